@@ -1,0 +1,110 @@
+//! Factoring big integers with a bound on the effort, and proving the factors prime.
+//!
+//! Trial division is followed by Pollard's p − 1 and Brent's rho. Both use a hint n such that most prime factors are
+//! ≡ 1 mod n, which holds for norms from Q(ζₙ). A factor above 2⁶⁴ is proved prime by Pocklington's theorem when
+//! enough of its predecessor can be factored with the same effort.
+
+use super::primes::{factorize, primes_in};
+use rug::{Integer, integer::IsPrime};
+use std::{collections::BTreeMap, sync::LazyLock};
+
+/// What is known of a factor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Primality {
+    /// Proved prime.
+    Prime,
+    /// It passed the Baillie–PSW and Miller–Rabin tests.
+    ProbablePrime,
+    /// Proved composite, but not split within the effort allowed.
+    Composite,
+}
+
+/// Factors with their exponents and what is known of each.
+pub type Factorization = BTreeMap<Integer, (u32, Primality)>;
+
+static SMALL_PRIMES: LazyLock<Vec<u32>> =
+    LazyLock::new(|| primes_in(2..1 << 17).iter().map(|q| q.get() as u32).collect());
+
+fn proper(divisor: Integer, n: &Integer) -> Option<Integer> {
+    (divisor > 1 && divisor < *n).then_some(divisor)
+}
+
+fn power(base: &Integer, exponent: impl Into<Integer>, n: &Integer) -> Integer {
+    base.clone().pow_mod(&exponent.into(), n).expect("the exponent is not negative")
+}
+
+fn p_minus_one(n: &Integer, hint: u64, steps: u64) -> Option<Integer> {
+    let mut x = power(&3.into(), hint, n);
+    SMALL_PRIMES.chunks(16).take_while(|block| u64::from(block[0]) <= steps).find_map(|block| {
+        x = power(&x, block.iter().map(|&q| Integer::from(q.pow((1u32 << 17).ilog(q)))).product::<Integer>(), n);
+        proper((x.clone() - 1u32).gcd(n), n)
+    })
+}
+
+fn rho(n: &Integer, hint: u64, steps: u64) -> Option<Integer> {
+    let exponent = super::lcm(2, hint);
+    let mut budget = steps / u64::from(exponent.ilog2());
+    for shift in 1u32.. {
+        let (mut x, mut saved, mut product) = (Integer::from(2), Integer::from(2), Integer::from(1));
+        for step in 1u64.. {
+            budget = budget.checked_sub(1)?;
+            x = power(&x, exponent, n) + shift;
+            product = product * Integer::from(&x - &saved) % n;
+            if step.is_power_of_two() {
+                saved.clone_from(&x);
+            }
+            if step % 64 == 0 || step < 4096 {
+                match product.clone().gcd(n) {
+                    divisor if divisor == *n => break,
+                    divisor if divisor > 1 => return Some(divisor),
+                    _ => {}
+                }
+            }
+        }
+    }
+    None
+}
+
+fn pocklington(n: &Integer, steps: u64) -> bool {
+    let order = Integer::from(n - 1);
+    let mut factored = Integer::from(1);
+    for (q, (e, _)) in factor(&order, 1, steps).into_iter().filter(|(_, (_, kind))| *kind == Primality::Prime) {
+        let witnessed = (2..200).any(|a: u32| {
+            let root = power(&a.into(), Integer::from(&order / &q), n);
+            power(&root, &q, n) == 1 && (root - 1u32).gcd(n) == 1
+        });
+        if witnessed {
+            factored *= rug::ops::Pow::pow(q, e);
+        }
+    }
+    factored.square() > *n
+}
+
+/// Factors `n` ≥ 1. `effort` bounds the multiplications spent on each composite of up to 256 bits; longer ones get
+/// fewer, in proportion to the square of their length, so that the time stays bounded too.
+pub fn factor(n: &Integer, hint: u64, effort: u64) -> Factorization {
+    let mut found = Factorization::new();
+    let mut record = |q: Integer, e: u32, kind: Primality| found.entry(q).or_insert((0, kind)).0 += e;
+    let mut rest = n.clone();
+    for &q in SMALL_PRIMES.iter().filter(|&&q| n.significant_bits() > 64 && n.is_divisible_u(q)) {
+        record(q.into(), rest.remove_factor_mut(&q.into()), Primality::Prime);
+    }
+    let mut pending = vec![rest];
+    while let Some(m) = pending.pop() {
+        let steps = effort / u64::from(m.significant_bits().div_ceil(256)).pow(2).max(1);
+        if let Some(small) = m.to_u64() {
+            factorize(small).into_iter().for_each(|(q, e)| record(q.into(), e, Primality::Prime));
+        } else if m.is_probably_prime(30) != IsPrime::No {
+            let proved = m.significant_bits() <= 512 && pocklington(&m, steps / 4);
+            record(m, 1, if proved { Primality::Prime } else { Primality::ProbablePrime });
+        } else if m.is_perfect_square() {
+            pending.extend([m.clone().sqrt(), m.sqrt()]);
+        } else if let Some(divisor) = p_minus_one(&m, hint, steps).or_else(|| rho(&m, hint, steps)) {
+            pending.extend([m / &divisor, divisor]);
+        } else {
+            record(m, 1, Primality::Composite);
+        }
+    }
+    found
+}

@@ -1,0 +1,39 @@
+//! What the stages share: modular arithmetic and its vector kernels, primes, polynomials, transforms and forms.
+
+pub mod dft;
+pub mod elimination;
+pub mod expression;
+pub mod factor;
+pub mod forms;
+pub mod lanes;
+pub mod local_ring;
+pub mod logarithm;
+pub mod modular;
+pub mod montgomery;
+pub mod poly;
+pub mod primes;
+#[cfg(test)]
+mod tests;
+
+pub use forms::{Form, FundamentalDiscriminant};
+pub use modular::{Modulus, Residues, gcd, lcm};
+pub use primes::Prime;
+
+/// How far a result can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Status {
+    /// It has a proof.
+    Proved,
+    /// It passed a test that a wrong value would very rarely pass.
+    Probable,
+}
+
+impl std::fmt::Display for Status {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Status::Proved => "proved",
+            Status::Probable => "probable",
+        })
+    }
+}

@@ -1,0 +1,221 @@
+//! Arithmetic modulo one integer.
+
+use std::fmt::Debug;
+
+/// The greatest common divisor.
+pub fn gcd(mut a: u64, mut b: u64) -> u64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+/// The least common multiple of two positive integers.
+pub fn lcm(a: u64, b: u64) -> u64 {
+    a / gcd(a, b) * b
+}
+
+/// (g, u, v) with g = gcd(a, b) = ua + vb ≥ 0.
+pub fn extended_gcd(a: i128, b: i128) -> (i128, i128, i128) {
+    let (mut old, mut new) = ((a, 1, 0), (b, 0, 1));
+    while new.0 != 0 {
+        let q = old.0 / new.0;
+        (old, new) = (new, (old.0 - q * new.0, old.1 - q * new.1, old.2 - q * new.2));
+    }
+    if old.0 < 0 { (-old.0, -old.1, -old.2) } else { old }
+}
+
+/// The ring Z/n, in some representation that gives each residue one form.
+pub trait Residues: Copy {
+    /// A residue.
+    type Element: Copy + Eq + Debug;
+
+    /// The modulus n.
+    fn size(&self) -> u128;
+    /// The residue of `x`.
+    fn element(&self, x: u128) -> Self::Element;
+    /// A word that depends on the residue alone, for hashing.
+    fn key(x: Self::Element) -> u64;
+    /// The residue 0.
+    fn zero(&self) -> Self::Element;
+    /// The residue 1.
+    fn one(&self) -> Self::Element;
+    /// a + b.
+    fn add(&self, a: Self::Element, b: Self::Element) -> Self::Element;
+    /// a − b.
+    fn sub(&self, a: Self::Element, b: Self::Element) -> Self::Element;
+    /// ab.
+    fn mul(&self, a: Self::Element, b: Self::Element) -> Self::Element;
+
+    /// −a.
+    fn neg(&self, a: Self::Element) -> Self::Element {
+        self.sub(self.zero(), a)
+    }
+
+    /// The residue of a signed integer.
+    fn signed(&self, x: i128) -> Self::Element {
+        let magnitude = self.element(x.unsigned_abs());
+        if x < 0 { self.neg(magnitude) } else { magnitude }
+    }
+
+    /// The power `base^exponent`.
+    fn pow(&self, mut base: Self::Element, exponent: impl Into<u128>) -> Self::Element {
+        let (mut exponent, mut result) = (exponent.into(), self.one());
+        while exponent != 0 {
+            if exponent & 1 == 1 {
+                result = self.mul(result, base);
+            }
+            base = self.mul(base, base);
+            exponent >>= 1;
+        }
+        result
+    }
+
+    /// The inverse of a unit. This default needs a prime modulus.
+    fn inv(&self, a: Self::Element) -> Self::Element {
+        self.pow(a, self.size() - 2)
+    }
+
+    /// 1, x, x², …
+    fn powers(&self, x: Self::Element) -> impl Iterator<Item = Self::Element> {
+        std::iter::successors(Some(self.one()), move |&power| Some(self.mul(power, x)))
+    }
+
+    /// An element whose order is exactly `order`. The modulus must be a prime ≡ 1 mod `order`, and `primes` the
+    /// prime divisors of `order`.
+    fn root_of_unity(&self, order: u64, primes: &[u64]) -> Self::Element {
+        (1..self.size())
+            .map(|a| self.pow(self.element(a), (self.size() - 1) / u128::from(order)))
+            .find(|&root| primes.iter().all(|q| self.pow(root, order / q) != self.one()))
+            .expect("the units of a prime field are cyclic")
+    }
+
+    /// A square root modulo an odd prime (Cipolla), if there is one.
+    fn sqrt(&self, a: Self::Element) -> Option<Self::Element> {
+        let half = self.size() / 2;
+        if a == self.zero() {
+            return Some(a);
+        }
+        if self.pow(a, half) != self.one() {
+            return None;
+        }
+        let (t, w) = (0..self.size())
+            .map(|t| self.element(t))
+            .map(|t| (t, self.sub(self.mul(t, t), a)))
+            .find(|&(_, w)| self.pow(w, half) != self.one())?;
+        let mul = |x: [Self::Element; 2], y: [Self::Element; 2]| {
+            let rational = self.add(self.mul(x[0], y[0]), self.mul(w, self.mul(x[1], y[1])));
+            [rational, self.add(self.mul(x[0], y[1]), self.mul(x[1], y[0]))]
+        };
+        let mut root = [self.one(), self.zero()];
+        for bit in (0..=(half + 1).ilog2()).rev() {
+            root = mul(root, root);
+            if (half + 1) >> bit & 1 == 1 {
+                root = mul(root, [t, self.one()]);
+            }
+        }
+        Some(root[0])
+    }
+}
+
+/// Z/n for any 1 ≤ n < 2⁶³, with residues as the plain integers 0..n. Below 2³² it needs no division (Barrett).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Modulus {
+    n: u64,
+    reciprocal: u64,
+}
+
+impl Modulus {
+    /// The ring Z/n.
+    pub fn new(n: u64) -> Self {
+        assert!((1..1 << 63).contains(&n), "modulus {n} out of range");
+        Self { n, reciprocal: u64::MAX / n }
+    }
+
+    /// The modulus.
+    #[inline]
+    pub fn get(&self) -> u64 {
+        self.n
+    }
+
+    /// (x div n, x mod n).
+    #[inline]
+    pub fn div_rem(&self, x: u64) -> (u64, u64) {
+        let q = (u128::from(x).wrapping_mul(u128::from(self.reciprocal)) >> 64) as u64;
+        let r = x.wrapping_sub(q.wrapping_mul(self.n));
+        (q.wrapping_add(u64::from(r >= self.n)), r.min(r.wrapping_sub(self.n)))
+    }
+
+    /// x mod n.
+    #[inline]
+    pub fn reduce(&self, x: u64) -> u64 {
+        self.div_rem(x).1
+    }
+
+    /// The representative of a residue in (−n/2, n/2].
+    pub fn centred(&self, x: u64) -> i64 {
+        if x > self.n / 2 { x as i64 - self.n as i64 } else { x as i64 }
+    }
+
+    /// The order of the unit `a`, given a multiple of it.
+    pub fn order(&self, a: u64, multiple: u64) -> u64 {
+        let mut order = multiple;
+        for q in super::primes::prime_divisors(multiple) {
+            while order.is_multiple_of(q) && self.pow(a, order / q) == self.one() {
+                order /= q;
+            }
+        }
+        order
+    }
+}
+
+impl Residues for Modulus {
+    type Element = u64;
+
+    fn size(&self) -> u128 {
+        self.n.into()
+    }
+
+    #[inline]
+    fn element(&self, x: u128) -> u64 {
+        u64::try_from(x).map_or_else(|_| (x % u128::from(self.n)) as u64, |x| self.reduce(x))
+    }
+
+    fn key(x: u64) -> u64 {
+        x
+    }
+
+    fn zero(&self) -> u64 {
+        0
+    }
+
+    fn one(&self) -> u64 {
+        u64::from(self.n > 1)
+    }
+
+    #[inline]
+    fn add(&self, a: u64, b: u64) -> u64 {
+        let sum = a.wrapping_add(b);
+        sum.min(sum.wrapping_sub(self.n))
+    }
+
+    #[inline]
+    fn sub(&self, a: u64, b: u64) -> u64 {
+        let difference = a.wrapping_sub(b);
+        difference.min(difference.wrapping_add(self.n))
+    }
+
+    #[inline]
+    fn mul(&self, a: u64, b: u64) -> u64 {
+        self.element(u128::from(a).wrapping_mul(u128::from(b)))
+    }
+
+    fn inv(&self, a: u64) -> u64 {
+        let (mut old, mut new) = ((self.n, 0), (self.reduce(a), 1i64));
+        while new.0 > 1 {
+            (old, new) = (new, (old.0 % new.0, old.1 - (old.0 / new.0) as i64 * new.1));
+        }
+        assert!(new.0 == 1 || self.n == 1, "{a} is no unit modulo {}", self.n);
+        self.signed(new.1.into())
+    }
+}

@@ -1,0 +1,144 @@
+//! Primes and the multiplicative structure of word-sized integers.
+
+use super::{Modulus, Residues};
+use crate::{Error, Result};
+use num_prime::nt_funcs::{factorize64, is_prime64};
+use std::{fmt, ops::Range};
+
+/// A prime number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Prime(u64);
+
+impl Prime {
+    /// Checks that `n` is prime. The test is deterministic.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`], with the factorization and the nearest primes, if it is not.
+    pub fn new(n: u64) -> Result<Self> {
+        if is_prime(n) {
+            return Ok(Self(n));
+        }
+        if n < 2 {
+            return Err(Error::Invalid(format!("{n} is not prime; the least prime is 2")));
+        }
+        let power = |&(q, e): &(u64, u32)| if e == 1 { q.to_string() } else { format!("{q}^{e}") };
+        let factors = factorize(n).iter().map(power).collect::<Vec<_>>().join("·");
+        let near = [(2..n).rev().find(|&m| is_prime(m)), (n..u64::MAX).find(|&m| is_prime(m))];
+        let near = near.iter().flatten().map(u64::to_string).collect::<Vec<_>>().join(" and ");
+        Err(Error::Invalid(format!("{n} = {factors} is not prime; the nearest primes are {near}")))
+    }
+
+    /// The prime as an integer.
+    pub fn get(self) -> u64 {
+        self.0
+    }
+}
+
+impl fmt::Display for Prime {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// Whether `n` is prime, by a test that is deterministic below 2⁶⁴.
+pub fn is_prime(n: u64) -> bool {
+    is_prime64(n)
+}
+
+/// The primes of `n` ≥ 1 in increasing order, each with its exponent.
+pub fn factorize(n: u64) -> Vec<(u64, u32)> {
+    factorize64(n).into_iter().map(|(q, e)| (q, e as u32)).collect()
+}
+
+/// The distinct primes of `n` ≥ 1, increasing.
+pub fn prime_divisors(n: u64) -> Vec<u64> {
+    factorize64(n).into_keys().collect()
+}
+
+/// The divisors of `n` ≥ 1, increasing.
+pub fn divisors(n: u64) -> Vec<u64> {
+    let mut all = vec![1];
+    for (q, e) in factorize(n) {
+        all = all.iter().flat_map(|d| (0..=e).map(move |k| d * q.pow(k))).collect();
+    }
+    all.sort_unstable();
+    all
+}
+
+/// Euler's φ.
+pub fn totient(n: u64) -> u64 {
+    prime_divisors(n).iter().fold(n, |t, q| t / q * (q - 1))
+}
+
+/// For each residue modulo n, whether it is a unit.
+pub fn units(n: u64) -> Vec<bool> {
+    let mut unit = vec![true; n as usize];
+    for (q, _) in factorize(n) {
+        unit.iter_mut().step_by(q as usize).for_each(|flag| *flag = false);
+    }
+    unit
+}
+
+/// The largest power of `p` that divides `n` ≥ 1.
+pub fn p_part(n: u64, p: u64) -> u64 {
+    if n.is_multiple_of(p) { p * p_part(n / p, p) } else { 1 }
+}
+
+/// The least primitive root modulo a prime.
+pub fn primitive_root(p: u64) -> u64 {
+    Modulus::new(p).root_of_unity(p - 1, &prime_divisors(p - 1))
+}
+
+/// The least integer that generates the units modulo every power of the odd prime `p`, as in Conrey's labels.
+pub fn stable_primitive_root(p: u64) -> u64 {
+    let (field, square) = (Modulus::new(p), super::montgomery::Montgomery128::new(u128::from(p).pow(2)));
+    let generates = |g: &u64| field.order(*g, p - 1) == p - 1;
+    (2..).filter(generates).find(|&g| square.pow(square.element(g.into()), p - 1) != square.one()).expect("endless")
+}
+
+/// The odd primes of a window, one bit each.
+///
+/// The sieving crates start from zero; this one starts anywhere, so that the cost follows the window.
+pub struct Sieve {
+    /// The odd number that bit 0 stands for.
+    pub first: u64,
+    /// Bit i is set when `first + 2i` is a prime of the window.
+    pub bits: Vec<u64>,
+}
+
+impl Sieve {
+    /// Sieves a window. A window much shorter than the square root of its end is tested number by number.
+    pub fn new(window: Range<u64>) -> Self {
+        let first = window.start.max(3) | 1;
+        let count = window.end.saturating_sub(first).div_ceil(2) as usize;
+        let mut bits = vec![u64::MAX; count.div_ceil(64)];
+        if !count.is_multiple_of(64) {
+            bits[count / 64] = (1 << (count % 64)) - 1;
+        }
+        let mut strike = |i: usize| bits[i / 64] &= !(1 << (i % 64));
+        let root = window.end.isqrt();
+        if (count as u64) < root / 32 || root < 4 {
+            (0..count).filter(|&i| !is_prime(first + 2 * i as u64)).for_each(strike);
+        } else {
+            for q in Self::new(3..root + 1).primes() {
+                let start = (first.div_ceil(q).max(q) | 1) * q;
+                (((start - first) / 2) as usize..count).step_by(q as usize).for_each(&mut strike);
+            }
+        }
+        Self { first, bits }
+    }
+
+    /// The odd primes of the window, increasing.
+    pub fn primes(&self) -> impl Iterator<Item = u64> {
+        self.bits.iter().zip((self.first..).step_by(128)).flat_map(|(&word, base)| {
+            let nonzero = |w: u64| (w != 0).then_some(w);
+            std::iter::successors(nonzero(word), move |w| nonzero(w & (w - 1)))
+                .map(move |w| base + 2 * u64::from(w.trailing_zeros()))
+        })
+    }
+}
+
+/// The primes of a window, increasing.
+pub fn primes_in(window: Range<u64>) -> Vec<Prime> {
+    window.contains(&2).then_some(2).into_iter().chain(Sieve::new(window).primes()).map(Prime).collect()
+}

@@ -1,0 +1,189 @@
+//! The norm of B₁,χ, modulo many primes at once and lifted by the Chinese remainder theorem.
+//!
+//! For χ odd of conductor f and order n = 2m, f·B₁,χ = c(ζ) for an integer polynomial c of degree below m. Modulo a
+//! prime r ≡ 1 mod n, the conjugates are values of c at odd powers of ζ: by Horner's rule when m is small, and by
+//! Bluestein's transform otherwise. Each lane holds one r.
+//!
+//! f·N(B₁,χ) is an integer, because B₁,χ is integral except at one prime of degree 1 when f is a prime power. By the
+//! inequality of the means and Parseval's identity, |N(c(ζ))|² ≤ (m·‖c‖²/φ(n))^φ(n). We take a prime more than
+//! this bound needs, and check that the result obeys it.
+
+use crate::arith::lanes::{self, Backend, Kernel, LANES, LaneRing, Lanes, Vector, Words, spread};
+use crate::arith::montgomery::Montgomery64;
+use crate::arith::primes::{is_prime, prime_divisors, totient, units};
+use crate::arith::{Modulus, Residues, lcm};
+use crate::characters::{PrimitiveCharacter, ZERO};
+use crate::{Result, require};
+use rayon::prelude::*;
+use rug::{Integer, Rational, ops::Pow};
+
+/// The product of c over the primitive 2m-th roots of unity, modulo each of up to 32 primes.
+struct Conjugates<'a> {
+    c: &'a [i64],
+    /// Which residues modulo 2m are units.
+    units: &'a [bool],
+    /// The length of the transform, or 1 for Horner's rule.
+    length: usize,
+    primes: &'a [u64],
+}
+
+/// The forward transform, by decimation in frequency; the output is in bit-reversed order. The twiddles of a block
+/// of length 2k are `twiddles[k..2k]`. The blocks are visited depth first, so the small ones stay in cache.
+#[inline(always)]
+fn forward<B: Backend, const K: usize>(ring: &Lanes<B, K>, a: &mut [Vector<B, K>], twiddles: &[Vector<B, K>]) {
+    for start in (0..a.len()).step_by(2) {
+        for level in (0..(start | a.len()).trailing_zeros()).rev() {
+            let (low, high) = a[start..start + (2 << level)].split_at_mut(1 << level);
+            for ((x, y), &w) in low.iter_mut().zip(high).zip(&twiddles[1 << level..]) {
+                (*x, *y) = (ring.add(*x, *y), ring.mul(ring.sub(*x, *y), w));
+            }
+        }
+    }
+}
+
+/// The same transform from bit-reversed input to natural output, by decimation in time.
+#[inline(always)]
+fn backward<B: Backend, const K: usize>(ring: &Lanes<B, K>, a: &mut [Vector<B, K>], twiddles: &[Vector<B, K>]) {
+    for end in (2..=a.len()).step_by(2) {
+        for level in 0..end.trailing_zeros() {
+            let (low, high) = a[end - (2 << level)..end].split_at_mut(1 << level);
+            for ((x, y), &w) in low.iter_mut().zip(high).zip(&twiddles[1 << level..]) {
+                let turned = ring.mul(*y, w);
+                (*x, *y) = (ring.add(*x, turned), ring.sub(*x, turned));
+            }
+        }
+    }
+}
+
+impl Kernel for Conjugates<'_> {
+    /// The products, times `length` for each conjugate.
+    type Output = Words;
+
+    #[inline(always)]
+    fn run<B: Backend, const K: usize>(self, backend: B) -> Words {
+        let (m, length) = (self.c.len(), self.length);
+        let (n, period) = (2 * m as u64, lcm(2 * m as u64, length as u64));
+        let ring = Lanes::<B, K>::new(backend, &spread(self.primes, |&r| r));
+        let divisors = prime_divisors(period);
+        let root = ring.load(&spread(self.primes, |&r| {
+            let field = Montgomery64::new(r);
+            field.integer(field.root_of_unity(period, &divisors))
+        }));
+        let (zeta, zero) = (ring.pow_all(root, period / n), ring.splat(0));
+        let zeta_squared = ring.mul(zeta, zeta);
+        let mut a = Vec::with_capacity(length.max(m));
+        for &c in self.c {
+            let size = ring.splat(c.unsigned_abs());
+            a.push(if c < 0 { ring.sub(zero, size) } else { size });
+        }
+        let mut product = ring.one();
+        if length == 1 {
+            let mut x = zeta;
+            for k in 0..m {
+                if self.units[2 * k + 1] {
+                    let mut value = zero;
+                    for &c in a.iter().rev() {
+                        value = ring.add(ring.mul(value, x), c);
+                    }
+                    product = ring.mul(product, value);
+                }
+                x = ring.mul(x, zeta_squared);
+            }
+            return ring.integers(product);
+        }
+        // c(ζ^(2k+1)) = ζ^(k²) · Σ c_j·ζ^(j²+j) · ζ^(−(k−j)²), a cyclic convolution.
+        a.resize(length, zero);
+        let mut b = vec![zero; length];
+        let inverse = ring.pow_all(zeta, n - 1);
+        let inverse_squared = ring.mul(inverse, inverse);
+        let (mut up, mut up_step, mut down, mut down_step) = (ring.one(), zeta_squared, ring.one(), inverse);
+        for j in 0..m {
+            a[j] = ring.mul(a[j], up);
+            (b[j], b[(length - j) % length]) = (down, down);
+            (up, up_step) = (ring.mul(up, up_step), ring.mul(up_step, zeta_squared));
+            (down, down_step) = (ring.mul(down, down_step), ring.mul(down_step, inverse_squared));
+        }
+        let (mut twiddles, step) = (vec![ring.one(); length], ring.pow_all(root, period / length as u64));
+        for k in length / 2 + 1..length {
+            twiddles[k] = ring.mul(twiddles[k - 1], step);
+        }
+        for k in (1..length / 2).rev() {
+            twiddles[k] = twiddles[2 * k];
+        }
+        for vector in [&mut a, &mut b] {
+            forward(&ring, vector, &twiddles);
+        }
+        for (x, &y) in a.iter_mut().zip(&b) {
+            *x = ring.mul(*x, y);
+        }
+        // Transforming twice in one direction reverses the index.
+        backward(&ring, &mut a, &twiddles);
+        let mut turn = 0;
+        for k in (0..m).filter(|k| self.units[2 * k + 1]) {
+            product = ring.mul(product, a[(length - k) % length]);
+            turn = (turn + (k * k) as u64) % n;
+        }
+        ring.integers(ring.mul(product, ring.pow_all(zeta, turn)))
+    }
+}
+
+/// Primes ≡ 1 mod `period`: first those that the vector backends take, then larger ones.
+fn auxiliary_primes(period: u64) -> impl Iterator<Item = u64> {
+    let (vector, portable) = ((lanes::VECTOR_LIMIT - 2) / period, (lanes::PORTABLE_LIMIT - 2) / period);
+    let multipliers = (vector / 1024..=vector).rev().chain((vector + 1..=portable).rev());
+    multipliers.map(move |k| k * period + 1).filter(|&r| is_prime(r))
+}
+
+/// The coefficients of f·B₁,χ in 1, ζ, …, ζ^(m−1).
+fn coefficients(character: &PrimitiveCharacter) -> Vec<i64> {
+    let (f, m) = (character.conductor() as i64, character.order() as usize / 2);
+    let mut sums = vec![0i64; 2 * m + 1];
+    for (weight, &e) in (-f..0).step_by(2).zip(&character.exponents()) {
+        let slot = &mut sums[if e == ZERO { 2 * m } else { e as usize }];
+        *slot = slot.wrapping_add(weight); // At most f²/4 in all.
+    }
+    (0..m).map(|e| sums[e] - sums[e + m]).collect()
+}
+
+/// The norm to Q of B₁,χ = (1/f)·Σ a·χ(a), for an odd character χ.
+pub fn bernoulli_norm(character: &PrimitiveCharacter) -> Result<Rational> {
+    require!(character.is_odd(), Invalid, "character {character} is even, so its B₁ is zero");
+    character.within_order_limit()?;
+    let (f, n, c) = (character.conductor(), character.order(), coefficients(character));
+    let (m, degree) = (c.len(), totient(n));
+    if n == 2 {
+        return Ok((c[0], f).into());
+    }
+    let energy: Integer = c.iter().map(|&x| Integer::from(x).square()).sum();
+    // The mean of |B₁,χ|², rounded up to a multiple of 2⁻¹⁰.
+    let mean: Integer = (energy * m << 10) / (Integer::from(f * f) * degree) + 1;
+    let bound: Integer = ((mean.pow(degree as u32 / 2) >> (5 * degree as u32)) + 1) * f;
+
+    let padded = (2 * m - 1).next_power_of_two();
+    let length = if m * degree as usize <= 2 * padded * (padded.ilog2() as usize + 2) { 1 } else { padded };
+    let (mut primes, mut bits) = (Vec::new(), 0);
+    let mut supply = auxiliary_primes(lcm(n, length as u64));
+    while bits < bound.significant_bits() + 32 {
+        primes.push(supply.next().expect("there are enough primes below 2⁶² for every order within the limit"));
+        bits += primes[primes.len() - 1].ilog2();
+    }
+    let units = units(n);
+    let batch = |primes: &[u64]| {
+        let largest = primes.iter().copied().max().unwrap_or(0);
+        lanes::run(largest, Conjugates { c: &c, units: &units, length, primes })
+    };
+    let products: Vec<Words> = primes.par_chunks(LANES).map(batch).collect();
+
+    let (mut value, mut modulus) = (Integer::new(), Integer::from(1));
+    for (&r, &product) in primes.iter().zip(products.as_flattened()) {
+        let field = Modulus::new(r);
+        let reduce = |x: &Integer| Integer::from(x % r).to_u64_wrapping();
+        let scale = field.inv(field.pow(field.mul(f, length as u64), degree));
+        let residue = field.mul(field.mul(product, f), scale);
+        value += &modulus * field.mul(field.sub(residue, reduce(&value)), field.inv(reduce(&modulus)));
+        modulus *= r;
+    }
+    // The conjugates come in complex pairs, so the norm is positive.
+    require!(value > 0 && value <= bound, Check, "the norm of B₁ for character {character} breaks its bound");
+    Ok((value, f).into())
+}

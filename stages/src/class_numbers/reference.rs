@@ -1,0 +1,44 @@
+//! Slow references, written from the definitions.
+
+use super::newman::determinant;
+use crate::arith::{FundamentalDiscriminant, Modulus, poly::Polynomials};
+use crate::characters::{PrimitiveCharacter, ZERO};
+use rug::{Integer, Rational, ops::Pow};
+
+/// h by Dirichlet's formula, −(w/2|D|)·Σ a·(D/a).
+pub fn class_number(d: FundamentalDiscriminant) -> u64 {
+    let sum: i64 = (1..d.size()).map(|a| a as i64 * i64::from(d.kronecker(a))).sum();
+    sum.unsigned_abs() * d.roots_of_unity() / (2 * d.size())
+}
+
+/// The norm of B₁,χ as the determinant of multiplication by it on Q[x]/Φₙ.
+pub fn bernoulli_norm(character: &PrimitiveCharacter) -> Rational {
+    let large = Modulus::new((1 << 61) - 1);
+    let cyclotomic: Vec<i64> =
+        Polynomials(large).cyclotomic(character.order()).iter().map(|&c| large.centred(c)).collect();
+    let degree = cyclotomic.len() - 1;
+    let mut row = vec![Integer::new(); character.order() as usize];
+    for (a, &e) in character.exponents().iter().enumerate().filter(|(_, e)| **e != ZERO) {
+        row[e as usize] += a;
+    }
+    let mut rows = Vec::new();
+    for _ in 0..degree {
+        while row.len() > degree {
+            let (top, start) = (row.pop().unwrap_or_default(), row.len() - degree);
+            row[start..].iter_mut().zip(&cyclotomic).for_each(|(x, &c)| *x -= &top * c);
+        }
+        rows.push(row.clone());
+        row.insert(0, Integer::new());
+    }
+    (determinant(rows), Integer::from(character.conductor()).pow(degree as u32)).into()
+}
+
+/// The Bernoulli numbers B₀ to Bₙ, by their recurrence.
+pub fn bernoulli_numbers(n: u32) -> Vec<Rational> {
+    let mut numbers = vec![Rational::from(1)];
+    for m in 1..=n {
+        let sum: Rational = (0..m).map(|k| Integer::from(m + 1).binomial(k) * numbers[k as usize].clone()).sum();
+        numbers.push(-sum / (m + 1));
+    }
+    numbers
+}

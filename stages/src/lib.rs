@@ -1,0 +1,45 @@
+//! The mathematics of cyclotab: plain functions from parameters to typed rows, with no files and no printing.
+//!
+//! This crate is internal and changes freely. The supported interface is the `cyclotab` library.
+
+pub mod arith;
+pub mod characters;
+pub mod class_numbers;
+pub mod fields;
+pub mod gold;
+pub mod lambda;
+pub mod ray_class;
+pub mod schoof;
+
+/// A hash of the source of each folder of this crate.
+pub mod source_hash {
+    include!(concat!(env!("OUT_DIR"), "/source_hash.rs"));
+}
+
+/// Why a computation gave no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is not what the function is defined for.
+    #[error("{0}")]
+    Invalid(String),
+    /// The input makes sense, but lies past a stated limit.
+    #[error("{0}")]
+    Limit(String),
+    /// An identity that must hold does not: a rejected certificate, or a fault in the program or the hardware.
+    #[error("a check failed: {0}")]
+    Check(String),
+}
+
+/// The result of a computation.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Returns the given kind of [`Error`], with a formatted message, unless the condition holds.
+macro_rules! require {
+    ($condition:expr, $kind:ident, $($message:tt)+) => {
+        if !$condition {
+            return Err($crate::Error::$kind(format!($($message)+)));
+        }
+    };
+}
+pub(crate) use require;

@@ -1,0 +1,90 @@
+//! Stern's test for singular primary units (2014, section 5.1).
+//!
+//! With N the degree of the ray class field over K, β = α^(pᴺ−1) is ≡ 1 at every prime above p. The test is the p-adic
+//! valuation of the norm of β − 1 to K, at 𝔭 and at 𝔭̄; scaled to degree p − 1, both must reach p for α to be primary.
+//! Stern follows power sums through a recurrence. We take the determinant of t^(pᴺ−1) − 1 modulo the polynomial of α.
+//! The valuations belong to this α: multiplying it by an elliptic unit can change them.
+
+use super::certificate::{Certificate, small_group};
+use super::numeric::{self, GUARD_BITS, Integral};
+use super::siegel;
+use crate::arith::elimination::elementary_divisors;
+use crate::arith::{Modulus, Residues, poly::Polynomials};
+use crate::{Result, require};
+use rug::{Complex, Float, Integer, ops::Pow, ops::RemRounding};
+use serde::{Deserialize, Serialize};
+
+/// A row of the table `singular_primary`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PrimaryRow {
+    /// The discriminant of K.
+    pub discriminant: i64,
+    /// The prime.
+    pub p: u64,
+    /// The index of the hit.
+    pub index: u64,
+    /// The degree N of the ray class field over K.
+    pub degree: u64,
+    /// The valuation of the norm of β − 1 at 𝔭.
+    pub at_conductor: u64,
+    /// The same at 𝔭̄.
+    pub at_conjugate: u64,
+}
+
+/// The characteristic polynomial of α over K.
+fn root_polynomial(certificate: &Certificate) -> Result<Vec<Integral>> {
+    let group = small_group(certificate.discriminant, certificate.p)?;
+    let (d, numerator) = (group.d, numeric::read(group.d, &certificate.root)?);
+    let conjugates = |precision: u32| -> Vec<Complex> {
+        let (units, surd) =
+            (siegel::units(&group, group.generator(), precision), Float::with_val(precision, d.size()).sqrt());
+        let at = |(g, unit): (usize, &Complex)| {
+            let value = numerator.iter().rev().fold(Complex::new(precision), |value, [t, y]| {
+                value * unit + Complex::with_val(precision, (t, surd.clone() * y))
+            });
+            let others = units.iter().enumerate().filter(|&(h, _)| h != g);
+            value / others.fold(Complex::with_val(precision, 2), |product, (_, other)| product * (unit.clone() - other))
+        };
+        units.iter().enumerate().map(at).collect()
+    };
+    // Evaluating B at ε cancels at most the size of B and that of 1/f′(ε); rounding fails if that is misjudged.
+    let size = numerator.iter().flatten().map(Integer::significant_bits).max().unwrap_or(0);
+    let rough = 3 * size + 8 * numerator.len() as u32 + GUARD_BITS;
+    numeric::polynomial(d, &conjugates(rough + conjugates(rough).iter().map(numeric::bits).sum::<f64>() as u32), None)
+}
+
+/// The two valuations for the root of a certificate.
+pub fn valuations(certificate: &Certificate) -> Result<PrimaryRow> {
+    let (group, polynomial) = (small_group(certificate.discriminant, certificate.p)?, root_polynomial(certificate)?);
+    let (p, degree) = (group.p(), group.order());
+    let residues = Modulus::new(p.pow((1u64 << 32).ilog(p)));
+    let valuation = |start: i128| -> Result<u64> {
+        let newton = |s: u64, _| {
+            residues.mul(residues.add(residues.mul(s, s), residues.signed(group.d.get().into())), residues.inv(2 * s))
+        };
+        let (surd, ring) = ((0..5).fold(residues.signed(start), newton), Polynomials(residues));
+        let embed = |[t, y]: &Integral| {
+            residues.mul((y.clone() * surd + t).rem_euc(residues.get()).to_u64_wrapping(), residues.inv(2))
+        };
+        let modulus: Vec<u64> = polynomial.iter().map(embed).collect();
+        let element = ring.sub(ring.pow_mod(&[0, 1], &(Integer::from(p).pow(degree as u32) - 1u32), &modulus), &[1]);
+        let rows = std::iter::successors(Some(element), |row| Some(ring.rem(ring.mul(&[0, 1], row), &modulus)));
+        let divisors = elementary_divisors(rows.take(degree as usize).collect(), p, residues);
+        require!(
+            divisors.len() as u64 == degree,
+            Limit,
+            "the valuation at p = {p} is past the precision {}",
+            residues.get()
+        );
+        Ok(divisors.into_iter().map(u64::from).sum())
+    };
+    let (at_conductor, at_conjugate) = rayon::join(|| valuation(-group.prime.b), || valuation(group.prime.b));
+    Ok(PrimaryRow {
+        discriminant: certificate.discriminant,
+        p,
+        index: certificate.index,
+        degree,
+        at_conductor: at_conductor?,
+        at_conjugate: at_conjugate?,
+    })
+}

@@ -1,0 +1,245 @@
+//! Schoof's test for elliptic units, modulo primes r that split completely in K_𝔭(ζ_p).
+//!
+//! Take π with π − 1 divisible by exactly 𝔭²·𝔭̄ and some small split primes 𝔮 that generate the class group, and with
+//! r = Nπ prime. Over F_r there is a curve E with Frobenius π, so E[𝔭] and each E[𝔮] are rational and can be told
+//! apart by their orders. A ray class is a pair (E, P) with P in E[𝔭]: (k) multiplies P, and 𝔮 divides by E[𝔮].
+//!
+//! For the first 𝔮, u(E, P) = Π (x(P) − x(Q)) over half of E[𝔮] is the elliptic unit to the power N𝔮 − σ_𝔮, up to a
+//! constant. Characters that are trivial on the (k) use Δ(E/E[𝔮])/Δ(E) instead. An exponent x on the ray class group
+//! survives if Σ x(g)·log u(gg′) = 0 for every g′. We write x(c, k) = x_c·k^(−i); one Fourier transform for each
+//! ideal class then gives the linear equations for all indices i. The factor N𝔮 − σ_𝔮 can vanish, so 𝔮 varies.
+
+use super::curve::{Curve, Point};
+use super::group::{RayClassGroup, reduced_basis, split_primes};
+use crate::arith::factor::{Primality, factor};
+use crate::arith::forms::Element;
+use crate::arith::logarithm::Logarithms;
+use crate::arith::montgomery::{Montgomery64, Montgomery128};
+use crate::arith::{Form, Modulus, Residues, dft, poly::Polynomials, primes::is_prime};
+use crate::{Error, Result};
+use rug::{Integer, integer::IsPrime};
+use std::collections::BTreeMap;
+
+/// The unit prime cycles through this many ideals, which keeps r small.
+const UNIT_PRIMES: usize = 12;
+
+/// The `round`-th unit prime, followed by enough others to generate the class group.
+fn isogeny_primes(group: &RayClassGroup, round: usize) -> Vec<Form> {
+    let all = split_primes(group.d, group.p());
+    let (mut chosen, mut reached) = (Vec::new(), vec![0]);
+    for ideal in all.clone().nth(round % UNIT_PRIMES).into_iter().chain(all) {
+        let (step, before) = (group.class_of(ideal), reached.len());
+        for i in 0.. {
+            let Some(next) = reached.get(i).map(|&c| group.mul((c, 1), step).0) else { break };
+            if !reached.contains(&next) {
+                reached.push(next);
+            }
+        }
+        if chosen.is_empty() || reached.len() > before {
+            chosen.push(ideal);
+        }
+        if reached.len() == group.class_number() {
+            break;
+        }
+    }
+    chosen
+}
+
+fn is_proved_prime(r: u128) -> bool {
+    u64::try_from(r).map_or_else(
+        |_| {
+            let r = Integer::from(r);
+            r.is_probably_prime(1) != IsPrime::No && factor(&r, 1, 1 << 16).get(&r) == Some(&(1, Primality::Prime))
+        },
+        is_prime,
+    )
+}
+
+/// The `skip`-th pair (Nπ, N(π − 1)) for the given primes.
+fn frobenius(group: &RayClassGroup, primes: &[Form], skip: usize) -> Result<(u128, u128)> {
+    let too_large = || {
+        Error::Limit(format!(
+            "discriminant {} at p = {} needs auxiliary primes past the limit 2^120",
+            group.d,
+            group.p()
+        ))
+    };
+    let p = i128::from(group.p());
+    let norm =
+        primes.iter().try_fold(p, |norm, q| norm.checked_mul(q.a).filter(|&n| n < 1 << 56)).ok_or_else(too_large)?;
+    let (form, [v, w]) = reduced_basis(group.d, primes.iter().fold(group.prime, |ideal, &q| ideal.times(q).1));
+    // Lattice points by shells in which the value of the form doubles.
+    let shell = |bits: u32| {
+        let (rows, columns) = ((4 * form.a << bits) / i128::from(group.d.size()), (2 << bits) / form.a);
+        let points =
+            (-rows.isqrt()..=rows.isqrt()).flat_map(move |y| (-columns.isqrt()..=columns.isqrt()).map(move |x| (x, y)));
+        points
+            .map(move |(x, y)| (x, y, form.a * x * x + form.b * x * y + form.c * y * y))
+            .filter(move |point| point.2 >> (bits - 1) == 1)
+    };
+    let exact = |&(_, _, value): &(i128, i128, i128)| value % p != 0 && primes.iter().all(|q| value % q.a != 0);
+    let pair = |(x, y, value): (i128, i128, i128)| {
+        let mu = Element { t: x * v.t + y * w.t, y: x * v.y + y * w.y };
+        let points = p * p * norm * value;
+        ((points + p * mu.t + 1) as u128, points as u128)
+    };
+    let shells = 1..(120 - (p * p * norm).ilog2()).min(40);
+    shells.flat_map(shell).filter(exact).map(pair).filter(|&(r, _)| is_proved_prime(r)).nth(skip).ok_or_else(too_large)
+}
+
+/// A curve with Frobenius π and a point of E[𝔭]. The other twists have no point of order p.
+fn first_curve<R: Residues>(
+    f: R,
+    hilbert: &[Integer],
+    p: u64,
+    points: u128,
+    random: &mut fastrand::Rng,
+) -> Result<(Curve<R>, Point<R>)> {
+    let reduced = hilbert.iter().map(|c| f.signed(Integer::from(c % f.size()).to_i128_wrapping())).collect();
+    let j = f.neg(Polynomials(f).one_factor(reduced, 1)[0]);
+    let k = f.mul(j, f.inv(f.sub(f.element(1728), j)));
+    let attempt = |_| {
+        let twist = f.element(random.u128(1..f.size()));
+        let (a, b) = match j {
+            j if j == f.zero() => (f.zero(), twist),
+            j if j == f.element(1728) => (twist, f.zero()),
+            _ => (f.mul(f.mul(f.element(3), k), f.pow(twist, 2u32)), f.mul(f.add(k, k), f.pow(twist, 3u32))),
+        };
+        let curve = Curve { field: f, a, b };
+        let point = curve.multiple(curve.random_point(random), points / u128::from(p * p))?;
+        curve.multiple(point, p.into()).is_none().then_some((curve, point))
+    };
+    (0..1000).find_map(attempt).ok_or_else(|| Error::Check(format!("no curve over F_{} has {points} points", f.size())))
+}
+
+/// The values to the power `exponent`, four at a time so that the multiplications overlap.
+fn raise<R: Residues>(f: R, values: &mut [R::Element], exponent: u128) {
+    for chunk in values.chunks_mut(4) {
+        let mut base = [f.one(); 4];
+        base[..chunk.len()].copy_from_slice(chunk);
+        let mut power = base;
+        for bit in (0..exponent.ilog2()).rev() {
+            power = power.map(|x| f.mul(x, x));
+            if exponent >> bit & 1 == 1 {
+                power = std::array::from_fn(|i| f.mul(power[i], base[i]));
+            }
+        }
+        chunk.copy_from_slice(&power[..chunk.len()]);
+    }
+}
+
+/// For each ideal class c, the sums Σₖ k^(−i)·log u(c, k) for i = 0, 2, 4, …, with the logarithm of Δ′/Δ at i = 0.
+fn sums<R: Residues>(
+    f: R,
+    group: &RayClassGroup,
+    hilbert: &[Integer],
+    primes: &[Form],
+    points: u128,
+) -> Result<Vec<Vec<u64>>> {
+    let (p, small, g) = (group.p(), group.field, group.generator());
+    let mut random = fastrand::Rng::with_seed(points as u64);
+    let table = Logarithms::new(f, f.root_of_unity(p, &[p]), p, 2 * p as usize);
+    let (curve, point) = first_curve(f, hilbert, p, points, &mut random)?;
+    let (mut sums, mut pending) = (vec![Vec::new(); group.class_number()], vec![((0, 1), curve, point)]);
+    while let Some((class, curve, point)) = pending.pop() {
+        if !sums[class.0].is_empty() {
+            continue;
+        }
+        let mut values = Vec::new();
+        for (i, &ideal) in primes.iter().enumerate() {
+            let n = ideal.a as u64;
+            let generator =
+                (0..1000).find_map(|_| curve.multiple(curve.random_point(&mut random), points / u128::from(n)));
+            let kernel = curve
+                .half_subgroup(generator.ok_or_else(|| Error::Check(format!("a curve has no point of order {n}")))?, n);
+            let (next, image) = curve.quotient(&kernel, point);
+            pending.push((group.mul(class, group.class_of(ideal)), next, image));
+            if i == 0 {
+                let unit =
+                    |&[x, _]: &Point<R>| kernel.iter().fold(f.one(), |product, q| f.mul(product, f.sub(x, q[0])));
+                values.push(f.mul(next.discriminant(), f.inv(curve.discriminant())));
+                values.extend(curve.half_subgroup(point, p).iter().map(unit));
+            }
+        }
+        raise(f, &mut values, (f.size() - 1) / u128::from(p));
+        // The point k·P belongs to the ray class (c, k·k_c).
+        let (back, mut logarithms) = (small.inv(class.1), Vec::with_capacity(p as usize / 2));
+        for k in small.powers(g).take(p as usize / 2).map(|k| small.mul(k, back)) {
+            logarithms.push(table.of(values[k.min(p - k) as usize])?);
+        }
+        sums[class.0] = dft::transform(small, &logarithms, small.inv(small.mul(g, g)));
+        sums[class.0][0] = table.of(values[0])?;
+    }
+    Ok(sums)
+}
+
+/// Cuts a basis down to the vectors orthogonal to `equation`.
+fn restrict(field: Modulus, basis: &mut Vec<Vec<u64>>, equation: &[u64]) {
+    let dot = |x: &[u64]| field.reduce(x.iter().zip(equation).map(|(a, b)| a * b).sum());
+    if let Some(at) = basis.iter().position(|x| dot(x) != 0) {
+        let pivot = basis.remove(at);
+        let scale = dot(&pivot);
+        for x in basis {
+            let own = dot(x);
+            x.iter_mut().zip(&pivot).for_each(|(a, &b)| *a = field.sub(field.mul(*a, scale), field.mul(b, own)));
+        }
+    }
+}
+
+/// The indices that survive, each with one exponent vector whose first non-zero entry is 1.
+pub(super) fn survivors(group: &RayClassGroup, hilbert: &[Integer]) -> Result<Vec<(u64, Vec<u64>)>> {
+    let (p, h, field) = (group.p(), group.class_number(), group.field);
+    let powers: Vec<u64> = field.powers(group.generator()).take(p as usize - 1).collect();
+    let mut logarithms = vec![0; p as usize];
+    powers.iter().zip(0..).for_each(|(&x, k)| logarithms[x as usize] = k);
+    let products: Vec<(usize, u64)> =
+        (0..h * h).map(|i| group.mul((i / h, 1), (i % h, 1))).map(|(c, k)| (c, logarithms[k as usize])).collect();
+    let whole = |index: u64| {
+        let mut basis: Vec<Vec<u64>> = (0..h).map(|c| (0..h).map(|other| u64::from(c == other)).collect()).collect();
+        if index == 0 {
+            restrict(field, &mut basis, &vec![1; h]); // The trivial character has no unit.
+        }
+        basis
+    };
+    let (mut alive, mut quiet, mut equation) = (None::<BTreeMap<u64, Vec<Vec<u64>>>>, 0, Vec::new());
+    for round in 0.. {
+        let primes = isogeny_primes(group, round);
+        let (r, points) = frobenius(group, &primes, round / UNIT_PRIMES)?;
+        let sums = match u64::try_from(r) {
+            Ok(r) if r < 1 << 63 => sums(Montgomery64::new(r), group, hilbert, &primes, points),
+            _ => sums(Montgomery128::new(r), group, hilbert, &primes, points),
+        }?;
+        quiet += 1;
+        let mut test = |(index, mut basis): (u64, Vec<Vec<u64>>)| {
+            let before = basis.len();
+            for row in products.chunks(h) {
+                equation.clear();
+                equation.extend(
+                    row.iter()
+                        .map(|&(c, k)| field.mul(powers[(k * index % (p - 1)) as usize], sums[c][index as usize / 2])),
+                );
+                restrict(field, &mut basis, &equation);
+            }
+            quiet *= u32::from(basis.len() == before);
+            (!basis.is_empty()).then_some((index, basis))
+        };
+        let left: BTreeMap<_, _> = match alive {
+            Some(alive) => alive.into_iter().filter_map(&mut test).collect(),
+            None => (0..p - 1)
+                .step_by(group.d.roots_of_unity() as usize)
+                .map(|index| (index, whole(index)))
+                .filter_map(&mut test)
+                .collect(),
+        };
+        // A round misses when the unit vanishes or its factor does, with probability about 2/p.
+        if left.is_empty() || (p as f64 / 2.0).log2() * f64::from(quiet) >= 40.0 {
+            let normalise = |x: &[u64]| {
+                let scale = field.inv(x.iter().copied().find(|&c| c != 0).unwrap_or(1));
+                x.iter().map(|&c| field.mul(c, scale)).collect()
+            };
+            return Ok(left.into_iter().map(|(index, basis)| (index, normalise(&basis[0]))).collect());
+        }
+        alive = Some(left);
+    }
+    Ok(Vec::new())
+}

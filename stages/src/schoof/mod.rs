@@ -1,0 +1,154 @@
+//! Class numbers of real cyclotomic fields of prime conductor l (Schoof 2003).
+//!
+//! The units modulo the cyclotomic units form a Galois module B of order h⁺. Its simple factors are the fields
+//! F_p[X]/φ, of *order* q = p^f and *degree* d, the order of X; here X is the automorphism given by the least
+//! primitive root g. h̃⁺ is the order of the part of B whose simple factors have order below a bound.
+//!
+//! An auxiliary prime r ≡ 1 mod 2lM gives an element f_r = Σ log(ζ^(gᵏ) − ζ^(−gᵏ))·X^(−k) modulo M, and the dual of
+//! B is the group ring modulo all of them. So finitely many r give an upper bound: step 1 (`sieve`) strikes out
+//! nearly every φ, step 2 (`structure`) presents what is left, and step 3 (`certificate`) proves the bound exact.
+
+pub mod certificate;
+pub mod families;
+pub mod heuristics;
+pub mod ideal;
+mod periods;
+pub mod reference;
+mod sieve;
+mod strike;
+mod structure;
+mod submodule;
+#[cfg(test)]
+mod tests;
+pub mod verify;
+
+pub use sieve::multiplications;
+pub use structure::Eigenspace;
+
+use crate::arith::logarithm::Logarithms;
+use crate::arith::montgomery::Montgomery64;
+use crate::arith::primes::{is_prime, primitive_root};
+use crate::arith::{Modulus, Prime, Residues, lanes::PORTABLE_LIMIT, lcm};
+use crate::{Error, Result, require};
+use rug::{Integer, ops::Pow};
+use serde::{Deserialize, Serialize};
+
+/// The largest conductor accepted.
+pub const CONDUCTOR_LIMIT: u64 = 10_000_000;
+/// The largest bound on the order of a simple factor.
+pub const ORDER_LIMIT: u64 = 1_000_000_000;
+/// The largest product of the two, which keeps the auxiliary primes below 2⁶².
+pub const PRODUCT_LIMIT: u64 = 1_000_000_000_000_000;
+/// The bound of Schoof's tables.
+pub const DEFAULT_MAX_ORDER: u64 = 80_000;
+
+/// The real cyclotomic field of an odd prime conductor.
+pub struct RealField {
+    l: u64,
+    /// Entry a − 1 is the k below (l − 1)/2 with gᵏ ≡ ±a.
+    index: Vec<u32>,
+}
+
+impl RealField {
+    /// Tabulates the discrete logarithms modulo l.
+    pub fn new(l: Prime) -> Result<Self> {
+        let l = l.get();
+        require!(l > 2, Invalid, "the conductor must be an odd prime, not 2");
+        require!(l <= CONDUCTOR_LIMIT, Limit, "l = {l} is past the limit {CONDUCTOR_LIMIT}");
+        let mut index = vec![0; l as usize / 2];
+        for (k, a) in (0..l as u32 / 2).zip(Modulus::new(l).powers(primitive_root(l))) {
+            index[a.min(l - a) as usize - 1] = k;
+        }
+        Ok(Self { l, index })
+    }
+
+    /// The degree (l − 1)/2.
+    fn degree(&self) -> u64 {
+        self.l / 2
+    }
+
+    /// The primes r ≡ 1 mod 2·l·M, increasing.
+    fn auxiliary_primes(&self, modulus: u64) -> impl Iterator<Item = u64> + use<> {
+        let step = if modulus < PORTABLE_LIMIT / self.l { lcm(self.l, 2 * modulus) } else { PORTABLE_LIMIT };
+        (1..PORTABLE_LIMIT / step).map(move |k| k * step + 1).filter(|&r| is_prime(r))
+    }
+
+    /// f_r modulo (M, X^length − 1), for M a power of p and a length dividing the degree.
+    fn relation(&self, r: u64, p: u64, modulus: u64, length: usize) -> Result<Vec<u64>> {
+        let (field, buckets) = (Montgomery64::new(r), Modulus::new(length as u64));
+        let zeta = field.root_of_unity(self.l, &[self.l]);
+        let trace = field.add(zeta, field.pow(zeta, self.l - 1));
+        // s_a = (ζᵃ − ζ⁻ᵃ)/(ζ − ζ⁻¹) obeys Chebyshev's recurrence; the common denominator changes only the norm part.
+        let (mut products, mut previous, mut current) = (vec![field.one(); length], 0, field.one());
+        for &k in &self.index {
+            let product = &mut products[buckets.reduce(k.into()) as usize];
+            *product = field.mul(*product, current);
+            (previous, current) = (current, field.sub(field.mul(trace, current), previous));
+        }
+        let logarithms = Logarithms::new(field, field.root_of_unity(modulus, &[p]), modulus, length);
+        (0..length).map(|k| logarithms.of(field.pow(products[(length - k) % length], (r - 1) / modulus))).collect()
+    }
+
+    /// Steps 1 and 2: the eigenspaces of B whose simple factors have order below `max_order`, by degree and order.
+    ///
+    /// An eigenspace that is not listed is proved zero. One that is listed is a proved upper bound, and exact
+    /// unless an event of probability about 2⁻⁴⁰ occurred; [`certificate::prove`] removes that doubt.
+    pub fn eigenspaces(&self, max_order: u64) -> Result<Vec<Eigenspace>> {
+        check_bounds(self.l, max_order)?;
+        let mut simple = sieve::survivors(self, max_order)?;
+        simple.sort_by_key(|s| (s.degree, s.order(), s.factor.clone()));
+        simple.iter().filter_map(|simple| structure::eigenspace(self, simple).transpose()).collect()
+    }
+}
+
+/// Refuses a conductor and a bound on the order that are past the limits.
+pub fn check_bounds(l: u64, max_order: u64) -> Result<()> {
+    require!(l <= CONDUCTOR_LIMIT, Limit, "l = {l} is past the limit {CONDUCTOR_LIMIT}");
+    require!(max_order >= 3, Invalid, "the bound on the order must be at least 3, not {max_order}");
+    require!(max_order <= ORDER_LIMIT, Limit, "order {max_order} is past the limit {ORDER_LIMIT}");
+    require!(l * max_order <= PRODUCT_LIMIT, Limit, "l = {l} times order {max_order} is past the limit 10^15");
+    Ok(())
+}
+
+fn out_of_primes(l: u64, modulus: u64) -> Error {
+    Error::Limit(format!("l = {l} needs auxiliary primes ≡ 1 mod {modulus} past the limit 2^62"))
+}
+
+/// A simple factor F_p[X]/φ of the group ring.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Simple {
+    p: u64,
+    degree: u64,
+    /// φ, a monic irreducible factor of the cyclotomic polynomial of that degree.
+    factor: Vec<u64>,
+}
+
+impl Simple {
+    fn order(&self) -> u64 {
+        self.p.pow(self.factor.len() as u32 - 1)
+    }
+}
+
+/// How many auxiliary primes in a row must change nothing before we believe a factor of order q. Each has a chance
+/// of at most 1/q to miss.
+fn patience(q: u64) -> u32 {
+    (1u64 << 40).ilog(q) + 1
+}
+
+/// The order of a product of eigenspaces.
+pub fn total_order<'a>(spaces: impl IntoIterator<Item = &'a Eigenspace>) -> Integer {
+    spaces.into_iter().map(|space| Integer::from(space.order).pow(space.length)).product()
+}
+
+/// A row of the table `h_plus`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct HPlusRow {
+    /// The conductor.
+    pub l: u64,
+    /// h̃⁺.
+    pub h_plus: String,
+    /// The simple factors counted have order below this.
+    pub max_order: u64,
+    /// `proved` or `probable`, of the value of h̃⁺.
+    pub status: String,
+}

@@ -1,0 +1,138 @@
+//! Step 2: the ideal I that presents the dual of one eigenspace as W[T]/I.
+//!
+//! Schoof works in the whole group ring of the p-part. We work modulo (pᵐ, Tⁿ), and raise m and n until p^(m−1) and
+//! T^(n−1) lie in the ideal. By Nakayama's lemma nothing is then lost, and a large p-part costs nothing.
+
+use super::ideal::{Algebra, canonical, cohomology, generator_count};
+use super::submodule::{Row, Submodule};
+use super::{RealField, Simple, out_of_primes, patience};
+use crate::Result;
+use crate::arith::expression::{join, split};
+use crate::arith::{Modulus, Residues, local_ring::LocalRing, primes::p_part};
+use rug::{Integer, ops::Pow};
+use serde::{Deserialize, Serialize};
+
+/// A non-zero eigenspace B_φ of the units modulo the cyclotomic units, and a row of the table `schoof_modules`.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Eigenspace {
+    /// The conductor.
+    pub l: u64,
+    /// The characteristic.
+    pub p: u64,
+    /// The order q of the simple factor.
+    pub order: u64,
+    /// The degree d of the simple factor.
+    pub degree: u64,
+    /// The coefficients of φ modulo p, constant term first.
+    pub factor: String,
+    /// The order of the p-part of the Galois group.
+    pub p_part: u64,
+    /// The multiplicity: B_φ has order q^length.
+    pub length: u32,
+    /// The multiplicity gained at the degrees d, dp, dp², ….
+    pub layers: String,
+    /// The canonical generators of I, with W[T]/I the dual of B_φ.
+    pub ideal: String,
+    /// Whether B_φ is isomorphic to its dual.
+    pub self_dual: bool,
+    /// For each subgroup H of the p-part but the trivial one, `|H|: Ĥ⁰ / Ĥ¹`, with the orders of the cyclic factors.
+    pub cohomology: String,
+    /// Auxiliary primes whose relations generate I.
+    pub witnesses: String,
+    /// `upper_bound` from steps 1 and 2, or `proved` with a certificate.
+    pub status: String,
+}
+
+impl Eigenspace {
+    /// The terms (order, exponent, degree) of Schoof's Main Table.
+    pub fn terms(&self) -> Result<Vec<(u64, u32, u64)>> {
+        Ok((0..).zip(split(&self.layers)?).map(|(i, s)| (self.order, s, self.degree * self.p.pow(i))).collect())
+    }
+}
+
+/// The image of Σ cₖ·Xᵏ under X ↦ z·(1 + T).
+fn image(algebra: &Algebra, degree: usize, coefficients: &[u64], modulus: Modulus) -> Row {
+    let mut sums = vec![vec![0; degree]; algebra.width()];
+    let mut binomials = vec![0; algebra.width()];
+    binomials[0] = 1;
+    for (k, &c) in coefficients.iter().enumerate() {
+        sums.iter_mut()
+            .zip(&binomials)
+            .for_each(|(sum, &b)| sum[k % degree] = modulus.add(sum[k % degree], modulus.mul(c, b)));
+        (1..binomials.len()).rev().for_each(|i| binomials[i] = modulus.add(binomials[i], binomials[i - 1]));
+    }
+    sums.into_iter().map(|sum| algebra.ring.reduce(sum.into_iter().map(Integer::from).collect())).collect()
+}
+
+/// The ideal of the relations in the algebra, once it has stopped growing, and the primes that made it grow.
+pub(super) fn stable_ideal<'a>(
+    field: &RealField,
+    simple: &Simple,
+    algebra: &'a Algebra,
+) -> Result<(Submodule<'a>, Vec<u64>)> {
+    let (p, wild) = (simple.p, p_part(field.degree(), simple.p));
+    let modulus = p.saturating_pow(algebra.ring.precision);
+    let (mut ideal, mut witnesses) = (algebra.ideal([algebra.omega(wild)]), Vec::new());
+    let (mut primes, mut quiet) = (field.auxiliary_primes(modulus), 0);
+    while quiet < patience(simple.order()) && ideal.colength() > 0 {
+        let r = primes.next().ok_or_else(|| out_of_primes(field.l, modulus))?;
+        let relation = field.relation(r, p, modulus, (simple.degree * wild) as usize)?;
+        let element = image(algebra, simple.degree as usize, &relation, Modulus::new(modulus));
+        quiet += 1;
+        if !ideal.contains(&element) {
+            (ideal, quiet) = (ideal.with(algebra.multiples(element)), 0);
+            witnesses.push(r);
+        }
+    }
+    Ok((ideal, witnesses))
+}
+
+fn describe(
+    field: &RealField,
+    simple: &Simple,
+    algebra: &Algebra,
+    ideal: &Submodule,
+    witnesses: Vec<u64>,
+) -> Eigenspace {
+    let (p, wild, length) = (simple.p, p_part(field.degree(), simple.p), ideal.colength());
+    let mut lengths: Vec<u32> =
+        (0..=wild.ilog(p)).map(|i| ideal.clone().with(algebra.multiples(algebra.omega(p.pow(i)))).colength()).collect();
+    lengths.dedup();
+    let group = |orders: &[Integer]| if orders.is_empty() { "1".into() } else { join(orders) };
+    let groups = (1..=wild.ilog(p)).map(|k| {
+        let [even, odd] = cohomology(algebra, ideal, wild / p.pow(k), k);
+        format!("{}: {} / {}", p.pow(k), group(&even), group(&odd))
+    });
+    Eigenspace {
+        l: field.l,
+        p,
+        order: simple.order(),
+        degree: simple.degree,
+        factor: join(&simple.factor),
+        p_part: wild,
+        length,
+        layers: join(lengths.iter().scan(0, |below, &total| Some(total - std::mem::replace(below, total)))),
+        ideal: canonical(ideal),
+        // W[T]/I is self-dual when it is Gorenstein, and in dimension two that means a complete intersection.
+        self_dual: generator_count(algebra, ideal) == 2,
+        cohomology: groups.collect::<Vec<_>>().join("; "),
+        witnesses: join(witnesses),
+        status: "upper_bound".into(),
+    }
+}
+
+/// The eigenspace of a simple factor, or `None` if it is struck out after all.
+pub(super) fn eigenspace(field: &RealField, simple: &Simple) -> Result<Option<Eigenspace>> {
+    let (mut m, mut n) = (2, 2);
+    loop {
+        let algebra = Algebra::truncated(LocalRing::new(simple.p, m, simple.degree, &simple.factor), n);
+        let (ideal, witnesses) = stable_ideal(field, simple, &algebra)?;
+        let killed_by_p = ideal.contains(&algebra.integer(Integer::from(simple.p).pow(m - 1)));
+        let killed_by_t = ideal.contains(&algebra.pow(&algebra.omega(1), n as u64 - 1));
+        if killed_by_p && killed_by_t {
+            return Ok((ideal.colength() > 0).then(|| describe(field, simple, &algebra, &ideal, witnesses)));
+        }
+        (m, n) = (m + u32::from(!killed_by_p), n + usize::from(!killed_by_t));
+    }
+}
