@@ -1,1 +1,5 @@
-fn main() {}
+//! The `cyclotab` program.
+
+fn main() -> std::process::ExitCode {
+    cyclotab::main()
+}

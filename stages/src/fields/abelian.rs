@@ -2,8 +2,9 @@
 
 use crate::arith::primes::{divisors, factorize, p_part, prime_divisors, totient};
 use crate::arith::{FundamentalDiscriminant, Modulus, Residues, gcd, lcm};
-use crate::characters::{CONDUCTOR_LIMIT, PrimitiveCharacter, orbits_among, primitive_orbits};
+use crate::characters::{CONDUCTOR_LIMIT, ORDER_LIMIT, PrimitiveCharacter, orbits_among, primitive_orbits};
 use crate::{Result, require};
+use std::collections::BTreeSet;
 
 /// Hasse's unit index Q = [E : W·E⁺] of an imaginary abelian field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +46,19 @@ impl AbelianField {
         Ok(Self { orbits: orbits.concat() })
     }
 
+    /// Refuses at once a cyclotomic field whose characters have orders past the limit.
+    #[doc(hidden)]
+    pub fn check_cyclotomic(n: u64) -> Result<()> {
+        let cycle = |(q, e): (u64, u32)| if q == 2 && e > 2 { 1 << (e - 2) } else { totient(q.pow(e)) };
+        let exponent = factorize(n).into_iter().map(cycle).fold(1, lcm);
+        require!(
+            exponent <= ORDER_LIMIT,
+            Limit,
+            "conductor {n} has characters of order {exponent}, past the limit {ORDER_LIMIT}"
+        );
+        Ok(())
+    }
+
     /// The imaginary quadratic field of discriminant `d`.
     pub fn quadratic(d: FundamentalDiscriminant) -> Self {
         let character = PrimitiveCharacter::quadratic(d);
@@ -83,14 +97,19 @@ impl AbelianField {
             );
         }
         require!(n > 1, Invalid, "the trivial character gives Q itself");
-        let (ring, mut group) = (Modulus::new(n), std::collections::BTreeSet::from([1]));
+        let mut group = BTreeSet::from([1]);
         for character in generators {
-            let label = induced_label(character, n);
-            let cosets: Vec<_> = ring.powers(label).skip(1).take_while(|power| !group.contains(power)).collect();
-            let products: Vec<_> = cosets.iter().flat_map(|&c| group.iter().map(move |&g| ring.mul(c, g))).collect();
-            group.extend(products);
+            adjoin(&mut group, character, n);
         }
         Ok(Self::from_orbits(orbits_among(n, group.into_iter())?))
+    }
+
+    /// A few characters that generate all those of the field.
+    pub fn generators(&self) -> Vec<PrimitiveCharacter> {
+        let (mut candidates, mut group, n) = (self.orbits.clone(), BTreeSet::from([1]), self.conductor());
+        candidates.sort_by_key(|character| std::cmp::Reverse(character.order()));
+        candidates.retain(|character| adjoin(&mut group, character, n));
+        candidates
     }
 
     /// One primitive character for each Galois orbit, the trivial one first.
@@ -172,6 +191,19 @@ impl AbelianField {
             UnitIndex::Undetermined
         }
     }
+}
+
+/// Enlarges a group of Conrey indices modulo n by one character, and says whether it grew.
+fn adjoin(group: &mut BTreeSet<u64>, character: &PrimitiveCharacter, n: u64) -> bool {
+    let ring = Modulus::new(n);
+    let cosets: Vec<_> = ring
+        .powers(induced_label(character, n).max(1))
+        .skip(1)
+        .take_while(|&power| !group.contains(&power.max(1)))
+        .collect();
+    let products: Vec<_> = cosets.iter().flat_map(|&c| group.iter().map(move |&g| ring.mul(c, g))).collect();
+    group.extend(products);
+    !cosets.is_empty()
 }
 
 /// The Conrey index of the character modulo n that a primitive character induces.

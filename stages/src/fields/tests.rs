@@ -15,7 +15,7 @@ fn all_descriptions_of_a_field_agree() {
         assert_eq!(field.degree() * PrimitiveCharacter::from_conrey(n, h).unwrap().order(), totient(n));
         assert!(field.orbits().iter().all(|character| character.is_one_at(h)));
         if field.degree() > 1 {
-            assert_eq!(AbelianField::generated_by(field.orbits()).unwrap(), field);
+            assert_eq!(AbelianField::generated_by(&field.generators()).unwrap(), field);
         }
     }
 }

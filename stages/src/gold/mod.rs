@@ -9,6 +9,7 @@
 pub mod definition;
 mod kernel;
 mod lattice;
+pub mod reference;
 #[cfg(test)]
 mod tests;
 
@@ -62,11 +63,6 @@ impl GoldField {
         }
     }
 
-    /// The discriminant.
-    pub fn discriminant(&self) -> FundamentalDiscriminant {
-        self.d
-    }
-
     fn class(&self, form: Form) -> &Class {
         self.classes[&form].get_or_init(|| Class::new(self.d, form, self.h))
     }
@@ -108,6 +104,11 @@ impl GoldField {
             1 => exact_lambda(self.d, p),
             _ => Ok(0),
         }
+    }
+
+    /// λ, ν and the first exponents at one prime.
+    pub fn growth(&self, p: Prime) -> Result<quadratic::Growth> {
+        quadratic::growth(self.d, self.h, p, self.lambda(p)?)
     }
 
     /// The odd primes of a window that divide h and have λ > 1.

@@ -71,3 +71,13 @@ fn two_digits_find_the_same_hits() {
         }
     });
 }
+
+#[test]
+fn the_kernel_agrees_with_the_papers_two_powers() {
+    let fields: Vec<_> = FundamentalDiscriminant::with_sizes(0..1000).map(GoldField::new).collect();
+    let expected = reference::scan(1000, 100_000);
+    on_each_path(|| {
+        let pairs = scan(&fields, 0..100_000, 0).unwrap().into_iter().map(|row| (row.discriminant, row.p));
+        assert_eq!(pairs.filter(|&(d, p)| reference::applies(d, p)).collect::<Vec<_>>(), expected);
+    });
+}

@@ -60,10 +60,10 @@ fn increment(d: FundamentalDiscriminant, integrand: &Integrand, level: u32) -> R
     Ok((i64::from(content) - i64::from(p == 2)) * degree as i64 + zeros as i64)
 }
 
-/// λ, ν and the first exponents, given λ. Layer n adds exactly λ as soon as φ(pⁿ) > λ; the earlier ones are computed.
-pub fn growth(d: FundamentalDiscriminant, p: Prime, lambda: u64) -> Result<Growth> {
+/// λ, ν and the first exponents, given h and λ. Layer n adds exactly λ as soon as φ(pⁿ) > λ; the earlier ones are computed.
+pub fn growth(d: FundamentalDiscriminant, h: u64, p: Prime, lambda: u64) -> Result<Growth> {
     let p = p.get();
-    let mut exponents = vec![valuation(class_number(d), p)];
+    let mut exponents = vec![valuation(h, p)];
     let degree = |level: u32| (p - 1).saturating_mul(p.saturating_pow(level - 1));
     // The first layer over Q(√−2m) is special whatever λ is.
     let special = p == 2 && d.size() > 8 && d.size().is_multiple_of(8);

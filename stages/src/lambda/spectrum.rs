@@ -65,6 +65,11 @@ impl Spectrum {
         self.pole == prime && self.euler == 0
     }
 
+    /// The name of the prime at which the character is ω⁻¹, if there is one.
+    pub fn excluded(&self) -> Option<String> {
+        (self.pole.len() > 1 && self.euler == 0).then(|| self.name(&self.pole))
+    }
+
     /// λ at one prime.
     pub fn at(&self, prime: &[u64]) -> u64 {
         let depth = self.layers.iter().take_while(|layer| self.ring().rem(layer.to_vec(), prime).is_empty()).count();

@@ -15,7 +15,8 @@ fn cyclotomic(n: u64, p: u64) -> u64 {
 
 fn growth(d: i64, p: u64) -> quadratic::Growth {
     let d = FundamentalDiscriminant::new(d).unwrap();
-    quadratic::growth(d, prime(p), quadratic::lambda(d, prime(p)).unwrap()).unwrap()
+    quadratic::growth(d, crate::class_numbers::class_number(d), prime(p), quadratic::lambda(d, prime(p)).unwrap())
+        .unwrap()
 }
 
 fn random_character(random: &mut Rng, moduli: std::ops::Range<u64>) -> PrimitiveCharacter {

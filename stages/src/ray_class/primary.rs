@@ -57,8 +57,8 @@ fn root_polynomial(certificate: &Certificate) -> Result<Vec<Integral>> {
 pub fn valuations(certificate: &Certificate) -> Result<PrimaryRow> {
     let (group, polynomial) = (small_group(certificate.discriminant, certificate.p)?, root_polynomial(certificate)?);
     let (p, degree) = (group.p(), group.order());
-    let residues = Modulus::new(p.pow((1u64 << 32).ilog(p)));
-    let valuation = |start: i128| -> Result<u64> {
+    let with_precision = |start: i128, limit: u64| -> Result<u64> {
+        let residues = Modulus::new(p.pow(limit.ilog(p)));
         let newton = |s: u64, _| {
             residues.mul(residues.add(residues.mul(s, s), residues.signed(group.d.get().into())), residues.inv(2 * s))
         };
@@ -78,6 +78,8 @@ pub fn valuations(certificate: &Certificate) -> Result<PrimaryRow> {
         );
         Ok(divisors.into_iter().map(u64::from).sum())
     };
+    // Half a word is faster, and nearly always enough.
+    let valuation = |start: i128| with_precision(start, 1 << 32).or_else(|_| with_precision(start, 1 << 62));
     let (at_conductor, at_conjugate) = rayon::join(|| valuation(-group.prime.b), || valuation(group.prime.b));
     Ok(PrimaryRow {
         discriminant: certificate.discriminant,

@@ -45,6 +45,11 @@ pub struct Eigenspace {
 }
 
 impl Eigenspace {
+    /// The dual of B_φ as a quotient, such as `Z_3[T]/(T + 3, 9)`. W is Z_p[z], where z is a root of unity of order d.
+    pub fn presentation(&self) -> String {
+        if self.order == self.p { format!("Z_{}[T]/{}", self.p, self.ideal) } else { format!("W[T]/{}", self.ideal) }
+    }
+
     /// The terms (order, exponent, degree) of Schoof's Main Table.
     pub fn terms(&self) -> Result<Vec<(u64, u32, u64)>> {
         Ok((0..).zip(split(&self.layers)?).map(|(i, s)| (self.order, s, self.degree * self.p.pow(i))).collect())

@@ -14,6 +14,7 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod ifma;
+pub mod peak;
 mod portable;
 pub mod square;
 #[cfg(test)]

@@ -1,0 +1,47 @@
+# Each target is a line or two; the work is done by cargo and cyclotab.
+PROFILE ?= paper
+CARGO ?= cargo
+BIN = $(or $(CARGO_TARGET_DIR),target)/release/cyclotab
+
+.PHONY: all build quick extended pdf verify test test-tools test-cluster test-install bench
+
+all: build
+	$(BIN) run --profile '$(PROFILE)'
+
+build:
+	@scripts/need m4:m4
+	$(CARGO) build --release --locked
+
+quick: build
+	$(BIN) run --profile quick --out target/quick
+
+extended: build
+	$(BIN) run --profile extended
+
+verify: all
+	$(BIN) verify
+
+pdf: all
+	@scripts/need tex
+	scripts/pdf reports/latex reports/cyclotab.pdf
+
+test:
+	@scripts/need m4:m4
+	$(CARGO) test --release --locked
+
+# The tests below need other programs, which scripts/need installs or names.
+test-tools:
+	@scripts/need m4:m4 tex chromium:chromium readers
+	$(CARGO) test --release --locked --test tools -- --ignored
+
+test-cluster:
+	@scripts/need m4:m4 slurmctld:slurmctld slurmd:slurmd sbatch:slurm-client munged:munge
+	$(CARGO) test --release --locked --test cluster -- --ignored
+
+test-install:
+	@scripts/need m4:m4 git:git
+	scripts/test-install
+
+bench:
+	@scripts/need m4:m4 pari
+	$(CARGO) bench --locked --bench peer

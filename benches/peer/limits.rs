@@ -1,0 +1,94 @@
+//! How near the kernels come to the machine, and how time and memory grow with threads and with the range.
+
+use crate::process::{once, ours, primes, timed};
+use cyclotab_stages::arith::lanes::peak;
+use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, primes::primes_in};
+use cyclotab_stages::{gold, schoof};
+
+pub fn peak() {
+    let rounds = 20_000_000;
+    let best = (0..3)
+        .map(|_| timed(|| peak::multiply(rounds)))
+        .map(|(count, seconds)| count as f64 / seconds)
+        .fold(0.0, f64::max);
+    println!("\n| Kernel | Multiplications a second | Of the peak |\n|---|--:|--:|\n| Peak | {best:.2e} | |");
+    let line = |name: &str, count: f64, seconds: f64| {
+        println!("| {name} | {:.2e} | {:.0}% |", count / seconds, 100.0 * count / seconds / best)
+    };
+
+    let all: Vec<_> = FundamentalDiscriminant::with_sizes(0..1000).collect();
+    // Half of the primes split.
+    let count = all.len() as f64 / 2.0
+        * primes_in(3..10_000_000).iter().map(|p| gold::multiplications(p.get()) as f64).sum::<f64>();
+    let fields: Vec<_> = all.into_iter().map(gold::GoldField::new).collect();
+    line("Gold, with sieve and lattice walk", count, timed(|| gold::scan(&fields, 0..10_000_000, 0)).1);
+    for l in [1009, 9907, 99_991] {
+        let field = schoof::RealField::new(Prime::new(l).unwrap()).unwrap();
+        let seconds = (0..5).map(|_| timed(|| field.eigenspaces(80_000)).1).fold(f64::INFINITY, f64::min);
+        line(
+            &format!("Schoof, l = {l}, counting only the products of sines"),
+            schoof::multiplications(&field, 80_000) as f64,
+            seconds,
+        );
+    }
+}
+
+pub fn threads() {
+    println!("\n| Work | One thread | Two threads | Gain |\n|---|--:|--:|--:|");
+    for (name, arguments) in [
+        ("Gold", "gold --disc -999..-3 --p 3..1e7".into()),
+        ("Schoof", "hplus 3..5000".into()),
+        ("h⁻", format!("hminus {}", primes(3, 5000))),
+    ] {
+        let [one, two] = [1, 2].map(|threads| ours(&arguments, threads).wall);
+        println!("| {name} | {one:.2} s | {two:.2} s | {:.2}× |", one / two);
+    }
+    println!("\n| Two threads, from an empty folder | Time | Memory |\n|---|--:|--:|");
+    let folder = tempfile::tempdir().unwrap();
+    let place = format!("--out {}", folder.path().display());
+    let profile = folder.path().join("unproved.toml");
+    std::fs::write(&profile, "extends = 'paper'\nschoof.prove = false\nray_class.prove = false").unwrap();
+    let steps = [
+        ("`paper` without certificates", format!("run --profile {} {place}", profile.display())),
+        ("then Schoof's certificates", format!("run schoof {place}")),
+        ("then Stern's certificates", format!("run certificates {place}")),
+        ("`run` again", format!("run {place}")),
+        ("`verify`, without samples", format!("verify --sample 0 {place}")),
+    ];
+    for (name, arguments) in steps {
+        let run = once(&arguments, 2);
+        println!("| {name} | {:.1} s | {:.0} MiB |", run.wall, run.megabytes);
+    }
+}
+
+pub fn scaling() {
+    println!("\n| Work | Paper's range | Ten times | Growth | Work grows | Memory |\n|---|--:|--:|--:|--:|--:|");
+    let stern =
+        "irregular --disc -15,-20,-24,-35,-40,-51,-52,-88,-91,-115,-123,-148,-187,-232,-235,-267,-403,-427 --p 5..";
+    let gold = "gold --exact-up-to 0 --disc";
+    let pairs = [
+        ("Gold, p", format!("{gold} -999..-3 --p 3..1e7"), format!("{gold} -999..-3 --p 3..1e8"), "10×"),
+        ("Gold, d", format!("{gold} -999..-3 --p 3..1e7"), format!("{gold} -9999..-3 --p 3..1e7"), "10×"),
+        (
+            "λ⁻, conductor",
+            "lambda --conductor 3..100 --p 3..331".into(),
+            "lambda --conductor 3..1000 --p 3..331".into(),
+            "100×",
+        ),
+        ("λ⁻, p", "lambda --conductor 3..100 --p 3..331".into(), "lambda --conductor 3..100 --p 3..3310".into(), "70×"),
+        ("h⁻, primes", format!("hminus {}", primes(3, 200)), format!("hminus {}", primes(3, 2000)), "1000×"),
+        ("Schoof, the 12 primes before l", "hplus 9850..10000".into(), "hplus 99820..100000".into(), "10×"),
+        ("Stern, p", format!("{stern}307"), format!("{stern}3070"), "90×"),
+    ];
+    for (name, small, large, work) in pairs {
+        let (small, large) = (ours(&small, 1), ours(&large, 1));
+        println!(
+            "| {name} | {:.3} s | {:.2} s | {:.0}× | {work} | {:.0} → {:.0} MiB |",
+            small.cpu,
+            large.cpu,
+            large.cpu / small.cpu,
+            small.megabytes,
+            large.megabytes
+        );
+    }
+}

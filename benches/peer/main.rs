@@ -1,0 +1,135 @@
+//! `make bench`: cyclotab beside PARI/GP 2.17 and beside plain scalar loops, on the same inputs in one run.
+//!
+//! Times are CPU seconds on one thread. Ours are those of the whole process, start and printing included; PARI's are
+//! its own clock around the computation. Every pair of answers must be equal. Arguments pick sections by name.
+
+mod limits;
+
+mod process;
+
+use cyclotab_stages::gold::reference;
+use process::{Gp, ours};
+
+/// A line of the report. `target` is the least ratio of the other time to ours.
+fn report(work: &str, other: &str, theirs: f64, ours: f64, target: f64) {
+    let verdict = if theirs / ours >= target { "met" } else { "MISSED" };
+    println!("| {work} | {ours:.4} s | {other} {theirs:.3} s | {:.1}× | {target}× | {verdict} |", theirs / ours);
+}
+
+fn versus(gp: &Gp, work: &str, arguments: &str, column: usize, script: &str, target: f64) {
+    let (run, (answers, seconds)) = (ours(arguments, 1), gp.run(script));
+    assert_eq!(run.column(column), answers, "{work}: the answers differ");
+    report(work, "PARI", seconds, run.cpu, target);
+}
+
+fn tables(gp: &Gp) {
+    let h = "subcyclohminus";
+    versus(
+        gp,
+        "h⁻, all primes below 2000",
+        &format!("hminus {}", process::primes(3, 2000)),
+        1,
+        &format!("forprime(p=3,2000,print({h}(p)[1]))"),
+        50.0,
+    );
+    versus(gp, "h⁻, p = 10007", "hminus 10007", 1, &format!("print({h}(10007)[1])"), 300.0);
+    versus(gp, "h⁻, conductor 22220", "hminus 22220", 1, &format!("print({h}(22220)[1])"), 1.0);
+    versus(
+        gp,
+        "λ of Q(√−3), p < 2000",
+        "lambda --disc -3 --p 3..2000",
+        2,
+        "forprime(p=3,2000,print(subcycloiwasawa(3,p)[1]))",
+        1000.0,
+    );
+
+    let run = ours("lambda --conductor 3..100 --p 3..331", 1);
+    let (answers, seconds) =
+        gp.run("for(n=3,100,forprime(p=3,331,print(iferr(subcycloiwasawa(n,p)[1],e,\"refused\"))))");
+    assert!(
+        run.column(2).len() == answers.len()
+            && run.column(2).iter().zip(&answers).all(|(a, b)| a == b || b == "refused")
+    );
+    report("λ⁻ on Musty's grid", "PARI", seconds, run.cpu, 50.0);
+
+    for l in [1009, 9907] {
+        // PARI gets only the prime orders, each on its subfield of degree δ; ours also does the prime powers and step 2.
+        let run = ours(&format!("hplus {l}"), 1);
+        let script = format!(
+            "g=znprimroot({l});forprime(p=3,80000,d=gcd({l}\\2,p-1);if(d>1&&subcyclopclgp([{l},[lift(g^d)]],p)[2][1],print(p)))"
+        );
+        let (answers, seconds) = gp.run(&script);
+        let factors = run.column(2).concat();
+        assert_eq!(
+            factors.split(" * ").filter(|q| cyclotab::Prime::new(q.parse().unwrap()).is_ok()).collect::<Vec<_>>(),
+            answers
+        );
+        report(&format!("Schoof's step 1, l = {l}"), "PARI", seconds, run.cpu, 70.0);
+    }
+}
+
+/// Single values. The start of our process is taken off, as PARI's is not counted either.
+fn values(gp: &Gp) {
+    let start = ours("hminus 3", 1).cpu;
+    let quadratic = [(87, 3), (239, 3), (1501391, 3), (3824952, 3), (11111, 2)].map(|(d, p)| {
+        (format!("lambda --disc -{d} --p {p} --nu"), format!("subcycloiwasawa([{d},H],{p})"), format!("G=znstar({d},1);H=[lift(x)|x<-[g^2|g<-znstar({d}).gen]];for(a=2,2000,if(kronecker(-{d},a)==1,H=concat(H,a)))"))
+    });
+    let cyclotomic = [(157, 157), (39, 13), (22220, 41), (10220, 13)]
+        .map(|(n, p)| (format!("lambda --conductor {n} --p {p}"), format!("subcycloiwasawa({n},{p})"), String::new()));
+    for (arguments, call, setup) in quadratic.into_iter().chain(cyclotomic) {
+        let (run, (answers, seconds)) =
+            (ours(&arguments, 1), gp.run(&format!("{setup};gettime();for(i=1,20,r={call});print(r[1])")));
+        assert_eq!(run.column(2), answers, "{arguments}");
+        // Differences below a third of a millisecond are noise in the start of a process.
+        report(&format!("`{arguments}`"), "PARI", (seconds / 20.0).max(3e-4), (run.cpu - start).max(3e-4), 1.0);
+    }
+}
+
+fn gold() {
+    let scan = ours("gold --disc -999..-3 --p 3..9999999 --exact-up-to 0", 1);
+    let (hits, seconds) = process::timed(|| reference::scan(1000, 10_000_000));
+    let pairs = scan
+        .column(0)
+        .into_iter()
+        .zip(scan.column(1))
+        .map(|(d, p)| (d.parse::<i64>().unwrap(), p.parse::<u64>().unwrap()));
+    let pairs: Vec<_> = pairs.filter(|&(d, p)| reference::applies(d, p)).collect();
+    assert_eq!(pairs, hits, "Gold's criterion: the answers differ");
+    report("Gold's criterion, d < 1000, p < 10⁷", "plain loop", seconds, scan.cpu, 8.0);
+    report("The same", "budget", 5.0, scan.cpu, 1.0);
+    let starred: Vec<_> = pairs.iter().filter(|(_, p)| *p > 20_000).collect();
+    let exact = |&&(d, p): &&(i64, u64)| {
+        cyclotab_stages::gold::exact_lambda(
+            cyclotab::FundamentalDiscriminant::new(d).unwrap(),
+            cyclotab::Prime::new(p).unwrap(),
+        )
+    };
+    let (all_two, seconds) = process::timed(|| starred.iter().all(|pair| exact(pair) == Ok(2)));
+    assert!(all_two);
+    report(&format!("Exact λ of the {} starred entries", starred.len()), "budget", 1.0, seconds, 1.0);
+    let search = ours("irregular --disc -3,-4,-7,-8,-11,-19,-43,-67,-163 --p 5..699", 1).cpu
+        + ours("irregular --disc -15,-20,-24,-35,-40,-51,-52,-88,-91,-115,-123,-148,-187,-232,-235,-267,-403,-427 --p 5..307", 1).cpu;
+    report("Stern's and Kucuksakalli's searches", "budget", 2.0, search, 1.0);
+}
+
+fn main() {
+    let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
+    let wanted = |section: &str| chosen.is_empty() || chosen.iter().any(|name| name == section);
+    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap();
+    println!("kernel: {}\n", cyclotab_stages::arith::lanes::Path::chosen().unwrap().name());
+    println!("| Work | cyclotab | Against | Ratio | Target | |\n|---|--:|--:|--:|--:|---|");
+    if wanted("tables") {
+        tables(&Gp::find());
+    }
+    if wanted("values") {
+        values(&Gp::find());
+    }
+    if wanted("gold") {
+        gold();
+    }
+    for (section, run) in [("peak", limits::peak as fn()), ("threads", limits::threads), ("scaling", limits::scaling)] {
+        if wanted(section) {
+            run();
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Running and timing cyclotab and gp.
+
+use std::io::{Read, Write};
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+use wait4::Wait4;
+
+/// One run of the program.
+pub struct Run {
+    output: String,
+    pub cpu: f64,
+    pub wall: f64,
+    pub megabytes: f64,
+}
+
+impl Run {
+    /// A column of the CSV output, without its header.
+    pub fn column(&self, index: usize) -> Vec<String> {
+        csv::Reader::from_reader(self.output.as_bytes()).records().map(|record| record.unwrap()[index].into()).collect()
+    }
+}
+
+/// Runs the program once.
+pub fn once(arguments: &str, threads: u32) -> Run {
+    let start = Instant::now();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cyclotab"));
+    command
+        .args(arguments.split(' '))
+        .args(["--jobs", &threads.to_string()])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null());
+    #[allow(clippy::zombie_processes)] // wait4 reaps it.
+    let (mut child, mut output) = (command.spawn().unwrap(), String::new());
+    child.stdout.take().unwrap().read_to_string(&mut output).unwrap();
+    let used = child.wait4().unwrap();
+    assert!(used.status.success(), "cyclotab {arguments} failed");
+    let cpu = (used.rusage.utime + used.rusage.stime).as_secs_f64();
+    Run { output, cpu, wall: start.elapsed().as_secs_f64(), megabytes: used.rusage.maxrss as f64 / f64::from(1 << 20) }
+}
+
+/// A query in CSV: the median of up to 21 runs, or of as many as fit in five seconds.
+pub fn ours(arguments: &str, threads: u32) -> Run {
+    let (start, arguments) = (Instant::now(), format!("{arguments} --format csv"));
+    let mut runs: Vec<Run> =
+        (0..21).take_while(|_| start.elapsed().as_secs() < 5).map(|_| once(&arguments, threads)).collect();
+    runs.sort_by(|a, b| a.cpu.total_cmp(&b.cpu));
+    runs.swap_remove((runs.len() - 1) / 2)
+}
+
+/// The result and the seconds of some work on this thread.
+pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let start = Instant::now();
+    (work(), start.elapsed().as_secs_f64())
+}
+
+/// The primes of a range, as a SET.
+pub fn primes(low: u64, high: u64) -> String {
+    cyclotab_stages::arith::primes::primes_in(low..high).iter().map(ToString::to_string).collect::<Vec<_>>().join(",")
+}
+
+/// The program gp.
+pub struct Gp(PathBuf);
+
+impl Gp {
+    /// `$GP`, or the one that `scripts/need pari` installed.
+    pub fn find() -> Self {
+        let installed = || {
+            std::fs::read_dir("target/pari/lib")
+                .ok()?
+                .flatten()
+                .next()
+                .map(|python| python.path().join("site-packages/sage_wheels/bin/gp"))
+        };
+        Self(
+            std::env::var_os("GP")
+                .map(PathBuf::from)
+                .or_else(installed)
+                .expect("run `scripts/need pari`, or set GP to PARI/GP 2.17"),
+        )
+    }
+
+    /// The lines that a script prints, and its CPU seconds since the start or its last `gettime()`.
+    pub fn run(&self, script: &str) -> (Vec<String>, f64) {
+        let options = ["-q", "-f", "-s", "2G", "--default", "nbthreads=1"];
+        let mut child =
+            Command::new(&self.0).args(options).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        writeln!(child.stdin.take().unwrap(), "gettime();{script};print(gettime())").unwrap();
+        let mut lines: Vec<String> =
+            String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap().lines().map(String::from).collect();
+        let milliseconds: f64 =
+            lines.pop().and_then(|line| line.parse().ok()).unwrap_or_else(|| panic!("gp failed on {script}"));
+        (lines, milliseconds / 1e3)
+    }
+}

@@ -1,0 +1,189 @@
+//! The command line.
+
+use crate::graph::Stage;
+use crate::sheet::Output;
+use crate::{against, cluster, query, render};
+use anyhow::{Context, Result};
+use clap::{Args, Parser, Subcommand};
+use std::path::PathBuf;
+
+const ABOUT_SETS: &str = "\
+A SET is a comma-separated list of numbers and inclusive ranges: 13, 3..1e7, -999..-3, 5,11..19.
+A range keeps its valid members; a single invalid number is an error.
+
+Examples:
+  cyclotab run                                   regenerate every table and compare it with the print
+  cyclotab lambda --conductor 21 --p 13          λ⁻ of Q(ζ₂₁) at 13
+  cyclotab hminus 3..100 --factor                relative class numbers
+  cyclotab diff --against table.csv              check a table of your own
+
+Exit status: 0 for success, 1 for a difference or a failed check, 2 for an error.";
+
+/// Recompute, check and typeset the published tables of Iwasawa invariants and cyclotomic class numbers
+#[derive(Debug, Parser)]
+#[command(name = "cyclotab", version, after_help = ABOUT_SETS)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// The number of threads [default: all cores]
+    #[arg(long, short, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1024))]
+    pub jobs: Option<u32>,
+}
+
+/// Which store, and which profile in it.
+#[derive(Debug, Args)]
+pub struct Place {
+    /// quick, paper, extended or FILE.toml [default: paper for run and submit, else that of the last run]
+    #[arg(long)]
+    pub profile: Option<String>,
+    /// The folder that holds data/derived/ and reports/
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    pub out: PathBuf,
+}
+
+fn share(text: &str) -> Result<(usize, usize)> {
+    let numbers = text.split_once('/').and_then(|(i, n)| i.parse().ok().zip(n.parse().ok()));
+    numbers.filter(|&(i, n)| (1..=n).contains(&i)).context("write it as I/N with 1 ≤ I ≤ N, such as 2/8")
+}
+
+#[derive(Debug, Args)]
+pub struct Run {
+    /// The stages to bring up to date, with what they read [default: all]
+    #[arg(value_enum, value_name = "STAGE")]
+    pub stages: Vec<Stage>,
+    #[command(flatten)]
+    pub place: Place,
+    /// Compute only share I of N, counted from 1, and neither validate nor render
+    #[arg(long, value_name = "I/N", value_parser = share)]
+    pub shard: Option<(usize, usize)>,
+    /// With --shard: share out only the shards named in this file, as `submit` does
+    #[arg(long, value_name = "FILE", requires = "shard")]
+    pub only: Option<PathBuf>,
+    #[command(flatten)]
+    pub render: render::Options,
+}
+
+/// A query with its output options.
+#[derive(Debug, Args)]
+pub struct Query<Q: Args> {
+    #[command(flatten)]
+    pub query: Q,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Compute what is missing or stale, compare with the papers, and render the reports
+    #[command(
+        after_help = "Examples:\n  cyclotab run --profile quick --out /tmp/demo\n  cyclotab run gold schoof\n  seq 8 | parallel cyclotab run --shard {}/8 --jobs 1"
+    )]
+    Run(Run),
+    /// Show what is done, stale, missing or damaged
+    Status(Query<Place>),
+    /// Compare the stored tables with the papers, or a table of your own with our values
+    #[command(
+        after_help = "Examples:\n  cyclotab diff\n  cyclotab diff --against kummer.xlsx\n  cyclotab diff --against b000927.txt --table h_minus_primes"
+    )]
+    Diff {
+        #[command(flatten)]
+        store: Query<Place>,
+        /// A table in CSV, TSV, xlsx, Parquet, JSON, Markdown or LaTeX, or an OEIS b-file
+        #[arg(long, value_name = "FILE")]
+        against: Option<PathBuf>,
+        /// What the table holds, if its headers do not say
+        #[arg(long, value_enum, requires = "against")]
+        table: Option<against::Kind>,
+    },
+    /// Print a stored table: all that is stored of it, or with --profile exactly that range
+    #[command(after_help = "Example:\n  cyclotab export h_plus --format csv")]
+    Export {
+        /// The name of the table; `status` lists them
+        table: String,
+        #[command(flatten)]
+        store: Query<Place>,
+    },
+    /// Check every checksum and certificate, and recompute a sample of cells by the slow references
+    Verify {
+        #[command(flatten)]
+        store: Query<Place>,
+        /// How many rows of each table to recompute
+        #[arg(long, default_value_t = 20, value_parser = clap::value_parser!(u32).range(0..=1_000_000))]
+        sample: u32,
+        /// The seed of the sample [default: a new one]
+        #[arg(long)]
+        seed: Option<u64>,
+    },
+    /// List the stored files that a profile does not use; with --delete, remove them
+    Prune {
+        /// A profile whose shards are kept; may be repeated [default: that of the last run]
+        #[arg(long)]
+        profile: Vec<String>,
+        /// The folder that holds data/derived/
+        #[arg(long, value_name = "DIR", default_value = ".")]
+        out: PathBuf,
+        /// Remove the files that the same command without this flag lists
+        #[arg(long)]
+        delete: bool,
+    },
+    /// Copy into a store the shards that other stores have and it lacks
+    Merge {
+        /// The --out folders of the other stores
+        #[arg(required = true, value_name = "FROM")]
+        from: Vec<PathBuf>,
+        /// The folder that receives the shards
+        #[arg(long, value_name = "DIR", default_value = ".")]
+        out: PathBuf,
+    },
+    /// Submit the missing shards of a profile to Slurm
+    #[command(
+        after_help = "Example:\n  cyclotab submit --profile extended --partition long --account iwasawa --time 2:00:00"
+    )]
+    Submit {
+        #[command(flatten)]
+        place: Place,
+        #[command(flatten)]
+        options: cluster::Options,
+    },
+    /// Iwasawa's λ of quadratic fields and characters, and λ⁻ of abelian fields
+    #[command(
+        after_help = "Examples:\n  cyclotab lambda --disc -239 --p 3 --nu\n  cyclotab lambda --conductor 3..26 --p 3..97 --grid\n  cyclotab lambda --conductor 91 --subgroup 9 --p 3 --by-character\n  cyclotab lambda --character 5.2 --p 11 --polynomial 4"
+    )]
+    Lambda(Query<query::Lambda>),
+    /// The odd primes with λ > 1 in imaginary quadratic fields, by Gold's criterion
+    #[command(after_help = "Example:\n  cyclotab gold --disc -3 --p 1321e6..1322e6")]
+    Gold(Query<query::Gold>),
+    /// The relative class number h⁻ of imaginary abelian fields
+    #[command(after_help = "Examples:\n  cyclotab hminus 199 --factor\n  cyclotab hminus --field 5.2,7.6")]
+    Hminus(Query<query::HMinus>),
+    /// The factor h̃⁺ of the class number of the real cyclotomic field of prime conductor
+    #[command(after_help = "Example:\n  cyclotab hplus 4297,8017 --prove")]
+    Hplus(Query<query::HPlus>),
+    /// The highly irregular primes of imaginary quadratic fields
+    #[command(after_help = "Example:\n  cyclotab irregular --disc -267,-40 --p 5..307 --prove")]
+    Irregular(Query<query::Irregular>),
+    /// The ray class groups of split primes in imaginary quadratic fields
+    #[command(after_help = "Example:\n  cyclotab ray-class --disc -24 --p 5..100")]
+    RayClass(Query<query::RayClass>),
+    /// The irregular primes, their indices, and λ⁻ of Q(ζ_p) at p
+    #[command(after_help = "Example:\n  cyclotab irregular-primes 3..1000")]
+    IrregularPrimes(Query<query::IrregularPrimes>),
+    /// Write the built-in templates into a folder, to start from
+    Templates {
+        /// The folder
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
+    /// Print the completions for a shell
+    Completions {
+        /// The shell
+        #[arg(value_enum)]
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page; with a folder, write one page for each command into it
+    Man {
+        /// The folder, such as ~/.local/share/man/man1
+        #[arg(value_name = "DIR")]
+        folder: Option<PathBuf>,
+    },
+}

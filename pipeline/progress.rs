@@ -1,0 +1,91 @@
+//! Messages and progress on standard error: a bar with the time left on a terminal, plain lines otherwise.
+
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+use std::io::{IsTerminal, Write};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::time::{Duration, Instant};
+
+static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
+
+fn bar() -> std::sync::MutexGuard<'static, Option<ProgressBar>> {
+    BAR.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Writes a line to standard error, above the bar if there is one. A closed stream is ignored.
+pub fn say(line: impl std::fmt::Display) {
+    let write = || drop(writeln!(std::io::stderr(), "{line}"));
+    bar().as_ref().map_or_else(write, |bar| bar.suspend(write));
+}
+
+/// Reports on work that takes more than a second, until it is dropped.
+pub struct Progress {
+    done: Arc<AtomicU64>,
+    total: f64,
+    watcher: Option<(mpsc::Sender<()>, std::thread::JoinHandle<()>)>,
+}
+
+/// Progress is counted in these parts of the whole.
+const PARTS: u64 = 1 << 40;
+
+impl Progress {
+    /// Starts watching work of the given total cost, in any unit.
+    pub fn new(label: &str, total: f64) -> Self {
+        let (done, (stop, stopped), start) = (Arc::new(AtomicU64::new(0)), mpsc::channel(), Instant::now());
+        let (label, counter, terminal) = (label.to_string(), done.clone(), std::io::stderr().is_terminal());
+        let watch = move || {
+            let mut pause = Duration::from_secs(if terminal { 1 } else { 2 });
+            while stopped.recv_timeout(pause) == Err(mpsc::RecvTimeoutError::Timeout) {
+                let (parts, elapsed) = (counter.load(Ordering::Relaxed).min(PARTS), start.elapsed());
+                let left = (parts > PARTS / 10_000).then(|| elapsed.mul_f64((PARTS - parts) as f64 / parts as f64));
+                let left = left.map_or(String::new(), |left| format!(", about {} left", HumanDuration(left)));
+                let state = format!("{}% after {}{left}", parts * 100 / PARTS, HumanDuration(elapsed));
+                if terminal {
+                    let style = ProgressStyle::with_template("{prefix} [{bar:30}] {wide_msg}")
+                        .unwrap_or_else(|_| ProgressStyle::default_bar());
+                    let mut slot = bar();
+                    let bar = slot.get_or_insert_with(|| {
+                        ProgressBar::new(PARTS).with_style(style.progress_chars("=> ")).with_prefix(label.clone())
+                    });
+                    bar.set_position(parts);
+                    bar.set_message(state);
+                } else {
+                    say(format!("{label}: {state}"));
+                }
+                pause = if terminal { Duration::from_millis(200) } else { elapsed.min(Duration::from_secs(60)) };
+            }
+            bar().take().inspect(|bar| bar.finish_and_clear());
+        };
+        Self { done, total, watcher: Some((stop, std::thread::spawn(watch))) }
+    }
+
+    /// Counts some work as done.
+    pub fn advance(&self, cost: f64) {
+        self.done.fetch_add((cost / self.total * PARTS as f64) as u64, Ordering::Relaxed);
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some((stop, watcher)) = self.watcher.take() {
+            drop(stop);
+            drop(watcher.join());
+        }
+    }
+}
+
+/// Applies `work` to every item on all threads, keeping the order and showing progress by `cost`.
+pub fn map<T: Sync, U: Send>(
+    label: &str,
+    items: &[T],
+    cost: impl Fn(&T) -> f64 + Sync,
+    work: impl Fn(&T) -> anyhow::Result<U> + Sync,
+) -> anyhow::Result<Vec<U>> {
+    use rayon::prelude::*;
+    let progress = Progress::new(label, items.iter().map(&cost).sum());
+    items
+        .par_iter()
+        .with_max_len(1 + items.len() / 4096)
+        .map(|item| work(item).inspect(|_| progress.advance(cost(item))))
+        .collect()
+}
