@@ -14,7 +14,10 @@ fn bar() -> std::sync::MutexGuard<'static, Option<ProgressBar>> {
 
 /// Writes a line to standard error, above the bar if there is one. A closed stream is ignored.
 pub fn say(line: impl std::fmt::Display) {
-    let write = || drop(writeln!(std::io::stderr(), "{line}"));
+    // Only the macro is captured in unit tests, but it panics on a closed stream.
+    let write = || {
+        if cfg!(test) { eprintln!("{line}") } else { drop(std::io::stderr().write_all(format!("{line}\n").as_bytes())) }
+    };
     bar().as_ref().map_or_else(write, |bar| bar.suspend(write));
 }
 

@@ -13,7 +13,9 @@ use process::{Gp, ours};
 /// A line of the report. `target` is the least ratio of the other time to ours.
 fn report(work: &str, other: &str, theirs: f64, ours: f64, target: f64) {
     let verdict = if theirs / ours >= target { "met" } else { "MISSED" };
-    println!("| {work} | {ours:.4} s | {other} {theirs:.3} s | {:.1}× | {target}× | {verdict} |", theirs / ours);
+    let time =
+        |seconds: f64| if seconds < 0.1 { format!("{:.2} ms", 1e3 * seconds) } else { format!("{seconds:.2} s") };
+    println!("| {work} | {} | {other} {} | {:.1}× | {target}× | {verdict} |", time(ours), time(theirs), theirs / ours);
 }
 
 fn versus(gp: &Gp, work: &str, arguments: &str, column: usize, script: &str, target: f64) {
@@ -68,20 +70,28 @@ fn tables(gp: &Gp) {
     }
 }
 
-/// Single values. The start of our process is taken off, as PARI's is not counted either.
+/// Single values. They take less than the start of a process, so both sides run in a loop inside theirs.
 fn values(gp: &Gp) {
-    let start = ours("hminus 3", 1).cpu;
-    let quadratic = [(87, 3), (239, 3), (1501391, 3), (3824952, 3), (11111, 2)].map(|(d, p)| {
-        (format!("lambda --disc -{d} --p {p} --nu"), format!("subcycloiwasawa([{d},H],{p})"), format!("G=znstar({d},1);H=[lift(x)|x<-[g^2|g<-znstar({d}).gen]];for(a=2,2000,if(kronecker(-{d},a)==1,H=concat(H,a)))"))
-    });
-    let cyclotomic = [(157, 157), (39, 13), (22220, 41), (10220, 13)]
-        .map(|(n, p)| (format!("lambda --conductor {n} --p {p}"), format!("subcycloiwasawa({n},{p})"), String::new()));
-    for (arguments, call, setup) in quadratic.into_iter().chain(cyclotomic) {
-        let (run, (answers, seconds)) =
-            (ours(&arguments, 1), gp.run(&format!("{setup};gettime();for(i=1,20,r={call});print(r[1])")));
-        assert_eq!(run.column(2), answers, "{arguments}");
-        // Differences below a third of a millisecond are noise in the start of a process.
-        report(&format!("`{arguments}`"), "PARI", (seconds / 20.0).max(3e-4), (run.cpu - start).max(3e-4), 1.0);
+    use cyclotab::{AbelianField, FundamentalDiscriminant, Prime};
+    let compare = |work: String, setup: String, call: String, ours: &dyn Fn() -> u64| {
+        let rounds = (0.2 / process::timed(ours).1).clamp(3.0, 2000.0) as u32;
+        let (lambda, seconds) = process::timed(|| (0..rounds).map(|_| ours()).max().unwrap());
+        let (answers, theirs) = gp.run(&format!("{setup};gettime();for(i=1,{rounds},r={call});print(r[1])"));
+        assert_eq!([lambda.to_string()], answers[..], "{work}");
+        report(&work, "PARI", theirs / f64::from(rounds), seconds / f64::from(rounds), 1.0);
+    };
+    for (d, p) in [(87, 3), (239, 3), (1501391, 3), (3824952, 3), (11111, 2)] {
+        let growth = || {
+            cyclotab::quadratic_growth(FundamentalDiscriminant::new(-d).unwrap(), Prime::new(p).unwrap())
+                .unwrap()
+                .lambda
+        };
+        let field = format!("G=znstar({d},1);H=charker(G,znchar(-{d})[2])");
+        compare(format!("λ and ν, D = −{d}, p = {p}"), field, format!("subcycloiwasawa([G,H],{p})"), &growth);
+    }
+    for (n, p) in [(157, 157), (39, 13), (22220, 41), (10220, 13)] {
+        let lambda = || cyclotab::lambda_minus(&AbelianField::cyclotomic(n).unwrap(), Prime::new(p).unwrap()).unwrap();
+        compare(format!("λ⁻, conductor {n}, p = {p}"), String::new(), format!("subcycloiwasawa({n},{p})"), &lambda);
     }
 }
 

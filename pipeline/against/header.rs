@@ -93,7 +93,7 @@ fn role(header: &str) -> Role {
         .replace('λ', "lambda")
         .replace('ℓ', "l")
         .chars()
-        .filter(|c| !" _^{}$\\().:#\u{303}".contains(*c))
+        .filter(|c| !" _^{}$\\().:\u{303}".contains(*c))
         .collect();
     // A hyphen between words is no minus sign.
     let named = |name: &str| {

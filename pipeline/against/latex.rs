@@ -4,7 +4,7 @@ use super::formats::Line;
 use anyhow::{Context, Result};
 
 /// Commands that stand for text. All others are dropped, and their arguments kept.
-const WORDS: [(&str, &str); 14] = [
+const WORDS: [(&str, &str); 13] = [
     ("lambda", "λ"),
     ("ell", "l"),
     ("chi", "χ"),
@@ -16,7 +16,6 @@ const WORDS: [(&str, &str); 14] = [
     ("backslash", "∖"),
     ("setminus", "∖"),
     ("textbackslash", "∖"),
-    ("textasciicircum", "^"),
     ("ge", "≥"),
     ("geq", "≥"),
 ];
@@ -54,7 +53,7 @@ fn group(text: &str, open: char, close: char) -> (&str, &str) {
 
 /// The text of a cell or a row without its markup; `&` still separates cells.
 pub(super) fn plain(source: &str) -> String {
-    let source = source.replace("\\,\\allowbreak{}", "").replace("{,}", ",");
+    let source = source.replace("\\,\\allowbreak{}", "").replace("{,}", ",").replace("\\textasciicircum{}", "^");
     let (mut rest, mut out) = (&source[..], String::new());
     while let Some(c) = rest.chars().next() {
         rest = &rest[c.len_utf8()..];

@@ -34,7 +34,7 @@ pub(super) fn run(data: &Data) -> Vec<Check> {
     let overlap = data
         .quadratic
         .iter()
-        .filter(|&(&(d, p), _)| p > 2 && p <= profile.gold_reach(d) && data.class_numbers[&d] % p != 0);
+        .filter(|&(&(d, p), _)| p > 2 && p <= profile.gold_reach(d) && !data.class_numbers[&d].is_multiple_of(p));
     let irregular = |p: u64| data.irregular.iter().find(|row| row.p == p);
     let prime_conductors = data.h_minus.iter().filter(|&(&p, _)| is_prime(p) && p <= profile.lambda.max_irregular);
     let dividing =

@@ -90,7 +90,8 @@ pub fn plan(plan: &mut Plan, profile: &Profile) {
     plan.add(&CHECKS, job("tables", inputs), move |inputs| Ok(checks::run(&Data::load(inputs, &second)?)));
     // A shard of its own, so that the tables do not wait for the certificates.
     if !plan.all_of(&[ray_class::PRIMARY.name]).is_empty() {
-        plan.add(&COMPARISON, job("units", plan.all_of(&[ray_class::PRIMARY.name])), |inputs| {
+        let units = Job { parameters: String::new(), ..job("units", plan.all_of(&[ray_class::PRIMARY.name])) };
+        plan.add(&COMPARISON, units, |inputs| {
             let mut tally = Tally::new(ERRATA)?;
             tally.paper = "stern";
             stern::compare_valuations(&inputs.read(&ray_class::PRIMARY)?, &mut tally)?;

@@ -203,7 +203,7 @@ fn statistics(survey: &Survey, tally: &mut Tally) -> Result<()> {
     let tested: u64 = class_numbers.keys().map(|l| orders.iter().map(|order| order.factors(l / 2)).sum::<u64>()).sum();
     let claim = "simple factors tested (more than so many millions)";
     let (printed, millions) = (tally.printed(claim)?, tested as f64 / 1e6);
-    tally.record("Section 6", claim, &printed, format!("{millions:.1}"), Some(millions > printed.parse()?));
+    tally.record("Section 6", claim, &printed, format!("{millions:.1}"), Some(millions > printed.parse::<f64>()?));
     survey.estimates().into_iter().try_for_each(|(claim, value)| tally.estimate("Section 6", claim, value))
 }
 

@@ -36,10 +36,11 @@ pub type Result<T> = std::result::Result<T, Error>;
 
 /// Returns the given kind of [`Error`], with a formatted message, unless the condition holds.
 macro_rules! require {
-    ($condition:expr, $kind:ident, $($message:tt)+) => {
-        if !$condition {
+    ($condition:expr, $kind:ident, $($message:tt)+) => {{
+        let holds: bool = $condition;
+        if !holds {
             return Err($crate::Error::$kind(format!($($message)+)));
         }
-    };
+    }};
 }
 pub(crate) use require;

@@ -65,8 +65,10 @@ pub trait Residues: Copy {
             if exponent & 1 == 1 {
                 result = self.mul(result, base);
             }
-            base = self.mul(base, base);
             exponent >>= 1;
+            if exponent != 0 {
+                base = self.mul(base, base);
+            }
         }
         result
     }
@@ -84,10 +86,28 @@ pub trait Residues: Copy {
     /// An element whose order is exactly `order`. The modulus must be a prime ≡ 1 mod `order`, and `primes` the
     /// prime divisors of `order`.
     fn root_of_unity(&self, order: u64, primes: &[u64]) -> Self::Element {
-        (1..self.size())
-            .map(|a| self.pow(self.element(a), (self.size() - 1) / u128::from(order)))
-            .find(|&root| primes.iter().all(|q| self.pow(root, order / q) != self.one()))
-            .expect("the units of a prime field are cyclic")
+        // Each trial supplies the parts of prime-power order that it has in full.
+        let (cofactor, mut root, mut missing) = ((self.size() - 1) / u128::from(order), self.one(), order);
+        for a in (2..self.size()).take_while(|_| order > 1) {
+            let trial = self.pow(self.element(a), cofactor * u128::from(order / missing));
+            let mut lacking = 1;
+            for &q in
+                primes.iter().filter(|&&q| missing.is_multiple_of(q) && self.pow(trial, missing / q) == self.one())
+            {
+                lacking *= super::primes::p_part(missing, q);
+            }
+            (root, missing) = (self.mul(root, self.pow(trial, lacking)), lacking);
+            if missing == 1 {
+                break;
+            }
+        }
+        root
+    }
+
+    /// Adds scale·b to the start of `a`; the entries of both must be reduced.
+    #[inline]
+    fn accumulate(&self, a: &mut [Self::Element], scale: Self::Element, b: &[Self::Element]) {
+        a.iter_mut().zip(b).for_each(|(x, &y)| *x = self.add(*x, self.mul(scale, y)));
     }
 
     /// A square root modulo an odd prime (Cipolla), if there is one.
@@ -208,6 +228,22 @@ impl Residues for Modulus {
     #[inline]
     fn mul(&self, a: u64, b: u64) -> u64 {
         self.element(u128::from(a).wrapping_mul(u128::from(b)))
+    }
+
+    /// Below 2³⁰, with the quotient of the scale by n in hand (Shoup), all fits 32 bits and the loop is vectorised.
+    #[inline]
+    fn accumulate(&self, a: &mut [u64], scale: u64, b: &[u64]) {
+        if self.n >= 1 << 30 {
+            return a.iter_mut().zip(b).for_each(|(x, &y)| *x = self.add(*x, self.mul(scale, y)));
+        }
+        let (n, scale) = (self.n as i32, self.reduce(scale));
+        let quotient = self.div_rem(scale << 32).0 as u32;
+        for (x, &y) in a.iter_mut().zip(b) {
+            let q = (u64::from(quotient).wrapping_mul((y as u32).into()) >> 32) as i32;
+            let product = (scale as i32).wrapping_mul(y as i32).wrapping_sub(q.wrapping_mul(n)).wrapping_sub(n);
+            let sum = (*x as i32).wrapping_add(product).wrapping_add(product >> 31 & n).wrapping_sub(n);
+            *x = u64::from(sum.wrapping_add(sum >> 31 & n) as u32);
+        }
     }
 
     fn inv(&self, a: u64) -> u64 {

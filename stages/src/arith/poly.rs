@@ -33,9 +33,8 @@ impl<R: Residues> Polynomials<R> {
     /// Adds scale·b to the start of `a`.
     #[inline]
     pub fn accumulate(&self, a: &mut [R::Element], scale: R::Element, b: &[R::Element]) {
-        let ring = self.0;
-        if scale != ring.zero() {
-            a.iter_mut().zip(b).for_each(|(x, &y)| *x = ring.add(*x, ring.mul(scale, y)));
+        if scale != self.0.zero() {
+            self.0.accumulate(a, scale, b);
         }
     }
 

@@ -86,7 +86,10 @@ pub fn p_part(n: u64, p: u64) -> u64 {
 
 /// The least primitive root modulo a prime.
 pub fn primitive_root(p: u64) -> u64 {
-    Modulus::new(p).root_of_unity(p - 1, &prime_divisors(p - 1))
+    let (field, primes) = (Modulus::new(p), prime_divisors(p - 1));
+    (1..p)
+        .find(|&g| primes.iter().all(|q| field.pow(g, (p - 1) / q) != 1))
+        .expect("the units of a prime field are cyclic")
 }
 
 /// The least integer that generates the units modulo every power of the odd prime `p`, as in Conrey's labels.

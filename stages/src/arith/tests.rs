@@ -12,6 +12,9 @@ fn agrees_with_big_integers<R: Residues>(ring: R, random: &mut Rng) {
         let expect = |x: Integer| ring.element(x.modulo(&n.into()).to_u128().unwrap());
         let (x, y) = (ring.element(a), ring.element(b));
         assert_eq!(ring.mul(x, y), expect(Integer::from(a) * b), "{a} * {b} mod {n}");
+        let mut sum = [x; 9];
+        ring.accumulate(&mut sum, y, &[x; 9]);
+        assert_eq!(sum, [expect(Integer::from(a) * b + a); 9]);
         assert_eq!(ring.add(x, y), expect(Integer::from(a) + b));
         assert_eq!(ring.sub(x, y), expect(Integer::from(a) - b));
     }
@@ -111,5 +114,15 @@ fn ideals_parse_or_fail() {
     assert_eq!(parsed[1], [((2, 0), 1), ((1, 1), 2), ((0, 2), 1)].into());
     for bad in ["", "()", "(T", "(T,)", "(x)", "(9^99)", "(T^)", "((T)"] {
         assert!(expression::parse_ideal(bad).is_err(), "{bad}");
+    }
+}
+
+#[test]
+fn roots_of_unity_have_their_order() {
+    for p in primes_in(2..3000).iter().map(|p| p.get()) {
+        let field = Modulus::new(p);
+        divisors(p - 1)
+            .into_iter()
+            .for_each(|n| assert_eq!(field.order(field.root_of_unity(n, &prime_divisors(n)), p - 1), n));
     }
 }

@@ -17,7 +17,7 @@ use crate::{Result, require};
 use rayon::prelude::*;
 use rug::{Integer, Rational, ops::Pow};
 
-/// The product of c over the primitive 2m-th roots of unity, modulo each of up to 32 primes.
+/// The product of c over the primitive 2m-th roots of unity, modulo each of some primes.
 struct Conjugates<'a> {
     c: &'a [i64],
     /// Which residues modulo 2m are units.
@@ -57,21 +57,39 @@ fn backward<B: Backend, const K: usize>(ring: &Lanes<B, K>, a: &mut [Vector<B, K
 
 impl Kernel for Conjugates<'_> {
     /// The products, times `length` for each conjugate.
-    type Output = Words;
+    type Output = Vec<Words>;
 
     #[inline(always)]
-    fn run<B: Backend, const K: usize>(self, backend: B) -> Words {
+    fn run<B: Backend, const K: usize>(self, backend: B) -> Vec<Words> {
+        // The batches share their buffers: fresh pages would cost as much as the transforms.
+        let (mut buffers, mut products) = (Default::default(), Vec::new());
+        for primes in self.primes.chunks(LANES) {
+            products.push(self.batch::<B, K>(backend, primes, &mut buffers));
+        }
+        products
+    }
+}
+
+impl Conjugates<'_> {
+    #[inline(always)]
+    fn batch<B: Backend, const K: usize>(
+        &self,
+        backend: B,
+        primes: &[u64],
+        [a, b, twiddles]: &mut [Vec<Vector<B, K>>; 3],
+    ) -> Words {
         let (m, length) = (self.c.len(), self.length);
         let (n, period) = (2 * m as u64, lcm(2 * m as u64, length as u64));
-        let ring = Lanes::<B, K>::new(backend, &spread(self.primes, |&r| r));
+        let ring = Lanes::<B, K>::new(backend, &spread(primes, |&r| r));
         let divisors = prime_divisors(period);
-        let root = ring.load(&spread(self.primes, |&r| {
+        let root = ring.load(&spread(primes, |&r| {
             let field = Montgomery64::new(r);
             field.integer(field.root_of_unity(period, &divisors))
         }));
         let (zeta, zero) = (ring.pow_all(root, period / n), ring.splat(0));
         let zeta_squared = ring.mul(zeta, zeta);
-        let mut a = Vec::with_capacity(length.max(m));
+        a.clear();
+        a.reserve(length.max(m));
         for &c in self.c {
             let size = ring.splat(c.unsigned_abs());
             a.push(if c < 0 { ring.sub(zero, size) } else { size });
@@ -93,7 +111,8 @@ impl Kernel for Conjugates<'_> {
         }
         // c(ζ^(2k+1)) = ζ^(k²) · Σ c_j·ζ^(j²+j) · ζ^(−(k−j)²), a cyclic convolution.
         a.resize(length, zero);
-        let mut b = vec![zero; length];
+        b.clear();
+        b.resize(length, zero);
         let inverse = ring.pow_all(zeta, n - 1);
         let inverse_squared = ring.mul(inverse, inverse);
         let (mut up, mut up_step, mut down, mut down_step) = (ring.one(), zeta_squared, ring.one(), inverse);
@@ -103,21 +122,23 @@ impl Kernel for Conjugates<'_> {
             (up, up_step) = (ring.mul(up, up_step), ring.mul(up_step, zeta_squared));
             (down, down_step) = (ring.mul(down, down_step), ring.mul(down_step, inverse_squared));
         }
-        let (mut twiddles, step) = (vec![ring.one(); length], ring.pow_all(root, period / length as u64));
+        let step = ring.pow_all(root, period / length as u64);
+        twiddles.resize(length, zero);
+        twiddles[length / 2] = ring.one();
         for k in length / 2 + 1..length {
             twiddles[k] = ring.mul(twiddles[k - 1], step);
         }
         for k in (1..length / 2).rev() {
             twiddles[k] = twiddles[2 * k];
         }
-        for vector in [&mut a, &mut b] {
-            forward(&ring, vector, &twiddles);
+        for vector in [&mut *a, &mut *b] {
+            forward(&ring, vector, twiddles);
         }
-        for (x, &y) in a.iter_mut().zip(&b) {
+        for (x, &y) in a.iter_mut().zip(&*b) {
             *x = ring.mul(*x, y);
         }
         // Transforming twice in one direction reverses the index.
-        backward(&ring, &mut a, &twiddles);
+        backward(&ring, a, twiddles);
         let mut turn = 0;
         for k in (0..m).filter(|k| self.units[2 * k + 1]) {
             product = ring.mul(product, a[(length - k) % length]);
@@ -156,7 +177,7 @@ pub fn bernoulli_norm(character: &PrimitiveCharacter) -> Result<Rational> {
     }
     let energy: Integer = c.iter().map(|&x| Integer::from(x).square()).sum();
     // The mean of |B₁,χ|², rounded up to a multiple of 2⁻¹⁰.
-    let mean: Integer = (energy * m << 10) / (Integer::from(f * f) * degree) + 1;
+    let mean: Integer = ((energy * m) << 10) / (Integer::from(f * f) * degree) + 1;
     let bound: Integer = ((mean.pow(degree as u32 / 2) >> (5 * degree as u32)) + 1) * f;
 
     let padded = (2 * m - 1).next_power_of_two();
@@ -172,7 +193,8 @@ pub fn bernoulli_norm(character: &PrimitiveCharacter) -> Result<Rational> {
         let largest = primes.iter().copied().max().unwrap_or(0);
         lanes::run(largest, Conjugates { c: &c, units: &units, length, primes })
     };
-    let products: Vec<Words> = primes.par_chunks(LANES).map(batch).collect();
+    let share = LANES * primes.len().div_ceil(LANES * rayon::current_num_threads()).min(16);
+    let products: Vec<Words> = primes.par_chunks(share).flat_map_iter(batch).collect();
 
     let (mut value, mut modulus) = (Integer::new(), Integer::from(1));
     for (&r, &product) in primes.iter().zip(products.as_flattened()) {

@@ -175,7 +175,8 @@ impl AbelianField {
         let cyclic = self.orbits.iter().any(|character| character.order() == degree);
         // A prime ramifies over the real subfield exactly when it divides the conductor of every odd character.
         let ramifies = |q: u64| self.count(|c| c.is_odd() && !c.conductor().is_multiple_of(q)) == 0;
-        let two_power = p_part(self.roots_of_unity(), 2);
+        let w = self.roots_of_unity();
+        let two_power = p_part(w, 2);
         let index_one = if two_power == 2 {
             primes.iter().any(|&q| q > 2 && ramifies(q))
         } else {
@@ -185,7 +186,8 @@ impl AbelianField {
         };
         if primes.len() == 1 || cyclic || index_one {
             UnitIndex::Known(1)
-        } else if degree == totient(conductor) {
+        } else if prime_divisors(if two_power == 2 { w / 2 } else { w }).len() > 1 {
+            // 1 − ζ is then a unit, and no root of unity times a real one.
             UnitIndex::Known(2)
         } else {
             UnitIndex::Undetermined

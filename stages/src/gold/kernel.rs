@@ -10,16 +10,16 @@
 //! and λ > 1 exactly when T^((p−1)/2) = ±1. The only inverse is that of the small number a, which a table gives.
 
 use crate::arith::lanes::square::{LOAD_BITS, ONE_DIGIT_LIMIT, SquareRing, TwoDigits};
-use crate::arith::lanes::{self, Backend, Kernel, LANES, Lanes, spread};
+use crate::arith::lanes::{self, Backend, Kernel, LANES, Lanes, each_lane, spread};
 use crate::arith::{Form, FundamentalDiscriminant, Modulus, Residues, gcd};
 use rug::Integer;
 
-/// δ = (t + y√D)/2, of norm ap.
+/// δ = (t + y√D)/2, of norm ap. Within the limits on D and p, t and y are below 2²⁹.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Point {
     pub p: u64,
-    pub t: u64,
-    pub y: u64,
+    pub t: u32,
+    pub y: u32,
 }
 
 /// A big integer in base 2^(`LOAD_BITS` − 1), the leading digit first.
@@ -80,11 +80,11 @@ impl Class {
     fn passes<B, R: SquareRing<B>>(&self, backend: B, points: &[Point]) -> u32 {
         let p = spread(points, |point| point.p);
         let ring = R::modulo_square(backend, &p);
-        let (minus_one, t) = (ring.minus_one(), ring.small(&spread(points, |point| point.t)));
+        let (minus_one, t) = (ring.minus_one(), ring.small(&spread(points, |point| point.t.into())));
         // With av = 1 + kp, the inverse of a modulo p² is v·(1 − kp).
-        let k = p.map(|p| u64::from(self.cofactors[self.a.reduce(p) as usize]));
-        let v = std::array::from_fn(|i| self.a.div_rem(k[i].wrapping_mul(p[i]).wrapping_add(1)).0);
-        let (plus_p, y) = (ring.small(&p), ring.small(&spread(points, |point| point.y)));
+        let k = each_lane(|i| self.cofactors[self.a.reduce(p[i]) as usize].into());
+        let v = each_lane(|i| self.a.div_rem(k[i].wrapping_mul(p[i]).wrapping_add(1)).0);
+        let (plus_p, y) = (ring.small(&p), ring.small(&spread(points, |point| point.y.into())));
         let minus_p = ring.mul(plus_p, minus_one);
         let inverse = ring.mul(ring.small(&v), ring.plus(ring.one(), ring.mul(ring.small(&k), minus_p)));
         let minus_norm = ring.mul(minus_p, ring.small(&[self.a.get(); LANES]));
@@ -94,7 +94,7 @@ impl Class {
         let lucas = ring.plus(ring.mul(t, t), ring.mul(minus_norm, ring.small(&[self.exponent - 2; LANES])));
         let bracket = ring.plus(ring.mul(lucas, trace), ring.mul(minus_norm, ring.plus(t_a, t_a)));
         // 1/2 = (p² + 1)/2 = p·(p − 1)/2 + (p + 1)/2.
-        let exponents = p.map(|p| p / 2);
+        let exponents = each_lane(|i| p[i] / 2);
         let floor = ring.small(&exponents);
         let half = ring.plus(ring.mul(floor, ring.plus(plus_p, ring.one())), ring.one());
         let scale = ring.mul(ring.mul(inverse, inverse), ring.mul(inverse, half));

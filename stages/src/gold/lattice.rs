@@ -4,7 +4,7 @@
 //! at a few cycles a point, than to take a square root and reduce a form for each prime.
 
 use super::kernel::Point;
-use crate::arith::{Form, FundamentalDiscriminant, Prime, primes::Sieve};
+use crate::arith::{Form, FundamentalDiscriminant, Modulus, Prime, primes::Sieve};
 use std::ops::Range;
 
 /// Points are handed over once there are this many.
@@ -20,13 +20,30 @@ pub(super) fn is_cheaper<'a>(
     rows < 20 * window.end.saturating_sub(window.start) / u64::from(window.end.max(2).ilog2())
 }
 
-/// The least t ≥ 1 with t² ≥ x.
-fn root_above(x: u64) -> u64 {
-    let guess = (x as f64).sqrt() as u64;
-    (guess.max(2) - 1..).find(|t| t * t >= x).unwrap_or(guess)
+/// The least t ≥ 1 with t² ≥ x, for x below 2⁶⁰.
+#[inline]
+fn root_above(x: i64) -> i64 {
+    // The square root in doubles is off by less than one.
+    let guess = ((x.max(1) as f64).sqrt() as i64).max(1);
+    guess.wrapping_add(i64::from(guess.wrapping_mul(guess) < x))
 }
 
-/// Calls `found` on the points of one ideal whose value is a prime of the window.
+/// Walks `steps` points along a row, keeps the states of those that are prime, and returns how many there were.
+///
+/// A state has the bit index of the value in its upper half and t in its lower half, so one addition moves both, and
+/// no branch depends on the sieve.
+#[inline(never)]
+fn run(bits: &[u64], kept: &mut [u64], [mut state, mut step, bend]: [u64; 3], steps: usize) -> usize {
+    let mut count = 0usize;
+    for _ in 0..steps {
+        kept[count] = state;
+        count = count.wrapping_add((bits[(state >> 38) as usize] >> (state >> 32 & 63) & 1) as usize);
+        (state, step) = (state.wrapping_add(step), step.wrapping_add(bend));
+    }
+    count
+}
+
+/// Calls `found` on the points of one ideal whose value is a prime of the window, which is shorter than 2³².
 pub(super) fn walk(
     d: FundamentalDiscriminant,
     form: Form,
@@ -35,34 +52,40 @@ pub(super) fn walk(
     mut found: impl FnMut(&[Point]),
 ) {
     let (a, b, c) = (form.a as i64, form.b as i64, form.c as i64);
-    let (low, high) = (4 * a as u64 * window.start, 4 * a as u64 * window.end);
-    let (mut points, mut kept) = (Vec::with_capacity(2 * BATCH), Vec::new());
-    for y in (1i64..).take_while(|&y| d.size() * ((y * y) as u64) < high) {
-        // The point (x, y) has t = 2ax + by and value (t² + |D|y²)/4a.
-        let base = d.size() * (y * y) as u64;
-        let column = |bound: u64| (root_above(bound.saturating_sub(base)) as i64 - b * y + 2 * a - 1).div_euclid(2 * a);
-        let (first, end) = (column(low), column(high));
-        let value = |x: i64| a.wrapping_mul(x).wrapping_add(b * y).wrapping_mul(x).wrapping_add(c * y * y) as u64;
+    let (low, high, size) = (4 * a * window.start as i64, 4 * a * window.end as i64, d.size() as i64);
+    let (mut points, mut kept, columns) = (Vec::with_capacity(2 * BATCH), Vec::new(), Modulus::new(2 * a as u64));
+    for y in (1i64..).take_while(|&y| size * y * y < high) {
+        // The point (x, y) has t = 2ax + by and value (t² + |D|y²)/4a. Adding 2ay keeps the numerator positive.
+        let column = |bound: i64| {
+            columns.div_rem((root_above(bound - size * y * y) + (2 * a - b) * y + 2 * a - 1) as u64).0 as i64 - y
+        };
+        let (first, end, linear, constant) = (column(low), column(high), b * y, c * y * y);
+        let value = |x: i64| a.wrapping_mul(x).wrapping_add(linear).wrapping_mul(x).wrapping_add(constant) as u64;
         // Step over the even values, and in a long row over the multiples of 3 too.
-        let stride = if end - first > 48 { 6 } else { 2 };
-        kept.resize(kept.len().max((end - first + 1) as usize), 0);
-        let mut count = 0usize;
-        for start in (first..end).take(stride as usize) {
-            let residue = value(start) % 6;
-            if residue.is_multiple_of(2) || (stride == 6 && residue == 3 && window.start > 3) {
-                continue;
-            }
-            // Bit indices and their differences; no branch depends on the sieve.
-            let mut index = (value(start) - sieve.first) / 2;
-            let mut step = (value(start + stride) - value(start)) / 2;
-            let (mut x, bend) = (start, (a * stride * stride) as u64);
-            while x < end {
-                kept[count] = x;
-                count = count.wrapping_add((sieve.bits[(index / 64) as usize] >> (index % 64) & 1) as usize);
-                (index, step, x) = (index.wrapping_add(step), step.wrapping_add(bend), x.wrapping_add(stride));
+        let (long, length) = (end - first > 48, (end - first) as usize);
+        let stride = if long { 6 } else { 2 };
+        kept.resize(kept.len().max(length + 1), 0);
+        let mut count = 0;
+        for start in first..end.min(first + stride) {
+            let here = value(start);
+            if here % 2 == 1 && !(long && here.is_multiple_of(3) && window.start > 3) {
+                let state = (here - sieve.first) << 31 | (2 * a * start + linear) as u64;
+                let step = (value(start + stride) - here) << 31 | (2 * a * stride) as u64;
+                let steps = if long { (end - start + 5) / 6 } else { (end - start + 1) / 2 };
+                count += run(
+                    &sieve.bits,
+                    &mut kept[count..],
+                    [state, step, ((a * stride * stride) as u64) << 32],
+                    steps as usize,
+                );
             }
         }
-        points.extend(kept[..count].iter().map(|&x| Point { p: value(x), t: (2 * a * x + b * y) as u64, y: y as u64 }));
+        let origin = sieve.first;
+        points.extend(kept[..count].iter().map(|&state| Point {
+            p: origin.wrapping_add(state >> 32 << 1),
+            t: state as u32,
+            y: y as u32,
+        }));
         if points.len() >= BATCH {
             let whole = points.len() / BATCH * BATCH;
             found(&points[..whole]);
@@ -79,5 +102,5 @@ pub(super) fn locate(d: FundamentalDiscriminant, p: u64) -> Option<(Form, Point)
     let (reduced, v) = Form::split_prime(d, Prime::new(p).ok()?)?.reduce();
     // v lies in the conjugate of the reduced ideal; changing one sign conjugates it again.
     let form = if (v.t < 0) == (v.y < 0) { reduced.conjugate() } else { reduced };
-    Some((form, Point { p, t: v.t.unsigned_abs() as u64, y: v.y.unsigned_abs() as u64 }))
+    Some((form, Point { p, t: v.t.unsigned_abs() as u32, y: v.y.unsigned_abs() as u32 }))
 }

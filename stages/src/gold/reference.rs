@@ -23,7 +23,8 @@ pub fn scan(sizes: u64, end: u64) -> Vec<(i64, u64)> {
                 for point in points.iter().filter(|point| !d.size().is_multiple_of(point.p)) {
                     // Modulo 𝔭̄², δ ≡ (t² − ap)/t and √D ≡ (t² − 2ap)/ty. Compare δʰ with γ, denominators cleared.
                     let ring = Montgomery64::new(point.p * point.p);
-                    let [t, y, norm] = [point.t, point.y, form.a as u64 * point.p].map(|x| ring.element(x.into()));
+                    let [t, y, norm] =
+                        [point.t.into(), point.y.into(), form.a as u64 * point.p].map(|x| ring.element(x.into()));
                     let (delta, ty) = (ring.sub(ring.mul(t, t), norm), ring.mul(t, y));
                     let gamma =
                         ring.add(ring.mul(ring.signed(trace), ty), ring.mul(ring.signed(surd), ring.sub(delta, norm)));

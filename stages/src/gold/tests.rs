@@ -38,7 +38,11 @@ fn the_walk_meets_every_split_prime() {
         let (sieve, mut met) = (Sieve::new(window.clone()), std::collections::BTreeSet::new());
         for &form in GoldField::new(d).classes.keys() {
             lattice::walk(d, form, &window, &sieve, |points| {
-                assert!(points.iter().all(|q| q.t * q.t + d.size() * q.y * q.y == 4 * form.a as u64 * q.p));
+                assert!(
+                    points
+                        .iter()
+                        .all(|q| u64::from(q.t).pow(2) + d.size() * u64::from(q.y).pow(2) == 4 * form.a as u64 * q.p)
+                );
                 met.extend(points.iter().map(|point| point.p));
             });
         }

@@ -40,11 +40,11 @@ fn walk(field: Modulus, twist: u64, mut visit: impl FnMut(u64, u64, u64, u64)) {
 
 /// Row k, column j: the coefficient of C(y, k) in C(m, j)·yʲ.
 fn change_of_basis(field: Modulus, m: usize) -> Vec<Vec<u64>> {
-    let mut table = vec![vec![0; m + 1]; m + 1];
+    let mut table = vec![Vec::new(); m + 1];
     let (mut column, mut binomial) = (vec![0; m + 1], 1);
     column[0] = 1;
     for j in 0..=m {
-        (0..=m).for_each(|k| table[k][j] = field.mul(binomial, column[k]));
+        table.iter_mut().zip(&column).for_each(|(row, &c)| row.push(field.mul(binomial, c)));
         if j < m {
             binomial = field.mul(field.mul(binomial, (m - j) as u64), field.inv(j as u64 + 1));
             (1..=m).rev().for_each(|k| column[k] = field.mul(k as u64, field.add(column[k], column[k - 1])));

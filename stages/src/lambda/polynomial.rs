@@ -52,8 +52,8 @@ fn binomial_sums(integrand: &Integrand, ring: &LocalRing, roots: &[Local], count
     let classes: Vec<u64> = (0..period.get()).map(|t| period.mul(t, integrand.p)).collect();
     let inverse = power(&period.get().into(), -1, ring);
     let mut sums = vec![vec![Local::new(); count]; period.get().min(integrand.p) as usize];
-    for coordinate in 0..ring.degree() {
-        let value = |&c: &u64| Integer::from(&roots[integrand.psi(c).0][coordinate] * integrand.psi(c).1);
+    for coordinates in (0..ring.degree()).map(|i| roots.iter().map(|root| &root[i]).collect::<Vec<_>>()) {
+        let value = |&c: &u64| Integer::from(coordinates[integrand.psi(c).0] * integrand.psi(c).1);
         let mut row: Vec<Integer> = classes.iter().map(value).collect();
         // Each sum is minus the running sum of the one before, with mean zero; the first lags by one place.
         row.rotate_right(1);

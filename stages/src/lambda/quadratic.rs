@@ -38,15 +38,17 @@ fn valuation(n: u64, p: u64) -> i64 {
 }
 
 /// eₙ − eₙ₋₁: the valuation of the norm of B₁,χρ/2, for ρ of order pⁿ and of the second kind.
-fn increment(d: FundamentalDiscriminant, integrand: &Integrand, level: u32) -> Result<i64> {
-    let (p, field) = (integrand.p, Modulus::new(integrand.p));
+/// `top` is the Stickelberger element of this level or a higher one.
+fn increment(d: FundamentalDiscriminant, p: u64, top: &[i128], level: u32) -> Result<i64> {
+    let field = Modulus::new(p);
     if p == 2 && level == 1 && d.size().is_multiple_of(8) {
         // χρ is the character of the other imaginary quadratic field in the first layer, and 2 may not ramify there.
         let odd = d.get() / 8;
         let other = FundamentalDiscriminant::new(if odd.rem_euclid(4) == 1 { odd } else { 4 * odd })?;
         return Ok(valuation(class_number(other), 2) - 1);
     }
-    let mut b: Vec<i128> = stickelberger::element(integrand, level)?.chunks(2).map(|pair| pair[0] - pair[1]).collect();
+    let mut b = vec![0; p.pow(level) as usize];
+    (0..b.len()).cycle().zip(top.chunks(2)).for_each(|(k, pair)| b[k] += pair[0] - pair[1]);
     // Reduce modulo the cyclotomic polynomial, take out the power of p, and count the factors 1 − ζ that remain.
     let block = b.len() / p as usize;
     let degree = b.len() - block;
@@ -67,11 +69,10 @@ pub fn growth(d: FundamentalDiscriminant, h: u64, p: Prime, lambda: u64) -> Resu
     let degree = |level: u32| (p - 1).saturating_mul(p.saturating_pow(level - 1));
     // The first layer over Q(√−2m) is special whatever λ is.
     let special = p == 2 && d.size() > 8 && d.size().is_multiple_of(8);
-    let mut levels = (1..).take_while(|&level| degree(level) <= lambda || (special && level == 1)).peekable();
-    if levels.peek().is_some() {
-        let integrand = Integrand::new(&PrimitiveCharacter::quadratic(d), p, 0);
-        for level in levels {
-            exponents.push(exponents[exponents.len() - 1] + increment(d, &integrand, level)?);
+    if let Some(last) = (1..).take_while(|&level| degree(level) <= lambda || (special && level == 1)).last() {
+        let top = stickelberger::element(&Integrand::new(&PrimitiveCharacter::quadratic(d), p, 0), last)?;
+        for level in 1..=last {
+            exponents.push(exponents[exponents.len() - 1] + increment(d, p, &top, level)?);
         }
     } else {
         exponents.push(exponents[0] + lambda as i64);

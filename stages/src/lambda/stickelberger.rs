@@ -1,14 +1,15 @@
 //! The Stickelberger element of level n: the power series modulo (1 + T)^(pⁿ) − 1 (Dummit et al. 1991, Theorem 1.2).
 //!
-//! Its coefficients are sums of B(i) = Σ j·ψ(i + jP) over j below the period f, with P = p^(n+1), or 2^(n+2). Since
-//! B(i + P) = B(i) + f·ψ(i), all of them cost O(f + P) steps, not O(f·P).
+//! Its coefficients are sums of B(i) = Σ j·ψ(i + jP) over j below the period f, with P = p^(n+1), or 2^(n+2). Let A(i)
+//! be the sum of ψ(a) over the a below f with a ≡ i mod P. Then B(i) = B(i − f) − f·A(i), so one pass over the period,
+//! in order, and one around the classes modulo P give them all: O(f + P) steps, not O(f·P).
 
 use super::integrand::Integrand;
 use crate::arith::{Modulus, Residues, primes::primitive_root};
 use crate::{Result, require};
 
 /// The most terms, P times the order of the character, that one element may have.
-const TERM_LIMIT: u64 = 1 << 27;
+const TERM_LIMIT: u64 = 1 << 26;
 
 /// −f times the element. Entry k·order + e is the coefficient of the class of uᵏ, with u = 1 + p or 5, at the e-th
 /// power of the root of unity. It is exact without a twist, and right modulo p with one.
@@ -19,39 +20,37 @@ pub(super) fn element(integrand: &Integrand, level: u32) -> Result<Vec<i128>> {
     require!(
         size.saturating_mul(base).saturating_mul(n as u64) <= TERM_LIMIT,
         Limit,
-        "level {level} of the tower at p = {p} needs more than the limit of 2^27 terms"
+        "level {level} of the tower at p = {p} needs more than the limit of 2^26 terms"
     );
-    let (ring, period, field) = (Modulus::new(size * base), Modulus::new(integrand.period), Modulus::new(p));
+    let (ring, f, field) = (Modulus::new(size * base), integrand.period, Modulus::new(p));
     let torsion: Vec<u64> = match p {
         2 => vec![1, ring.neg(1)],
         _ => ring.powers(ring.pow(primitive_root(p), size)).take(p as usize - 1).collect(),
     };
-    // Each unit i, filed under the t with i ≡ tP modulo the period.
-    let (step, mut units) = (period.reduce(ring.get()), Vec::new());
-    let back = period.inv(step);
-    for (k, power) in (0..size as u32).zip(ring.powers(1 + base)) {
-        units.extend(torsion.iter().map(|&w| ring.mul(w, power)).map(|i| (period.mul(i, back) as u32, k, i as u32)));
-    }
-    units.sort_unstable();
-
-    let mut running = vec![0i64; n];
-    (0..period.get() as i64).fold(0, |a, j| {
-        let (e, factor) = integrand.psi(a);
-        running[e] += j * factor;
-        period.add(a, step)
-    });
-    let (mut element, mut position, mut class) = (vec![0i128; size as usize * n], 0, 0);
-    for (t, k, i) in units {
-        for _ in position..t {
-            let (e, factor) = integrand.psi(class);
-            running[e] += period.get() as i64 * factor;
-            class = period.add(class, step);
+    let (mut sums, mut running) = (vec![0i64; ring.get() as usize * n], vec![0i64; n]);
+    for start in (0..f).step_by(ring.get() as usize) {
+        for (a, class) in (start..f).zip(sums.chunks_exact_mut(n)) {
+            let (e, factor) = integrand.psi(a);
+            // Neither sum can pass f².
+            class[e] = class[e].wrapping_add(factor);
+            running[e] = running[e].wrapping_add(factor.wrapping_mul(a as i64));
         }
-        position = t;
-        let (shift, scale) = (integrand.tau(i.into()), field.pow(field.reduce(i.into()), integrand.twist));
+    }
+    // B(0) = ψ(P)·Σ a·ψ(a). The walk then overwrites each A(i) with B(i).
+    running.rotate_right(integrand.psi(ring.get() % f).0);
+    for i in (1..ring.get()).map(|t| ring.mul(t, f)) {
+        for (b, a) in running.iter_mut().zip(&mut sums[i as usize * n..]) {
+            *b -= f as i64 * *a;
+            *a = *b;
+        }
+    }
+    let mut element = vec![0i128; size as usize * n];
+    let principal = (0..size).zip(ring.powers(1 + base));
+    for (k, i) in principal.flat_map(|(k, power)| torsion.iter().map(move |&w| (k, ring.mul(w, power)))) {
+        let (shift, scale) = (integrand.tau(i), field.pow(field.reduce(i), integrand.twist));
         let row = &mut element[k as usize * n..][..n];
         let (wrapped, direct) = row.split_at_mut(shift);
-        for (sum, &x) in direct.iter_mut().chain(wrapped).zip(&running) {
+        for (sum, &x) in direct.iter_mut().chain(wrapped).zip(&sums[i as usize * n..]) {
             *sum += i128::from(x) * i128::from(scale);
         }
     }

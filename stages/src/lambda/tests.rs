@@ -102,6 +102,8 @@ fn known_quadratic_values() {
         let growth = growth(d, 3);
         assert_eq!((growth.lambda, growth.nu, &growth.exponents[..first.len()]), (lambda, nu, first), "{d}");
     }
+    // PARI/GP 2.17 gives ν = 2 here, but its own certified class number of the first layer has 3⁷.
+    assert_eq!((growth(-21732, 3).nu, growth(-21732, 3).exponents), (3, vec![2, 7]));
     assert_eq!(growth(-11111, 2).lambda, 5);
     assert_eq!(growth(-7, 19531).lambda, 2);
 }

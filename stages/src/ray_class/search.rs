@@ -70,7 +70,7 @@ fn frobenius(group: &RayClassGroup, primes: &[Form], skip: usize) -> Result<(u12
     let (form, [v, w]) = reduced_basis(group.d, primes.iter().fold(group.prime, |ideal, &q| ideal.times(q).1));
     // Lattice points by shells in which the value of the form doubles.
     let shell = |bits: u32| {
-        let (rows, columns) = ((4 * form.a << bits) / i128::from(group.d.size()), (2 << bits) / form.a);
+        let (rows, columns) = ((form.a << (bits + 2)) / i128::from(group.d.size()), (2 << bits) / form.a);
         let points =
             (-rows.isqrt()..=rows.isqrt()).flat_map(move |y| (-columns.isqrt()..=columns.isqrt()).map(move |x| (x, y)));
         points
@@ -119,9 +119,9 @@ fn raise<R: Residues>(f: R, values: &mut [R::Element], exponent: u128) {
         base[..chunk.len()].copy_from_slice(chunk);
         let mut power = base;
         for bit in (0..exponent.ilog2()).rev() {
-            power = power.map(|x| f.mul(x, x));
+            power.iter_mut().for_each(|x| *x = f.mul(*x, *x));
             if exponent >> bit & 1 == 1 {
-                power = std::array::from_fn(|i| f.mul(power[i], base[i]));
+                power.iter_mut().zip(base).for_each(|(x, b)| *x = f.mul(*x, b));
             }
         }
         chunk.copy_from_slice(&power[..chunk.len()]);

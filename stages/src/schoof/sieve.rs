@@ -3,7 +3,7 @@
 //! Nearly all the work is the first auxiliary prime for each prime order q = p, which `strike` does on lanes. The
 //! few factors that survive it, and the prime powers, go through [`confirm`], one auxiliary prime at a time.
 
-use super::strike::{Outcome, Strike, exponent_cost, find_primes};
+use super::strike::{Outcome, Strike, find_primes, radices};
 use super::{RealField, Simple, out_of_primes, patience};
 use crate::Result;
 use crate::arith::lanes::{self, LANES};
@@ -52,18 +52,22 @@ fn zeros_by_logarithms(p: u64, r: u64, powers: impl Iterator<Item = u64>) -> Res
     Ok(small.powers(small.inv(w)).zip(values).skip(1).filter(|&(_, value)| value == 0).map(|(x, _)| x).collect())
 }
 
-fn in_exponent(delta: u64, p: u64) -> bool {
-    // A baby or giant step costs about as much as a dozen multiplications on lanes.
-    exponent_cost(delta, p) < 24 * (p * delta).isqrt()
+/// The radices for a transform in the exponent, or none where logarithms are cheaper for so few primes.
+fn method(delta: u64, primes: &[u64]) -> Vec<usize> {
+    let p = primes[primes.len() / 2];
+    let (radices, cost) = radices(delta, p);
+    // A baby or giant step costs about 20 multiplications on lanes, and an entry of the scalar transform 300.
+    let logarithms = (30 * (p * delta).isqrt() + 300 * delta) * primes.len() as u64;
+    if cost * (primes.len().next_multiple_of(LANES) as u64) < logarithms { radices } else { Vec::new() }
 }
 
 /// The factors of prime order p, for primes that share δ.
 fn prime_orders(field: &RealField, delta: u64, buckets: &[u32], primes: &[u64]) -> Result<Vec<Simple>> {
     let steps: Vec<u64> = primes.iter().map(|p| 2 * field.l * p).collect();
     let auxiliary = find_primes(&steps).ok_or_else(|| out_of_primes(field.l, primes[0]))?;
-    let (in_exponent, mut found) = (in_exponent(delta, primes[primes.len() / 2]), Vec::new());
+    let (radices, mut found) = (method(delta, primes), Vec::new());
     for (p, r) in primes.chunks(LANES).zip(auxiliary.chunks(LANES)) {
-        let strike = Strike { l: field.l, delta: delta as usize, buckets, p, r, in_exponent };
+        let strike = Strike { l: field.l, delta: delta as usize, buckets, p, r, radices: &radices };
         let survivors = match lanes::run(r.iter().copied().max().unwrap_or(0), strike) {
             Outcome::Survivors(survivors) => survivors,
             Outcome::Powers(powers) => (0..p.len())

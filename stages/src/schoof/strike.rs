@@ -1,11 +1,12 @@
 //! The kernel of step 1: one auxiliary prime r for each of 32 primes p that share δ = gcd((l − 1)/2, p − 1).
 //!
-//! The factor X − x survives when Σ log(bⱼ)·x^(−j) ≡ 0 mod p, with bⱼ the product of the sines in bucket j. For small
-//! δ we test Π bⱼ^(x^(−j)) = 1 on the lanes and take no logarithm; for large δ the caller takes logarithms.
+//! The factor X − x survives when Σ log(bⱼ)·x^(−j) ≡ 0 mod p, with bⱼ the product of the sines in bucket j. Where δ
+//! is smooth we take no logarithm: the products Π bⱼ^(x^(−j)) for all x are a fast Fourier transform in the exponent,
+//! which stays on the lanes. For other δ the caller takes logarithms.
 
 use crate::arith::lanes::{self, Backend, Kernel, LANES, LaneRing, Lanes, Vector, Words, spread};
-use crate::arith::primes::{divisors, prime_divisors, totient, units};
-use crate::arith::{Modulus, Residues, gcd};
+use crate::arith::primes::{divisors, prime_divisors, units};
+use crate::arith::{Modulus, Residues};
 use std::sync::LazyLock;
 
 /// The strong test to one base, for numbers ≡ 3 mod 4.
@@ -69,9 +70,22 @@ pub(super) fn find_primes(steps: &[u64]) -> Option<Vec<u64>> {
     }
 }
 
-/// The multiplications that testing every x in the exponent takes for one p.
-pub(super) fn exponent_cost(delta: u64, p: u64) -> u64 {
-    divisors(delta)[1..].iter().map(|&d| totient(d) * u64::from(p.ilog2() + 1) * (d / 2 + 1) + delta).sum()
+/// The radices of the cheapest transform of length δ in the exponent, and its multiplications for one p.
+pub(super) fn radices(delta: u64, p: u64) -> (Vec<usize>, u64) {
+    // Each output of a pass of radix q is a product of q − 1 powers that share their squarings.
+    let (bits, lengths) = (u64::from(p.ilog2() + 1), divisors(delta));
+    let mut best = vec![(Vec::new(), 0)];
+    for &length in &lengths[1..] {
+        let shorter = lengths.iter().zip(&best).filter(|(m, _)| length.is_multiple_of(**m));
+        let options = shorter.map(|(m, (list, cost))| {
+            (
+                [&list[..], &[(length / m) as usize]].concat(),
+                cost + (delta - delta / length) * (bits + 2 + (length / m - 1) * bits / 2),
+            )
+        });
+        best.extend(options.min_by_key(|(_, cost)| *cost));
+    }
+    best.pop().unwrap_or_default()
 }
 
 pub(super) struct Strike<'a> {
@@ -81,7 +95,8 @@ pub(super) struct Strike<'a> {
     pub buckets: &'a [u32],
     pub p: &'a [u64],
     pub r: &'a [u64],
-    pub in_exponent: bool,
+    /// The radices of the transform in the exponent, or none for logarithms.
+    pub radices: &'a [usize],
 }
 
 pub(super) enum Outcome {
@@ -119,8 +134,8 @@ impl Kernel for Strike<'_> {
     #[inline(always)]
     fn run<B: Backend, const K: usize>(self, backend: B) -> Outcome {
         let (ring, delta) = (Lanes::<B, K>::new(backend, &spread(self.r, |&r| r)), self.delta);
-        let (powers, failed) = self.powers(&ring);
-        if !self.in_exponent {
+        let (mut powers, failed) = self.powers(&ring);
+        if self.radices.is_empty() {
             let mut words = Vec::with_capacity(delta);
             for &power in &powers {
                 let integers = ring.integers(power);
@@ -139,32 +154,42 @@ impl Kernel for Strike<'_> {
             exponents.push(ring.exponents(root));
         }
         let top = self.p.iter().fold(1, |all, p| all | p).ilog2() / 2;
-        let (mut survivors, mut tables) = (vec![Vec::new(); self.p.len()], Vec::with_capacity(delta));
-        for d in (2..=delta).filter(|d| delta.is_multiple_of(*d)) {
-            tables.clear();
-            for j in 0..d {
-                let mut folded = powers[j];
-                for &power in powers[j..].iter().step_by(d).skip(1) {
-                    folded = ring.mul(folded, power);
+        // Entry r·m + k is the transform of length m, at k, of the buckets ≡ r modulo δ/m (Stockham's order).
+        let (mut m, mut next, mut tables) = (1, powers.clone(), Vec::new());
+        for &q in self.radices {
+            let stride = delta / (m * q);
+            for (r, low) in (0..stride).flat_map(|r| (0..m).map(move |low| (r, low))) {
+                tables.clear();
+                for j in 1..q {
+                    tables.push(ring.window(powers[(r + j * stride) * m + low]));
                 }
-                tables.push(ring.window(folded));
-            }
-            for t in (1..d).filter(|&t| gcd(t as u64, d as u64) == 1).map(|t| t * (delta / d)) {
-                // Straus: the bases share their squarings. Base j gets the exponent w^(tj), so x = w^(−t).
-                let mut value = ring.one();
-                for bit in (0..=top).rev() {
-                    value = ring.mul(value, value);
-                    value = ring.mul(value, value);
-                    let mut k = 0;
-                    for table in &tables {
-                        value = ring.mul(value, ring.lookup(&exponents[k], 2 * bit, table));
-                        k = if k + t >= delta { k + t - delta } else { k + t };
+                for k in (low..m * q).step_by(m) {
+                    let mut value = ring.one();
+                    let first = if k == 0 { 0 } else { top };
+                    for bit in (0..=first).rev() {
+                        if bit < first {
+                            value = ring.mul(value, value);
+                            value = ring.mul(value, value);
+                        }
+                        let mut turn = 0;
+                        for table in &tables {
+                            turn =
+                                if turn + stride * k >= delta { turn + stride * k - delta } else { turn + stride * k };
+                            value = ring.mul(value, ring.lookup(&exponents[turn], 2 * bit, table));
+                        }
                     }
+                    next[r * m * q + k] = ring.mul(value, powers[r * m + low]);
                 }
-                let values = ring.integers(value);
-                for (i, list) in survivors.iter_mut().enumerate().filter(|(i, _)| values[*i] == 1 || failed[*i]) {
-                    list.push(roots[delta - t][i]);
-                }
+            }
+            std::mem::swap(&mut powers, &mut next);
+            m *= q;
+        }
+        let mut survivors = vec![Vec::new(); self.p.len()];
+        for (t, &power) in powers.iter().enumerate().skip(1) {
+            // Bucket j had the exponent w^(tj), so x = w^(−t).
+            let values = ring.integers(power);
+            for (i, list) in survivors.iter_mut().enumerate().filter(|(i, _)| values[*i] == 1 || failed[*i]) {
+                list.push(roots[delta - t][i]);
             }
         }
         Outcome::Survivors(survivors)

@@ -28,11 +28,11 @@ fn step_one_agrees_with_the_reference() {
     }
 }
 
-/// Whatever one auxiliary prime strikes out on lanes, in the exponent or by logarithms, it strikes out in the plain loop.
+/// Whatever one auxiliary prime strikes out on lanes, it strikes out in the plain loop.
 #[test]
 fn the_kernel_agrees_with_the_plain_relation() {
     on_each_path(|| {
-        for (l, delta) in [(13, 6), (1009, 2), (1009, 12), (1009, 63), (9907, 39)] {
+        for (l, delta) in [(13, 6), (1009, 2), (1009, 12), (1009, 63), (1009, 504), (9907, 39)] {
             // The last primes need auxiliary primes past 2⁵⁰, and so the portable backend.
             for start in [3, 4_000_000_000] {
                 let p: Vec<u64> = (start..)
@@ -42,8 +42,14 @@ fn the_kernel_agrees_with_the_plain_relation() {
                 let (field, r) =
                     (field(l), strike::find_primes(&p.iter().map(|p| 2 * l * p).collect::<Vec<_>>()).unwrap());
                 let buckets: Vec<u32> = field.index.iter().map(|k| k % delta as u32).collect();
-                let kernel =
-                    strike::Strike { l, delta: delta as usize, buckets: &buckets, p: &p, r: &r, in_exponent: true };
+                let kernel = strike::Strike {
+                    l,
+                    delta: delta as usize,
+                    buckets: &buckets,
+                    p: &p,
+                    r: &r,
+                    radices: &strike::radices(delta, 99_991).0,
+                };
                 let strike::Outcome::Survivors(survivors) = crate::arith::lanes::run(*r.iter().max().unwrap(), kernel)
                 else {
                     panic!()

@@ -33,14 +33,23 @@ pub const PORTABLE_LIMIT: u64 = 1 << 62;
 /// One integer for each lane.
 pub type Words = [u64; LANES];
 
+/// Fills the lanes by a plain loop, which unlike `array::from_fn` is inlined and so vectorised.
+#[inline(always)]
+pub fn each_lane(mut word: impl FnMut(usize) -> u64) -> Words {
+    let mut words = [0; LANES];
+    for (i, slot) in words.iter_mut().enumerate() {
+        *slot = word(i);
+    }
+    words
+}
+
 /// Fills the lanes from 1 to 32 items, repeating the last.
 #[inline(always)]
 pub fn spread<T>(items: &[T], mut word: impl FnMut(&T) -> u64) -> Words {
-    let mut words = [0; LANES];
-    words.iter_mut().zip(items).for_each(|(slot, item)| *slot = word(item));
-    let last = words[items.len() - 1];
-    words[items.len()..].fill(last);
-    words
+    match items.first_chunk::<LANES>() {
+        Some(full) => each_lane(|i| word(&full[i])),
+        None => each_lane(|i| word(&items[i.min(items.len() - 1)])),
+    }
 }
 
 /// Arithmetic on one register. A residue x is held as some small integer ≡ x·R, where R = 2^`RADIX_BITS`.
@@ -204,7 +213,7 @@ impl<B: Backend, const K: usize> Lanes<B, K> {
     #[inline(always)]
     pub fn integers(&self, x: Vector<B, K>) -> Words {
         let held = self.held(self.mul(x, self.raw(&[1; LANES])));
-        std::array::from_fn(|i| {
+        each_lane(|i| {
             let (x, n) = (held[i] as u64, self.words[i]);
             x.min(x.wrapping_add(n)).min(x.wrapping_sub(n))
         })

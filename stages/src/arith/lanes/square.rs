@@ -1,6 +1,6 @@
 //! Arithmetic modulo p² on lanes: one unit for each size of p.
 
-use super::{Backend, LANES, LaneRing, Lanes, Vector, Words, each};
+use super::{Backend, LANES, LaneRing, Lanes, Vector, Words, each, each_lane};
 
 /// Below this, p² fits a lane.
 pub const ONE_DIGIT_LIMIT: u64 = 1 << 25;
@@ -26,7 +26,7 @@ pub trait SquareRing<B>: LaneRing {
 impl<B: Backend, const K: usize> SquareRing<B> for Lanes<B, K> {
     #[inline(always)]
     fn modulo_square(backend: B, p: &Words) -> Self {
-        Self::new(backend, &p.map(|p| p.wrapping_mul(p)))
+        Self::new(backend, &each_lane(|i| p[i].wrapping_mul(p[i])))
     }
 
     #[inline(always)]
@@ -117,7 +117,7 @@ impl<B: Backend, const K: usize> SquareRing<B> for TwoDigits<B, K> {
 
     #[inline(always)]
     fn minus_one(&self) -> Self::Element {
-        let top = self.lanes.raw(&self.lanes.words.map(|p| p.wrapping_sub(1)));
+        let top = self.lanes.raw(&each_lane(|i| self.lanes.words[i].wrapping_sub(1)));
         self.mul([top, top], self.r_squared)
     }
 

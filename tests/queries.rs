@@ -1,0 +1,155 @@
+//! The queries: their columns, values, formats and refusals.
+
+mod common;
+
+use common::*;
+use std::path::Path;
+
+#[test]
+fn columns_and_values() {
+    let cases: [(&str, &[&str]); 16] = [
+        ("lambda --disc -3 --p 2..3,13", &["discriminant,p,lambda", "-3,2,0", "-3,3,0", "-3,13,2"]),
+        ("lambda --disc -239 --p 3 --nu", &["discriminant,p,lambda,nu,exponents", "-239,3,6,-2,1 4 10"]),
+        ("lambda --disc -7 --p 19531", &["discriminant,p,lambda", "-7,19531,2"]),
+        ("lambda --conductor 6,12,21 --p 13", &["conductor,p,lambda_minus", "6,13,2", "12,13,3", "21,13,4"]),
+        ("lambda --conductor 243 --p 2..3", &["conductor,p,lambda_minus", "243,3,0"]),
+        ("lambda --conductor 7 --subgroup 2 --p 2", &["conductor,p,lambda_minus,degree,generators", "7,2,1,2,7.6"]),
+        ("lambda --field 3.2,4.3 --p 13", &["conductor,p,lambda_minus,degree,generators", "12,13,3,4,3.2 4.3"]),
+        ("lambda --character 5.2 --p 11", &["character,p,lambda,prime,characters", "5.2,11,1,all,2"]),
+        (
+            "lambda --character 1.1 --twist 31 --p 37",
+            &["character,p,lambda,prime,characters,twist", "1.1,37,1,all,1,31"],
+        ),
+        (
+            "gold --disc -3 --p 1321e6..1322e6,181",
+            &["discriminant,p,lambda,exact", "-3,181,2,true", "-3,1321442641,2,false"],
+        ),
+        ("gold --disc -239 --p 3..10", &["discriminant,p,lambda,exact", "-239,3,6,true"]),
+        (
+            "hminus 23,46,59 --factor",
+            &[
+                "conductor,h_minus,factors,factor_status",
+                "23,3,3,proved",
+                "46,3,3,proved",
+                "59,41241,3 * 59 * 233,proved",
+            ],
+        ),
+        ("hminus --disc -23", &["conductor,h_minus,degree,generators,unit_index,status", "23,3,2,23.22,1,proved"]),
+        (
+            "hplus 163,167",
+            &[
+                "l,h_plus,factors,degrees,structure,max_order,status",
+                "163,4,4,3,\"W[T]/(T, 2)\",80000,probable",
+                "167,1,,,,80000,proved",
+            ],
+        ),
+        (
+            "irregular --disc -187 --p 5..100 --prove",
+            &["discriminant,p,indices,structure,status", "-187,89,46,44 2,proved"],
+        ),
+        ("irregular-primes 3..40,157", &["p,index,indices,lambda_minus", "37,1,32,1", "157,2,62 110,2"]),
+    ];
+    for (arguments, expected) in cases {
+        assert_eq!(csv(arguments), expected, "{arguments}");
+    }
+}
+
+/// These differ from Schoof's Main Table, and PARI/GP 2.17 confirms each.
+#[test]
+fn corrected_degrees_of_the_main_table() {
+    let rows = csv("hplus 4049,6709,7351 --prove");
+    for (row, start) in rows[1..].iter().zip(["4049,23,23,22,", "6709,28,4 * 7,3 6,", "7351,49,7^2,3,"]) {
+        assert!(row.starts_with(start) && row.ends_with("proved"), "{row}");
+    }
+}
+
+#[test]
+fn a_breakdown_adds_up() {
+    let rows = csv("lambda --conductor 148 --p 3 --by-character").join("\n");
+    let product = |row: csv::StringRecord| row[2].parse::<u64>().unwrap() * row[4].parse::<u64>().unwrap();
+    assert_eq!(csv::Reader::from_reader(rows.as_bytes()).records().flatten().map(product).sum::<u64>(), 24);
+}
+
+#[test]
+fn notes_go_to_standard_error() {
+    let note = |arguments| run(Path::new("."), arguments).err;
+    assert!(note("lambda --character 15.11 --p 13").contains("primitive character 3.2"));
+    assert!(note("lambda --character 3.2 --p 3").contains("ω⁻¹"));
+    assert!(note("hminus --field 4.3,136.67").contains("not determined"));
+    assert_eq!(csv("hminus --field 4.3,136.67").len(), 3);
+}
+
+#[test]
+fn bad_input_is_refused_with_its_cause() {
+    let cases = [
+        ("lambda --disc -3 --p 91", "91 = 7·13 is not prime"),
+        ("lambda --disc -5 --p 3", "Q(√−5) has discriminant −20"),
+        ("lambda --disc 5 --p 3", "positive"),
+        ("lambda --disc -3 --p 24..28", "holds no prime"),
+        ("lambda --disc -3..-99 --p 5", "did you mean -99..-3"),
+        ("lambda --disc -3 --p 3..1e12", "past the limit"),
+        ("lambda --conductor 2 --p 5", "the least is 3"),
+        ("lambda --conductor 5 --p 2", "quadratic"),
+        ("lambda --conductor 5 --p 2^32+15", "past the limit"),
+        ("lambda --conductor 12 --subgroup 2 --p 5", "not prime to 12"),
+        ("lambda --conductor 13 --subgroup -1 --p 5", "real"),
+        ("lambda --character 12.11 --p 5", "even, the character of Q(√3)"),
+        ("lambda --character 12.2 --p 5", "no Conrey label"),
+        ("lambda --character 3.2 --p 13 --polynomial 0", "precision"),
+        ("lambda --p 5", "required"),
+        ("gold --disc -3 --p 2^44..2^45", "past the limit"),
+        ("gold --disc -3e7 --p 3", "past the limit"),
+        ("hminus 1000003", "order 1000002"),
+        ("hminus 3..1e9", "past the limit"),
+        ("hminus x", "not a whole number"),
+        ("hminus 5 --label a}b", "label"),
+        ("hplus 91", "needs a prime conductor"),
+        ("hplus 163 --max-order 1e10", "past the limit"),
+        ("irregular --disc -40 --p 17", "inert"),
+        ("irregular --disc -40 --p 5", "ramified"),
+        ("irregular --disc -79 --p 5", "divides the class number"),
+    ];
+    cases.into_iter().for_each(|(arguments, cause)| refuse(Path::new("."), arguments, cause));
+    let unknown = expect(command(Path::new("."), "hminus 23").env("CYCLOTAB_KERNEL", "sse"), 2);
+    assert!(unknown.err.contains("portable"));
+}
+
+#[test]
+fn formats() {
+    let text = |arguments| run(Path::new("."), arguments).out;
+    let json: serde_json::Value = serde_json::from_str(&text("hminus 97 --format json")).unwrap();
+    assert_eq!(json, serde_json::json!([{ "conductor": 97, "h_minus": "411322824001" }]));
+    assert_eq!(csv("lambda --conductor 3,4 --p 5..13 --grid"), ["conductor \\ p,5,7,11,13", "3,0,1,0,2", "4,1,0,0,1"]);
+    assert!(text("hminus 23 --format markdown --caption <b>*|").starts_with("*&lt;b>\\*\\|*\n"));
+    assert!(text("hminus 23 --format latex --caption \\input{x}%").contains(r"\caption{\textbackslash{}input\{x\}\%}"));
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    for format in ["table", "csv", "json", "markdown", "latex"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = expect(
+            command(Path::new("."), &format!("lambda --disc -3 --p 3..1e5 --format {format}")).stdout(writer),
+            0,
+        );
+        assert_eq!(output.err, "");
+    }
+}
+
+#[test]
+fn help_completions_and_manual() {
+    let folder = folder();
+    assert!(run(folder.path(), "completions bash").out.contains("irregular-primes"));
+    assert!(run(folder.path(), "man").out.contains(".TH cyclotab"));
+    run(folder.path(), "man pages");
+    assert!(folder.path().join("pages/cyclotab-lambda.1").exists());
+    for query in ["lambda", "gold", "hminus", "hplus", "ray-class", "irregular-primes"] {
+        let help = run(folder.path(), &format!("{query} --help")).out;
+        let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  cyclotab ")).collect();
+        assert!(!examples.is_empty());
+        examples
+            .into_iter()
+            .for_each(|example| assert!(run(folder.path(), example).out.lines().count() > 1, "{example}"));
+    }
+}

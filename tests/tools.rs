@@ -1,0 +1,118 @@
+//! Our files in other programs: LaTeX, Chromium, DuckDB, pandas and Polars. `make test-tools` runs these.
+#![cfg(unix)]
+
+mod common;
+
+use common::*;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+use std::{fs, process::Command};
+
+fn project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// Typesets `cyclotab.tex` in a folder; the script fails on an overfull box or a repeated label.
+fn typeset(folder: &Path) -> Output {
+    finish(Command::new(project("scripts/pdf")).arg(folder).arg(folder.join("out.pdf")))
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn the_document_compiles_cleanly() {
+    let folder = folder();
+    write_all(folder.path(), &files(&project("reports/latex")));
+    let output = typeset(folder.path());
+    assert_eq!(output.code, Some(0), "{}", output.err);
+    for fault in ["\\hbox to 1pt{too wide}", "\\label{a}\\label{a}x"] {
+        fs::write(
+            folder.path().join("cyclotab.tex"),
+            format!("\\documentclass{{article}}\\begin{{document}}{fault}\\end{{document}}"),
+        )
+        .unwrap();
+        assert_eq!(typeset(folder.path()).code, Some(1));
+    }
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn every_table_compiles_in_both_classes_with_two_packages() {
+    let folder = folder();
+    let mut tables = files(&project("reports/latex"));
+    tables.retain(|_, text| String::from_utf8_lossy(text).contains("\\begin{longtable}"));
+    let queries = [
+        "hminus 22220,10007,3..40 --label tab:long --caption 50%_of_$x^2$&{more}#~\\<é日>",
+        "hminus 180..200 --factor",
+        "hminus 3..60 --grid",
+        "hplus 4297,8017,7841",
+        "lambda --conductor 3..130 --p 3..500 --grid --caption wide --label tab:wide",
+        "lambda --character 239.238 --p 3 --polynomial 20",
+        "lambda --conductor 148 --p 3,37 --by-character",
+        "gold --disc -99..-3 --p 3..1e6 --grid",
+    ];
+    for (i, query) in queries.iter().enumerate() {
+        tables
+            .insert(format!("query-{i}.tex").into(), run(folder.path(), &format!("{query} --format latex")).out.into());
+    }
+    write_all(folder.path(), &tables);
+    let inputs: String = tables.keys().map(|name| format!("\\input{{{}}}\n\n", name.display())).collect();
+    for class in ["article", "amsart"] {
+        let document = format!(
+            "\\documentclass{{{class}}}\\usepackage{{booktabs,longtable}}\\begin{{document}}\n{inputs}\\end{{document}}"
+        );
+        fs::write(folder.path().join("cyclotab.tex"), document).unwrap();
+        let output = typeset(folder.path());
+        assert_eq!(output.code, Some(0), "{class}: {}", output.err);
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_page_looks_up_fields_and_primes() {
+    let (folder, page) = (folder(), fs::read_to_string(project("reports/index.html")).unwrap());
+    assert!(!page.contains(" src=") && !page.contains("<link") && page.matches("<svg").count() == 2);
+    // A script that types into the box as a reader would, and writes down what is then visible.
+    let probe = r#"<script>
+        const seen = ["21 13", "59", "-239", "4297", "123456789", ""].map((text) => {
+          input.value = text;
+          input.dispatchEvent(new Event("input"));
+          const rows = [...document.querySelectorAll("tbody tr")].filter((row) => row.checkVisibility());
+          const cells = (row) => [...row.cells].filter((cell) => cell.checkVisibility()).map((cell) => cell.innerHTML.trim());
+          return text === "" ? `all ${rows.length === document.querySelectorAll("tbody tr").length}` : rows.map((row) => `[${cells(row)}]`).join("");
+        });
+        document.body.textContent = seen.join("@@");
+    </script>"#;
+    fs::write(folder.path().join("index.html"), page + probe).unwrap();
+    let mut chromium = Command::new(std::env::var_os("CHROMIUM").unwrap_or("chromium".into()));
+    chromium.args("--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --dump-dom".split(' '));
+    chromium.args((folder.path().metadata().unwrap().uid() == 0).then_some("--no-sandbox"));
+    chromium
+        .arg(format!("--user-data-dir={}/profile", folder.path().display()))
+        .arg(format!("file://{}/index.html", folder.path().display()));
+    let dump = expect(&mut chromium, 0).out.replace("&lt;", "<").replace("&gt;", ">");
+    let seen: Vec<&str> = dump.split("<body>").nth(1).unwrap().split("@@").collect();
+    assert!(seen[0].contains("[21,<mark>4</mark><del>2</del>]"), "{}", seen[0]);
+    assert!(seen[1].contains("[59,41241]") && seen[1].contains("[59,3 · 59 · 233]") && !seen[1].contains("[61,76301]"));
+    assert!(seen[2].contains("[239,15,(3),3(6)]") && seen[3].contains("4297,4,3,4,4⁴"));
+    assert!(seen[4].is_empty() && seen[5].starts_with("all true"));
+}
+
+#[test]
+#[ignore = "needs DuckDB, pandas and Polars"]
+fn other_readers_see_every_table_as_export_does() {
+    let folder = quick();
+    let tables = folder.path().join("data/derived").read_dir().unwrap().flatten().filter(|entry| entry.path().is_dir());
+    let names: Vec<String> = tables.map(|entry| entry.file_name().into_string().unwrap()).collect();
+    for name in &names {
+        fs::write(
+            folder.path().join(format!("{name}.json")),
+            run(folder.path(), &format!("export {name} --format json")).out,
+        )
+        .unwrap();
+    }
+    let output = expect(
+        Command::new(project("target/readers/bin/python")).arg(project("tests/readers.py")).current_dir(folder.path()),
+        0,
+    );
+    assert_eq!(output.out.lines().count(), names.len());
+}
