@@ -116,7 +116,8 @@ pub(super) fn report(results: &Results) -> Result<Document> {
         document.text(
             "Section 5.1 of the thesis tests whether the $p$-th root $α$ is singular primary, by the valuations of the norm of $β − 1$ at the two primes \
              above $p$, where $β$ is a power of $α$ that is 1 modulo every prime above $p$. Both must reach $p$. They are scaled here to degree $p − 1$, \
-             and belong to our $α$; another choice, which differs by an elliptic unit, can give others.",
+             and belong to our $α$; another choice, which differs by an elliptic unit, can give others. Where our root lies in a subfield, it is first \
+             multiplied by the elliptic unit, so that like his it generates the whole field.",
         );
         let row = |row| {
             let [first, second] = scaled_valuations(row);

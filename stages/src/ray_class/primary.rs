@@ -3,13 +3,16 @@
 //! With N the degree of the ray class field over K, β = α^(pᴺ−1) is ≡ 1 at every prime above p. The test is the p-adic
 //! valuation of the norm of β − 1 to K, at 𝔭 and at 𝔭̄; scaled to degree p − 1, both must reach p for α to be primary.
 //! Stern follows power sums through a recurrence. We take the determinant of t^(pᴺ−1) − 1 modulo the polynomial of α.
-//! The valuations belong to this α: multiplying it by an elliptic unit can change them.
+//!
+//! The valuations belong to this α: multiplying it by an elliptic unit can change them. Stern's α generates the ray
+//! class field. Ours is fixed by the principal classes on which its character is trivial, which would multiply the
+//! valuation at 𝔭 by their number; where there are such classes, we test αε, an equally good root.
 
 use super::certificate::{Certificate, small_group};
 use super::numeric::{self, GUARD_BITS, Integral};
 use super::siegel;
 use crate::arith::elimination::elementary_divisors;
-use crate::arith::{Modulus, Residues, poly::Polynomials};
+use crate::arith::{Modulus, Residues, gcd, poly::Polynomials};
 use crate::{Result, require};
 use rug::{Complex, Float, Integer, ops::Pow, ops::RemRounding};
 use serde::{Deserialize, Serialize};
@@ -35,6 +38,7 @@ pub struct PrimaryRow {
 fn root_polynomial(certificate: &Certificate) -> Result<Vec<Integral>> {
     let group = small_group(certificate.discriminant, certificate.p)?;
     let (d, numerator) = (group.d, numeric::read(group.d, &certificate.root)?);
+    let fixed = gcd(certificate.index, group.p() - 1) > d.roots_of_unity();
     let conjugates = |precision: u32| -> Vec<Complex> {
         let (units, surd) =
             (siegel::units(&group, group.generator(), precision), Float::with_val(precision, d.size()).sqrt());
@@ -43,7 +47,9 @@ fn root_polynomial(certificate: &Certificate) -> Result<Vec<Integral>> {
                 value * unit + Complex::with_val(precision, (t, surd.clone() * y))
             });
             let others = units.iter().enumerate().filter(|&(h, _)| h != g);
-            value / others.fold(Complex::with_val(precision, 2), |product, (_, other)| product * (unit.clone() - other))
+            let root = value
+                / others.fold(Complex::with_val(precision, 2), |product, (_, other)| product * (unit.clone() - other));
+            if fixed { root * unit } else { root }
         };
         units.iter().enumerate().map(at).collect()
     };
