@@ -137,6 +137,8 @@ pub(super) fn report(results: &Results) -> Result<Document> {
     document.table(list("errata-new", "New differences, and errata that no longer differ.", outcome.failures()));
 
     document.heading("Errata");
+    document
+        .text("Each correction is confirmed by a second method or by the paper itself. The kinds are our judgement.");
     let kinds = [
         ("print", "Errors in the print. The cells of Musty's grid follow apart."),
         ("scan", "Errors that are probably the scan's."),
@@ -153,6 +155,9 @@ pub(super) fn report(results: &Results) -> Result<Document> {
     secondhand_sections(results, &mut document);
 
     document.heading("Counts and checks");
+    document.text(
+        "The counts of the first table, broken down, and the checks that set our own results against each other.",
+    );
     let tables = outcome
         .by_table()
         .into_iter()

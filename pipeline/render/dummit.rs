@@ -28,12 +28,13 @@ pub(super) fn report(results: &Results) -> Result<Document> {
             } else {
                 p.to_string()
             };
-            results.cell("dummit", &format!("d={d} p={p}"), text)
+            results.cell(["dummit", "Table I"], &format!("d={d} p={p}"), text)
         };
-        let lambda_two = results.cell("dummit", &format!("d={d} p=2"), format!("({})", data.quadratic[&(d, 2)]));
+        let lambda_two =
+            results.cell(["dummit", "Table I"], &format!("d={d} p=2"), format!("({})", data.quadratic[&(d, 2)]));
         vec![
             Cell::new(d),
-            results.cell("dummit", &format!("d={d} h"), h),
+            results.cell(["dummit", "Table I"], &format!("d={d} h"), h),
             lambda_two,
             Cell::list(data.gold_hits(d, u64::MAX).map(entry), ", "),
         ]

@@ -107,14 +107,19 @@ struct Results<'a> {
     outcome: &'a Outcome,
     certificates: Vec<Certificate>,
     valuations: Vec<PrimaryRow>,
-    /// The cells to mark, by paper and cell.
-    marks: HashMap<(&'a str, &'a str), &'a Comparison>,
+    /// The cells to mark, by paper, table and cell.
+    marks: HashMap<[String; 3], &'a Comparison>,
 }
 
 impl Results<'_> {
+    /// What a table of a paper prints at a cell, if that is not our value.
+    fn printed(&self, [paper, table]: [&str; 2], cell: &str) -> Option<&str> {
+        self.marks.get(&[paper, table, cell].map(String::from)).map(|row| row.printed.trim_start_matches("p = "))
+    }
+
     /// A cell that is marked if the paper prints something else.
-    fn cell(&self, paper: &str, cell: &str, text: impl ToString) -> Cell {
-        Cell::corrected(text, self.marks.get(&(paper, cell)).map(|row| literal(row.printed.trim_start_matches("p = "))))
+    fn cell(&self, table: [&str; 2], cell: &str, text: impl ToString) -> Cell {
+        Cell::corrected(text, self.printed(table, cell).map(literal))
     }
 
     fn is_proved(&self, hit: &Hit) -> bool {
@@ -126,7 +131,9 @@ impl Results<'_> {
         let chosen = self.outcome.cells.iter().filter(|row| row.paper == paper && tables.contains(&&row.table[..]));
         let row = |row: &Comparison| {
             vec![
-                Cell::literal(&row.cell),
+                Cell::literal(
+                    &row.cell.replace("lambda", "λ⁻").replace("h+", "h⁺").replace("l-1", "l−1").replace("-log", "−log"),
+                ),
                 Cell::literal(&row.printed),
                 Cell::literal(&row.computed),
                 Cell::new(if row.differs() { "no" } else { "yes" }),
@@ -211,7 +218,7 @@ pub fn render(store: &Store, plan: &Plan, templates: &Templates, options: &Optio
         outcome: &outcome,
         certificates: inputs.read(&ray_class::CERTIFICATES)?,
         valuations: inputs.read(&ray_class::PRIMARY)?,
-        marks: marked.map(|row| ((&row.paper[..], &row.cell[..]), row)).collect(),
+        marks: marked.map(|row| ([row.paper.clone(), row.table.clone(), row.cell.clone()], row)).collect(),
     };
     let summary_only = plan.profile.reports.summary_only;
     let builders: &[fn(&Results) -> Result<Document>] = if summary_only {

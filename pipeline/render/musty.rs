@@ -6,21 +6,20 @@ use anyhow::Result;
 use std::collections::BTreeSet;
 
 fn grid(results: &Results, name: &str, conductors: &[u64], primes: &[u64]) -> Table {
+    let printed = name.replace("musty-", "Table ");
     let value = |n: u64, p: u64| {
         if n.is_multiple_of(p) {
             Cell::new("*")
         } else {
-            results.cell("musty", &cell(n, p), results.data.cyclotomic[&(n, p)])
+            results.cell(["musty", &printed], &cell(n, p), results.data.cyclotomic[&(n, p)])
         }
     };
     let rows =
         conductors.iter().map(|&n| [Cell::new(n)].into_iter().chain(primes.iter().map(|&p| value(n, p))).collect());
     let ends = |list: &[u64], letter: &str| format!("${} ≤ {letter} ≤ {}$", list[0], list[list.len() - 1]);
-    let caption = format!(
-        "The values $λ_p^−(ℚ(ζ_ℓ))$ for {} and {}. An asterisk marks $p$ dividing $ℓ$.",
-        ends(primes, "p"),
-        ends(conductors, "ℓ")
-    );
+    let starred = conductors.iter().any(|n| primes.iter().any(|p| n % p == 0));
+    let note = if starred { " An asterisk marks $p$ dividing $ℓ$." } else { "" };
+    let caption = format!("The values $λ_p^−(ℚ(ζ_ℓ))$ for {} and {}.{note}", ends(primes, "p"), ends(conductors, "ℓ"));
     let headers: Vec<String> = ["$ℓ∖p$".into()].into_iter().chain(primes.iter().map(u64::to_string)).collect();
     Table { kind: "musty".into(), grid: true, ..Table::new(name, caption, &headers, rows.collect()) }
 }

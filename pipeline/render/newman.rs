@@ -39,10 +39,9 @@ pub(super) fn report(results: &Results) -> Result<Document> {
         &["$p$", "$h^*$"],
         rows(true),
     ));
-    let factored = data
-        .newman
-        .iter()
-        .map(|row| vec![Cell::new(row.p), results.cell("newman", &format!("p={}", row.p), product(&row.factors))]);
+    let factored = data.newman.iter().map(|row| {
+        vec![Cell::new(row.p), results.cell(["newman", "Table 2"], &format!("p={}", row.p), product(&row.factors))]
+    });
     document.table(Table::new(
         "newman-2",
         "Factorization of $h^*$.",
@@ -51,13 +50,20 @@ pub(super) fn report(results: &Results) -> Result<Document> {
     ));
     document.table(results.claims("newman", &["Remarks"], "The closing remarks of Newman (1970), for $p < 200$."));
     document.heading("Composite conductors");
-    document.table(Table::new(
-        "newman-composite",
-        "The relative class number of $ℚ(ζ_n)$ for composite $n$.",
-        &["$n$", "$h^−$"],
-        rows(false),
-    ));
+    document.text(
+        "The same product of norms gives $h^−$ for every conductor. For odd $n$, $n$ and $2n$ give the same field.",
+    );
+    document.table(
+        Table::new(
+            "newman-composite",
+            "The relative class number of $ℚ(ζ_n)$ for composite $n$.",
+            &["$n$", "$h^−$"],
+            rows(false),
+        )
+        .in_groups(2),
+    );
     document.heading("Irregular primes");
+    document.text("By Kummer's criterion, these are the primes that divide their $h^*$.");
     let caption = format!(
         "The irregular primes up to {}, the even $k$ for which $p$ divides $B_k$, and $λ_p^−(ℚ(ζ_p))$.",
         thousands(data.profile.lambda.max_irregular)

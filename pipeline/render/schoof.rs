@@ -85,23 +85,30 @@ fn main_table(results: &Results, survey: &Survey) -> Result<Table> {
         let power = |term: &Term| {
             if term.exponent == 1 { term.order.to_string() } else { format!("{}^{{{}}}", term.order, term.exponent) }
         };
+        let star = |starred: bool| if starred { "*" } else { "" };
         let degree = |term: &Term| {
-            let mut cell = results.cell(
-                "schoof",
-                &format!("l={l} degree={}", term.degree),
-                format!("{}{}", term.degree, if in_family(l, term.degree) { "*" } else { "" }),
-            );
-            let part = &mut cell.parts[0];
-            part.printed =
-                part.printed.take().map(|mark| format!("{}{}", term.degree, if mark == "*" { "*" } else { "" }));
-            cell
+            let printed = results.printed(["schoof", "Asterisks"], &format!("l={l} degree={}", term.degree));
+            Cell::corrected(
+                format!("{}{}", term.degree, star(in_family(l, term.degree))),
+                printed.map(|mark| format!("{}{}", term.degree, star(mark == "*"))),
+            )
         };
-        let orders = format!("${}$", terms.iter().map(power).collect::<Vec<_>>().join("{·}"));
-        rows.push(vec![
-            Cell::new(l),
-            results.cell("schoof", &format!("l={l}"), orders),
-            Cell::list(terms.iter().map(degree), ","),
-        ]);
+        let mut orders = Cell::new(format!("${}$", terms.iter().map(power).collect::<Vec<_>>().join("{·}")));
+        let mut degrees = Cell::list(terms.iter().map(degree), ",");
+        if let Some(printed) = results.printed(["schoof", "Main Table"], &format!("l={l}")) {
+            let (powers, numbers): (Vec<&str>, Vec<&str>) =
+                printed.split(", ").filter_map(|term| term.trim_end_matches(')').split_once(" (degree ")).unzip();
+            let mark = |cell: &Cell, same: bool, printed: String| {
+                if same { cell.clone() } else { Cell::corrected(cell.text(), Some(printed)) }
+            };
+            orders = mark(&orders, terms.iter().map(|term| term.power()).eq(powers.iter().copied()), powers.join("·"));
+            degrees = mark(
+                &degrees,
+                terms.iter().map(|term| term.degree.to_string()).eq(numbers.iter().copied()),
+                numbers.join(","),
+            );
+        }
+        rows.push(vec![Cell::new(l), orders, degrees]);
     }
     let caption = format!(
         "Main Table: the primes $l$ ≤ {} with $h̃^+ > 1$, as a product of the orders of the simple factors, with their degrees. An asterisk marks a \
@@ -119,16 +126,24 @@ fn modules(
     lengths: std::ops::RangeInclusive<u32>,
 ) -> Table {
     let row = |space: &Eigenspace| {
-        let start =
-            cells![space.l, space.order, space.degree, space.p_part, format!("${}^{{{}}}$", space.order, space.length)];
-        [
-            start,
-            vec![
-                results.cell("schoof", &format!("l={} module", space.l), module(space)),
-                Cell::new(if space.self_dual { "yes" } else { "no" }),
-            ],
+        let table = ["schoof", if space.length == 2 { "Table 4.3" } else { "Table 4.4" }];
+        let printed = results.printed(table, &format!("l={}", space.l)).unwrap_or("");
+        let column = |name: &str, value: u64| {
+            let theirs = printed
+                .split(' ')
+                .find_map(|entry| entry.strip_prefix(name))
+                .filter(|theirs| *theirs != value.to_string());
+            Cell::corrected(value, theirs.map(String::from))
+        };
+        vec![
+            Cell::new(space.l),
+            Cell::new(space.order),
+            column("d=", space.degree),
+            column("pi=", space.p_part),
+            Cell::new(format!("${}^{{{}}}$", space.order, space.length)),
+            results.cell(table, &format!("l={} module", space.l), module(space)),
+            Cell::new(if space.self_dual { "yes" } else { "no" }),
         ]
-        .concat()
     };
     let rows = survey.spaces().filter(|space| lengths.contains(&space.length)).map(row);
     Table::new(name, caption, &["$l$", "$q$", "$d$", "$π$", "$#$", "$B_φ^⊥$", "self-dual"], rows.collect())
@@ -136,14 +151,11 @@ fn modules(
 
 fn cohomology(survey: &Survey) -> Table {
     let group = |orders: &str| {
-        format!(
-            "${}$",
-            if orders == "1" {
-                "0".into()
-            } else {
-                orders.split(' ').map(|n| format!("ℤ/{n}")).collect::<Vec<_>>().join(" × ")
-            }
-        )
+        let orders: Vec<&str> = orders.split(' ').collect();
+        let power = |run: &[&str]| {
+            if run.len() == 1 { format!("ℤ/{}", run[0]) } else { format!("(ℤ/{})^{{{}}}", run[0], run.len()) }
+        };
+        format!("${}$", orders.chunk_by(|a, b| a == b).map(power).collect::<Vec<_>>().join(" × "))
     };
     let mut rows = Vec::new();
     for space in survey.spaces() {
@@ -168,6 +180,7 @@ pub(super) fn report(results: &Results) -> Result<Document> {
     document.table(main_table(results, &survey)?);
 
     document.heading("Small and large values");
+    document.text("No simple factor has order 2, so $h̃^+$ is never twice an odd number.");
     // His counts can be set against ours only over his own range.
     let same_range = is_whole(data) && max_l < 10_007 && max_order == DEFAULT_MAX_ORDER;
     let (class_numbers, paper) = (survey.class_numbers(), if same_range { "schoof" } else { "" });
@@ -176,8 +189,8 @@ pub(super) fn report(results: &Results) -> Result<Document> {
         let percent = format!("{:.1}", 100.0 * count as f64 / class_numbers.len() as f64);
         vec![
             Cell::new(h),
-            results.cell(paper, &format!("h={h} count"), count),
-            results.cell(paper, &format!("h={h} percent"), percent),
+            results.cell([paper, "Table 4.1"], &format!("h={h} count"), count),
+            results.cell([paper, "Table 4.1"], &format!("h={h} percent"), percent),
         ]
     };
     document.table(

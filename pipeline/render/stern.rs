@@ -83,6 +83,7 @@ pub(super) fn report(results: &Results) -> Result<Document> {
     ));
 
     document.heading("The search");
+    document.text("The fields of each class number are found by counting reduced forms.");
     let of_field = |rows: &[GroupRow]| {
         let last = thousands(data.profile.search_reach(rows[0].h));
         cells![

@@ -8,6 +8,8 @@ const LINE: f64 = 340.0;
 /// Font, the width of a digit in it, and the space beside a column, from the largest setting down.
 const SETTINGS: [(&str, f64, f64); 4] =
     [("small", 4.63, 5.0), ("footnotesize", 4.26, 3.0), ("scriptsize", 4.0, 2.0), ("scriptsize", 4.0, 1.0)];
+/// The further space, in points, between groups of columns.
+const APART: f64 = 8.0;
 /// A LaTeX row cannot break across pages, so a longer cell goes on in another row.
 const ROW_CHARACTERS: usize = 600;
 
@@ -96,6 +98,8 @@ pub struct Table {
 #[derive(Serialize)]
 pub(super) struct Column {
     right: bool,
+    /// Whether it starts another group of columns that stand side by side.
+    apart: bool,
     /// For a column whose text wraps in LaTeX, its share of the line.
     share: Option<String>,
 }
@@ -180,32 +184,57 @@ impl Table {
         blocks.iter().enumerate().map(part).collect()
     }
 
+    /// The number of columns in each of the groups that stand side by side.
+    fn group_width(&self) -> usize {
+        self.headers
+            .iter()
+            .skip(1)
+            .position(|header| *header == self.headers[0])
+            .map_or(self.headers.len(), |at| at + 1)
+    }
+
+    /// Widths that fit the room. A column keeps its own if that is small, and the others share what is left, more
+    /// for those with more text.
+    fn share_out(&self, widths: &[f64], mut room: f64) -> Vec<f64> {
+        let weight = |i: usize| {
+            (self.rows.iter().map(|row| row[i].width()).sum::<f64>() / self.rows.len().max(1) as f64)
+                .clamp(15.0, 100.0)
+                .sqrt()
+        };
+        let (weights, mut allowed): (Vec<f64>, _) = ((0..widths.len()).map(weight).collect(), widths.to_vec());
+        let mut order: Vec<usize> = (0..widths.len()).collect();
+        order.sort_by(|&a, &b| (widths[a] / weights[a]).total_cmp(&(widths[b] / weights[b])));
+        for (n, &i) in order.iter().enumerate() {
+            let share = room * weights[i] / order[n..].iter().map(|&j| weights[j]).sum::<f64>();
+            allowed[i] = if widths[i] <= 11.0 { widths[i] } else { widths[i].min(share) };
+            room -= allowed[i];
+        }
+        allowed
+    }
+
     /// Picks the largest setting in which the table fits. If it has columns of long text, those wrap instead.
     pub(super) fn layout(&self) -> Layout {
         let widths = self.widths();
-        let room = |digit: f64, gap: f64| (LINE - 2.0 * gap * (widths.len() as f64 - 1.0)) / digit;
+        let (group, gaps) = (self.group_width(), 2.0 * (widths.len() as f64 - 1.0));
+        let line = LINE - APART * (widths.len() / group - 1) as f64;
+        let room = |digit: f64, gap: f64| (line - gap * gaps) / digit;
         let (total, wraps) = (widths.iter().sum::<f64>(), widths.iter().any(|&w| w > 24.0));
         let settings = if wraps { &SETTINGS[..2] } else { &SETTINGS[..] };
         let &(size, digit, gap) = settings
             .iter()
             .find(|&&(_, digit, gap)| total <= room(digit, gap))
             .unwrap_or(&settings[settings.len() - 1]);
-        // The widest columns share equally what the others leave.
-        let (mut sorted, mut left) = (widths.clone(), room(digit, gap));
-        sorted.sort_by(f64::total_cmp);
-        let mut cap = f64::INFINITY;
-        for (i, &w) in sorted.iter().enumerate() {
-            if w * (sorted.len() - i) as f64 > left {
-                cap = left / (sorted.len() - i) as f64;
-                break;
-            }
-            left -= w;
-        }
+        let allowed = self.share_out(&widths, room(digit, gap));
+        let gap = (((line - total * digit) / gaps * 10.0).floor() / 10.0).clamp(gap, SETTINGS[0].2);
+        let numeric = |cell: &Cell| {
+            cell.parts.len() < 2
+                && !cell.text().contains(", ")
+                && cell.text().chars().all(|c| c.is_ascii_digit() || "$-−., *≥".contains(c))
+        };
         let column = |(i, &w): (usize, &f64)| Column {
-            right: self.rows.iter().all(|row| {
-                row[i].parts.len() < 2 && row[i].text().chars().all(|c| c.is_ascii_digit() || "$-−. *≥".contains(c))
-            }),
-            share: (w > cap).then(|| format!("{:.3}", cap * digit / 345.0)),
+            right: self.rows.iter().all(|row| row.iter().skip(i % group).step_by(group).all(numeric)),
+            apart: i > 0 && i % group == 0,
+            share: (w > allowed[i]).then(|| format!("{:.3}", allowed[i] * digit / 345.0)),
         };
         let pieces = |cell: &Cell| -> Vec<Cell> {
             let text: Vec<char> = cell.text().chars().collect();
@@ -229,12 +258,6 @@ impl Table {
     }
 
     fn corrections(&self) -> Vec<(String, Vec<[String; 3]>)> {
-        let width = self
-            .headers
-            .iter()
-            .skip(1)
-            .position(|header| *header == self.headers[0])
-            .map_or(self.headers.len(), |at| at + 1);
         let of_group = |cells: &[Cell]| {
             let parts = cells
                 .iter()
@@ -245,6 +268,6 @@ impl Table {
                 .collect();
             (!list.is_empty()).then(|| (cells[0].text(), list))
         };
-        self.rows.iter().flat_map(|row| row.chunks(width)).filter_map(of_group).collect()
+        self.rows.iter().flat_map(|row| row.chunks(self.group_width())).filter_map(of_group).collect()
     }
 }
