@@ -90,7 +90,12 @@ fn scientific(text: &str) -> Option<Value> {
     let (mantissa, exponent) = text.split_once(['e', 'E'])?;
     let (whole, decimals) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
     let digits = Some(format!("{whole}{decimals}")).filter(|digits| all_digits(digits))?;
-    Some(Value::Rounded { digits, length: whole.len() + usize::from(exponent.parse::<u16>().ok()?) })
+    let length = whole.len() + usize::from(exponent.parse::<u16>().ok()?);
+    if digits.len() < length || length > 15 {
+        return Some(Value::Rounded { digits, length });
+    }
+    // Every digit is shown, so nothing was lost.
+    digits[..length].parse().ok().filter(|_| digits[length..].bytes().all(|b| b == b'0')).map(Value::Exact)
 }
 
 /// A tidy cell as a value: a number or a product of powers. In a column of factors, spaces alone multiply too.

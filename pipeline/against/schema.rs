@@ -252,6 +252,14 @@ impl Reading {
             );
             return false;
         }
+        let has = |wanted: &[Role]| roles.iter().any(|role| wanted.contains(role));
+        if has(&[Role::Conductor]) && has(&[Role::P]) && !has(&[Role::Lambda, Role::LambdaMinus, Role::Discriminant]) {
+            self.refuse(
+                line,
+                "the header is ambiguous: two columns could be the conductor; rename the one that is not".into(),
+            );
+            return false;
+        }
         let unused =
             |&(&role, name): &(&Role, &String)| !name.is_empty() && role >= Role::HMinus && !is_compared(role, roles);
         let others: Vec<&str> = roles.iter().zip(names).filter(unused).map(|(_, name)| &name[..]).collect();
@@ -298,7 +306,8 @@ impl Reading {
             // A lone cell that does not start like a number is a remark, not a row.
             let mut filled = cells.iter().filter(|cell| !cell.is_empty());
             let remark = filled.next().is_some_and(|first| {
-                first.starts_with('#') || (filled.next().is_none() && first.starts_with(char::is_alphabetic))
+                is_comment(first)
+                    || (filled.next().is_none() && first.starts_with(|c: char| c.is_alphabetic() || c == '`'))
             });
             match &layout {
                 Some(layout) if !remark && cells[..margin.min(cells.len())].iter().all(String::is_empty) => {
@@ -312,6 +321,13 @@ impl Reading {
             self.notes.push(format!("{} not read ({what})", places("line", &skipped)));
         }
     }
+}
+
+/// A spreadsheet's errors, such as `#N/A`, `#REF!` and `####`, start like a comment but stand for a value.
+fn is_comment(cell: &str) -> bool {
+    cell.strip_prefix('#').is_some_and(|rest| {
+        rest.is_empty() || rest.contains(|c: char| c.is_lowercase() || c == ' ') || rest.starts_with("A0")
+    })
 }
 
 /// `line 3`, or `12 lines (3, 4, 5, …)`.

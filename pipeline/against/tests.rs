@@ -18,7 +18,7 @@ fn files_as_people_save_them() {
         format!("\u{feff}{CLEAN}"),
         CLEAN.replace('\n', "\r\n"),
         CLEAN.replace('\n', "\r"),
-        CLEAN.replace(',', ";"),
+        CLEAN.replace(',', ";"), format!("```\n# a comment, with a comma\n{CLEAN}```"), CLEAN.replace("23,3", "2.30E+01,3E+00"),
         CLEAN.replace(',', "\t"),
         CLEAN.replace(',', " , "),
         CLEAN.replace('\n', ",,\n"),
@@ -56,7 +56,7 @@ fn lines_are_those_of_the_file() {
 #[test]
 fn rounded_numbers_are_neither_matches_nor_errata() {
     let rounded =
-        ["97,4.11323E+11", "97,4.11322824001e11", "97,9E+11", "113,1612072001362950", "131,28496379729272136000"];
+        ["97,4.11323E+11", "97,4.1132282400e11", "97,9E+11", "113,1612072001362950", "131,28496379729272136000"];
     for row in rounded {
         let verdict = compare(format!("p,h*\n{row}"));
         assert!(verdict.sheet.rows[0][4] == "rounded" && verdict.exit_code() == 2, "{row}");
@@ -72,6 +72,8 @@ fn no_row_is_dropped_in_silence() {
         "59,3 59 233",
         "59,4l241",
         "x59,41241",
+        "#N/A,41241",
+        "59,4.12415E+04",
         ",41241",
         "59,2^99999999",
         "4e9,1",
@@ -85,6 +87,7 @@ fn no_row_is_dropped_in_silence() {
         assert!(!crate::sheet::text(&verdict.sheet.rows[0][2]).starts_with('='));
     }
     assert_eq!(counts("l\\p,5,7,11\n3,0,1,0\n4,1,0\n"), [3, 0, 1]);
+    assert_eq!(counts("n,p,h*\n9,23,3\n"), [0, 0, 1]);
     assert_eq!(counts("l,p,lambda\n3,9,0\n3,5,*\n"), [0, 0, 2]);
     assert!(
         compare("p,h*\n23,3\n29,\nSource: Kummer\n")
