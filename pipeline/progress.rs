@@ -40,9 +40,17 @@ impl Progress {
             let mut pause = Duration::from_secs(if terminal { 1 } else { 2 });
             while stopped.recv_timeout(pause) == Err(mpsc::RecvTimeoutError::Timeout) {
                 let (parts, elapsed) = (counter.load(Ordering::Relaxed).min(PARTS), start.elapsed());
-                let left = (parts > PARTS / 10_000).then(|| elapsed.mul_f64((PARTS - parts) as f64 / parts as f64));
-                let left = left.map_or(String::new(), |left| format!(", about {} left", HumanDuration(left)));
-                let state = format!("{}% after {}{left}", parts * 100 / PARTS, HumanDuration(elapsed));
+                let state = if parts < PARTS / 200 {
+                    format!("working, {} so far", HumanDuration(elapsed))
+                } else {
+                    let left = elapsed.mul_f64((PARTS - parts) as f64 / parts as f64).max(Duration::from_secs(1));
+                    format!(
+                        "{}% after {}, about {} left",
+                        parts * 100 / PARTS,
+                        HumanDuration(elapsed),
+                        HumanDuration(left)
+                    )
+                };
                 if terminal {
                     let style = ProgressStyle::with_template("{prefix} [{bar:30}] {wide_msg}")
                         .unwrap_or_else(|_| ProgressStyle::default_bar());

@@ -14,7 +14,8 @@ pub struct Axis {
 
 const ON: u64 = u64::MAX;
 pub const DISCRIMINANT: Axis = Axis { letter: 'd', digits: 7, widths: &[(100, 100), (1000, 900), (ON, 1000)] };
-pub const CONDUCTOR: Axis = Axis { letter: 'n', digits: 6, widths: &[(41, 41), (101, 60), (2001, 100), (ON, 50)] };
+pub const CONDUCTOR: Axis =
+    Axis { letter: 'n', digits: 6, widths: &[(41, 41), (101, 60), (2001, 100), (20_001, 50), (ON, 10)] };
 pub const FACTORED: Axis = Axis { letter: 'p', digits: 4, widths: &[(40, 40), (200, 80), (ON, 4)] };
 pub const LAMBDA_PRIME: Axis =
     Axis { letter: 'p', digits: 6, widths: &[(100, 100), (332, 232), (1000, 668), (ON, 500)] };
@@ -54,17 +55,37 @@ impl Cell {
 }
 
 impl Axis {
+    /// The whole cell that holds `n`.
+    pub fn cell(&self, n: u64) -> Cell {
+        let at = self.widths.partition_point(|&(until, _)| until <= n);
+        let (from, width) = (self.widths[..at].last().map_or(0, |&(until, _)| until), self.widths[at].1);
+        let (start, digits) = (n - (n - from) % width, self.digits);
+        Cell {
+            name: format!("{}{start:0digits$}-{:0digits$}", self.letter, start + width - 1),
+            range: start..start + width,
+        }
+    }
+
     /// The cells that cover 0..=`last`; none if `last` is 0.
     pub fn cells(&self, last: u64) -> impl Iterator<Item = Cell> {
-        let next = |start: u64| self.widths.iter().find(|(until, _)| start < *until).map(|(_, width)| start + width);
-        let starts = std::iter::successors(Some(0), move |&start| next(start))
-            .take_while(move |&start| start <= last && last > 0);
-        starts.filter_map(move |start| {
-            let (end, digits) = (next(start)?, self.digits);
-            Some(Cell {
-                name: format!("{}{start:0digits$}-{:0digits$}", self.letter, end - 1),
-                range: start..end.min(last + 1),
-            })
-        })
+        let whole = std::iter::successors((last > 0).then(|| self.cell(0)), |cell| Some(self.cell(cell.range.end)));
+        whole
+            .take_while(move |cell| cell.range.start <= last)
+            .map(move |cell| Cell { range: cell.range.start..cell.range.end.min(last + 1), ..cell })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cells_tile_their_axis() {
+        for axis in [DISCRIMINANT, CONDUCTOR, FACTORED, LAMBDA_PRIME, IRREGULAR, GOLD_PRIME, REAL_CONDUCTOR, RAY_PRIME]
+        {
+            let cells: Vec<Cell> = axis.cells(u64::MAX / 2).take(3000).collect();
+            assert!(cells.windows(2).all(|pair| pair[0].range.end == pair[1].range.start));
+            assert!(cells.iter().all(|cell| axis.cell(cell.range.end - 1).name == cell.name));
+        }
     }
 }

@@ -22,10 +22,8 @@ const EFFORT: u64 = 1 << 24;
 
 /// The names of the cells that hold a divisor of one of the conductors.
 pub(super) fn cells_of_divisors(conductors: &[u64]) -> Vec<String> {
-    let all: std::collections::BTreeSet<u64> =
-        conductors.iter().flat_map(|&n| divisors(n)).filter(|&f| f >= 3).collect();
-    let cells = CONDUCTOR.cells(all.last().copied().unwrap_or(0));
-    cells.filter(|cell| all.range(cell.range.clone()).next().is_some()).map(|cell| cell.name).collect()
+    let all = conductors.iter().flat_map(|&n| divisors(n)).filter(|&f| f >= 3);
+    all.map(|f| CONDUCTOR.cell(f).name).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
 }
 
 /// h⁻ of Q(ζₙ) from the stored norms. Its unit index is 1 for a prime power and 2 otherwise.
