@@ -6,7 +6,8 @@ use crate::validate::schoof::Survey;
 use crate::validate::stern::{expected, poisson, was_searched};
 use anyhow::Result;
 use cyclotab_stages::arith::primes::{is_prime, primes_in, totient};
-use cyclotab_stages::arith::{FundamentalDiscriminant, Modulus};
+use cyclotab_stages::arith::{FundamentalDiscriminant, Modulus, gcd};
+use cyclotab_stages::ray_class::{GroupRow, Hit};
 use std::collections::BTreeMap;
 
 /// Up to here the expected number of hits is summed over the split primes themselves.
@@ -248,6 +249,11 @@ pub(super) fn h_plus(results: &Results) -> Result<Document> {
     Ok(document)
 }
 
+/// The order of k ↦ k^(i−1) modulo p, for a hit of index i.
+fn twist_order(hit: &Hit) -> u64 {
+    (hit.p - 1) / gcd(hit.index + hit.p - 2, hit.p - 1)
+}
+
 pub(super) fn highly_irregular(results: &Results) -> Result<Document> {
     let (data, mut document) =
         (results.data, Document::new("highly-irregular", "Highly irregular primes, beyond the paper's range"));
@@ -256,8 +262,12 @@ pub(super) fn highly_irregular(results: &Results) -> Result<Document> {
         stern::MEANING,
         cyclotab_stages::ray_class::certificate::DEGREE_LIMIT
     ));
-    let found: Vec<_> = data.hits.iter().filter_map(|hit| data.group_of(hit)).collect();
-    let row = |rows: &[cyclotab_stages::ray_class::GroupRow]| {
+    let mut found: Vec<_> = data.hits.iter().filter_map(|hit| data.group_of(hit)).collect();
+    found.dedup();
+    let twists = data.hits.iter().filter(|hit| twist_order(hit).pow(2) < hit.p);
+    let twists: BTreeMap<_, _> = twists.map(|hit| ((hit.p, hit.discriminant), twist_order(hit))).collect();
+    let is_twist = |row: &GroupRow| twists.contains_key(&(row.p, row.discriminant));
+    let row = |rows: &[GroupRow]| {
         let (h, fields) = (rows[0].h, rows.chunk_by(|a, b| a.discriminant == b.discriminant).count());
         cells![
             h,
@@ -265,17 +275,29 @@ pub(super) fn highly_irregular(results: &Results) -> Result<Document> {
             thousands(data.profile.search_reach(h)),
             thousands(rows.len()),
             found.iter().filter(|row| row.h == h).count(),
+            found.iter().filter(|row| row.h == h && !is_twist(row)).count(),
             format!("{:.1}", expected(rows.iter()))
         ]
     };
     let caption = "The search, by class number. The expected number is Stern's: the chance $1/p^2$ for each index.";
-    let headers = ["class number", "fields", "primes up to", "split primes", "hits", "expected"];
+    let headers =
+        ["class number", "fields", "primes up to", "split primes", "highly irregular", "without twists", "expected"];
     document.table(Table::new(
         "irregular-search",
         caption,
         &headers,
         data.groups.chunk_by(|a, b| a.h == b.h).map(row).collect(),
     ));
+    if !twists.is_empty() {
+        document.text(format!(
+            "Of these primes, {} are twists: the character is $k$ times one of small order $n$, with $n^2 < p$. It is then the reduction of a Hecke \
+             character of weight one, which belongs to an abelian variety with complex multiplication. Rational points on that variety can give \
+             ideal classes, for several conjugate indices at once, and Stern's heuristic does not count this source.",
+            twists.len()
+        ));
+        let rows = twists.iter().map(|((p, d), order)| cells![d, p, order]).collect();
+        document.table(Table::new("irregular-twists", "The twists.", &["$D$", "$p$", "$n$"], rows).in_groups(2));
+    }
     let counts = |x: u64| {
         [found.iter().filter(|row| row.p <= x).count() as f64, expected(data.groups.iter().filter(|row| row.p <= x))]
     };
@@ -283,7 +305,7 @@ pub(super) fn highly_irregular(results: &Results) -> Result<Document> {
     document.figure(Plot::counts(
         "irregular-growth",
         "Highly irregular primes $p ≤ x$, against Stern's expected count.",
-        ["$x$", "hits"],
+        ["$x$", "primes"],
         &samples(5, last, counts),
     ));
     document.table(stern::hits(

@@ -47,6 +47,16 @@ fn the_known_highly_irregular_primes() {
     assert!(search(-3, 307).is_empty() && search(-4, 101).is_empty() && search(-40, 127).is_empty());
 }
 
+/// Each index is 1 plus that of a character of order 6, 12 or 20. PARI finds just as many such Hecke characters of weight
+/// one whose L-functions have a double zero at the centre.
+#[test]
+fn twists_of_rank_two_are_found() {
+    let indices = |d, p| search(d, p).iter().map(|hit| hit.index).collect::<Vec<_>>();
+    assert_eq!(indices(-3, 1051), [876]);
+    assert_eq!(indices(-4, 3229), [1884, 2960]);
+    assert_eq!(indices(-20, 3821), [2102, 2484, 3248, 3630]);
+}
+
 /// p³ passes 2⁶³ here, so the curves need two words.
 #[test]
 fn a_large_prime() {
