@@ -64,6 +64,9 @@ fn widening_computes_only_new_shards_and_nothing_is_deleted_unasked() {
     assert!(listed.out.contains("h_plus/l00000500") && files(&store) == after);
     assert_eq!(run(root, "prune --profile quick --delete").out, listed.out);
     assert!(computed(&run(root, "run --profile quick")).is_empty());
+    for profile in ["wide.toml", "narrow.toml"] {
+        fs::remove_file(root.join(profile)).unwrap();
+    }
     assert_quick(root);
 }
 
