@@ -20,8 +20,14 @@ pub const FACTORED: Axis = Axis { letter: 'p', digits: 4, widths: &[(40, 40), (2
 pub const LAMBDA_PRIME: Axis =
     Axis { letter: 'p', digits: 6, widths: &[(100, 100), (332, 232), (1000, 668), (ON, 500)] };
 pub const IRREGULAR: Axis = Axis { letter: 'p', digits: 8, widths: &[(100_000, 1000), (ON, 200)] };
-pub const GOLD_PRIME: Axis =
-    Axis { letter: 'p', digits: 14, widths: &[(100_000, 100_000), (10_000_000, 9_900_000), (ON, 10_000_000)] };
+pub const GOLD_PRIME: Axis = Axis {
+    letter: 'p',
+    digits: 14,
+    widths: &[(100_000, 100_000), (10_000_000, 9_900_000), (GOLD_FAR, 10_000_000), (ON, 100_000_000)],
+};
+/// From this p on, Gold's scan is much faster in wide windows, so a shard has more primes and fewer fields.
+pub const GOLD_FAR: u64 = 10_000_000_000;
+pub const FAR_DISCRIMINANT: Axis = Axis { letter: 'd', digits: 7, widths: &[(ON, 100)] };
 pub const REAL_CONDUCTOR: Axis = Axis { letter: 'l', digits: 8, widths: &[(200_000, 500), (1_000_000, 200), (ON, 40)] };
 pub const RAY_PRIME: Axis = Axis {
     letter: 'p',
@@ -81,8 +87,17 @@ mod tests {
 
     #[test]
     fn cells_tile_their_axis() {
-        for axis in [DISCRIMINANT, CONDUCTOR, FACTORED, LAMBDA_PRIME, IRREGULAR, GOLD_PRIME, REAL_CONDUCTOR, RAY_PRIME]
-        {
+        for axis in [
+            DISCRIMINANT,
+            FAR_DISCRIMINANT,
+            CONDUCTOR,
+            FACTORED,
+            LAMBDA_PRIME,
+            IRREGULAR,
+            GOLD_PRIME,
+            REAL_CONDUCTOR,
+            RAY_PRIME,
+        ] {
             let cells: Vec<Cell> = axis.cells(u64::MAX / 2).take(3000).collect();
             assert!(cells.windows(2).all(|pair| pair[0].range.end == pair[1].range.start));
             assert!(cells.iter().all(|cell| axis.cell(cell.range.end - 1).name == cell.name));

@@ -33,12 +33,13 @@ pub(super) fn hits(
 ) -> Result<Vec<GoldRow>> {
     let length = |window: &Range<u64>| (window.end - window.start) as f64;
     let progress = Progress::new("gold", windows.iter().map(length).sum::<f64>() * discriminants.len() as f64);
-    let (mut rows, step) = (Vec::new(), gold::WINDOW * rayon::current_num_threads() as u64);
+    let step = |window: &Range<u64>| gold::window_length(window.end) * rayon::current_num_threads() as u64;
+    let mut rows = Vec::new();
     for batch in discriminants.chunks(BATCH) {
         let fields: Vec<GoldField> = batch.par_iter().map(|&d| GoldField::new(d)).collect();
-        let parts = windows
-            .iter()
-            .flat_map(|window| window.clone().step_by(step as usize).map(|start| start..window.end.min(start + step)));
+        let parts = windows.iter().flat_map(|window| {
+            window.clone().step_by(step(window) as usize).map(|start| start..window.end.min(start + step(window)))
+        });
         for part in parts {
             rows.extend(gold::scan(&fields, part.clone(), exact_up_to)?);
             rows.extend(

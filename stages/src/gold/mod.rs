@@ -26,8 +26,14 @@ use std::{collections::BTreeMap, ops::Range, sync::OnceLock};
 
 /// The criterion is applied for p below this.
 pub const PRIME_LIMIT: u64 = square::TWO_DIGIT_LIMIT;
-/// The length of window whose sieve stays in the second-level cache.
-pub const WINDOW: u64 = 1 << 23;
+
+/// How many integers are sieved and walked at a time, in a window that ends here.
+///
+/// The sieve of the least length stays in the second-level cache. Every length walks all the rows of the lattice, and
+/// their number grows like √p, so the length grows with it.
+pub fn window_length(end: u64) -> u64 {
+    (256 * end.isqrt()).clamp(1 << 23, 1 << 27)
+}
 
 /// A row of the table `gold`: an odd prime with λ > 1.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -149,7 +155,7 @@ pub fn exact_lambda(d: FundamentalDiscriminant, p: Prime) -> Result<u64> {
 pub fn scan(fields: &[GoldField], window: Range<u64>, exact_up_to: u64) -> Result<Vec<GoldRow>> {
     require!(window.end <= PRIME_LIMIT, Limit, "p = {} is past the limit 2^44 of Gold's criterion", window.end - 1);
     require!(exact_up_to < lambda::PRIME_LIMIT, Limit, "exact values of λ are limited to p < 2^32, not {exact_up_to}");
-    let mut cuts: Vec<u64> = window.clone().step_by(WINDOW as usize).chain([window.end]).collect();
+    let mut cuts: Vec<u64> = window.clone().step_by(window_length(window.end) as usize).chain([window.end]).collect();
     cuts.extend(Some(square::ONE_DIGIT_LIMIT).filter(|limit| window.contains(limit)));
     cuts.sort_unstable();
     let in_window = |ends: &[u64]| -> Vec<(usize, u64)> {

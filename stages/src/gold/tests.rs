@@ -50,6 +50,22 @@ fn the_walk_meets_every_split_prime() {
     }
 }
 
+#[test]
+fn the_walk_meets_every_split_prime_of_the_longest_window() {
+    let (d, start) = (FundamentalDiscriminant::new(-23).unwrap(), 1 << 39);
+    let window = start..start + window_length(PRIME_LIMIT);
+    let (sieve, mut met) = (Sieve::new(window.clone()), Vec::new());
+    for &form in GoldField::new(d).classes.keys() {
+        lattice::walk(d, form, &window, &sieve, |points| {
+            let norm = |q: &Point| u64::from(q.t).pow(2) + 23 * u64::from(q.y).pow(2);
+            assert!(points.iter().all(|q| norm(q) == 4 * form.a as u64 * q.p));
+            met.extend(points.iter().map(|point| point.p));
+        });
+    }
+    met.sort_unstable();
+    assert!(met.into_iter().eq(sieve.primes().filter(|&p| d.kronecker(p) == 1)));
+}
+
 /// OEIS A239902. The last one needs two digits, and is found both by the walk and prime by prime.
 #[test]
 fn exceptional_primes_of_the_eisenstein_field() {
