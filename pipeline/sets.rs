@@ -23,14 +23,18 @@ pub struct Set {
     items: Vec<Item>,
 }
 
-/// A term such as `1_000`, `1e7` or `2^40`.
+/// A term such as `1_000`, `1e7`, `1.5e9` or `2^40`.
 fn term(text: &str) -> Option<i64> {
     let digits = |text: &str| {
         text.replace('_', "").parse::<i64>().ok().filter(|_| text.starts_with(|c: char| c.is_ascii_digit()))
     };
     match (text.split_once(['e', 'E']), text.split_once('^')) {
         (Some((mantissa, exponent)), _) => {
-            digits(mantissa)?.checked_mul(10i64.checked_pow(digits(exponent)?.try_into().ok()?)?)
+            let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+            digits(whole)?;
+            let fraction = fraction.replace('_', "");
+            let zeros = u32::try_from(digits(exponent)?).ok()?.checked_sub(fraction.len().try_into().ok()?)?;
+            digits(&format!("{whole}{fraction}"))?.checked_mul(10i64.checked_pow(zeros)?)
         }
         (_, Some((base, exponent))) => digits(base)?.checked_pow(digits(exponent)?.try_into().ok()?),
         _ => digits(text),
@@ -158,12 +162,19 @@ mod tests {
 
     #[test]
     fn numbers() {
-        for (text, value) in
-            [("1e7", 10_000_000), ("2^40+5", (1 << 40) + 5), ("−23", -23), ("1_000", 1000), ("-1e3+1", -999)]
-        {
+        for (text, value) in [
+            ("1e7", 10_000_000),
+            ("2^40+5", (1 << 40) + 5),
+            ("−23", -23),
+            ("1_000", 1000),
+            ("-1e3+1", -999),
+            ("1.05e3", 1050),
+        ] {
             assert_eq!(number(text).unwrap(), value);
         }
-        for bad in ["", "-", "1e30", "2^63", "1.5", "3-7", "1e-3", "--3", "+3", "e", "3...5"] {
+        for bad in
+            ["", "-", "1e30", "2^63", "1.5", "3-7", "1e-3", "--3", "+3", "e", "3...5", "3...5e1", "1.25e1", "1.2.3e5"]
+        {
             assert!(bad.parse::<Set>().is_err(), "{bad}");
         }
     }

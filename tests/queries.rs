@@ -153,3 +153,17 @@ fn help_completions_and_manual() {
             .for_each(|example| assert!(run(folder.path(), example).out.lines().count() > 1, "{example}"));
     }
 }
+
+#[test]
+fn the_queries_in_the_readme_and_the_help_run_as_written() {
+    let here = Path::new(".");
+    for query in ["lambda", "gold", "hminus", "hplus", "irregular", "ray-class", "irregular-primes"] {
+        let text = run(here, &format!("{query} --help")).out + include_str!("../README.md");
+        let lines = text.lines().filter_map(|line| line.trim().strip_prefix("cyclotab "));
+        let examples: Vec<_> = lines.filter(|line| line.starts_with(&format!("{query} "))).collect();
+        assert!(!examples.is_empty(), "{query}");
+        for example in examples {
+            assert!(run(here, example.split('#').next().unwrap()).out.lines().count() > 1, "{example}");
+        }
+    }
+}
