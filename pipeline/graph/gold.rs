@@ -77,7 +77,7 @@ mod tests {
         assert!(shards.iter().all(|shard| shard.cost < 30.0 && !shard.inputs.is_empty()));
         let holds = |span: &str, n: u64| {
             let (first, last) = span[1..].split_once('-').unwrap();
-            (first.parse().unwrap()..=last.parse().unwrap()).contains(&n)
+            (first.parse::<u64>().unwrap()..=last.parse().unwrap()).contains(&n)
         };
         let cells: Vec<_> = shards.iter().map(|shard| shard.description.cell.split_once('_').unwrap()).collect();
         for d in [3, 99, 100, 199, 200, 999, 1000, 1250] {
