@@ -3,7 +3,7 @@ PROFILE ?= paper
 CARGO ?= cargo
 BIN = $(or $(CARGO_TARGET_DIR),target)/release/cyclotab
 
-.PHONY: all build quick extended pdf verify test test-tools test-cluster test-install bench
+.PHONY: all build quick extended pdf verify test test-tools test-cluster test-install bench need-tools need-cluster
 
 all: build
 	$(BIN) run --profile '$(PROFILE)'
@@ -30,12 +30,16 @@ test:
 	$(CARGO) test --release --locked
 
 # The tests below need other programs, which scripts/need installs or names.
-test-tools:
+need-tools:
 	@scripts/need m4:m4 tex chromium:chromium readers
+
+need-cluster:
+	@scripts/need m4:m4 slurmctld:slurmctld slurmd:slurmd sbatch:slurm-client munged:munge
+
+test-tools: need-tools
 	$(CARGO) test --release --locked --test tools -- --ignored
 
-test-cluster:
-	@scripts/need m4:m4 slurmctld:slurmctld slurmd:slurmd sbatch:slurm-client munged:munge
+test-cluster: need-cluster
 	$(CARGO) test --release --locked --test cluster -- --ignored
 
 test-install:
