@@ -47,22 +47,37 @@ impl<R: Residues> Polynomials<R> {
         self.trim(product)
     }
 
+    /// Divides by `b` in place: the remainder takes the places below the degree of `b`, and the quotient the rest.
+    fn divide(&self, a: &mut [R::Element], b: &[R::Element]) {
+        let ring = self.0;
+        let (&lead, tail) = b.split_last().expect("division by the zero polynomial");
+        let inverse = if lead == ring.one() { lead } else { ring.inv(lead) };
+        // A long division by a polynomial with few terms, as most cyclotomic ones are, visits those terms alone.
+        let terms = || tail.iter().copied().enumerate().filter(|&(_, c)| c != ring.zero());
+        let sparse: Option<Vec<_>> =
+            (a.len() > b.len() + 8 && 3 * terms().count() < tail.len()).then(|| terms().collect());
+        for top in (tail.len()..a.len()).rev() {
+            a[top] = ring.mul(a[top], inverse);
+            let (scale, rest) = (ring.neg(a[top]), &mut a[top - tail.len()..]);
+            match &sparse {
+                Some(terms) => terms.iter().for_each(|&(k, c)| rest[k] = ring.add(rest[k], ring.mul(scale, c))),
+                None => self.accumulate(rest, scale, tail),
+            }
+        }
+    }
+
     /// Quotient and remainder by `b`, whose leading coefficient must be a unit.
     pub fn div_rem(&self, mut a: Poly<R>, b: &[R::Element]) -> (Poly<R>, Poly<R>) {
-        let (&lead, tail) = b.split_last().expect("division by the zero polynomial");
-        let inverse = if lead == self.0.one() { lead } else { self.0.inv(lead) };
-        for top in (tail.len()..a.len()).rev() {
-            let q = self.0.mul(a[top], inverse);
-            a[top] = q;
-            self.accumulate(&mut a[top - tail.len()..], self.0.neg(q), tail);
-        }
-        let quotient = a.split_off(tail.len().min(a.len()));
+        self.divide(&mut a, b);
+        let quotient = a.split_off(a.len().min(b.len() - 1));
         (self.trim(quotient), self.trim(a))
     }
 
     /// The remainder of `a` by `b`.
-    pub fn rem(&self, a: Poly<R>, b: &[R::Element]) -> Poly<R> {
-        self.div_rem(a, b).1
+    pub fn rem(&self, mut a: Poly<R>, b: &[R::Element]) -> Poly<R> {
+        self.divide(&mut a, b);
+        a.truncate(b.len() - 1);
+        self.trim(a)
     }
 
     /// The monic greatest common divisor of two polynomials, not both zero.

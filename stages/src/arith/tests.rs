@@ -15,6 +15,7 @@ fn agrees_with_big_integers<R: Residues>(ring: R, random: &mut Rng) {
         let mut sum = [x; 9];
         ring.accumulate(&mut sum, y, &[x; 9]);
         assert_eq!(sum, [expect(Integer::from(a) * b + a); 9]);
+        assert_eq!(ring.pow(x, b), expect(Integer::from(a).pow_mod(&b.into(), &n.into()).unwrap()));
         assert_eq!(ring.add(x, y), expect(Integer::from(a) + b));
         assert_eq!(ring.sub(x, y), expect(Integer::from(a) - b));
     }
@@ -61,6 +62,21 @@ fn transform_agrees_with_evaluation() {
             let direct: Vec<u64> = field.powers(root).take(n).map(|x| Polynomials(field).eval(&a, x)).collect();
             assert_eq!(dft::transform(field, &a, root), direct);
         }
+    }
+}
+
+#[test]
+fn division_by_sparse_and_dense_polynomials() {
+    let mut random = Rng::with_seed(3);
+    for (round, p) in (0..600).zip([2, 3, 283, 1 << 31 | 11].into_iter().cycle()) {
+        let ring = Polynomials(Modulus::new(p));
+        let mut draw = |length: usize, gaps: u32| -> Vec<u64> {
+            (0..random.usize(..length)).map(|_| if random.u32(..gaps) == 0 { random.u64(..p) } else { 0 }).collect()
+        };
+        let (a, b) = (ring.trim(draw(90, 1)), [draw(40, 1 + round % 7), vec![p - 1]].concat());
+        let (quotient, remainder) = ring.div_rem(a.clone(), &b);
+        assert!(remainder.len() < b.len() && remainder == ring.rem(a.clone(), &b));
+        assert_eq!(ring.add_scaled(ring.mul(&quotient, &b), 1, &remainder), a);
     }
 }
 

@@ -8,6 +8,7 @@
 //! B is the group ring modulo all of them. So finitely many r give an upper bound: step 1 (`sieve`) strikes out
 //! nearly every φ, step 2 (`structure`) presents what is left, and step 3 (`certificate`) proves the bound exact.
 
+mod auxiliary;
 pub mod certificate;
 pub mod families;
 pub mod heuristics;
@@ -20,6 +21,7 @@ mod structure;
 mod submodule;
 #[cfg(test)]
 mod tests;
+mod transform;
 pub mod verify;
 
 pub use sieve::multiplications;

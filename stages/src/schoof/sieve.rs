@@ -3,7 +3,9 @@
 //! Nearly all the work is the first auxiliary prime for each prime order q = p, which `strike` does on lanes. The
 //! few factors that survive it, and the prime powers, go through [`confirm`], one auxiliary prime at a time.
 
-use super::strike::{Outcome, Strike, find_primes, radices};
+use super::auxiliary::find_primes;
+use super::strike::{Outcome, Strike};
+use super::transform::radices;
 use super::{RealField, Simple, out_of_primes, patience};
 use crate::Result;
 use crate::arith::lanes::{self, LANES};

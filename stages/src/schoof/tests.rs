@@ -40,7 +40,7 @@ fn the_kernel_agrees_with_the_plain_relation() {
                     .take(if start == 3 { 32 } else { 3 })
                     .collect();
                 let (field, r) =
-                    (field(l), strike::find_primes(&p.iter().map(|p| 2 * l * p).collect::<Vec<_>>()).unwrap());
+                    (field(l), auxiliary::find_primes(&p.iter().map(|p| 2 * l * p).collect::<Vec<_>>()).unwrap());
                 let buckets: Vec<u32> = field.index.iter().map(|k| k % delta as u32).collect();
                 let kernel = strike::Strike {
                     l,
@@ -48,7 +48,7 @@ fn the_kernel_agrees_with_the_plain_relation() {
                     buckets: &buckets,
                     p: &p,
                     r: &r,
-                    radices: &strike::radices(delta, 99_991).0,
+                    radices: &transform::radices(delta, 99_991).0,
                 };
                 let strike::Outcome::Survivors(survivors) = crate::arith::lanes::run(*r.iter().max().unwrap(), kernel)
                 else {
@@ -68,6 +68,61 @@ fn the_kernel_agrees_with_the_plain_relation() {
                     roots.sort_unstable();
                     assert_eq!(roots, expected, "l = {l}, p = {p}");
                 }
+            }
+        }
+    });
+}
+
+#[test]
+fn auxiliary_primes_are_the_least_of_their_kind() {
+    let mut random = fastrand::Rng::with_seed(3);
+    // Among so many steps, some have no prime in the sieved word.
+    let steps: Vec<u64> = (0..4000).map(|i| 4 * random.u64(..1 << (i % 48)) + 2).collect();
+    let least = |step: &u64| (0..).map(|k| (2 * k + 1) * step + 1).find(|&r| r > 37 && is_prime(r)).unwrap();
+    let expected: Vec<u64> = steps.iter().map(least).collect();
+    assert!(steps.iter().zip(&expected).any(|(step, r)| r / step > 130));
+    on_each_path(|| {
+        assert_eq!(auxiliary::find_primes(&steps).unwrap(), expected);
+        for (step, &r) in steps.iter().zip(&expected).take(500) {
+            assert_eq!(auxiliary::find_primes(&[*step]).unwrap(), [r]);
+        }
+    });
+    // 2047 and 3215031751 are strong probable primes to the first one and four bases.
+    assert_eq!(auxiliary::find_primes(&[2046, 3215031750]).unwrap(), [2046, 3215031750].map(|step| least(&step)));
+    assert_eq!(auxiliary::find_primes(&[6, (1 << 62) + 2]), None);
+}
+
+#[test]
+fn the_transform_in_the_exponent_agrees_with_its_definition() {
+    use crate::arith::lanes::{self, Backend, Kernel, Lanes, Words, each_lane, spread};
+    struct Run<'a>(Words, Words, &'a [Words], &'a [usize]);
+    impl Kernel for Run<'_> {
+        type Output = (Vec<Words>, Vec<Words>);
+        fn run<B: Backend, const K: usize>(self, backend: B) -> Self::Output {
+            let Run(p, r, inputs, radices) = self;
+            let ring = Lanes::<B, K>::new(backend, &r);
+            let roots = transform::roots::<B, K>(backend, &p, inputs.len() as u64);
+            let mut values = inputs.iter().map(|y| ring.load(y)).collect();
+            transform::transform(&ring, &mut values, &p, &roots, radices);
+            (roots, values.into_iter().map(|value| ring.integers(value)).collect())
+        }
+    }
+    on_each_path(|| {
+        let mut random = fastrand::Rng::with_seed(4);
+        let lists: [&[usize]; 8] = [&[2], &[3], &[4], &[2, 2, 2], &[3, 4], &[2, 7, 3], &[5, 6], &[13]];
+        for (radices, start) in lists.into_iter().flat_map(|radices| [(radices, 3), (radices, 999_000_000)]) {
+            let delta = radices.iter().product::<usize>();
+            let p: Vec<u64> = (start..).filter(|&p| p % delta as u64 == 1 && is_prime(p)).take(29).collect();
+            let r = auxiliary::find_primes(&p.iter().map(|p| 2 * p).collect::<Vec<_>>()).unwrap();
+            let (p, r) = (spread(&p, |&p| p), spread(&r, |&r| r));
+            let input = |_| each_lane(|i| Modulus::new(r[i]).pow(random.u64(1..r[i]), r[i] / p[i]));
+            let inputs: Vec<Words> = (0..delta).map(input).collect();
+            let (roots, outputs) = lanes::run(0, Run(p, r, &inputs, radices));
+            for (i, k) in (0..lanes::LANES).flat_map(|i| (0..delta).map(move |k| (i, k))) {
+                let (small, large, w) = (Modulus::new(p[i]), Modulus::new(r[i]), roots[1][i]);
+                assert_eq!((small.order(w, p[i] - 1), roots[k][i]), (delta as u64, small.pow(w, k as u64)));
+                let terms = inputs.iter().zip(small.powers(roots[k][i])).map(|(y, e)| large.pow(y[i], e));
+                assert_eq!(outputs[k][i], terms.fold(1, |all, term| large.mul(all, term)), "{radices:?}, p = {}", p[i]);
             }
         }
     });
