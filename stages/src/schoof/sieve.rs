@@ -12,7 +12,7 @@ use crate::arith::lanes::{self, LANES};
 use crate::arith::logarithm::Logarithms;
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::primes::{Sieve, divisors, prime_divisors, primes_in};
-use crate::arith::{Modulus, Residues, dft, gcd, lcm, poly::Polynomials};
+use crate::arith::{Modulus, Residues, dft, lcm, poly::Polynomials};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
@@ -91,10 +91,15 @@ fn prime_orders(field: &RealField, delta: u64, buckets: &[u32], primes: &[u64]) 
 
 /// The odd primes of a window with δ > 1, by δ.
 fn by_delta(field: &RealField, window: std::ops::Range<u64>) -> BTreeMap<u64, Vec<u64>> {
-    let (n, mut groups) = (field.degree(), BTreeMap::<u64, Vec<u64>>::new());
-    Sieve::new(window).primes().for_each(|p| groups.entry(gcd(p - 1, n)).or_default().push(p));
-    groups.remove(&1);
-    groups
+    let (n, degrees) = (Modulus::new(field.degree()), divisors(field.degree()));
+    // For each residue modulo n, the place among the divisors of its greatest common divisor with n.
+    let mut places = vec![0u16; n.get() as usize];
+    for (place, &d) in (0..).zip(&degrees).skip(1) {
+        places.iter_mut().step_by(d as usize).for_each(|slot| *slot = place);
+    }
+    let mut groups = vec![Vec::new(); degrees.len()];
+    Sieve::new(window).primes().for_each(|p| groups[usize::from(places[n.reduce(p - 1) as usize])].push(p));
+    degrees.into_iter().zip(groups).skip(1).filter(|(_, primes)| !primes.is_empty()).collect()
 }
 
 /// The simple factors of order below `max_order` that survive.
