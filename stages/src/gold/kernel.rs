@@ -10,7 +10,7 @@
 //! and λ > 1 exactly when T^((p−1)/2) = ±1. The only inverse is that of the small number a, which a table gives.
 
 use crate::arith::lanes::square::{LOAD_BITS, ONE_DIGIT_LIMIT, SquareRing, TwoDigits};
-use crate::arith::lanes::{self, Backend, Kernel, LANES, Lanes, each_lane, spread};
+use crate::arith::lanes::{self, Backend, Kernel, LANES, Lanes, Words, each_lane, spread};
 use crate::arith::{Form, FundamentalDiscriminant, Modulus, Residues, gcd};
 use rug::Integer;
 
@@ -20,6 +20,28 @@ pub(super) struct Point {
     pub p: u64,
     pub t: u32,
     pub y: u32,
+}
+
+/// Points by column, as the lanes load them.
+#[derive(Default)]
+pub(super) struct Points {
+    pub p: Vec<u64>,
+    pub t: Vec<u32>,
+    pub y: Vec<u32>,
+}
+
+impl Points {
+    pub(super) fn push(&mut self, Point { p, t, y }: Point) {
+        self.p.push(p);
+        self.t.push(t);
+        self.y.push(y);
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.p.clear();
+        self.t.clear();
+        self.y.clear();
+    }
 }
 
 /// A big integer in base 2^(`LOAD_BITS` − 1), the leading digit first.
@@ -37,27 +59,54 @@ impl Digits {
         Self { negative, digits: (0..size.significant_bits().div_ceil(Self::BITS).max(1)).rev().map(digit).collect() }
     }
 
+    /// The product with x, of weight −1, for x below 2p.
     #[inline(always)]
-    fn load<B, R: SquareRing<B>>(&self, ring: &R, minus_one: R::Element) -> R::Element {
-        let mut value = ring.small(&[self.digits[0]; LANES]);
+    fn times<B, R: SquareRing<B>>(&self, ring: &R, p: &Words, x: &Words) -> R::Element {
+        let x = if self.negative {
+            ring.digits(p, &each_lane(|i| (p[i] << 1).wrapping_sub(x[i])), &each_lane(|i| p[i].wrapping_sub(2)))
+        } else {
+            ring.integer(x)
+        };
+        let mut value = ring.mul(x, ring.integer(&[self.digits[0]; LANES]));
         if self.digits.len() > 1 {
-            let base = ring.small(&[1 << Self::BITS; LANES]);
+            let base = ring.mul(ring.integer(&[1 << Self::BITS; LANES]), ring.r_squared());
             for &digit in &self.digits[1..] {
-                value = ring.plus(ring.mul(value, base), ring.small(&[digit; LANES]));
+                value = ring.plus(ring.mul(value, base), ring.mul(x, ring.integer(&[digit; LANES])));
             }
         }
-        if self.negative { ring.mul(value, minus_one) } else { value }
+        value
     }
+}
+
+/// For p = Qa + r, the inverse of a modulo p² is (kQ + c) + (jQ + d)·p. This gives k, c, j and d, 16 bits each.
+fn inverse_entry(a: Modulus, r: u64) -> u64 {
+    const _: () = assert!(FundamentalDiscriminant::LIMIT / 3 < 1 << 32);
+    if gcd(r, a.get()) > 1 {
+        return 0;
+    }
+    // a times the low digit is kp + 1, and a times the high digit is jp − k.
+    let k = a.neg(a.inv(r));
+    let j = a.neg(a.mul(k, k));
+    k | ((k * r + 1) / a.get()) << 16 | j << 32 | ((j * r - k) / a.get()) << 48
+}
+
+/// ⌊p/a⌋ for p < 2⁴⁴, in operations that vectorise. (p + ½)/a is at least 1/2a from an integer, and errs by far less.
+#[inline(always)]
+pub(super) fn quotient(p: u64, a: u32) -> u64 {
+    // Near this number, the doubles are the integers.
+    const MAGIC: f64 = (3u64 << 51) as f64;
+    let p = f64::from_bits(MAGIC.to_bits() | p) - MAGIC;
+    ((p + 0.5) * f64::from(a).recip() - 0.5 + MAGIC).to_bits().wrapping_sub(MAGIC.to_bits())
 }
 
 /// What the test needs of one reduced ideal.
 pub(super) struct Class {
-    a: Modulus,
-    exponent: u64,
+    a: u32,
+    pub exponent: u64,
     /// A and |D|·B.
     generator: [Digits; 2],
-    /// −1/p modulo a, by p modulo a.
-    cofactors: Vec<u32>,
+    /// [`inverse_entry`], by p modulo a.
+    inverses: Vec<u64>,
 }
 
 impl Class {
@@ -66,52 +115,62 @@ impl Class {
         let exponent = if form.a == 1 || h <= 2 { 4 } else { h };
         let (trace, surd) = form.generator_of_power(exponent);
         let a = Modulus::new(form.a as u64);
-        let cofactors = (0..a.get()).map(|r| if gcd(r, a.get()) == 1 { a.neg(a.inv(r)) as u32 } else { 0 }).collect();
-        Self { a, exponent, generator: [Digits::new(trace), Digits::new(surd * d.size())], cofactors }
+        let inverses = (0..a.get()).map(|r| inverse_entry(a, r)).collect();
+        Self { a: a.get() as u32, exponent, generator: [Digits::new(trace), Digits::new(surd * d.size())], inverses }
     }
 
     /// Adds the primes that pass the test to `hits`. Every prime must exceed a.
-    pub(super) fn test(&self, points: &[Point], hits: &mut Vec<u64>) {
+    pub(super) fn test(&self, points: &Points, hits: &mut Vec<u64>) {
         lanes::run(0, Test { class: self, points, hits });
     }
 
     /// A mask of the lanes that pass.
     #[inline(always)]
-    fn passes<B, R: SquareRing<B>>(&self, backend: B, points: &[Point]) -> u32 {
-        let p = spread(points, |point| point.p);
-        let ring = R::modulo_square(backend, &p);
-        let (minus_one, t) = (ring.minus_one(), ring.small(&spread(points, |point| point.t.into())));
-        // With av = 1 + kp, the inverse of a modulo p² is v·(1 − kp).
-        let k = each_lane(|i| self.cofactors[self.a.reduce(p[i]) as usize].into());
-        let v = each_lane(|i| self.a.div_rem(k[i].wrapping_mul(p[i]).wrapping_add(1)).0);
-        let (plus_p, y) = (ring.small(&p), ring.small(&spread(points, |point| point.y.into())));
-        let minus_p = ring.mul(plus_p, minus_one);
-        let inverse = ring.mul(ring.small(&v), ring.plus(ring.one(), ring.mul(ring.small(&k), minus_p)));
-        let minus_norm = ring.mul(minus_p, ring.small(&[self.a.get(); LANES]));
+    fn passes<B, R: SquareRing<B>>(&self, backend: B, points: &[Words; 3]) -> u32 {
+        let ring = R::modulo_square(backend, &points[0]);
+        ring.is_sign(self.power(&ring, points))
+    }
 
-        let t_a = ring.mul(t, self.generator[0].load(&ring, minus_one));
-        let trace = ring.plus(t_a, ring.mul(y, self.generator[1].load(&ring, minus_one)));
-        let lucas = ring.plus(ring.mul(t, t), ring.mul(minus_norm, ring.small(&[self.exponent - 2; LANES])));
-        let bracket = ring.plus(ring.mul(lucas, trace), ring.mul(minus_norm, ring.plus(t_a, t_a)));
-        // 1/2 = (p² + 1)/2 = p·(p − 1)/2 + (p + 1)/2.
+    /// T^((p−1)/2).
+    #[inline(always)]
+    pub(super) fn power<B, R: SquareRing<B>>(&self, ring: &R, [p, t, y]: &[Words; 3]) -> R::Element {
+        let a = self.a;
+        let quotients = each_lane(|i| quotient(p[i], a));
+        let remainders = each_lane(|i| (p[i] as u32).wrapping_sub((quotients[i] as u32).wrapping_mul(a)).into());
+        let entries = each_lane(|i| self.inverses[remainders[i] as usize]);
+        let digit =
+            |entry: u64, quotient: u64| (entry & 0xffff).wrapping_mul(quotient).wrapping_add(entry >> 16 & 0xffff);
+        let low = each_lane(|i| digit(entries[i], quotients[i]));
+        let inverse = ring.digits(p, &low, &each_lane(|i| digit(entries[i] >> 32, quotients[i])));
         let exponents = each_lane(|i| p[i] / 2);
-        let floor = ring.small(&exponents);
-        let half = ring.plus(ring.mul(floor, ring.plus(plus_p, ring.one())), ring.one());
+        let half = ring.digits(p, &each_lane(|i| exponents[i].wrapping_add(1)), &exponents);
+        let minus_p = ring.digits(p, &[0; LANES], &each_lane(|i| p[i].wrapping_sub(1)));
+
+        // These have weight −1, and so the bracket −3. Both t and y are below 2p, because a is below p.
+        let t_a = self.generator[0].times(ring, p, t);
+        let trace = ring.plus(t_a, self.generator[1].times(ring, p, y));
+        let (t, a) = (ring.integer(t), u64::from(a));
+        let lucas = ring.plus(ring.mul(t, t), ring.mul(minus_p, ring.integer(&[(self.exponent - 2) * a; LANES])));
+        let bracket =
+            ring.plus(ring.mul(lucas, trace), ring.mul(ring.mul(minus_p, ring.integer(&[2 * a; LANES])), t_a));
+        // These have weight 2, and so the scale 5.
+        let r_cubed = ring.mul(ring.r_squared(), ring.r_squared());
+        let (inverse, half) = (ring.mul(inverse, r_cubed), ring.mul(half, r_cubed));
         let scale = ring.mul(ring.mul(inverse, inverse), ring.mul(inverse, half));
         let value = ring.mul(ring.pow_all(ring.mul(t, inverse), self.exponent - 3), ring.mul(scale, bracket));
-        ring.is_sign(ring.pow(value, &exponents))
+        ring.pow(value, &exponents)
     }
 }
 
 /// The multiplications modulo p² in one test, not counting those that grow with the class number.
 pub fn multiplications(p: u64) -> u64 {
-    // 26 for the trace, 2 for the window, and 3 for each pair of exponent bits after the first.
-    28 + 3 * u64::from((p / 2).ilog2() / 2)
+    // 16 for the trace, 2 for the constant 1 and the answer, 2 for the window, and 3 for each further pair of bits.
+    20 + 3 * u64::from((p / 2).ilog2() / 2)
 }
 
 struct Test<'a> {
     class: &'a Class,
-    points: &'a [Point],
+    points: &'a Points,
     hits: &'a mut Vec<u64>,
 }
 
@@ -120,16 +179,16 @@ impl Kernel for Test<'_> {
 
     #[inline(always)]
     fn run<B: Backend, const K: usize>(self, backend: B) {
-        let one_digit = self.points.iter().all(|point| point.p < ONE_DIGIT_LIMIT);
-        for points in self.points.chunks(LANES) {
-            let mask = if one_digit {
-                self.class.passes::<B, Lanes<B, K>>(backend, points)
+        let Points { p, t, y } = self.points;
+        for (p, (t, y)) in p.chunks(LANES).zip(t.chunks(LANES).zip(y.chunks(LANES))) {
+            let lanes = [spread(p, |&p| p), spread(t, |&t| t.into()), spread(y, |&y| y.into())];
+            let mask = if lanes[0].iter().fold(0, |all, p| all | p) < ONE_DIGIT_LIMIT {
+                self.class.passes::<B, Lanes<B, K>>(backend, &lanes)
             } else {
-                self.class.passes::<B, TwoDigits<B, K>>(backend, points)
+                self.class.passes::<B, TwoDigits<B, K>>(backend, &lanes)
             };
             if mask != 0 {
-                self.hits
-                    .extend(points.iter().enumerate().filter(|(i, _)| mask >> i & 1 == 1).map(|(_, point)| point.p));
+                self.hits.extend(p.iter().enumerate().filter(|(i, _)| mask >> i & 1 == 1).map(|(_, p)| p));
             }
         }
     }

@@ -3,7 +3,7 @@
 //! In a wide window it is cheaper to walk all lattice points of each ideal and look their values up in the sieve,
 //! at a few cycles a point, than to take a square root and reduce a form for each prime.
 
-use super::kernel::Point;
+use super::kernel::{Point, Points};
 use crate::arith::{Form, FundamentalDiscriminant, Modulus, Prime, primes::Sieve};
 use std::ops::Range;
 
@@ -49,11 +49,11 @@ pub(super) fn walk(
     form: Form,
     window: &Range<u64>,
     sieve: &Sieve,
-    mut found: impl FnMut(&[Point]),
+    mut found: impl FnMut(&Points),
 ) {
     let (a, b, c) = (form.a as i64, form.b as i64, form.c as i64);
     let (low, high, size) = (4 * a * window.start as i64, 4 * a * window.end as i64, d.size() as i64);
-    let (mut points, mut kept, columns) = (Vec::with_capacity(2 * BATCH), Vec::new(), Modulus::new(2 * a as u64));
+    let (mut points, mut kept, columns) = (Points::default(), Vec::new(), Modulus::new(2 * a as u64));
     for y in (1i64..).take_while(|&y| size * y * y < high) {
         // The point (x, y) has t = 2ax + by and value (t² + |D|y²)/4a. Adding 2ay keeps the numerator positive.
         let column = |bound: i64| {
@@ -81,18 +81,15 @@ pub(super) fn walk(
             }
         }
         let origin = sieve.first;
-        points.extend(kept[..count].iter().map(|&state| Point {
-            p: origin.wrapping_add(state >> 32 << 1),
-            t: state as u32,
-            y: y as u32,
-        }));
-        if points.len() >= BATCH {
-            let whole = points.len() / BATCH * BATCH;
-            found(&points[..whole]);
-            points.drain(..whole);
+        points.p.extend(kept[..count].iter().map(|&state| origin.wrapping_add(state >> 32 << 1)));
+        points.t.extend(kept[..count].iter().map(|&state| state as u32));
+        points.y.resize(points.p.len(), y as u32);
+        if points.p.len() >= BATCH {
+            found(&points);
+            points.clear();
         }
     }
-    if !points.is_empty() {
+    if !points.p.is_empty() {
         found(&points);
     }
 }

@@ -19,7 +19,7 @@ use crate::arith::primes::{Sieve, prime_divisors};
 use crate::arith::{Form, FundamentalDiscriminant, Prime, lanes::square};
 use crate::lambda::{self, quadratic};
 use crate::{Result, require};
-use kernel::{Class, Point};
+use kernel::{Class, Points};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::{collections::BTreeMap, ops::Range, sync::OnceLock};
@@ -85,7 +85,7 @@ impl GoldField {
                 lattice::walk(self.d, form, &window, sieve, |points| self.class(form).test(points, &mut hits));
             }
         } else {
-            let mut by_form: BTreeMap<Form, Vec<Point>> = BTreeMap::new();
+            let mut by_form: BTreeMap<Form, Points> = BTreeMap::new();
             for (form, point) in
                 sieve.primes().filter(|p| window.contains(p)).filter_map(|p| lattice::locate(self.d, p))
             {

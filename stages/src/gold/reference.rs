@@ -1,6 +1,7 @@
 //! Gold's criterion as Dummit et al. (1991, section VI) apply it, in a plain scalar loop with two Montgomery powers
 //! for each test. It shares the lattice walk, and is the baseline against which the kernel is tested and timed.
 
+use super::kernel::Point;
 use super::{GoldField, lattice};
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::{FundamentalDiscriminant, Residues, primes::Sieve};
@@ -20,7 +21,8 @@ pub fn scan(sizes: u64, end: u64) -> Vec<(i64, u64)> {
             let (trace, surd) = form.generator_of_power(h);
             let (trace, surd) = (trace.to_i128_wrapping(), surd.to_i128_wrapping());
             lattice::walk(d, form, &(((d.size() / 3).isqrt() + 1).max(3)..end), &sieve, |points| {
-                for point in points.iter().filter(|point| !d.size().is_multiple_of(point.p)) {
+                let points = points.p.iter().zip(&points.t).zip(&points.y).map(|((&p, &t), &y)| Point { p, t, y });
+                for point in points.filter(|point| !d.size().is_multiple_of(point.p)) {
                     // Modulo 𝔭̄², δ ≡ (t² − ap)/t and √D ≡ (t² − 2ap)/ty. Compare δʰ with γ, denominators cleared.
                     let ring = Montgomery64::new(point.p * point.p);
                     let [t, y, norm] =

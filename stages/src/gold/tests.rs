@@ -6,6 +6,11 @@ fn field(d: i64) -> GoldField {
     GoldField::new(FundamentalDiscriminant::new(d).unwrap())
 }
 
+fn norms_are_right(d: FundamentalDiscriminant, form: Form, Points { p, t, y }: &Points) -> bool {
+    let norms = t.iter().zip(y).map(|(&t, &y)| u64::from(t).pow(2) + d.size() * u64::from(y).pow(2));
+    norms.eq(p.iter().map(|p| 4 * form.a as u64 * p))
+}
+
 fn primes(d: i64, window: Range<u64>) -> Vec<u64> {
     scan(&[field(d)], window, 0).unwrap().iter().map(|row| row.p).collect()
 }
@@ -38,12 +43,8 @@ fn the_walk_meets_every_split_prime() {
         let (sieve, mut met) = (Sieve::new(window.clone()), std::collections::BTreeSet::new());
         for &form in GoldField::new(d).classes.keys() {
             lattice::walk(d, form, &window, &sieve, |points| {
-                assert!(
-                    points
-                        .iter()
-                        .all(|q| u64::from(q.t).pow(2) + d.size() * u64::from(q.y).pow(2) == 4 * form.a as u64 * q.p)
-                );
-                met.extend(points.iter().map(|point| point.p));
+                assert!(norms_are_right(d, form, points));
+                met.extend(points.p.iter().copied());
             });
         }
         assert!(met.into_iter().eq(sieve.primes().filter(|&p| d.kronecker(p) == 1)), "{d}, {window:?}");
@@ -57,9 +58,8 @@ fn the_walk_meets_every_split_prime_of_the_longest_window() {
     let (sieve, mut met) = (Sieve::new(window.clone()), Vec::new());
     for &form in GoldField::new(d).classes.keys() {
         lattice::walk(d, form, &window, &sieve, |points| {
-            let norm = |q: &Point| u64::from(q.t).pow(2) + 23 * u64::from(q.y).pow(2);
-            assert!(points.iter().all(|q| norm(q) == 4 * form.a as u64 * q.p));
-            met.extend(points.iter().map(|point| point.p));
+            assert!(norms_are_right(d, form, points));
+            met.extend(points.p.iter().copied());
         });
     }
     met.sort_unstable();
@@ -84,7 +84,10 @@ fn two_digits_find_the_same_hits() {
             let (field, mut hits) = (GoldField::new(d), Vec::new());
             for (form, point) in (20..300).filter_map(|p| lattice::locate(d, p)) {
                 let form = if field.classes.contains_key(&form) { form } else { form.conjugate() };
-                field.class(form).test(&[point, Point { p: (1 << 31) - 1, ..point }], &mut hits);
+                let mut points = Points::default();
+                points.push(point);
+                points.push(kernel::Point { p: (1 << 31) - 1, ..point });
+                field.class(form).test(&points, &mut hits);
             }
             hits.retain(|p| field.h % p != 0);
             assert_eq!(hits, primes(d.get(), 20..300), "{d}");
@@ -100,4 +103,60 @@ fn the_kernel_agrees_with_the_papers_two_powers() {
         let pairs = scan(&fields, 0..100_000, 0).unwrap().into_iter().map(|row| (row.discriminant, row.p));
         assert_eq!(pairs.filter(|&(d, p)| reference::applies(d, p)).collect::<Vec<_>>(), expected);
     });
+}
+
+#[test]
+fn quotients_in_doubles_are_exact() {
+    let mut random = fastrand::Rng::with_seed(9);
+    for a in 1..=(FundamentalDiscriminant::LIMIT / 3).isqrt() {
+        for q in [0, 1, random.u64(..square::ONE_DIGIT_LIMIT / a), random.u64(..PRIME_LIMIT / a), PRIME_LIMIT / a - 1] {
+            for r in [0, random.u64(..a), a - 1] {
+                assert_eq!(kernel::quotient(q * a + r, a as u32), q, "{q}·{a} + {r}");
+            }
+        }
+    }
+}
+
+/// No hit is known near the limits, so there the kernel's power is compared with the one from big integers.
+#[test]
+fn the_power_is_right_at_the_limits() {
+    use crate::arith::lanes::square::{ONE_DIGIT_LIMIT, SquareRing, TwoDigits};
+    use crate::arith::lanes::{self, Backend, Kernel, LANES, Lanes};
+    use rug::Integer;
+    /// Whether the power times the number with these digits is ±1.
+    struct Cancels<'a>(&'a Class, kernel::Point, [u64; 2]);
+    impl Cancels<'_> {
+        fn within<B, R: SquareRing<B>>(&self, backend: B) -> bool {
+            let Self(class, point, [low, high]) = self;
+            let points = [point.p, point.t.into(), point.y.into()].map(|x| [x; LANES]);
+            let ring = R::modulo_square(backend, &points[0]);
+            let factor = ring.mul(ring.digits(&points[0], &[*low; LANES], &[*high; LANES]), ring.r_squared());
+            ring.is_sign(ring.mul(class.power(&ring, &points), factor)) == u32::MAX
+        }
+    }
+    impl Kernel for Cancels<'_> {
+        type Output = [bool; 2];
+        fn run<B: Backend, const K: usize>(self, backend: B) -> [bool; 2] {
+            let two = self.within::<B, TwoDigits<B, K>>(backend);
+            [if self.1.p < ONE_DIGIT_LIMIT { self.within::<B, Lanes<B, K>>(backend) } else { two }, two]
+        }
+    }
+    let top = FundamentalDiscriminant::LIMIT;
+    for d in [3..60, 9_990..10_000, top - 4..top + 1].into_iter().flat_map(FundamentalDiscriminant::with_sizes) {
+        let (field, least) = (GoldField::new(d), (d.size() / 3).isqrt() + 2);
+        let split = |range: Range<u64>| primes_in(range).into_iter().filter(|p| d.kronecker(p.get()) == 1);
+        let largest = [ONE_DIGIT_LIMIT, 1 << 33, PRIME_LIMIT].map(|end| split(end - 1000..end).rev().take(2));
+        for p in split(least..least + 300).take(2).chain(largest.into_iter().flatten()) {
+            let (form, point) = lattice::locate(d, p.get()).unwrap();
+            let class = field.class(if field.classes.contains_key(&form) { form } else { form.conjugate() });
+            let (trace, _) = Form::split_prime(d, p).unwrap().generator_of_power(class.exponent);
+            let inverse = trace.pow_mod(&-Integer::from(p.get() / 2), &Integer::from(p.get()).square()).unwrap();
+            let (high, low) = <(Integer, Integer)>::from(inverse.div_rem_ref(&p.get().into()));
+            let (low, high) = (low.to_u64().unwrap(), high.to_u64().unwrap());
+            on_each_path(|| {
+                assert_eq!(lanes::run(0, Cancels(class, point, [low, high])), [true; 2], "{d} at {p}");
+                assert_eq!(lanes::run(0, Cancels(class, point, [low, (high + 1) % p.get()])), [false; 2]);
+            });
+        }
+    }
 }

@@ -10,14 +10,19 @@ pub const TWO_DIGIT_LIMIT: u64 = 1 << 44;
 pub const LOAD_BITS: u32 = 45;
 
 /// The rings Z/p² over the lanes.
+///
+/// An element *of weight k* holds x·Rᵏ. Powers and [`Self::is_sign`] need weight 1, and a product of weights j and k
+/// has weight j + k − 1, so a formula that keeps count needs no conversion of its inputs.
 pub trait SquareRing<B>: LaneRing {
     /// The rings for odd p ≥ 3.
     fn modulo_square(backend: B, p: &Words) -> Self;
-    /// The residues of integers below 2^[`LOAD_BITS`].
-    fn small(&self, x: &Words) -> Self::Element;
-    /// −1.
-    fn minus_one(&self) -> Self::Element;
-    /// a + b. A sum of up to three products may go into a product.
+    /// 1, of weight 2.
+    fn r_squared(&self) -> Self::Element;
+    /// Integers below 2^[`LOAD_BITS`], of weight 0. They serve only as one factor of a product, unless they are below 2p.
+    fn integer(&self, x: &Words) -> Self::Element;
+    /// low + high·p, of weight 0. It must be below p², and `low` below 2p.
+    fn digits(&self, p: &Words, low: &Words, high: &Words) -> Self::Element;
+    /// a + b, for equal weights. A sum of two products may be multiplied by a sum of four.
     fn plus(&self, a: Self::Element, b: Self::Element) -> Self::Element;
     /// A mask of the lanes that hold 1 or −1.
     fn is_sign(&self, x: Self::Element) -> u32;
@@ -30,13 +35,19 @@ impl<B: Backend, const K: usize> SquareRing<B> for Lanes<B, K> {
     }
 
     #[inline(always)]
-    fn small(&self, x: &Words) -> Self::Element {
-        self.load(x)
+    fn r_squared(&self) -> Self::Element {
+        self.r_squared
     }
 
     #[inline(always)]
-    fn minus_one(&self) -> Self::Element {
-        self.sub(self.raw(&[0; LANES]), self.one)
+    fn integer(&self, x: &Words) -> Self::Element {
+        self.raw(x)
+    }
+
+    #[inline(always)]
+    fn digits(&self, p: &Words, low: &Words, high: &Words) -> Self::Element {
+        let word = |x: u64| u64::from(x as u32);
+        self.raw(&each_lane(|i| word(high[i]).wrapping_mul(word(p[i])).wrapping_add(low[i])))
     }
 
     #[inline(always)]
@@ -56,13 +67,6 @@ pub struct TwoDigits<B: Backend, const K: usize> {
     lanes: Lanes<B, K>,
     r_squared: [Vector<B, K>; 2],
     one: [Vector<B, K>; 2],
-}
-
-impl<B: Backend, const K: usize> TwoDigits<B, K> {
-    #[inline(always)]
-    fn raw(&self, low: &Words) -> [Vector<B, K>; 2] {
-        [self.lanes.raw(low), self.lanes.raw(&[0; LANES])]
-    }
 }
 
 impl<B: Backend, const K: usize> LaneRing for TwoDigits<B, K> {
@@ -96,29 +100,31 @@ impl<B: Backend, const K: usize> SquareRing<B> for TwoDigits<B, K> {
     #[inline(always)]
     fn modulo_square(backend: B, p: &Words) -> Self {
         let lanes = Lanes::<B, K>::new(backend, p);
-        let (mut low, mut high) = ([0; LANES], [0; LANES]);
-        for i in 0..LANES {
-            // The digits of R² − 1, which fits two words for every R; then add the 1.
-            let below = u128::MAX.checked_shr(128 - 2 * B::RADIX_BITS).unwrap_or(0);
-            let quotient = below / u128::from(p[i]);
-            low[i] = (below as u64).wrapping_sub((quotient as u64).wrapping_mul(p[i])) + 1;
-            high[i] = (quotient % u128::from(p[i])) as u64;
+        let x = [lanes.mul(lanes.r_squared, lanes.r_squared), lanes.raw(&[0; LANES])];
+        let mut ring = Self { lanes, r_squared: x, one: x };
+        if B::RADIX_BITS > 0 {
+            // x is R³ modulo p, so x/R³ = 1 + εp, and x·(1 − εp) is R³ modulo p².
+            let (one, top) = (ring.integer(&[1; LANES]), each_lane(|i| p[i].wrapping_sub(1)));
+            let negated = ring.mul(ring.mul(ring.mul(x, one), one), ring.digits(p, &top, &top));
+            ring.r_squared = ring.mul(x, ring.plus(negated, ring.integer(&[2; LANES])));
+            ring.one = ring.mul(ring.r_squared, one);
         }
-        let r_squared = [lanes.raw(&low), lanes.raw(&high)];
-        let mut ring = Self { lanes, r_squared, one: r_squared };
-        ring.one = ring.small(&[1; LANES]);
         ring
     }
 
     #[inline(always)]
-    fn small(&self, x: &Words) -> Self::Element {
-        self.mul(self.raw(x), self.r_squared)
+    fn r_squared(&self) -> Self::Element {
+        self.r_squared
     }
 
     #[inline(always)]
-    fn minus_one(&self) -> Self::Element {
-        let top = self.lanes.raw(&each_lane(|i| self.lanes.words[i].wrapping_sub(1)));
-        self.mul([top, top], self.r_squared)
+    fn integer(&self, x: &Words) -> Self::Element {
+        [self.lanes.raw(x), self.lanes.raw(&[0; LANES])]
+    }
+
+    #[inline(always)]
+    fn digits(&self, _: &Words, low: &Words, high: &Words) -> Self::Element {
+        [self.lanes.raw(low), self.lanes.raw(high)]
     }
 
     #[inline(always)]
@@ -130,7 +136,7 @@ impl<B: Backend, const K: usize> SquareRing<B> for TwoDigits<B, K> {
     #[inline(always)]
     fn is_sign(&self, x: Self::Element) -> u32 {
         // After a division by R the digits lie in −p..=2p, so a few comparisons find the carries.
-        let [low, high] = self.mul(x, self.raw(&[1; LANES]));
+        let [low, high] = self.mul(x, self.integer(&[1; LANES]));
         let (low, high) = (self.lanes.held(low), self.lanes.held(high));
         let mut mask = 0;
         for i in 0..LANES {

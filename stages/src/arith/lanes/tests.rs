@@ -51,8 +51,11 @@ impl Signs {
     fn mask<B, R: SquareRing<B>>(&self, backend: B) -> u32 {
         let [p, high, low, x] = &self.0;
         let ring = R::modulo_square(backend, p);
-        let sum = ring.plus(ring.mul(ring.small(high), ring.small(&[1 << 44; LANES])), ring.small(low));
-        ring.is_sign(ring.pow(ring.mul(ring.mul(sum, ring.small(x)), ring.minus_one()), &p.map(|p| p - 2)))
+        let load = |x: &Words| ring.mul(ring.integer(x), ring.r_squared());
+        let sum = ring.plus(ring.mul(load(high), load(&[1 << 44; LANES])), load(low));
+        let top = p.map(|p| p - 1);
+        let minus_one = ring.mul(ring.digits(p, &top, &top), ring.r_squared());
+        ring.is_sign(ring.pow(ring.mul(ring.mul(sum, load(x)), minus_one), &p.map(|p| p - 2)))
     }
 }
 
