@@ -1,19 +1,19 @@
 //! How near the kernels come to the machine, and how time and memory grow with threads and with the range.
 
-use crate::process::{once, ours, primes, timed};
+use crate::process::{once, ours, paired, primes, timed};
 use cyclotab_stages::arith::lanes::peak;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, primes::primes_in};
 use cyclotab_stages::{gold, schoof};
+use std::hint::black_box;
 
 pub fn peak() {
-    let rounds = 20_000_000;
-    let best = (0..3)
-        .map(|_| timed(|| peak::multiply(rounds)))
-        .map(|(count, seconds)| count as f64 / seconds)
-        .fold(0.0, f64::max);
-    println!("\n| Kernel | Multiplications a second | Of the peak |\n|---|--:|--:|\n| Peak | {best:.2e} | |");
-    let line = |name: &str, count: f64, seconds: f64| {
-        println!("| {name} | {:.2e} | {:.0}% |", count / seconds, 100.0 * count / seconds / best)
+    println!("\n| Kernel | Multiplications a second | Peak | Share |\n|---|--:|--:|--:|");
+    let line = |name: &str, count: f64, work: &dyn Fn()| {
+        let [rate, peak] = paired(|| {
+            let (products, seconds) = timed(|| peak::multiply(4_000_000));
+            [count / timed(work).1, products as f64 / seconds]
+        });
+        println!("| {name} | {rate:.2e} | {peak:.2e} | {:.0}% |", 100.0 * rate / peak)
     };
 
     let all: Vec<_> = FundamentalDiscriminant::with_sizes(0..1000).collect();
@@ -21,15 +21,15 @@ pub fn peak() {
     let count = all.len() as f64 / 2.0
         * primes_in(3..10_000_000).iter().map(|p| gold::multiplications(p.get()) as f64).sum::<f64>();
     let fields: Vec<_> = all.into_iter().map(gold::GoldField::new).collect();
-    line("Gold, with sieve and lattice walk", count, timed(|| gold::scan(&fields, 0..10_000_000, 0)).1);
+    let (alone, work) = gold::kernel_alone(&fields, 9_600_000..10_000_000);
+    line("Gold, the kernel alone, p near 10⁷", alone as f64, &|| drop(black_box(work())));
+    line("Gold, with sieve and lattice walk", count, &|| drop(gold::scan(&fields, 0..10_000_000, 0).unwrap()));
     for l in [1009, 9907, 99_991] {
         let field = schoof::RealField::new(Prime::new(l).unwrap()).unwrap();
-        let seconds = (0..5).map(|_| timed(|| field.eigenspaces(80_000)).1).fold(f64::INFINITY, f64::min);
-        line(
-            &format!("Schoof, l = {l}, counting only the products of sines"),
-            schoof::multiplications(&field, 80_000) as f64,
-            seconds,
-        );
+        let (alone, work) = schoof::kernel_alone(&field, 80_000).unwrap();
+        line(&format!("Schoof, l = {l}, the kernel alone at the least δ"), alone as f64, &work);
+        let count = schoof::multiplications(&field, 80_000) as f64;
+        line(&format!("Schoof, l = {l}, all of steps 1 and 2"), count, &|| drop(field.eigenspaces(80_000).unwrap()));
     }
 }
 
@@ -37,10 +37,10 @@ pub fn threads() {
     println!("\n| Work | One thread | Two threads | Gain |\n|---|--:|--:|--:|");
     for (name, arguments) in [
         ("Gold", "gold --disc -999..-3 --p 3..1e7".into()),
-        ("Schoof", "hplus 3..5000".into()),
+        ("Schoof", "hplus 3..2500".into()),
         ("h⁻", format!("hminus {}", primes(3, 5000))),
     ] {
-        let [one, two] = [1, 2].map(|threads| ours(&arguments, threads).wall);
+        let [one, two] = paired(|| [1, 2].map(|threads| once(&arguments, threads).wall));
         println!("| {name} | {one:.2} s | {two:.2} s | {:.2}× |", one / two);
     }
     println!("\n| Two threads, from an empty folder | Time | Memory |\n|---|--:|--:|");

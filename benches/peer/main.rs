@@ -8,20 +8,26 @@ mod limits;
 mod process;
 
 use cyclotab_stages::gold::reference;
-use process::{Gp, ours};
+use process::{Gp, ours, paired};
 
 /// A line of the report. `target` is the least ratio of the other time to ours.
 fn report(work: &str, other: &str, theirs: f64, ours: f64, target: f64) {
     let verdict = if theirs / ours >= target { "met" } else { "MISSED" };
-    let time =
-        |seconds: f64| if seconds < 0.1 { format!("{:.2} ms", 1e3 * seconds) } else { format!("{seconds:.2} s") };
+    let time = |seconds: f64| match seconds {
+        ..1e-3 => format!("{:.0} µs", 1e6 * seconds),
+        1e-3..0.1 => format!("{:.1} ms", 1e3 * seconds),
+        _ => format!("{seconds:.2} s"),
+    };
     println!("| {work} | {} | {other} {} | {:.1}× | {target}× | {verdict} |", time(ours), time(theirs), theirs / ours);
 }
 
 fn versus(gp: &Gp, work: &str, arguments: &str, column: usize, script: &str, target: f64) {
-    let (run, (answers, seconds)) = (ours(arguments, 1), gp.run(script));
-    assert_eq!(run.column(column), answers, "{work}: the answers differ");
-    report(work, "PARI", seconds, run.cpu, target);
+    let [theirs, cpu] = paired(|| {
+        let (run, (answers, seconds)) = (ours(arguments, 1), gp.run(script));
+        assert_eq!(run.column(column), answers, "{work}: the answers differ");
+        [seconds, run.cpu]
+    });
+    report(work, "PARI", theirs, cpu, target);
 }
 
 fn tables(gp: &Gp) {
@@ -45,28 +51,33 @@ fn tables(gp: &Gp) {
         1000.0,
     );
 
-    let run = ours("lambda --conductor 3..100 --p 3..331", 1);
-    let (answers, seconds) =
-        gp.run("for(n=3,100,forprime(p=3,331,print(iferr(subcycloiwasawa(n,p)[1],e,\"refused\"))))");
-    assert!(
-        run.column(2).len() == answers.len()
-            && run.column(2).iter().zip(&answers).all(|(a, b)| a == b || b == "refused")
-    );
-    report("λ⁻ on Musty's grid", "PARI", seconds, run.cpu, 50.0);
+    let [theirs, cpu] = paired(|| {
+        let run = ours("lambda --conductor 3..100 --p 3..331", 1);
+        let (answers, seconds) =
+            gp.run("for(n=3,100,forprime(p=3,331,print(iferr(subcycloiwasawa(n,p)[1],e,\"refused\"))))");
+        assert!(
+            run.column(2).len() == answers.len()
+                && run.column(2).iter().zip(&answers).all(|(a, b)| a == b || b == "refused")
+        );
+        [seconds, run.cpu]
+    });
+    report("λ⁻ on Musty's grid", "PARI", theirs, cpu, 50.0);
 
     for l in [1009, 9907] {
         // PARI gets only the prime orders, each on its subfield of degree δ; ours also does the prime powers and step 2.
-        let run = ours(&format!("hplus {l}"), 1);
         let script = format!(
             "g=znprimroot({l});forprime(p=3,80000,d=gcd({l}\\2,p-1);if(d>1&&subcyclopclgp([{l},[lift(g^d)]],p)[2][1],print(p)))"
         );
-        let (answers, seconds) = gp.run(&script);
-        let factors = run.column(2).concat();
-        assert_eq!(
-            factors.split(" * ").filter(|q| cyclotab::Prime::new(q.parse().unwrap()).is_ok()).collect::<Vec<_>>(),
-            answers
-        );
-        report(&format!("Schoof's step 1, l = {l}"), "PARI", seconds, run.cpu, 70.0);
+        let [theirs, cpu] = paired(|| {
+            let (run, (answers, seconds)) = (ours(&format!("hplus {l}"), 1), gp.run(&script));
+            let factors = run.column(2).concat();
+            assert_eq!(
+                factors.split(" * ").filter(|q| cyclotab::Prime::new(q.parse().unwrap()).is_ok()).collect::<Vec<_>>(),
+                answers
+            );
+            [seconds, run.cpu]
+        });
+        report(&format!("Schoof's step 1, l = {l}"), "PARI", theirs, cpu, 70.0);
     }
 }
 
@@ -137,7 +148,8 @@ fn main() {
     if wanted("gold") {
         gold();
     }
-    for (section, run) in [("peak", limits::peak as fn()), ("threads", limits::threads), ("scaling", limits::scaling)] {
+    // A child's peak memory counts this process's too, so the section that takes much memory here goes last.
+    for (section, run) in [("threads", limits::threads as fn()), ("scaling", limits::scaling), ("peak", limits::peak)] {
         if wanted(section) {
             run();
         }

@@ -48,6 +48,15 @@ pub fn ours(arguments: &str, threads: u32) -> Run {
     runs.swap_remove((runs.len() - 1) / 2)
 }
 
+/// Measures two figures side by side up to five times, starting no round after 20 seconds, and returns the pair with
+/// the median ratio, or the lower of the middle two. The speed of a shared machine drifts, and a pair drifts together.
+pub fn paired(mut measure: impl FnMut() -> [f64; 2]) -> [f64; 2] {
+    let start = Instant::now();
+    let mut pairs: Vec<[f64; 2]> = (0..5).take_while(|_| start.elapsed().as_secs() < 20).map(|_| measure()).collect();
+    pairs.sort_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1])));
+    pairs[(pairs.len() - 1) / 2]
+}
+
 /// The result and the seconds of some work on this thread.
 pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     let start = Instant::now();

@@ -23,7 +23,7 @@ pub(super) struct Point {
 }
 
 /// Points by column, as the lanes load them.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Points {
     pub p: Vec<u64>,
     pub t: Vec<u32>,

@@ -12,8 +12,10 @@ mod lattice;
 pub mod reference;
 #[cfg(test)]
 mod tests;
+mod workload;
 
 pub use kernel::multiplications;
+pub use workload::kernel_alone;
 
 use crate::arith::primes::{Sieve, prime_divisors};
 use crate::arith::{Form, FundamentalDiscriminant, Prime, lanes::square};

@@ -23,9 +23,10 @@ mod submodule;
 mod tests;
 mod transform;
 pub mod verify;
+mod workload;
 
-pub use sieve::multiplications;
 pub use structure::Eigenspace;
+pub use workload::{kernel_alone, multiplications};
 
 use crate::arith::logarithm::Logarithms;
 use crate::arith::montgomery::Montgomery64;

@@ -90,7 +90,7 @@ fn prime_orders(field: &RealField, delta: u64, buckets: &[u32], primes: &[u64]) 
 }
 
 /// The odd primes of a window with δ > 1, by δ.
-fn by_delta(field: &RealField, window: std::ops::Range<u64>) -> BTreeMap<u64, Vec<u64>> {
+pub(super) fn by_delta(field: &RealField, window: std::ops::Range<u64>) -> BTreeMap<u64, Vec<u64>> {
     let (n, degrees) = (Modulus::new(field.degree()), divisors(field.degree()));
     // For each residue modulo n, the place among the divisors of its greatest common divisor with n.
     let mut places = vec![0u16; n.get() as usize];
@@ -129,9 +129,4 @@ pub(super) fn survivors(field: &RealField, max_order: u64) -> Result<Vec<Simple>
         found.extend(groups.collect::<Result<Vec<_>>>()?.concat());
     }
     Ok(found.concat())
-}
-
-/// The multiplications in the products of sines alone, two for each term and prime: a floor on the work of step 1.
-pub fn multiplications(field: &RealField, max_order: u64) -> u64 {
-    2 * field.degree() * by_delta(field, 0..max_order).values().map(|primes| primes.len() as u64).sum::<u64>()
 }
