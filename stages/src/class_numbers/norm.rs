@@ -9,8 +9,7 @@
 //! this bound needs, and check that the result obeys it.
 
 use crate::arith::lanes::{self, Backend, Kernel, LANES, LaneRing, Lanes, Vector, Words, spread};
-use crate::arith::montgomery::Montgomery64;
-use crate::arith::primes::{is_prime, prime_divisors, totient, units};
+use crate::arith::primes::{is_prime, totient, units};
 use crate::arith::{Modulus, Residues, lcm};
 use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::{Result, require};
@@ -81,11 +80,7 @@ impl Conjugates<'_> {
         let (m, length) = (self.c.len(), self.length);
         let (n, period) = (2 * m as u64, lcm(2 * m as u64, length as u64));
         let ring = Lanes::<B, K>::new(backend, &spread(primes, |&r| r));
-        let divisors = prime_divisors(period);
-        let root = ring.load(&spread(primes, |&r| {
-            let field = Montgomery64::new(r);
-            field.integer(field.root_of_unity(period, &divisors))
-        }));
+        let root = ring.root_of_unity(period);
         let (zeta, zero) = (ring.pow_all(root, period / n), ring.splat(0));
         let zeta_squared = ring.mul(zeta, zeta);
         a.clear();

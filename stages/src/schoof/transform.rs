@@ -4,8 +4,8 @@
 //! The q outputs of a butterfly multiply to y₀^q, so the last of them is a quotient, and the quotients of one pass
 //! share one inversion (Montgomery's trick).
 
-use crate::arith::lanes::{Backend, LANES, LaneRing, Lanes, Vector, Words, each_lane};
-use crate::arith::primes::{divisors, factorize};
+use crate::arith::lanes::{Backend, LaneRing, Lanes, Vector, Words, each_lane};
+use crate::arith::primes::divisors;
 
 /// The radices of the cheapest transform of length δ, and its multiplications for one p.
 pub(super) fn radices(delta: u64, p: u64) -> (Vec<usize>, u64) {
@@ -28,18 +28,7 @@ pub(super) fn radices(delta: u64, p: u64) -> (Vec<usize>, u64) {
 #[inline(always)]
 pub(super) fn roots<B: Backend, const K: usize>(backend: B, p: &Words, delta: u64) -> Vec<Words> {
     let ring = Lanes::<B, K>::new(backend, p);
-    let mut w = ring.one();
-    for (q, e) in factorize(delta) {
-        // The least a that is no q-th power gives the part of order qᵉ. It is below p, and soon found.
-        let (cofactors, mut part, mut a) = (each_lane(|i| (p[i] - 1) / q.pow(e)), [0; LANES], 2);
-        while part.contains(&0) {
-            let trial = ring.pow(ring.splat(a), &cofactors);
-            let (value, top) = (ring.integers(trial), ring.integers(ring.pow_all(trial, q.pow(e - 1))));
-            part = each_lane(|i| if part[i] == 0 && top[i] != 1 { value[i] } else { part[i] });
-            a += 1;
-        }
-        w = ring.mul(w, ring.load(&part));
-    }
+    let w = ring.root_of_unity(delta);
     let (mut roots, mut power) = (Vec::with_capacity(delta as usize), ring.one());
     for _ in 0..delta {
         roots.push(ring.integers(power));

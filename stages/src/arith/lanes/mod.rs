@@ -16,6 +16,7 @@ mod avx2;
 mod ifma;
 pub mod peak;
 mod portable;
+mod roots;
 pub mod square;
 #[cfg(test)]
 pub(crate) mod tests;

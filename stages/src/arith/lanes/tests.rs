@@ -1,6 +1,7 @@
 use super::square::*;
 use super::*;
 use crate::arith::montgomery::Montgomery128;
+use crate::arith::primes::is_prime;
 use crate::arith::{Modulus, Residues};
 use fastrand::Rng;
 
@@ -43,6 +44,34 @@ fn every_backend_is_exact_up_to_its_limit() {
     });
 }
 
+struct Root(Words, u64);
+
+impl Kernel for Root {
+    type Output = Words;
+
+    #[inline(always)]
+    fn run<B: Backend, const K: usize>(self, backend: B) -> Words {
+        let ring = Lanes::<B, K>::new(backend, &self.0);
+        ring.integers(ring.root_of_unity(self.1))
+    }
+}
+
+#[test]
+fn roots_of_unity_have_their_order_in_every_lane() {
+    on_each_path(|| {
+        for order in (1..70).chain([1 << 20, 2 * 3 * 5 * 7 * 11 * 13, 10006 << 13]) {
+            for start in [3, VECTOR_LIMIT / 2, PORTABLE_LIMIT / 2] {
+                let numbers = (start / order..).map(|k| k * order + 1);
+                let primes: Vec<u64> = numbers.filter(|&n| n > 2 && is_prime(n)).take(LANES).collect();
+                for (&p, root) in primes.iter().zip(run(primes[LANES - 1], Root(spread(&primes, |&p| p), order))) {
+                    let field = Modulus::new(p);
+                    assert_eq!((field.pow(root, order), field.order(root, order)), (1, order), "modulo {p}");
+                }
+            }
+        }
+    });
+}
+
 /// Whether (high·2⁴⁴ + low)·x is ±1 modulo p².
 struct Signs([Words; 4]);
 
@@ -77,7 +106,7 @@ fn squares_of_primes_at_the_edges() {
     on_each_path(|| {
         let mut random = Rng::with_seed(4);
         for limit in [4, 100, ONE_DIGIT_LIMIT, 1 << 32, TWO_DIGIT_LIMIT].repeat(50) {
-            let p = (3..limit).rev().find(|&p| crate::arith::primes::is_prime(p)).unwrap();
+            let p = (3..limit).rev().find(|&p| is_prime(p)).unwrap();
             let (ring, square) = (Montgomery128::new(u128::from(p).pow(2)), u128::from(p).pow(2));
             let x: Words = std::array::from_fn(|_| random.u64(..(1 << LOAD_BITS) / p) * p + random.u64(1..p));
             // The inverse of x times ±1 in the even lanes, and times 1 + p in the odd ones.
