@@ -2,8 +2,8 @@
 
 use std::{env, fs, io, path::Path};
 
-/// Tests and slow references compute nothing that is stored.
-const NOT_HASHED: [&str; 2] = ["tests.rs", "reference.rs"];
+/// Tests, slow references and the workloads of the benchmarks compute nothing that is stored.
+const NOT_HASHED: [&str; 3] = ["tests.rs", "reference.rs", "workload.rs"];
 
 fn hash_folder(folder: &Path, hasher: &mut blake3::Hasher) -> io::Result<()> {
     let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;

@@ -8,16 +8,19 @@ pub fn multiplications(field: &RealField, max_order: u64) -> u64 {
     2 * field.degree() * by_delta(field, 0..max_order).values().map(|primes| primes.len() as u64).sum::<u64>()
 }
 
-/// The same floor for the primes of the least δ, and the kernel's work on them.
-pub fn kernel_alone(field: &RealField, max_order: u64) -> Option<(u64, impl Fn() + use<>)> {
+/// The same floor for the primes of the least δ, and the kernel's work on them. The box has it compiled here, and not
+/// with the caller's lighter optimisation.
+pub fn kernel_alone(field: &RealField, max_order: u64) -> Option<(u64, Box<dyn Fn()>)> {
     let (l, (delta, p)) = (field.l, by_delta(field, 0..max_order).pop_first()?);
     let r = find_primes(&p.iter().map(|p| 2 * l * p).collect::<Vec<_>>())?;
     let buckets: Vec<u32> = field.index.iter().map(|k| k % delta as u32).collect();
     let (radices, largest) = (radices(delta, max_order).0, r.iter().copied().max()?);
-    Some((2 * field.degree() * p.len() as u64, move || {
+    let count = 2 * field.degree() * p.len() as u64;
+    let work = move || {
         for (p, r) in p.chunks(LANES).zip(r.chunks(LANES)) {
             let strike = Strike { l, delta: delta as usize, buckets: &buckets, p, r, radices: &radices };
             std::hint::black_box(lanes::run(largest, strike));
         }
-    }))
+    };
+    Some((count, Box::new(work)))
 }
