@@ -15,6 +15,7 @@ use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::{Result, require};
 use rayon::prelude::*;
 use rug::{Integer, Rational, ops::Pow};
+use std::{any::Any, cell::Cell};
 
 /// The product of c over the primitive 2m-th roots of unity, modulo each of some primes.
 struct Conjugates<'a> {
@@ -60,10 +61,16 @@ impl Kernel for Conjugates<'_> {
 
     #[inline(always)]
     fn run<B: Backend, const K: usize>(self, backend: B) -> Vec<Words> {
-        // The batches share their buffers: fresh pages would cost as much as the transforms.
-        let (mut buffers, mut products) = (Default::default(), Vec::new());
+        // Fresh pages would cost as much as the transforms, so a thread keeps its buffers, up to 12 MiB or so.
+        thread_local!(static KEPT: Cell<Option<Box<dyn Any>>> = const { Cell::new(None) });
+        let mut buffers: Box<[Vec<Vector<B, K>>; 3]> =
+            KEPT.take().and_then(|kept| kept.downcast().ok()).unwrap_or_default();
+        let mut products = Vec::new();
         for primes in self.primes.chunks(LANES) {
             products.push(self.batch::<B, K>(backend, primes, &mut buffers));
+        }
+        if buffers.iter().all(|buffer| buffer.capacity() <= 1 << 14) {
+            KEPT.set(Some(buffers));
         }
         products
     }

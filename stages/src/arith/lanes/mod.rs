@@ -57,7 +57,7 @@ pub fn spread<T>(items: &[T], mut word: impl FnMut(&T) -> u64) -> Words {
 /// A value of this type is the proof that the processor has the instructions.
 pub trait Backend: Copy {
     /// One register of residues.
-    type Register: Copy;
+    type Register: Copy + 'static;
     /// One register of moduli, with what multiplication needs.
     type Moduli: Copy;
     /// One register of exponents.
