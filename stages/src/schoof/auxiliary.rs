@@ -48,7 +48,8 @@ struct Candidates {
 impl Candidates {
     fn new(step: u64) -> Self {
         static MASKS: LazyLock<[Vec<u64>; 11]> = LazyLock::new(|| {
-            let mask = |q: u64, step: u64| (0..64).map(|k| u64::from((1 + (2 * k + 1) * step) % q != 0) << k).sum();
+            let mask =
+                |q: u64, step: u64| (0..64).map(|k| u64::from(!(1 + (2 * k + 1) * step).is_multiple_of(q)) << k).sum();
             SIEVING_PRIMES.map(|q| (0..q).map(|step| mask(q, step)).collect())
         });
         let masks = SIEVING_PRIMES.iter().zip(&*MASKS).map(|(q, masks)| masks[(step % q) as usize]);
