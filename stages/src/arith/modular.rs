@@ -230,16 +230,6 @@ impl Residues for Modulus {
         self.element(u128::from(a).wrapping_mul(u128::from(b)))
     }
 
-    /// A product of words costs less than a mispredicted branch, so every bit of the exponent takes one.
-    fn pow(&self, mut base: u64, exponent: impl Into<u128>) -> u64 {
-        let (mut exponent, mut result) = (exponent.into(), self.one());
-        while exponent != 0 {
-            result = self.mul(result, std::hint::select_unpredictable(exponent & 1 == 1, base, 1));
-            (base, exponent) = (self.mul(base, base), exponent >> 1);
-        }
-        result
-    }
-
     /// Below 2³⁰, with the quotient of the scale by n in hand (Shoup), all fits 32 bits and the loop is vectorised.
     #[inline]
     fn accumulate(&self, a: &mut [u64], scale: u64, b: &[u64]) {

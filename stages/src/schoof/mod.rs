@@ -70,6 +70,12 @@ impl RealField {
         self.l / 2
     }
 
+    /// The entries of `index` modulo δ.
+    fn buckets(&self, delta: u64) -> Vec<u32> {
+        let modulus = Modulus::new(delta);
+        self.index.iter().map(|&k| modulus.reduce(k.into()) as u32).collect()
+    }
+
     /// The primes r ≡ 1 mod 2·l·M, increasing.
     fn auxiliary_primes(&self, modulus: u64) -> impl Iterator<Item = u64> + use<> {
         let step = if modulus < PORTABLE_LIMIT / self.l { lcm(self.l, 2 * modulus) } else { PORTABLE_LIMIT };

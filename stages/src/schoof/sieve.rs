@@ -119,8 +119,7 @@ pub(super) fn survivors(field: &RealField, max_order: u64) -> Result<Vec<Simple>
         primes_in(2..max_order.isqrt() + 1).par_iter().map(|p| prime_powers(p.get())).collect::<Result<_>>()?;
     for start in (0..max_order).step_by(WINDOW as usize) {
         let groups = by_delta(field, start..max_order.min(start + WINDOW)).into_par_iter().map(|(delta, primes)| {
-            let modulus = Modulus::new(delta);
-            let buckets: Vec<u32> = field.index.iter().map(|&k| modulus.reduce(k.into()) as u32).collect();
+            let buckets = field.buckets(delta);
             primes
                 .par_chunks(TASK)
                 .map(|primes| prime_orders(field, delta, &buckets, primes))

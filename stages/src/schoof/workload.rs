@@ -13,7 +13,7 @@ pub fn multiplications(field: &RealField, max_order: u64) -> u64 {
 pub fn kernel_alone(field: &RealField, max_order: u64) -> Option<(u64, Box<dyn Fn()>)> {
     let (l, (delta, p)) = (field.l, by_delta(field, 0..max_order).pop_first()?);
     let r = find_primes(&p.iter().map(|p| 2 * l * p).collect::<Vec<_>>())?;
-    let buckets: Vec<u32> = field.index.iter().map(|k| k % delta as u32).collect();
+    let buckets = field.buckets(delta);
     let (radices, largest) = (radices(delta, max_order).0, r.iter().copied().max()?);
     let count = 2 * field.degree() * p.len() as u64;
     let work = move || {
