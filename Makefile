@@ -9,7 +9,7 @@ all: build
 	$(BIN) run --profile '$(PROFILE)'
 
 build:
-	@scripts/need m4:m4
+	@scripts/need m4
 	$(CARGO) build --release --locked
 
 quick: build
@@ -26,15 +26,15 @@ pdf: all
 	scripts/pdf reports/latex reports/cyclotab.pdf
 
 test:
-	@scripts/need m4:m4
+	@scripts/need m4
 	$(CARGO) test --release --locked
 
 # The tests below need other programs, which scripts/need installs or names.
 need-tools:
-	@scripts/need m4:m4 tex chromium:chromium readers
+	@scripts/need m4 tex chromium readers
 
 need-cluster:
-	@scripts/need m4:m4 slurmctld:slurmctld slurmd:slurmd sbatch:slurm-client munged:munge
+	@scripts/need m4 slurm
 
 test-tools: need-tools
 	$(CARGO) test --release --locked --test tools -- --ignored
@@ -43,9 +43,9 @@ test-cluster: need-cluster
 	$(CARGO) test --release --locked --test cluster -- --ignored
 
 test-install:
-	@scripts/need m4:m4 git:git
+	@scripts/need m4 git
 	scripts/test-install
 
 bench:
-	@scripts/need m4:m4 pari
+	@scripts/need m4 pari
 	$(CARGO) bench --locked --bench peer

@@ -20,16 +20,15 @@
 mod against;
 mod api;
 mod cli;
-mod cluster;
-mod graph;
+mod engine;
+mod files;
 mod profile;
 mod progress;
 mod query;
 mod render;
-mod runner;
 mod sets;
 mod sheet;
-mod store;
+mod subjects;
 mod validate;
 mod verify;
 
@@ -46,3 +45,5 @@ pub use cyclotab_stages::lambda::{Choice, polynomial::IwasawaPolynomial, quadrat
 pub use cyclotab_stages::schoof::Eigenspace;
 pub use cyclotab_stages::{Error, Result};
 pub use rug::Integer;
+#[doc(hidden)]
+pub use subjects::costs::time_last_shards;

@@ -88,9 +88,30 @@ impl Profile {
             .with_context(|| format!("profile {name}"))
     }
 
+    /// The named profile; or else that of the last run on a store; or else `paper`.
+    pub fn named_or_last(name: Option<&str>, store: &crate::engine::Store) -> Result<Self> {
+        let last = store.last_profile();
+        Self::load(name.or(last.to_str().filter(|_| last.exists())).unwrap_or("paper"))
+    }
+
     /// The text of the profile, with every key.
     pub fn to_toml(&self) -> Result<String> {
         Ok(toml::to_string(self)?)
+    }
+
+    /// The largest |D| that Gold's scan, and so the class numbers and λ, must reach.
+    pub fn gold_limit(&self) -> u64 {
+        self.gold.ranges.iter().map(|range| range.max_discriminant).max().unwrap_or(0)
+    }
+
+    /// The bound up to which the characters of every conductor are needed.
+    pub fn all_conductors(&self) -> u64 {
+        self.class_numbers.max_conductor.max(self.lambda.max_conductor)
+    }
+
+    /// The bound up to which those of prime conductors are needed.
+    pub fn prime_conductors(&self) -> u64 {
+        self.class_numbers.max_prime.max(self.class_numbers.max_factored)
     }
 
     /// The largest p of Gold's scan for |D| = `size`, or 0.
@@ -180,7 +201,7 @@ mod tests {
             let mut bytes = text.clone().into_bytes();
             bytes[random.usize(..text.len())] = random.choice(*b"019-. \n[]\"=x").unwrap();
             if let Ok(profile) = Profile::parse(std::str::from_utf8(&bytes).unwrap(), "x") {
-                assert!(!crate::graph::Plan::new(&profile).shards.is_empty());
+                assert!(!crate::subjects::plan(&profile).unwrap().shards.is_empty());
             }
         }
     }

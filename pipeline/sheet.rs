@@ -92,6 +92,16 @@ impl Sheet {
         Ok(Self::new(columns, rows.iter().map(values).collect::<Result<_, _>>()?))
     }
 
+    /// The sheet of rows in Arrow form.
+    pub fn of_batch(batch: &arrow_array::RecordBatch) -> Result<Self> {
+        let rows: Vec<serde_json::Map<String, Value>> = serde_arrow::from_record_batch(batch)?;
+        let columns = batch.schema().fields().iter().map(|field| field.name().clone()).collect();
+        Ok(Self {
+            columns,
+            rows: rows.into_iter().map(|row| row.into_iter().map(|(_, value)| value).collect()).collect(),
+        })
+    }
+
     /// One row for each value of the first column and one column for each p. Without a column p to spread, the first
     /// two columns are repeated side by side.
     fn grid(&self) -> Self {

@@ -1,13 +1,12 @@
 //! `cyclotab verify`: every checksum, every certificate, and a sample of cells by the slow references.
 
-use crate::graph::{Plan, Table, class_numbers, gold, lambda, ray_class, schoof};
+use crate::engine::{Found, Plan, Shelf, Store, Table, cell_of};
 use crate::progress::{self, say};
 use crate::sheet::{Sheet, row};
-use crate::store::{Found, Store, cell_of};
+use crate::subjects::{fields, gold, h_minus, h_plus, lambda, ray_class};
 use anyhow::{Result, ensure};
 use cyclotab_stages as stages;
 use rug::{Integer, Rational};
-use serde::de::DeserializeOwned;
 use stages::arith::primes::{divisors, primes_in, totient};
 use stages::arith::{FundamentalDiscriminant, Modulus, Residues, expression::split, poly::Polynomials};
 use stages::fields::{AbelianField, UnitIndex};
@@ -29,14 +28,8 @@ impl Audit<'_> {
     }
 
     /// The rows of every intact shard of a table.
-    fn read<R: DeserializeOwned>(&self, table: &Table<R>) -> Result<Vec<R>> {
-        let mut rows = Vec::new();
-        for name in self.store.shards(table.name)? {
-            if let Found::Valid(_, parquet) = self.store.find(&name)? {
-                rows.extend(parquet.rows()?);
-            }
-        }
-        Ok(rows)
+    fn read<T: Table>(&self) -> Result<Vec<T::Row>> {
+        crate::engine::export::intact_rows::<T>(self.store)
     }
 
     fn check<R: Sync + Debug>(&mut self, name: &str, rows: &[R], test: impl Fn(&R) -> Result<()> + Sync) -> Result<()> {
@@ -52,26 +45,27 @@ impl Audit<'_> {
     }
 
     /// Checks a sample of the rows that are small enough for the reference.
-    fn sample<R: DeserializeOwned + Sync + Debug>(
+    fn sample<T: Table<Row: Sync + Debug>>(
         &mut self,
-        table: &Table<R>,
-        small: impl Fn(&R) -> bool,
-        agrees: impl Fn(&R) -> Result<bool> + Sync,
+        small: impl Fn(&T::Row) -> bool,
+        agrees: impl Fn(&T::Row) -> Result<bool> + Sync,
     ) -> Result<()> {
-        let rows = self.read(table)?.into_iter().filter(small);
+        let rows = self.read::<T>()?.into_iter().filter(small);
         let rows = self.random.choose_multiple(rows, self.sample);
-        self.check(&format!("sample of {}", table.name), &rows, |row| {
+        self.check(&format!("sample of {}", T::NAME), &rows, |row| {
             ensure!(agrees(row)?, "the slow reference disagrees");
             Ok(())
         })
     }
 
     fn checksums(&mut self, plan: Option<&Plan>) -> Result<()> {
-        let names =
-            self.store.tables()?.iter().map(|table| self.store.shards(table)).collect::<Result<Vec<_>>>()?.concat();
+        let mut names = Vec::new();
+        for table in self.store.tables(Shelf::Current)? {
+            names.extend(self.store.shards(Shelf::Current, &table)?);
+        }
         let mut failures = Vec::new();
         for name in &names {
-            if let Found::Damaged(reason) = self.store.find(name)? {
+            if let Found::Damaged(reason) = self.store.find(Shelf::Current, name)? {
                 failures.push(format!("shard {name} is damaged: {reason}"));
             }
         }
@@ -90,11 +84,12 @@ impl Audit<'_> {
     }
 
     fn certificates(&mut self) -> Result<()> {
-        let certificates = self.read(&schoof::CERTIFICATES)?;
+        let certificates = self.read::<h_plus::tables::Certificates>()?;
         self.check("schoof_certificates", &certificates, |certificate| {
             Ok(stages::schoof::verify::verify(certificate)?)
         })?;
-        let claims: Vec<_> = self.read(&schoof::H_PLUS)?.into_iter().filter(|row| row.status == "proved").collect();
+        let claims: Vec<_> =
+            self.read::<h_plus::tables::HPlus>()?.into_iter().filter(|row| row.status == "proved").collect();
         self.check("h_plus is what the certificates prove", &claims, |row| {
             let mut orders = std::collections::BTreeMap::new();
             for certificate in certificates.iter().filter(|certificate| certificate.l == row.l) {
@@ -112,7 +107,7 @@ impl Audit<'_> {
             ensure!(proved.to_string() == row.h_plus, "the stored certificates prove {proved}");
             Ok(())
         })?;
-        self.check("ray_class_certificates", &self.read(&ray_class::CERTIFICATES)?, |certificate| {
+        self.check("ray_class_certificates", &self.read::<ray_class::tables::Certificates>()?, |certificate| {
             Ok(stages::ray_class::verify::verify(certificate)?)
         })
     }
@@ -120,18 +115,16 @@ impl Audit<'_> {
     fn samples(&mut self) -> Result<()> {
         use stages::class_numbers::{RelativeClassNumber, reference};
         let quadratic = |d: i64| FundamentalDiscriminant::new(d);
-        self.sample(
-            &class_numbers::CLASS_NUMBERS,
+        self.sample::<fields::tables::ClassNumbers>(
             |_| true,
             |row| Ok(reference::class_number(quadratic(row.discriminant)?) == row.h),
         )?;
-        self.sample(
-            &class_numbers::NORMS,
+        self.sample::<h_minus::tables::Norms>(
             |row| totient(row.order) <= 150,
             |row| Ok(reference::bernoulli_norm(&row.orbit.parse()?) == row.norm.parse::<Rational>()?),
         )?;
         let small = |row: &stages::class_numbers::HMinusRow| row.conductor <= 400;
-        self.sample(&class_numbers::H_MINUS, small, |row| {
+        self.sample::<h_minus::tables::HMinus>(small, |row| {
             let field = AbelianField::cyclotomic(row.conductor)?;
             let norms = field
                 .odd_orbits()?
@@ -143,18 +136,15 @@ impl Audit<'_> {
                 == Some(&row.h_minus.parse()?))
         })?;
         let lambda = |field: &AbelianField, p: u64| stages::lambda::reference::lambda_minus(field, p);
-        self.sample(
-            &lambda::CYCLOTOMIC,
+        self.sample::<lambda::tables::Cyclotomic>(
             |row| row.conductor <= 150 && row.p <= 400,
             |row| Ok(lambda(&AbelianField::cyclotomic(row.conductor)?, row.p) == row.lambda_minus),
         )?;
-        self.sample(
-            &lambda::QUADRATIC,
+        self.sample::<lambda::tables::Quadratic>(
             |row| row.p > 2 && row.p < 2000 && row.discriminant > -5000,
             |row| Ok(lambda(&AbelianField::quadratic(quadratic(row.discriminant)?), row.p) == row.lambda),
         )?;
-        self.sample(
-            &lambda::IRREGULAR_PRIMES,
+        self.sample::<lambda::tables::IrregularPrimes>(
             |row| row.p < 3000,
             |row| {
                 // The sum of the k-th powers below p is p·Bₖ modulo p².
@@ -163,8 +153,7 @@ impl Audit<'_> {
                 Ok((2..row.p - 1).step_by(2).filter(vanishes).eq(split::<u64>(&row.indices)?))
             },
         )?;
-        self.sample(
-            &gold::GOLD,
+        self.sample::<gold::tables::Gold>(
             |_| true,
             |row| {
                 let d = quadratic(row.discriminant)?;
@@ -176,9 +165,8 @@ impl Audit<'_> {
                 })
             },
         )?;
-        let spaces = self.read(&schoof::MODULES)?;
-        self.sample(
-            &schoof::H_PLUS,
+        let spaces = self.read::<h_plus::tables::Modules>()?;
+        self.sample::<h_plus::tables::HPlus>(
             |row| row.l < 30_000,
             |row| {
                 // The reference finds factors of every order, so it must agree on those below the bound.
@@ -219,33 +207,34 @@ pub fn verify(store: &Store, plan: Option<&Plan>, sample: usize, seed: u64) -> R
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::store::{Rows, encode, write_atomically};
+    use crate::engine::{Rows, encode};
 
     /// Rewrites every shard of a table with a right checksum, as a faulty computation would.
-    fn forge<R: DeserializeOwned + serde::Serialize>(store: &Store, table: &Table<R>, change: impl Fn(&mut R)) {
-        for name in store.shards(table.name).unwrap() {
-            let (description, parquet) = store.read(&name).unwrap();
-            let mut rows: Vec<R> = parquet.rows().unwrap();
+    fn forge<T: Table>(store: &Store, change: impl Fn(&mut T::Row)) {
+        for name in store.shards(Shelf::Current, T::NAME).unwrap() {
+            let Found::Valid(description, parquet) = store.find(Shelf::Current, &name).unwrap() else {
+                panic!("{name}")
+            };
+            let mut rows: Vec<T::Row> = parquet.rows().unwrap();
             rows.iter_mut().for_each(&change);
-            write_atomically(&store.root.join(name), &encode(&description, &Rows::new(&rows).unwrap()).unwrap())
-                .unwrap();
+            store.put(&name, &encode(&description, &Rows::new(&rows).unwrap()).unwrap()).unwrap();
         }
     }
 
     #[test]
     fn every_check_notices_wrong_rows_behind_a_right_checksum() {
-        let (_folder, store, plan) = crate::validate::tests::quick_store();
+        let (_folder, store, plan) = crate::subjects::tests::quick_store();
         assert!(verify(&store, Some(&plan), 5, 1).unwrap().1);
-        forge(&store, &schoof::CERTIFICATES, |certificate| certificate.roots.push('0'));
-        forge(&store, &ray_class::CERTIFICATES, |certificate| certificate.root.insert_str(0, "2 0; "));
-        forge(&store, &class_numbers::CLASS_NUMBERS, |row| row.h += 1);
-        forge(&store, &class_numbers::NORMS, |row| row.norm.push('0'));
-        forge(&store, &class_numbers::H_MINUS, |row| row.h_minus.push('0'));
-        forge(&store, &lambda::CYCLOTOMIC, |row| row.lambda_minus += 1);
-        forge(&store, &lambda::QUADRATIC, |row| row.lambda += 1);
-        forge(&store, &lambda::IRREGULAR_PRIMES, |row| row.indices.push('0'));
-        forge(&store, &gold::GOLD, |row| row.p = 1009);
-        forge(&store, &schoof::H_PLUS, |row| row.h_plus.push('0'));
+        forge::<h_plus::tables::Certificates>(&store, |certificate| certificate.roots.push('0'));
+        forge::<ray_class::tables::Certificates>(&store, |certificate| certificate.root.insert_str(0, "2 0; "));
+        forge::<fields::tables::ClassNumbers>(&store, |row| row.h += 1);
+        forge::<h_minus::tables::Norms>(&store, |row| row.norm.push('0'));
+        forge::<h_minus::tables::HMinus>(&store, |row| row.h_minus.push('0'));
+        forge::<lambda::tables::Cyclotomic>(&store, |row| row.lambda_minus += 1);
+        forge::<lambda::tables::Quadratic>(&store, |row| row.lambda += 1);
+        forge::<lambda::tables::IrregularPrimes>(&store, |row| row.indices.push('0'));
+        forge::<gold::tables::Gold>(&store, |row| row.p = 1009);
+        forge::<h_plus::tables::HPlus>(&store, |row| row.h_plus.push('0'));
         let (sheet, passed) = verify(&store, Some(&plan), 5, 1).unwrap();
         assert!(!passed);
         for row in &sheet.rows {

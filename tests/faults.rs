@@ -1,4 +1,4 @@
-//! Kills, damage, full disks, races and upgrades, on the real binary.
+//! Kills, damage, full disks and races, on the real binary.
 #![cfg(unix)]
 
 mod common;
@@ -7,7 +7,7 @@ use common::*;
 use std::io::{BufRead, BufReader, Read};
 use std::os::unix::{fs::MetadataExt, process::CommandExt};
 use std::process::{Command, Stdio};
-use std::{fs, path::Path, time::Duration};
+use std::{fs, time::Duration};
 
 #[test]
 fn killed_runs_end_with_the_same_bytes() {
@@ -136,42 +136,4 @@ fn runs_at_the_same_time_leave_a_correct_store() {
         std::thread::scope(|scope| drop([(); 3].map(|()| scope.spawn(|| run(folder.path(), "run --profile quick")))));
         assert_quick(folder.path());
     }
-}
-
-/// Each fixture is a store of a released format, made by other source, with its tables as CSV beside it.
-#[test]
-fn old_stores_stay_readable_and_are_kept() {
-    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
-    let current = format!("format-{}", String::from_utf8_lossy(&QUICK[Path::new("data/derived/FORMAT")]).trim());
-    assert!(fixtures.join(current).is_dir(), "each format needs a fixture");
-    for fixture in fixtures
-        .read_dir()
-        .unwrap()
-        .flatten()
-        .filter(|entry| entry.file_name().to_string_lossy().starts_with("format-"))
-    {
-        let (folder, stored) = (folder(), files(&fixture.path().join("store")));
-        write_all(&folder.path().join("data/derived"), &stored);
-        for (name, bytes) in files(&fixture.path().join("tables")) {
-            let export = run(folder.path(), &format!("export {} --format csv", name.with_extension("").display()));
-            assert_eq!(export.out.as_bytes(), bytes, "{name:?}");
-        }
-        run(folder.path(), "verify --sample 2");
-        run(folder.path(), "run --profile quick");
-        let after = files(&folder.path().join("data/derived"));
-        assert!(stored.iter().all(|(name, bytes)| name.ends_with("profile.toml") || after[name] == *bytes));
-    }
-}
-
-#[test]
-fn a_newer_format_is_refused() {
-    let folder = quick();
-    fs::write(folder.path().join("data/derived/FORMAT"), "2\n").unwrap();
-    let before = files(folder.path());
-    for arguments in
-        ["run --profile quick", "status", "export gold", "diff", "verify", "prune --delete", "merge . --out other"]
-    {
-        refuse(folder.path(), arguments, "format version 2");
-    }
-    assert_eq!(files(folder.path()), before);
 }

@@ -53,21 +53,58 @@ fn widening_computes_only_new_shards_and_nothing_is_deleted_unasked() {
         wide.err
     );
     let before = files(&store);
-    run(root, "run --profile narrow.toml");
+    let narrow = run(root, "run --profile narrow.toml");
+    assert!(computed(&narrow).into_iter().all(is_summary));
     let after = files(&store);
-    assert!(before.iter().all(|(name, bytes)| name.ends_with("profile.toml") || after[name] == *bytes));
+    assert!(
+        before.iter().all(|(name, bytes)| name.ends_with("profile.toml") || after.values().any(|kept| kept == bytes))
+    );
     let rows = |arguments| run(root, arguments).out.lines().count() - 1;
     assert_eq!([rows("export h_plus"), rows("export h_plus --profile narrow.toml")], [167, 45]);
     assert!(run(root, "export h_plus --profile narrow.toml").out.contains("probable"));
 
     let listed = run(root, "prune --profile quick");
     assert!(listed.out.contains("h_plus/l00000500") && files(&store) == after);
+    assert!(listed.err.contains("core-hours") && !listed.err.contains("0.0000 core-hours"), "{}", listed.err);
+    assert!(!run(root, "prune").out.contains("l00000"));
     assert_eq!(run(root, "prune --profile quick --delete").out, listed.out);
     assert!(computed(&run(root, "run --profile quick")).is_empty());
     for profile in ["wide.toml", "narrow.toml"] {
         fs::remove_file(root.join(profile)).unwrap();
     }
     assert_quick(root);
+}
+
+#[test]
+fn prune_without_a_profile_keeps_every_row() {
+    let folder = folder();
+    let root = folder.path();
+    for (name, conductor, p) in [("tall", 100, 150), ("wide", 50, 331)] {
+        let text = format!("extends = 'quick'\nlambda = {{ max_conductor = {conductor}, max_p = {p} }}");
+        fs::write(root.join(format!("{name}.toml")), text).unwrap();
+        run(root, &format!("run lambda --profile {name}.toml"));
+    }
+    run(root, "run --profile quick");
+    let rows = run(root, "export lambda_cyclotomic").out;
+    assert_eq!(rows.lines().count() - 1, 98 * 34 + 48 * 32);
+    let removed = run(root, "prune --delete").out;
+    assert!(removed.lines().count() > 1 && removed.lines().skip(1).all(|line| line.starts_with("../replaced/")));
+    assert_eq!(run(root, "export lambda_cyclotomic").out, rows);
+    assert!(computed(&run(root, "run lambda --profile tall.toml")).is_empty());
+}
+
+#[test]
+fn the_reports_of_two_profiles_never_mix() {
+    let folder = quick();
+    let (root, reports) = (folder.path(), folder.path().join("reports"));
+    let quick = files(&reports);
+    fs::write(root.join("wide.toml"), "extends = 'quick'\nlambda.max_conductor = 60").unwrap();
+    assert!(run(root, "run --profile wide.toml").err.contains("replacing the reports of the profile quick"));
+    assert!(reports.join("latex/musty-3.tex").exists());
+    fs::write(reports.join("latex/mine.tex"), "my own").unwrap();
+    assert!(run(root, "run --profile quick").err.contains("replacing the reports of the profile wide"));
+    fs::remove_file(reports.join("latex/mine.tex")).unwrap();
+    assert!(files(&reports) == quick && !run(root, "run --profile quick").err.contains("replacing"));
 }
 
 #[test]

@@ -3,8 +3,8 @@
 //! Times are CPU seconds on one thread. Ours are those of the whole process, start and printing included; PARI's are
 //! its own clock around the computation. Every pair of answers must be equal. Arguments pick sections by name.
 
+mod costs;
 mod limits;
-
 mod process;
 
 use cyclotab_stages::gold::reference;
@@ -149,7 +149,12 @@ fn main() {
         gold();
     }
     // A child's peak memory counts this process's too, so the section that takes much memory here goes last.
-    for (section, run) in [("threads", limits::threads as fn()), ("scaling", limits::scaling), ("peak", limits::peak)] {
+    for (section, run) in [
+        ("threads", limits::threads as fn()),
+        ("scaling", limits::scaling),
+        ("costs", costs::costs),
+        ("peak", limits::peak),
+    ] {
         if wanted(section) {
             run();
         }

@@ -3,8 +3,8 @@
 use super::header::Kind;
 use super::schema::{self, Reading};
 use super::{CELL_LIMIT, SIZE_LIMIT, latex};
+use crate::engine::Parquet;
 use crate::sheet::{self, Sheet};
-use crate::store::Parquet;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use calamine::{DataRef, Reader, Xlsx};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};

@@ -1,8 +1,8 @@
 //! The command line.
 
-use crate::graph::Stage;
+use crate::engine::slurm;
 use crate::sheet::Output;
-use crate::{against, cluster, query, render};
+use crate::{against, query, render, subjects};
 use anyhow::{Context, Result};
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
@@ -49,8 +49,8 @@ fn share(text: &str) -> Result<(usize, usize)> {
 #[derive(Debug, Args)]
 pub struct Run {
     /// The stages to bring up to date, with what they read [default: all]
-    #[arg(value_enum, value_name = "STAGE")]
-    pub stages: Vec<Stage>,
+    #[arg(value_name = "STAGE", value_parser = subjects::STAGES)]
+    pub stages: Vec<String>,
     #[command(flatten)]
     pub place: Place,
     /// Compute only share I of N, counted from 1, and neither validate nor render
@@ -114,9 +114,9 @@ pub enum Command {
         #[arg(long)]
         seed: Option<u64>,
     },
-    /// List the stored files that a profile does not use; with --delete, remove them
+    /// List the stored files whose rows are all held elsewhere; with --delete, remove them
     Prune {
-        /// A profile whose shards are kept; may be repeated [default: that of the last run]
+        /// List every file that this profile does not use instead; may be repeated
         #[arg(long)]
         profile: Vec<String>,
         /// The folder that holds data/derived/
@@ -143,7 +143,7 @@ pub enum Command {
         #[command(flatten)]
         place: Place,
         #[command(flatten)]
-        options: cluster::Options,
+        options: slurm::Options,
     },
     /// Iwasawa's λ of quadratic fields and characters, and λ⁻ of abelian fields
     #[command(

@@ -2,14 +2,14 @@
 
 mod arguments;
 mod run;
+mod store;
 
-use crate::graph::Plan;
+use crate::engine::slurm;
 use crate::profile::Profile;
 use crate::progress::say;
 use crate::sheet::Output;
-use crate::store::{Store, maintenance};
 use crate::validate::Outcome;
-use crate::{against, cluster, render, verify};
+use crate::{against, render, subjects, verify};
 use anyhow::{Context, Result};
 use arguments::{Arguments, Command, Place, Query};
 use clap::{CommandFactory, Parser};
@@ -36,23 +36,10 @@ fn unless_closed(result: Result<()>) -> Result<()> {
     })
 }
 
-impl Place {
-    /// The store, which must exist, and the plan of the named profile or of its last run. An old store's profile may
-    /// no longer be readable, and is then passed over.
-    fn stored(&self) -> Result<(Store, Option<Plan>)> {
-        let store = Store::existing(&self.out)?;
-        let profile = match store.profile(self.profile.as_deref()) {
-            Err(_) if self.profile.is_none() => None,
-            profile => Some(profile?),
-        };
-        Ok((store, profile.as_ref().map(Plan::new)))
-    }
-}
-
 fn diff_stored(Query { query: place, output }: &Query<Place>) -> Result<u8> {
-    let store = Store::existing(&place.out)?;
-    let plan = Plan::new(&store.profile(place.profile.as_deref())?);
-    let outcome = Outcome::load(&plan.results(&store)?.0)?;
+    let store = subjects::existing_store(&place.out)?;
+    let plan = subjects::plan(&Profile::named_or_last(place.profile.as_deref(), &store)?)?;
+    let outcome = Outcome::load(&plan.results(&store)?)?;
     unless_closed(outcome.print(output))?;
     Ok(u8::from(!outcome.passes()))
 }
@@ -68,24 +55,6 @@ fn diff_file(path: &Path, kind: Option<against::Kind>, output: &Output) -> Resul
         verdict.agreeing, verdict.differing, verdict.undecided
     ));
     Ok(verdict.exit_code())
-}
-
-fn prune(profiles: &[String], out: &Path, delete: bool) -> Result<()> {
-    let store = Store::existing(out)?;
-    let profiles = if profiles.is_empty() {
-        vec![store.profile(None)?]
-    } else {
-        profiles.iter().map(|name| Profile::load(name)).collect::<Result<_>>()?
-    };
-    let sheet = maintenance::prune(&store, &profiles.iter().map(Plan::new).collect::<Vec<_>>(), delete)?;
-    let (count, names) =
-        (sheet.rows.len(), profiles.iter().map(|profile| &profile.name[..]).collect::<Vec<_>>().join(", "));
-    say(if delete {
-        format!("removed {count} files")
-    } else {
-        format!("{count} files are not used by {names}; nothing was removed, and --delete removes them")
-    });
-    sheet.print(&Output::default())
 }
 
 fn man(folder: Option<&Path>) -> Result<()> {
@@ -115,31 +84,16 @@ fn execute(arguments: Arguments) -> Result<u8> {
             ));
             return Ok(u8::from(!passed));
         }
-        Command::Status(Query { query: place, output }) => {
-            let store = Store::open(&place.out)?;
-            let profile = store.profile(place.profile.as_deref())?;
-            say(format!("profile {}", profile.name));
-            maintenance::status(&store, &Plan::new(&profile))?.print(&output)
-        }
+        Command::Status(Query { query: place, output }) => store::status(&place)?.print(&output),
         Command::Export { table, store: Query { query: place, output } } => {
-            let (store, plan) = place.stored()?;
-            maintenance::export(&store, &table.replace('-', "_"), plan.as_ref(), place.profile.is_some())?
-                .print(&output)
+            store::export(&place, &table.replace('-', "_"))?.print(&output)
         }
-        Command::Prune { profile, out, delete } => prune(&profile, &out, delete),
-        Command::Merge { from, out } => {
-            let (store, others) =
-                (Store::open(&out)?, from.iter().map(|other| Store::existing(other)).collect::<Result<Vec<_>>>()?);
-            others.iter().try_for_each(|other| {
-                maintenance::merge(&store, other)
-                    .map(|count| say(format!("copied {count} shards from {}", other.out.display())))
-            })
+        Command::Prune { profile, out, delete } => store::prune(&profile, &out, delete)?.print(&Output::default()),
+        Command::Merge { from, out } => store::merge(&from, &out),
+        Command::Submit { place, options } => {
+            let plan = subjects::plan(&Profile::load(place.profile.as_deref().unwrap_or("paper"))?)?;
+            slurm::submit(&subjects::store(&place.out)?, &plan, &options)
         }
-        Command::Submit { place, options } => cluster::submit(
-            &Store::open(&place.out)?,
-            &Plan::new(&Profile::load(place.profile.as_deref().unwrap_or("paper"))?),
-            &options,
-        ),
         Command::Lambda(Query { query, output }) => query.run()?.print(&output),
         Command::Gold(Query { query, output }) => query.run()?.print(&output),
         Command::Hminus(Query { query, output }) => query.run()?.print(&output),

@@ -1,82 +1,89 @@
 //! The command `run`.
 
 use super::arguments::Run;
-use crate::graph::{Plan, Stage};
+use crate::engine::runner::{self, Task};
+use crate::engine::{Plan, maintenance, slurm};
 use crate::profile::Profile;
 use crate::progress::say;
 use crate::render::{self, Templates};
-use crate::runner;
 use crate::sheet::Output;
-use crate::store::Store;
+use crate::subjects;
 use crate::validate::Outcome;
-use anyhow::{Context, Result};
-use std::collections::HashMap;
+use anyhow::Result;
 
-/// The shards of one worker. They follow from the plan alone, so workers need not see one another.
-fn share(plan: &Plan, options: &Run, wanted: Vec<usize>, (index, workers): (usize, usize)) -> Result<Vec<usize>> {
-    let shards = match &options.only {
-        None => plan.closure(wanted.into_iter().filter(|&i| plan.shards[i].stage != Stage::Validate)),
-        Some(path) => {
-            let list = std::fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
-            let known: HashMap<&str, usize> =
-                plan.shards.iter().enumerate().map(|(i, shard)| (&shard.name[..], i)).collect();
-            let find = |name: &str| {
-                known
-                    .get(name)
-                    .copied()
-                    .with_context(|| format!("{name} is no shard of this profile and version; submit again"))
-            };
-            list.lines().map(find).collect::<Result<_>>()?
-        }
-    };
-    Ok(runner::deal(plan, &shards, workers).into_iter().nth(index - 1).unwrap_or_default())
+impl Run {
+    fn asks_for(&self, stage: &str) -> bool {
+        self.stages.is_empty() || self.stages.iter().any(|asked| asked == stage)
+    }
+
+    /// The shards of the stages that are asked for. The reports need all but the optional ones.
+    fn wanted(&self, plan: &Plan) -> Vec<usize> {
+        let reports = self.asks_for("render") || self.asks_for("validate");
+        let is_wanted = |&i: &usize| match &plan.shards[i] {
+            shard if shard.optional => self.asks_for("certificates"),
+            shard => reports || self.asks_for(shard.table.stage),
+        };
+        (0..plan.shards.len()).filter(is_wanted).collect()
+    }
+
+    /// The shards of one worker. They follow from the plan alone, so workers need not see one another.
+    fn share(&self, plan: &Plan, (index, workers): (usize, usize)) -> Result<Vec<usize>> {
+        let shards = match &self.only {
+            None => plan.closure(self.wanted(plan).into_iter().filter(|&i| plan.shards[i].table.stage != "validate")),
+            Some(path) => match slurm::list::read_for(plan, path, index - 1)? {
+                slurm::list::Share::Own(shards) => return Ok(shards),
+                slurm::list::Share::ToDeal(shards) => shards,
+            },
+        };
+        let tasks: Vec<Task> =
+            shards.into_iter().map(|shard| Task { shard, cost: plan.shards[shard].cost() }).collect();
+        let own = runner::deal(plan, &tasks, workers).into_iter().nth(index - 1).unwrap_or_default();
+        Ok(own.into_iter().map(|task| task.shard).collect())
+    }
 }
 
 pub(super) fn run(options: &Run) -> Result<u8> {
     let profile = Profile::load(options.place.profile.as_deref().unwrap_or("paper"))?;
-    let (store, plan, templates) =
-        (Store::open(&options.place.out)?, Plan::new(&profile), Templates::new(options.render.templates.as_deref())?);
+    let (store, plan) = (subjects::store(&options.place.out)?, subjects::plan(&profile)?);
+    let templates = Templates::new(options.render.templates.as_deref())?;
     ctrlc::set_handler(|| {
         say("\ninterrupted; the finished shards are kept, so the same command goes on from here");
         std::process::exit(130);
     })?;
 
-    let asked = |stage: Stage| options.stages.is_empty() || options.stages.contains(&stage);
-    let (late, renders) = (plan.after_certificates(), asked(Stage::Render));
-    let wants = |&i: &usize| match plan.shards[i].stage {
-        Stage::Validate if late[i] => asked(Stage::Certificates),
-        stage => asked(stage) || (!late[i] && (renders || asked(Stage::Validate))),
-    };
-    let mut wanted: Vec<usize> = (0..plan.shards.len()).filter(wants).collect();
-    if let Some(worker) = options.shard {
-        wanted = share(&plan, options, wanted, worker)?;
+    let wanted = options.shard.map_or_else(|| Ok(options.wanted(&plan)), |worker| options.share(&plan, worker))?;
+    store.begin(Some(&plan.text))?;
+    if options.shard.is_none() {
+        maintenance::tidy(&store, Some(&plan))?;
     }
     let missing = runner::missing(&store, &plan, wanted)?;
-    store.begin(Some(&profile))?;
-    say(if missing.is_empty() {
-        "nothing to compute".into()
-    } else {
-        format!("computing {} shards of the profile {}", missing.len(), profile.name)
-    });
+    match missing.iter().filter(|task| task.cost > 0.0).count() {
+        0 => say("nothing to compute"),
+        count => say(format!("computing {count} shards of the profile {}", plan.name)),
+    }
     if options.shard.is_some() {
         return runner::compute(&store, &plan, missing).map(|()| 0);
     }
 
-    // The tables are rendered before the certificates too, so that they need not wait.
-    let (after, before): (Vec<usize>, Vec<usize>) = missing.into_iter().partition(|&i| late[i]);
-    runner::compute(&store, &plan, before)?;
-    let absent = |&i: &usize| !store.root.join(&plan.shards[i].name).exists();
-    if renders && !after.is_empty() && after.iter().all(absent) {
-        render::render(&store, &plan, &templates, &options.render)?;
+    let (optional, needed): (Vec<Task>, Vec<Task>) =
+        missing.into_iter().partition(|task| plan.shards[task.shard].optional);
+    let renders = options.asks_for("render");
+    let render = || render::render(&store, &plan, &profile, &templates, &options.render);
+    runner::compute(&store, &plan, needed)?;
+    // The tables are rendered before slow certificates too, so that they need not wait. A damaged
+    // certificate stops only this early rendering.
+    if renders && optional.iter().map(|task| task.cost).sum::<f64>() > 1.0 && plan.results(&store).is_ok() {
+        render()?;
     }
-    runner::compute(&store, &plan, after)?;
+    runner::compute(&store, &plan, optional)?;
+    maintenance::tidy(&store, Some(&plan))?;
     if renders {
-        say(format!("the reports are in {}", render::render(&store, &plan, &templates, &options.render)?.display()));
+        say(format!("the reports are in {}", render()?.display()));
     }
-    if !renders && !asked(Stage::Validate) {
+    if !renders && !options.asks_for("validate") {
         return Ok(0);
     }
-    let outcome = Outcome::load(&plan.results(&store)?.0)?;
+    let outcome = Outcome::load(&plan.results(&store)?)?;
     super::unless_closed(outcome.print(&Output::default()))?;
     Ok(u8::from(!outcome.passes()))
 }

@@ -4,6 +4,7 @@
 
 mod comparison;
 mod dummit;
+mod folder;
 mod markup;
 mod musty;
 mod newman;
@@ -18,8 +19,9 @@ pub use markup::literal;
 pub use table::{Cell, Table, side_by_side};
 pub use templates::{Templates, write_built_in};
 
-use crate::graph::{Plan, ray_class};
-use crate::store::{Store, write_atomically};
+use crate::engine::{Plan, Store};
+use crate::profile::Profile;
+use crate::subjects::ray_class;
 use crate::validate::{Comparison, Data, Outcome};
 use anyhow::Result;
 use cyclotab_stages::ray_class::{Hit, certificate::Certificate, primary::PrimaryRow};
@@ -209,30 +211,35 @@ fn files(
 }
 
 /// Renders the reports of a profile, and returns their folder. Nothing is written unless every template works.
-pub fn render(store: &Store, plan: &Plan, templates: &Templates, options: &Options) -> Result<PathBuf> {
-    let (inputs, hash) = plan.results(store)?;
-    let (data, outcome) = (Data::load(&inputs, &plan.profile)?, Outcome::load(&inputs)?);
+pub fn render(
+    store: &Store,
+    plan: &Plan,
+    profile: &Profile,
+    templates: &Templates,
+    options: &Options,
+) -> Result<PathBuf> {
+    let inputs = plan.results(store)?;
+    let hash = inputs.hash(|_| true)?;
+    let (data, outcome) = (Data::load(&inputs, profile)?, Outcome::load(&inputs)?);
     let marked = outcome.cells.iter().filter(|row| row.differs() && !options.no_marks);
     let results = Results {
         data: &data,
         outcome: &outcome,
-        certificates: inputs.read(&ray_class::CERTIFICATES)?,
-        valuations: inputs.read(&ray_class::PRIMARY)?,
+        certificates: inputs.read::<ray_class::tables::Certificates>()?,
+        valuations: inputs.read::<ray_class::tables::Primary>()?,
         marks: marked.map(|row| ([row.paper.clone(), row.table.clone(), row.cell.clone()], row)).collect(),
     };
-    let summary_only = plan.profile.reports.summary_only;
+    let summary_only = profile.reports.summary_only;
     let builders: &[fn(&Results) -> Result<Document>] = if summary_only {
         &[summary::gold, summary::lambda, summary::h_minus, summary::h_plus, summary::highly_irregular]
     } else {
         &[comparison::report, dummit::report, musty::report, newman::report, schoof::report, stern::report]
     };
     let documents = builders.iter().map(|build| build(&results)).collect::<Result<Vec<_>>>()?;
-    let name = plan.profile.name.replace(char::is_control, " ");
+    let name = profile.name.replace(char::is_control, " ");
     let origin =
         format!("Made by cyclotab {} from the profile {name}; hash of the data {hash}.", env!("CARGO_PKG_VERSION"));
     let folder = store.out.join(if summary_only { "reports/summary" } else { "reports" });
-    for (path, text) in files(templates, &documents, &origin, summary_only)? {
-        write_atomically(&folder.join(path), text.as_bytes())?;
-    }
+    folder::replace(&folder, &name, &files(templates, &documents, &origin, summary_only)?)?;
     Ok(folder)
 }

@@ -28,7 +28,7 @@ pub fn write_built_in(folder: &Path) -> Result<()> {
             path.display()
         );
     }
-    BUILT_IN.iter().try_for_each(|(name, text)| crate::store::write_atomically(&folder.join(name), text.as_bytes()))
+    BUILT_IN.iter().try_for_each(|(name, text)| crate::files::write_atomically(&folder.join(name), text.as_bytes()))
 }
 
 impl Templates {

@@ -1,7 +1,8 @@
 //! The computed tables that validation and the reports read.
 
-use crate::graph::{Inputs, class_numbers, gold, lambda, ray_class, schoof};
+use crate::engine::{Inputs, Table};
 use crate::profile::Profile;
+use crate::subjects::{fields, gold, h_minus, h_plus, lambda, ray_class};
 use anyhow::Result;
 use cyclotab_stages::class_numbers::newman::NewmanRow;
 use cyclotab_stages::lambda::IrregularPrime;
@@ -11,17 +12,17 @@ use rug::Integer;
 use std::collections::BTreeMap;
 
 pub(super) const TABLES: [&str; 11] = [
-    class_numbers::CLASS_NUMBERS.name,
-    class_numbers::H_MINUS.name,
-    class_numbers::NEWMAN.name,
-    lambda::CYCLOTOMIC.name,
-    lambda::QUADRATIC.name,
-    lambda::IRREGULAR_PRIMES.name,
-    gold::GOLD.name,
-    schoof::MODULES.name,
-    schoof::H_PLUS.name,
-    ray_class::GROUPS.name,
-    ray_class::HITS.name,
+    fields::tables::ClassNumbers::NAME,
+    h_minus::tables::HMinus::NAME,
+    h_minus::tables::Newman::NAME,
+    lambda::tables::Cyclotomic::NAME,
+    lambda::tables::Quadratic::NAME,
+    lambda::tables::IrregularPrimes::NAME,
+    gold::tables::Gold::NAME,
+    h_plus::tables::Modules::NAME,
+    h_plus::tables::HPlus::NAME,
+    ray_class::tables::Groups::NAME,
+    ray_class::tables::Hits::NAME,
 ];
 
 /// Quadratic fields are keyed by d = |D|.
@@ -45,40 +46,41 @@ pub struct Data {
 
 impl Data {
     pub fn load(inputs: &Inputs, profile: &Profile) -> Result<Self> {
-        let (mut groups, mut hits) = (inputs.read(&ray_class::GROUPS)?, inputs.read(&ray_class::HITS)?);
+        let (mut groups, mut hits) =
+            (inputs.read::<ray_class::tables::Groups>()?, inputs.read::<ray_class::tables::Hits>()?);
         groups.sort_by_key(|row| (row.h, -row.discriminant, row.p));
         hits.sort_by_key(|hit| (hit.p, -hit.discriminant, hit.index));
         Ok(Self {
             profile: profile.clone(),
             class_numbers: inputs
-                .read(&class_numbers::CLASS_NUMBERS)?
+                .read::<fields::tables::ClassNumbers>()?
                 .iter()
                 .map(|row| (row.discriminant.unsigned_abs(), row.h))
                 .collect(),
             h_minus: inputs
-                .read(&class_numbers::H_MINUS)?
+                .read::<h_minus::tables::HMinus>()?
                 .iter()
                 .map(|row| Ok((row.conductor, row.h_minus.parse()?)))
                 .collect::<Result<_>>()?,
-            newman: inputs.read(&class_numbers::NEWMAN)?,
+            newman: inputs.read::<h_minus::tables::Newman>()?,
             cyclotomic: inputs
-                .read(&lambda::CYCLOTOMIC)?
+                .read::<lambda::tables::Cyclotomic>()?
                 .iter()
                 .map(|row| ((row.conductor, row.p), row.lambda_minus))
                 .collect(),
             quadratic: inputs
-                .read(&lambda::QUADRATIC)?
+                .read::<lambda::tables::Quadratic>()?
                 .iter()
                 .map(|row| ((row.discriminant.unsigned_abs(), row.p), row.lambda))
                 .collect(),
-            irregular: inputs.read(&lambda::IRREGULAR_PRIMES)?,
+            irregular: inputs.read::<lambda::tables::IrregularPrimes>()?,
             gold: inputs
-                .read(&gold::GOLD)?
+                .read::<gold::tables::Gold>()?
                 .iter()
                 .map(|row| ((row.discriminant.unsigned_abs(), row.p), (row.lambda, row.exact)))
                 .collect(),
-            spaces: inputs.read(&schoof::MODULES)?,
-            h_plus: inputs.read(&schoof::H_PLUS)?,
+            spaces: inputs.read::<h_plus::tables::Modules>()?,
+            h_plus: inputs.read::<h_plus::tables::HPlus>()?,
             groups,
             hits,
         })

@@ -11,35 +11,27 @@ pub mod schoof;
 pub mod stern;
 mod tally;
 #[cfg(test)]
-pub mod tests;
+mod tests;
 
 pub use checks::Check;
 pub use data::Data;
 pub use tally::{Class, Comparison};
 
-use crate::graph::{Inputs, Job, Plan, Stage, Table, ray_class};
+use crate::engine::{Inputs, Plan, Summary, Table};
 use crate::profile::Profile;
 use crate::progress::say;
 use crate::sheet::{Output, Sheet, row};
+use crate::subjects::ray_class::tables::Primary;
 use anyhow::Result;
 use tally::Tally;
 
-pub const COMPARISON: Table<Comparison> = Table::new("comparison", Stage::Validate);
-pub const CHECKS: Table<Check> = Table::new("checks", Stage::Validate);
+pub const COMPARISON: Summary<Comparison> = Summary::new("comparison", "validate", 1);
+pub const CHECKS: Summary<Check> = Summary::new("checks", "validate", 1);
 
 const ERRATA: &str = include_str!("../../data/errata.csv");
 
-/// Everything that the result of this stage depends on, beside its inputs.
-pub const SOURCES: &[&str] = &[
-    include_str!("mod.rs"),
-    include_str!("checks.rs"),
-    include_str!("data.rs"),
-    include_str!("dummit.rs"),
-    include_str!("musty.rs"),
-    include_str!("newman.rs"),
-    include_str!("schoof.rs"),
-    include_str!("stern.rs"),
-    include_str!("tally.rs"),
+/// The data that the comparison depends on, beside its inputs.
+const PUBLISHED: &[&str] = &[
     ERRATA,
     tally::CLAIMS,
     dummit::TABLE,
@@ -76,25 +68,21 @@ fn compare(data: &Data, errata: &str) -> Result<Vec<Comparison>> {
 }
 
 pub fn plan(plan: &mut Plan, profile: &Profile) {
-    let ranges = format!("{:?}", Profile { name: String::new(), ..profile.clone() });
+    let published = crate::engine::hash(PUBLISHED.iter().copied());
+    let ranges = Profile { name: String::new(), ..profile.clone() }.to_toml().unwrap_or_default() + &published;
     let inputs = plan.all_of(&data::TABLES);
-    let job = |cell: &str, inputs: Vec<usize>| Job {
-        cell: cell.into(),
-        parameters: ranges.clone(),
-        extent: inputs.len() as u64,
-        inputs,
-        cost: 0.2,
-    };
     let (first, second) = (profile.clone(), profile.clone());
-    plan.add(&COMPARISON, job("tables", inputs.clone()), move |inputs| compare(&Data::load(inputs, &first)?, ERRATA));
-    plan.add(&CHECKS, job("tables", inputs), move |inputs| Ok(checks::run(&Data::load(inputs, &second)?)));
+    plan.add_summary(&COMPARISON, "tables", &ranges, inputs.clone(), move |inputs| {
+        compare(&Data::load(inputs, &first)?, ERRATA)
+    });
+    plan.add_summary(&CHECKS, "tables", &ranges, inputs, move |inputs| Ok(checks::run(&Data::load(inputs, &second)?)));
     // A shard of its own, so that the tables do not wait for the certificates.
-    if !plan.all_of(&[ray_class::PRIMARY.name]).is_empty() {
-        let units = Job { parameters: String::new(), ..job("units", plan.all_of(&[ray_class::PRIMARY.name])) };
-        plan.add(&COMPARISON, units, |inputs| {
+    let valuations = plan.all_of(&[Primary::NAME]);
+    if !valuations.is_empty() {
+        plan.add_summary(&COMPARISON, "units", &published, valuations, |inputs| {
             let mut tally = Tally::new(ERRATA)?;
             tally.paper = "stern";
-            stern::compare_valuations(&inputs.read(&ray_class::PRIMARY)?, &mut tally)?;
+            stern::compare_valuations(&inputs.read::<Primary>()?, &mut tally)?;
             Ok(tally.rows)
         });
     }
@@ -140,7 +128,7 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn load(inputs: &Inputs) -> Result<Self> {
-        Ok(Self { cells: inputs.read(&COMPARISON)?, checks: inputs.read(&CHECKS)? })
+        Ok(Self { cells: inputs.summary(&COMPARISON)?, checks: inputs.summary(&CHECKS)? })
     }
 
     /// The cells that fail a run.

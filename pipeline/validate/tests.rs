@@ -1,20 +1,13 @@
 use super::*;
-use crate::store::Store;
+use crate::subjects::tests::quick_store;
 use cyclotab_stages::arith::primes::is_prime;
 use cyclotab_stages::fields::AbelianField;
 use rayon::prelude::*;
 
-pub fn quick_store() -> (tempfile::TempDir, Store, Plan) {
-    let folder = tempfile::tempdir().unwrap();
-    let (store, plan) = (Store::open(folder.path()).unwrap(), Plan::new(&Profile::load("quick").unwrap()));
-    crate::runner::compute(&store, &plan, (0..plan.shards.len()).collect()).unwrap();
-    (folder, store, plan)
-}
-
 #[test]
 fn new_differences_stale_errata_and_broken_identities_fail() {
     let (_folder, store, plan) = quick_store();
-    let load = || Data::load(&plan.results(&store).unwrap().0, &plan.profile).unwrap();
+    let load = || Data::load(&plan.results(&store).unwrap(), &Profile::load("quick").unwrap()).unwrap();
     let failures = |data: &Data, errata: &str| {
         let outcome = Outcome { cells: compare(data, errata).unwrap(), checks: Vec::new() };
         assert_eq!(outcome.passes(), outcome.failures().count() == 0);

@@ -11,11 +11,6 @@ pub mod lambda;
 pub mod ray_class;
 pub mod schoof;
 
-/// A hash of the source of each folder of this crate.
-pub mod source_hash {
-    include!(concat!(env!("OUT_DIR"), "/source_hash.rs"));
-}
-
 /// Why a computation gave no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]

@@ -110,3 +110,8 @@ pub fn shard(root: &Path, table: &str) -> PathBuf {
 pub fn computed(output: &Output) -> Vec<&str> {
     output.err.lines().filter_map(|line| line.strip_prefix("computed ")).collect()
 }
+
+/// Whether a table or a shard is drawn from a whole profile, and so holds no mathematics of its own.
+pub fn is_summary(name: &str) -> bool {
+    ["comparison", "checks"].iter().any(|table| name.starts_with(table))
+}

@@ -63,3 +63,11 @@ fn unit_indices_of_biquadratic_fields() {
     assert_eq!(candidates([-3, -15]), [(1, 1)]);
     assert_eq!(candidates([-4, -136]), [(1, 2), (2, 4)]);
 }
+
+#[test]
+fn all_class_numbers_at_once() {
+    for (size, &h) in all_below(5000).iter().enumerate() {
+        let expected = FundamentalDiscriminant::new(-(size as i64)).map_or(0, reference::class_number);
+        assert_eq!(u64::from(h), expected, "{size}");
+    }
+}

@@ -103,8 +103,13 @@ impl RealField {
     /// An eigenspace that is not listed is proved zero. One that is listed is a proved upper bound, and exact
     /// unless an event of probability about 2⁻⁴⁰ occurred; [`certificate::prove`] removes that doubt.
     pub fn eigenspaces(&self, max_order: u64) -> Result<Vec<Eigenspace>> {
-        check_bounds(self.l, max_order)?;
-        let mut simple = sieve::survivors(self, max_order)?;
+        self.eigenspaces_of_orders(0..max_order)
+    }
+
+    /// The same for the simple factors whose order lies in a range.
+    pub fn eigenspaces_of_orders(&self, orders: std::ops::Range<u64>) -> Result<Vec<Eigenspace>> {
+        check_bounds(self.l, orders.end)?;
+        let mut simple = sieve::survivors(self, orders)?;
         simple.sort_by_key(|s| (s.degree, s.order(), s.factor.clone()));
         simple.iter().filter_map(|simple| structure::eigenspace(self, simple).transpose()).collect()
     }

@@ -102,12 +102,12 @@ pub(super) fn by_delta(field: &RealField, window: std::ops::Range<u64>) -> BTree
     degrees.into_iter().zip(groups).skip(1).filter(|(_, primes)| !primes.is_empty()).collect()
 }
 
-/// The simple factors of order below `max_order` that survive.
-pub(super) fn survivors(field: &RealField, max_order: u64) -> Result<Vec<Simple>> {
-    let degrees = divisors(field.degree());
+/// The simple factors whose order lies in a range, and that survive.
+pub(super) fn survivors(field: &RealField, orders: std::ops::Range<u64>) -> Result<Vec<Simple>> {
+    let (degrees, max_order) = (divisors(field.degree()), orders.end);
     let prime_powers = |p: u64| -> Result<Vec<Simple>> {
         let mut found = Vec::new();
-        for f in (2..).take_while(|&f| p.pow(f) < max_order) {
+        for f in (2..).take_while(|&f| p.pow(f) < max_order).filter(|&f| orders.contains(&p.pow(f))) {
             let exact =
                 |d: &&u64| (p.pow(f) - 1).is_multiple_of(**d) && (1..f).all(|e| !(p.pow(e) - 1).is_multiple_of(**d));
             let candidates = degrees.iter().filter(exact).map(|&d| (d, Polynomials(Modulus::new(p)).cyclotomic(d)));
@@ -117,7 +117,7 @@ pub(super) fn survivors(field: &RealField, max_order: u64) -> Result<Vec<Simple>
     };
     let mut found: Vec<Vec<Simple>> =
         primes_in(2..max_order.isqrt() + 1).par_iter().map(|p| prime_powers(p.get())).collect::<Result<_>>()?;
-    for start in (0..max_order).step_by(WINDOW as usize) {
+    for start in orders.clone().step_by(WINDOW as usize) {
         let groups = by_delta(field, start..max_order.min(start + WINDOW)).into_par_iter().map(|(delta, primes)| {
             let buckets = field.buckets(delta);
             primes

@@ -19,7 +19,7 @@ fn only_space(l: u64, order: u64) -> Eigenspace {
 #[test]
 fn step_one_agrees_with_the_reference() {
     for l in primes_in(3..700).iter().map(|l| l.get()).chain([829, 953, 1231]) {
-        let found = sieve::survivors(&field(l), 220).unwrap();
+        let found = sieve::survivors(&field(l), 0..220).unwrap();
         for p in [2, 3, 5, 7, 11, 13, 47, 71, 211] {
             let ring = Polynomials(Modulus::new(p));
             let product = found.iter().filter(|s| s.p == p).fold(vec![1], |product, s| ring.mul(&product, &s.factor));

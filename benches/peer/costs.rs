@@ -1,0 +1,80 @@
+//! The estimates that `status` and `submit` use, beside measured times at the ends of each range.
+
+/// Keys over those of `quick`, and the tables whose last shards are timed. Far out, a profile ends
+/// just inside a cell, which keeps the shard short.
+const CASES: &[(&str, &str)] = &[
+    ("class_numbers = { max_conductor = 300, max_factored = 199 }", "bernoulli_norms newman"),
+    (
+        "class_numbers = { max_conductor = 5_050, max_factored = 401 }",
+        "character_orbits characters bernoulli_norms h_minus newman",
+    ),
+    (
+        "class_numbers = { max_conductor = 40_003, max_factored = 999 }",
+        "character_orbits characters bernoulli_norms h_minus newman",
+    ),
+    ("class_numbers.max_conductor = 99_992", "character_orbits characters bernoulli_norms h_minus"),
+    ("class_numbers.max_prime = 9_999", "bernoulli_norms h_minus"),
+    ("class_numbers.max_prime = 199_999", "character_orbits bernoulli_norms h_minus"),
+    ("lambda = { max_conductor = 100, max_p = 331, max_irregular = 9_999 }", "lambda_characters irregular_primes"),
+    ("lambda = { max_conductor = 100, max_p = 99_600, max_irregular = 299_999 }", "lambda_characters irregular_primes"),
+    (
+        "lambda = { max_conductor = 1_000, max_p = 999, max_irregular = 9_999_905 }",
+        "lambda_characters lambda_cyclotomic irregular_primes",
+    ),
+    ("lambda = { max_conductor = 9_960, max_p = 99 }", "lambda_characters lambda_cyclotomic"),
+    ("lambda = { max_conductor = 9_960, max_p = 99_600 }", "lambda_characters lambda_cyclotomic"),
+    ("gold.ranges = [{ max_discriminant = 999, max_p = 9_999_999 }]", "lambda_quadratic gold"),
+    ("lambda.max_quadratic_p = 10_000", "lambda_quadratic gold"),
+    ("gold.ranges = [{ max_discriminant = 299, max_p = 99_999_999 }]", "gold"),
+    ("gold.ranges = [{ max_discriminant = 299, max_p = 9_999_999_999 }]", "gold"),
+    ("gold.ranges = [{ max_discriminant = 520, max_p = 19_999_999_999 }]", "gold"),
+    ("gold.ranges = [{ max_discriminant = 520, max_p = 999_999_999_999 }]", "gold"),
+    ("gold.ranges = [{ max_discriminant = 8, max_p = 9_999_999_999_999 }]", "gold"),
+    ("gold.ranges = [{ max_discriminant = 9_200, max_p = 9_999_999 }]", "lambda_quadratic gold"),
+    ("gold.ranges = [{ max_discriminant = 9_020, max_p = 999_999_999_999 }]", "gold"),
+    ("gold.ranges = [{ max_discriminant = 999_020, max_p = 99_999 }]", "quadratic_class_numbers lambda_quadratic gold"),
+    ("gold.ranges = [{ max_discriminant = 999_020, max_p = 99_999_999 }]", "gold"),
+    ("schoof.max_l = 499", "schoof_modules"),
+    ("schoof.max_l = 9_999", "schoof_modules schoof_certificates"),
+    ("schoof = { max_l = 99_999, max_order = 100 }", "schoof_modules schoof_certificates"),
+    ("schoof.max_l = 999_900", "schoof_modules schoof_certificates"),
+    ("schoof = { max_l = 9_999_999, max_order = 2_000 }", "schoof_modules"),
+    ("schoof = { max_l = 23, max_order = 100_000_000 }", "schoof_modules"),
+    ("schoof = { max_l = 9_511, max_order = 20_000_000 }", "schoof_modules"),
+    (
+        "ray_class.searches = [{ class_number = 2, max_p = 307 }]",
+        "highly_irregular ray_class_certificates singular_primary",
+    ),
+    ("ray_class.searches = [{ class_number = 3, max_p = 9_999 }]", "highly_irregular"),
+    ("ray_class.searches = [{ class_number = 1, max_p = 999_920 }]", "highly_irregular"),
+    (
+        "ray_class = { max_discriminant = 1_000_000, searches = [{ class_number = 16, max_p = 20 }] }",
+        "ray_class_groups highly_irregular",
+    ),
+    (
+        "ray_class = { max_discriminant = 8_000, searches = [{ class_number = 100, max_p = 1_010 }] }",
+        "ray_class_groups highly_irregular",
+    ),
+];
+
+/// Below this, the time is that of writing a file.
+const NEGLIGIBLE: f64 = 0.05;
+
+pub fn costs() {
+    println!("\n| Shard | Estimate | Measured | Ratio | Within a factor 2 |\n|---|--:|--:|--:|---|");
+    for (keys, tables) in CASES {
+        let tables: Vec<&str> = tables.split(' ').collect();
+        for timing in cyclotab::time_last_shards(&format!("extends = 'quick'\n{keys}"), &tables).unwrap() {
+            let ratio = timing.estimated / timing.measured;
+            let verdict = match ratio {
+                0.5..=2.0 => "met",
+                _ if timing.estimated.max(timing.measured) < NEGLIGIBLE => "negligible",
+                _ => "MISSED",
+            };
+            println!(
+                "| {} | {:.3} s | {:.3} s | {ratio:.2} | {verdict} |",
+                timing.cell, timing.estimated, timing.measured
+            );
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! Planning, computing and storing tables. Nothing here knows what a table is about.
+//!
+//! A table's parameters are cut into fixed cells (`axis`). A profile wants a `region` of each cell,
+//! and the `plan` lists those. The `store` keeps one file for each cell, with all that was ever
+//! computed of it, so the `runner` computes only the difference.
+
+mod axis;
+pub mod export;
+mod file;
+mod format_1;
+mod holdings;
+pub mod maintenance;
+mod plan;
+pub mod prune;
+mod region;
+mod rows;
+pub mod runner;
+pub mod slurm;
+pub mod status;
+mod store;
+mod table;
+
+pub use axis::{Axis, Cell, ON};
+pub use file::{Description, Parquet, Rows, encode};
+pub use format_1::{Guess, OldShard, factorings, rectangles};
+pub use plan::{Inputs, Job, Plan, Shard};
+pub use region::{Block, Measure, Region};
+pub use store::{Found, Shelf, Store, cell_of};
+pub use table::{Listing, Summary, Table, Work};
+
+/// The BLAKE3 hash of some texts, whatever their line ends.
+pub fn hash<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
+    let mut hasher = blake3::Hasher::new();
+    for part in parts {
+        hasher.update(part.replace("\r\n", "\n").as_bytes()).update(&[0]);
+    }
+    hasher.finalize().to_string()
+}

@@ -1,0 +1,134 @@
+//! Submitting the missing shards of a profile to Slurm, as one job array for each wave of the graph.
+//!
+//! A submission is a folder under `slurm/` with the profile, a list of shards and a script for each
+//! wave, and the logs. Each array waits for the one before it; a last job validates and renders.
+
+pub mod list;
+mod queue;
+mod script;
+mod site;
+mod steps;
+
+use super::runner::{self, Task};
+use super::{Plan, Store};
+use crate::progress::say;
+use anyhow::{Context, Result, bail, ensure};
+use queue::Queue;
+use script::Submission;
+use site::Site;
+use std::path::Path;
+
+/// What to ask of Slurm.
+#[derive(Clone, Debug, clap::Args)]
+pub struct Options {
+    /// Print the scripts and how they would be submitted; write and submit nothing
+    #[arg(long)]
+    print: bool,
+    /// The partition
+    #[arg(long)]
+    partition: Option<String>,
+    /// The account
+    #[arg(long)]
+    account: Option<String>,
+    /// The time limit of each task, in Slurm's notation [default: from the estimate]
+    #[arg(long)]
+    time: Option<String>,
+    /// The most tasks in one array [default: one for every ten minutes of work]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
+    tasks: Option<u32>,
+    /// The CPUs of each task
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=1024))]
+    cpus_per_task: u32,
+    /// Another option for sbatch, such as --sbatch=--mem=2G; may be repeated
+    #[arg(long, allow_hyphen_values = true, value_name = "OPTION")]
+    sbatch: Vec<String>,
+}
+
+impl Options {
+    /// The value that `--sbatch` gives to an option, by its long or its short name.
+    fn passed(&self, long: &str, short: &str) -> Option<String> {
+        let value = |(i, word): (usize, &String)| {
+            let after_long = word.strip_prefix(long).filter(|rest| rest.is_empty() || rest.starts_with('='));
+            match after_long.or(word.strip_prefix(short).filter(|_| !short.is_empty()))? {
+                "" => self.sbatch.get(i + 1).cloned(),
+                rest => Some(rest.trim_start_matches('=').into()),
+            }
+        };
+        self.sbatch.iter().enumerate().rev().find_map(value)
+    }
+
+    /// The clusters that the user names.
+    fn clusters(&self) -> Option<String> {
+        let passed = self.passed("--clusters", "-M").or(self.passed("--cluster", ""));
+        passed.or(std::env::var("SBATCH_CLUSTERS").ok())
+    }
+}
+
+/// Keeps a second `submit` on the same folder waiting, where the file system has locks.
+fn lock(submissions: &Path) -> Result<std::fs::File> {
+    let create = || {
+        std::fs::create_dir_all(submissions)?;
+        std::fs::OpenOptions::new().append(true).create(true).open(submissions.join("lock"))
+    };
+    let file = create().with_context(|| format!("cannot write to {}", submissions.display()))?;
+    drop(file.lock());
+    Ok(file)
+}
+
+/// The cluster that new jobs must go to, since a job can wait only for those of its own.
+fn cluster_for(queue: &Queue, options: &Options) -> Result<Option<String>> {
+    let busy = queue.jobs.iter().find_map(|job| job.cluster.clone());
+    match (busy, options.clusters()) {
+        (Some(busy), Some(named)) if !named.split(',').any(|name| name == busy || name == "all") => {
+            bail!("jobs for this folder are still on the cluster {busy}; submit there, or cancel them first")
+        }
+        (busy, named) => Ok(busy.or(named.filter(|named| !named.contains(',') && named != "all"))),
+    }
+}
+
+/// Submits, or prints, the jobs that complete a profile. What is already in the queue is left out.
+pub fn submit(store: &Store, plan: &Plan, options: &Options) -> Result<()> {
+    let submissions = std::path::absolute(&store.out)?.join("slurm");
+    let _lock = if options.print { None } else { Some(lock(&submissions)?) };
+    // The queue is read before the store, so a task that ends in between is seen in one of them.
+    let single = options.clusters().filter(|named| !named.contains(','));
+    let queue = match Queue::read(&submissions, single.as_deref()) {
+        Err(error) if options.print => {
+            say(format!("warning: {error:#}"));
+            Queue::default()
+        }
+        queue => queue?,
+    };
+    let missing = runner::missing(store, plan, 0..plan.shards.len())?;
+    if missing.is_empty() {
+        say("every shard is stored, so there is nothing to submit; `cyclotab run` renders the reports");
+        return Ok(());
+    }
+    let (sent, unsent): (Vec<Task>, Vec<Task>) =
+        missing.into_iter().partition(|task| queue.will_compute(&plan.shards[task.shard]));
+    let jobs: Vec<String> = queue.jobs.iter().map(queue::Job::label).collect();
+    if unsent.is_empty() && queue.will_report(&plan.text) {
+        let (count, jobs) = (sent.len(), jobs.join(", "));
+        say(format!("all {count} missing shards are in the jobs {jobs}, so there is nothing to submit"));
+        return Ok(());
+    }
+    let hours = unsent.iter().fold(0.0, |sum, task| sum + task.cost) / 3600.0;
+    say(format!("{} shards are missing, about {hours:.2} core-hours", unsent.len()));
+    if !sent.is_empty() {
+        say(format!("{} more are in the jobs {}, and are not sent again", sent.len(), jobs.join(", ")));
+    }
+
+    let cluster = cluster_for(&queue, options)?;
+    for job in queue.doomed.iter().filter(|_| !options.print) {
+        say(format!("cancelling the job {}, which waits for a task that has failed", job.label()));
+        ensure!(queue::cancel(&[&job.id], job.cluster.as_deref()), "scancel failed for the job {}", job.label());
+    }
+    let site = Site::read(options, cluster.as_deref());
+    let steps = steps::steps(plan, unsent, options, &site, &queue)?;
+    let submission = Submission::new(store, plan, options, &site, steps, &submissions)?;
+    if options.print {
+        return submission.print(cluster.as_deref(), &queue.doomed);
+    }
+    store.begin(Some(&plan.text))?;
+    submission.send(cluster)
+}

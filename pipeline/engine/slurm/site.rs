@@ -1,0 +1,135 @@
+//! The limits of a Slurm site, as its own commands report them. One that it does not report is
+//! taken to be absent.
+
+use super::Options;
+use std::process::Command;
+
+/// Slurm's own default, for when no controller answers.
+const DEFAULT_ARRAY_SIZE: usize = 1001;
+
+/// What a command prints, if it can be run and succeeds.
+pub(super) fn ask(program: &str, cluster: Option<&str>, arguments: &[&str]) -> Option<String> {
+    let cluster = cluster.map(|name| format!("--clusters={name}"));
+    let output = Command::new(program).args(cluster).args(arguments).output().ok()?;
+    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+/// The name of the user.
+pub(super) fn user() -> String {
+    ask("id", None, &["-un"]).unwrap_or_default().trim().into()
+}
+
+/// What a submission must keep to.
+pub(super) struct Site {
+    /// The most tasks in one array.
+    pub array_size: usize,
+    /// How many more jobs may be submitted, counting each task, and the limit that says so.
+    pub room: Option<(usize, &'static str)>,
+    /// The longest time limit of the partition.
+    pub minutes: Option<u64>,
+    /// The memory of its largest node.
+    pub megabytes: Option<u64>,
+}
+
+/// The value of `Name = value` in the configuration.
+fn setting<'a>(configuration: &'a str, name: &str) -> Option<&'a str> {
+    let mut pairs = configuration.lines().filter_map(|line| line.split_once('='));
+    pairs.find(|(key, _)| key.trim() == name).map(|(_, value)| value.trim())
+}
+
+/// The value of `Name=value` among words or in a list with commas.
+fn word<'a>(text: &'a str, name: &str) -> Option<&'a str> {
+    let mut pairs = text.split([' ', '\n', ',']).filter_map(|word| word.split_once('='));
+    pairs.find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value)
+}
+
+/// The minutes of `[days-]hours:minutes:seconds`.
+fn minutes(time: &str) -> Option<u64> {
+    let (days, rest) = time.split_once('-').unwrap_or(("0", time));
+    let parts: Vec<u64> = rest.split(':').map(|part| part.parse().ok()).collect::<Option<_>>()?;
+    match parts[..] {
+        [hours, minutes, _] => Some((days.parse::<u64>().ok()? * 24 + hours) * 60 + minutes),
+        _ => None,
+    }
+}
+
+/// The limits that accounting puts on this user's jobs.
+#[derive(Default)]
+struct Accounting {
+    jobs: Option<usize>,
+    minutes: Option<u64>,
+}
+
+/// The lesser of two limits.
+fn least<T: Ord>(a: Option<T>, b: Option<T>) -> Option<T> {
+    a.into_iter().chain(b).min()
+}
+
+/// The lines of `sacctmgr show …`, split into their fields.
+fn records(arguments: &[&str]) -> Vec<Vec<String>> {
+    let text = ask("sacctmgr", None, &[&["--noheader", "--parsable2", "show"], arguments].concat()).unwrap_or_default();
+    text.lines().map(|line| line.split('|').map(String::from).collect()).collect()
+}
+
+impl Accounting {
+    /// The strictest limits of the user's associations that the options leave open, and of the
+    /// qualities of service of those and of the partition.
+    fn read(options: &Options, cluster: Option<&str>, partition: &str) -> Self {
+        let mut conditions = vec!["association".to_string(), format!("user={}", user())];
+        conditions.extend(options.account.iter().map(|account| format!("account={account}")));
+        conditions.extend(cluster.map(|cluster| format!("cluster={cluster}")));
+        conditions.push("format=MaxSubmitJobs,GrpSubmitJobs,MaxWall,DefaultQOS".into());
+        let mut found = records(&conditions.iter().map(String::as_str).collect::<Vec<_>>());
+        let by_default = found.iter().filter_map(|fields| fields.get(3)).find(|name| !name.is_empty());
+        let own = options.passed("--qos", "-q").or(by_default.cloned()).unwrap_or("normal".into());
+        let names = format!("name={own},{}", word(partition, "QoS").unwrap_or(&own));
+        found.extend(records(&[
+            "qos",
+            &names,
+            "format=MaxSubmitJobsPerUser,GrpSubmitJobs,MaxWall,MaxSubmitJobsPerAccount",
+        ]));
+        let mut limits = Self::default();
+        for fields in found {
+            limits.jobs = least(limits.jobs, fields.iter().filter_map(|field| field.parse().ok()).min());
+            limits.minutes = least(limits.minutes, fields.get(2).and_then(|time| minutes(time)));
+        }
+        limits
+    }
+}
+
+impl Site {
+    pub fn read(options: &Options, cluster: Option<&str>) -> Self {
+        let configuration = ask("scontrol", cluster, &["show", "config"]).unwrap_or_default();
+        let number = |name: &str| setting(&configuration, name)?.parse::<usize>().ok();
+        let array_tasks = setting(&configuration, "SchedulerParameters").and_then(|list| word(list, "max_array_tasks"));
+        let array_size = least(number("MaxArraySize"), array_tasks.and_then(|tasks| tasks.parse().ok()));
+
+        let partitions = ask("scontrol", cluster, &["--oneliner", "show", "partition"]).unwrap_or_default();
+        let asked = options.partition.clone().or(options.passed("--partition", "-p"));
+        let asked = asked.or(std::env::var("SBATCH_PARTITION").ok());
+        let is_ours = |line: &&str| match &asked {
+            Some(names) => names.split(',').any(|name| word(line, "PartitionName") == Some(name)),
+            None => word(line, "Default") == Some("YES"),
+        };
+        let partition = partitions.lines().find(is_ours).unwrap_or_default();
+        let name = format!("--partition={}", word(partition, "PartitionName").unwrap_or_default());
+        let nodes = ask("sinfo", cluster, &["--noheader", "--exact", "--format=%m", &name]).unwrap_or_default();
+
+        let accounting = Accounting::read(options, cluster.or(setting(&configuration, "ClusterName")), partition);
+        let left = |limit: Option<usize>, whose: &[&str]| {
+            let limit = limit?;
+            let jobs = ask("squeue", cluster, &[&["--noheader", "--array", "--format=%i"], whose].concat());
+            let queued =
+                jobs.unwrap_or_default().lines().filter(|line| line.starts_with(|c: char| c.is_ascii_digit())).count();
+            Some(limit.saturating_sub(queued))
+        };
+        let own = left(accounting.jobs, &[&format!("--user={}", user())]).map(|room| (room, "MaxSubmitJobs"));
+        let all = left(number("MaxJobCount"), &["--states=all"]).map(|room| (room, "MaxJobCount"));
+        Self {
+            array_size: array_size.unwrap_or(DEFAULT_ARRAY_SIZE).max(1),
+            room: least(own, all),
+            minutes: least(accounting.minutes, word(partition, "MaxTime").and_then(minutes)),
+            megabytes: nodes.lines().filter_map(|line| line.trim().trim_end_matches('+').parse().ok()).max(),
+        }
+    }
+}

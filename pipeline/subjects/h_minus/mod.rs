@@ -1,0 +1,3 @@
+//! Relative class numbers.
+
+pub mod tables;

@@ -1,0 +1,148 @@
+//! The tables of Bernoulli norms, of h⁻, and of Newman's determinant.
+
+use crate::engine::{Axis, Block, Job, ON, OldShard, Plan, Region, Table, Work};
+use crate::profile::Profile;
+use crate::subjects::fields::conductors::{self, CONDUCTOR, cells_of_divisors};
+use crate::subjects::fields::tables::{CharacterOrbits, odd_primes};
+use anyhow::Result;
+use cyclotab_stages::arith::primes::{is_prime, prime_divisors};
+use cyclotab_stages::arith::{Prime, lcm};
+use cyclotab_stages::characters::CharacterRow;
+use cyclotab_stages::class_numbers::newman::{self, NewmanRow};
+use cyclotab_stages::class_numbers::{self, HMinusRow, NormRow, RelativeClassNumber};
+use cyclotab_stages::fields::{CyclotomicField, UnitIndex};
+use rayon::prelude::*;
+
+const FACTORED: Axis = Axis { letter: 'p', digits: 4, widths: &[(40, 40), (200, 80), (ON, 4)] };
+
+/// Multiplications spent on each composite; enough for every prime below 200.
+const EFFORT: u64 = 1 << 24;
+
+/// h⁻ of Q(ζₙ) from the stored norms. Its unit index is 1 for a prime power and 2 otherwise.
+fn cyclotomic(n: u64, norms: &[NormRow]) -> Result<RelativeClassNumber> {
+    let mut own = Vec::new();
+    for row in norms.iter().filter(|row| n.is_multiple_of(row.conductor)) {
+        own.push((row.order, row.norm.parse()?));
+    }
+    let unit_index = if prime_divisors(CyclotomicField::new(n).least_conductor).len() == 1 { 1 } else { 2 };
+    Ok(RelativeClassNumber::from_norms(own, lcm(n, 2), UnitIndex::Known(unit_index))?)
+}
+
+/// The norms of B₁,χ, on the axes of [`conductors`].
+pub struct Norms;
+
+impl Table for Norms {
+    type Row = NormRow;
+    const NAME: &str = "bernoulli_norms";
+    const STAGE: &str = "class-numbers";
+
+    fn place(row: &NormRow) -> Vec<u64> {
+        conductors::place(row.conductor)
+    }
+
+    fn compute(work: &Work<NormRow>) -> Result<Vec<NormRow>> {
+        let orbits = work.inputs.read_in::<CharacterOrbits>(work.block)?;
+        let norm = |row: CharacterRow| {
+            let norm = class_numbers::bernoulli_norm(&row.orbit.parse()?)?.to_string();
+            Ok(NormRow { orbit: row.orbit, conductor: row.conductor, order: row.order, norm })
+        };
+        orbits.into_par_iter().filter(|row| row.parity == "odd").map(norm).collect()
+    }
+
+    fn cost(block: &Block) -> f64 {
+        conductors::members(block).iter().map(|&n| 2e-4 + 5e-10 * (n * n) as f64).sum()
+    }
+
+    fn region_in_format_1(old: &OldShard<NormRow>) -> Option<Region> {
+        conductors::region_in_format_1(old, |row| row.conductor)
+    }
+}
+
+/// h⁻ of Q(ζₙ), on the axes of [`conductors`].
+pub struct HMinus;
+
+impl Table for HMinus {
+    type Row = HMinusRow;
+    const NAME: &str = "h_minus";
+    const STAGE: &str = "class-numbers";
+
+    fn place(row: &HMinusRow) -> Vec<u64> {
+        conductors::place(row.conductor)
+    }
+
+    fn compute(work: &Work<HMinusRow>) -> Result<Vec<HMinusRow>> {
+        let norms = work.inputs.read::<Norms>()?;
+        let row = |conductor: u64| {
+            let h_minus = cyclotomic(conductor, &norms)?.candidates()[0].1.to_string();
+            Ok(HMinusRow { conductor, h_minus })
+        };
+        conductors::members(work.block).into_iter().map(row).collect()
+    }
+
+    fn cost(_: &Block) -> f64 {
+        0.01
+    }
+
+    fn region_in_format_1(old: &OldShard<HMinusRow>) -> Option<Region> {
+        conductors::region_in_format_1(old, |row| row.conductor)
+    }
+}
+
+/// Newman's determinant and the factors of h⁻, by the prime conductor.
+pub struct Newman;
+
+impl Table for Newman {
+    type Row = NewmanRow;
+    const NAME: &str = "newman";
+    const STAGE: &str = "class-numbers";
+
+    fn place(row: &NewmanRow) -> Vec<u64> {
+        vec![row.p]
+    }
+
+    fn compute(work: &Work<NewmanRow>) -> Result<Vec<NewmanRow>> {
+        let ([primes], norms) = (work.block.sides(), work.inputs.read::<Norms>()?);
+        let row = |p: Prime| {
+            let h = cyclotomic(p.get(), &norms)?;
+            let factors = h.factor(&h.candidates()[0].1, EFFORT);
+            Ok(NewmanRow {
+                p: p.get(),
+                determinant: newman::h_minus(p).to_string(),
+                factors: class_numbers::display_factors(&factors),
+                status: class_numbers::factor_status(&factors).into(),
+            })
+        };
+        odd_primes(&primes).into_par_iter().map(row).collect()
+    }
+
+    fn cost(block: &Block) -> f64 {
+        let [primes] = block.sides();
+        let one = |p: u64| if p > 200 { 2.0 } else { 0.0 } + 2e-11 * (p as f64).powi(4);
+        primes.filter(|&p| is_prime(p)).map(one).sum()
+    }
+
+    /// The extent counts the primes.
+    fn region_in_format_1(old: &OldShard<NewmanRow>) -> Option<Region> {
+        let [whole] = old.whole.sides();
+        let end = odd_primes(&whole).get(old.extent as usize).map_or(whole.end, |p| p.get());
+        Some(Region::of([whole.start..end]))
+    }
+}
+
+pub fn plan(plan: &mut Plan, profile: &Profile) {
+    let last = profile.all_conductors().max(profile.prime_conductors());
+    for cell in CONDUCTOR.cells(last) {
+        let region = conductors::region(&cell, profile.all_conductors());
+        plan.add::<Norms>(Job { region, ..Job::over(&cell, plan.at::<CharacterOrbits>([&cell.name])) });
+    }
+    let all = profile.class_numbers.max_conductor;
+    for cell in CONDUCTOR.cells(all.max(profile.prime_conductors())) {
+        let region = conductors::region(&cell, all);
+        let divisors = cells_of_divisors(region.blocks().iter().flat_map(conductors::members));
+        plan.add::<HMinus>(Job { region, ..Job::over(&cell, plan.at::<Norms>(divisors)) });
+    }
+    for cell in FACTORED.cells(profile.class_numbers.max_factored) {
+        let primes = odd_primes(&cell.range).into_iter().map(Prime::get);
+        plan.add::<Newman>(Job::over(&cell, plan.at::<Norms>(cells_of_divisors(primes))));
+    }
+}

@@ -1,0 +1,3 @@
+//! Class numbers of real cyclotomic fields.
+
+pub mod tables;

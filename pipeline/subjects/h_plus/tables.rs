@@ -1,0 +1,173 @@
+//! The tables of Schoof's eigenspaces, their certificates, and h̃⁺.
+
+use crate::engine::{Block, Guess, Job, Measure, OldShard, Plan, Region, Table, Work, factorings};
+use crate::profile::Profile;
+use crate::subjects::fields::tables::{REAL_CONDUCTOR, RealFields};
+use anyhow::Result;
+use cyclotab_stages::arith::{Prime, Status, expression::split};
+use cyclotab_stages::schoof::certificate::{self, Certificate};
+use cyclotab_stages::schoof::{Eigenspace, HPlusRow, RealField, total_order};
+use rayon::prelude::*;
+use std::cmp::Reverse;
+
+fn field(l: u64) -> Result<RealField> {
+    Ok(RealField::new(Prime::new(l)?)?)
+}
+
+fn coefficients(factor: &str) -> Vec<u64> {
+    split(factor).unwrap_or_default()
+}
+
+/// The order of the simple factor that a certificate is for.
+pub fn order_of(certificate: &Certificate) -> u64 {
+    certificate.p.saturating_pow(coefficients(&certificate.factor).len().saturating_sub(1) as u32)
+}
+
+/// The region of a shard of format 1 whose extent is its length times the bound on the order.
+fn by_conductor_and_order<R>(old: &OldShard<R>, input: String) -> Option<Region> {
+    let [whole] = old.whole.sides();
+    old.identify(factorings(old.extent, &whole).into_iter().map(|(conductors, max_order)| Guess {
+        parameters: format!("{conductors:?} {max_order}"),
+        region: Region::of([conductors, 0..max_order]),
+        inputs: vec![input.clone()],
+    }))
+}
+
+/// The non-zero eigenspaces, by l and the order of the simple factor.
+pub struct Modules;
+
+impl Table for Modules {
+    type Row = Eigenspace;
+    const NAME: &str = "schoof_modules";
+    const STAGE: &str = "schoof";
+
+    fn place(row: &Eigenspace) -> Vec<u64> {
+        vec![row.l, row.order]
+    }
+
+    fn compute(work: &Work<Eigenspace>) -> Result<Vec<Eigenspace>> {
+        let ([_, orders], fields) = (work.block.sides(), work.inputs.read_in::<RealFields>(work.block)?);
+        let spaces = fields.into_par_iter().map(|row| Ok(field(row.l)?.eigenspaces_of_orders(orders.clone())?));
+        Ok(spaces.collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    fn cost(block: &Block) -> f64 {
+        let [conductors, orders] = block.sides();
+        conductors.primes() * orders.length() * (2e-7 + 2e-11 * conductors.middle())
+    }
+
+    fn memory(block: &Block) -> f64 {
+        let [conductors, _] = block.sides();
+        100.0 * conductors.end as f64
+    }
+
+    fn arrange(rows: &mut Vec<Eigenspace>) {
+        rows.sort_by_cached_key(|row| (row.l, row.degree, row.order, coefficients(&row.factor)));
+    }
+
+    fn region_in_format_1(old: &OldShard<Eigenspace>) -> Option<Region> {
+        by_conductor_and_order(old, old.same_cell_of::<RealFields>())
+    }
+}
+
+/// Their certificates, on the same axes.
+pub struct Certificates;
+
+impl Table for Certificates {
+    type Row = Certificate;
+    const NAME: &str = "schoof_certificates";
+    const STAGE: &str = "schoof";
+
+    fn place(row: &Certificate) -> Vec<u64> {
+        vec![row.l, order_of(row)]
+    }
+
+    fn compute(work: &Work<Certificate>) -> Result<Vec<Certificate>> {
+        let spaces = work.inputs.read_in::<Modules>(work.block)?;
+        spaces.par_iter().map(|space| Ok(certificate::prove(&field(space.l)?, space)?)).collect()
+    }
+
+    /// Nearly every factor has a small order.
+    fn cost(block: &Block) -> f64 {
+        let [conductors, orders] = block.sides();
+        1e-6 * conductors.primes() * conductors.middle() / (1.0 + orders.start as f64).sqrt()
+    }
+
+    fn memory(block: &Block) -> f64 {
+        Modules::memory(block)
+    }
+
+    fn arrange(rows: &mut Vec<Certificate>) {
+        rows.sort_by_cached_key(|row| (row.l, row.degree, order_of(row), coefficients(&row.factor)));
+    }
+
+    fn region_in_format_1(old: &OldShard<Certificate>) -> Option<Region> {
+        by_conductor_and_order(old, old.same_cell_of::<Modules>())
+    }
+}
+
+/// h̃⁺, by l, the bound on the order, and 1 for a proof. Each l keeps the row of its largest bound.
+pub struct HPlus;
+
+impl Table for HPlus {
+    type Row = HPlusRow;
+    const NAME: &str = "h_plus";
+    const STAGE: &str = "schoof";
+    const NARROWS: bool = false;
+
+    fn place(row: &HPlusRow) -> Vec<u64> {
+        vec![row.l, row.max_order - 1, u64::from(row.status == "proved")]
+    }
+
+    fn compute(work: &Work<HPlusRow>) -> Result<Vec<HPlusRow>> {
+        let [_, orders, proofs] = work.block.sides();
+        let (max_order, spaces) = (orders.end, work.inputs.read::<Modules>()?);
+        let certificates = if proofs.contains(&1) { work.inputs.read::<Certificates>()? } else { Vec::new() };
+        let row = |l: u64| {
+            let own: Vec<&Eigenspace> = spaces.iter().filter(|space| space.l == l && space.order < max_order).collect();
+            let is_proved = own.iter().all(|space| certificates.iter().any(|certificate| certificate.is_for(space)));
+            let status = if is_proved { Status::Proved } else { Status::Probable };
+            HPlusRow { l, h_plus: total_order(own).to_string(), max_order, status: status.to_string() }
+        };
+        Ok(work.inputs.read_in::<RealFields>(work.block)?.iter().map(|field| row(field.l)).collect())
+    }
+
+    fn cost(_: &Block) -> f64 {
+        0.0
+    }
+
+    fn arrange(rows: &mut Vec<HPlusRow>) {
+        rows.sort_by_key(|row| (row.l, Reverse(row.max_order), row.status != "proved"));
+        rows.dedup_by_key(|row| row.l);
+    }
+
+    /// The extent is the length times 2·max_order, or 2·max_order + 1 with proofs.
+    fn region_in_format_1(old: &OldShard<HPlusRow>) -> Option<Region> {
+        let [whole] = old.whole.sides();
+        old.identify(factorings(old.extent, &whole).into_iter().map(|(conductors, factor)| {
+            let (max_order, proofs) = (factor / 2, factor % 2);
+            let mut inputs = vec![old.same_cell_of::<RealFields>(), old.same_cell_of::<Modules>()];
+            inputs.extend((proofs == 1).then(|| old.same_cell_of::<Certificates>()));
+            let parameters = format!("{conductors:?} {max_order}");
+            Guess { region: Region::of([conductors, 0..max_order, 0..proofs + 1]), parameters, inputs }
+        }))
+    }
+}
+
+pub fn plan(plan: &mut Plan, profile: &Profile) {
+    let (orders, prove) = (0..profile.schoof.max_order, profile.schoof.prove);
+    for cell in REAL_CONDUCTOR.cells(profile.schoof.max_l) {
+        let job = |inputs: Vec<usize>| Job {
+            region: Region::of([cell.range.clone(), orders.clone()]),
+            ..Job::over(&cell, inputs)
+        };
+        let mut inputs = plan.at::<RealFields>([&cell.name]);
+        let modules = plan.add::<Modules>(job(inputs.clone()));
+        inputs.push(modules);
+        if prove {
+            inputs.push(plan.add::<Certificates>(job(vec![modules])));
+        }
+        let region = Region::of([cell.range.clone(), orders.clone(), 0..1 + u64::from(prove)]);
+        plan.add::<HPlus>(Job { region, ..job(inputs) });
+    }
+}

@@ -1,0 +1,3 @@
+//! Iwasawa's λ from p-adic L-functions.
+
+pub mod tables;

@@ -1,0 +1,233 @@
+//! The tables of λ: by character, for cyclotomic and quadratic fields, and for irregular primes.
+
+use crate::engine::{
+    Axis, Block, Guess, Job, Measure, ON, OldShard, Plan, Region, Table, Work, factorings, rectangles,
+};
+use crate::profile::Profile;
+use crate::subjects::fields::class_number;
+use crate::subjects::fields::conductors::{CONDUCTOR, cells_of_divisors};
+use crate::subjects::fields::tables::{ClassNumbers, DISCRIMINANT, odd_primes};
+use crate::subjects::h_minus::tables::Norms;
+use anyhow::Result;
+use cyclotab_stages::arith::primes::{divisors, prime_divisors, primes_in};
+use cyclotab_stages::arith::{FundamentalDiscriminant, Prime};
+use cyclotab_stages::characters::PrimitiveCharacter;
+use cyclotab_stages::class_numbers::ClassNumberRow;
+use cyclotab_stages::lambda::{CharacterLambda, CyclotomicLambda, IrregularPrime, QuadraticLambda, Tower, quadratic};
+use rayon::prelude::*;
+use rug::Rational;
+use std::collections::HashMap;
+
+const PRIME: Axis = Axis { letter: 'p', digits: 6, widths: &[(100, 100), (332, 232), (1000, 668), (ON, 500)] };
+const IRREGULAR: Axis = Axis { letter: 'p', digits: 8, widths: &[(100_000, 1000), (ON, 200)] };
+
+/// An orbit of odd characters, with the norm of its B₁,χ.
+struct Orbit {
+    label: String,
+    character: PrimitiveCharacter,
+    norm: Rational,
+}
+
+fn at_prime(orbits: &[Orbit], p: Prime) -> Result<Vec<CharacterLambda>> {
+    let (mut tower, mut rows) = (Tower::new(p)?, Vec::new());
+    for orbit in orbits.iter().filter(|orbit| !orbit.character.conductor().is_multiple_of(p.get().pow(2))) {
+        for choice in tower.spectrum(&orbit.character, 0, Some(&orbit.norm))?.choices() {
+            rows.push(CharacterLambda {
+                character: orbit.label.clone(),
+                conductor: orbit.character.conductor(),
+                p: p.get(),
+                lambda: choice.lambda,
+                prime: choice.prime,
+                characters: choice.characters,
+            });
+        }
+    }
+    Ok(rows)
+}
+
+/// λ of the odd characters of the first kind, by conductor and p.
+pub struct ByCharacter;
+
+impl Table for ByCharacter {
+    type Row = CharacterLambda;
+    const NAME: &str = "lambda_characters";
+    const STAGE: &str = "lambda";
+
+    fn place(row: &CharacterLambda) -> Vec<u64> {
+        vec![row.conductor, row.p]
+    }
+
+    fn compute(work: &Work<CharacterLambda>) -> Result<Vec<CharacterLambda>> {
+        let ([conductors, primes], mut orbits) = (work.block.sides(), Vec::new());
+        for row in work.inputs.read::<Norms>()?.into_iter().filter(|row| conductors.contains(&row.conductor)) {
+            orbits.push(Orbit { character: row.orbit.parse()?, norm: row.norm.parse()?, label: row.orbit });
+        }
+        let by_prime = odd_primes(&primes).into_par_iter().map(|p| at_prime(&orbits, p));
+        Ok(by_prime.collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    fn cost(block: &Block) -> f64 {
+        let [conductors, primes] = block.sides();
+        conductors.length() * primes.primes() * (2e-5 + 1e-7 * conductors.middle())
+    }
+
+    fn arrange(rows: &mut Vec<CharacterLambda>) {
+        rows.sort_by_key(|row| (row.p, row.conductor));
+    }
+
+    fn region_in_format_1(old: &OldShard<CharacterLambda>) -> Option<Region> {
+        let [whole, _] = old.whole.sides();
+        let inputs = vec![format!("{}/{}", Norms::NAME, CONDUCTOR.cell(whole.start).name)];
+        let guesses = rectangles(old.extent, old.whole.sides()).into_iter().map(|[conductors, primes]| Guess {
+            parameters: format!("{conductors:?} {primes:?}"),
+            region: Region::of([conductors, primes]),
+            inputs: inputs.clone(),
+        });
+        old.choose(guesses.collect())
+    }
+}
+
+/// λ⁻ of Q(ζₙ), by n and p.
+pub struct Cyclotomic;
+
+impl Table for Cyclotomic {
+    type Row = CyclotomicLambda;
+    const NAME: &str = "lambda_cyclotomic";
+    const STAGE: &str = "lambda";
+
+    fn place(row: &CyclotomicLambda) -> Vec<u64> {
+        vec![row.conductor, row.p]
+    }
+
+    fn compute(work: &Work<CyclotomicLambda>) -> Result<Vec<CyclotomicLambda>> {
+        let mut by_conductor_and_p: HashMap<(u64, u64), u64> = HashMap::new();
+        for rows in work.inputs.by_shard::<ByCharacter>() {
+            for row in rows? {
+                *by_conductor_and_p.entry((row.conductor, row.p)).or_default() += row.lambda * row.characters;
+            }
+        }
+        let [conductors, primes] = work.block.sides();
+        let (primes, mut rows) = (odd_primes(&primes), Vec::new());
+        for conductor in conductors.filter(|&n| n >= 3) {
+            let divisors = divisors(conductor);
+            for p in primes.iter().map(|p| p.get()) {
+                let lambda_minus = divisors.iter().filter_map(|&f| by_conductor_and_p.get(&(f, p))).sum();
+                rows.push(CyclotomicLambda { conductor, p, lambda_minus });
+            }
+        }
+        Ok(rows)
+    }
+
+    fn cost(_: &Block) -> f64 {
+        0.05
+    }
+
+    /// Every pair has a row, so a rectangle is covered if it holds as many rows as pairs.
+    fn region_in_format_1(old: &OldShard<CyclotomicLambda>) -> Option<Region> {
+        let full = rectangles(old.extent, old.whole.sides()).into_iter().filter_map(|[conductors, primes]| {
+            let pairs = conductors.clone().filter(|&n| n >= 3).count() * odd_primes(&primes).len();
+            let region = Region::of([conductors, primes]);
+            (old.rows.iter().filter(|row| region.contains(&Self::place(row))).count() == pairs).then_some(region)
+        });
+        full.reduce(|all, region| all.union(&region))
+    }
+}
+
+/// λ of imaginary quadratic fields from the L-function, by |D| and p. A field has rows for the
+/// primes that divide h, however large, since Gold's criterion is silent there.
+pub struct Quadratic;
+
+impl Table for Quadratic {
+    type Row = QuadraticLambda;
+    const NAME: &str = "lambda_quadratic";
+    const STAGE: &str = "lambda";
+
+    fn place(row: &QuadraticLambda) -> Vec<u64> {
+        let size = row.discriminant.unsigned_abs();
+        vec![size, if class_number(size).is_multiple_of(row.p) { 0 } else { row.p }]
+    }
+
+    fn compute(work: &Work<QuadraticLambda>) -> Result<Vec<QuadraticLambda>> {
+        let [_, range] = work.block.sides();
+        let primes = primes_in(range.clone());
+        let of_field = |field: &ClassNumberRow| {
+            let d = FundamentalDiscriminant::new(field.discriminant)?;
+            let dividing = prime_divisors(field.h).into_iter().filter(|_| range.start == 0).flat_map(Prime::new);
+            let others = primes.iter().copied().filter(|p| !field.h.is_multiple_of(p.get()));
+            let row =
+                |p: Prime| Ok(QuadraticLambda { discriminant: d.get(), p: p.get(), lambda: quadratic::lambda(d, p)? });
+            dividing.chain(others).map(row).collect::<Result<Vec<_>>>()
+        };
+        let fields = work.inputs.read_in::<ClassNumbers>(work.block)?;
+        Ok(fields.par_iter().map(of_field).collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    fn cost(block: &Block) -> f64 {
+        let [sizes, primes] = block.sides();
+        1e-9 * sizes.length() * primes.length() * (sizes.middle() + 2.0 * primes.middle())
+    }
+
+    fn arrange(rows: &mut Vec<QuadraticLambda>) {
+        rows.sort_by_key(|row| (-row.discriminant, row.p));
+    }
+
+    fn region_in_format_1(old: &OldShard<QuadraticLambda>) -> Option<Region> {
+        let [whole] = old.whole.sides();
+        old.identify(factorings(old.extent, &whole).into_iter().map(|(sizes, last_prime)| Guess {
+            parameters: format!("{sizes:?} {last_prime}"),
+            region: Region::of([sizes, 0..last_prime + 1]),
+            inputs: vec![old.same_cell_of::<ClassNumbers>()],
+        }))
+    }
+}
+
+/// The irregular primes.
+pub struct IrregularPrimes;
+
+impl Table for IrregularPrimes {
+    type Row = IrregularPrime;
+    const NAME: &str = "irregular_primes";
+    const STAGE: &str = "lambda";
+
+    fn place(row: &IrregularPrime) -> Vec<u64> {
+        vec![row.p]
+    }
+
+    fn compute(work: &Work<IrregularPrime>) -> Result<Vec<IrregularPrime>> {
+        let [primes] = work.block.sides();
+        let rows = odd_primes(&primes).into_par_iter().map(IrregularPrime::new).collect::<Result<Vec<_>, _>>()?;
+        Ok(rows.into_iter().filter(|row| row.index > 0).collect())
+    }
+
+    fn cost(block: &Block) -> f64 {
+        let [primes] = block.sides();
+        2e-7 * primes.primes() * primes.middle()
+    }
+
+    fn memory(block: &Block) -> f64 {
+        let [primes] = block.sides();
+        80.0 * primes.end as f64
+    }
+
+    fn region_in_format_1(old: &OldShard<IrregularPrime>) -> Option<Region> {
+        old.interval()
+    }
+}
+
+pub fn plan(plan: &mut Plan, profile: &Profile) {
+    for primes in PRIME.cells(profile.lambda.max_p) {
+        for conductors in CONDUCTOR.cells(profile.lambda.max_conductor) {
+            plan.add::<ByCharacter>(Job::over_two(&conductors, &primes, plan.at::<Norms>([&conductors.name])));
+            let divisors = cells_of_divisors(conductors.range.clone());
+            let inputs = plan.at::<ByCharacter>(divisors.iter().map(|name| format!("{name}_{}", primes.name)));
+            plan.add::<Cyclotomic>(Job::over_two(&conductors, &primes, inputs));
+        }
+    }
+    for cell in DISCRIMINANT.cells(profile.gold_limit()) {
+        let region = Region::of([cell.range.clone(), 0..profile.lambda.max_quadratic_p + 1]);
+        plan.add::<Quadratic>(Job { region, ..Job::over(&cell, plan.at::<ClassNumbers>([&cell.name])) });
+    }
+    for cell in IRREGULAR.cells(profile.lambda.max_irregular) {
+        plan.add::<IrregularPrimes>(Job::over(&cell, Vec::new()));
+    }
+}

@@ -1,0 +1,3 @@
+//! Ray class groups and highly irregular primes.
+
+pub mod tables;

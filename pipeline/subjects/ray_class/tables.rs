@@ -1,0 +1,216 @@
+//! The tables of ray class groups, highly irregular primes and their certificates.
+//!
+//! All have the same three axes: the class number h, the prime p, and |D|.
+
+use crate::engine::{Axis, Block, Guess, Job, Measure, ON, OldShard, Plan, Region, Table, Work, factorings};
+use crate::profile::Profile;
+use crate::subjects::fields::class_number;
+use crate::subjects::fields::tables::{DISCRIMINANT, QuadraticFields};
+use anyhow::Result;
+use cyclotab_stages::Error;
+use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, primes::primes_in};
+use cyclotab_stages::ray_class::certificate::{self, Certificate};
+use cyclotab_stages::ray_class::primary::{self, PrimaryRow};
+use cyclotab_stages::ray_class::{CmField, GroupRow, Hit};
+use rayon::prelude::*;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+const PRIME: Axis = Axis {
+    letter: 'p',
+    digits: 7,
+    widths: &[(6, 6), (50, 44), (308, 258), (700, 392), (1000, 300), (20_000, 500), (ON, 100)],
+};
+
+fn place(discriminant: i64, p: u64) -> Vec<u64> {
+    vec![class_number(discriminant.unsigned_abs()), p, discriminant.unsigned_abs()]
+}
+
+/// How many fields a box has.
+fn fields(block: &Block) -> f64 {
+    static KNOWN: LazyLock<Mutex<HashMap<[u64; 3], usize>>> = LazyLock::new(Mutex::default);
+    let [h, _, sizes] = block.sides();
+    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let count = known.entry([h.start, sizes.start, sizes.end]);
+    *count.or_insert_with(|| sizes.rev().filter(|&size| class_number(size) == h.start).count()) as f64
+}
+
+/// The region of a shard of format 1, whose extent is the bound on |D| times the length in p.
+fn region_in_format_1<R>(old: &OldShard<R>, inputs: impl Fn(u64) -> Vec<String>) -> Option<Region> {
+    let [h, whole] = old.whole.sides();
+    let possible = factorings(old.extent, &whole).into_iter().filter(|(_, limit)| *limit <= 1_000_000);
+    old.identify(possible.rev().map(|(primes, limit)| Guess {
+        parameters: format!("{limit} {primes:?}"),
+        region: Region::of([h.clone(), primes, 0..limit + 1]),
+        inputs: inputs(limit),
+    }))
+}
+
+/// The results that are within the limits. The others get no row, and so stay `probable`.
+fn within_limits<T: Send>(results: impl ParallelIterator<Item = Result<T, Error>>) -> Result<Vec<T>> {
+    Ok(results.filter(|result| !matches!(result, Err(Error::Limit(_)))).collect::<Result<_, _>>()?)
+}
+
+/// The ray class groups of the split primes.
+pub struct Groups;
+
+impl Table for Groups {
+    type Row = GroupRow;
+    const NAME: &str = "ray_class_groups";
+    const STAGE: &str = "ray-class";
+
+    fn place(row: &GroupRow) -> Vec<u64> {
+        vec![row.h, row.p, row.discriminant.unsigned_abs()]
+    }
+
+    fn compute(work: &Work<GroupRow>) -> Result<Vec<GroupRow>> {
+        let [class_numbers, primes, sizes] = work.block.sides();
+        let (h, primes, mut rows) = (class_numbers.start, primes_in(primes.start.max(5)..primes.end), Vec::new());
+        for row in work.inputs.read::<QuadraticFields>()? {
+            let d = FundamentalDiscriminant::new(row.discriminant)?;
+            if sizes.contains(&d.size()) && class_number(d.size()) == h {
+                let field = CmField::new(d)?;
+                for &p in primes.iter().filter(|p| d.kronecker(p.get()) == 1 && !h.is_multiple_of(p.get())) {
+                    rows.push(GroupRow::from(&field.group(p)?));
+                }
+            }
+        }
+        Ok(rows)
+    }
+
+    fn cost(_: &Block) -> f64 {
+        0.01
+    }
+
+    fn arrange(rows: &mut Vec<GroupRow>) {
+        rows.sort_by_key(|row| (-row.discriminant, row.p));
+    }
+
+    fn region_in_format_1(old: &OldShard<GroupRow>) -> Option<Region> {
+        let name = |cell: crate::engine::Cell| format!("{}/{}", QuadraticFields::NAME, cell.name);
+        region_in_format_1(old, |limit| DISCRIMINANT.cells(limit).map(name).collect())
+    }
+}
+
+/// The components of the elliptic units that seem to be p-th powers.
+pub struct Hits;
+
+impl Table for Hits {
+    type Row = Hit;
+    const NAME: &str = "highly_irregular";
+    const STAGE: &str = "ray-class";
+
+    fn place(row: &Hit) -> Vec<u64> {
+        place(row.discriminant, row.p)
+    }
+
+    fn compute(work: &Work<Hit>) -> Result<Vec<Hit>> {
+        let of_field = |rows: &[GroupRow]| -> Result<Vec<Vec<Hit>>> {
+            let field = CmField::new(FundamentalDiscriminant::new(rows[0].discriminant)?)?;
+            rows.par_iter().map(|row| Ok(field.search(&field.group(Prime::new(row.p)?)?)?)).collect()
+        };
+        let groups = work.inputs.read_in::<Groups>(work.block)?;
+        let by_field = groups.par_chunk_by(|a, b| a.discriminant == b.discriminant).map(of_field);
+        Ok(by_field.collect::<Result<Vec<_>>>()?.concat().concat())
+    }
+
+    fn cost(block: &Block) -> f64 {
+        let [h, primes, _] = block.sides();
+        fields(block) * primes.primes() / 2.0 * h.start as f64 * (3e-4 + 3e-7 * primes.middle())
+    }
+
+    fn memory(block: &Block) -> f64 {
+        let [h, primes, _] = block.sides();
+        (200.0 + 8.0 * h.start as f64) * primes.end as f64
+    }
+
+    fn arrange(rows: &mut Vec<Hit>) {
+        rows.sort_by_key(|row| (-row.discriminant, row.p, row.index));
+    }
+
+    fn region_in_format_1(old: &OldShard<Hit>) -> Option<Region> {
+        region_in_format_1(old, |_| vec![old.same_cell_of::<Groups>()])
+    }
+}
+
+/// The certificates of the hits, where the degree allows.
+pub struct Certificates;
+
+impl Table for Certificates {
+    type Row = Certificate;
+    const NAME: &str = "ray_class_certificates";
+    const STAGE: &str = "certificates";
+    const OPTIONAL: bool = true;
+
+    fn place(row: &Certificate) -> Vec<u64> {
+        place(row.discriminant, row.p)
+    }
+
+    fn compute(work: &Work<Certificate>) -> Result<Vec<Certificate>> {
+        within_limits(work.inputs.read_in::<Hits>(work.block)?.par_iter().map(certificate::prove))
+    }
+
+    fn cost(block: &Block) -> f64 {
+        let [_, primes, _] = block.sides();
+        (primes.middle().min(500.0) / 100.0).powi(3)
+    }
+
+    fn arrange(rows: &mut Vec<Certificate>) {
+        rows.sort_by_key(|row| (-row.discriminant, row.p, row.index));
+    }
+
+    fn region_in_format_1(old: &OldShard<Certificate>) -> Option<Region> {
+        region_in_format_1(old, |_| vec![old.same_cell_of::<Hits>()])
+    }
+}
+
+/// Stern's test of the certified roots for being singular primary.
+pub struct Primary;
+
+impl Table for Primary {
+    type Row = PrimaryRow;
+    const NAME: &str = "singular_primary";
+    const STAGE: &str = "certificates";
+    const OPTIONAL: bool = true;
+
+    fn place(row: &PrimaryRow) -> Vec<u64> {
+        place(row.discriminant, row.p)
+    }
+
+    fn compute(work: &Work<PrimaryRow>) -> Result<Vec<PrimaryRow>> {
+        within_limits(work.inputs.read_in::<Certificates>(work.block)?.par_iter().map(primary::valuations))
+    }
+
+    fn cost(block: &Block) -> f64 {
+        Certificates::cost(block) / 4.0
+    }
+
+    fn arrange(rows: &mut Vec<PrimaryRow>) {
+        rows.sort_by_key(|row| (-row.discriminant, row.p, row.index));
+    }
+
+    fn region_in_format_1(old: &OldShard<PrimaryRow>) -> Option<Region> {
+        region_in_format_1(old, |_| vec![old.same_cell_of::<Certificates>()])
+    }
+}
+
+pub fn plan(plan: &mut Plan, profile: &Profile) {
+    let limit = profile.ray_class.max_discriminant;
+    let fields = plan.at::<QuadraticFields>(DISCRIMINANT.cells(limit).map(|cell| cell.name));
+    let class_numbers: BTreeSet<u64> = profile.ray_class.searches.iter().map(|search| search.class_number).collect();
+    for h in class_numbers {
+        for primes in PRIME.cells(profile.search_reach(h)) {
+            let job = |inputs: Vec<usize>| Job {
+                cell: format!("h{h:03}_{}", primes.name),
+                region: Region::of([h..h + 1, primes.range.clone(), 0..limit + 1]),
+                inputs,
+            };
+            let groups = plan.add::<Groups>(job(fields.clone()));
+            let hits = plan.add::<Hits>(job(vec![groups]));
+            if profile.ray_class.prove && h * primes.range.start <= 6 * certificate::DEGREE_LIMIT {
+                let certificates = plan.add::<Certificates>(job(vec![hits]));
+                plan.add::<Primary>(job(vec![certificates]));
+            }
+        }
+    }
+}
