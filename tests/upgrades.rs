@@ -166,3 +166,25 @@ fn a_newer_format_is_refused() {
     }
     assert_eq!(files(folder.path()), before);
 }
+
+/// The first release stored a hit at index 0 here.
+#[test]
+fn a_recall_names_the_shard_and_the_reason() {
+    let folder = copy_of("recalled-47c19c8");
+    let root = folder.path();
+    let name = format!("highly_irregular/{}", shard(root, "highly_irregular").file_name().unwrap().display());
+    let names_it = |output: &Output| {
+        output.err.lines().any(|line| line.contains(&name) && line.contains("recalled") && line.contains("index 0"))
+    };
+    assert!(names_it(&run(root, "status --profile quick")));
+    assert!(run(root, "status --format csv").out.contains("highly_irregular,0,1,0,0,"));
+    let export = run(root, "export highly_irregular");
+    assert!(names_it(&export) && !export.out.contains("2491"));
+    assert!(!run(root, "prune --delete").out.contains(&name));
+
+    fs::copy(root.join("data/derived/profile.toml"), root.join("own.toml")).unwrap();
+    let again = run(root, "run ray-class --profile own.toml");
+    assert!(names_it(&again) && computed(&again).len() == 1 && root.join("data/replaced").join(&name).exists());
+    assert!(run(root, "export highly_irregular --format csv").out.contains("\n-2491,5,0,"));
+    assert!(!run(root, "status").err.contains("recalled"));
+}

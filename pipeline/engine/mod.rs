@@ -26,7 +26,7 @@ pub use format_1::{Guess, OldShard, factorings, rectangles};
 pub use plan::{Inputs, Job, Plan, Shard};
 pub use region::{Block, Measure, Region};
 pub use store::{Found, Shelf, Store, cell_of};
-pub use table::{Listing, Summary, Table, Work};
+pub use table::{Listing, Revision, Summary, Table, Work};
 
 /// The BLAKE3 hash of some texts, whatever their line ends.
 pub fn hash<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {

@@ -2,7 +2,7 @@
 //!
 //! All have the same three axes: the class number h, the prime p, and |D|.
 
-use crate::engine::{Axis, Block, Guess, Job, Measure, ON, OldShard, Plan, Region, Table, Work, factorings};
+use crate::engine::{Axis, Block, Guess, Job, Measure, ON, OldShard, Plan, Region, Revision, Table, Work, factorings};
 use crate::profile::Profile;
 use crate::subjects::fields::class_number;
 use crate::subjects::fields::tables::{DISCRIMINANT, QuadraticFields};
@@ -98,6 +98,14 @@ pub struct Hits;
 impl Table for Hits {
     type Row = Hit;
     const NAME: &str = "highly_irregular";
+    const REVISIONS: &[Revision<Hit>] = &[Revision {
+        reason: "version 1 could report a false hit, above all at index 0, where its units could all miss a genus character",
+        doubts: |hit| {
+            let field = CmField::new(FundamentalDiscriminant::new(hit.discriminant)?)?;
+            // Its rounds could also repeat an auxiliary prime, so every other hit is searched for again.
+            Ok(hit.index == 0 || !field.search(&field.group(Prime::new(hit.p)?)?)?.contains(hit))
+        },
+    }];
     const STAGE: &str = "ray-class";
 
     fn place(row: &Hit) -> Vec<u64> {

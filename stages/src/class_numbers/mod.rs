@@ -5,6 +5,7 @@
 pub mod irregular;
 pub mod newman;
 mod norm;
+pub mod real;
 pub mod reference;
 #[cfg(test)]
 mod tests;

@@ -42,3 +42,21 @@ pub fn bernoulli_numbers(n: u32) -> Vec<Rational> {
     }
     numbers
 }
+
+/// h of a real quadratic field by Dirichlet's formula, −Σ (D/a)·log sin(πa/D) over a < D/2, divided by
+/// the logarithm of the fundamental unit, which is the product of the complete quotients of a period.
+pub fn real_class_number(d: u64) -> u64 {
+    let symbol = |a: u64| f64::from(Integer::from(d).kronecker(&a.into()));
+    let sum: f64 = (1..=d / 2).map(|a| -symbol(a) * (std::f64::consts::PI * a as f64 / d as f64).sin().ln()).sum();
+    let root = d.isqrt();
+    let first = (root - (root + d) % 2, 2);
+    let ((mut top, mut bottom), mut regulator) = (first, 0.0);
+    loop {
+        regulator += ((top as f64 + (d as f64).sqrt()) / bottom as f64).ln();
+        top = (top + root) / bottom * bottom - top;
+        bottom = (d - top * top) / bottom;
+        if (top, bottom) == first {
+            return (sum / regulator).round() as u64;
+        }
+    }
+}

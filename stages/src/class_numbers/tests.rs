@@ -71,3 +71,13 @@ fn all_class_numbers_at_once() {
         assert_eq!(u64::from(h), expected, "{size}");
     }
 }
+
+#[test]
+fn real_class_numbers_agree_with_dirichlets_formula() {
+    let many_factors = [4 * 3 * 5 * 7 * 11 * 13, 8 * 3 * 5 * 7 * 11 * 13, 5 * 13 * 17 * 29 * 37, 17_000_001];
+    for d in (5..3000).chain(many_factors).filter(|&d| real::is_discriminant(d)) {
+        assert_eq!(real::class_number(d).unwrap(), reference::real_class_number(d), "{d}");
+    }
+    assert_eq!([24, 40, 229, 401].map(|d| real::class_number(d).unwrap()), [1, 2, 3, 5]);
+    assert!(real::class_number(20).is_err() && real::class_number(real::LIMIT + 1).is_err());
+}

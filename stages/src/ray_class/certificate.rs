@@ -75,7 +75,9 @@ pub fn prove(hit: &Hit) -> Result<Certificate> {
     require!(
         hit.index > 0,
         Limit,
-        "p = {} divides the class number of the Hilbert class field; no certificate covers that",
+        "the hit for discriminant {} at p = {} has index 0, so it stays probable: p probably divides the class \
+         number of the Hilbert class field, and no certificate covers that",
+        hit.discriminant,
         hit.p
     );
     require!(

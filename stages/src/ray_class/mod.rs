@@ -88,16 +88,16 @@ impl CmField {
     }
 
     /// The components that seem to be p-th powers. An empty list proves that p is not highly irregular; a hit is
-    /// wrong with probability about 2⁻⁴⁰. The cost is O(h·p·log p + h³·p).
+    /// wrong with a chance below 2⁻⁴⁰. The cost is O(h·p·log p + h³·p).
     pub fn search(&self, group: &RayClassGroup) -> Result<Vec<Hit>> {
-        let hit = |(index, character): (u64, Vec<u64>)| Hit {
+        let hit = |survivor: search::Survivor| Hit {
             discriminant: self.d.get(),
             p: group.p(),
-            index,
-            character: join(character),
+            index: survivor.index,
+            character: join(survivor.character(group.field)),
             status: "probable".into(),
         };
-        Ok(search::survivors(group, &self.hilbert)?.into_iter().map(hit).collect())
+        Ok(search::survivors(group, &self.hilbert)?.0.into_iter().map(hit).collect())
     }
 }
 

@@ -5,9 +5,14 @@
 //! apart by their orders. A ray class is a pair (E, P) with P in E[𝔭]: (k) multiplies P, and 𝔮 divides by E[𝔮].
 //!
 //! For the first 𝔮, u(E, P) = Π (x(P) − x(Q)) over half of E[𝔮] is the elliptic unit to the power N𝔮 − σ_𝔮, up to a
-//! constant. Characters that are trivial on the (k) use Δ(E/E[𝔮])/Δ(E) instead. An exponent x on the ray class group
-//! survives if Σ x(g)·log u(gg′) = 0 for every g′. We write x(c, k) = x_c·k^(−i); one Fourier transform for each
-//! ideal class then gives the linear equations for all indices i. The factor N𝔮 − σ_𝔮 can vanish, so 𝔮 varies.
+//! constant. Characters that are trivial on the (k) use Δ(E/E[𝔮])/Δ(E) instead, which has the factor 1 − σ_𝔮. An
+//! exponent x on the ray class group survives if Σ x(g)·log u(gg′) = 0 for every g′. We write x(c, k) = x_c·k^(−i); one
+//! Fourier transform for each ideal class then gives the linear equations for all indices i.
+//!
+//! Where its factor vanishes, a unit says nothing about a character. So a round counts for an index only if it
+//! *reaches* all its characters. At index 0 it always does: every 𝔮 gives its Δ, and together they generate the class
+//! group. At another index, [`reaches`] decides. Each round has a new r, and then by Chebotarev's theorem a component
+//! that is no p-th power survives it with chance at most 1/p.
 
 use super::curve::{Curve, Point};
 use super::group::{RayClassGroup, reduced_basis, split_primes};
@@ -18,16 +23,28 @@ use crate::arith::montgomery::{Montgomery64, Montgomery128};
 use crate::arith::{Form, Modulus, Residues, dft, poly::Polynomials, primes::is_prime};
 use crate::{Error, Result};
 use rug::{Integer, integer::IsPrime};
-use std::collections::BTreeMap;
 
-/// The unit prime cycles through this many ideals, which keeps r small.
-const UNIT_PRIMES: usize = 12;
+/// A false hit has a chance below 2 to the minus this, for all the characters of a field and a prime together.
+const CONFIDENCE_BITS: f64 = 40.0;
 
-/// The `round`-th unit prime, followed by enough others to generate the class group.
-fn isogeny_primes(group: &RayClassGroup, round: usize) -> Vec<Form> {
+/// Whether N𝔮 − χ(𝔮) is a unit at p for every character χ of an index above 0.
+///
+/// If 𝔮ᵐ is the least principal power (k), then χ(𝔮)ᵐ = k^(±i) for all of them, and it suffices that N𝔮ᵐ is neither.
+pub(super) fn reaches(group: &RayClassGroup, unit_prime: Form, index: u64) -> bool {
+    let (field, step) = (group.field, group.class_of(unit_prime));
+    let (mut power, mut m) = (step, 1u64);
+    while power.0 != 0 {
+        (power, m) = (group.mul(power, step), m + 1);
+    }
+    let (value, norm) = (field.pow(power.1, index), field.pow(field.signed(unit_prime.a), m));
+    value != norm && field.mul(value, norm) != 1
+}
+
+/// The unit prime, followed by enough others to generate the class group.
+fn isogeny_primes(group: &RayClassGroup, unit_prime: Form) -> Vec<Form> {
     let all = split_primes(group.d, group.p());
     let (mut chosen, mut reached) = (Vec::new(), vec![0]);
-    for ideal in all.clone().nth(round % UNIT_PRIMES).into_iter().chain(all) {
+    for ideal in [unit_prime].into_iter().chain(all) {
         let (step, before) = (group.class_of(ideal), reached.len());
         for i in 0.. {
             let Some(next) = reached.get(i).map(|&c| group.mul((c, 1), step).0) else { break };
@@ -55,8 +72,8 @@ fn is_proved_prime(r: u128) -> bool {
     )
 }
 
-/// The `skip`-th pair (Nπ, N(π − 1)) for the given primes.
-fn frobenius(group: &RayClassGroup, primes: &[Form], skip: usize) -> Result<(u128, u128)> {
+/// The first pair (Nπ, N(π − 1)) for the given primes whose Nπ is not among the `used`.
+fn frobenius(group: &RayClassGroup, primes: &[Form], used: &[u128]) -> Result<(u128, u128)> {
     let too_large = || {
         Error::Limit(format!(
             "discriminant {} at p = {} needs auxiliary primes past the limit 2^120",
@@ -84,7 +101,12 @@ fn frobenius(group: &RayClassGroup, primes: &[Form], skip: usize) -> Result<(u12
         ((points + p * mu.t + 1) as u128, points as u128)
     };
     let shells = 1..(120 - (p * p * norm).ilog2()).min(40);
-    shells.flat_map(shell).filter(exact).map(pair).filter(|&(r, _)| is_proved_prime(r)).nth(skip).ok_or_else(too_large)
+    shells
+        .flat_map(shell)
+        .filter(exact)
+        .map(pair)
+        .find(|&(r, _)| !used.contains(&r) && is_proved_prime(r))
+        .ok_or_else(too_large)
 }
 
 /// A curve with Frobenius π and a point of E[𝔭]. The other twists have no point of order p.
@@ -128,24 +150,32 @@ fn raise<R: Residues>(f: R, values: &mut [R::Element], exponent: u128) {
     }
 }
 
-/// For each ideal class c, the sums Σₖ k^(−i)·log u(c, k) for i = 0, 2, 4, …, with the logarithm of Δ′/Δ at i = 0.
+/// What one round finds at one ideal class c.
+#[derive(Clone, Default)]
+struct Sums {
+    /// The logarithm of Δ′/Δ for each isogeny prime.
+    unramified: Vec<u64>,
+    /// Σₖ k^(−i)·log u(c, k) for i = 0, 2, 4, ….
+    by_index: Vec<u64>,
+}
+
 fn sums<R: Residues>(
     f: R,
     group: &RayClassGroup,
     hilbert: &[Integer],
     primes: &[Form],
     points: u128,
-) -> Result<Vec<Vec<u64>>> {
+) -> Result<Vec<Sums>> {
     let (p, small, g) = (group.p(), group.field, group.generator());
     let mut random = fastrand::Rng::with_seed(points as u64);
     let table = Logarithms::new(f, f.root_of_unity(p, &[p]), p, 2 * p as usize);
     let (curve, point) = first_curve(f, hilbert, p, points, &mut random)?;
-    let (mut sums, mut pending) = (vec![Vec::new(); group.class_number()], vec![((0, 1), curve, point)]);
+    let (mut sums, mut pending) = (vec![Sums::default(); group.class_number()], vec![((0, 1), curve, point)]);
     while let Some((class, curve, point)) = pending.pop() {
-        if !sums[class.0].is_empty() {
+        if !sums[class.0].by_index.is_empty() {
             continue;
         }
-        let mut values = Vec::new();
+        let (mut values, mut quotients) = (Vec::new(), Vec::new());
         for (i, &ideal) in primes.iter().enumerate() {
             let n = ideal.a as u64;
             let generator =
@@ -154,21 +184,24 @@ fn sums<R: Residues>(
                 .half_subgroup(generator.ok_or_else(|| Error::Check(format!("a curve has no point of order {n}")))?, n);
             let (next, image) = curve.quotient(&kernel, point);
             pending.push((group.mul(class, group.class_of(ideal)), next, image));
+            quotients.push(f.mul(next.discriminant(), f.inv(curve.discriminant())));
             if i == 0 {
                 let unit =
                     |&[x, _]: &Point<R>| kernel.iter().fold(f.one(), |product, q| f.mul(product, f.sub(x, q[0])));
-                values.push(f.mul(next.discriminant(), f.inv(curve.discriminant())));
                 values.extend(curve.half_subgroup(point, p).iter().map(unit));
             }
         }
         raise(f, &mut values, (f.size() - 1) / u128::from(p));
+        raise(f, &mut quotients, (f.size() - 1) / u128::from(p));
         // The point k·P belongs to the ray class (c, k·k_c).
         let (back, mut logarithms) = (small.inv(class.1), Vec::with_capacity(p as usize / 2));
         for k in small.powers(g).take(p as usize / 2).map(|k| small.mul(k, back)) {
-            logarithms.push(table.of(values[k.min(p - k) as usize])?);
+            logarithms.push(table.of(values[k.min(p - k) as usize - 1])?);
         }
-        sums[class.0] = dft::transform(small, &logarithms, small.inv(small.mul(g, g)));
-        sums[class.0][0] = table.of(values[0])?;
+        sums[class.0] = Sums {
+            unramified: quotients.into_iter().map(|quotient| table.of(quotient)).collect::<Result<_>>()?,
+            by_index: dft::transform(small, &logarithms, small.inv(small.mul(g, g))),
+        };
     }
     Ok(sums)
 }
@@ -186,60 +219,103 @@ fn restrict(field: Modulus, basis: &mut Vec<Vec<u64>>, equation: &[u64]) {
     }
 }
 
-/// The indices that survive, each with one exponent vector whose first non-zero entry is 1.
-pub(super) fn survivors(group: &RayClassGroup, hilbert: &[Integer]) -> Result<Vec<(u64, Vec<u64>)>> {
-    let (p, h, field) = (group.p(), group.class_number(), group.field);
-    let powers: Vec<u64> = field.powers(group.generator()).take(p as usize - 1).collect();
-    let mut logarithms = vec![0; p as usize];
-    powers.iter().zip(0..).for_each(|(&x, k)| logarithms[x as usize] = k);
-    let products: Vec<(usize, u64)> =
-        (0..h * h).map(|i| group.mul((i / h, 1), (i % h, 1))).map(|(c, k)| (c, logarithms[k as usize])).collect();
-    let whole = |index: u64| {
+/// An index with exponents that no round has struck out.
+pub(super) struct Survivor {
+    pub index: u64,
+    /// A basis of the exponent vectors that are left.
+    pub basis: Vec<Vec<u64>>,
+    /// How many rounds have reached all its characters.
+    rounds: u32,
+}
+
+impl Survivor {
+    fn new(field: Modulus, h: usize, index: u64) -> Self {
         let mut basis: Vec<Vec<u64>> = (0..h).map(|c| (0..h).map(|other| u64::from(c == other)).collect()).collect();
         if index == 0 {
             restrict(field, &mut basis, &vec![1; h]); // The trivial character has no unit.
         }
-        basis
-    };
-    let (mut alive, mut quiet, mut equation) = (None::<BTreeMap<u64, Vec<Vec<u64>>>>, 0, Vec::new());
-    for round in 0.. {
-        let primes = isogeny_primes(group, round);
-        let (r, points) = frobenius(group, &primes, round / UNIT_PRIMES)?;
+        Self { index, basis, rounds: 0 }
+    }
+
+    /// One exponent vector, whose first non-zero entry is 1.
+    pub fn character(&self, field: Modulus) -> Vec<u64> {
+        let scale = field.inv(self.basis[0].iter().copied().find(|&c| c != 0).unwrap_or(1));
+        self.basis[0].iter().map(|&c| field.mul(c, scale)).collect()
+    }
+}
+
+/// The multiplication of the ideal classes, from which the equations of a round are made.
+struct Products {
+    field: Modulus,
+    /// The powers of the primitive root.
+    powers: Vec<u64>,
+    /// For each pair of classes, the class of the product and the logarithm of its k.
+    table: Vec<(usize, u64)>,
+}
+
+impl Products {
+    fn new(group: &RayClassGroup) -> Self {
+        let (p, h, field) = (group.p() as usize, group.class_number(), group.field);
+        let powers: Vec<u64> = field.powers(group.generator()).take(p - 1).collect();
+        let mut logarithms = vec![0; p];
+        powers.iter().zip(0..).for_each(|(&x, k)| logarithms[x as usize] = k);
+        let products = (0..h * h).map(|i| group.mul((i / h, 1), (i % h, 1)));
+        Self { field, powers, table: products.map(|(c, k)| (c, logarithms[k as usize])).collect() }
+    }
+
+    /// Applies the equations of a round, and says whether anything is left.
+    fn strike(&self, survivor: &mut Survivor, sums: &[Sums], equation: &mut Vec<u64>) -> bool {
+        let index = survivor.index;
+        let units = if index == 0 { sums[0].unramified.len() } else { 1 };
+        for (unit, row) in (0..units).flat_map(|unit| self.table.chunks(sums.len()).map(move |row| (unit, row))) {
+            let entry = |&(c, k): &(usize, u64)| match index {
+                0 => sums[c].unramified[unit],
+                _ => {
+                    let twist = self.powers[(k * index % self.powers.len() as u64) as usize];
+                    self.field.mul(twist, sums[c].by_index[index as usize / 2])
+                }
+            };
+            equation.clear();
+            equation.extend(row.iter().map(entry));
+            restrict(self.field, &mut survivor.basis, equation);
+        }
+        !survivor.basis.is_empty()
+    }
+}
+
+/// The indices that survive, and the auxiliary primes that were used.
+pub(super) fn survivors(group: &RayClassGroup, hilbert: &[Integer]) -> Result<(Vec<Survivor>, Vec<u128>)> {
+    let (p, products) = (group.p(), Products::new(group));
+    let enough = ((CONFIDENCE_BITS + (group.order() as f64).log2()) / (p as f64).log2()).ceil() as u32;
+    let (mut alive, mut used, mut equation): (Vec<Survivor>, Vec<u128>, Vec<u64>) = Default::default();
+    loop {
+        let neediest = alive.iter().filter(|survivor| survivor.rounds < enough).min_by_key(|survivor| survivor.rounds);
+        if neediest.is_none() && !used.is_empty() {
+            return Ok((alive, used));
+        }
+        let is_reached = |ideal: Form, index: u64| index == 0 || reaches(group, ideal, index);
+        let index = neediest.map_or(0, |survivor| survivor.index);
+        let unit_prime = split_primes(group.d, p).take(10_000).find(|&ideal| is_reached(ideal, index));
+        let unit_prime =
+            unit_prime.ok_or_else(|| Error::Check(format!("no unit reaches the index {index} at p = {p}")))?;
+        let primes = isogeny_primes(group, unit_prime);
+        let (r, points) = frobenius(group, &primes, &used)?;
         let sums = match u64::try_from(r) {
             Ok(r) if r < 1 << 63 => sums(Montgomery64::new(r), group, hilbert, &primes, points),
             _ => sums(Montgomery128::new(r), group, hilbert, &primes, points),
         }?;
-        quiet += 1;
-        let mut test = |(index, mut basis): (u64, Vec<Vec<u64>>)| {
-            let before = basis.len();
-            for row in products.chunks(h) {
-                equation.clear();
-                equation.extend(
-                    row.iter()
-                        .map(|&(c, k)| field.mul(powers[(k * index % (p - 1)) as usize], sums[c][index as usize / 2])),
-                );
-                restrict(field, &mut basis, &equation);
+        if used.is_empty() {
+            // One at a time, since all the bases together would take h²·p/2 words.
+            for index in (0..p - 1).step_by(group.d.roots_of_unity() as usize) {
+                let mut survivor = Survivor::new(group.field, group.class_number(), index);
+                if products.strike(&mut survivor, &sums, &mut equation) {
+                    alive.push(survivor);
+                }
             }
-            quiet *= u32::from(basis.len() == before);
-            (!basis.is_empty()).then_some((index, basis))
-        };
-        let left: BTreeMap<_, _> = match alive {
-            Some(alive) => alive.into_iter().filter_map(&mut test).collect(),
-            None => (0..p - 1)
-                .step_by(group.d.roots_of_unity() as usize)
-                .map(|index| (index, whole(index)))
-                .filter_map(&mut test)
-                .collect(),
-        };
-        // A round misses when the unit vanishes or its factor does, with probability about 2/p.
-        if left.is_empty() || (p as f64 / 2.0).log2() * f64::from(quiet) >= 40.0 {
-            let normalise = |x: &[u64]| {
-                let scale = field.inv(x.iter().copied().find(|&c| c != 0).unwrap_or(1));
-                x.iter().map(|&c| field.mul(c, scale)).collect()
-            };
-            return Ok(left.into_iter().map(|(index, basis)| (index, normalise(&basis[0]))).collect());
+        } else {
+            alive.retain_mut(|survivor| products.strike(survivor, &sums, &mut equation));
         }
-        alive = Some(left);
+        alive.iter_mut().for_each(|survivor| survivor.rounds += u32::from(is_reached(unit_prime, survivor.index)));
+        used.push(r);
     }
-    Ok(Vec::new())
 }

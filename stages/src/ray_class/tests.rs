@@ -79,6 +79,86 @@ fn unramified_characters_are_tested() {
     assert!(search(-2491, 5).iter().any(|hit| hit.index == 0));
 }
 
+/// The first release found hits here, since its first unit primes all missed a genus character.
+#[test]
+fn genus_characters_that_small_primes_miss_are_no_hits() {
+    for (d, window) in [(-36795, 541..542), (-36795, 2050..2130), (-8215, 20650..20720)] {
+        let field = field(d);
+        let groups: Vec<_> = primes_in(window).into_iter().filter_map(|p| field.group(p).ok()).collect();
+        assert!(!groups.is_empty() && groups.iter().all(|group| field.search(group).unwrap().is_empty()), "{d}");
+    }
+}
+
+/// The genus character of D = −d₁·d₂ belongs to the field Q(√−d₁, √d₂), whose class number is h(D)·h(−d₁)·h(d₂) up
+/// to a power of 2. So it must survive at index 0 exactly when p divides h(−d₁)·h(d₂).
+#[test]
+fn genus_theory_gives_the_quadratic_characters_that_survive() {
+    use crate::class_numbers::{class_number, real};
+    use rayon::prelude::*;
+    let has_rank_two = |d: &FundamentalDiscriminant| crate::arith::primes::prime_divisors(d.size()).len() > 2;
+    let small = FundamentalDiscriminant::with_sizes(3..9000).filter(|&d| has_rank_two(&d) && class_number(d) <= 24);
+    let large = [-36795, -8215, -5460, -15015, -19635].map(|d| FundamentalDiscriminant::new(d).unwrap());
+    let fields: Vec<_> = small.step_by(2).chain(large).collect();
+    let outcomes = |&d: &FundamentalDiscriminant| {
+        let (field, mut outcomes) = (CmField::new(d).unwrap(), Vec::new());
+        for group in primes_in(5..14).into_iter().filter_map(|p| field.group(p).ok()) {
+            let (survivors, used) = search::survivors(&group, &field.hilbert).unwrap();
+            assert_eq!(used.iter().collect::<std::collections::BTreeSet<_>>().len(), used.len());
+            let basis = survivors.into_iter().find(|survivor| survivor.index == 0).map_or(Vec::new(), |s| s.basis);
+            for size in crate::arith::primes::divisors(d.size())
+                .into_iter()
+                .filter(|size| real::is_discriminant(d.size() / size))
+            {
+                let Ok(first) = FundamentalDiscriminant::new(-(size as i64)) else { continue };
+                let value = |form: &Form| {
+                    let values =
+                        (0..40).flat_map(|x| (0..40).map(move |y| form.a * x * x + form.b * x * y + form.c * y * y));
+                    group
+                        .field
+                        .signed(values.map(|n| first.kronecker(n as u64)).find(|&sign| sign != 0).unwrap().into())
+                };
+                let rows = [basis.clone(), vec![field.forms.iter().map(value).collect()]].concat();
+                let survives =
+                    crate::arith::elimination::elementary_divisors(rows, group.p(), group.field).len() == basis.len();
+                let product = class_number(first) * real::class_number(d.size() / size).unwrap();
+                assert_eq!(survives, product.is_multiple_of(group.p()), "{d}, {first}, p = {}", group.p());
+                outcomes.push(survives);
+            }
+        }
+        outcomes
+    };
+    let outcomes: Vec<bool> = fields.par_iter().flat_map_iter(outcomes).collect();
+    assert!(fields.len() > 400 && outcomes.iter().filter(|&&survives| survives).count() > 50);
+}
+
+/// A unit prime reaches an index only if N𝔮 − σ_𝔮 is invertible on it, with either sign of the Artin map.
+#[test]
+fn a_unit_prime_that_reaches_an_index_misses_none_of_its_characters() {
+    let (mut reaching, mut missing) = (0, 0);
+    for (d, p) in [(-84, 5), (-420, 11), (-23, 13), (-4, 13), (-3, 19), (-155, 19), (-260, 11)] {
+        let (group, small) = (group(d, p), Modulus::new(p));
+        let (h, w) = (group.class_number(), group.d.roots_of_unity());
+        for (ideal, index) in
+            group::split_primes(group.d, p).take(12).flat_map(|q| (w..p - 1).step_by(w as usize).map(move |i| (q, i)))
+        {
+            let is_invertible = |exponent: u64| {
+                let row = |c: usize| {
+                    let (mut row, (image, k)) = (vec![0; h], group.mul((c, 1), group.class_of(ideal)));
+                    row[c] = small.signed(ideal.a);
+                    row[image] = small.sub(row[image], small.pow(k, exponent));
+                    row
+                };
+                crate::arith::elimination::elementary_divisors((0..h).map(row).collect(), p, small).len() == h
+            };
+            let (claimed, actual) =
+                (search::reaches(&group, ideal, index), is_invertible(index) && is_invertible(p - 1 - index));
+            assert_eq!(claimed, actual, "{d}, {p}, {index}, {ideal:?}");
+            *if actual { &mut reaching } else { &mut missing } += 1;
+        }
+    }
+    assert!(reaching > 50 && missing > 20);
+}
+
 /// Schoof's test on Stern's own units: the p-th power residues of the roots of their polynomial modulo split primes.
 fn survives_with_siegel_units(group: &RayClassGroup) -> bool {
     let (p, d, classes) = (group.p(), group.d, group.elements());

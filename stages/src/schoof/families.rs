@@ -1,7 +1,8 @@
-//! The families of cyclic fields with small explicit units that Schoof (2003, section 4) marks with an asterisk.
+//! The families of cyclic fields with small explicit units that Schoof (2003, section 4) lists.
 
-/// Whether the subfield of this degree and prime conductor l belongs to one of the families.
-pub fn in_family(l: u64, degree: u64) -> bool {
+/// The n for which the subfield of this degree and prime conductor l belongs to one of the families;
+/// the largest, if there are several.
+pub fn parameter(l: u64, degree: u64) -> Option<i64> {
     let conductors: &[fn(i128) -> i128] = match degree {
         2 => &[|n| n * n + 1, |n| n * n + 4],
         3 => &[|n| n * n + 3 * n + 9],
@@ -11,6 +12,11 @@ pub fn in_family(l: u64, degree: u64) -> bool {
         8 => &[|n| n.pow(4) + 16],
         _ => &[],
     };
-    let reach = i128::from(l.isqrt()) + 3;
-    conductors.iter().any(|conductor| (-reach..=reach).any(|n| conductor(n) == i128::from(l)))
+    let reach = l.isqrt() as i64 + 3;
+    (-reach..=reach).rev().find(|&n| conductors.iter().any(|conductor| conductor(n.into()) == i128::from(l)))
+}
+
+/// Whether his Main Table has an asterisk there. It takes the families with n > 0.
+pub fn is_starred(l: u64, degree: u64) -> bool {
+    parameter(l, degree).is_some_and(|n| n > 0)
 }

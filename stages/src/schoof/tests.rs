@@ -271,3 +271,23 @@ fn factor_counts_agree_with_the_definition() {
         }
     }
 }
+
+/// The promise of `patience`: the auxiliary primes are distinct, and each misses an absent factor of order q with
+/// chance 1/q, also for p = 2, for p = l, and where p divides the degree.
+#[test]
+fn a_round_misses_an_absent_factor_as_rarely_as_promised() {
+    for (l, p, degree) in
+        [(13, 2, 3), (97, 2, 3), (41, 2, 5), (37, 3, 2), (109, 3, 2), (13, 13, 6), (101, 5, 2), (197, 7, 2)]
+    {
+        let (field, ring) = (field(l), Polynomials(Modulus::new(p)));
+        let size = Modulus::new(degree).order(p % degree, crate::arith::primes::totient(degree));
+        let factor = ring.one_factor(ring.cyclotomic(degree), size as usize);
+        let primes: Vec<u64> = field.auxiliary_primes(p).take(2000).collect();
+        let is_missed = |&&r: &&u64| ring.rem(field.relation(r, p, p, degree as usize).unwrap(), &factor).is_empty();
+        let (missed, expected) = (primes.iter().filter(is_missed).count() as f64, 2000.0 / p.pow(size as u32) as f64);
+        assert!(
+            primes.is_sorted_by(|a, b| a < b) && (missed - expected).abs() < 4.0 * expected.sqrt(),
+            "{l}, {p}: {missed}"
+        );
+    }
+}

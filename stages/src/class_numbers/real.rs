@@ -1,0 +1,63 @@
+//! Class numbers of real quadratic fields, in exact integers.
+//!
+//! The reduced ideals [a, (b + √D)/2] fall into cycles under the continued fraction, one cycle for
+//! each ideal class. An ideal is reduced when 0 < b < √D and √D − b < 2a < √D + b.
+
+use crate::arith::primes::{divisors, factorize};
+use crate::{Result, require};
+
+/// The largest discriminant accepted.
+pub const LIMIT: u64 = 10_000_000_000;
+
+/// The discriminant of Q(√m), for m ≥ 1.
+pub fn discriminant_of(m: u64) -> u64 {
+    let core: u64 = factorize(m).iter().filter(|(_, e)| e % 2 == 1).map(|(q, _)| q).product();
+    if core % 4 == 1 { core } else { 4 * core }
+}
+
+/// Whether `d` is the discriminant of a real quadratic field.
+pub fn is_discriminant(d: u64) -> bool {
+    d > 1 && d < 1 << 60 && discriminant_of(d) == d
+}
+
+/// The (a, b) of the reduced ideals.
+fn reduced_ideals(d: u64) -> Vec<(u64, u64)> {
+    let (root, mut ideals) = (d.isqrt(), Vec::new());
+    for b in (2 - d % 2..=root).step_by(2) {
+        let (product, least) = ((d - b * b) / 4, (root - b) / 2 + 1);
+        // The ideal with a is reduced exactly when the one with c = product/a is.
+        let mut add =
+            |a: u64| ideals.extend([(a, b), (product / a, b)].into_iter().take(if a * a == product { 1 } else { 2 }));
+        if product < 1 << 22 {
+            (least..=product.isqrt()).filter(|&a| (product as u32).is_multiple_of(a as u32)).for_each(&mut add);
+        } else {
+            divisors(product).into_iter().filter(|&a| a >= least && a * a <= product).for_each(&mut add);
+        }
+    }
+    ideals
+}
+
+/// The class number of the real quadratic field of discriminant `d`, in the wide sense.
+pub fn class_number(d: u64) -> Result<u64> {
+    require!(d <= LIMIT, Limit, "discriminant {d} is past the limit 10^10 for real quadratic class numbers");
+    require!(is_discriminant(d), Invalid, "{d} is not the discriminant of a real quadratic field");
+    let (root, mut ideals) = (d.isqrt(), reduced_ideals(d));
+    ideals.sort_unstable();
+    let (mut seen, mut cycles) = (vec![false; ideals.len()], 0);
+    for start in 0..ideals.len() {
+        cycles += u64::from(!seen[start]);
+        let mut at = start;
+        while !std::mem::replace(&mut seen[at], true) {
+            let (a, b) = ideals[at];
+            let next = (d - b * b) / (4 * a);
+            let neighbour = (next, root - (root + b) % (2 * next));
+            at = ideals.partition_point(|ideal| *ideal < neighbour);
+            require!(
+                ideals.get(at) == Some(&neighbour),
+                Check,
+                "a cycle of discriminant {d} leaves the reduced ideals"
+            );
+        }
+    }
+    Ok(cycles)
+}
