@@ -92,3 +92,30 @@ pub fn scaling() {
         );
     }
 }
+
+/// The memory of one query just below each limit.
+pub fn memory() {
+    println!("\n| Just below a limit | Time | Memory |\n|---|--:|--:|");
+    for arguments in [
+        "hminus 199999",
+        "hminus --disc -19999999",
+        "hminus 19999999 --subgroup 4",
+        "lambda --character 199999.3 --p 3",
+        "lambda --conductor 19999999 --subgroup 4 --p 3",
+        "lambda --disc -19999999 --p 3 --nu",
+        "lambda --character 5.2 --p 4294967291",
+        "lambda --character 239.238 --p 3 --polynomial 100",
+        "gold --disc -19999999 --p 2^44-1e8..2^44-1",
+        "hplus 9999991 --max-order 2000 --prove",
+        "hplus 23 --max-order 1e9",
+        "irregular --disc -4 --p 9999973",
+        "irregular --disc -7271 --p 100003..100100",
+        "irregular --disc -427 --p 239 --prove",
+        "ray-class --disc -427 --p 5..1e7",
+        "irregular-primes 19999999",
+        "lambda --disc -3 --p 3..8.6e7",
+    ] {
+        let run = once(&format!("{arguments} --format csv"), 1);
+        println!("| `{arguments}` | {:.1} s | {:.0} MiB |", run.cpu, run.megabytes);
+    }
+}

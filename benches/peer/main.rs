@@ -152,6 +152,7 @@ fn main() {
     for (section, run) in [
         ("threads", limits::threads as fn()),
         ("scaling", limits::scaling),
+        ("memory", limits::memory),
         ("costs", costs::costs),
         ("peak", limits::peak),
     ] {

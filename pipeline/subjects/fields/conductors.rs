@@ -2,7 +2,7 @@
 //! conductor lies on two axes: its size, and 0 for a prime or 1 for any other.
 
 use crate::engine::{Axis, Block, Cell, ON, OldShard, Region};
-use cyclotab_stages::arith::primes::{divisors, is_prime};
+use cyclotab_stages::arith::primes::{divisors, factorize, is_prime};
 use std::collections::BTreeSet;
 
 pub const CONDUCTOR: Axis =
@@ -17,6 +17,12 @@ pub fn place(n: u64) -> Vec<u64> {
 pub fn members(block: &Block) -> Vec<u64> {
     let [sizes, _] = block.sides();
     sizes.filter(|&n| n >= 3 && block.contains(&place(n))).collect()
+}
+
+/// How many primitive characters a conductor has.
+pub fn primitive_characters(n: u64) -> f64 {
+    let local = |(q, e): (u64, u32)| if e == 1 { q - 2 } else { (q - 1).pow(2) * q.pow(e - 2) };
+    factorize(n).into_iter().map(local).product::<u64>() as f64
 }
 
 /// The conductors of a cell that are prime or at most `all`.

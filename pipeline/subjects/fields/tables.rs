@@ -148,7 +148,7 @@ impl Table for CharacterOrbits {
     }
 
     fn cost(block: &Block) -> f64 {
-        2e-7 * conductors::members(block).iter().sum::<u64>() as f64
+        1e-7 * conductors::members(block).iter().sum::<u64>() as f64
     }
 
     fn region_in_format_1(old: &OldShard<CharacterRow>) -> Option<Region> {
@@ -177,7 +177,7 @@ impl Table for Characters {
     }
 
     fn cost(block: &Block) -> f64 {
-        1e-6 * conductors::members(block).iter().sum::<u64>() as f64
+        4e-6 * conductors::members(block).into_iter().map(conductors::primitive_characters).sum::<f64>()
     }
 
     fn memory(block: &Block) -> f64 {

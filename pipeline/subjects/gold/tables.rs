@@ -83,15 +83,19 @@ impl Table for Gold {
         if steps.contains(&FOUND) { scan(work) } else { settle(work) }
     }
 
-    /// A test for each split prime, and the rows of the lattice or else a square root.
+    /// A sieve; for each field, a test of each split prime, and the rows of the lattice in each window
+    /// or else a square root. A prime p is a hit with chance 1/p, and its exact λ takes p steps.
     fn cost(block: &Block) -> f64 {
         let [sizes, primes, steps] = block.sides();
-        let (fields, tests) = (0.3 * sizes.length(), primes.primes() / 2.0);
-        let test = if primes.middle() < 3e7 { 2.5e-8 } else { 6e-8 };
-        let rows = 0.6 * sizes.middle().powf(0.25) * primes.middle().sqrt();
-        let finding = tests * test + (rows * 2e-8).min(tests * 8e-7);
+        let (d, p) = (sizes.middle(), primes.middle());
+        let (fields, tests) = (0.3 * sizes.length() + 0.5, primes.primes() / 2.0);
+        let test = if p < 3e7 { 2.5e-8 } else { 5e-8 } * (0.7 + 0.3 * (d / 500.0).powf(0.3));
+        let window = (gold::window_length(primes.end) as f64).min(primes.length());
+        let rows = 0.6 * (d + 100.0).powf(0.25) * p.sqrt() * primes.length() / window;
+        let walk = (rows * if window > 2e7 { 1.5e-7 } else { 5e-8 }).min(tests * 8e-7);
+        let finding = primes.length() * 2e-11 * p.powf(0.22) + fields * (1e-8 * d + tests * test + walk);
         let step = |step: u64, seconds: f64| if steps.contains(&step) { seconds } else { 0.0 };
-        fields * (step(FOUND, finding) + step(EXACT, tests * 3e-9))
+        step(FOUND, finding) + step(EXACT, fields * tests * 6e-9)
     }
 
     fn arrange(rows: &mut Vec<GoldRow>) {

@@ -5,8 +5,8 @@ use crate::profile::Profile;
 use crate::subjects::fields::conductors::{self, CONDUCTOR, cells_of_divisors};
 use crate::subjects::fields::tables::{CharacterOrbits, odd_primes};
 use anyhow::Result;
-use cyclotab_stages::arith::primes::{is_prime, prime_divisors};
-use cyclotab_stages::arith::{Prime, lcm};
+use cyclotab_stages::arith::primes::{divisors, factorize, is_prime, prime_divisors, totient};
+use cyclotab_stages::arith::{Prime, gcd, lcm};
 use cyclotab_stages::characters::CharacterRow;
 use cyclotab_stages::class_numbers::newman::{self, NewmanRow};
 use cyclotab_stages::class_numbers::{self, HMinusRow, NormRow, RelativeClassNumber};
@@ -26,6 +26,28 @@ fn cyclotomic(n: u64, norms: &[NormRow]) -> Result<RelativeClassNumber> {
     }
     let unit_index = if prime_divisors(CyclotomicField::new(n).least_conductor).len() == 1 { 1 } else { 2 };
     Ok(RelativeClassNumber::from_norms(own, lcm(n, 2), UnitIndex::Known(unit_index))?)
+}
+
+/// The estimated time of the norms of one conductor, from the orders of its characters.
+fn seconds_for_norms(f: u64) -> f64 {
+    let cycles: Vec<u64> = factorize(f).into_iter().map(|(q, e)| totient(q.pow(e))).collect();
+    let exponent = cycles.iter().copied().fold(1, lcm);
+    let primitive = conductors::primitive_characters(f) / totient(f) as f64;
+    let (mut counts, mut seconds): (Vec<(u64, u64)>, f64) = (Vec::new(), 0.0);
+    for order in divisors(exponent) {
+        let lower: u64 = counts.iter().filter(|(other, _)| order.is_multiple_of(*other)).map(|(_, count)| count).sum();
+        let count = cycles.iter().map(|&cycle| gcd(cycle, order)).product::<u64>() - lower;
+        counts.push((order, count));
+        // In a cyclic group the odd characters are those whose order has the full power of 2.
+        let odd = if cycles.len() == 1 { (exponent / order % 2) as f64 } else { 0.5 };
+        let (length, degree) = (order.next_power_of_two(), totient(order) as f64);
+        let primes = 32.0 + degree * ((f as f64).log2() - 3.0).max(1.0) / 98.0;
+        let on_vectors = (2f64.powi(50) / 17.0 / lcm(order, length) as f64 / primes).min(1.0);
+        let butterfly = if length > 1 << 15 { 7e-10 } else { 4.5e-10 } + (1.0 - on_vectors) * 4e-9;
+        let norm = 2e-5 + 4e-9 * f as f64 + primes * 1.5 * (length * u64::from(length.ilog2())) as f64 * butterfly;
+        seconds += odd * primitive * count as f64 / degree * norm;
+    }
+    seconds
 }
 
 /// The norms of B₁,χ, on the axes of [`conductors`].
@@ -50,7 +72,7 @@ impl Table for Norms {
     }
 
     fn cost(block: &Block) -> f64 {
-        conductors::members(block).iter().map(|&n| 2e-4 + 5e-10 * (n * n) as f64).sum()
+        conductors::members(block).into_iter().map(seconds_for_norms).sum()
     }
 
     fn region_in_format_1(old: &OldShard<NormRow>) -> Option<Region> {
@@ -79,8 +101,8 @@ impl Table for HMinus {
         conductors::members(work.block).into_iter().map(row).collect()
     }
 
-    fn cost(_: &Block) -> f64 {
-        0.01
+    fn cost(block: &Block) -> f64 {
+        0.01 + 1e-7 * conductors::members(block).iter().sum::<u64>() as f64
     }
 
     fn region_in_format_1(old: &OldShard<HMinusRow>) -> Option<Region> {
@@ -117,7 +139,7 @@ impl Table for Newman {
 
     fn cost(block: &Block) -> f64 {
         let [primes] = block.sides();
-        let one = |p: u64| if p > 200 { 2.0 } else { 0.0 } + 2e-11 * (p as f64).powi(4);
+        let one = |p: u64| if p > 200 { 2.0 + 4e-12 * (p as f64).powi(4) } else { 5e-11 * (p as f64).powi(4) };
         primes.filter(|&p| is_prime(p)).map(one).sum()
     }
 

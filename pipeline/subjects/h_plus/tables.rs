@@ -53,7 +53,8 @@ impl Table for Modules {
 
     fn cost(block: &Block) -> f64 {
         let [conductors, orders] = block.sides();
-        conductors.primes() * orders.length() * (2e-7 + 2e-11 * conductors.middle())
+        let l = conductors.middle();
+        conductors.primes() * (1.5e-7 * l + orders.primes() * (5e-7 + 2e-9 * l.powf(0.8)))
     }
 
     fn memory(block: &Block) -> f64 {
@@ -87,10 +88,10 @@ impl Table for Certificates {
         spaces.par_iter().map(|space| Ok(certificate::prove(&field(space.l)?, space)?)).collect()
     }
 
-    /// Nearly every factor has a small order.
+    /// A mean: nearly every factor has a small order, and a rare one of high degree takes far longer.
     fn cost(block: &Block) -> f64 {
         let [conductors, orders] = block.sides();
-        1e-6 * conductors.primes() * conductors.middle() / (1.0 + orders.start as f64).sqrt()
+        5e-10 * conductors.primes() * conductors.middle().powf(1.65) / (1.0 + orders.start as f64).sqrt()
     }
 
     fn memory(block: &Block) -> f64 {

@@ -68,7 +68,7 @@ impl Table for ByCharacter {
 
     fn cost(block: &Block) -> f64 {
         let [conductors, primes] = block.sides();
-        conductors.length() * primes.primes() * (2e-5 + 1e-7 * conductors.middle())
+        conductors.length() * primes.primes() * (2e-5 + 7e-8 * conductors.middle() + 1.5e-9 * primes.middle())
     }
 
     fn arrange(rows: &mut Vec<CharacterLambda>) {
@@ -118,8 +118,11 @@ impl Table for Cyclotomic {
         Ok(rows)
     }
 
-    fn cost(_: &Block) -> f64 {
-        0.05
+    /// The time goes into reading the cells that hold a divisor.
+    fn cost(block: &Block) -> f64 {
+        let [conductors, primes] = block.sides();
+        let cells = conductors.middle().sqrt() / 4.0 * (conductors.length() / 50.0).powf(0.35);
+        8e-4 * cells * primes.primes()
     }
 
     /// Every pair has a row, so a rectangle is covered if it holds as many rows as pairs.
@@ -164,7 +167,8 @@ impl Table for Quadratic {
 
     fn cost(block: &Block) -> f64 {
         let [sizes, primes] = block.sides();
-        1e-9 * sizes.length() * primes.length() * (sizes.middle() + 2.0 * primes.middle())
+        let one = 5e-6 + 4e-9 * primes.middle() + 1e-7 * sizes.middle().powf(0.8);
+        0.3 * sizes.length() * primes.primes() * one
     }
 
     fn arrange(rows: &mut Vec<QuadraticLambda>) {
@@ -201,7 +205,7 @@ impl Table for IrregularPrimes {
 
     fn cost(block: &Block) -> f64 {
         let [primes] = block.sides();
-        2e-7 * primes.primes() * primes.middle()
+        3e-9 * primes.primes() * primes.middle() * primes.middle().ln().powi(2)
     }
 
     fn memory(block: &Block) -> f64 {
