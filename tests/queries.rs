@@ -75,6 +75,8 @@ fn notes_go_to_standard_error() {
     let note = |arguments| run(Path::new("."), arguments).err;
     assert!(note("lambda --character 15.11 --p 13").contains("primitive character 3.2"));
     assert!(note("lambda --character 3.2 --p 3").contains("ω⁻¹"));
+    assert!(note("hplus 9973").contains("not proved to equal h⁺"));
+    assert!(note("irregular --disc -2491 --p 5 --prove").contains("p probably divides"));
     assert!(note("hminus --field 4.3,136.67").contains("not determined"));
     assert_eq!(csv("hminus --field 4.3,136.67").len(), 3);
 }

@@ -159,7 +159,7 @@ pub enum Command {
     /// The factor h̃⁺ of the class number of the real cyclotomic field of prime conductor
     #[command(after_help = "Example:\n  cyclotab hplus 4297,8017 --prove")]
     Hplus(Query<query::HPlus>),
-    /// The highly irregular primes of imaginary quadratic fields
+    /// The highly irregular primes of imaginary quadratic fields, proved or probable
     #[command(after_help = "Example:\n  cyclotab irregular --disc -267,-40 --p 5..307 --prove")]
     Irregular(Query<query::Irregular>),
     /// The ray class groups of split primes in imaginary quadratic fields

@@ -45,6 +45,9 @@ pub(super) fn export(place: &Place, table: &str) -> Result<Sheet> {
             sheet.rows.extend(own.rows);
         }
     }
+    if table == "h_plus" {
+        say(crate::query::meaning_of_h_plus("max_order"));
+    }
     // Shards of a table with two parameters interleave.
     let keys: Vec<usize> = ["discriminant", "conductor", "l", "p"]
         .iter()

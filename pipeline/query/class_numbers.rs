@@ -106,7 +106,17 @@ impl HPlus {
                 status.to_string()
             ])
         };
+        say(meaning_of_h_plus(&self.max_order.to_string()));
         let columns = ["l", "h_plus", "factors", "degrees", "structure", "max_order", "status"];
         Ok(Sheet::new(&columns, progress::map("hplus", &primes, |l| l.get() as f64 + 1e4, row)?))
     }
+}
+
+/// What the columns `h_plus` and `status` say, for a bound on the order.
+pub fn meaning_of_h_plus(bound: &str) -> String {
+    format!(
+        "note: h_plus is h̃⁺, the part of h⁺ whose simple factors have order below {bound}. `proved` means that it is \
+         that part, and so divides h⁺; it is not proved to equal h⁺. `probable` means that it is a proved upper bound \
+         for that part"
+    )
 }

@@ -49,6 +49,7 @@ pub(super) fn hits(
                     .collect::<Result<Vec<_>, _>>()?
                     .concat(),
             );
+            super::check_rows(rows.len(), 1)?;
             progress.advance(length(&part) * fields.len() as f64);
         }
     }

@@ -78,6 +78,9 @@ impl Irregular {
                 (GroupRow::from(group), cyclotab_stages::arith::expression::join(hits.iter().map(|hit| hit.index)));
             Ok((!hits.is_empty()).then(|| row![row.discriminant, row.p, indices, row.structure, status.to_string()]))
         })?;
+        if rows.iter().flatten().any(|row| row[4] == "probable") {
+            say("note: a `probable` row is not proved highly irregular; a prime without a row is proved not to be");
+        }
         Ok(Sheet::new(&["discriminant", "p", "indices", "structure", "status"], rows.into_iter().flatten().collect()))
     }
 }

@@ -1,6 +1,6 @@
 //! The query `lambda`.
 
-use super::{Field, FieldOptions, character, check_rows};
+use super::{Field, FieldOptions, RowCount, character, check_rows};
 use crate::progress::{self, Progress, say};
 use crate::sets::{self, Set};
 use crate::sheet::{Sheet, row};
@@ -53,6 +53,7 @@ impl Lambda {
         check_rows(characters.len(), primes.len())?;
         let cases: Vec<_> =
             characters.iter().flat_map(|character| primes.iter().map(move |&p| (character, p))).collect();
+        let count = RowCount::default();
         let rows = |&(character, p): &(&PrimitiveCharacter, Prime)| {
             let twist = self.twist.unwrap_or(0).rem_euclid(p.get() as i64 - 1) as u64;
             let spectrum = Tower::new(p)?.spectrum(character, twist, None)?;
@@ -82,6 +83,7 @@ impl Lambda {
                         .collect()
                 }
             };
+            count.add(rows.len())?;
             Ok(rows
                 .into_iter()
                 .map(|row| [row, self.twist.map_or(Vec::new(), |twist| row![twist])].concat())
@@ -96,6 +98,7 @@ impl Lambda {
 
     /// Gold's criterion finds the few primes at which the L-function is needed.
     fn of_quadratic_fields(&self, discriminants: &[FundamentalDiscriminant]) -> Result<Sheet> {
+        self.polynomial.map_or(Ok(()), polynomial::check_digits)?;
         let primes =
             if self.polynomial.is_some() { self.odd_primes()? } else { self.p.primes(2, gold::PRIME_LIMIT - 1)? };
         check_rows(discriminants.len(), primes.len())?;
@@ -151,6 +154,7 @@ impl Lambda {
             "lambda",
             fields.iter().map(|field| field.conductor() as f64).sum::<f64>() * primes.len() as f64,
         );
+        let count = RowCount::default();
         let rows = |given: &Field| {
             let (field, conductor) = (given.build()?, given.conductor());
             let minus = MinusPart::new(&field, primes.len())?;
@@ -187,6 +191,7 @@ impl Lambda {
                     ]
                 };
                 progress.advance(conductor as f64);
+                count.add(rows.len())?;
                 Ok(rows)
             };
             Ok(primes.par_iter().filter(covered).map(at).collect::<Result<Vec<Vec<_>>>>()?.concat())

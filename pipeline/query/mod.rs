@@ -5,7 +5,7 @@ mod gold;
 mod irregular;
 mod lambda;
 
-pub use class_numbers::{HMinus, HPlus};
+pub use class_numbers::{HMinus, HPlus, meaning_of_h_plus};
 pub use gold::Gold;
 pub use irregular::{Irregular, IrregularPrimes, RayClass};
 pub use lambda::Lambda;
@@ -19,6 +19,18 @@ use cyclotab_stages::fields::AbelianField;
 
 /// The most rows that a query may have.
 const ROW_LIMIT: usize = 5_000_000;
+
+/// Counts the rows of a query as they come, where their number is not known at the start.
+#[derive(Default)]
+struct RowCount(std::sync::atomic::AtomicUsize);
+
+impl RowCount {
+    fn add(&self, rows: usize) -> Result<()> {
+        let total = rows + self.0.fetch_add(rows, std::sync::atomic::Ordering::Relaxed);
+        ensure!(total <= ROW_LIMIT, "the query has more rows than the limit {ROW_LIMIT}; split it, or run a profile");
+        Ok(())
+    }
+}
 
 fn check_rows(fields: usize, primes: usize) -> Result<()> {
     let rows = fields.saturating_mul(primes);
@@ -66,13 +78,16 @@ enum Field {
 impl FieldOptions {
     fn fields(&self) -> Result<Vec<Field>> {
         if let Some(set) = &self.disc {
-            return Ok(set.discriminants()?.into_iter().map(Field::Quadratic).collect());
+            let discriminants = set.discriminants()?;
+            check_rows(discriminants.len(), 1)?;
+            return Ok(discriminants.into_iter().map(Field::Quadratic).collect());
         }
         let Some(set) = &self.conductor else {
             let characters = self.field.iter().map(|label| character(label)).collect::<Result<Vec<_>>>()?;
             return Ok(vec![Field::Built(AbelianField::generated_by(&characters)?)]);
         };
         let conductors = set.conductors()?;
+        check_rows(conductors.len(), 1)?;
         if self.subgroup.is_empty() {
             // Refuse before any work. Only a conductor above the limit can have a character of order above it.
             let large = conductors.iter().rev().take_while(|&&n| n > cyclotab_stages::characters::ORDER_LIMIT);

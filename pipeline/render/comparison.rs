@@ -69,7 +69,7 @@ fn musty_section(results: &Results, document: &mut Document) -> Result<()> {
     document.text(format!(
         "{} of the {} readable values differ from ours, and {} of those have a conductor with two or more prime factors. His tables alone show an \
          error at {} cells: the value is below that of a subfield, or differs from that of the same field at half the conductor. In {} of them that \
-         cell is itself wrong; in the rest only the subfield's is. We claim no cause. Each correction is confirmed by his own algorithm, run on \
+         cell is itself wrong; in the rest only the subfield's is. Each correction is confirmed by his own algorithm, run on \
          primitive characters. The tables of $λ^−$ give each printed value beside ours.",
         thousands(wrong.len()),
         thousands(compared.len()),
@@ -77,6 +77,20 @@ fn musty_section(results: &Results, document: &mut Document) -> Result<()> {
         thousands(flagged.len()),
         thousands(impossible.len()),
     ));
+    let explained =
+        results.outcome.checks.iter().find(|check| check.check == musty::EXPLANATION && check.failures == 0);
+    if let Some(check) = explained {
+        let misread = grid.clone().filter(|row| row.paper == "musty" && row.kind == "scan").count() as u64;
+        document.text(format!(
+            "One small step seems to account for them all. The method of the thesis is sound, and its Theorem 12 is stated for primitive characters. \
+             Suppose that a character is left as one modulo $ℓ$, as a computer algebra system hands it over, while the inner sum still stops at its \
+             conductor, and that the outer sum is halved by a symmetry that holds for primitive characters. Both are natural, and harmless when $ℓ$ \
+             is a prime power. That calculation gives {} of the {} printed values, the right and the wrong alike; the other {misread} look swapped in our \
+             scan. We infer the cause from this fit alone, and have not seen his program.",
+            thousands(check.cases - misread),
+            thousands(check.cases),
+        ));
+    }
     document.figure(map(&wrong, &impossible, &compared));
     let mut by_conductor: BTreeMap<u64, [usize; 2]> = BTreeMap::new();
     for key in &wrong {
@@ -101,8 +115,9 @@ fn secondhand_sections(results: &Results, document: &mut Document) {
     document.heading("Childress");
     document.text(format!(
         "The printed values of Childress (1990) are not in hand, so none was compared. Musty (2014) says that his tables agree with hers except in \
-         boxed cells, and the boxes are lost in our scan. What was checked is $λ^−$ itself, on {} cells of his grid; our corrections of his values say \
-         nothing about hers. To check her table, type it in and run `cyclotab diff --against FILE`.",
+         boxed cells, and the boxes are lost in our scan. What was checked is $λ^−$ itself, on {} cells of his grid. At conductors with two or \
+         more prime factors his corrections of her values cannot be relied on, since his own often differ from $λ^−$ there. We can tell no more \
+         without her table. To check her table, type it in and run `cyclotab diff --against FILE`.",
         thousands(data.cyclotomic.keys().filter(|(n, p)| *n <= 100 && *p <= 331).count())
     ));
     document.heading("Kummer");
@@ -112,26 +127,29 @@ fn secondhand_sections(results: &Results, document: &mut Document) {
          163, and reports no other error. What was checked is $h^*$ itself for the {checked} odd primes of his range that this profile has, by his own \
          product of norms, by Newman's determinant, and against his criterion with Bernoulli numbers. The same command checks a copy of his table."
     ));
+    let wrong = data.newman.iter().filter(|row| [103, 139, 163].contains(&row.p));
+    let rows = wrong.flat_map(|row| {
+        [("Kummer's norms", data.h_minus[&row.p].to_string()), ("Newman's determinant", row.determinant.clone())]
+            .map(|(method, h)| cells![row.p, method, super::markup::grouped(&h)])
+    });
+    let caption = "The right $h^*$ where Newman (1970) says that Kummer's table is wrong, by both methods.";
+    document.table(Table::new("kummer-corrected", caption, &["$p$", "method", "$h^*$"], rows.collect()));
 }
 
 pub(super) fn report(results: &Results) -> Result<Document> {
     let (outcome, mut document) = (results.outcome, Document::new("comparison", "The papers against our values"));
     let papers = PAPERS.iter().map(|(key, citation)| {
-        counts_row(cells![citation], Counts::of(outcome.cells.iter().filter(|row| row.paper == *key)))
+        let counts = Counts::of(outcome.cells.iter().filter(|row| row.paper == *key));
+        let figures = [&[counts.compared, counts.agreeing][..], &counts.kinds, &[counts.new]].concat();
+        [cells![citation], figures.into_iter().map(|n| Cell::new(thousands(n))).collect()].concat()
     });
-    document.table(
-        Table::new(
-            "comparison-papers",
-            "The published cells within this profile, by paper.",
-            &[&["paper"], &COUNTS[..]].concat(),
-            papers.collect(),
-        )
-        .with_keys(&[]),
-    );
+    let headers = ["paper", "compared", "agreeing", "print", "scan", "either", "following", "new"];
+    let caption = "The published cells within this profile, and where their errors lie.";
+    document.table(Table::new("comparison-papers", caption, &headers, papers.collect()).with_keys(&[]));
     document.text(format!(
-        "{} A cell is corrected when it is in the errata, and new when it differs without being there. Unreadable cells are lost in our scan and were \
-         not compared. Settled cells are those that the paper left open and that now have a value. The published values were model-transcribed \
-         from scans, so a difference may be the scan's.",
+        "{} The published values were model-transcribed from scans. Only the first kind of error is put down to an author: it is in the print. The \
+         second is probably the scan's, and the third may be either. A following cell differs only because another does, and a new one differs \
+         without being in the errata. Musty's errors in the print have one cause, which is given below.",
         if outcome.passes() { "Every difference is a known erratum, and every check holds." } else { "THIS RUN FAILS: it has a new difference, a stale erratum or a failed check." }
     ));
     document.table(list("errata-new", "New differences, and errata that no longer differ.", outcome.failures()));
@@ -143,6 +161,7 @@ pub(super) fn report(results: &Results) -> Result<Document> {
         ("print", "Errors in the print. The cells of Musty's grid follow apart."),
         ("scan", "Errors that are probably the scan's."),
         ("unknown", "Errors that may be in the print or in the scan."),
+        ("follows", "Cells that differ only because one of those above does."),
     ];
     for (kind, caption) in kinds {
         document.table(list(
@@ -156,7 +175,8 @@ pub(super) fn report(results: &Results) -> Result<Document> {
 
     document.heading("Counts and checks");
     document.text(
-        "The counts of the first table, broken down, and the checks that set our own results against each other.",
+        "The counts of the first table, broken down, and the checks. Unreadable cells are lost in our scan and were not compared. Settled cells \
+         are those that the paper left open and that now have a value.",
     );
     let tables = outcome
         .by_table()
@@ -173,13 +193,8 @@ pub(super) fn report(results: &Results) -> Result<Document> {
     );
     let checks = outcome.checks.iter().map(|check| cells![&check.check, thousands(check.cases), check.failures]);
     document.table(
-        Table::new(
-            "comparison-checks",
-            "The checks that need no paper.",
-            &["check", "cases", "failures"],
-            checks.collect(),
-        )
-        .with_keys(&[]),
+        Table::new("comparison-checks", "The checks.", &["check", "cases", "failures"], checks.collect())
+            .with_keys(&[]),
     );
     Ok(document)
 }

@@ -5,7 +5,7 @@ use super::{Cell, Document, Results, Table, cells, thousands};
 use crate::validate::Data;
 use crate::validate::schoof::{Survey, Term, is_whole, terms};
 use anyhow::Result;
-use cyclotab_stages::schoof::{DEFAULT_MAX_ORDER, Eigenspace, families::in_family, heuristics};
+use cyclotab_stages::schoof::{DEFAULT_MAX_ORDER, Eigenspace, families, heuristics};
 
 /// The presentation of a module, as mathematics.
 pub(super) fn module(space: &Eigenspace) -> String {
@@ -33,7 +33,7 @@ pub(super) fn meaning(data: &Data) -> String {
     };
     format!(
         "$h̃^+$ is the order of the part of the class group of $ℚ(ζ_l + ζ_l^{{−1}})$ whose simple Jordan–Hölder factors have order below {bound}. {status} \
-         So $h̃^+$ divides the class number $h^+$. It is not proved to equal $h^+$: either it does, or $h^+$ is at least {bound} times as large."
+         A proved $h̃^+$ divides the class number $h^+$. It is not proved to equal $h^+$: either it does, or $h^+$ is at least {bound} times as large."
     )
 }
 
@@ -89,7 +89,7 @@ fn main_table(results: &Results, survey: &Survey) -> Result<Table> {
         let degree = |term: &Term| {
             let printed = results.printed(["schoof", "Asterisks"], &format!("l={l} degree={}", term.degree));
             Cell::corrected(
-                format!("{}{}", term.degree, star(in_family(l, term.degree))),
+                format!("{}{}", term.degree, star(families::is_starred(l, term.degree))),
                 printed.map(|mark| format!("{}{}", term.degree, star(mark == "*"))),
             )
         };
@@ -112,7 +112,7 @@ fn main_table(results: &Results, survey: &Survey) -> Result<Table> {
     }
     let caption = format!(
         "Main Table: the primes $l$ ≤ {} with $h̃^+ > 1$, as a product of the orders of the simple factors, with their degrees. An asterisk marks a \
-         subfield in one of the families with small units.",
+         subfield in one of the families with small units, with $n > 0$.",
         thousands(results.data.profile.schoof.max_l)
     );
     Ok(Table::new("schoof-main", caption, &["$l$", "$h̃^+$", "deg"], rows).in_groups(3))
@@ -178,6 +178,20 @@ pub(super) fn report(results: &Results) -> Result<Document> {
     let survey = Survey::new(data, max_l, max_order);
     document.text(format!("These are the tables of Schoof (2003). {}", meaning(data)));
     document.table(main_table(results, &survey)?);
+    let mut unstarred = Vec::new();
+    for (&l, spaces) in &survey.by_conductor {
+        let mut degrees: Vec<u64> = terms(spaces.iter().copied())?.iter().map(|term| term.degree).collect();
+        degrees.dedup();
+        let has_negative_parameter = |&degree: &u64| families::parameter(l, degree).is_some_and(|n| n < 0);
+        unstarred
+            .extend(degrees.into_iter().filter(has_negative_parameter).map(|degree| format!("{l} (degree {degree})")));
+    }
+    if !unstarred.is_empty() {
+        document.text(format!(
+            "The asterisks follow the paper, which takes each family with $n > 0$. With $n < 0$, the families of degree 5 and 6 also have $l$ = {}.",
+            unstarred.join(", ")
+        ));
+    }
 
     document.heading("Small and large values");
     document.text("No simple factor has order 2, so $h̃^+$ is never twice an odd number.");

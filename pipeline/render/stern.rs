@@ -48,7 +48,7 @@ pub(super) fn report(results: &Results) -> Result<Document> {
     document.table(hits(
         results,
         "stern-hits",
-        "The highly irregular primes in the ranges of Stern (2014) and of Kucuksakalli before him.",
+        "The hits in the ranges of Stern (2014) and of Kucuksakalli before him.",
         was_searched,
     ));
 
@@ -56,31 +56,27 @@ pub(super) fn report(results: &Results) -> Result<Document> {
     let skipped = |row: &GroupRow| row.h == 2 && row.p <= 307 && !row.cyclic;
     let open = |row: &GroupRow| row.h == 3 && row.p == 5;
     let found = |among: &dyn Fn(&GroupRow) -> bool| {
-        let count = data
-            .groups
-            .iter()
-            .filter(|row| {
-                among(row) && data.hits.iter().any(|hit| (hit.discriminant, hit.p) == (row.discriminant, row.p))
-            })
-            .count();
-        (
-            data.groups.iter().filter(|row| among(row)).count(),
-            if count == 0 { "none".into() } else { count.to_string() },
-        )
+        let hits = |row: &GroupRow| {
+            data.hits.iter().filter(|hit| (hit.discriminant, hit.p) == (row.discriminant, row.p)).collect::<Vec<_>>()
+        };
+        let groups: Vec<_> = data.groups.iter().filter(|row| among(row)).map(hits).collect();
+        let proved = groups.iter().filter(|hits| hits.iter().any(|hit| results.is_proved(hit))).count();
+        let verdict = match (proved, groups.iter().filter(|hits| !hits.is_empty()).count() - proved) {
+            (0, 0) => "none is highly irregular".into(),
+            (proved, 0) => format!("{proved} are proved highly irregular"),
+            (proved, probable) => format!("{proved} are proved highly irregular and {probable} probably are"),
+        };
+        (groups.len(), verdict)
     };
     let (first, second) = (found(&skipped), found(&open));
     document.text(format!(
-        "Stern skipped the primes whose ray class group is not cyclic. Of the {} searched here, {} turned out highly irregular. He also asks whether \
-         5 is highly irregular in a field of class number 3. Of the {} such fields where 5 splits, {} turned out to have it so. These are new \
-         results, not errata.",
+        "Stern skipped the primes whose ray class group is not cyclic. Of the {} searched here, {}. He also asks whether 5 is highly irregular in a \
+         field of class number 3. Of the {} such cases where 5 splits, {}. These are new results, not errata.",
         first.0, first.1, second.0, second.1
     ));
-    document.table(hits(
-        results,
-        "stern-new",
-        "The highly irregular primes outside the ranges that Stern (2014) covers.",
-        |row| !was_searched(row),
-    ));
+    document.table(hits(results, "stern-new", "The hits outside the ranges that Stern (2014) covers.", |row| {
+        !was_searched(row)
+    }));
 
     document.heading("The search");
     document.text("The fields of each class number are found by counting reduced forms.");

@@ -281,7 +281,7 @@ pub(super) fn highly_irregular(results: &Results) -> Result<Document> {
     };
     let caption = "The search, by class number. The expected number is Stern's: the chance $1/p^2$ for each index.";
     let headers =
-        ["class number", "fields", "primes up to", "split primes", "highly irregular", "without twists", "expected"];
+        ["class number", "fields", "primes up to", "split primes", "with a hit", "without twists", "expected"];
     document.table(Table::new(
         "irregular-search",
         caption,
@@ -290,7 +290,7 @@ pub(super) fn highly_irregular(results: &Results) -> Result<Document> {
     ));
     if !twists.is_empty() {
         document.text(format!(
-            "Of these primes, {} are twists: the character is $k$ times one of small order $n$, with $n^2 < p$. It is then the reduction of a Hecke \
+            "Of the primes with a hit, {} are twists: the character is $k$ times one of small order $n$, with $n^2 < p$. It is then the reduction of a Hecke \
              character of weight one, which belongs to an abelian variety with complex multiplication. Rational points on that variety can give \
              ideal classes, for several conjugate indices at once, and Stern's heuristic does not count this source.",
             twists.len()
@@ -304,7 +304,7 @@ pub(super) fn highly_irregular(results: &Results) -> Result<Document> {
     let last = data.groups.iter().map(|row| row.p).max().unwrap_or(5);
     document.figure(Plot::counts(
         "irregular-growth",
-        "Highly irregular primes $p ≤ x$, against Stern's expected count.",
+        "Primes $p ≤ x$ with a hit, proved or probable, against Stern's expected count.",
         ["$x$", "primes"],
         &samples(5, last, counts),
     ));

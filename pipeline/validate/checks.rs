@@ -13,7 +13,7 @@ pub struct Check {
     pub first_failure: String,
 }
 
-fn check<K: std::fmt::Debug>(name: &str, cases: impl Iterator<Item = (K, bool)>) -> Check {
+pub(super) fn check<K: std::fmt::Debug>(name: &str, cases: impl Iterator<Item = (K, bool)>) -> Check {
     let mut check = Check { check: name.into(), cases: 0, failures: 0, first_failure: String::new() };
     for (key, holds) in cases {
         check.cases += 1;

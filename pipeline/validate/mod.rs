@@ -25,8 +25,8 @@ use crate::subjects::ray_class::tables::Primary;
 use anyhow::Result;
 use tally::Tally;
 
-pub const COMPARISON: Summary<Comparison> = Summary::new("comparison", "validate", 1);
-pub const CHECKS: Summary<Check> = Summary::new("checks", "validate", 1);
+pub const COMPARISON: Summary<Comparison> = Summary::new("comparison", "validate", 2);
+pub const CHECKS: Summary<Check> = Summary::new("checks", "validate", 2);
 
 const ERRATA: &str = include_str!("../../data/errata.csv");
 
@@ -75,7 +75,11 @@ pub fn plan(plan: &mut Plan, profile: &Profile) {
     plan.add_summary(&COMPARISON, "tables", &ranges, inputs.clone(), move |inputs| {
         compare(&Data::load(inputs, &first)?, ERRATA)
     });
-    plan.add_summary(&CHECKS, "tables", &ranges, inputs, move |inputs| Ok(checks::run(&Data::load(inputs, &second)?)));
+    plan.add_summary(&CHECKS, "tables", &ranges, inputs, move |inputs| {
+        let data = Data::load(inputs, &second)?;
+        let own = checks::run(&data);
+        Ok([&own[4..5], &own[..4], &own[7..], &[musty::explanation(&data, ERRATA)?], &own[5..7]].concat())
+    });
     // A shard of its own, so that the tables do not wait for the certificates.
     let valuations = plan.all_of(&[Primary::NAME]);
     if !valuations.is_empty() {
@@ -88,6 +92,9 @@ pub fn plan(plan: &mut Plan, profile: &Profile) {
     }
 }
 
+/// The kinds of errata.
+const KINDS: [&str; 4] = ["print", "scan", "unknown", "follows"];
+
 /// The numbers of cells of each class.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Counts {
@@ -98,6 +105,8 @@ pub struct Counts {
     pub new: usize,
     pub unreadable: usize,
     pub settled: usize,
+    /// The corrected cells by kind: the print's, the scan's, either's, and those that follow from another.
+    pub kinds: [usize; 4],
 }
 
 impl Counts {
@@ -111,6 +120,7 @@ impl Counts {
             corrected,
             new,
             unreadable: count(Class::Unreadable),
+            kinds: KINDS.map(|kind| rows.clone().filter(|row| row.kind == kind).count()),
             settled: rows.filter(|row| row.settled).count(),
         }
     }
@@ -158,9 +168,11 @@ impl Outcome {
     /// Prints the counts, and says on standard error what fails.
     pub fn print(&self, output: &Output) -> Result<()> {
         let line = |(paper, table, counts): (&str, &str, Counts)| {
-            [row![paper, table], counts.list().map(Into::into).to_vec()].concat()
+            [row![paper, table], counts.list().map(Into::into).to_vec(), counts.kinds.map(Into::into).to_vec()].concat()
         };
-        let columns = ["paper", "table", "compared", "agreeing", "errata", "new", "unreadable", "settled"];
+        let columns =
+            [&["paper", "table", "compared", "agreeing", "errata", "new", "unreadable", "settled"][..], &KINDS]
+                .concat();
         Sheet::new(&columns, self.by_table().into_iter().map(line).collect()).print(output)?;
 
         for row in self.failures() {
@@ -177,10 +189,7 @@ impl Outcome {
             ));
         }
         if self.passes() {
-            say(format!(
-                "every difference is a known erratum, and all {} checks without a paper hold",
-                self.checks.len()
-            ));
+            say(format!("every difference is a known erratum, and all {} checks hold", self.checks.len()));
         }
         Ok(())
     }

@@ -1,8 +1,10 @@
 //! Tables 1 to 12 of Musty (2014), and his closing observation.
 
-use super::{Data, tally::Tally, tally::read_csv};
+use super::{Check, Data, tally::Tally, tally::read_csv};
 use anyhow::Result;
 use cyclotab_stages::arith::primes::{divisors, is_prime};
+use cyclotab_stages::{arith::Prime, lambda::imprimitive::Imprimitive};
+use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
@@ -68,4 +70,29 @@ pub(super) fn compare(data: &Data, tally: &mut Tally) -> Result<bool> {
         tally.claim("Section 7", "exceptions to lambda = (l-1)/2 for prime l and p = 1 mod l", exceptions)?;
     }
     Ok(whole)
+}
+
+/// The name of the check of [`explanation`].
+pub const EXPLANATION: &str = "the inferred calculation gives Musty's value, except where the errata blame the scan";
+
+/// Sets his printed values against the calculation that we infer he made.
+pub(super) fn explanation(data: &Data, errata: &str) -> Result<Check> {
+    let misread: BTreeSet<String> = read_csv::<[String; 7]>(errata)?
+        .into_iter()
+        .filter(|[paper, .., kind, _]| paper == "musty" && kind == "scan")
+        .map(|[_, _, cell, ..]| cell)
+        .collect();
+    let mut by_prime: BTreeMap<u64, Vec<(u64, u64)>> = BTreeMap::new();
+    for ((n, p), value) in printed()?.into_iter().filter(|(key, _)| data.cyclotomic.contains_key(key)) {
+        by_prime.entry(p).or_default().extend(value.parse().map(|value| (n, value)));
+    }
+    let at_prime = |(p, values): (u64, Vec<(u64, u64)>)| {
+        let mut calculation = Imprimitive::new(Prime::new(p)?);
+        let case = |(n, value): (u64, u64)| {
+            Ok(((n, p), (calculation.total(n)? == Some(value)) != misread.contains(&cell(n, p))))
+        };
+        values.into_iter().map(case).collect::<Result<Vec<_>>>()
+    };
+    let cases = by_prime.into_par_iter().map(at_prime).collect::<Result<Vec<_>>>()?;
+    Ok(super::checks::check(EXPLANATION, cases.into_iter().flatten()))
 }

@@ -3,7 +3,7 @@
 use super::{Data, tally::Tally, tally::read_csv};
 use anyhow::Result;
 use cyclotab_stages::arith::expression::join;
-use cyclotab_stages::schoof::{DEFAULT_MAX_ORDER, Eigenspace, families::in_family, heuristics, ideal, total_order};
+use cyclotab_stages::schoof::{DEFAULT_MAX_ORDER, Eigenspace, families::is_starred, heuristics, ideal, total_order};
 use rug::Integer;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -120,7 +120,7 @@ fn main_table(survey: &Survey, tally: &mut Tally) -> Result<()> {
     }
     let mark = |starred: bool| if starred { "*" } else { "no *" };
     for (l, degree, starred) in asterisks {
-        tally.equal("Asterisks", &format!("l={l} degree={degree}"), mark(starred), mark(in_family(l, degree)));
+        tally.equal("Asterisks", &format!("l={l} degree={degree}"), mark(starred), mark(is_starred(l, degree)));
     }
     Ok(())
 }

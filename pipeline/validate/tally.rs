@@ -85,8 +85,12 @@ impl Tally {
         let mut tally = Self { paper: "", rows: Vec::new(), errata: BTreeMap::new(), claims: read_csv(CLAIMS)? };
         for erratum in read_csv::<Erratum>(errata).context("data/errata.csv")? {
             let key = [erratum.paper.clone(), erratum.table.clone(), erratum.cell.clone()];
-            let complete = ["scan", "print", "unknown"].contains(&&erratum.kind[..]) && !erratum.evidence.is_empty();
-            ensure!(complete, "data/errata.csv: {key:?} needs evidence, and a kind that is scan, print or unknown");
+            let complete =
+                ["scan", "print", "unknown", "follows"].contains(&&erratum.kind[..]) && !erratum.evidence.is_empty();
+            ensure!(
+                complete,
+                "data/errata.csv: {key:?} needs evidence, and a kind that is scan, print, unknown or follows"
+            );
             ensure!(tally.errata.insert(key.clone(), erratum).is_none(), "data/errata.csv lists {key:?} twice");
         }
         Ok(tally)

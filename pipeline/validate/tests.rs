@@ -28,6 +28,8 @@ fn new_differences_stale_errata_and_broken_identities_fail() {
     assert_eq!(failures(&wrong, ERRATA), ["d=3 p=181 new_difference", "l=6 p=13 new_difference"]);
     wrong.cyclotomic.extend([((3, 7), 0), ((23, 3), 0), ((37, 37), 0)]);
     wrong.h_minus.insert(7, 7.into());
+    let explained = |errata: &str| musty::explanation(&load(), errata).unwrap().failures;
+    assert_eq!([explained(ERRATA), explained(&ERRATA.replace(",scan,", ",print,"))], [0, 2]);
     assert!(checks::run(&load()).iter().all(|check| check.failures == 0 && check.cases > 0));
     assert!(checks::run(&wrong).iter().all(|check| check.failures > 0));
 }

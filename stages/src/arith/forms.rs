@@ -40,7 +40,15 @@ impl FundamentalDiscriminant {
 
     /// The fundamental discriminants −d with d in `sizes`, by increasing d.
     pub fn with_sizes(sizes: std::ops::Range<u64>) -> impl Iterator<Item = Self> {
-        sizes.filter(|d| matches!(d % 4, 0 | 3)).filter_map(|d| Self::new(-(d as i64)).ok())
+        let sizes = sizes.start..sizes.end.min(Self::LIMIT + 1);
+        let mut has_odd_square = vec![false; sizes.end.saturating_sub(sizes.start) as usize];
+        for square in (3..=sizes.end.isqrt()).step_by(2).map(|k| k * k) {
+            let first = sizes.start.next_multiple_of(square) - sizes.start;
+            has_odd_square.iter_mut().skip(first as usize).step_by(square as usize).for_each(|flag| *flag = true);
+        }
+        let is_fundamental =
+            |&(d, has_odd_square): &(u64, bool)| !has_odd_square && (d % 4 == 3 || matches!(d % 16, 4 | 8));
+        sizes.zip(has_odd_square).filter(is_fundamental).map(|(d, _)| Self(-(d as i64)))
     }
 
     /// The discriminant, which is negative.

@@ -10,6 +10,7 @@
 //! Where p divides the order, χ is congruent to its tame part, made imprimitive, so λ_χ is λ of the tame part plus
 //! that of the missing Euler factors. This is Kida's formula; it has no cap on λ.
 
+pub mod imprimitive;
 mod integrand;
 mod moments;
 pub mod polynomial;

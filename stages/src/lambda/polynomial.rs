@@ -163,11 +163,7 @@ pub fn iwasawa_polynomials(
     p: Prime,
     precision: u32,
 ) -> Result<Vec<IwasawaPolynomial>> {
-    require!(
-        (1..=PRECISION_LIMIT).contains(&precision),
-        Limit,
-        "precision {precision} is outside the limits 1..{PRECISION_LIMIT}"
-    );
+    check_digits(precision)?;
     let spectrum = Tower::new(p)?.spectrum(character, twist, None)?;
     let (p, character) = (p.get(), character.first_kind(p.get()));
     let (order, ramification) = (character.order(), totient(p_part(character.order(), p)));
@@ -206,4 +202,14 @@ pub fn iwasawa_polynomials(
         "the character is ω⁻¹ at p = {p}: its L-function has a pole and no polynomial"
     );
     Ok(polynomials)
+}
+
+/// Refuses a number of p-adic digits that is outside the limits.
+pub fn check_digits(precision: u32) -> Result<()> {
+    require!(
+        (1..=PRECISION_LIMIT).contains(&precision),
+        Limit,
+        "precision {precision} is outside the limits 1..{PRECISION_LIMIT}"
+    );
+    Ok(())
 }

@@ -236,3 +236,15 @@ fn musty_examples() {
     assert_eq!([sextic[0], sextic[1], sextic[2], sextic[36]], [[-8, -2], [-1880, 1910], [-39046, 37436], [24, -50]]);
     assert_eq!([cyclotomic(3, 13), cyclotomic(5, 11), cyclotomic(7, 37)], [2, 2, 1]);
 }
+
+/// Every character of a prime conductor is primitive, so there the calculation is the right one.
+#[test]
+fn the_imprimitive_calculation_departs_only_at_composite_conductors() {
+    for p in primes_in(3..40) {
+        let mut calculation = imprimitive::Imprimitive::new(p);
+        for l in primes_in(3..60).into_iter().filter(|&l| l != p) {
+            assert_eq!(calculation.total(l.get()).unwrap(), Some(cyclotomic(l.get(), p.get())), "{l}, {p}");
+        }
+    }
+    assert_eq!((imprimitive::Imprimitive::new(prime(13)).total(21).unwrap(), cyclotomic(21, 13)), (Some(2), 4));
+}
