@@ -98,7 +98,7 @@ fn genus_theory_gives_the_quadratic_characters_that_survive() {
     let has_rank_two = |d: &FundamentalDiscriminant| crate::arith::primes::prime_divisors(d.size()).len() > 2;
     let small = FundamentalDiscriminant::with_sizes(3..9000).filter(|&d| has_rank_two(&d) && class_number(d) <= 24);
     let large = [-36795, -8215, -5460, -15015, -19635].map(|d| FundamentalDiscriminant::new(d).unwrap());
-    let fields: Vec<_> = small.step_by(2).chain(large).collect();
+    let fields: Vec<_> = small.chain(large).collect();
     let outcomes = |&d: &FundamentalDiscriminant| {
         let (field, mut outcomes) = (CmField::new(d).unwrap(), Vec::new());
         for group in primes_in(5..14).into_iter().filter_map(|p| field.group(p).ok()) {
