@@ -17,33 +17,16 @@
 
 #![warn(missing_docs)]
 
-mod against;
 mod api;
+mod base;
 mod cli;
+mod compare;
 mod engine;
-mod files;
-mod profile;
-mod progress;
-mod query;
-mod render;
-mod sets;
-mod sheet;
+mod output;
 mod subjects;
-mod validate;
-mod verify;
 
 pub use api::*;
 #[doc(hidden)]
 pub use cli::main;
-pub use cyclotab_stages::arith::factor::Primality;
-pub use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, Status};
-pub use cyclotab_stages::characters::PrimitiveCharacter;
-pub use cyclotab_stages::class_numbers::RelativeClassNumber;
-pub use cyclotab_stages::fields::AbelianField;
-pub use cyclotab_stages::gold::GoldRow;
-pub use cyclotab_stages::lambda::{Choice, polynomial::IwasawaPolynomial, quadratic::Growth};
-pub use cyclotab_stages::schoof::Eigenspace;
-pub use cyclotab_stages::{Error, Result};
-pub use rug::Integer;
 #[doc(hidden)]
 pub use subjects::costs::time_last_shards;

@@ -48,7 +48,7 @@ fn widening_computes_only_new_shards_and_nothing_is_deleted_unasked() {
     fs::write(root.join("narrow.toml"), "extends = 'quick'\nschoof = { max_l = 200, prove = false }").unwrap();
     let wide = run(root, "run --profile wide.toml");
     assert!(
-        computed(&wide).iter().all(|name| name.contains("l00000500-") || name.contains("/tables.")),
+        computed(&wide).iter().all(|name| name.contains("l00000500-") || is_summary(name)),
         "{}",
         wide.err
     );
@@ -117,7 +117,7 @@ fn workers_on_separate_folders_merge_into_the_same_store() {
     run(parts.path(), &merge);
     let last = run(whole.path(), "run --profile quick");
     assert!(
-        computed(&last).iter().all(|name| name.starts_with("comparison/") || name.starts_with("checks/")),
+        computed(&last).into_iter().all(is_summary),
         "{}",
         last.err
     );
@@ -166,6 +166,10 @@ fn templates_can_be_overridden_and_their_errors_are_placed() {
             && !report("musty.md").contains("**")
             && !report("latex/musty-1.tex").contains("\\fbox{")
     );
+    let prose = fs::read_to_string(root.join("mine/newman.prose")).unwrap();
+    fs::write(root.join("mine/newman.prose"), prose + "\nMy $h^−$ for\n<< h_minus.primes >> primes.\n").unwrap();
+    assert!(computed(&run(root, "run --profile quick --templates mine")).is_empty());
+    assert!(report("newman.md").contains("\nMy h⁻ for 11 primes.\n") && report("latex/cyclotab.tex").contains("My $h^-$"));
     let before = files(&root.join("reports"));
     for broken in ["fine\n<% if %>", "fine\n<< table.nothing >>"] {
         fs::write(root.join("mine/table.tex"), broken).unwrap();

@@ -1,10 +1,12 @@
 //! The command line.
 
 use crate::engine::slurm;
-use crate::sheet::Output;
-use crate::{against, query, render, subjects};
+use crate::output::Output;
+use super::against;
+use crate::output::selection::Selection;
+use crate::subjects::{self, papers::render};
 use anyhow::{Context, Result};
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 use std::path::PathBuf;
 
 const ABOUT_SETS: &str = "\
@@ -23,8 +25,6 @@ Exit status: 0 for success, 1 for a difference or a failed check, 2 for an error
 #[derive(Debug, Parser)]
 #[command(name = "cyclotab", version, after_help = ABOUT_SETS)]
 pub struct Arguments {
-    #[command(subcommand)]
-    pub command: Command,
     /// The number of threads [default: all cores]
     #[arg(long, short, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1024))]
     pub jobs: Option<u32>,
@@ -49,7 +49,7 @@ fn share(text: &str) -> Result<(usize, usize)> {
 #[derive(Debug, Args)]
 pub struct Run {
     /// The stages to bring up to date, with what they read [default: all]
-    #[arg(value_name = "STAGE", value_parser = subjects::STAGES)]
+    #[arg(value_name = "STAGE", value_parser = subjects::stages())]
     pub stages: Vec<String>,
     #[command(flatten)]
     pub place: Place,
@@ -63,11 +63,11 @@ pub struct Run {
     pub render: render::Options,
 }
 
-/// A query with its output options.
+/// A store with the output options.
 #[derive(Debug, Args)]
-pub struct Query<Q: Args> {
+pub struct Printed {
     #[command(flatten)]
-    pub query: Q,
+    pub place: Place,
     #[command(flatten)]
     pub output: Output,
 }
@@ -80,14 +80,14 @@ pub enum Command {
     )]
     Run(Run),
     /// Show what is done, stale, missing or damaged
-    Status(Query<Place>),
+    Status(Printed),
     /// Compare the stored tables with the papers, or a table of your own with our values
     #[command(
         after_help = "Examples:\n  cyclotab diff\n  cyclotab diff --against kummer.xlsx\n  cyclotab diff --against b000927.txt --table h_minus_primes"
     )]
     Diff {
         #[command(flatten)]
-        store: Query<Place>,
+        store: Printed,
         /// A table in CSV, TSV, xlsx, Parquet, JSON, Markdown or LaTeX, or an OEIS b-file
         #[arg(long, value_name = "FILE")]
         against: Option<PathBuf>,
@@ -96,17 +96,21 @@ pub enum Command {
         table: Option<against::Kind>,
     },
     /// Print a stored table: all that is stored of it, or with --profile exactly that range
-    #[command(after_help = "Example:\n  cyclotab export h_plus --format csv")]
+    #[command(after_help = "Examples:
+  cyclotab export gold --where 'lambda>=3' --sort -lambda --format csv
+  cyclotab export lambda_quadratic --where 'p<=7' --count-by p,lambda")]
     Export {
         /// The name of the table; `status` lists them
         table: String,
         #[command(flatten)]
-        store: Query<Place>,
+        selection: Selection,
+        #[command(flatten)]
+        store: Printed,
     },
     /// Check every checksum and certificate, and recompute a sample of cells by the slow references
     Verify {
         #[command(flatten)]
-        store: Query<Place>,
+        store: Printed,
         /// How many rows of each table to recompute
         #[arg(long, default_value_t = 20, value_parser = clap::value_parser!(u32).range(0..=1_000_000))]
         sample: u32,
@@ -145,45 +149,32 @@ pub enum Command {
         #[command(flatten)]
         options: slurm::Options,
     },
-    /// Iwasawa's λ of quadratic fields and characters, and λ⁻ of abelian fields
-    #[command(
-        after_help = "Examples:\n  cyclotab lambda --disc -239 --p 3 --nu\n  cyclotab lambda --conductor 3..26 --p 3..97 --grid\n  cyclotab lambda --conductor 91 --subgroup 9 --p 3 --by-character\n  cyclotab lambda --character 5.2 --p 11 --polynomial 4"
-    )]
-    Lambda(Query<query::Lambda>),
-    /// The odd primes with λ > 1 in imaginary quadratic fields, by Gold's criterion
-    #[command(after_help = "Example:\n  cyclotab gold --disc -3 --p 1321e6..1322e6")]
-    Gold(Query<query::Gold>),
-    /// The relative class number h⁻ of imaginary abelian fields
-    #[command(after_help = "Examples:\n  cyclotab hminus 199 --factor\n  cyclotab hminus --field 5.2,7.6")]
-    Hminus(Query<query::HMinus>),
-    /// The factor h̃⁺ of the class number of the real cyclotomic field of prime conductor
-    #[command(after_help = "Example:\n  cyclotab hplus 4297,8017 --prove")]
-    Hplus(Query<query::HPlus>),
-    /// The highly irregular primes of imaginary quadratic fields, proved or probable
-    #[command(after_help = "Example:\n  cyclotab irregular --disc -267,-40 --p 5..307 --prove")]
-    Irregular(Query<query::Irregular>),
-    /// The ray class groups of split primes in imaginary quadratic fields
-    #[command(after_help = "Example:\n  cyclotab ray-class --disc -24 --p 5..100")]
-    RayClass(Query<query::RayClass>),
-    /// The irregular primes, their indices, and λ⁻ of Q(ζ_p) at p
-    #[command(after_help = "Example:\n  cyclotab irregular-primes 3..1000")]
-    IrregularPrimes(Query<query::IrregularPrimes>),
     /// Write the built-in templates into a folder, to start from
+    #[command(display_order = 100)]
     Templates {
         /// The folder
         #[arg(value_name = "DIR")]
         folder: PathBuf,
     },
     /// Print the completions for a shell
+    #[command(display_order = 101)]
     Completions {
         /// The shell
         #[arg(value_enum)]
         shell: clap_complete::Shell,
     },
     /// Print the man page; with a folder, write one page for each command into it
+    #[command(display_order = 102)]
     Man {
         /// The folder, such as ~/.local/share/man/man1
         #[arg(value_name = "DIR")]
         folder: Option<PathBuf>,
     },
+}
+
+/// The whole command line: the commands above, and the queries of the subjects.
+pub fn command() -> clap::Command {
+    let own = Command::augment_subcommands(Arguments::command());
+    let queries = subjects::queries().into_iter().map(|query| (query.command)());
+    own.subcommands(queries).subcommand_required(true).arg_required_else_help(true)
 }

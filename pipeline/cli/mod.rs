@@ -1,54 +1,44 @@
 //! The program: from arguments to an exit status.
 
+mod against;
 mod arguments;
+mod export;
+mod papers;
 mod run;
 mod store;
 
-use crate::engine::slurm;
-use crate::profile::Profile;
-use crate::progress::say;
-use crate::sheet::Output;
-use crate::validate::Outcome;
-use crate::{against, render, subjects, verify};
+use crate::base::{catching, progress::say};
+use crate::engine::{Profile, slurm};
+use crate::output::{Format, Output, Printer, Sheet, inert, write_built_in};
+use crate::subjects;
 use anyhow::{Context, Result};
-use arguments::{Arguments, Command, Place, Query};
-use clap::{CommandFactory, Parser};
+use arguments::{Arguments, Command, Printed};
+use clap::{ArgMatches, FromArgMatches};
 use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
 
-/// Runs `work`, and turns a panic into its message.
-pub fn catching<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    let message = |panic: Box<dyn std::any::Any + Send>| {
-        panic.downcast_ref::<String>().cloned().or(panic.downcast_ref::<&str>().map(|text| text.to_string()))
-    };
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).map_err(|panic| message(panic).unwrap_or_default())
-}
-
 /// A closed pipe is the reader's choice, and no error.
 fn unless_closed(result: Result<()>) -> Result<()> {
-    result.or_else(|error| {
-        if error.downcast_ref::<std::io::Error>().is_some_and(|io| io.kind() == std::io::ErrorKind::BrokenPipe) {
-            Ok(())
-        } else {
-            Err(error)
-        }
-    })
+    let cause = result.as_ref().err().and_then(|error| error.downcast_ref::<std::io::Error>());
+    if cause.is_some_and(|cause| cause.kind() == std::io::ErrorKind::BrokenPipe) { Ok(()) } else { result }
 }
 
-fn diff_stored(Query { query: place, output }: &Query<Place>) -> Result<u8> {
-    let store = subjects::existing_store(&place.out)?;
-    let plan = subjects::plan(&Profile::named_or_last(place.profile.as_deref(), &store)?)?;
-    let outcome = Outcome::load(&plan.results(&store)?)?;
-    unless_closed(outcome.print(output))?;
-    Ok(u8::from(!outcome.passes()))
+/// Prints the rows that `fill` gives.
+fn stream(output: &Output, fill: impl FnOnce(&mut Printer) -> Result<()>) -> Result<()> {
+    let mut printer = Printer::new(output, subjects::notation())?;
+    unless_closed(fill(&mut printer).and_then(|()| printer.finish()))
+}
+
+fn print(sheet: Sheet, output: &Output) -> Result<()> {
+    stream(output, |printer| printer.push(sheet))
 }
 
 fn diff_file(path: &Path, kind: Option<against::Kind>, output: &Output) -> Result<u8> {
     let verdict = against::against(path, kind)?;
-    verdict.notes.iter().for_each(|note| say(format!("note: {}", crate::sheet::inert(note))));
-    if !verdict.sheet.rows.is_empty() || output.format != crate::sheet::Format::Table {
-        unless_closed(verdict.sheet.print(output))?;
+    verdict.notes.iter().for_each(|note| say(format!("note: {}", inert(note))));
+    if !verdict.sheet.rows.is_empty() || output.format != Format::Table {
+        print(verdict.sheet.clone(), output)?;
     }
     say(format!(
         "{} values agree, {} differ, and {} are rounded or unreadable",
@@ -59,52 +49,37 @@ fn diff_file(path: &Path, kind: Option<against::Kind>, output: &Output) -> Resul
 
 fn man(folder: Option<&Path>) -> Result<()> {
     let Some(folder) = folder else {
-        return Ok(clap_mangen::Man::new(Arguments::command()).render(&mut std::io::stdout())?);
+        return Ok(clap_mangen::Man::new(arguments::command()).render(&mut std::io::stdout())?);
     };
-    let write = std::fs::create_dir_all(folder).and_then(|()| clap_mangen::generate_to(Arguments::command(), folder));
+    let write = std::fs::create_dir_all(folder).and_then(|()| clap_mangen::generate_to(arguments::command(), folder));
     write.with_context(|| format!("cannot write to {}", folder.display()))
 }
 
-fn execute(arguments: Arguments) -> Result<u8> {
-    cyclotab_stages::arith::lanes::Path::chosen()?;
-    if let Some(jobs) = arguments.jobs {
-        rayon::ThreadPoolBuilder::new().num_threads(jobs as usize).build_global()?;
-    }
-    let done = match arguments.command {
+/// Runs a command that is no query, and returns the exit status.
+fn execute(command: Command) -> Result<u8> {
+    let done = match command {
         Command::Run(options) => return run::run(&options),
-        Command::Diff { store, against: None, .. } => return diff_stored(&store),
         Command::Diff { store, against: Some(path), table } => return diff_file(&path, table, &store.output),
-        Command::Verify { store: Query { query: place, output }, sample, seed } => {
-            let ((store, plan), seed) = (place.stored()?, seed.unwrap_or_else(|| fastrand::u64(..1_000_000_000)));
-            let (sheet, passed) = verify::verify(&store, plan.as_ref(), sample as usize, seed)?;
-            unless_closed(sheet.print(&output))?;
-            say(format!(
-                "{}; the sample had --seed {seed}",
-                if passed { "every check passed" } else { "some checks FAILED" }
-            ));
-            return Ok(u8::from(!passed));
+        Command::Diff { store: Printed { place, output }, .. } => {
+            let store = subjects::existing_store(&place.out)?;
+            let plan = subjects::plan(&Profile::named_or_last(place.profile.as_deref(), &store)?)?;
+            return papers::compare(&store, &plan, &output);
         }
-        Command::Status(Query { query: place, output }) => store::status(&place)?.print(&output),
-        Command::Export { table, store: Query { query: place, output } } => {
-            store::export(&place, &table.replace('-', "_"))?.print(&output)
+        Command::Verify { store, sample, seed } => return papers::verify(&store.place, sample, seed, &store.output),
+        Command::Status(Printed { place, output }) => print(store::status(&place)?, &output),
+        Command::Export { table, selection, store: Printed { place, output } } => {
+            stream(&output, |printer| export::export(&place, &table.replace('-', "_"), &selection, printer))
         }
-        Command::Prune { profile, out, delete } => store::prune(&profile, &out, delete)?.print(&Output::default()),
+        Command::Prune { profile, out, delete } => print(store::prune(&profile, &out, delete)?, &Output::default()),
         Command::Merge { from, out } => store::merge(&from, &out),
         Command::Submit { place, options } => {
             let plan = subjects::plan(&Profile::load(place.profile.as_deref().unwrap_or("paper"))?)?;
             slurm::submit(&subjects::store(&place.out)?, &plan, &options)
         }
-        Command::Lambda(Query { query, output }) => query.run()?.print(&output),
-        Command::Gold(Query { query, output }) => query.run()?.print(&output),
-        Command::Hminus(Query { query, output }) => query.run()?.print(&output),
-        Command::Hplus(Query { query, output }) => query.run()?.print(&output),
-        Command::Irregular(Query { query, output }) => query.run()?.print(&output),
-        Command::RayClass(Query { query, output }) => query.run()?.print(&output),
-        Command::IrregularPrimes(Query { query, output }) => query.run()?.print(&output),
-        Command::Templates { folder } => render::write_built_in(&folder),
+        Command::Templates { folder } => write_built_in(&folder),
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "cyclotab", &mut script);
+            clap_complete::generate(shell, &mut arguments::command(), "cyclotab", &mut script);
             Ok(std::io::stdout().write_all(&script)?)
         }
         Command::Man { folder } => man(folder.as_deref()),
@@ -112,13 +87,26 @@ fn execute(arguments: Arguments) -> Result<u8> {
     unless_closed(done).map(|()| 0)
 }
 
+fn dispatch(matches: &ArgMatches) -> Result<u8> {
+    cyclotab_stages::arith::lanes::Path::chosen()?;
+    if let Some(jobs) = Arguments::from_arg_matches(matches)?.jobs {
+        rayon::ThreadPoolBuilder::new().num_threads(jobs as usize).build_global()?;
+    }
+    for query in subjects::queries() {
+        if let Some(own) = matches.subcommand_matches(query.name) {
+            return stream(&Output::from_arg_matches(own)?, |printer| (query.answer)(own, printer)).map(|()| 0);
+        }
+    }
+    execute(Command::from_arg_matches(matches)?)
+}
+
 /// The whole program.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let matches = arguments::command().get_matches();
     if std::env::var_os("CYCLOTAB_BACKTRACE").is_none() {
         std::panic::set_hook(Box::new(|_| {}));
     }
-    let result = catching(|| execute(arguments))
+    let result = catching(|| dispatch(&matches))
         .unwrap_or_else(|cause| Err(anyhow::anyhow!("internal fault, please report it: {cause}")));
     ExitCode::from(result.unwrap_or_else(|error| {
         say(format!("error: {error:#}"));

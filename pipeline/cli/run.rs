@@ -3,12 +3,10 @@
 use super::arguments::Run;
 use crate::engine::runner::{self, Task};
 use crate::engine::{Plan, maintenance, slurm};
-use crate::profile::Profile;
-use crate::progress::say;
-use crate::render::{self, Templates};
-use crate::sheet::Output;
+use crate::engine::Profile;
+use crate::base::progress::say;
+use crate::output::{Output, Templates};
 use crate::subjects;
-use crate::validate::Outcome;
 use anyhow::Result;
 
 impl Run {
@@ -18,7 +16,7 @@ impl Run {
 
     /// The shards of the stages that are asked for. The reports need all but the optional ones.
     fn wanted(&self, plan: &Plan) -> Vec<usize> {
-        let reports = self.asks_for("render") || self.asks_for("validate");
+        let reports = ["validate", "statistics", "render"].iter().any(|stage| self.asks_for(stage));
         let is_wanted = |&i: &usize| match &plan.shards[i] {
             shard if shard.optional => self.asks_for("certificates"),
             shard => reports || self.asks_for(shard.table.stage),
@@ -29,7 +27,7 @@ impl Run {
     /// The shards of one worker. They follow from the plan alone, so workers need not see one another.
     fn share(&self, plan: &Plan, (index, workers): (usize, usize)) -> Result<Vec<usize>> {
         let shards = match &self.only {
-            None => plan.closure(self.wanted(plan).into_iter().filter(|&i| plan.shards[i].table.stage != "validate")),
+            None => plan.closure(self.wanted(plan).into_iter().filter(|&i| !plan.shards[i].table.is_summary())),
             Some(path) => match slurm::list::read_for(plan, path, index - 1)? {
                 slurm::list::Share::Own(shards) => return Ok(shards),
                 slurm::list::Share::ToDeal(shards) => shards,
@@ -68,7 +66,7 @@ pub(super) fn run(options: &Run) -> Result<u8> {
     let (optional, needed): (Vec<Task>, Vec<Task>) =
         missing.into_iter().partition(|task| plan.shards[task.shard].optional);
     let renders = options.asks_for("render");
-    let render = || render::render(&store, &plan, &profile, &templates, &options.render);
+    let render = || options.render.render(&store, &plan, &profile, subjects::SUBJECTS, &templates);
     runner::compute(&store, &plan, needed)?;
     // The tables are rendered before slow certificates too, so that they need not wait. A damaged
     // certificate stops only this early rendering.
@@ -83,7 +81,5 @@ pub(super) fn run(options: &Run) -> Result<u8> {
     if !renders && !options.asks_for("validate") {
         return Ok(0);
     }
-    let outcome = Outcome::load(&plan.results(&store)?)?;
-    super::unless_closed(outcome.print(&Output::default()))?;
-    Ok(u8::from(!outcome.passes()))
+    super::papers::compare(&store, &plan, &Output::default())
 }

@@ -1,10 +1,11 @@
-//! The commands on a whole store: `status`, `export`, `prune` and `merge`.
+//! The commands on a whole store: `status`, `prune` and `merge`.
 
 use super::arguments::Place;
-use crate::engine::{Plan, Shelf, Store, export, maintenance, prune, status};
-use crate::profile::Profile;
-use crate::progress::say;
-use crate::sheet::{Sheet, row};
+use crate::engine::{Plan, Shelf, Store, maintenance, prune, status};
+use crate::engine::Profile;
+use crate::base::progress::say;
+use crate::base::row;
+use crate::output::Sheet;
 use crate::subjects;
 use anyhow::Result;
 use std::path::{Path, PathBuf};
@@ -14,11 +15,8 @@ impl Place {
     /// store's profile may no longer be readable, and is then passed over.
     pub(super) fn stored(&self) -> Result<(Store, Option<Plan>)> {
         let store = subjects::existing_store(&self.out)?;
-        let plan = match Profile::named_or_last(self.profile.as_deref(), &store) {
-            Err(_) if self.profile.is_none() => None,
-            profile => Some(subjects::plan(&profile?)?),
-        };
-        Ok((store, plan))
+        let plan = Profile::named_or_last(self.profile.as_deref(), &store).and_then(|profile| subjects::plan(&profile));
+        Ok((store, if self.profile.is_some() { Some(plan?) } else { plan.ok() }))
     }
 }
 
@@ -27,36 +25,16 @@ pub(super) fn status(place: &Place) -> Result<Sheet> {
     let plan = subjects::plan(&Profile::named_or_last(place.profile.as_deref(), &store)?)?;
     say(format!("profile {}", plan.name));
     let mut tables = status::status(&store, &plan)?;
-    tables.sort_by_key(|counts| subjects::STAGES.iter().position(|&stage| stage == counts.table.stage));
+    let stages = subjects::stages();
+    tables.sort_by_key(|counts| {
+        let stage = stages.iter().position(|&stage| stage == counts.table.stage);
+        (stage, subjects::TABLES.iter().position(|table| table.name == counts.table.name))
+    });
     let rows = tables.iter().map(|counts| {
         let (table, left) = (counts.table, counts.seconds_left.ceil() as u64);
         row![table.stage, table.name, counts.done, counts.stale, counts.missing, counts.damaged, left]
     });
     Ok(Sheet::new(&["stage", "table", "done", "stale", "missing", "damaged", "cpu_seconds_left"], rows.collect()))
-}
-
-pub(super) fn export(place: &Place, table: &str) -> Result<Sheet> {
-    let (store, plan) = place.stored()?;
-    let mut sheet = Sheet::default();
-    for part in export::parts(&store, table, plan.as_ref(), place.profile.is_some())? {
-        if let Some(rows) = part.read(&store)? {
-            let own = Sheet::of_batch(&rows.batch)?;
-            sheet.columns = own.columns;
-            sheet.rows.extend(own.rows);
-        }
-    }
-    if table == "h_plus" {
-        say(crate::query::meaning_of_h_plus("max_order"));
-    }
-    // Shards of a table with two parameters interleave.
-    let keys: Vec<usize> = ["discriminant", "conductor", "l", "p"]
-        .iter()
-        .filter_map(|key| sheet.columns.iter().position(|name| name == key))
-        .collect();
-    sheet
-        .rows
-        .sort_by_cached_key(|row| keys.iter().map(|&at| row[at].as_i64().map(i64::unsigned_abs)).collect::<Vec<_>>());
-    Ok(sheet)
 }
 
 pub(super) fn prune(profiles: &[String], out: &Path, delete: bool) -> Result<Sheet> {

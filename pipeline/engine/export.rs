@@ -2,9 +2,10 @@
 
 use super::holdings::Holdings;
 use super::maintenance::{extend, foremost, without_inputs};
-use super::{Plan, Region, Rows, Shard, Shelf, Store, Table};
-use crate::progress::say;
+use super::{Found, Plan, Region, Shard, Shelf, Store, Table};
+use crate::base::progress::say;
 use anyhow::{Result, bail, ensure};
+use arrow_array::RecordBatch;
 
 /// One cell of a table, not yet read.
 pub enum Part<'a> {
@@ -16,9 +17,10 @@ pub enum Part<'a> {
 
 impl Part<'_> {
     /// Its rows, each once. Recalled ones are left out with a warning; damage is an error.
-    pub fn read(&self, store: &Store) -> Result<Option<Rows>> {
+    /// If `columns` are named, the others may be left out.
+    pub fn read(&self, store: &Store, columns: Option<&[String]>) -> Result<Option<RecordBatch>> {
         let (cell, plan) = match self {
-            Self::Planned(plan, shard) => return plan.rows(store, shard).map(Some),
+            Self::Planned(plan, shard) => return Ok(Some(plan.rows(store, shard)?.batch)),
             Self::Whole(cell, plan) => (cell, *plan),
         };
         let current = Holdings::read(store, Shelf::Current, cell)?;
@@ -33,10 +35,10 @@ impl Part<'_> {
             say(format!("warning: shard {} is recalled and left out: {}", file.name, file.reason));
         }
         match &current.usable[..] {
-            [] => foremost(&current.others, plan).map(|shard| shard.rows()).transpose(),
-            [only] => only.rows().map(Some),
+            [] => foremost(&current.others, plan).map(|shard| shard.parquet.batch(columns)).transpose(),
+            [only] => only.parquet.batch(columns).map(Some),
             several => {
-                without_inputs(store, |inputs| extend(store, several, cell, &Region::default(), inputs)).map(Some)
+                Ok(Some(without_inputs(store, |inputs| extend(store, several, cell, &Region::default(), inputs))?.batch))
             }
         }
     }
@@ -92,4 +94,17 @@ pub fn intact_rows<T: Table>(store: &Store) -> Result<Vec<T::Row>> {
         }
     }
     Ok(rows)
+}
+
+/// The columns of a table, as its first intact shard has them.
+pub fn columns(store: &Store, table: &str) -> Result<Vec<String>> {
+    let mut fault = format!("table {table} has no shards; `cyclotab run` computes them");
+    for name in store.shards(Shelf::Current, table)? {
+        match store.find(Shelf::Current, &name)? {
+            Found::Valid(_, parquet) => return parquet.columns(),
+            Found::Damaged(reason) => fault = format!("shard {name} is damaged: {reason}"),
+            Found::Missing => {}
+        }
+    }
+    bail!(fault)
 }

@@ -4,12 +4,11 @@
 //! single file, written by one atomic rename, and needs no lock and no index.
 
 use super::{Listing, Region, hash};
-use crate::sheet::Sheet;
 use anyhow::{Context, Result, anyhow, ensure};
 use arrow_array::RecordBatch;
 use arrow_schema::{DataType, Field, FieldRef, Schema};
 use bytes::Bytes;
-use parquet::arrow::{ArrowWriter, arrow_reader::ParquetRecordBatchReaderBuilder};
+use parquet::arrow::{ArrowWriter, ProjectionMask, arrow_reader::ParquetRecordBatchReaderBuilder};
 use parquet::file::{metadata::KeyValue, properties::WriterProperties};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_arrow::schema::{SchemaLike, TracingOptions};
@@ -172,11 +171,15 @@ impl Parquet {
             .saturating_mul(reader.schema().fields().len() as u64))
     }
 
-    /// All the rows in Arrow form.
-    pub fn batch(&self) -> Result<RecordBatch> {
+    /// All the rows in Arrow form: the named columns, or all.
+    pub fn batch(&self, columns: Option<&[String]>) -> Result<RecordBatch> {
         let reader = self.reader()?;
-        let schema = Arc::new(Schema::new(reader.schema().fields().clone()));
-        let batch = reader.with_batch_size(usize::MAX).build()?.next().transpose()?;
+        let fields = reader.schema().fields().clone();
+        let is_wanted = |&i: &usize| columns.is_none_or(|names| names.contains(fields[i].name()));
+        let wanted: Vec<usize> = (0..fields.len()).filter(is_wanted).collect();
+        let schema = Arc::new(Schema::new(fields.clone()).project(&wanted)?);
+        let mask = ProjectionMask::roots(reader.parquet_schema(), wanted);
+        let batch = reader.with_projection(mask).with_batch_size(usize::MAX).build()?.next().transpose()?;
         Ok(batch.unwrap_or_else(|| RecordBatch::new_empty(schema)))
     }
 
@@ -190,14 +193,8 @@ impl Parquet {
         Ok(rows)
     }
 
-    /// The rows with whatever columns the file has.
-    pub fn sheet(&self) -> Result<Sheet> {
-        let schema: Arc<Schema> = self.reader()?.schema().clone();
-        let rows = self.rows::<serde_json::Map<String, serde_json::Value>>()?;
-        let columns = schema.fields().iter().map(|field| field.name().clone()).collect();
-        Ok(Sheet {
-            columns,
-            rows: rows.into_iter().map(|row| row.into_iter().map(|(_, value)| value).collect()).collect(),
-        })
+    /// The names of the columns.
+    pub fn columns(&self) -> Result<Vec<String>> {
+        Ok(self.reader()?.schema().fields().iter().map(|field| field.name().clone()).collect())
     }
 }

@@ -8,7 +8,7 @@
 use super::holdings::{Holdings, Stored};
 use super::table::Methods;
 use super::{Block, Description, Found, Region, Shelf, Store, Table, axis, hash};
-use crate::files::write_atomically;
+use crate::base::files::write_atomically;
 use anyhow::Result;
 use cyclotab_stages::arith::primes::divisors;
 use rayon::prelude::*;

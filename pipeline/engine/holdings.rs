@@ -18,7 +18,7 @@ pub(super) struct Stored {
 impl Stored {
     /// Its rows, without their type.
     pub fn rows(&self) -> Result<Rows> {
-        Ok(Rows { batch: self.parquet.batch()?, hash: self.description.rows.clone() })
+        Ok(Rows { batch: self.parquet.batch(None)?, hash: self.description.rows.clone() })
     }
 }
 

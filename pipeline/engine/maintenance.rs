@@ -3,7 +3,7 @@
 use super::holdings::{Holdings, Stored, covered};
 use super::store::table_of;
 use super::{Description, Inputs, Plan, Region, Rows, Shelf, Store, encode};
-use crate::progress::say;
+use crate::base::progress::say;
 use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 

@@ -4,6 +4,7 @@
 //! and the `plan` lists those. The `store` keeps one file for each cell, with all that was ever
 //! computed of it, so the `runner` computes only the difference.
 
+pub mod audit;
 mod axis;
 pub mod export;
 mod file;
@@ -11,6 +12,7 @@ mod format_1;
 mod holdings;
 pub mod maintenance;
 mod plan;
+mod profile;
 pub mod prune;
 mod region;
 mod rows;
@@ -24,6 +26,7 @@ pub use axis::{Axis, Cell, ON};
 pub use file::{Description, Parquet, Rows, encode};
 pub use format_1::{Guess, OldShard, factorings, rectangles};
 pub use plan::{Inputs, Job, Plan, Shard};
+pub use profile::{Profile, check_key};
 pub use region::{Block, Measure, Region};
 pub use store::{Found, Shelf, Store, cell_of};
 pub use table::{Listing, Revision, Summary, Table, Work};

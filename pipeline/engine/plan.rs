@@ -144,11 +144,19 @@ impl Plan {
         self.shards.len() - 1
     }
 
-    /// Adds a shard of a table, and returns its index.
+    /// Adds a shard of a table, and returns its index. If several subjects want parts of one cell,
+    /// its shard covers them all; they must name the same inputs.
     pub fn add<T: Table>(&mut self, Job { cell, region, inputs }: Job) -> usize {
-        let table = Listing::of::<T>();
+        let (table, known) = (Listing::of::<T>(), self.at::<T>([&cell]).pop());
+        let region = known.map_or(region.clone(), |i| self.shards[i].region.union(&region));
         let name = Description::of_region(&table, &cell, &region).name();
-        self.push(Shard { table, name, region, inputs, depth: 0, optional: T::OPTIONAL, summary: None })
+        let Some(index) = known else {
+            return self.push(Shard { table, name, region, inputs, depth: 0, optional: T::OPTIONAL, summary: None });
+        };
+        let shard = &mut self.shards[index];
+        assert_eq!(shard.inputs, inputs, "two subjects disagree on the inputs of {name}");
+        (shard.name, shard.region) = (name, region);
+        index
     }
 
     /// Adds a shard of a summary. `parameters` is all that it depends on beside its inputs.
@@ -264,10 +272,11 @@ impl Inputs<'_> {
         Ok(self.read::<T>()?.into_iter().filter(|row| block.contains(&T::place(row))).collect())
     }
 
-    /// The rows of a summary.
-    pub fn summary<R: DeserializeOwned>(&self, summary: &Summary<R>) -> Result<Vec<R>> {
+    /// The rows of a summary: of the named cell, or of all.
+    pub fn summary<R: DeserializeOwned>(&self, summary: &Summary<R>, cell: Option<&str>) -> Result<Vec<R>> {
+        let is_wanted = |shard: &&Shard| cell.is_none_or(|cell| shard.cell() == format!("{}/{cell}", summary.name));
         let mut all = Vec::new();
-        for shard in self.of_table(summary.name) {
+        for shard in self.of_table(summary.name).filter(is_wanted) {
             for source in shard.read(self.store)? {
                 all.extend(source.parquet.rows()?);
             }

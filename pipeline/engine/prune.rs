@@ -2,7 +2,7 @@
 
 use super::holdings::{Holdings, Stored, covered};
 use super::{Plan, Region, Shelf, Store};
-use crate::files::{self, TEMPORARY};
+use crate::base::files::{self, TEMPORARY};
 use anyhow::Result;
 use rayon::prelude::*;
 use std::collections::{BTreeSet, HashSet};

@@ -2,7 +2,7 @@
 
 use super::holdings::{Holdings, covered};
 use super::{Block, Description, Found, Plan, Shard, Shelf, Store, encode, maintenance};
-use crate::progress::{Progress, say};
+use crate::base::progress::{Progress, say};
 use anyhow::{Context, Result};
 use rayon::prelude::*;
 use std::collections::BTreeMap;

@@ -2,7 +2,7 @@
 
 use super::holdings::{Holdings, covered};
 use super::{Listing, Plan, Shard, Shelf, Store};
-use crate::progress::say;
+use crate::base::progress::say;
 use anyhow::Result;
 use rayon::prelude::*;
 

@@ -7,7 +7,7 @@
 use super::file::FORMAT;
 use super::format_1::Register;
 use super::{Description, Listing, Parquet};
-use crate::files::{self, write_atomically};
+use crate::base::files::{self, write_atomically};
 use anyhow::{Context, Result, ensure};
 use std::collections::{BTreeSet, HashMap};
 use std::io::ErrorKind;

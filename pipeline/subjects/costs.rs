@@ -1,7 +1,7 @@
 //! The estimate of a shard beside its measured time, for `make bench`.
 
 use crate::engine::runner;
-use crate::profile::Profile;
+use crate::engine::Profile;
 use anyhow::{Context, Result};
 use std::time::Instant;
 

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::engine::export::{self, Part};
-use crate::engine::{Block, Found, Shelf, maintenance, prune, runner};
+use crate::engine::{Block, Found, Plan, Profile, Shelf, Store, maintenance, prune, runner};
 use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -69,8 +69,8 @@ fn strength(row: &Value) -> (u64, bool) {
 }
 
 fn exported(store: &Store, parts: Vec<Part>) -> Vec<Value> {
-    let batches = parts.iter().filter_map(|part| part.read(store).unwrap());
-    batches.flat_map(|rows| serde_arrow::from_record_batch::<Vec<Value>>(&rows.batch).unwrap()).collect()
+    let batches = parts.iter().filter_map(|part| part.read(store, None).unwrap());
+    batches.flat_map(|batch| serde_arrow::from_record_batch::<Vec<Value>>(&batch).unwrap()).collect()
 }
 
 /// What another program reads from the folder of a table.
@@ -170,7 +170,7 @@ fn no_table_changes_its_results_without_a_new_version() {
     let known: HashMap<&str, &str> = lines.iter().copied().collect();
     assert_eq!(known.len(), lines.len(), "a version has two fingerprints");
     let (results, mut faults) = (plan.results(&store).unwrap(), BTreeSet::new());
-    for listing in TABLES {
+    for listing in TABLES.iter() {
         assert!(!in_folder(&store, listing.name).is_empty(), "the profile gives {} no rows", listing.name);
         let hash = results.hash(|shard| shard.table.name == listing.name).unwrap();
         let version = format!("{},{}", listing.name, listing.version);
@@ -181,4 +181,35 @@ fn no_table_changes_its_results_without_a_new_version() {
         });
     }
     assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn profiles_survive_writing_and_reading() {
+    for name in ["quick", "paper", "extended"] {
+        let profile = Profile::load(name).unwrap();
+        assert_eq!(Profile::parse(&profile.to_toml(), name).unwrap(), profile);
+    }
+}
+
+#[test]
+fn every_misspelt_key_is_named() {
+    let (text, mut random) = (Profile::load("paper").unwrap().to_toml(), fastrand::Rng::with_seed(3));
+    for (at, _) in text.match_indices(" = ") {
+        let typo = format!("{}{}", random.lowercase(), random.lowercase());
+        let profile = Profile::parse(&format!("{}{typo}{}", &text[..at], &text[at..]), "x").unwrap();
+        let error = format!("{:#}", plan(&profile).err().unwrap());
+        assert!(error.contains(&format!("{typo}`")), "{error}");
+    }
+}
+
+#[test]
+fn damaged_profiles_are_refused_or_can_be_planned() {
+    let (text, mut random) = (Profile::load("quick").unwrap().to_toml(), fastrand::Rng::with_seed(4));
+    for _ in 0..1000 {
+        let mut bytes = text.clone().into_bytes();
+        bytes[random.usize(..text.len())] = random.choice(*b"019-. \n[]\"=x").unwrap();
+        if let Ok(plan) = Profile::parse(std::str::from_utf8(&bytes).unwrap(), "x").and_then(|profile| plan(&profile)) {
+            assert!(!plan.shards.is_empty());
+        }
+    }
 }

@@ -113,5 +113,5 @@ pub fn computed(output: &Output) -> Vec<&str> {
 
 /// Whether a table or a shard is drawn from a whole profile, and so holds no mathematics of its own.
 pub fn is_summary(name: &str) -> bool {
-    ["comparison", "checks"].iter().any(|table| name.starts_with(table))
+    ["comparison", "checks", "statistics"].iter().any(|table| name.starts_with(table))
 }

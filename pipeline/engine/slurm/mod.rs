@@ -11,7 +11,7 @@ mod steps;
 
 use super::runner::{self, Task};
 use super::{Plan, Store};
-use crate::progress::say;
+use crate::base::progress::say;
 use anyhow::{Context, Result, bail, ensure};
 use queue::Queue;
 use script::Submission;

@@ -6,7 +6,7 @@
 use super::list::{self, Entry};
 use super::site;
 use crate::engine::{Shard, cell_of};
-use crate::files;
+use crate::base::files;
 use anyhow::{Context, Result, ensure};
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};

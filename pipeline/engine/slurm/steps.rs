@@ -5,7 +5,7 @@ use super::site::Site;
 use super::{Options, list};
 use crate::engine::Plan;
 use crate::engine::runner::{self, Task};
-use crate::progress::say;
+use crate::base::progress::say;
 use anyhow::{Result, ensure};
 use std::collections::BTreeSet;
 

@@ -2,7 +2,6 @@
 
 use super::conductors::{self, CONDUCTOR};
 use crate::engine::{Axis, Block, Job, Measure, ON, OldShard, Plan, Region, Table, Work};
-use crate::profile::Profile;
 use anyhow::Result;
 use cyclotab_stages::arith::primes::primes_in;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime};
@@ -189,15 +188,21 @@ impl Table for Characters {
     }
 }
 
-pub fn plan(plan: &mut Plan, profile: &Profile) {
-    for cell in DISCRIMINANT.cells(profile.gold_limit().max(profile.ray_class.max_discriminant)) {
-        plan.add::<QuadraticFields>(Job::over(&cell, Vec::new()));
+/// Wants the imaginary quadratic fields with |D| up to `last`, and returns their shards.
+pub fn plan_quadratic_fields(plan: &mut Plan, last: u64) -> Vec<usize> {
+    DISCRIMINANT.cells(last).map(|cell| plan.add::<QuadraticFields>(Job::over(&cell, Vec::new()))).collect()
+}
+
+/// Wants their class numbers too.
+pub fn plan_class_numbers(plan: &mut Plan, last: u64) {
+    for (cell, fields) in DISCRIMINANT.cells(last).zip(plan_quadratic_fields(plan, last)) {
+        plan.add::<ClassNumbers>(Job::over(&cell, vec![fields]));
     }
-    for cell in REAL_CONDUCTOR.cells(profile.schoof.max_l) {
-        plan.add::<RealFields>(Job::over(&cell, Vec::new()));
-    }
-    let all = profile.all_conductors();
-    for cell in CONDUCTOR.cells(all.max(profile.prime_conductors())) {
+}
+
+/// Wants the characters of every conductor up to `all`, and the orbits for the primes up to `primes`.
+pub fn plan_characters(plan: &mut Plan, all: u64, primes: u64) {
+    for cell in CONDUCTOR.cells(all.max(primes)) {
         let job = |inputs: Vec<usize>| Job { region: conductors::region(&cell, all), ..Job::over(&cell, inputs) };
         let fields = plan.add::<CyclotomicFields>(job(Vec::new()));
         let orbits = plan.add::<CharacterOrbits>(job(vec![fields]));
@@ -206,8 +211,5 @@ pub fn plan(plan: &mut Plan, profile: &Profile) {
             let region = Region::of([cell.range.start..cell.range.end.min(all + 1), 0..2]);
             plan.add::<Characters>(Job { region, ..job(vec![orbits]) });
         }
-    }
-    for cell in DISCRIMINANT.cells(profile.gold_limit()) {
-        plan.add::<ClassNumbers>(Job::over(&cell, plan.at::<QuadraticFields>([&cell.name])));
     }
 }

@@ -1,7 +1,7 @@
 //! The table of the odd primes with λ > 1.
 
 use crate::engine::{Axis, Block, Cell, Guess, Job, Measure, ON, OldShard, Plan, Region, Table, Work, rectangles};
-use crate::profile::Profile;
+use super::Ranges;
 use crate::subjects::fields::class_number;
 use crate::subjects::fields::tables::{ClassNumbers, DISCRIMINANT};
 use crate::subjects::lambda::tables::Quadratic;
@@ -91,9 +91,9 @@ impl Table for Gold {
         let (fields, tests) = (0.3 * sizes.length() + 0.5, primes.primes() / 2.0);
         let test = if p < 3e7 { 2.5e-8 } else { 5e-8 } * (0.7 + 0.3 * (d / 500.0).powf(0.3));
         let window = (gold::window_length(primes.end) as f64).min(primes.length());
-        let rows = 0.6 * (d + 100.0).powf(0.25) * p.sqrt() * primes.length() / window;
+        let rows = 1.1 * (d + 100.0).powf(0.13) * p.sqrt() * primes.length() / window;
         let walk = (rows * if window > 2e7 { 1.5e-7 } else { 5e-8 }).min(tests * 8e-7);
-        let finding = primes.length() * 2e-11 * p.powf(0.22) + fields * (1e-8 * d + tests * test + walk);
+        let finding = primes.length() * 2e-11 * p.powf(0.22) + fields * (4e-8 * d + tests * test + walk);
         let step = |step: u64, seconds: f64| if steps.contains(&step) { seconds } else { 0.0 };
         step(FOUND, finding) + step(EXACT, fields * tests * 6e-9)
     }
@@ -144,25 +144,25 @@ impl Table for Gold {
     }
 }
 
-fn add(plan: &mut Plan, profile: &Profile, sizes: &Cell, primes: &Cell) {
+fn add(plan: &mut Plan, ranges: &Ranges, sizes: &Cell, primes: &Cell) {
     let fields = DISCRIMINANT.cell(sizes.range.start).name;
     let mut inputs = plan.at::<ClassNumbers>([&fields]);
     // Within the limit on |D|, every class number is inside the first cell of primes.
     if primes.range.start == 0 {
         inputs.extend(plan.at::<Quadratic>([&fields]));
     }
-    let region = region([sizes.range.clone(), primes.range.clone()], profile.gold.exact_up_to + 1);
+    let region = region([sizes.range.clone(), primes.range.clone()], ranges.exact_up_to + 1);
     plan.add::<Gold>(Job { region, ..Job::over_two(sizes, primes, inputs) });
 }
 
-pub fn plan(plan: &mut Plan, profile: &Profile) {
+pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
     for (axis, is_far) in [(DISCRIMINANT, false), (FAR_DISCRIMINANT, true)] {
-        for whole in axis.cells(profile.gold_limit()) {
-            let cells = PRIME.cells(profile.gold_reach(whole.range.start));
+        for whole in axis.cells(ranges.largest_size()) {
+            let cells = PRIME.cells(ranges.reach(whole.range.start));
             for primes in cells.filter(|primes| (primes.range.start >= FAR) == is_far) {
-                let reaching = profile.gold.ranges.iter().filter(|range| range.max_p >= primes.range.start);
+                let reaching = ranges.ranges.iter().filter(|range| range.max_p >= primes.range.start);
                 let end = reaching.map(|range| range.max_discriminant + 1).max().unwrap_or(0).min(whole.range.end);
-                add(plan, profile, &Cell { range: whole.range.start..end, ..whole.clone() }, &primes);
+                add(plan, ranges, &Cell { range: whole.range.start..end, ..whole.clone() }, &primes);
             }
         }
     }
@@ -173,7 +173,7 @@ mod tests {
     use super::*;
 
     fn shards(ranges: &str) -> Vec<crate::engine::Shard> {
-        let profile = Profile::parse(&format!("extends = 'quick'\ngold.ranges = [{ranges}]"), "far").unwrap();
+        let profile = crate::engine::Profile::parse(&format!("extends = 'quick'\ngold.ranges = [{ranges}]"), "far").unwrap();
         let plan = crate::subjects::plan(&profile).unwrap();
         plan.shards.into_iter().filter(|shard| shard.table.name == Gold::NAME).collect()
     }

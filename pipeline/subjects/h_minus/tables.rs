@@ -1,9 +1,9 @@
 //! The tables of Bernoulli norms, of h⁻, and of Newman's determinant.
 
 use crate::engine::{Axis, Block, Job, ON, OldShard, Plan, Region, Table, Work};
-use crate::profile::Profile;
+use super::Ranges;
 use crate::subjects::fields::conductors::{self, CONDUCTOR, cells_of_divisors};
-use crate::subjects::fields::tables::{CharacterOrbits, odd_primes};
+use crate::subjects::fields::tables::{CharacterOrbits, odd_primes, plan_characters};
 use anyhow::Result;
 use cyclotab_stages::arith::primes::{divisors, factorize, is_prime, prime_divisors, totient};
 use cyclotab_stages::arith::{Prime, gcd, lcm};
@@ -151,20 +151,30 @@ impl Table for Newman {
     }
 }
 
-pub fn plan(plan: &mut Plan, profile: &Profile) {
-    let last = profile.all_conductors().max(profile.prime_conductors());
-    for cell in CONDUCTOR.cells(last) {
-        let region = conductors::region(&cell, profile.all_conductors());
+/// Wants the norms for every conductor up to `all`, and for the primes up to `primes`.
+pub fn plan_norms(plan: &mut Plan, all: u64, primes: u64) {
+    plan_characters(plan, all, primes);
+    for cell in CONDUCTOR.cells(all.max(primes)) {
+        let region = conductors::region(&cell, all);
         plan.add::<Norms>(Job { region, ..Job::over(&cell, plan.at::<CharacterOrbits>([&cell.name])) });
     }
-    let all = profile.class_numbers.max_conductor;
-    for cell in CONDUCTOR.cells(all.max(profile.prime_conductors())) {
+}
+
+pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
+    let (all, primes) = (ranges.max_conductor, ranges.max_prime.max(ranges.max_factored));
+    plan_norms(plan, all, primes);
+    for cell in CONDUCTOR.cells(all.max(primes)) {
         let region = conductors::region(&cell, all);
         let divisors = cells_of_divisors(region.blocks().iter().flat_map(conductors::members));
         plan.add::<HMinus>(Job { region, ..Job::over(&cell, plan.at::<Norms>(divisors)) });
     }
-    for cell in FACTORED.cells(profile.class_numbers.max_factored) {
+    for cell in FACTORED.cells(ranges.max_factored) {
         let primes = odd_primes(&cell.range).into_iter().map(Prime::get);
         plan.add::<Newman>(Job::over(&cell, plan.at::<Norms>(cells_of_divisors(primes))));
     }
+}
+
+/// h⁻ by conductor.
+pub fn values(inputs: &crate::engine::Inputs) -> Result<std::collections::BTreeMap<u64, rug::Integer>> {
+    inputs.read::<HMinus>()?.iter().map(|row| Ok((row.conductor, row.h_minus.parse()?))).collect()
 }

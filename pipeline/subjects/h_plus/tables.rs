@@ -1,7 +1,7 @@
 //! The tables of Schoof's eigenspaces, their certificates, and h̃⁺.
 
 use crate::engine::{Block, Guess, Job, Measure, OldShard, Plan, Region, Table, Work, factorings};
-use crate::profile::Profile;
+use super::Ranges;
 use crate::subjects::fields::tables::{REAL_CONDUCTOR, RealFields};
 use anyhow::Result;
 use cyclotab_stages::arith::{Prime, Status, expression::split};
@@ -54,7 +54,7 @@ impl Table for Modules {
     fn cost(block: &Block) -> f64 {
         let [conductors, orders] = block.sides();
         let l = conductors.middle();
-        conductors.primes() * (1.5e-7 * l + orders.primes() * (5e-7 + 2e-9 * l.powf(0.8)))
+        conductors.primes() * (1.5e-7 * l + orders.primes() * (5e-7 * (orders.middle() / 4e4).max(1.0).powf(0.27) + 2e-9 * l.powf(0.8)))
     }
 
     fn memory(block: &Block) -> f64 {
@@ -155,14 +155,14 @@ impl Table for HPlus {
     }
 }
 
-pub fn plan(plan: &mut Plan, profile: &Profile) {
-    let (orders, prove) = (0..profile.schoof.max_order, profile.schoof.prove);
-    for cell in REAL_CONDUCTOR.cells(profile.schoof.max_l) {
+pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
+    let (orders, prove) = (0..ranges.max_order, ranges.prove);
+    for cell in REAL_CONDUCTOR.cells(ranges.max_l) {
         let job = |inputs: Vec<usize>| Job {
             region: Region::of([cell.range.clone(), orders.clone()]),
             ..Job::over(&cell, inputs)
         };
-        let mut inputs = plan.at::<RealFields>([&cell.name]);
+        let mut inputs = vec![plan.add::<RealFields>(Job::over(&cell, Vec::new()))];
         let modules = plan.add::<Modules>(job(inputs.clone()));
         inputs.push(modules);
         if prove {

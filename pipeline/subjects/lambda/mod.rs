@@ -1,3 +1,111 @@
-//! Iwasawa's λ from p-adic L-functions.
+//! Iwasawa's λ from p-adic L-functions, and the tables of Musty (2014).
 
+mod audit;
+pub mod library;
+mod published;
+pub mod quadratic;
+mod query;
+mod report;
+mod statistics;
 pub mod tables;
+
+use super::common::{Query, Results, Subject};
+use crate::compare::{Check, Errata, Paper, Tally};
+use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
+use crate::output::document::Exhibits;
+use anyhow::Result;
+use serde::Deserialize;
+
+const NAME: &str = "lambda";
+
+/// The section `[lambda]` of a profile.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Ranges {
+    max_conductor: u64,
+    max_p: u64,
+    max_quadratic_p: u64,
+    max_irregular: u64,
+}
+
+impl Ranges {
+    pub fn of(profile: &Profile) -> Result<Self> {
+        let own: Self = profile.section(NAME)?;
+        check_key("lambda.max_conductor", own.max_conductor, 3, 10_000)?;
+        check_key("lambda.max_p", own.max_p, 3, 100_000)?;
+        check_key("lambda.max_quadratic_p", own.max_quadratic_p, 2, 10_000)?;
+        Ok(own)
+    }
+}
+
+pub struct Lambda;
+
+impl Subject for Lambda {
+    fn name(&self) -> &'static str {
+        NAME
+    }
+
+    fn tables(&self) -> Vec<Listing> {
+        vec![Listing::of::<tables::ByCharacter>(), Listing::of::<tables::Cyclotomic>(), Listing::of::<tables::Quadratic>()]
+    }
+
+    fn section(&self) -> Option<&'static str> {
+        Some(NAME)
+    }
+
+    fn plan(&self, plan: &mut Plan, profile: &Profile) -> Result<()> {
+        tables::plan(plan, &Ranges::of(profile)?);
+        Ok(())
+    }
+
+    fn queries(&self) -> Vec<Query> {
+        vec![Query::of::<query::Lambda>()]
+    }
+
+    fn symbols(&self) -> &'static [(&'static str, &'static str)] {
+        &[("lambda", "λ"), ("lambda_minus", "λ^−"), ("nu", "ν")]
+    }
+
+    fn grid_values(&self) -> &'static [&'static str] {
+        &["lambda", "lambda_minus"]
+    }
+
+    fn paper(&self) -> Option<&'static Paper> {
+        Some(&published::PAPER)
+    }
+
+    fn compare(&self, inputs: &Inputs, _: &Profile, tally: &mut Tally) -> Result<()> {
+        published::compare(&tables::grid(inputs)?, tally)
+    }
+
+    fn checks(&self, inputs: &Inputs, profile: &Profile, errata: &Errata) -> Result<Vec<Check>> {
+        let grid = tables::grid(inputs)?;
+        let mut checks = audit::identities(&grid, inputs, &Ranges::of(profile)?)?;
+        checks.push(published::explanation(&grid, errata)?);
+        Ok(checks)
+    }
+
+    fn audit(&self, audit: &mut Audit) -> Result<()> {
+        audit::sample(audit)
+    }
+
+    fn statistics(&self, inputs: &Inputs, profile: &Profile) -> Result<serde_json::Value> {
+        Ok(serde_json::to_value(statistics::compute(inputs, &Ranges::of(profile)?)?)?)
+    }
+
+    fn report(&self) -> Option<&'static str> {
+        Some("musty")
+    }
+
+    fn summary(&self) -> Option<&'static str> {
+        Some("lambda")
+    }
+
+    fn exhibits(&self, results: &Results, exhibits: &mut Exhibits) -> Result<()> {
+        report::exhibits(results, exhibits)
+    }
+
+    fn summary_exhibits(&self, results: &Results, exhibits: &mut Exhibits) -> Result<()> {
+        report::summary_exhibits(results, exhibits)
+    }
+}

@@ -1,25 +1,24 @@
-//! The tables of λ: by character, for cyclotomic and quadratic fields, and for irregular primes.
+//! The tables of λ: by character, and for cyclotomic and quadratic fields.
 
 use crate::engine::{
     Axis, Block, Guess, Job, Measure, ON, OldShard, Plan, Region, Table, Work, factorings, rectangles,
 };
-use crate::profile::Profile;
+use super::Ranges;
 use crate::subjects::fields::class_number;
 use crate::subjects::fields::conductors::{CONDUCTOR, cells_of_divisors};
-use crate::subjects::fields::tables::{ClassNumbers, DISCRIMINANT, odd_primes};
-use crate::subjects::h_minus::tables::Norms;
+use crate::subjects::fields::tables::{ClassNumbers, DISCRIMINANT, odd_primes, plan_class_numbers};
+use crate::subjects::h_minus::tables::{Norms, plan_norms};
 use anyhow::Result;
 use cyclotab_stages::arith::primes::{divisors, prime_divisors, primes_in};
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime};
 use cyclotab_stages::characters::PrimitiveCharacter;
 use cyclotab_stages::class_numbers::ClassNumberRow;
-use cyclotab_stages::lambda::{CharacterLambda, CyclotomicLambda, IrregularPrime, QuadraticLambda, Tower, quadratic};
+use cyclotab_stages::lambda::{CharacterLambda, CyclotomicLambda, QuadraticLambda, Tower, quadratic};
 use rayon::prelude::*;
 use rug::Rational;
 use std::collections::HashMap;
 
 const PRIME: Axis = Axis { letter: 'p', digits: 6, widths: &[(100, 100), (332, 232), (1000, 668), (ON, 500)] };
-const IRREGULAR: Axis = Axis { letter: 'p', digits: 8, widths: &[(100_000, 1000), (ON, 200)] };
 
 /// An orbit of odd characters, with the norm of its B₁,χ.
 struct Orbit {
@@ -68,7 +67,7 @@ impl Table for ByCharacter {
 
     fn cost(block: &Block) -> f64 {
         let [conductors, primes] = block.sides();
-        conductors.length() * primes.primes() * (2e-5 + 7e-8 * conductors.middle() + 1.5e-9 * primes.middle())
+        conductors.length() * primes.primes() * (1e-5 + 7e-8 * conductors.middle() + 1.5e-9 * primes.middle())
     }
 
     fn arrange(rows: &mut Vec<CharacterLambda>) {
@@ -122,7 +121,7 @@ impl Table for Cyclotomic {
     fn cost(block: &Block) -> f64 {
         let [conductors, primes] = block.sides();
         let cells = conductors.middle().sqrt() / 4.0 * (conductors.length() / 50.0).powf(0.35);
-        8e-4 * cells * primes.primes()
+        5.5e-4 * cells * primes.primes()
     }
 
     /// Every pair has a row, so a rectangle is covered if it holds as many rows as pairs.
@@ -185,53 +184,40 @@ impl Table for Quadratic {
     }
 }
 
-/// The irregular primes.
-pub struct IrregularPrimes;
-
-impl Table for IrregularPrimes {
-    type Row = IrregularPrime;
-    const NAME: &str = "irregular_primes";
-    const STAGE: &str = "lambda";
-
-    fn place(row: &IrregularPrime) -> Vec<u64> {
-        vec![row.p]
-    }
-
-    fn compute(work: &Work<IrregularPrime>) -> Result<Vec<IrregularPrime>> {
-        let [primes] = work.block.sides();
-        let rows = odd_primes(&primes).into_par_iter().map(IrregularPrime::new).collect::<Result<Vec<_>, _>>()?;
-        Ok(rows.into_iter().filter(|row| row.index > 0).collect())
-    }
-
-    fn cost(block: &Block) -> f64 {
-        let [primes] = block.sides();
-        3e-9 * primes.primes() * primes.middle() * primes.middle().ln().powi(2)
-    }
-
-    fn memory(block: &Block) -> f64 {
-        let [primes] = block.sides();
-        80.0 * primes.end as f64
-    }
-
-    fn region_in_format_1(old: &OldShard<IrregularPrime>) -> Option<Region> {
-        old.interval()
+/// Wants λ of the imaginary quadratic fields with |D| up to `last`.
+pub fn plan_quadratic(plan: &mut Plan, ranges: &Ranges, last: u64) {
+    plan_class_numbers(plan, last);
+    for cell in DISCRIMINANT.cells(last) {
+        let region = Region::of([cell.range.clone(), 0..ranges.max_quadratic_p + 1]);
+        plan.add::<Quadratic>(Job { region, ..Job::over(&cell, plan.at::<ClassNumbers>([&cell.name])) });
     }
 }
 
-pub fn plan(plan: &mut Plan, profile: &Profile) {
-    for primes in PRIME.cells(profile.lambda.max_p) {
-        for conductors in CONDUCTOR.cells(profile.lambda.max_conductor) {
+pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
+    plan_norms(plan, ranges.max_conductor, 0);
+    for conductors in CONDUCTOR.cells(ranges.max_conductor) {
+        let divisors = cells_of_divisors(conductors.range.clone());
+        for primes in PRIME.cells(ranges.max_p) {
             plan.add::<ByCharacter>(Job::over_two(&conductors, &primes, plan.at::<Norms>([&conductors.name])));
-            let divisors = cells_of_divisors(conductors.range.clone());
             let inputs = plan.at::<ByCharacter>(divisors.iter().map(|name| format!("{name}_{}", primes.name)));
             plan.add::<Cyclotomic>(Job::over_two(&conductors, &primes, inputs));
         }
     }
-    for cell in DISCRIMINANT.cells(profile.gold_limit()) {
-        let region = Region::of([cell.range.clone(), 0..profile.lambda.max_quadratic_p + 1]);
-        plan.add::<Quadratic>(Job { region, ..Job::over(&cell, plan.at::<ClassNumbers>([&cell.name])) });
+}
+
+/// All of the table `lambda_cyclotomic`, sorted by conductor and p.
+pub(super) struct Grid(pub Vec<CyclotomicLambda>);
+
+impl Grid {
+    /// λ⁻ of a cell, if it is there.
+    pub fn get(&self, conductor: u64, p: u64) -> Option<u64> {
+        let at = self.0.binary_search_by_key(&(conductor, p), |cell| (cell.conductor, cell.p));
+        at.ok().map(|at| self.0[at].lambda_minus)
     }
-    for cell in IRREGULAR.cells(profile.lambda.max_irregular) {
-        plan.add::<IrregularPrimes>(Job::over(&cell, Vec::new()));
-    }
+}
+
+pub(super) fn grid(inputs: &crate::engine::Inputs) -> Result<Grid> {
+    let mut cells = inputs.read::<Cyclotomic>()?;
+    cells.sort_by_key(|cell| (cell.conductor, cell.p));
+    Ok(Grid(cells))
 }

@@ -3,9 +3,9 @@
 //! All have the same three axes: the class number h, the prime p, and |D|.
 
 use crate::engine::{Axis, Block, Guess, Job, Measure, ON, OldShard, Plan, Region, Revision, Table, Work, factorings};
-use crate::profile::Profile;
+use super::Ranges;
 use crate::subjects::fields::class_number;
-use crate::subjects::fields::tables::{DISCRIMINANT, QuadraticFields};
+use crate::subjects::fields::tables::{DISCRIMINANT, QuadraticFields, plan_quadratic_fields};
 use anyhow::Result;
 use cyclotab_stages::Error;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, primes::primes_in};
@@ -78,8 +78,11 @@ impl Table for Groups {
         Ok(rows)
     }
 
-    fn cost(_: &Block) -> f64 {
-        0.01
+    /// Reading the fields, the class polynomial of each, and a table of products for each group.
+    fn cost(block: &Block) -> f64 {
+        let [h, primes, sizes] = block.sides();
+        let of_field = (h.start as f64).powi(2) * (2e-5 + 1e-6 * primes.primes());
+        5e-7 * sizes.length() + fields(block) * of_field
     }
 
     fn arrange(rows: &mut Vec<GroupRow>) {
@@ -124,7 +127,9 @@ impl Table for Hits {
 
     fn cost(block: &Block) -> f64 {
         let [h, primes, _] = block.sides();
-        fields(block) * primes.primes() / 2.0 * h.start as f64 * (3e-4 + 3e-7 * primes.middle())
+        let (h, p) = (h.start as f64, primes.middle());
+        let one = h * (1.2e-4 + 1.5e-8 * p * p.ln() * if p > 1e5 { 5.0 } else { 1.5 }) + 2e-9 * h.powi(3) * p;
+        fields(block) * primes.primes() / 2.0 * one
     }
 
     fn memory(block: &Block) -> f64 {
@@ -158,6 +163,7 @@ impl Table for Certificates {
         within_limits(work.inputs.read_in::<Hits>(work.block)?.par_iter().map(certificate::prove))
     }
 
+    /// A mean: it depends on how many hits the search finds.
     fn cost(block: &Block) -> f64 {
         let [_, primes, _] = block.sides();
         (primes.middle().min(500.0) / 100.0).powi(3)
@@ -190,7 +196,7 @@ impl Table for Primary {
     }
 
     fn cost(block: &Block) -> f64 {
-        Certificates::cost(block) / 4.0
+        2.5 * Certificates::cost(block)
     }
 
     fn arrange(rows: &mut Vec<PrimaryRow>) {
@@ -202,12 +208,12 @@ impl Table for Primary {
     }
 }
 
-pub fn plan(plan: &mut Plan, profile: &Profile) {
-    let limit = profile.ray_class.max_discriminant;
-    let fields = plan.at::<QuadraticFields>(DISCRIMINANT.cells(limit).map(|cell| cell.name));
-    let class_numbers: BTreeSet<u64> = profile.ray_class.searches.iter().map(|search| search.class_number).collect();
+pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
+    let limit = ranges.max_discriminant;
+    let fields = plan_quadratic_fields(plan, limit);
+    let class_numbers: BTreeSet<u64> = ranges.searches.iter().map(|search| search.class_number).collect();
     for h in class_numbers {
-        for primes in PRIME.cells(profile.search_reach(h)) {
+        for primes in PRIME.cells(ranges.reach(h)) {
             let job = |inputs: Vec<usize>| Job {
                 cell: format!("h{h:03}_{}", primes.name),
                 region: Region::of([h..h + 1, primes.range.clone(), 0..limit + 1]),
@@ -215,7 +221,7 @@ pub fn plan(plan: &mut Plan, profile: &Profile) {
             };
             let groups = plan.add::<Groups>(job(fields.clone()));
             let hits = plan.add::<Hits>(job(vec![groups]));
-            if profile.ray_class.prove && h * primes.range.start <= 6 * certificate::DEGREE_LIMIT {
+            if ranges.prove && h * primes.range.start <= 6 * certificate::DEGREE_LIMIT {
                 let certificates = plan.add::<Certificates>(job(vec![hits]));
                 plan.add::<Primary>(job(vec![certificates]));
             }

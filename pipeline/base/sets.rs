@@ -1,0 +1,230 @@
+//! SET arguments: comma-separated numbers and inclusive ranges, such as `5,11..19` or `3..1e7`.
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, primes};
+use cyclotab_stages::characters::CONDUCTOR_LIMIT;
+use std::{fmt, ops::Range, str::FromStr};
+
+/// The most integers that a set of primes may span when each prime is listed.
+const SPAN_LIMIT: u64 = 200_000_000;
+
+/// A number or a range. A range keeps its valid members; a single number must be valid.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Item {
+    low: i64,
+    high: i64,
+    single: bool,
+}
+
+/// A parsed SET.
+#[derive(Clone, Debug)]
+pub struct Set {
+    text: String,
+    items: Vec<Item>,
+}
+
+/// A term such as `1_000`, `1e7`, `1.5e9` or `2^40`.
+fn term(text: &str) -> Option<i64> {
+    let digits = |text: &str| {
+        text.replace('_', "").parse::<i64>().ok().filter(|_| text.starts_with(|c: char| c.is_ascii_digit()))
+    };
+    match (text.split_once(['e', 'E']), text.split_once('^')) {
+        (Some((mantissa, exponent)), _) => {
+            let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+            digits(whole)?;
+            let fraction = fraction.replace('_', "");
+            let zeros = u32::try_from(digits(exponent)?).ok()?.checked_sub(fraction.len().try_into().ok()?)?;
+            digits(&format!("{whole}{fraction}"))?.checked_mul(10i64.checked_pow(zeros)?)
+        }
+        (_, Some((base, exponent))) => digits(base)?.checked_pow(digits(exponent)?.try_into().ok()?),
+        _ => digits(text),
+    }
+}
+
+/// A signed term, with an optional offset: `-23`, `1e7`, `2^40+1000`.
+pub fn number(text: &str) -> Result<i64> {
+    let plain = text.trim().replace('−', "-");
+    let (sign, rest) = plain.strip_prefix('-').map_or((1, &plain[..]), |rest| (-1, rest));
+    let value = match rest.find(['+', '-']).filter(|&at| rest[..at].contains(['^', 'e', 'E'])) {
+        Some(at) => term(&rest[..at])
+            .zip(term(&rest[at + 1..]))
+            .and_then(|(a, b)| (sign * a).checked_add(if &rest[at..=at] == "+" { b } else { -b })),
+        None => term(rest).map(|a| sign * a),
+    };
+    value.filter(|v| v.unsigned_abs() < 1 << 62).ok_or_else(|| {
+        anyhow!("{text:?} is not a whole number below 2^62; write numbers like 13, 1e7 or 2^40, and ranges like 3..100")
+    })
+}
+
+/// The same at any size up to a million digits.
+pub fn big_number(text: &str) -> Option<rug::Integer> {
+    use rug::{Integer, ops::Pow};
+    let power = |base: &str, exponent: &str| {
+        let (base, exponent) = (number(base).ok()?, exponent.parse::<u32>().ok()?);
+        (exponent <= 50_000).then(|| Integer::from(base.abs()).pow(exponent) * base.signum())
+    };
+    match (number(text), text.split_once(['e', 'E']), text.split_once('^')) {
+        (Ok(small), ..) => Some(small.into()),
+        (_, Some((mantissa, exponent)), _) => {
+            let places = mantissa.split_once('.').map_or(0, |(_, digits)| digits.len());
+            let zeros = exponent.parse::<usize>().ok()?.checked_sub(places)?;
+            Some(power("10", &zeros.to_string())? * number(&format!("{mantissa}e{places}")).ok()?)
+        }
+        (.., Some((base, exponent))) => power(base, exponent),
+        _ => None,
+    }
+}
+
+/// A number that is not negative, for options that take a bound.
+pub fn bound(text: &str) -> Result<u64> {
+    u64::try_from(number(text)?).with_context(|| format!("{text} is negative"))
+}
+
+impl FromStr for Set {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let item = |part: &str| {
+            let (low, high) = part.split_once("..").unwrap_or((part, part));
+            let item = Item { low: number(low)?, high: number(high)?, single: !part.contains("..") };
+            ensure!(item.low <= item.high, "the range {part} is empty; did you mean {}..{}?", item.high, item.low);
+            Ok(item)
+        };
+        Ok(Self { text: text.into(), items: text.split(',').map(item).collect::<Result<_>>()? })
+    }
+}
+
+impl fmt::Display for Set {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+impl Set {
+    /// The numbers that were given on their own.
+    pub fn singles(&self) -> impl Iterator<Item = i64> {
+        self.items.iter().filter(|item| item.single).map(|item| item.low)
+    }
+
+    /// The largest member.
+    pub fn largest(&self) -> i64 {
+        self.items.iter().map(|item| item.high).max().unwrap_or(0)
+    }
+
+    /// The members times `sign` that are at least `least`, as disjoint increasing windows.
+    fn windows(&self, sign: i64, least: u64) -> Vec<Range<u64>> {
+        let ends = self.items.iter().map(|item| if sign > 0 { (item.low, item.high) } else { (-item.high, -item.low) });
+        let mut ends: Vec<(u64, u64)> =
+            ends.map(|(low, high)| ((low.max(0) as u64).max(least), (high + 1).max(0) as u64)).collect();
+        ends.sort_unstable();
+        let mut windows: Vec<Range<u64>> = Vec::new();
+        for (start, end) in ends.into_iter().filter(|(start, end)| start < end) {
+            match windows.last_mut() {
+                Some(last) if start <= last.end => last.end = last.end.max(end),
+                _ => windows.push(start..end),
+            }
+        }
+        windows
+    }
+
+    /// Windows that hold exactly the primes of the set from `least` on, none of which may pass `limit`.
+    pub fn prime_windows(&self, least: u64, limit: u64) -> Result<Vec<Range<u64>>> {
+        for n in self.singles() {
+            Prime::new(u64::try_from(n).map_err(|_| anyhow!("{n} is negative, so it is not prime"))?)?;
+        }
+        ensure!(self.largest() <= limit as i64, "{} is past the limit {limit} for primes here", self.largest());
+        let windows = self.windows(1, least);
+        let kind = if least > 2 { format!("prime from {least} on") } else { "prime".into() };
+        ensure!(windows.iter().cloned().flatten().any(primes::is_prime), "{self} holds no {kind}");
+        Ok(windows)
+    }
+
+    /// The primes of the set from `least` on.
+    pub fn primes(&self, least: u64, limit: u64) -> Result<Vec<Prime>> {
+        let windows = self.prime_windows(least, limit)?;
+        let span: u64 = windows.iter().map(|window| window.end - window.start).sum();
+        ensure!(span <= SPAN_LIMIT, "{self} spans {span} integers, past the limit {SPAN_LIMIT} for a list of primes");
+        Ok(windows.into_iter().flat_map(primes::primes_in).collect())
+    }
+
+    /// The fundamental discriminants of the set, by increasing size.
+    pub fn discriminants(&self) -> Result<Vec<FundamentalDiscriminant>> {
+        self.singles().try_for_each(|d| FundamentalDiscriminant::new(d).map(drop))?;
+        let (windows, limit) = (self.windows(-1, 3), FundamentalDiscriminant::LIMIT);
+        if let Some(last) = windows.last().filter(|last| last.end - 1 > limit) {
+            bail!("discriminant -{} is past the limit |D| ≤ {limit}", last.end - 1);
+        }
+        let all: Vec<_> = windows.into_iter().flat_map(FundamentalDiscriminant::with_sizes).collect();
+        ensure!(!all.is_empty(), "{self} holds no fundamental discriminant; they are negative, as in -999..-3");
+        Ok(all)
+    }
+
+    /// The members from 3 on.
+    pub fn conductors(&self) -> Result<Vec<u64>> {
+        if let Some(n) = self.singles().find(|&n| n < 3) {
+            bail!("{n} is no conductor; the least is 3");
+        }
+        ensure!(
+            self.largest() <= CONDUCTOR_LIMIT as i64,
+            "conductor {} is past the limit {CONDUCTOR_LIMIT}",
+            self.largest()
+        );
+        let all: Vec<u64> = self.windows(1, 3).into_iter().flatten().collect();
+        ensure!(!all.is_empty(), "{self} holds no conductor; the least is 3");
+        Ok(all)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers() {
+        for (text, value) in [
+            ("1e7", 10_000_000),
+            ("2^40+5", (1 << 40) + 5),
+            ("−23", -23),
+            ("1_000", 1000),
+            ("-1e3+1", -999),
+            ("1.05e3", 1050),
+        ] {
+            assert_eq!(number(text).unwrap(), value);
+        }
+        for bad in
+            ["", "-", "1e30", "2^63", "1.5", "3-7", "1e-3", "--3", "+3", "e", "3...5", "3...5e1", "1.25e1", "1.2.3e5"]
+        {
+            assert!(bad.parse::<Set>().is_err(), "{bad}");
+        }
+    }
+
+    #[test]
+    fn random_sets_hold_exactly_their_valid_members() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..500 {
+            let ranges: Vec<(i64, i64)> =
+                (0..3).map(|_| random.i64(-120..120)).map(|a| (a, a + a.rem_euclid(37))).collect();
+            let set: Set =
+                ranges.iter().map(|(a, b)| format!("{a}..{b}")).collect::<Vec<_>>().join(", ").parse().unwrap();
+            let inside = |n: &i64| ranges.iter().any(|(a, b)| (a..=b).contains(&n));
+            let primes = (0..200).filter(inside).filter_map(|n| Prime::new(n as u64).ok());
+            assert_eq!(set.primes(2, 1000).unwrap_or_default(), primes.collect::<Vec<_>>());
+            let discriminants = (-200..0).rev().filter(inside).filter_map(|n| FundamentalDiscriminant::new(n).ok());
+            assert_eq!(set.discriminants().unwrap_or_default(), discriminants.collect::<Vec<_>>());
+        }
+    }
+
+    #[test]
+    fn random_text_is_refused_or_read_but_never_panics() {
+        let (mut random, alphabet) = (fastrand::Rng::with_seed(2), "0123999..,-−+e^_ é".chars().collect::<Vec<_>>());
+        for _ in 0..20_000 {
+            let text: String = (0..random.usize(..9)).map(|_| alphabet[random.usize(..alphabet.len())]).collect();
+            if let Ok(primes) = text.parse::<Set>().and_then(|set| set.primes(2, 10_000)) {
+                assert!(primes.is_sorted() && !primes.is_empty(), "{text}");
+            }
+            if let Ok(character) = text.parse::<cyclotab_stages::characters::PrimitiveCharacter>() {
+                assert_eq!(character.to_string().parse(), Ok(character));
+            }
+        }
+    }
+}

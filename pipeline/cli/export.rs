@@ -1,0 +1,43 @@
+//! The command `export`.
+
+use super::arguments::Place;
+use crate::base::{frame, progress::say};
+use crate::engine::export::{self, Part};
+use crate::output::selection::Selection;
+use crate::output::{Printer, Sheet};
+use crate::subjects::SUBJECTS;
+use anyhow::Result;
+use polars_core::prelude::DataFrame;
+use rayon::prelude::*;
+
+/// Rows are in increasing order of the size of these columns.
+const KEYS: [&str; 4] = ["discriminant", "conductor", "l", "p"];
+/// So many shards are read before their counts are added up, and so many rows printed at a time.
+const SHARDS_AT_ONCE: usize = 256;
+const ROWS_AT_ONCE: usize = 100_000;
+
+pub(super) fn export(place: &Place, table: &str, selection: &Selection, printer: &mut Printer) -> Result<()> {
+    let (store, plan) = place.stored()?;
+    let parts = export::parts(&store, table, plan.as_ref(), place.profile.is_some())?;
+    let known = export::columns(&store, table)?;
+    let columns = selection.columns_to_read(&known, &KEYS)?;
+    let reduce = |part: &Part| -> Result<Option<DataFrame>> {
+        let Some(batch) = part.read(&store, Some(&columns))? else { return Ok(None) };
+        selection.reduce(frame::of_batch(&batch)?).map(Some)
+    };
+    let mut kept = Vec::new();
+    for parts in parts.chunks(SHARDS_AT_ONCE) {
+        let reduced: Vec<Option<DataFrame>> = parts.par_iter().map(reduce).collect::<Result<_>>()?;
+        kept.extend(selection.combine(reduced.into_iter().flatten())?);
+    }
+    SUBJECTS.iter().filter_map(|subject| subject.note_on(table)).for_each(say);
+    let Some(rows) = selection.combine(kept)? else {
+        // Every shard is recalled.
+        return printer.push(Sheet { columns: known, ..Sheet::default() });
+    };
+    let rows = selection.arrange(rows, &KEYS)?;
+    for start in (0..rows.height().max(1)).step_by(ROWS_AT_ONCE) {
+        printer.push(Sheet::of_frame(&rows.slice(start as i64, ROWS_AT_ONCE))?)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,52 @@
+//! The commands that pass or fail a store: `diff` and `verify`.
+
+use super::arguments::Place;
+use super::print;
+use crate::base::{progress::say, row};
+use crate::compare::{Class, Comparison, Kind};
+use crate::engine::{Plan, Store, audit::Audit};
+use crate::output::{Output, Sheet};
+use crate::subjects::{SUBJECTS, common::outcome};
+use anyhow::Result;
+
+/// Prints the comparison with the papers, says what fails, and returns the exit status.
+pub(super) fn compare(store: &Store, plan: &Plan, output: &Output) -> Result<u8> {
+    let outcome = outcome(&plan.results(store)?)?;
+    let mut columns = vec!["paper", "table", "compared", "agreeing", "errata", "new", "unreadable", "settled"];
+    columns.extend(Kind::ALL.map(Kind::name));
+    let mut rows = Vec::new();
+    for counts in outcome.by_table()? {
+        let mut row = row![&*counts.paper, &*counts.table];
+        row.extend(counts.by_class().into_iter().chain(counts.by_kind).map(Into::into));
+        rows.push(row);
+    }
+    print(Sheet::new(&columns, rows), output)?;
+
+    for failure in outcome.cells.iter().filter(|cell| cell.fails()) {
+        let what = if failure.is(Class::Difference) { "new difference" } else { "erratum that no longer differs" };
+        let Comparison { paper, table, cell, printed, computed, .. } = failure;
+        say(format!("{what}: {paper}, {table}, {cell}: printed {printed}, computed {computed}"));
+    }
+    for check in outcome.checks.iter().filter(|check| check.failures > 0) {
+        let (name, first) = (&check.check, &check.first_failure);
+        say(format!("failed check: {name}: {} of {} cases, first {first}", check.failures, check.cases));
+    }
+    if outcome.passes() {
+        say(format!("every difference is a known erratum, and all {} checks hold", outcome.checks.len()));
+    }
+    Ok(u8::from(!outcome.passes()))
+}
+
+/// Runs every subject's audit, and returns the exit status.
+pub(super) fn verify(place: &Place, sample: u32, seed: Option<u64>, output: &Output) -> Result<u8> {
+    let (store, plan) = place.stored()?;
+    let seed = seed.unwrap_or_else(|| fastrand::u64(..1_000_000_000));
+    let mut audit = Audit::new(&store, sample as usize, seed);
+    audit.checksums(plan.as_ref())?;
+    SUBJECTS.iter().try_for_each(|subject| subject.audit(&mut audit))?;
+    let rows = audit.findings.iter().map(|finding| row![&*finding.check, finding.cases, finding.failures]);
+    print(Sheet::new(&["check", "cases", "failures"], rows.collect()), output)?;
+    let verdict = if audit.passes() { "every check passed" } else { "some checks FAILED" };
+    say(format!("{verdict}; the sample had --seed {seed}"));
+    Ok(u8::from(!audit.passes()))
+}

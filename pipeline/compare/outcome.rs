@@ -1,0 +1,118 @@
+//! The result of comparing all papers, and its counts.
+
+use super::{Check, Kind};
+use crate::base::{frame, row};
+use anyhow::Result;
+use serde::{Deserialize, Serialize};
+
+/// What became of a published cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Agrees,
+    Erratum,
+    Difference,
+    /// The errata list the cell, but it does not differ.
+    StaleErratum,
+    Unreadable,
+}
+
+impl Class {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Agrees => "agrees",
+            Self::Erratum => "erratum",
+            Self::Difference => "new_difference",
+            Self::StaleErratum => "stale_erratum",
+            Self::Unreadable => "unreadable",
+        }
+    }
+}
+
+/// A row of the table `comparison`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Comparison {
+    pub paper: String,
+    pub table: String,
+    pub cell: String,
+    pub printed: String,
+    pub computed: String,
+    pub class: String,
+    /// Whether we give a value that the paper left open.
+    pub settled: bool,
+    pub kind: String,
+    pub evidence: String,
+}
+
+impl Comparison {
+    pub fn is(&self, class: Class) -> bool {
+        self.class == class.name()
+    }
+
+    /// Whether our value is not the printed one.
+    pub fn differs(&self) -> bool {
+        self.is(Class::Erratum) || self.is(Class::Difference)
+    }
+
+    /// Whether it fails a run.
+    pub fn fails(&self) -> bool {
+        self.is(Class::Difference) || self.is(Class::StaleErratum)
+    }
+}
+
+/// The numbers of the cells of a paper, or of one of its tables, by class.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Counts {
+    pub paper: String,
+    /// Empty for the whole paper.
+    pub table: String,
+    pub compared: usize,
+    pub agreeing: usize,
+    pub corrected: usize,
+    /// New differences, and errata that no longer differ.
+    pub new: usize,
+    pub unreadable: usize,
+    pub settled: usize,
+    /// The corrected cells, in the order of [`Kind::ALL`].
+    pub by_kind: [usize; 4],
+}
+
+impl Counts {
+    pub fn of(paper: &str, table: &str, rows: &[&Comparison]) -> Self {
+        let count = |is_counted: &dyn Fn(&Comparison) -> bool| rows.iter().filter(|row| is_counted(row)).count();
+        let unreadable = count(&|row| row.is(Class::Unreadable));
+        Self {
+            paper: paper.into(),
+            table: table.into(),
+            compared: rows.len() - unreadable,
+            agreeing: count(&|row| row.is(Class::Agrees)),
+            corrected: count(&|row| row.is(Class::Erratum)),
+            new: count(&Comparison::fails),
+            unreadable,
+            settled: count(&|row| row.settled),
+            by_kind: Kind::ALL.map(|kind| count(&|row| row.kind == kind.name())),
+        }
+    }
+
+    pub fn by_class(&self) -> [usize; 6] {
+        [self.compared, self.agreeing, self.corrected, self.new, self.unreadable, self.settled]
+    }
+}
+
+/// Every published cell within a profile, and every check.
+pub struct Outcome {
+    pub cells: Vec<Comparison>,
+    pub checks: Vec<Check>,
+}
+
+impl Outcome {
+    /// Whether there are only known errata, and every check holds.
+    pub fn passes(&self) -> bool {
+        !self.cells.iter().any(Comparison::fails) && self.checks.iter().all(|check| check.failures == 0)
+    }
+
+    /// The counts of each table.
+    pub fn by_table(&self) -> Result<Vec<Counts>> {
+        let tables = frame::groups(&self.cells, |cell| row![&*cell.paper, &*cell.table])?;
+        Ok(tables.iter().map(|cells| Counts::of(&cells[0].paper, &cells[0].table, cells)).collect())
+    }
+}

@@ -1,0 +1,19 @@
+//! Printing sheets and typesetting reports. Nothing here knows what a table is about.
+
+pub mod document;
+pub mod folder;
+mod grid;
+mod layout;
+pub mod markup;
+pub mod plot;
+mod printer;
+pub mod selection;
+mod sheet;
+mod table;
+mod templates;
+
+pub use printer::{Format, Notation, Output, Printer};
+pub use sheet::{Sheet, inert, text};
+pub(crate) use table::cells;
+pub use table::{Cell, Table};
+pub use templates::{Templates, write_built_in};

@@ -1,0 +1,196 @@
+//! Writing a sheet to standard output, whole or as its rows come.
+
+use super::markup::literal;
+use super::{Cell, Sheet, Table, Templates, grid, text};
+use anyhow::{Result, ensure};
+use serde_json::Value;
+use std::io::Write;
+
+/// An output format.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// Aligned columns
+    #[default]
+    Table,
+    /// Comma-separated values with a header
+    Csv,
+    /// An array of objects; big integers are strings
+    Json,
+    /// A GitHub table
+    Markdown,
+    /// A longtable for \input; it needs booktabs and longtable
+    Latex,
+}
+
+/// How to print a sheet.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct Output {
+    /// The output format
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+    /// Lay the rows out as a grid, with one column for each p
+    #[arg(long)]
+    pub grid: bool,
+    /// The caption of a LaTeX or Markdown table, as plain text
+    #[arg(long)]
+    pub caption: Option<String>,
+    /// The label of a LaTeX table
+    #[arg(long, value_parser = label)]
+    pub label: Option<String>,
+    /// A folder of templates that override the built-in ones
+    #[arg(long, value_name = "DIR")]
+    pub templates: Option<std::path::PathBuf>,
+}
+
+fn label(text: &str) -> Result<String> {
+    let is_plain = !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || ":-_.".contains(c));
+    ensure!(is_plain, "a label may hold only letters, digits and : - _ .");
+    Ok(text.into())
+}
+
+/// What the subjects say of their columns.
+#[derive(Default)]
+pub struct Notation {
+    /// Columns, each with its symbol in a paper.
+    pub symbols: Vec<(&'static str, &'static str)>,
+    /// The columns that a grid shows, in order of preference.
+    pub values: Vec<&'static str>,
+}
+
+impl Notation {
+    /// The heading of a column, in a paper's notation where it has one.
+    fn heading(&self, column: &str) -> String {
+        let symbol = |name: &str| self.symbols.iter().find(|(known, _)| *known == name).map(|(_, symbol)| symbol);
+        match (column.strip_suffix(" \\ p").and_then(symbol), symbol(column)) {
+            (Some(corner), _) => format!("${corner}∖p$"),
+            (_, Some(symbol)) => format!("${symbol}$"),
+            _ => literal(&column.replace('_', " ")),
+        }
+    }
+}
+
+/// Aligned columns are measured on so many rows before the first is printed.
+const MEASURED_ROWS: usize = 100_000;
+/// A longer entry does not widen its column, which would pad every other line to its length.
+const WIDEST_ENTRY: usize = 60;
+
+/// One aligned column.
+#[derive(Clone)]
+struct Column {
+    width: usize,
+    is_numeric: bool,
+}
+
+/// Takes the rows of one sheet in parts. It holds them only if the format needs them all.
+pub struct Printer<'a> {
+    output: &'a Output,
+    notation: Notation,
+    /// The rows not yet written.
+    held: Sheet,
+    layout: Vec<Column>,
+    /// How many rows are written, once the header is.
+    written: Option<usize>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(output: &'a Output, notation: Notation) -> Result<Self> {
+        let is_json_grid = output.grid && output.format == Format::Json;
+        ensure!(!is_json_grid, "--grid is a layout for reading; JSON has one object for each row");
+        Ok(Self { output, notation, held: Sheet::default(), layout: Vec::new(), written: None })
+    }
+
+    /// Adds more rows, with the same columns as any before.
+    pub fn push(&mut self, mut part: Sheet) -> Result<()> {
+        self.held.rows.append(&mut part.rows);
+        (self.held.columns, self.held.lists_hits) = (part.columns, part.lists_hits);
+        match self.output.format {
+            _ if self.output.grid => Ok(()),
+            Format::Csv | Format::Json => self.write_held(),
+            Format::Table if self.written.is_some() || self.held.rows.len() >= MEASURED_ROWS => self.write_held(),
+            _ => Ok(()),
+        }
+    }
+
+    /// Writes whatever is left.
+    pub fn finish(mut self) -> Result<()> {
+        if self.output.grid {
+            self.held = grid::grid(&self.held, &self.notation)?;
+        }
+        self.write_held()?;
+        if self.output.format == Format::Json {
+            writeln!(std::io::stdout(), "\n]")?;
+        }
+        Ok(())
+    }
+
+    fn write_held(&mut self) -> Result<()> {
+        let mut out = std::io::BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
+        match self.output.format {
+            Format::Table => self.write_aligned(&mut out),
+            Format::Csv => self.write_csv(&mut out),
+            Format::Json => self.write_json(&mut out),
+            Format::Markdown => self.write_typeset("md", &mut out),
+            Format::Latex => self.write_typeset("tex", &mut out),
+        }?;
+        self.written = Some(self.written.unwrap_or(0) + std::mem::take(&mut self.held.rows).len());
+        Ok(out.flush()?)
+    }
+
+    fn write_aligned(&mut self, out: &mut impl Write) -> Result<()> {
+        if self.written.is_none() {
+            let column = |name: &String| Column { width: name.chars().count(), is_numeric: true };
+            self.layout = self.held.columns.iter().map(column).collect();
+        }
+        for row in &self.held.rows {
+            for (column, entry) in self.layout.iter_mut().zip(row.iter().map(text)) {
+                let width = entry.chars().count();
+                column.width = if width <= WIDEST_ENTRY { column.width.max(width) } else { column.width };
+                column.is_numeric &= entry.bytes().all(|b| b.is_ascii_digit() || b == b'-');
+            }
+        }
+        let header = self.written.is_none().then(|| self.held.columns.clone());
+        for entries in header.into_iter().chain(self.held.rows.iter().map(|row| row.iter().map(text).collect())) {
+            let mut line = String::new();
+            for (entry, &Column { width, is_numeric }) in entries.iter().zip(&self.layout) {
+                line += &if is_numeric { format!("{entry:>width$}  ") } else { format!("{entry:width$}  ") };
+            }
+            writeln!(out, "{}", line.trim_end())?;
+        }
+        Ok(())
+    }
+
+    fn write_json(&self, out: &mut impl Write) -> Result<()> {
+        if self.written.is_none() {
+            write!(out, "[")?;
+        }
+        for (number, row) in (self.written.unwrap_or(0)..).zip(&self.held.rows) {
+            let object = self.held.columns.iter().cloned().zip(row.iter().cloned()).collect();
+            write!(out, "{}\n  {}", if number == 0 { "" } else { "," }, Value::Object(object))?;
+        }
+        Ok(())
+    }
+
+    fn write_csv(&self, out: &mut impl Write) -> Result<()> {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        if self.written.is_none() {
+            writer.write_record(&self.held.columns)?;
+        }
+        for row in &self.held.rows {
+            writer.write_record(row.iter().map(text))?;
+        }
+        Ok(out.write_all(&writer.into_inner()?)?)
+    }
+
+    fn write_typeset(&self, extension: &str, out: &mut impl Write) -> Result<()> {
+        let (Sheet { columns, rows, .. }, output) = (&self.held, self.output);
+        let templates = Templates::new(output.templates.as_deref())?;
+        let rows = rows.iter().map(|row| row.iter().map(|value| Cell::literal(&text(value))).collect());
+        let headers: Vec<String> = columns.iter().map(|name| self.notation.heading(name)).collect();
+        let mut table = Table::new("query", &headers, rows.collect());
+        table.caption = literal(output.caption.as_deref().unwrap_or(""));
+        table.label = output.label.clone().unwrap_or_default();
+        let parts = if output.grid && columns[0].ends_with("\\ p") { table.split_columns() } else { vec![table] };
+        let texts: Vec<String> = parts.iter().map(|part| templates.table(part, extension)).collect::<Result<_>>()?;
+        Ok(out.write_all(texts.join("\n").as_bytes())?)
+    }
+}

@@ -1,0 +1,57 @@
+//! Queries: they compute at once, print their rows and store nothing.
+
+use crate::output::{Output, Printer};
+use anyhow::{Result, ensure};
+use clap::{ArgMatches, Args, Command};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// The most rows that a query may have.
+const ROW_LIMIT: usize = 5_000_000;
+
+/// Refuses a query for so many fields and primes if it has too many rows.
+pub fn check_rows(fields: usize, primes: usize) -> Result<()> {
+    let rows = fields.saturating_mul(primes);
+    ensure!(rows <= ROW_LIMIT, "the query has {rows} rows, past the limit {ROW_LIMIT}; split it, or run a profile");
+    Ok(())
+}
+
+/// Counts the rows of a query as they come, where their number is not known at the start.
+#[derive(Default)]
+pub struct RowCount(AtomicUsize);
+
+impl RowCount {
+    pub fn add(&self, rows: usize) -> Result<()> {
+        let total = rows + self.0.fetch_add(rows, Ordering::Relaxed);
+        ensure!(total <= ROW_LIMIT, "the query has more rows than the limit {ROW_LIMIT}; split it, or run a profile");
+        Ok(())
+    }
+}
+
+/// The arguments of a query. The comment on the type is its line in `--help`.
+pub trait Ask: Args {
+    /// The command.
+    const NAME: &str;
+    /// The end of its help.
+    const EXAMPLES: &str;
+
+    /// Computes the rows, and gives them to the printer.
+    fn answer(&self, printer: &mut Printer) -> Result<()>;
+}
+
+/// A query without its type, so that one list can hold them all.
+pub struct Query {
+    pub name: &'static str,
+    pub command: fn() -> Command,
+    pub answer: fn(&ArgMatches, &mut Printer) -> Result<()>,
+}
+
+impl Query {
+    pub fn of<Q: Ask>() -> Self {
+        let command = || {
+            let own = Q::augment_args(Command::new(Q::NAME));
+            let about = own.get_about().cloned().unwrap_or_default();
+            Output::augment_args(own).about(about).after_help(Q::EXAMPLES)
+        };
+        Self { name: Q::NAME, command, answer: |matches, printer| Q::from_arg_matches(matches)?.answer(printer) }
+    }
+}

@@ -1,0 +1,95 @@
+//! The ways in which a query names abelian fields.
+
+use crate::base::progress::say;
+use crate::base::sets::{self, Set};
+use crate::subjects::common::check_rows;
+use anyhow::Result;
+use cyclotab_stages::arith::FundamentalDiscriminant;
+use cyclotab_stages::characters::{PrimitiveCharacter, parse_label};
+use cyclotab_stages::fields::AbelianField;
+
+/// The primitive character of a label, with a note if the label is not primitive.
+pub fn character(label: &str) -> Result<PrimitiveCharacter> {
+    let character: PrimitiveCharacter = label.parse()?;
+    if parse_label(label)?.0 != character.conductor() {
+        say(format!(
+            "note: character {} is imprimitive; using the primitive character {character} that induces it",
+            label.trim()
+        ));
+    }
+    Ok(character)
+}
+
+/// The ways to name abelian fields.
+#[derive(Clone, Debug, clap::Args)]
+pub struct FieldOptions {
+    /// Cyclotomic fields Q(ζ_n), for n in this set
+    #[arg(long, value_name = "SET", group = "fields", allow_hyphen_values = true)]
+    pub conductor: Option<Set>,
+    /// With a conductor: the subfield fixed by these units, such as 4,11 or -1
+    #[arg(long, value_name = "UNITS", value_delimiter = ',', allow_hyphen_values = true, value_parser = sets::number)]
+    #[arg(conflicts_with_all = ["disc", "field"])]
+    pub subgroup: Vec<i64>,
+    /// Imaginary quadratic fields, for the discriminants in this set
+    #[arg(long, value_name = "SET", group = "fields", allow_hyphen_values = true)]
+    pub disc: Option<Set>,
+    /// The field whose characters these Conrey labels generate, such as 5.2,7.2
+    #[arg(long, value_name = "LABELS", group = "fields", value_delimiter = ',')]
+    pub field: Vec<String>,
+}
+
+/// One field of a query, not yet built.
+pub enum Field {
+    Cyclotomic(u64),
+    Fixed(u64, Vec<i64>),
+    Quadratic(FundamentalDiscriminant),
+    Built(AbelianField),
+}
+
+impl FieldOptions {
+    pub fn fields(&self) -> Result<Vec<Field>> {
+        if let Some(set) = &self.disc {
+            let discriminants = set.discriminants()?;
+            check_rows(discriminants.len(), 1)?;
+            return Ok(discriminants.into_iter().map(Field::Quadratic).collect());
+        }
+        let Some(set) = &self.conductor else {
+            let characters = self.field.iter().map(|label| character(label)).collect::<Result<Vec<_>>>()?;
+            return Ok(vec![Field::Built(AbelianField::generated_by(&characters)?)]);
+        };
+        let conductors = set.conductors()?;
+        check_rows(conductors.len(), 1)?;
+        if self.subgroup.is_empty() {
+            // Refuse before any work. Only a conductor above the limit can have a character of order above it.
+            let large = conductors.iter().rev().take_while(|&&n| n > cyclotab_stages::characters::ORDER_LIMIT);
+            large.copied().try_for_each(AbelianField::check_cyclotomic)?;
+        }
+        let field = |n: u64| if self.subgroup.is_empty() { Field::Cyclotomic(n) } else { Field::Fixed(n, self.subgroup.clone()) };
+        Ok(conductors.into_iter().map(field).collect())
+    }
+}
+
+impl Field {
+    /// The conductor as the user gave it.
+    pub fn conductor(&self) -> u64 {
+        match self {
+            Self::Cyclotomic(n) | Self::Fixed(n, _) => *n,
+            Self::Quadratic(d) => d.size(),
+            Self::Built(field) => field.conductor(),
+        }
+    }
+
+    pub fn build(&self) -> Result<AbelianField> {
+        Ok(match self {
+            Self::Cyclotomic(n) => AbelianField::cyclotomic(*n)?,
+            Self::Fixed(n, subgroup) => AbelianField::fixed_by(*n, subgroup)?,
+            Self::Quadratic(d) => AbelianField::quadratic(*d),
+            Self::Built(field) => field.clone(),
+        })
+    }
+
+    /// Whether the conductor alone does not name the field, so that rows show its degree too.
+    pub fn is_general(&self) -> bool {
+        !matches!(self, Self::Cyclotomic(_))
+    }
+}

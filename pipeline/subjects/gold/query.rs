@@ -1,0 +1,33 @@
+//! The query `gold`.
+
+use crate::base::sets::{self, Set};
+use crate::output::{Printer, Sheet};
+use crate::subjects::common::Ask;
+use crate::subjects::lambda::quadratic::hits;
+use anyhow::Result;
+use cyclotab_stages::gold::PRIME_LIMIT;
+
+/// The odd primes with λ > 1 in imaginary quadratic fields, by Gold's criterion
+#[derive(Clone, Debug, clap::Args)]
+pub struct Gold {
+    /// The discriminants
+    #[arg(long, value_name = "SET", allow_hyphen_values = true)]
+    disc: Set,
+    /// The primes; the cost follows the length of a range, not its end
+    #[arg(long, value_name = "SET", allow_hyphen_values = true)]
+    p: Set,
+    /// Find the exact λ of a hit up to this p; past it, the row says 2 and false for "at least 2"
+    #[arg(long, value_name = "P", default_value = "1e8", value_parser = sets::bound)]
+    exact_up_to: u64,
+}
+
+impl Ask for Gold {
+    const NAME: &str = "gold";
+    const EXAMPLES: &str = "Example:\n  cyclotab gold --disc -3 --p 1321e6..1322e6";
+
+    fn answer(&self, printer: &mut Printer) -> Result<()> {
+        let (fields, windows) = (self.disc.discriminants()?, self.p.prime_windows(3, PRIME_LIMIT - 1)?);
+        let rows = hits(&fields, &windows, self.exact_up_to)?;
+        printer.push(Sheet::of(&["discriminant", "p", "lambda", "exact"], &rows)?)
+    }
+}

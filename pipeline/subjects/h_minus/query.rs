@@ -1,0 +1,72 @@
+//! The query `hminus`.
+
+use crate::base::progress::{self, say};
+use crate::base::row;
+use crate::base::sets::{self, Set};
+use crate::output::{Printer, Sheet};
+use crate::subjects::common::Ask;
+use crate::subjects::fields::naming::{Field, FieldOptions};
+use anyhow::Result;
+use cyclotab_stages::arith::expression::join;
+use cyclotab_stages::class_numbers::{display_factors, factor_status, h_minus};
+use serde_json::Value;
+
+/// The relative class number h⁻ of imaginary abelian fields
+#[derive(Clone, Debug, clap::Args)]
+#[command(group(clap::ArgGroup::new("fields").required(true)))]
+pub struct HMinus {
+    /// The conductors n of the fields Q(ζ_n); the same as --conductor
+    #[arg(value_name = "SET", group = "fields", allow_negative_numbers = true)]
+    set: Option<Set>,
+    #[command(flatten)]
+    options: FieldOptions,
+    /// Factor h⁻: q? is only probably prime, and [n] is composite
+    #[arg(long)]
+    factor: bool,
+    /// With --factor: the most multiplications to spend on one composite
+    #[arg(long, value_name = "STEPS", default_value = "1e7", value_parser = sets::bound, requires = "factor")]
+    effort: u64,
+}
+
+impl HMinus {
+    /// One row, or two if the unit index is not determined.
+    fn rows(&self, given: &Field) -> Result<Vec<Vec<Value>>> {
+        let (field, conductor) = (given.build()?, given.conductor());
+        let h = h_minus(&field)?;
+        if h.value().is_none() {
+            say(format!(
+                "note: the unit index Q of the field of conductor {conductor} is not determined; \
+                 h⁻ is one of the two values shown"
+            ));
+        }
+        let mut rows = Vec::new();
+        for (unit_index, value) in h.candidates() {
+            let mut row = row![conductor, value.to_string()];
+            if given.is_general() {
+                let status = if h.value().is_some() { "proved" } else { "candidate" };
+                row.extend(row![field.degree(), join(field.generators()), unit_index, status]);
+            }
+            if self.factor {
+                let factors = h.factor(&value, self.effort);
+                row.extend(row![display_factors(&factors), factor_status(&factors)]);
+            }
+            rows.push(row);
+        }
+        Ok(rows)
+    }
+}
+
+impl Ask for HMinus {
+    const NAME: &str = "hminus";
+    const EXAMPLES: &str = "Examples:\n  cyclotab hminus 199 --factor\n  cyclotab hminus --field 5.2,7.6";
+
+    fn answer(&self, printer: &mut Printer) -> Result<()> {
+        let conductor = self.set.clone().or(self.options.conductor.clone());
+        let fields = FieldOptions { conductor, ..self.options.clone() }.fields()?;
+        let mut columns = vec!["conductor", "h_minus"];
+        columns.extend(["degree", "generators", "unit_index", "status"].iter().filter(|_| fields[0].is_general()));
+        columns.extend(["factors", "factor_status"].iter().filter(|_| self.factor));
+        let cost = |field: &Field| (field.conductor() as f64).powi(2);
+        printer.push(Sheet::new(&columns, progress::map("hminus", &fields, cost, |field| self.rows(field))?.concat()))
+    }
+}

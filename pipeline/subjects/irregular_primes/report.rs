@@ -1,0 +1,48 @@
+//! The irregular primes, and their counts by index beside Poisson's law.
+
+use super::{NAME, tables::IrregularPrimes};
+use crate::base::{frame, row};
+use crate::engine::Inputs;
+use crate::output::{Table, cells, document::Exhibits};
+use crate::subjects::common::{Results, statistics::poisson};
+use anyhow::Result;
+use cyclotab_stages::arith::primes::primes_in;
+use serde::{Deserialize, Serialize};
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Statistics {
+    by_index: Vec<WithIndex>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct WithIndex {
+    index: u64,
+    primes: usize,
+    expected: f64,
+}
+
+pub(super) fn statistics(inputs: &Inputs, last: u64) -> Result<Statistics> {
+    let (irregular, total) = (inputs.read::<IrregularPrimes>()?, primes_in(3..last + 1).len());
+    let mut counts = vec![total - irregular.len()];
+    for alike in frame::groups(&irregular, |prime| row![prime.index])? {
+        let index = alike[0].index as usize;
+        counts.resize(counts.len().max(index + 1), 0);
+        counts[index] = alike.len();
+    }
+    let line = |(index, primes): (u64, usize)| WithIndex { index, primes, expected: total as f64 * poisson(0.5, index) };
+    Ok(Statistics { by_index: (0..).zip(counts).map(line).collect() })
+}
+
+pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
+    let primes = results.inputs.read::<IrregularPrimes>()?;
+    let rows = primes.iter().map(|row| cells![row.p, row.indices.replace(' ', ", "), row.lambda_minus]).collect();
+    exhibits.tables.push(Table::new("irregular-primes", &["$p$", "indices", "$λ^−$"], rows).in_groups(3));
+    Ok(())
+}
+
+pub(super) fn summary_exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
+    let Statistics { by_index } = results.figures(NAME)?;
+    let rows = by_index.iter().map(|line| cells![line.index, line.primes, format!("{:.1}", line.expected)]).collect();
+    exhibits.tables.push(Table::new("irregular-counts", &["irregular indices", "primes", "expected"], rows));
+    Ok(())
+}

@@ -1,0 +1,202 @@
+//! The query `lambda`.
+
+use super::quadratic::hits;
+use crate::base::progress::{self, Progress, say};
+use crate::base::row;
+use crate::base::sets::{self, Set};
+use crate::output::{Printer, Sheet};
+use crate::subjects::common::{Ask, RowCount, check_rows};
+use crate::subjects::fields::naming::{Field, FieldOptions, character};
+use anyhow::{Result, ensure};
+use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, expression::join};
+use cyclotab_stages::characters::PrimitiveCharacter;
+use cyclotab_stages::lambda::{self, MinusPart, Tower, polynomial, quadratic};
+use cyclotab_stages::{class_numbers, gold};
+use rayon::prelude::*;
+use serde_json::Value;
+
+type Rows = Vec<Vec<Value>>;
+
+/// Iwasawa's λ of quadratic fields and characters, and λ⁻ of abelian fields
+#[derive(Clone, Debug, clap::Args)]
+#[command(group(clap::ArgGroup::new("fields").required(true)))]
+pub struct Lambda {
+    #[command(flatten)]
+    options: FieldOptions,
+    /// Single characters, by Conrey label, such as 5.2
+    #[arg(long, value_name = "LABELS", group = "fields", value_delimiter = ',', conflicts_with = "subgroup")]
+    character: Vec<String>,
+    /// With --character ψ: use ψω^R, where ω is the Teichmüller character; 1.1 is the trivial ψ
+    #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = sets::number)]
+    #[arg(conflicts_with_all = ["conductor", "disc", "field"])]
+    twist: Option<i64>,
+    /// The primes
+    #[arg(long, value_name = "SET", allow_hyphen_values = true)]
+    p: Set,
+    /// Break λ⁻ of a field down by Galois orbits of characters
+    #[arg(long, conflicts_with = "character")]
+    by_character: bool,
+    /// With --disc: add ν and the exponents e₀, e₁, … of the first layers
+    #[arg(long, conflicts_with_all = ["conductor", "field", "character", "by_character"])]
+    nu: bool,
+    /// With --character or --disc: add the Iwasawa polynomial modulo p^DIGITS
+    #[arg(long, value_name = "DIGITS", conflicts_with_all = ["conductor", "field", "by_character"])]
+    polynomial: Option<u32>,
+}
+
+impl Lambda {
+    /// The odd primes; a 2 given on its own is explained.
+    fn odd_primes(&self) -> Result<Vec<Prime>> {
+        if self.p.singles().any(|p| p == 2) {
+            lambda::check_prime(Prime::new(2)?)?;
+        }
+        self.p.primes(3, lambda::PRIME_LIMIT - 1)
+    }
+
+    /// One row for each prime above p at which the character has another answer.
+    fn of_character(&self, character: &PrimitiveCharacter, p: Prime) -> Result<Rows> {
+        let twist = self.twist.unwrap_or(0).rem_euclid(p.get() as i64 - 1) as u64;
+        let spectrum = Tower::new(p)?.spectrum(character, twist, None)?;
+        let first = character.first_kind(p.get());
+        if first != *character {
+            say(format!(
+                "note: {p}² divides the conductor of {character}; its part of the first kind, \
+                 {first}, has the same λ and is used"
+            ));
+        }
+        if let Some(prime) = spectrum.excluded() {
+            say(format!(
+                "note: at the prime {prime}, this character is ω⁻¹; it has no power series and \
+                 counts as λ = 0"
+            ));
+        }
+        let (label, mut rows) = (character.to_string(), Rows::new());
+        if let Some(digits) = self.polynomial {
+            for f in polynomial::iwasawa_polynomials(character, twist, p, digits)? {
+                rows.push(row![&*label, p.get(), f.lambda(), &*f.prime, f.to_string(), digits]);
+            }
+        } else {
+            for choice in spectrum.choices() {
+                rows.push(row![&*label, p.get(), choice.lambda, choice.prime, choice.characters]);
+            }
+        }
+        rows.iter_mut().for_each(|row| row.extend(self.twist.map(Value::from)));
+        Ok(rows)
+    }
+
+    fn of_characters(&self) -> Result<Sheet> {
+        let characters: Vec<PrimitiveCharacter> = self.character.iter().map(|label| character(label)).collect::<Result<_>>()?;
+        let (primes, count) = (self.odd_primes()?, RowCount::default());
+        check_rows(characters.len(), primes.len())?;
+        let mut columns = vec!["character", "p", "lambda", "prime"];
+        columns.extend(if self.polynomial.is_some() { &["polynomial", "digits"][..] } else { &["characters"] });
+        columns.extend(self.twist.map(|_| "twist"));
+        let cases: Vec<_> = characters.iter().flat_map(|character| primes.iter().map(move |&p| (character, p))).collect();
+        let rows = progress::map("lambda", &cases, |(_, p)| p.get() as f64, |&(character, p)| {
+            let rows = self.of_character(character, p)?;
+            count.add(rows.len())?;
+            Ok(rows)
+        })?;
+        Ok(Sheet::new(&columns, rows.concat()))
+    }
+
+    /// The row of a quadratic field, given its h and λ.
+    fn of_quadratic_field(&self, d: FundamentalDiscriminant, h: u64, p: Prime, lambda: u64) -> Result<Vec<Value>> {
+        let mut row = row![d.get(), p.get(), lambda];
+        if self.nu {
+            let growth = quadratic::growth(d, h, p, lambda)?;
+            row.extend(row![growth.nu, join(growth.exponents)]);
+        }
+        if let Some(digits) = self.polynomial {
+            // Q(√−3) at 3 has only the character ω⁻¹, and λ = 0.
+            let character = PrimitiveCharacter::quadratic(d);
+            let all = if lambda == 0 { Vec::new() } else { polynomial::iwasawa_polynomials(&character, 0, p, digits)? };
+            row.extend(row![all.first().map_or("1".into(), ToString::to_string), digits]);
+        }
+        Ok(row)
+    }
+
+    /// Gold's criterion finds the few primes at which the L-function is needed.
+    fn of_quadratic_fields(&self, discriminants: &[FundamentalDiscriminant]) -> Result<Sheet> {
+        self.polynomial.map_or(Ok(()), polynomial::check_digits)?;
+        let primes = if self.polynomial.is_some() { self.odd_primes()? } else { self.p.primes(2, gold::PRIME_LIMIT - 1)? };
+        check_rows(discriminants.len(), primes.len())?;
+        let windows = self.p.prime_windows(2, gold::PRIME_LIMIT - 1)?;
+        let hits = hits(discriminants, &windows, lambda::PRIME_LIMIT - 1)?;
+        if let Some(hit) = hits.iter().find(|hit| !hit.exact) {
+            gold::exact_lambda(FundamentalDiscriminant::new(hit.discriminant)?, Prime::new(hit.p)?)?;
+        }
+        let rows = |&d: &FundamentalDiscriminant| {
+            let h = class_numbers::class_number(d);
+            let lambda = |p: u64| match hits.binary_search_by_key(&(-d.get(), p), |hit| (-hit.discriminant, hit.p)) {
+                _ if p == 2 => quadratic::lambda_two(d),
+                Ok(at) => hits[at].lambda,
+                Err(_) => u64::from(d.kronecker(p) == 1 || h.is_multiple_of(p)),
+            };
+            primes.par_iter().map(|&p| self.of_quadratic_field(d, h, p, lambda(p.get()))).collect::<Result<Rows>>()
+        };
+        let mut columns = vec!["discriminant", "p", "lambda"];
+        columns.extend(["nu", "exponents"].iter().filter(|_| self.nu));
+        columns.extend(["polynomial", "digits"].iter().filter(|_| self.polynomial.is_some()));
+        Ok(Sheet::new(&columns, progress::map("lambda", discriminants, |_| 1.0, rows)?.concat()))
+    }
+
+    fn of_field(&self, given: &Field, primes: &[Prime], progress: &Progress, count: &RowCount) -> Result<Rows> {
+        let (field, conductor) = (given.build()?, given.conductor());
+        let minus = MinusPart::new(&field, primes.len())?;
+        let identity = if given.is_general() { row![field.degree(), join(field.generators())] } else { Vec::new() };
+        // A range keeps p = 2 only where it is covered.
+        let keeps_two = self.p.singles().any(|p| p == 2) || (field.degree() == 2 && !self.by_character);
+        let at = |&p: &Prime| {
+            let mut rows = Rows::new();
+            if self.by_character {
+                for (orbit, spectrum) in minus.by_character(p)? {
+                    for choice in spectrum.choices() {
+                        let (label, order) = (orbit.to_string(), orbit.order());
+                        rows.push(row![label, p.get(), choice.lambda, choice.prime, choice.characters, order, conductor]);
+                    }
+                }
+            } else {
+                rows.push([row![conductor, p.get(), minus.lambda(p)?], identity.clone()].concat());
+            }
+            progress.advance(conductor as f64);
+            count.add(rows.len())?;
+            Ok(rows)
+        };
+        Ok(primes.par_iter().filter(|p| p.get() > 2 || keeps_two).map(at).collect::<Result<Vec<Rows>>>()?.concat())
+    }
+
+    fn of_fields(&self, fields: &[Field]) -> Result<Sheet> {
+        let (primes, count) = (self.p.primes(2, lambda::PRIME_LIMIT - 1)?, RowCount::default());
+        check_rows(fields.len(), primes.len())?;
+        let work = fields.iter().map(|field| field.conductor() as f64).sum::<f64>() * primes.len() as f64;
+        let progress = Progress::new("lambda", work);
+        let by_field = fields.par_iter().with_max_len(1).map(|field| self.of_field(field, &primes, &progress, &count));
+        let rows = by_field.collect::<Result<Vec<Rows>>>()?.concat();
+        ensure!(!rows.is_empty(), "{} holds no odd prime, and p = 2 is covered only for imaginary quadratic fields", self.p);
+        let columns: &[&str] = match (self.by_character, fields[0].is_general()) {
+            (true, _) => &["character", "p", "lambda", "prime", "characters", "order", "field_conductor"],
+            (false, true) => &["conductor", "p", "lambda_minus", "degree", "generators"],
+            (false, false) => &["conductor", "p", "lambda_minus"],
+        };
+        Ok(Sheet::new(columns, rows))
+    }
+}
+
+impl Ask for Lambda {
+    const NAME: &str = "lambda";
+    const EXAMPLES: &str = "Examples:
+  cyclotab lambda --disc -239 --p 3 --nu
+  cyclotab lambda --conductor 3..26 --p 3..97 --grid
+  cyclotab lambda --conductor 91 --subgroup 9 --p 3 --by-character
+  cyclotab lambda --character 5.2 --p 11 --polynomial 4";
+
+    fn answer(&self, printer: &mut Printer) -> Result<()> {
+        let sheet = match &self.options.disc {
+            _ if !self.character.is_empty() => self.of_characters(),
+            Some(set) if !self.by_character => self.of_quadratic_fields(&set.discriminants()?),
+            _ => self.of_fields(&self.options.fields()?),
+        };
+        printer.push(sheet?)
+    }
+}

@@ -1,0 +1,72 @@
+//! The list of subjects, and what is put together from all of them.
+
+use super::common::{CHECKS, COMPARISON, Query, Subject, statistics};
+use super::{fields, gold, h_minus, h_plus, irregular_primes, lambda, papers, ray_class};
+use crate::engine::{Listing, Plan, Profile, Store};
+use crate::output::Notation;
+use anyhow::{Context, Result};
+use std::{path::Path, sync::LazyLock};
+
+/// The subjects, in the order of their reports.
+pub const SUBJECTS: &[&dyn Subject] = &[
+    &fields::Fields,
+    &gold::Gold,
+    &lambda::Lambda,
+    &h_minus::HMinus,
+    &irregular_primes::IrregularPrimes,
+    &h_plus::HPlus,
+    &ray_class::RayClass,
+];
+
+/// Every stored table.
+pub static TABLES: LazyLock<Vec<Listing>> = LazyLock::new(|| {
+    let summaries = [COMPARISON.listing(), CHECKS.listing(), statistics::STATISTICS.listing()];
+    SUBJECTS.iter().flat_map(|subject| subject.tables()).chain(summaries).collect()
+});
+
+/// The stages that `run` takes, in the order that `status` shows them.
+pub fn stages() -> Vec<&'static str> {
+    let mut stages = vec!["fields", "characters", "class-numbers", "lambda"];
+    let last = ["validate", "statistics", "render", "certificates"];
+    for stage in TABLES.iter().map(|table| table.stage) {
+        if !stages.contains(&stage) && !last.contains(&stage) {
+            stages.push(stage);
+        }
+    }
+    [stages, last.into()].concat()
+}
+
+/// Every query.
+pub fn queries() -> Vec<Query> {
+    SUBJECTS.iter().flat_map(|subject| subject.queries()).collect()
+}
+
+/// The symbols and the values among the columns of every subject.
+pub fn notation() -> Notation {
+    let symbols = SUBJECTS.iter().flat_map(|subject| subject.symbols()).copied().collect();
+    let values = SUBJECTS.iter().flat_map(|subject| subject.grid_values()).copied();
+    Notation { symbols, values: ["count"].into_iter().chain(values).collect() }
+}
+
+/// The store under a folder, which need not exist yet.
+pub fn store(out: &Path) -> Result<Store> {
+    Store::open(out, &TABLES)
+}
+
+/// The store under a folder, which must exist.
+pub fn existing_store(out: &Path) -> Result<Store> {
+    Store::existing(out, &TABLES)
+}
+
+/// Checks a profile, and lists all its shards.
+pub fn plan(profile: &Profile) -> Result<Plan> {
+    let mut plan = Plan::new(&profile.name, &profile.to_toml());
+    let sections: Vec<&str> = SUBJECTS.iter().filter_map(|subject| subject.section()).collect();
+    let mut fill = || -> Result<()> {
+        profile.check_sections(&[&sections[..], &[papers::SECTION]].concat())?;
+        SUBJECTS.iter().try_for_each(|subject| subject.plan(&mut plan, profile))?;
+        papers::plan(&mut plan, profile, SUBJECTS)
+    };
+    fill().with_context(|| profile.describe())?;
+    Ok(plan)
+}
