@@ -31,7 +31,7 @@ fn counts_and_conditions_agree_with_the_whole_table() {
 fn big_integers_compare_and_sort_as_numbers() {
     let folder = folder();
     std::fs::write(folder.path().join("p.toml"), "extends = 'quick'\nclass_numbers.max_prime = 199").unwrap();
-    run(folder.path(), "run class-numbers --profile p.toml");
+    run(folder.path(), "run characters class-numbers --profile p.toml");
     let conductors = |options: &str| export(&folder, &format!("h_minus --columns conductor {options}"))[1..].join(" ");
     assert_eq!(conductors("--where h_minus>1e34"), "191 193 197 199");
     assert_eq!(conductors("--where h_minus>=9 --where h_minus<200 --sort -h_minus"), "41 37 31");

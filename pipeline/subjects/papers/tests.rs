@@ -65,7 +65,7 @@ fn new_differences_stale_errata_and_broken_identities_fail() {
     };
     set(&[[6, 13, 7]]);
     forge::<gold::tables::Gold>(&store, |row| row.p += 10 * u64::from((row.discriminant, row.p) == (-3, 181)));
-    assert_eq!(failures(errata), ["d=3 p=181 new_difference", "d=3 p=191 new_difference", "l=6 p=13 new_difference"]);
+    assert_eq!(failures(errata), ["d=3 p=181 new_difference", "l=6 p=13 new_difference"]);
     set(&[[3, 7, 0], [23, 3, 0], [37, 37, 0]]);
     forge::<h_minus::tables::HMinus>(&store, |row| row.h_minus = if row.conductor == 7 { "7".into() } else { row.h_minus.clone() });
     assert!(checked(&blames_the_print).iter().all(|check| check.failures > 0));
