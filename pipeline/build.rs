@@ -4,12 +4,24 @@ use std::{env, fs, io, path::Path};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=templates");
-    let mut names = fs::read_dir("templates")?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
+    let mut names = fs::read_dir("templates")?
+        .map(|entry| Ok(entry?.file_name()))
+        .collect::<io::Result<Vec<_>>>()?;
     names.sort();
     let entry = |name: &str| {
-        format!("({name:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/templates/\", {name:?}))),\n")
+        format!(
+            "({name:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/templates/\", \
+             {name:?}))),\n"
+        )
     };
-    let entries: String =
-        names.iter().filter_map(|name| name.to_str()).filter(|name| !name.starts_with('.')).map(entry).collect();
-    fs::write(Path::new(&env::var("OUT_DIR").map_err(io::Error::other)?).join("templates.rs"), format!("&[{entries}]"))
+    let entries: String = names
+        .iter()
+        .filter_map(|name| name.to_str())
+        .filter(|name| !name.starts_with('.'))
+        .map(entry)
+        .collect();
+    fs::write(
+        Path::new(&env::var("OUT_DIR").map_err(io::Error::other)?).join("templates.rs"),
+        format!("&[{entries}]"),
+    )
 }

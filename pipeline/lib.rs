@@ -1,8 +1,9 @@
 //! Iwasawa invariants and cyclotomic class numbers: the library behind the `cyclotab` program.
 //!
-//! The types carry the preconditions. A [`Prime`] is prime, a [`FundamentalDiscriminant`] belongs to an imaginary
-//! quadratic field, and a [`PrimitiveCharacter`] is primitive. Past a limit a function returns [`Error::Limit`]; it
-//! never guesses. A result that is not proved comes with a [`Status`].
+//! The types carry the preconditions. A [`Prime`] is prime, a [`FundamentalDiscriminant`] belongs
+//! to an imaginary quadratic field, and a [`PrimitiveCharacter`] is primitive. Past a limit a
+//! function returns [`Error::Limit`]; it never guesses. A result that is not proved comes with a
+//! [`Status`].
 //!
 //! ```
 //! use cyclotab::{AbelianField, Prime};

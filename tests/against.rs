@@ -12,7 +12,8 @@ fn agreeing(output: &Output) -> usize {
 #[test]
 fn the_shipped_examples() {
     let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/examples");
-    let misprints = expect(&mut command(&examples, "diff --against misprints.csv --format csv"), 1).out;
+    let misprints =
+        expect(&mut command(&examples, "diff --against misprints.csv --format csv"), 1).out;
     assert!(
         misprints.contains("\n3,h_minus of conductor 59,41421,41241,differs")
             && misprints.contains(",411322842001,411322824001,differs")
@@ -53,12 +54,15 @@ fn queries_read_back_in_every_format() {
         ("irregular --disc -267 --p 41", 1),
         ("irregular-primes 3..70", 6),
     ];
-    for ((query, count), format) in queries
-        .into_iter()
-        .flat_map(|query| ["table", "csv", "json", "markdown", "latex"].map(|format| (query, format)))
-    {
+    for ((query, count), format) in queries.into_iter().flat_map(|query| {
+        ["table", "csv", "json", "markdown", "latex"].map(|format| (query, format))
+    }) {
         if !(format == "json" && query.contains("--grid")) {
-            fs::write(folder.path().join("t"), run(folder.path(), &format!("{query} --format {format}")).out).unwrap();
+            fs::write(
+                folder.path().join("t"),
+                run(folder.path(), &format!("{query} --format {format}")).out,
+            )
+            .unwrap();
             let output = finish(&mut command(folder.path(), "diff --against t"));
             assert!(
                 output.code == Some(0) && agreeing(&output) == count,
@@ -86,11 +90,26 @@ fn reports_and_shards_read_back() {
         "stern-hits",
     ]
     .map(|name| format!("latex/{name}.tex"));
-    let shards =
-        ["h_minus", "newman", "h_plus", "gold", "lambda_cyclotomic", "lambda_characters", "quadratic_class_numbers"]
-            .map(|table| shard(folder.path(), table));
-    for path in reports.iter().chain(&fragments).map(|name| folder.path().join("reports").join(name)).chain(shards) {
-        assert!(agreeing(&expect(command(folder.path(), "diff --against").arg(&path), 0)) > 0, "{path:?}");
+    let shards = [
+        "h_minus",
+        "newman",
+        "h_plus",
+        "gold",
+        "lambda_cyclotomic",
+        "lambda_characters",
+        "quadratic_class_numbers",
+    ]
+    .map(|table| shard(folder.path(), table));
+    for path in reports
+        .iter()
+        .chain(&fragments)
+        .map(|name| folder.path().join("reports").join(name))
+        .chain(shards)
+    {
+        assert!(
+            agreeing(&expect(command(folder.path(), "diff --against").arg(&path), 0)) > 0,
+            "{path:?}"
+        );
     }
 }
 

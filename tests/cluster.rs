@@ -1,4 +1,5 @@
-//! `submit` on a real Slurm: one node on 127.0.0.1, run from a temporary folder. `make test-cluster` runs this.
+//! `submit` on a real Slurm: one node on 127.0.0.1, run from a temporary folder. `make
+//! test-cluster` runs this.
 #![cfg(target_os = "linux")]
 
 mod common;
@@ -46,7 +47,8 @@ impl Slurm {
     }
 
     fn launch(&mut self, line: &str) {
-        let daemon = self.command(line).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        let daemon =
+            self.command(line).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
         self.daemons.push(daemon);
     }
 
@@ -87,7 +89,9 @@ impl Slurm {
         }
         slurm.launch("slurmctld -D");
         slurm.launch(&format!("slurmd -D -N {host}"));
-        wait_until("the node is idle", || finish(&mut slurm.command("sinfo -h -p work -o %t")).out.trim() == "idle");
+        wait_until("the node is idle", || {
+            finish(&mut slurm.command("sinfo -h -p work -o %t")).out.trim() == "idle"
+        });
         slurm
     }
 
@@ -97,7 +101,9 @@ impl Slurm {
         let place = format!("--no-defaults --user={user} --datadir={root}/database");
         self.ask(&format!("mariadb-install-db {place} --skip-test-db"));
         self.launch(&format!("mariadbd {place} --socket={root}/database.socket --bind-address=127.0.0.1 --port={database} --skip-grant-tables"));
-        wait_until("the database is up", || std::net::TcpStream::connect(("127.0.0.1", database)).is_ok());
+        wait_until("the database is up", || {
+            std::net::TcpStream::connect(("127.0.0.1", database)).is_ok()
+        });
         let configuration = format!(
             "DbdHost={host}\nDbdAddr=127.0.0.1\nDbdPort={own}\nSlurmUser={user}\nAuthInfo=socket={root}/munge.socket\n\
              PidFile={root}/slurmdbd.pid\nStorageType=accounting_storage/mysql\nStorageHost=127.0.0.1\nStoragePort={database}\n\
@@ -106,7 +112,9 @@ impl Slurm {
         fs::write(self.folder.path().join("slurmdbd.conf"), configuration).unwrap();
         self.ask("chmod 600 slurmdbd.conf");
         self.launch("slurmdbd -D");
-        wait_until("slurmdbd is up", || finish(&mut self.command("sacctmgr -i add cluster test")).code == Some(0));
+        wait_until("slurmdbd is up", || {
+            finish(&mut self.command("sacctmgr -i add cluster test")).code == Some(0)
+        });
         self.ask("sacctmgr -i add account iwasawa");
         self.ask(&format!("sacctmgr -i add user {user} account=iwasawa MaxSubmitJobs=9"));
     }
@@ -153,12 +161,18 @@ fn a_cluster_gives_the_same_bytes_also_after_a_cancelled_task() {
     let first = submit(disturbed);
     assert!(first.out.contains("(3 tasks)") && !first.out.contains("(4 tasks)"));
     assert!(slurm.ask("squeue -h -o '%a %l %P'").lines().all(|line| line == "someone 5:00 work"));
-    slurm.ask(&format!("scancel {}_0", first.out.lines().nth(1).unwrap().split(' ').next().unwrap()));
+    slurm.ask(&format!(
+        "scancel {}_0",
+        first.out.lines().nth(1).unwrap().split(' ').next().unwrap()
+    ));
     slurm.drain();
     assert!(!folder.path().join(disturbed).join("reports").exists());
     let status = expect(command(folder.path(), "status --format csv --out").arg(disturbed), 0).out;
-    let left: usize =
-        status.lines().skip(1).map(|line| line.split(',').nth(4).unwrap().parse::<usize>().unwrap()).sum();
+    let left: usize = status
+        .lines()
+        .skip(1)
+        .map(|line| line.split(',').nth(4).unwrap().parse::<usize>().unwrap())
+        .sum();
 
     let second = submit(disturbed);
     assert!(missing(&second) == left && left > 0 && left < missing(&first));
@@ -171,8 +185,9 @@ fn a_cluster_gives_the_same_bytes_also_after_a_cancelled_task() {
 
 /// Every shard that the logs of a folder's submissions name as computed, as often as they do.
 fn computed_by_jobs(folder: &Path) -> Vec<String> {
-    let logs =
-        files(&folder.join("slurm")).into_iter().filter(|(name, _)| name.extension().is_some_and(|end| end == "out"));
+    let logs = files(&folder.join("slurm"))
+        .into_iter()
+        .filter(|(name, _)| name.extension().is_some_and(|end| end == "out"));
     let text: String = logs.map(|(_, bytes)| String::from_utf8(bytes).unwrap()).collect();
     text.lines().filter_map(|line| line.strip_prefix("computed ")).map(String::from).collect()
 }
@@ -185,12 +200,17 @@ fn nothing_is_sent_twice() {
     let first = slurm.submit(root, "--profile quick");
     assert!(first.out.contains("(2 tasks)") && !first.out.contains("(3 tasks)"), "{}", first.err);
     for line in slurm.ask("squeue -h -o '%l %m'").lines() {
-        assert!(line.starts_with("1") && line.ends_with('M') && !line.contains("UNLIMITED"), "{line}");
+        assert!(
+            line.starts_with("1") && line.ends_with('M') && !line.contains("UNLIMITED"),
+            "{line}"
+        );
     }
     let assert_nothing_is_sent = |profile: &str| {
         let again = slurm.submit(root, &format!("--profile {profile}"));
         assert!(
-            again.code == Some(0) && again.out.is_empty() && again.err.contains("nothing to submit"),
+            again.code == Some(0)
+                && again.out.is_empty()
+                && again.err.contains("nothing to submit"),
             "{}",
             again.err
         );
@@ -199,7 +219,10 @@ fn nothing_is_sent_twice() {
 
     // A failed task dooms the later waves. They are replaced, and the other tasks are left alone.
     let queued = slurm.tasks();
-    slurm.ask(&format!("scancel {}_0", first.out.lines().nth(1).unwrap().split(' ').next().unwrap()));
+    slurm.ask(&format!(
+        "scancel {}_0",
+        first.out.lines().nth(1).unwrap().split(' ').next().unwrap()
+    ));
     assert!(slurm.submit(root, "--profile quick").err.contains("cancelling the job"));
     assert!(
         slurm.tasks().len() <= queued.len() + 1
@@ -217,15 +240,21 @@ fn nothing_is_sent_twice() {
     .unwrap();
     let long = slurm.submit(root, "--profile long.toml");
     let task = format!("{}_0", long.out.split(' ').next().unwrap());
-    wait_until("the task runs", || slurm.ask(&format!("squeue -h -j {task} -o %T")).trim() == "RUNNING");
+    wait_until("the task runs", || {
+        slurm.ask(&format!("squeue -h -j {task} -o %T")).trim() == "RUNNING"
+    });
     assert_nothing_is_sent("long.toml");
     slurm.ask(&format!("scontrol requeue {task}"));
     assert_nothing_is_sent("long.toml");
-    wait_until("the task waits again", || slurm.ask(&format!("squeue -h -j {task} -o %T")).trim() == "PENDING");
+    wait_until("the task waits again", || {
+        slurm.ask(&format!("squeue -h -j {task} -o %T")).trim() == "PENDING"
+    });
     assert_nothing_is_sent("long.toml");
     slurm.ask(&format!("scontrol update JobId={task} StartTime=now"));
     slurm.drain();
-    assert!(run(root, "status --format csv").out.lines().skip(1).all(|line| line.ends_with(",0,0,0,0")));
+    assert!(
+        run(root, "status --format csv").out.lines().skip(1).all(|line| line.ends_with(",0,0,0,0"))
+    );
     let names = computed_by_jobs(root);
     assert_eq!(names.iter().collect::<std::collections::BTreeSet<_>>().len(), names.len());
 }
@@ -238,15 +267,24 @@ fn the_limit_on_jobs_is_kept_and_a_refusal_leaves_none() {
     write_all(bin.path(), &[("sacctmgr".into(), "#!/bin/sh\nexit 1\n".into())].into());
     expect(Command::new("chmod").args(["-R", "+x"]).arg(bin.path()), 0);
     let path = format!("{}:{}", bin.path().display(), std::env::var("PATH").unwrap());
-    let mut blind = command(folder.path(), "submit --profile quick --partition work --account iwasawa --tasks 4");
+    let mut blind = command(
+        folder.path(),
+        "submit --profile quick --partition work --account iwasawa --tasks 4",
+    );
     let refusal = expect(blind.env("SLURM_CONF", slurm.configuration()).env("PATH", path), 2).err;
     assert!(refusal.contains("lower --tasks") && refusal.contains("are cancelled"), "{refusal}");
     assert!(slurm.tasks().is_empty());
 
-    let sent = slurm.submit(folder.path(), "--profile quick --account iwasawa --sbatch=--clusters=test");
+    let sent =
+        slurm.submit(folder.path(), "--profile quick --account iwasawa --sbatch=--clusters=test");
     assert!(sent.code == Some(0) && sent.err.contains("MaxSubmitJobs"), "{}", sent.err);
     assert!(sent.out.lines().all(|line| line.contains(";test ")) && slurm.tasks().len() <= 9);
-    assert!(slurm.submit(folder.path(), "--profile quick --account iwasawa").err.contains("nothing to submit"));
+    assert!(
+        slurm
+            .submit(folder.path(), "--profile quick --account iwasawa")
+            .err
+            .contains("nothing to submit")
+    );
     // What room is left serves a second store, and then there is none.
     for out in ["second", "third", "fourth"] {
         let (room, more) = (

@@ -20,7 +20,8 @@ fn killed_runs_end_with_the_same_bytes() {
                 .stderr(Stdio::piped())
                 .spawn()
                 .unwrap();
-            // After a few lines of progress and a short random wait, so that the kills spread over the run on any machine.
+            // After a few lines of progress and a short random wait, so that the kills spread over
+            // the run on any machine.
             let mut lines = BufReader::new(child.stderr.take().unwrap()).lines();
             lines.nth(random.usize(1..8));
             std::thread::sleep(Duration::from_micros(random.u64(..4000)));
@@ -30,7 +31,11 @@ fn killed_runs_end_with_the_same_bytes() {
             }
             killed += 1;
             let stored = files(folder.path());
-            assert!(stored.iter().all(|(name, bytes)| name.starts_with("reports") || QUICK[name] == *bytes));
+            assert!(
+                stored
+                    .iter()
+                    .all(|(name, bytes)| name.starts_with("reports") || QUICK[name] == *bytes)
+            );
         }
         assert_quick(folder.path());
     }
@@ -39,7 +44,8 @@ fn killed_runs_end_with_the_same_bytes() {
 #[test]
 fn an_interrupt_says_how_to_go_on() {
     let folder = folder();
-    let mut child = command(folder.path(), "run --profile extended").stderr(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        command(folder.path(), "run --profile extended").stderr(Stdio::piped()).spawn().unwrap();
     let (mut errors, mut text) = (BufReader::new(child.stderr.take().unwrap()), String::new());
     errors.read_line(&mut text).unwrap();
     expect(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]), 0);
@@ -52,11 +58,15 @@ fn an_interrupt_says_how_to_go_on() {
 fn damaged_shards_are_named_never_read_and_computed_again() {
     let mut random = fastrand::Rng::with_seed(2);
     for (round, table) in
-        ["h_minus", "gold", "schoof_certificates", "comparison", "bernoulli_norms"].repeat(2).into_iter().enumerate()
+        ["h_minus", "gold", "schoof_certificates", "comparison", "bernoulli_norms"]
+            .repeat(2)
+            .into_iter()
+            .enumerate()
     {
         let folder = quick();
         let (root, path) = (folder.path(), shard(folder.path(), table));
-        let (mut bytes, name) = (fs::read(&path).unwrap(), path.file_name().unwrap().to_str().unwrap());
+        let (mut bytes, name) =
+            (fs::read(&path).unwrap(), path.file_name().unwrap().to_str().unwrap());
         let at = random.usize(..bytes.len());
         match round % 3 {
             0 => bytes.truncate(at),
@@ -69,7 +79,9 @@ fn damaged_shards_are_named_never_read_and_computed_again() {
         assert!(run(root, "status").err.contains(name));
         assert!(expect(&mut command(root, "verify --sample 0"), 1).err.contains(name));
         let repair = run(root, "run --profile quick");
-        assert!(repair.err.contains("is damaged") && computed(&repair) == [format!("{table}/{name}")]);
+        assert!(
+            repair.err.contains("is damaged") && computed(&repair) == [format!("{table}/{name}")]
+        );
         assert_quick(root);
     }
 }
@@ -94,8 +106,16 @@ fn a_failed_write_harms_nothing() {
     fs::remove_file(shard(folder.path(), "characters")).unwrap();
     let before = files(folder.path());
     let mut shell = Command::new("sh");
-    shell.args(["-c", "trap '' XFSZ; ulimit -f 1; exec \"$0\" run --profile quick", env!("CARGO_BIN_EXE_cyclotab")]);
-    assert!(expect(shell.current_dir(folder.path()), 2).err.contains("cannot write ./data/derived/characters/"));
+    shell.args([
+        "-c",
+        "trap '' XFSZ; ulimit -f 1; exec \"$0\" run --profile quick",
+        env!("CARGO_BIN_EXE_cyclotab"),
+    ]);
+    assert!(
+        expect(shell.current_dir(folder.path()), 2)
+            .err
+            .contains("cannot write ./data/derived/characters/")
+    );
     assert!(
         files(folder.path()) == before
             && folder.path().join("data/derived/characters").read_dir().unwrap().count() == 0
@@ -119,10 +139,13 @@ fn a_read_only_folder_is_a_clear_error() {
         }
         finish(command.args(arguments).current_dir(folder.path()))
     };
-    let (failed, export) = (as_user(&["run", "--profile", "quick"]), as_user(&["export", "h_minus"]));
+    let (failed, export) =
+        (as_user(&["run", "--profile", "quick"]), as_user(&["export", "h_minus"]));
     expect(Command::new("chmod").args(["-R", "u+w"]).args([folder.path(), bin.path()]), 0);
     assert!(
-        failed.code == Some(2) && failed.err.contains("cannot write") && failed.err.contains("ermission denied"),
+        failed.code == Some(2)
+            && failed.err.contains("cannot write")
+            && failed.err.contains("ermission denied"),
         "{}",
         failed.err
     );
@@ -133,7 +156,9 @@ fn a_read_only_folder_is_a_clear_error() {
 fn runs_at_the_same_time_leave_a_correct_store() {
     for _ in 0..3 {
         let folder = folder();
-        std::thread::scope(|scope| drop([(); 3].map(|()| scope.spawn(|| run(folder.path(), "run --profile quick")))));
+        std::thread::scope(|scope| {
+            drop([(); 3].map(|()| scope.spawn(|| run(folder.path(), "run --profile quick"))))
+        });
         assert_quick(folder.path());
     }
 }

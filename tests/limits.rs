@@ -8,7 +8,8 @@ use std::{fs, path::Path};
 #[test]
 fn each_query_refuses_what_is_past_each_limit() {
     let here = Path::new(".");
-    let refused = |queries: &[&str], limit: &str| queries.iter().for_each(|query| refuse(here, query, limit));
+    let refused =
+        |queries: &[&str], limit: &str| queries.iter().for_each(|query| refuse(here, query, limit));
     for fields in [
         "--conductor 20000001",
         "--conductor 20000001 --subgroup 2",
@@ -21,7 +22,10 @@ fn each_query_refuses_what_is_past_each_limit() {
     }
     for query in ["gold", "irregular", "ray-class"] {
         refused(
-            &[&format!("{query} --disc -20000003 --p 7"), &format!("{query} --disc -20000003..-19999999 --p 7")],
+            &[
+                &format!("{query} --disc -20000003 --p 7"),
+                &format!("{query} --disc -20000003..-19999999 --p 7"),
+            ],
             "20000000",
         );
     }
@@ -29,18 +33,34 @@ fn each_query_refuses_what_is_past_each_limit() {
     for fields in ["--conductor 200003", "--conductor 200003 --subgroup 1", "--field 200003.2"] {
         refused(&[&format!("lambda {fields} --p 3"), &format!("hminus {fields}")], "200000");
     }
-    refused(&["lambda --character 200003.2 --p 3", "lambda --character 200003.2 --p 3 --polynomial 1"], "200000");
-    for fields in
-        ["--conductor 5", "--field 5.2", "--character 5.2", "--disc -3 --by-character", "--disc -3 --polynomial 1"]
-    {
+    refused(
+        &["lambda --character 200003.2 --p 3", "lambda --character 200003.2 --p 3 --polynomial 1"],
+        "200000",
+    );
+    for fields in [
+        "--conductor 5",
+        "--field 5.2",
+        "--character 5.2",
+        "--disc -3 --by-character",
+        "--disc -3 --polynomial 1",
+    ] {
         refused(&[&format!("lambda {fields} --p 2^32+15")], "4294967295");
     }
     refused(&["gold --disc -3 --p 13 --exact-up-to 2^32"], "2^32");
     refused(&["gold --disc -3 --p 2^44+7", "lambda --disc -3 --p 2^44+7"], "17592186044415");
     refused(&["lambda --conductor 5 --p 2", "lambda --character 5.2 --p 2"], "quadratic");
-    refused(&["lambda --character 5.2 --p 11 --polynomial 101", "lambda --disc -3 --p 5 --polynomial 101"], "100");
     refused(
-        &["lambda --character 3.2 --p 1000000009 --polynomial 50", "lambda --disc -3 --p 1000000009 --polynomial 50"],
+        &[
+            "lambda --character 5.2 --p 11 --polynomial 101",
+            "lambda --disc -3 --p 5 --polynomial 101",
+        ],
+        "100",
+    );
+    refused(
+        &[
+            "lambda --character 3.2 --p 1000000009 --polynomial 50",
+            "lambda --disc -3 --p 1000000009 --polynomial 50",
+        ],
         "operations",
     );
     refused(&["hplus 10000019", "hplus 9999990..10000020"], "10000000");
@@ -48,7 +68,10 @@ fn each_query_refuses_what_is_past_each_limit() {
     refused(&["hplus 1000003 --max-order 1e9"], "10^15");
     for query in ["irregular", "ray-class"] {
         refused(&[&format!("{query} --disc -4 --p 10000121")], "10000000");
-        refused(&[&format!("{query} --disc -4 --p 3"), &format!("{query} --disc -8 --p 3")], "p = 3");
+        refused(
+            &[&format!("{query} --disc -4 --p 3"), &format!("{query} --disc -8 --p 3")],
+            "p = 3",
+        );
         refused(&[&format!("{query} --disc -7391 --p 5..20")], "limit 100");
     }
     refused(&["irregular-primes 20000003"], "20000000");
@@ -115,7 +138,9 @@ fn large_files_are_refused() {
     let folder = folder();
     let root = folder.path();
     fs::create_dir(root.join("templates")).unwrap();
-    for (name, size) in [("p.toml", 1 << 20), ("templates/table.md", 1 << 20), ("table.csv", 64 << 20)] {
+    for (name, size) in
+        [("p.toml", 1 << 20), ("templates/table.md", 1 << 20), ("table.csv", 64 << 20)]
+    {
         fs::File::create(root.join(name)).unwrap().set_len(size + 1).unwrap();
     }
     refuse(root, "run --profile p.toml", "1 MiB");

@@ -9,13 +9,28 @@ use std::path::Path;
 fn columns_and_values() {
     let cases: [(&str, &[&str]); 16] = [
         ("lambda --disc -3 --p 2..3,13", &["discriminant,p,lambda", "-3,2,0", "-3,3,0", "-3,13,2"]),
-        ("lambda --disc -239 --p 3 --nu", &["discriminant,p,lambda,nu,exponents", "-239,3,6,-2,1 4 10"]),
+        (
+            "lambda --disc -239 --p 3 --nu",
+            &["discriminant,p,lambda,nu,exponents", "-239,3,6,-2,1 4 10"],
+        ),
         ("lambda --disc -7 --p 19531", &["discriminant,p,lambda", "-7,19531,2"]),
-        ("lambda --conductor 6,12,21 --p 13", &["conductor,p,lambda_minus", "6,13,2", "12,13,3", "21,13,4"]),
+        (
+            "lambda --conductor 6,12,21 --p 13",
+            &["conductor,p,lambda_minus", "6,13,2", "12,13,3", "21,13,4"],
+        ),
         ("lambda --conductor 243 --p 2..3", &["conductor,p,lambda_minus", "243,3,0"]),
-        ("lambda --conductor 7 --subgroup 2 --p 2", &["conductor,p,lambda_minus,degree,generators", "7,2,1,2,7.6"]),
-        ("lambda --field 3.2,4.3 --p 13", &["conductor,p,lambda_minus,degree,generators", "12,13,3,4,3.2 4.3"]),
-        ("lambda --character 5.2 --p 11", &["character,p,lambda,prime,characters", "5.2,11,1,all,2"]),
+        (
+            "lambda --conductor 7 --subgroup 2 --p 2",
+            &["conductor,p,lambda_minus,degree,generators", "7,2,1,2,7.6"],
+        ),
+        (
+            "lambda --field 3.2,4.3 --p 13",
+            &["conductor,p,lambda_minus,degree,generators", "12,13,3,4,3.2 4.3"],
+        ),
+        (
+            "lambda --character 5.2 --p 11",
+            &["character,p,lambda,prime,characters", "5.2,11,1,all,2"],
+        ),
         (
             "lambda --character 1.1 --twist 31 --p 37",
             &["character,p,lambda,prime,characters,twist", "1.1,37,1,all,1,31"],
@@ -34,7 +49,10 @@ fn columns_and_values() {
                 "59,41241,3 * 59 * 233,proved",
             ],
         ),
-        ("hminus --disc -23", &["conductor,h_minus,degree,generators,unit_index,status", "23,3,2,23.22,1,proved"]),
+        (
+            "hminus --disc -23",
+            &["conductor,h_minus,degree,generators,unit_index,status", "23,3,2,23.22,1,proved"],
+        ),
         (
             "hplus 163,167",
             &[
@@ -47,7 +65,10 @@ fn columns_and_values() {
             "irregular --disc -187 --p 5..100 --prove",
             &["discriminant,p,indices,structure,status", "-187,89,46,44 2,proved"],
         ),
-        ("irregular-primes 3..40,157", &["p,index,indices,lambda_minus", "37,1,32,1", "157,2,62 110,2"]),
+        (
+            "irregular-primes 3..40,157",
+            &["p,index,indices,lambda_minus", "37,1,32,1", "157,2,62 110,2"],
+        ),
     ];
     for (arguments, expected) in cases {
         assert_eq!(csv(arguments), expected, "{arguments}");
@@ -58,7 +79,9 @@ fn columns_and_values() {
 #[test]
 fn corrected_degrees_of_the_main_table() {
     let rows = csv("hplus 4049,6709,7351 --prove");
-    for (row, start) in rows[1..].iter().zip(["4049,23,23,22,", "6709,28,4 * 7,3 6,", "7351,49,7^2,3,"]) {
+    for (row, start) in
+        rows[1..].iter().zip(["4049,23,23,22,", "6709,28,4 * 7,3 6,", "7351,49,7^2,3,"])
+    {
         assert!(row.starts_with(start) && row.ends_with("proved"), "{row}");
     }
 }
@@ -66,8 +89,12 @@ fn corrected_degrees_of_the_main_table() {
 #[test]
 fn a_breakdown_adds_up() {
     let rows = csv("lambda --conductor 148 --p 3 --by-character").join("\n");
-    let product = |row: csv::StringRecord| row[2].parse::<u64>().unwrap() * row[4].parse::<u64>().unwrap();
-    assert_eq!(csv::Reader::from_reader(rows.as_bytes()).records().flatten().map(product).sum::<u64>(), 24);
+    let product =
+        |row: csv::StringRecord| row[2].parse::<u64>().unwrap() * row[4].parse::<u64>().unwrap();
+    assert_eq!(
+        csv::Reader::from_reader(rows.as_bytes()).records().flatten().map(product).sum::<u64>(),
+        24
+    );
 }
 
 #[test]
@@ -121,9 +148,15 @@ fn formats() {
     let text = |arguments| run(Path::new("."), arguments).out;
     let json: serde_json::Value = serde_json::from_str(&text("hminus 97 --format json")).unwrap();
     assert_eq!(json, serde_json::json!([{ "conductor": 97, "h_minus": "411322824001" }]));
-    assert_eq!(csv("lambda --conductor 3,4 --p 5..13 --grid"), ["conductor \\ p,5,7,11,13", "3,0,1,0,2", "4,1,0,0,1"]);
+    assert_eq!(
+        csv("lambda --conductor 3,4 --p 5..13 --grid"),
+        ["conductor \\ p,5,7,11,13", "3,0,1,0,2", "4,1,0,0,1"]
+    );
     assert!(text("hminus 23 --format markdown --caption <b>*|").starts_with("*&lt;b>\\*\\|*\n"));
-    assert!(text("hminus 23 --format latex --caption \\input{x}%").contains(r"\caption{\textbackslash{}input\{x\}\%}"));
+    assert!(
+        text("hminus 23 --format latex --caption \\input{x}%")
+            .contains(r"\caption{\textbackslash{}input\{x\}\%}")
+    );
 }
 
 #[test]
@@ -132,7 +165,8 @@ fn a_closed_pipe_is_no_error() {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let output = expect(
-            command(Path::new("."), &format!("lambda --disc -3 --p 3..1e5 --format {format}")).stdout(writer),
+            command(Path::new("."), &format!("lambda --disc -3 --p 3..1e5 --format {format}"))
+                .stdout(writer),
             0,
         );
         assert_eq!(output.err, "");
@@ -148,24 +182,30 @@ fn help_completions_and_manual() {
     assert!(folder.path().join("pages/cyclotab-lambda.1").exists());
     for query in ["lambda", "gold", "hminus", "hplus", "ray-class", "irregular-primes"] {
         let help = run(folder.path(), &format!("{query} --help")).out;
-        let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  cyclotab ")).collect();
+        let examples: Vec<_> =
+            help.lines().filter_map(|line| line.strip_prefix("  cyclotab ")).collect();
         assert!(!examples.is_empty());
-        examples
-            .into_iter()
-            .for_each(|example| assert!(run(folder.path(), example).out.lines().count() > 1, "{example}"));
+        examples.into_iter().for_each(|example| {
+            assert!(run(folder.path(), example).out.lines().count() > 1, "{example}")
+        });
     }
 }
 
 #[test]
 fn the_queries_in_the_readme_and_the_help_run_as_written() {
     let here = Path::new(".");
-    for query in ["lambda", "gold", "hminus", "hplus", "irregular", "ray-class", "irregular-primes"] {
+    for query in ["lambda", "gold", "hminus", "hplus", "irregular", "ray-class", "irregular-primes"]
+    {
         let text = run(here, &format!("{query} --help")).out + include_str!("../README.md");
         let lines = text.lines().filter_map(|line| line.trim().strip_prefix("cyclotab "));
-        let examples: Vec<_> = lines.filter(|line| line.starts_with(&format!("{query} "))).collect();
+        let examples: Vec<_> =
+            lines.filter(|line| line.starts_with(&format!("{query} "))).collect();
         assert!(!examples.is_empty(), "{query}");
         for example in examples {
-            assert!(run(here, example.split('#').next().unwrap()).out.lines().count() > 1, "{example}");
+            assert!(
+                run(here, example.split('#').next().unwrap()).out.lines().count() > 1,
+                "{example}"
+            );
         }
     }
 }

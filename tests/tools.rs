@@ -1,4 +1,5 @@
-//! Our files in other programs: LaTeX, Chromium, DuckDB, pandas and Polars. `make test-tools` runs these.
+//! Our files in other programs: LaTeX, Chromium, DuckDB, pandas and Polars. `make test-tools` runs
+//! these.
 #![cfg(unix)]
 
 mod common;
@@ -51,11 +52,14 @@ fn every_table_compiles_in_both_classes_with_two_packages() {
         "gold --disc -99..-3 --p 3..1e6 --grid",
     ];
     for (i, query) in queries.iter().enumerate() {
-        tables
-            .insert(format!("query-{i}.tex").into(), run(folder.path(), &format!("{query} --format latex")).out.into());
+        tables.insert(
+            format!("query-{i}.tex").into(),
+            run(folder.path(), &format!("{query} --format latex")).out.into(),
+        );
     }
     write_all(folder.path(), &tables);
-    let inputs: String = tables.keys().map(|name| format!("\\input{{{}}}\n\n", name.display())).collect();
+    let inputs: String =
+        tables.keys().map(|name| format!("\\input{{{}}}\n\n", name.display())).collect();
     for class in ["article", "amsart"] {
         let document = format!(
             "\\documentclass{{{class}}}\\usepackage{{booktabs,longtable}}\\begin{{document}}\n{inputs}\\end{{document}}"
@@ -70,7 +74,9 @@ fn every_table_compiles_in_both_classes_with_two_packages() {
 #[ignore = "needs Chromium"]
 fn the_page_looks_up_fields_and_primes() {
     let (folder, page) = (folder(), fs::read_to_string(project("reports/index.html")).unwrap());
-    assert!(!page.contains(" src=") && !page.contains("<link") && page.matches("<svg").count() == 2);
+    assert!(
+        !page.contains(" src=") && !page.contains("<link") && page.matches("<svg").count() == 2
+    );
     // A script that types into the box as a reader would, and writes down what is then visible.
     let probe = r#"<script>
         const seen = ["21 13", "59", "-239", "4297", "123456789", ""].map((text) => {
@@ -92,7 +98,11 @@ fn the_page_looks_up_fields_and_primes() {
     let dump = expect(&mut chromium, 0).out.replace("&lt;", "<").replace("&gt;", ">");
     let seen: Vec<&str> = dump.split("<body>").nth(1).unwrap().split("@@").collect();
     assert!(seen[0].contains("[21,<mark>4</mark><del>2</del>]"), "{}", seen[0]);
-    assert!(seen[1].contains("[59,41241]") && seen[1].contains("[59,3 · 59 · 233]") && !seen[1].contains("[61,76301]"));
+    assert!(
+        seen[1].contains("[59,41241]")
+            && seen[1].contains("[59,3 · 59 · 233]")
+            && !seen[1].contains("[61,76301]")
+    );
     assert!(seen[2].contains("[239,15,(3),3(6)]") && seen[3].contains("4297,4,3,4,4⁴"));
     assert!(seen[4].is_empty() && seen[5].starts_with("all true"));
 }
@@ -101,7 +111,13 @@ fn the_page_looks_up_fields_and_primes() {
 #[ignore = "needs DuckDB, pandas and Polars"]
 fn other_readers_see_every_table_as_export_does() {
     let folder = quick();
-    let tables = folder.path().join("data/derived").read_dir().unwrap().flatten().filter(|entry| entry.path().is_dir());
+    let tables = folder
+        .path()
+        .join("data/derived")
+        .read_dir()
+        .unwrap()
+        .flatten()
+        .filter(|entry| entry.path().is_dir());
     let names: Vec<String> = tables.map(|entry| entry.file_name().into_string().unwrap()).collect();
     for name in &names {
         fs::write(
@@ -111,7 +127,9 @@ fn other_readers_see_every_table_as_export_does() {
         .unwrap();
     }
     let output = expect(
-        Command::new(project("target/readers/bin/python")).arg(project("tests/readers.py")).current_dir(folder.path()),
+        Command::new(project("target/readers/bin/python"))
+            .arg(project("tests/readers.py"))
+            .current_dir(folder.path()),
         0,
     );
     assert_eq!(output.out.lines().count(), names.len());

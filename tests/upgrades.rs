@@ -24,8 +24,16 @@ fn copy_of(name: &str) -> tempfile::TempDir {
 
 /// The tables that do not depend on the profile as a whole.
 fn tables(root: &Path) -> Vec<String> {
-    let names = root.join("data/derived").read_dir().unwrap().flatten().filter(|entry| entry.path().is_dir());
-    names.map(|entry| entry.file_name().into_string().unwrap()).filter(|name| !is_summary(name)).collect()
+    let names = root
+        .join("data/derived")
+        .read_dir()
+        .unwrap()
+        .flatten()
+        .filter(|entry| entry.path().is_dir());
+    names
+        .map(|entry| entry.file_name().into_string().unwrap())
+        .filter(|name| !is_summary(name))
+        .collect()
 }
 
 fn exports(root: &Path, options: &str) -> Vec<String> {
@@ -33,7 +41,9 @@ fn exports(root: &Path, options: &str) -> Vec<String> {
     tables.sort();
     tables
         .iter()
-        .map(|table| finish(&mut command(root, &format!("export {table} --format csv {options}"))).out)
+        .map(|table| {
+            finish(&mut command(root, &format!("export {table} --format csv {options}"))).out
+        })
         .collect()
 }
 
@@ -44,14 +54,21 @@ fn assert_no_mathematics(output: &Output) {
 /// Each of these fixtures is a store of one format with its tables as CSV beside it.
 #[test]
 fn every_format_is_read_whole_and_taken_over() {
-    let current = format!("format-{}", String::from_utf8_lossy(&QUICK[Path::new("data/derived/FORMAT")]).trim());
+    let current = format!(
+        "format-{}",
+        String::from_utf8_lossy(&QUICK[Path::new("data/derived/FORMAT")]).trim()
+    );
     assert!(fixture(&current).is_dir(), "each format needs a fixture");
-    let names = fixture("").read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let names = fixture("")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
     for name in names.filter(|name| name.starts_with("format-")) {
         let folder = copy_of(&name);
         let (root, stored) = (folder.path(), files(&fixture(&name).join("store")));
         for (table, bytes) in files(&fixture(&name).join("tables")) {
-            let export = run(root, &format!("export {} --format csv", table.with_extension("").display()));
+            let export =
+                run(root, &format!("export {} --format csv", table.with_extension("").display()));
             assert_eq!(export.out.as_bytes(), bytes, "{table:?}");
         }
         run(root, "verify --sample 2");
@@ -66,8 +83,14 @@ fn every_format_is_read_whole_and_taken_over() {
         );
         run(root, "run --profile quick");
         let after = files(&root.join("data"));
-        for (name, bytes) in stored.iter().filter(|(name, _)| name.extension().is_some_and(|end| end == "parquet")) {
-            assert!(["derived", "replaced"].iter().any(|shelf| after.get(&Path::new(shelf).join(name)) == Some(bytes)));
+        for (name, bytes) in
+            stored.iter().filter(|(name, _)| name.extension().is_some_and(|end| end == "parquet"))
+        {
+            assert!(
+                ["derived", "replaced"]
+                    .iter()
+                    .any(|shelf| after.get(&Path::new(shelf).join(name)) == Some(bytes))
+            );
         }
     }
 }
@@ -121,14 +144,17 @@ fn a_killed_takeover_loses_nothing() {
     let undisturbed = copy_of("release-47c19c8");
     let start = std::time::Instant::now();
     run(undisturbed.path(), "run fields --profile second.toml");
-    let (span, expected) = (start.elapsed().as_micros() as u64, files(&undisturbed.path().join("data")));
+    let (span, expected) =
+        (start.elapsed().as_micros() as u64, files(&undisturbed.path().join("data")));
     let rows = run(undisturbed.path(), "export lambda_cyclotomic").out;
     let mut random = fastrand::Rng::with_seed(8);
     for _ in 0..12 {
         let folder = copy_of("release-47c19c8");
         for _ in 0..3 {
-            let mut child =
-                command(folder.path(), "run fields --profile second.toml").stderr(Stdio::null()).spawn().unwrap();
+            let mut child = command(folder.path(), "run fields --profile second.toml")
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap();
             std::thread::sleep(Duration::from_micros(random.u64(..span)));
             child.kill().unwrap();
             child.wait().unwrap();
@@ -143,8 +169,10 @@ fn a_killed_takeover_loses_nothing() {
 fn a_damaged_register_is_not_believed() {
     let folder = copy_of("release-47c19c8");
     run(folder.path(), "run fields --profile first.toml");
-    let (register, before) =
-        (folder.path().join("data/derived/format-1-regions.txt"), exports(folder.path(), "--profile first.toml"));
+    let (register, before) = (
+        folder.path().join("data/derived/format-1-regions.txt"),
+        exports(folder.path(), "--profile first.toml"),
+    );
     let text = fs::read_to_string(&register).unwrap();
     assert!(text.contains("150000"));
     fs::write(&register, text.replace("150000", "190000")).unwrap();
@@ -159,9 +187,15 @@ fn a_newer_format_is_refused() {
     let folder = quick();
     fs::write(folder.path().join("data/derived/FORMAT"), "3\n").unwrap();
     let before = files(folder.path());
-    for arguments in
-        ["run --profile quick", "status", "export gold", "diff", "verify", "prune --delete", "merge . --out other"]
-    {
+    for arguments in [
+        "run --profile quick",
+        "status",
+        "export gold",
+        "diff",
+        "verify",
+        "prune --delete",
+        "merge . --out other",
+    ] {
         refuse(folder.path(), arguments, "format version 3");
     }
     assert_eq!(files(folder.path()), before);
@@ -172,9 +206,14 @@ fn a_newer_format_is_refused() {
 fn a_recall_names_the_shard_and_the_reason() {
     let folder = copy_of("recalled-47c19c8");
     let root = folder.path();
-    let name = format!("highly_irregular/{}", shard(root, "highly_irregular").file_name().unwrap().display());
+    let name = format!(
+        "highly_irregular/{}",
+        shard(root, "highly_irregular").file_name().unwrap().display()
+    );
     let names_it = |output: &Output| {
-        output.err.lines().any(|line| line.contains(&name) && line.contains("recalled") && line.contains("index 0"))
+        output.err.lines().any(|line| {
+            line.contains(&name) && line.contains("recalled") && line.contains("index 0")
+        })
     };
     assert!(names_it(&run(root, "status --profile quick")));
     assert!(run(root, "status --format csv").out.contains("highly_irregular,0,1,0,0,"));
@@ -184,7 +223,11 @@ fn a_recall_names_the_shard_and_the_reason() {
 
     fs::copy(root.join("data/derived/profile.toml"), root.join("own.toml")).unwrap();
     let again = run(root, "run ray-class --profile own.toml");
-    assert!(names_it(&again) && computed(&again).len() == 1 && root.join("data/replaced").join(&name).exists());
+    assert!(
+        names_it(&again)
+            && computed(&again).len() == 1
+            && root.join("data/replaced").join(&name).exists()
+    );
     assert!(run(root, "export highly_irregular --format csv").out.contains("\n-2491,5,0,"));
     assert!(!run(root, "status").err.contains("recalled"));
 }

@@ -15,8 +15,14 @@ const CASES: &[(&str, &str)] = &[
     ("class_numbers.max_conductor = 99_992", "character_orbits characters bernoulli_norms h_minus"),
     ("class_numbers.max_prime = 9_999", "bernoulli_norms h_minus"),
     ("class_numbers.max_prime = 199_921", "character_orbits bernoulli_norms h_minus"),
-    ("lambda = { max_conductor = 100, max_p = 331, max_irregular = 9_999 }", "lambda_characters irregular_primes"),
-    ("lambda = { max_conductor = 100, max_p = 99_600, max_irregular = 299_999 }", "lambda_characters irregular_primes"),
+    (
+        "lambda = { max_conductor = 100, max_p = 331, max_irregular = 9_999 }",
+        "lambda_characters irregular_primes",
+    ),
+    (
+        "lambda = { max_conductor = 100, max_p = 99_600, max_irregular = 299_999 }",
+        "lambda_characters irregular_primes",
+    ),
     (
         "lambda = { max_conductor = 1_000, max_p = 999, max_irregular = 9_999_890 }",
         "lambda_characters lambda_cyclotomic irregular_primes",
@@ -32,7 +38,10 @@ const CASES: &[(&str, &str)] = &[
     ("gold.ranges = [{ max_discriminant = 8, max_p = 9_999_999_999_999 }]", "gold"),
     ("gold.ranges = [{ max_discriminant = 9_200, max_p = 9_999_999 }]", "lambda_quadratic gold"),
     ("gold.ranges = [{ max_discriminant = 9_020, max_p = 999_999_999_999 }]", "gold"),
-    ("gold.ranges = [{ max_discriminant = 999_020, max_p = 99_999 }]", "quadratic_class_numbers lambda_quadratic gold"),
+    (
+        "gold.ranges = [{ max_discriminant = 999_020, max_p = 99_999 }]",
+        "quadratic_class_numbers lambda_quadratic gold",
+    ),
     ("gold.ranges = [{ max_discriminant = 999_020, max_p = 99_999_999 }]", "gold"),
     ("schoof.max_l = 499", "schoof_modules"),
     ("schoof.max_l = 9_999", "schoof_modules schoof_certificates"),
@@ -48,11 +57,13 @@ const CASES: &[(&str, &str)] = &[
     ("ray_class.searches = [{ class_number = 3, max_p = 9_999 }]", "highly_irregular"),
     ("ray_class.searches = [{ class_number = 1, max_p = 999_920 }]", "highly_irregular"),
     (
-        "ray_class = { max_discriminant = 1_000_000, searches = [{ class_number = 16, max_p = 20 }] }",
+        "ray_class = { max_discriminant = 1_000_000, searches = [{ class_number = 16, max_p = 20 \
+         }] }",
         "ray_class_groups highly_irregular",
     ),
     (
-        "ray_class = { max_discriminant = 8_000, searches = [{ class_number = 100, max_p = 1_010 }] }",
+        "ray_class = { max_discriminant = 8_000, searches = [{ class_number = 100, max_p = 1_010 \
+         }] }",
         "ray_class_groups highly_irregular",
     ),
 ];
@@ -61,10 +72,14 @@ const CASES: &[(&str, &str)] = &[
 const NEGLIGIBLE: f64 = 0.05;
 
 pub fn costs() {
-    println!("\n| Shard | Estimate | Measured | Ratio | Within a factor 2 |\n|---|--:|--:|--:|---|");
+    println!(
+        "\n| Shard | Estimate | Measured | Ratio | Within a factor 2 |\n|---|--:|--:|--:|---|"
+    );
     for (keys, tables) in CASES {
         let tables: Vec<&str> = tables.split(' ').collect();
-        for timing in cyclotab::time_last_shards(&format!("extends = 'quick'\n{keys}"), &tables).unwrap() {
+        for timing in
+            cyclotab::time_last_shards(&format!("extends = 'quick'\n{keys}"), &tables).unwrap()
+        {
             let ratio = timing.estimated / timing.measured;
             let verdict = match ratio {
                 0.5..=2.0 => "met",

@@ -1,4 +1,5 @@
-//! How near the kernels come to the machine, and how time and memory grow with threads and with the range.
+//! How near the kernels come to the machine, and how time and memory grow with threads and with the
+//! range.
 
 use crate::process::{once, ours, paired, primes, timed};
 use cyclotab_stages::arith::lanes::peak;
@@ -19,17 +20,24 @@ pub fn peak() {
     let all: Vec<_> = FundamentalDiscriminant::with_sizes(0..1000).collect();
     // Half of the primes split.
     let count = all.len() as f64 / 2.0
-        * primes_in(3..10_000_000).iter().map(|p| gold::multiplications(p.get()) as f64).sum::<f64>();
+        * primes_in(3..10_000_000)
+            .iter()
+            .map(|p| gold::multiplications(p.get()) as f64)
+            .sum::<f64>();
     let fields: Vec<_> = all.into_iter().map(gold::GoldField::new).collect();
     let (alone, work) = gold::kernel_alone(&fields, 9_600_000..10_000_000);
     line("Gold, the kernel alone, p near 10⁷", alone as f64, &|| drop(black_box(work())));
-    line("Gold, with sieve and lattice walk", count, &|| drop(gold::scan(&fields, 0..10_000_000, 0).unwrap()));
+    line("Gold, with sieve and lattice walk", count, &|| {
+        drop(gold::scan(&fields, 0..10_000_000, 0).unwrap())
+    });
     for l in [1009, 9907, 99_991] {
         let field = schoof::RealField::new(Prime::new(l).unwrap()).unwrap();
         let (alone, work) = schoof::kernel_alone(&field, 80_000).unwrap();
         line(&format!("Schoof, l = {l}, the kernel alone at the least δ"), alone as f64, &work);
         let count = schoof::multiplications(&field, 80_000) as f64;
-        line(&format!("Schoof, l = {l}, all of steps 1 and 2"), count, &|| drop(field.eigenspaces(80_000).unwrap()));
+        line(&format!("Schoof, l = {l}, all of steps 1 and 2"), count, &|| {
+            drop(field.eigenspaces(80_000).unwrap())
+        });
     }
 }
 
@@ -47,7 +55,8 @@ pub fn threads() {
     let folder = tempfile::tempdir().unwrap();
     let place = format!("--out {}", folder.path().display());
     let profile = folder.path().join("unproved.toml");
-    std::fs::write(&profile, "extends = 'paper'\nschoof.prove = false\nray_class.prove = false").unwrap();
+    std::fs::write(&profile, "extends = 'paper'\nschoof.prove = false\nray_class.prove = false")
+        .unwrap();
     let steps = [
         ("`paper` without certificates", format!("run --profile {} {place}", profile.display())),
         ("then Schoof's certificates", format!("run schoof {place}")),
@@ -62,22 +71,49 @@ pub fn threads() {
 }
 
 pub fn scaling() {
-    println!("\n| Work | Paper's range | Ten times | Growth | Work grows | Memory |\n|---|--:|--:|--:|--:|--:|");
-    let stern =
-        "irregular --disc -15,-20,-24,-35,-40,-51,-52,-88,-91,-115,-123,-148,-187,-232,-235,-267,-403,-427 --p 5..";
+    println!(
+        "\n| Work | Paper's range | Ten times | Growth | Work grows | Memory \
+         |\n|---|--:|--:|--:|--:|--:|"
+    );
+    let stern = "irregular --disc -15,-20,-24,-35,-40,-51,-52,-88,-91,-115,-123,-148,-187,-232,-235,-267,-403,-427 --p 5..";
     let gold = "gold --exact-up-to 0 --disc";
     let pairs = [
-        ("Gold, p", format!("{gold} -999..-3 --p 3..1e7"), format!("{gold} -999..-3 --p 3..1e8"), "10×"),
-        ("Gold, d", format!("{gold} -999..-3 --p 3..1e7"), format!("{gold} -9999..-3 --p 3..1e7"), "10×"),
+        (
+            "Gold, p",
+            format!("{gold} -999..-3 --p 3..1e7"),
+            format!("{gold} -999..-3 --p 3..1e8"),
+            "10×",
+        ),
+        (
+            "Gold, d",
+            format!("{gold} -999..-3 --p 3..1e7"),
+            format!("{gold} -9999..-3 --p 3..1e7"),
+            "10×",
+        ),
         (
             "λ⁻, conductor",
             "lambda --conductor 3..100 --p 3..331".into(),
             "lambda --conductor 3..1000 --p 3..331".into(),
             "100×",
         ),
-        ("λ⁻, p", "lambda --conductor 3..100 --p 3..331".into(), "lambda --conductor 3..100 --p 3..3310".into(), "70×"),
-        ("h⁻, primes", format!("hminus {}", primes(3, 200)), format!("hminus {}", primes(3, 2000)), "1000×"),
-        ("Schoof, the 12 primes before l", "hplus 9850..10000".into(), "hplus 99820..100000".into(), "10×"),
+        (
+            "λ⁻, p",
+            "lambda --conductor 3..100 --p 3..331".into(),
+            "lambda --conductor 3..100 --p 3..3310".into(),
+            "70×",
+        ),
+        (
+            "h⁻, primes",
+            format!("hminus {}", primes(3, 200)),
+            format!("hminus {}", primes(3, 2000)),
+            "1000×",
+        ),
+        (
+            "Schoof, the 12 primes before l",
+            "hplus 9850..10000".into(),
+            "hplus 99820..100000".into(),
+            "10×",
+        ),
         ("Stern, p", format!("{stern}307"), format!("{stern}3070"), "90×"),
     ];
     for (name, small, large, work) in pairs {

@@ -1,7 +1,9 @@
-//! `make bench`: cyclotab beside PARI/GP 2.17 and beside plain scalar loops, on the same inputs in one run.
+//! `make bench`: cyclotab beside PARI/GP 2.17 and beside plain scalar loops, on the same inputs in
+//! one run.
 //!
-//! Times are CPU seconds on one thread. Ours are those of the whole process, start and printing included; PARI's are
-//! its own clock around the computation. Every pair of answers must be equal. Arguments pick sections by name.
+//! Times are CPU seconds on one thread. Ours are those of the whole process, start and printing
+//! included; PARI's are its own clock around the computation. Every pair of answers must be equal.
+//! Arguments pick sections by name.
 
 mod costs;
 mod limits;
@@ -18,7 +20,12 @@ fn report(work: &str, other: &str, theirs: f64, ours: f64, target: f64) {
         1e-3..0.1 => format!("{:.1} ms", 1e3 * seconds),
         _ => format!("{seconds:.2} s"),
     };
-    println!("| {work} | {} | {other} {} | {:.1}× | {target}× | {verdict} |", time(ours), time(theirs), theirs / ours);
+    println!(
+        "| {work} | {} | {other} {} | {:.1}× | {target}× | {verdict} |",
+        time(ours),
+        time(theirs),
+        theirs / ours
+    );
 }
 
 fn versus(gp: &Gp, work: &str, arguments: &str, column: usize, script: &str, target: f64) {
@@ -53,8 +60,9 @@ fn tables(gp: &Gp) {
 
     let [theirs, cpu] = paired(|| {
         let run = ours("lambda --conductor 3..100 --p 3..331", 1);
-        let (answers, seconds) =
-            gp.run("for(n=3,100,forprime(p=3,331,print(iferr(subcycloiwasawa(n,p)[1],e,\"refused\"))))");
+        let (answers, seconds) = gp.run(
+            "for(n=3,100,forprime(p=3,331,print(iferr(subcycloiwasawa(n,p)[1],e,\"refused\"))))",
+        );
         assert!(
             run.column(2).len() == answers.len()
                 && run.column(2).iter().zip(&answers).all(|(a, b)| a == b || b == "refused")
@@ -64,7 +72,8 @@ fn tables(gp: &Gp) {
     report("λ⁻ on Musty's grid", "PARI", theirs, cpu, 50.0);
 
     for l in [1009, 9907] {
-        // PARI gets only the prime orders, each on its subfield of degree δ; ours also does the prime powers and step 2.
+        // PARI gets only the prime orders, each on its subfield of degree δ; ours also does the
+        // prime powers and step 2.
         let script = format!(
             "g=znprimroot({l});forprime(p=3,80000,d=gcd({l}\\2,p-1);if(d>1&&subcyclopclgp([{l},[lift(g^d)]],p)[2][1],print(p)))"
         );
@@ -72,7 +81,10 @@ fn tables(gp: &Gp) {
             let (run, (answers, seconds)) = (ours(&format!("hplus {l}"), 1), gp.run(&script));
             let factors = run.column(2).concat();
             assert_eq!(
-                factors.split(" * ").filter(|q| cyclotab::Prime::new(q.parse().unwrap()).is_ok()).collect::<Vec<_>>(),
+                factors
+                    .split(" * ")
+                    .filter(|q| cyclotab::Prime::new(q.parse().unwrap()).is_ok())
+                    .collect::<Vec<_>>(),
                 answers
             );
             [seconds, run.cpu]
@@ -81,28 +93,46 @@ fn tables(gp: &Gp) {
     }
 }
 
-/// Single values. They take less than the start of a process, so both sides run in a loop inside theirs.
+/// Single values. They take less than the start of a process, so both sides run in a loop inside
+/// theirs.
 fn values(gp: &Gp) {
     use cyclotab::{AbelianField, FundamentalDiscriminant, Prime};
     let compare = |work: String, setup: String, call: String, ours: &dyn Fn() -> u64| {
         let rounds = (0.2 / process::timed(ours).1).clamp(3.0, 2000.0) as u32;
         let (lambda, seconds) = process::timed(|| (0..rounds).map(|_| ours()).max().unwrap());
-        let (answers, theirs) = gp.run(&format!("{setup};gettime();for(i=1,{rounds},r={call});print(r[1])"));
+        let (answers, theirs) =
+            gp.run(&format!("{setup};gettime();for(i=1,{rounds},r={call});print(r[1])"));
         assert_eq!([lambda.to_string()], answers[..], "{work}");
         report(&work, "PARI", theirs / f64::from(rounds), seconds / f64::from(rounds), 1.0);
     };
     for (d, p) in [(87, 3), (239, 3), (1501391, 3), (3824952, 3), (11111, 2)] {
         let growth = || {
-            cyclotab::quadratic_growth(FundamentalDiscriminant::new(-d).unwrap(), Prime::new(p).unwrap())
-                .unwrap()
-                .lambda
+            cyclotab::quadratic_growth(
+                FundamentalDiscriminant::new(-d).unwrap(),
+                Prime::new(p).unwrap(),
+            )
+            .unwrap()
+            .lambda
         };
         let field = format!("G=znstar({d},1);H=charker(G,znchar(-{d})[2])");
-        compare(format!("λ and ν, D = −{d}, p = {p}"), field, format!("subcycloiwasawa([G,H],{p})"), &growth);
+        compare(
+            format!("λ and ν, D = −{d}, p = {p}"),
+            field,
+            format!("subcycloiwasawa([G,H],{p})"),
+            &growth,
+        );
     }
     for (n, p) in [(157, 157), (39, 13), (22220, 41), (10220, 13)] {
-        let lambda = || cyclotab::lambda_minus(&AbelianField::cyclotomic(n).unwrap(), Prime::new(p).unwrap()).unwrap();
-        compare(format!("λ⁻, conductor {n}, p = {p}"), String::new(), format!("subcycloiwasawa({n},{p})"), &lambda);
+        let lambda = || {
+            cyclotab::lambda_minus(&AbelianField::cyclotomic(n).unwrap(), Prime::new(p).unwrap())
+                .unwrap()
+        };
+        compare(
+            format!("λ⁻, conductor {n}, p = {p}"),
+            String::new(),
+            format!("subcycloiwasawa({n},{p})"),
+            &lambda,
+        );
     }
 }
 
@@ -127,14 +157,21 @@ fn gold() {
     };
     let (all_two, seconds) = process::timed(|| starred.iter().all(|pair| exact(pair) == Ok(2)));
     assert!(all_two);
-    report(&format!("Exact λ of the {} starred entries", starred.len()), "budget", 1.0, seconds, 1.0);
+    report(
+        &format!("Exact λ of the {} starred entries", starred.len()),
+        "budget",
+        1.0,
+        seconds,
+        1.0,
+    );
     let search = ours("irregular --disc -3,-4,-7,-8,-11,-19,-43,-67,-163 --p 5..699", 1).cpu
         + ours("irregular --disc -15,-20,-24,-35,-40,-51,-52,-88,-91,-115,-123,-148,-187,-232,-235,-267,-403,-427 --p 5..307", 1).cpu;
     report("Stern's and Kucuksakalli's searches", "budget", 2.0, search, 1.0);
 }
 
 fn main() {
-    let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
+    let chosen: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
     let wanted = |section: &str| chosen.is_empty() || chosen.iter().any(|name| name == section);
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap();
     println!("kernel: {}\n", cyclotab_stages::arith::lanes::Path::chosen().unwrap().name());
@@ -148,7 +185,8 @@ fn main() {
     if wanted("gold") {
         gold();
     }
-    // A child's peak memory counts this process's too, so the section that takes much memory here goes last.
+    // A child's peak memory counts this process's too, so the section that takes much memory here
+    // goes last.
     for (section, run) in [
         ("threads", limits::threads as fn()),
         ("scaling", limits::scaling),

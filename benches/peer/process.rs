@@ -17,7 +17,10 @@ pub struct Run {
 impl Run {
     /// A column of the CSV output, without its header.
     pub fn column(&self, index: usize) -> Vec<String> {
-        csv::Reader::from_reader(self.output.as_bytes()).records().map(|record| record.unwrap()[index].into()).collect()
+        csv::Reader::from_reader(self.output.as_bytes())
+            .records()
+            .map(|record| record.unwrap()[index].into())
+            .collect()
     }
 }
 
@@ -36,23 +39,32 @@ pub fn once(arguments: &str, threads: u32) -> Run {
     let used = child.wait4().unwrap();
     assert!(used.status.success(), "cyclotab {arguments} failed");
     let cpu = (used.rusage.utime + used.rusage.stime).as_secs_f64();
-    Run { output, cpu, wall: start.elapsed().as_secs_f64(), megabytes: used.rusage.maxrss as f64 / f64::from(1 << 20) }
+    Run {
+        output,
+        cpu,
+        wall: start.elapsed().as_secs_f64(),
+        megabytes: used.rusage.maxrss as f64 / f64::from(1 << 20),
+    }
 }
 
 /// A query in CSV: the median of up to 21 runs, or of as many as fit in five seconds.
 pub fn ours(arguments: &str, threads: u32) -> Run {
     let (start, arguments) = (Instant::now(), format!("{arguments} --format csv"));
-    let mut runs: Vec<Run> =
-        (0..21).take_while(|_| start.elapsed().as_secs() < 5).map(|_| once(&arguments, threads)).collect();
+    let mut runs: Vec<Run> = (0..21)
+        .take_while(|_| start.elapsed().as_secs() < 5)
+        .map(|_| once(&arguments, threads))
+        .collect();
     runs.sort_by(|a, b| a.cpu.total_cmp(&b.cpu));
     runs.swap_remove((runs.len() - 1) / 2)
 }
 
-/// Measures two figures side by side up to five times, starting no round after 20 seconds, and returns the pair with
-/// the median ratio, or the lower of the middle two. The speed of a shared machine drifts, and a pair drifts together.
+/// Measures two figures side by side up to five times, starting no round after 20 seconds, and
+/// returns the pair with the median ratio, or the lower of the middle two. The speed of a shared
+/// machine drifts, and a pair drifts together.
 pub fn paired(mut measure: impl FnMut() -> [f64; 2]) -> [f64; 2] {
     let start = Instant::now();
-    let mut pairs: Vec<[f64; 2]> = (0..5).take_while(|_| start.elapsed().as_secs() < 20).map(|_| measure()).collect();
+    let mut pairs: Vec<[f64; 2]> =
+        (0..5).take_while(|_| start.elapsed().as_secs() < 20).map(|_| measure()).collect();
     pairs.sort_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1])));
     pairs[(pairs.len() - 1) / 2]
 }
@@ -65,7 +77,11 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
 
 /// The primes of a range, as a SET.
 pub fn primes(low: u64, high: u64) -> String {
-    cyclotab_stages::arith::primes::primes_in(low..high).iter().map(ToString::to_string).collect::<Vec<_>>().join(",")
+    cyclotab_stages::arith::primes::primes_in(low..high)
+        .iter()
+        .map(ToString::to_string)
+        .collect::<Vec<_>>()
+        .join(",")
 }
 
 /// The program gp.
@@ -92,13 +108,22 @@ impl Gp {
     /// The lines that a script prints, and its CPU seconds since the start or its last `gettime()`.
     pub fn run(&self, script: &str) -> (Vec<String>, f64) {
         let options = ["-q", "-f", "-s", "2G", "--default", "nbthreads=1"];
-        let mut child =
-            Command::new(&self.0).args(options).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut child = Command::new(&self.0)
+            .args(options)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         writeln!(child.stdin.take().unwrap(), "gettime();{script};print(gettime())").unwrap();
-        let mut lines: Vec<String> =
-            String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap().lines().map(String::from).collect();
-        let milliseconds: f64 =
-            lines.pop().and_then(|line| line.parse().ok()).unwrap_or_else(|| panic!("gp failed on {script}"));
+        let mut lines: Vec<String> = String::from_utf8(child.wait_with_output().unwrap().stdout)
+            .unwrap()
+            .lines()
+            .map(String::from)
+            .collect();
+        let milliseconds: f64 = lines
+            .pop()
+            .and_then(|line| line.parse().ok())
+            .unwrap_or_else(|| panic!("gp failed on {script}"));
         (lines, milliseconds / 1e3)
     }
 }

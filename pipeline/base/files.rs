@@ -15,8 +15,10 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
     let write = || -> std::io::Result<()> {
         let folder = path.parent().unwrap_or(Path::new("."));
         std::fs::create_dir_all(folder)?;
-        let create = |path: &Path| std::fs::OpenOptions::new().write(true).create_new(true).open(path);
-        let mut temporary = tempfile::Builder::new().prefix(TEMPORARY).rand_bytes(12).make_in(folder, create)?;
+        let create =
+            |path: &Path| std::fs::OpenOptions::new().write(true).create_new(true).open(path);
+        let mut temporary =
+            tempfile::Builder::new().prefix(TEMPORARY).rand_bytes(12).make_in(folder, create)?;
         temporary.as_file_mut().write_all(bytes)?;
         temporary.as_file().sync_all()?;
         temporary.persist(path).map(drop).map_err(|error| error.error)
@@ -34,14 +36,17 @@ pub fn remove(path: &Path) -> Result<()> {
 
 /// Moves a file, also to another file system. Another run may have done so already.
 pub fn relocate(from: &Path, to: &Path) -> Result<()> {
-    let moved = std::fs::create_dir_all(to.parent().unwrap_or(Path::new("."))).and_then(|()| std::fs::rename(from, to));
+    let moved = std::fs::create_dir_all(to.parent().unwrap_or(Path::new(".")))
+        .and_then(|()| std::fs::rename(from, to));
     match moved {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
         Err(error) if error.kind() == ErrorKind::CrossesDevices => {
             write_atomically(to, &std::fs::read(from)?)?;
             remove(from)
         }
-        result => result.with_context(|| format!("cannot move {} to {}", from.display(), to.display())),
+        result => {
+            result.with_context(|| format!("cannot move {} to {}", from.display(), to.display()))
+        }
     }
 }
 

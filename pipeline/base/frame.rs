@@ -17,7 +17,9 @@ pub fn of_batch(batch: &RecordBatch) -> Result<DataFrame> {
         let name = field.name().into();
         columns.push(match field.data_type() {
             DataType::Int64 => Column::new(name, &array.as_primitive::<Int64Type>().values()[..]),
-            DataType::Utf8 => Column::new(name, array.as_string::<i32>().iter().collect::<Vec<_>>()),
+            DataType::Utf8 => {
+                Column::new(name, array.as_string::<i32>().iter().collect::<Vec<_>>())
+            }
             DataType::Boolean => Column::new(name, array.as_boolean().iter().collect::<Vec<_>>()),
             other => bail!("the column {name} has the unknown type {other}"),
         });
@@ -70,18 +72,26 @@ pub fn left_join<'a, L, R>(
     }
     let (left_keys, right_keys) = (of_keys(left, left_key)?, of_keys(right, right_key)?);
     let on = left_keys.get_column_names();
-    let arguments = JoinArgs { maintain_order: MaintainOrderJoin::LeftRight, ..JoinArgs::new(JoinType::Left) };
+    let arguments =
+        JoinArgs { maintain_order: MaintainOrderJoin::LeftRight, ..JoinArgs::new(JoinType::Left) };
     let numbered = right_keys.with_row_index("right".into(), None)?;
-    let joined = left_keys.with_row_index("left".into(), None)?.join(&numbered, &on, &on, arguments, None)?;
-    let pairs = joined.column("left")?.idx()?.no_null_iter().zip(joined.column("right")?.idx()?.iter());
-    Ok(pairs.map(|(i, j)| Joined { left: &left[i as usize], right: j.map(|j| &right[j as usize]) }).collect())
+    let joined = left_keys
+        .with_row_index("left".into(), None)?
+        .join(&numbered, &on, &on, arguments, None)?;
+    let pairs =
+        joined.column("left")?.idx()?.no_null_iter().zip(joined.column("right")?.idx()?.iter());
+    Ok(pairs
+        .map(|(i, j)| Joined { left: &left[i as usize], right: j.map(|j| &right[j as usize]) })
+        .collect())
 }
 
 /// The indices of the rows of one group.
 pub fn members(group: &GroupsIndicator) -> Vec<usize> {
     match group {
         GroupsIndicator::Idx((_, all)) => all.iter().map(|&i| i as usize).collect(),
-        GroupsIndicator::Slice([first, count]) => (*first as usize..(first + count) as usize).collect(),
+        GroupsIndicator::Slice([first, count]) => {
+            (*first as usize..(first + count) as usize).collect()
+        }
     }
 }
 
@@ -108,15 +118,26 @@ mod tests {
             let mut rows = || -> Vec<(u64, char, u64)> {
                 (0..size).map(|i| (random.u64(..1 + size / 3), random.char('a'..'d'), i)).collect()
             };
-            let (left, right, key) = (rows(), rows(), |row: &(u64, char, u64)| row![row.0, row.1.to_string()]);
+            let (left, right, key) =
+                (rows(), rows(), |row: &(u64, char, u64)| row![row.0, row.1.to_string()]);
             let mut expected = Vec::new();
             for a in &left {
-                let matches: Vec<_> = right.iter().filter(|b| (a.0, a.1) == (b.0, b.1)).map(Some).collect();
-                expected.extend(if matches.is_empty() { vec![None] } else { matches }.into_iter().map(|b| (a, b)));
+                let matches: Vec<_> =
+                    right.iter().filter(|b| (a.0, a.1) == (b.0, b.1)).map(Some).collect();
+                expected.extend(
+                    if matches.is_empty() { vec![None] } else { matches }
+                        .into_iter()
+                        .map(|b| (a, b)),
+                );
             }
             let joined = left_join(&left, key, &right, key).unwrap();
-            assert_eq!(joined.iter().map(|pair| (pair.left, pair.right)).collect::<Vec<_>>(), expected);
-            let alike = |a: &(u64, char, u64)| left.iter().filter(|b| (a.0, a.1) == (b.0, b.1)).collect::<Vec<_>>();
+            assert_eq!(
+                joined.iter().map(|pair| (pair.left, pair.right)).collect::<Vec<_>>(),
+                expected
+            );
+            let alike = |a: &(u64, char, u64)| {
+                left.iter().filter(|b| (a.0, a.1) == (b.0, b.1)).collect::<Vec<_>>()
+            };
             let expected: Vec<_> = left.iter().filter(|a| alike(a)[0] == *a).map(alike).collect();
             assert_eq!(groups(&left, key).unwrap(), expected);
         }

@@ -1,4 +1,5 @@
-//! Messages and progress on standard error: a bar with the time left on a terminal, plain lines otherwise.
+//! Messages and progress on standard error: a bar with the time left on a terminal, plain lines
+//! otherwise.
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 use std::io::{IsTerminal, Write};
@@ -16,7 +17,11 @@ fn bar() -> std::sync::MutexGuard<'static, Option<ProgressBar>> {
 pub fn say(line: impl std::fmt::Display) {
     // Only the macro is captured in unit tests, but it panics on a closed stream.
     let write = || {
-        if cfg!(test) { eprintln!("{line}") } else { drop(std::io::stderr().write_all(format!("{line}\n").as_bytes())) }
+        if cfg!(test) {
+            eprintln!("{line}")
+        } else {
+            drop(std::io::stderr().write_all(format!("{line}\n").as_bytes()))
+        }
     };
     bar().as_ref().map_or_else(write, |bar| bar.suspend(write));
 }
@@ -34,16 +39,21 @@ const PARTS: u64 = 1 << 40;
 impl Progress {
     /// Starts watching work of the given total cost, in any unit.
     pub fn new(label: &str, total: f64) -> Self {
-        let (done, (stop, stopped), start) = (Arc::new(AtomicU64::new(0)), mpsc::channel(), Instant::now());
-        let (label, counter, terminal) = (label.to_string(), done.clone(), std::io::stderr().is_terminal());
+        let (done, (stop, stopped), start) =
+            (Arc::new(AtomicU64::new(0)), mpsc::channel(), Instant::now());
+        let (label, counter, terminal) =
+            (label.to_string(), done.clone(), std::io::stderr().is_terminal());
         let watch = move || {
             let mut pause = Duration::from_secs(if terminal { 1 } else { 2 });
             while stopped.recv_timeout(pause) == Err(mpsc::RecvTimeoutError::Timeout) {
-                let (parts, elapsed) = (counter.load(Ordering::Relaxed).min(PARTS), start.elapsed());
+                let (parts, elapsed) =
+                    (counter.load(Ordering::Relaxed).min(PARTS), start.elapsed());
                 let state = if parts < PARTS / 200 {
                     format!("working, {} so far", HumanDuration(elapsed))
                 } else {
-                    let left = elapsed.mul_f64((PARTS - parts) as f64 / parts as f64).max(Duration::from_secs(1));
+                    let left = elapsed
+                        .mul_f64((PARTS - parts) as f64 / parts as f64)
+                        .max(Duration::from_secs(1));
                     format!(
                         "{}% after {}, about {} left",
                         parts * 100 / PARTS,
@@ -56,14 +66,20 @@ impl Progress {
                         .unwrap_or_else(|_| ProgressStyle::default_bar());
                     let mut slot = bar();
                     let bar = slot.get_or_insert_with(|| {
-                        ProgressBar::new(PARTS).with_style(style.progress_chars("=> ")).with_prefix(label.clone())
+                        ProgressBar::new(PARTS)
+                            .with_style(style.progress_chars("=> "))
+                            .with_prefix(label.clone())
                     });
                     bar.set_position(parts);
                     bar.set_message(state);
                 } else {
                     say(format!("{label}: {state}"));
                 }
-                pause = if terminal { Duration::from_millis(200) } else { elapsed.min(Duration::from_secs(60)) };
+                pause = if terminal {
+                    Duration::from_millis(200)
+                } else {
+                    elapsed.min(Duration::from_secs(60))
+                };
             }
             bar().take().inspect(|bar| bar.finish_and_clear());
         };

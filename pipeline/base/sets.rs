@@ -26,17 +26,24 @@ pub struct Set {
 /// A term such as `1_000`, `1e7`, `1.5e9` or `2^40`.
 fn term(text: &str) -> Option<i64> {
     let digits = |text: &str| {
-        text.replace('_', "").parse::<i64>().ok().filter(|_| text.starts_with(|c: char| c.is_ascii_digit()))
+        text.replace('_', "")
+            .parse::<i64>()
+            .ok()
+            .filter(|_| text.starts_with(|c: char| c.is_ascii_digit()))
     };
     match (text.split_once(['e', 'E']), text.split_once('^')) {
         (Some((mantissa, exponent)), _) => {
             let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
             digits(whole)?;
             let fraction = fraction.replace('_', "");
-            let zeros = u32::try_from(digits(exponent)?).ok()?.checked_sub(fraction.len().try_into().ok()?)?;
+            let zeros = u32::try_from(digits(exponent)?)
+                .ok()?
+                .checked_sub(fraction.len().try_into().ok()?)?;
             digits(&format!("{whole}{fraction}"))?.checked_mul(10i64.checked_pow(zeros)?)
         }
-        (_, Some((base, exponent))) => digits(base)?.checked_pow(digits(exponent)?.try_into().ok()?),
+        (_, Some((base, exponent))) => {
+            digits(base)?.checked_pow(digits(exponent)?.try_into().ok()?)
+        }
         _ => digits(text),
     }
 }
@@ -86,8 +93,14 @@ impl FromStr for Set {
     fn from_str(text: &str) -> Result<Self> {
         let item = |part: &str| {
             let (low, high) = part.split_once("..").unwrap_or((part, part));
-            let item = Item { low: number(low)?, high: number(high)?, single: !part.contains("..") };
-            ensure!(item.low <= item.high, "the range {part} is empty; did you mean {}..{}?", item.high, item.low);
+            let item =
+                Item { low: number(low)?, high: number(high)?, single: !part.contains("..") };
+            ensure!(
+                item.low <= item.high,
+                "the range {part} is empty; did you mean {}..{}?",
+                item.high,
+                item.low
+            );
             Ok(item)
         };
         Ok(Self { text: text.into(), items: text.split(',').map(item).collect::<Result<_>>()? })
@@ -113,9 +126,13 @@ impl Set {
 
     /// The members times `sign` that are at least `least`, as disjoint increasing windows.
     fn windows(&self, sign: i64, least: u64) -> Vec<Range<u64>> {
-        let ends = self.items.iter().map(|item| if sign > 0 { (item.low, item.high) } else { (-item.high, -item.low) });
-        let mut ends: Vec<(u64, u64)> =
-            ends.map(|(low, high)| ((low.max(0) as u64).max(least), (high + 1).max(0) as u64)).collect();
+        let ends = self
+            .items
+            .iter()
+            .map(|item| if sign > 0 { (item.low, item.high) } else { (-item.high, -item.low) });
+        let mut ends: Vec<(u64, u64)> = ends
+            .map(|(low, high)| ((low.max(0) as u64).max(least), (high + 1).max(0) as u64))
+            .collect();
         ends.sort_unstable();
         let mut windows: Vec<Range<u64>> = Vec::new();
         for (start, end) in ends.into_iter().filter(|(start, end)| start < end) {
@@ -127,12 +144,19 @@ impl Set {
         windows
     }
 
-    /// Windows that hold exactly the primes of the set from `least` on, none of which may pass `limit`.
+    /// Windows that hold exactly the primes of the set from `least` on, none of which may pass
+    /// `limit`.
     pub fn prime_windows(&self, least: u64, limit: u64) -> Result<Vec<Range<u64>>> {
         for n in self.singles() {
-            Prime::new(u64::try_from(n).map_err(|_| anyhow!("{n} is negative, so it is not prime"))?)?;
+            Prime::new(
+                u64::try_from(n).map_err(|_| anyhow!("{n} is negative, so it is not prime"))?,
+            )?;
         }
-        ensure!(self.largest() <= limit as i64, "{} is past the limit {limit} for primes here", self.largest());
+        ensure!(
+            self.largest() <= limit as i64,
+            "{} is past the limit {limit} for primes here",
+            self.largest()
+        );
         let windows = self.windows(1, least);
         let kind = if least > 2 { format!("prime from {least} on") } else { "prime".into() };
         ensure!(windows.iter().cloned().flatten().any(primes::is_prime), "{self} holds no {kind}");
@@ -143,7 +167,10 @@ impl Set {
     pub fn primes(&self, least: u64, limit: u64) -> Result<Vec<Prime>> {
         let windows = self.prime_windows(least, limit)?;
         let span: u64 = windows.iter().map(|window| window.end - window.start).sum();
-        ensure!(span <= SPAN_LIMIT, "{self} spans {span} integers, past the limit {SPAN_LIMIT} for a list of primes");
+        ensure!(
+            span <= SPAN_LIMIT,
+            "{self} spans {span} integers, past the limit {SPAN_LIMIT} for a list of primes"
+        );
         Ok(windows.into_iter().flat_map(primes::primes_in).collect())
     }
 
@@ -154,8 +181,12 @@ impl Set {
         if let Some(last) = windows.last().filter(|last| last.end - 1 > limit) {
             bail!("discriminant -{} is past the limit |D| ≤ {limit}", last.end - 1);
         }
-        let all: Vec<_> = windows.into_iter().flat_map(FundamentalDiscriminant::with_sizes).collect();
-        ensure!(!all.is_empty(), "{self} holds no fundamental discriminant; they are negative, as in -999..-3");
+        let all: Vec<_> =
+            windows.into_iter().flat_map(FundamentalDiscriminant::with_sizes).collect();
+        ensure!(
+            !all.is_empty(),
+            "{self} holds no fundamental discriminant; they are negative, as in -999..-3"
+        );
         Ok(all)
     }
 
@@ -191,9 +222,10 @@ mod tests {
         ] {
             assert_eq!(number(text).unwrap(), value);
         }
-        for bad in
-            ["", "-", "1e30", "2^63", "1.5", "3-7", "1e-3", "--3", "+3", "e", "3...5", "3...5e1", "1.25e1", "1.2.3e5"]
-        {
+        for bad in [
+            "", "-", "1e30", "2^63", "1.5", "3-7", "1e-3", "--3", "+3", "e", "3...5", "3...5e1",
+            "1.25e1", "1.2.3e5",
+        ] {
             assert!(bad.parse::<Set>().is_err(), "{bad}");
         }
     }
@@ -204,21 +236,29 @@ mod tests {
         for _ in 0..500 {
             let ranges: Vec<(i64, i64)> =
                 (0..3).map(|_| random.i64(-120..120)).map(|a| (a, a + a.rem_euclid(37))).collect();
-            let set: Set =
-                ranges.iter().map(|(a, b)| format!("{a}..{b}")).collect::<Vec<_>>().join(", ").parse().unwrap();
+            let set: Set = ranges
+                .iter()
+                .map(|(a, b)| format!("{a}..{b}"))
+                .collect::<Vec<_>>()
+                .join(", ")
+                .parse()
+                .unwrap();
             let inside = |n: &i64| ranges.iter().any(|(a, b)| (a..=b).contains(&n));
             let primes = (0..200).filter(inside).filter_map(|n| Prime::new(n as u64).ok());
             assert_eq!(set.primes(2, 1000).unwrap_or_default(), primes.collect::<Vec<_>>());
-            let discriminants = (-200..0).rev().filter(inside).filter_map(|n| FundamentalDiscriminant::new(n).ok());
+            let discriminants =
+                (-200..0).rev().filter(inside).filter_map(|n| FundamentalDiscriminant::new(n).ok());
             assert_eq!(set.discriminants().unwrap_or_default(), discriminants.collect::<Vec<_>>());
         }
     }
 
     #[test]
     fn random_text_is_refused_or_read_but_never_panics() {
-        let (mut random, alphabet) = (fastrand::Rng::with_seed(2), "0123999..,-−+e^_ é".chars().collect::<Vec<_>>());
+        let (mut random, alphabet) =
+            (fastrand::Rng::with_seed(2), "0123999..,-−+e^_ é".chars().collect::<Vec<_>>());
         for _ in 0..20_000 {
-            let text: String = (0..random.usize(..9)).map(|_| alphabet[random.usize(..alphabet.len())]).collect();
+            let text: String =
+                (0..random.usize(..9)).map(|_| alphabet[random.usize(..alphabet.len())]).collect();
             if let Ok(primes) = text.parse::<Set>().and_then(|set| set.primes(2, 10_000)) {
                 assert!(primes.is_sorted() && !primes.is_empty(), "{text}");
             }

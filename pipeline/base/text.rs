@@ -3,9 +3,11 @@
 use anyhow::{Result, bail};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Text in UTF-8, in UTF-16 with or without a byte-order mark, or else in Windows-1252, with any line ends.
+/// Text in UTF-8, in UTF-16 with or without a byte-order mark, or else in Windows-1252, with any
+/// line ends.
 pub fn decode(bytes: &[u8]) -> Result<String> {
-    let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros =
+        |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let (encoding, skip) = Encoding::for_bom(bytes).unwrap_or_else(|| match (zeros(0), zeros(1)) {
         (even, odd) if odd > even + bytes.len() / 4 => (UTF_16LE, 0),
         (even, odd) if even > odd + bytes.len() / 4 => (UTF_16BE, 0),

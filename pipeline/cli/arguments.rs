@@ -1,8 +1,8 @@
 //! The command line.
 
+use super::against;
 use crate::engine::slurm;
 use crate::output::Output;
-use super::against;
 use crate::output::selection::Selection;
 use crate::subjects::{self, papers::render};
 use anyhow::{Context, Result};
@@ -21,7 +21,8 @@ Examples:
 
 Exit status: 0 for success, 1 for a difference or a failed check, 2 for an error.";
 
-/// Recompute, check and typeset the published tables of Iwasawa invariants and cyclotomic class numbers
+/// Recompute, check and typeset the published tables of Iwasawa invariants and cyclotomic class
+/// numbers
 #[derive(Debug, Parser)]
 #[command(name = "cyclotab", version, after_help = ABOUT_SETS)]
 pub struct Arguments {
@@ -33,7 +34,8 @@ pub struct Arguments {
 /// Which store, and which profile in it.
 #[derive(Debug, Args)]
 pub struct Place {
-    /// quick, paper, extended or FILE.toml [default: paper for run and submit, else that of the last run]
+    /// quick, paper, extended or FILE.toml [default: paper for run and submit, else that of the
+    /// last run]
     #[arg(long)]
     pub profile: Option<String>,
     /// The folder that holds data/derived/ and reports/
@@ -43,7 +45,9 @@ pub struct Place {
 
 fn share(text: &str) -> Result<(usize, usize)> {
     let numbers = text.split_once('/').and_then(|(i, n)| i.parse().ok().zip(n.parse().ok()));
-    numbers.filter(|&(i, n)| (1..=n).contains(&i)).context("write it as I/N with 1 ≤ I ≤ N, such as 2/8")
+    numbers
+        .filter(|&(i, n)| (1..=n).contains(&i))
+        .context("write it as I/N with 1 ≤ I ≤ N, such as 2/8")
 }
 
 #[derive(Debug, Args)]
@@ -76,15 +80,15 @@ pub struct Printed {
 pub enum Command {
     /// Compute what is missing or stale, compare with the papers, and render the reports
     #[command(
-        after_help = "Examples:\n  cyclotab run --profile quick --out /tmp/demo\n  cyclotab run gold schoof\n  seq 8 | parallel cyclotab run --shard {}/8 --jobs 1"
+        after_help = "Examples:\n  cyclotab run --profile quick --out /tmp/demo\n  cyclotab run \
+         gold schoof\n  seq 8 | parallel cyclotab run --shard {}/8 --jobs 1"
     )]
     Run(Run),
     /// Show what is done, stale, missing or damaged
     Status(Printed),
     /// Compare the stored tables with the papers, or a table of your own with our values
-    #[command(
-        after_help = "Examples:\n  cyclotab diff\n  cyclotab diff --against kummer.xlsx\n  cyclotab diff --against b000927.txt --table h_minus_primes"
-    )]
+    #[command(after_help = "Examples:\n  cyclotab diff\n  cyclotab diff --against kummer.xlsx\n  \
+         cyclotab diff --against b000927.txt --table h_minus_primes")]
     Diff {
         #[command(flatten)]
         store: Printed,
@@ -141,7 +145,8 @@ pub enum Command {
     },
     /// Submit the missing shards of a profile to Slurm
     #[command(
-        after_help = "Example:\n  cyclotab submit --profile extended --partition long --account iwasawa --time 2:00:00"
+        after_help = "Example:\n  cyclotab submit --profile extended --partition long --account \
+         iwasawa --time 2:00:00"
     )]
     Submit {
         #[command(flatten)]

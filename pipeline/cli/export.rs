@@ -16,7 +16,12 @@ const KEYS: [&str; 4] = ["discriminant", "conductor", "l", "p"];
 const SHARDS_AT_ONCE: usize = 256;
 const ROWS_AT_ONCE: usize = 100_000;
 
-pub(super) fn export(place: &Place, table: &str, selection: &Selection, printer: &mut Printer) -> Result<()> {
+pub(super) fn export(
+    place: &Place,
+    table: &str,
+    selection: &Selection,
+    printer: &mut Printer,
+) -> Result<()> {
     let (store, plan) = place.stored()?;
     let parts = export::parts(&store, table, plan.as_ref(), place.profile.is_some())?;
     let known = export::columns(&store, table)?;
@@ -27,7 +32,8 @@ pub(super) fn export(place: &Place, table: &str, selection: &Selection, printer:
     };
     let mut kept = Vec::new();
     for parts in parts.chunks(SHARDS_AT_ONCE) {
-        let reduced: Vec<Option<DataFrame>> = parts.par_iter().map(reduce).collect::<Result<_>>()?;
+        let reduced: Vec<Option<DataFrame>> =
+            parts.par_iter().map(reduce).collect::<Result<_>>()?;
         kept.extend(selection.combine(reduced.into_iter().flatten())?);
     }
     SUBJECTS.iter().filter_map(|subject| subject.note_on(table)).for_each(say);

@@ -21,7 +21,11 @@ use std::process::ExitCode;
 /// A closed pipe is the reader's choice, and no error.
 fn unless_closed(result: Result<()>) -> Result<()> {
     let cause = result.as_ref().err().and_then(|error| error.downcast_ref::<std::io::Error>());
-    if cause.is_some_and(|cause| cause.kind() == std::io::ErrorKind::BrokenPipe) { Ok(()) } else { result }
+    if cause.is_some_and(|cause| cause.kind() == std::io::ErrorKind::BrokenPipe) {
+        Ok(())
+    } else {
+        result
+    }
 }
 
 /// Prints the rows that `fill` gives.
@@ -51,7 +55,8 @@ fn man(folder: Option<&Path>) -> Result<()> {
     let Some(folder) = folder else {
         return Ok(clap_mangen::Man::new(arguments::command()).render(&mut std::io::stdout())?);
     };
-    let write = std::fs::create_dir_all(folder).and_then(|()| clap_mangen::generate_to(arguments::command(), folder));
+    let write = std::fs::create_dir_all(folder)
+        .and_then(|()| clap_mangen::generate_to(arguments::command(), folder));
     write.with_context(|| format!("cannot write to {}", folder.display()))
 }
 
@@ -59,21 +64,30 @@ fn man(folder: Option<&Path>) -> Result<()> {
 fn execute(command: Command) -> Result<u8> {
     let done = match command {
         Command::Run(options) => return run::run(&options),
-        Command::Diff { store, against: Some(path), table } => return diff_file(&path, table, &store.output),
+        Command::Diff { store, against: Some(path), table } => {
+            return diff_file(&path, table, &store.output);
+        }
         Command::Diff { store: Printed { place, output }, .. } => {
             let store = subjects::existing_store(&place.out)?;
             let plan = subjects::plan(&Profile::named_or_last(place.profile.as_deref(), &store)?)?;
             return papers::compare(&store, &plan, &output);
         }
-        Command::Verify { store, sample, seed } => return papers::verify(&store.place, sample, seed, &store.output),
+        Command::Verify { store, sample, seed } => {
+            return papers::verify(&store.place, sample, seed, &store.output);
+        }
         Command::Status(Printed { place, output }) => print(store::status(&place)?, &output),
         Command::Export { table, selection, store: Printed { place, output } } => {
-            stream(&output, |printer| export::export(&place, &table.replace('-', "_"), &selection, printer))
+            stream(&output, |printer| {
+                export::export(&place, &table.replace('-', "_"), &selection, printer)
+            })
         }
-        Command::Prune { profile, out, delete } => print(store::prune(&profile, &out, delete)?, &Output::default()),
+        Command::Prune { profile, out, delete } => {
+            print(store::prune(&profile, &out, delete)?, &Output::default())
+        }
         Command::Merge { from, out } => store::merge(&from, &out),
         Command::Submit { place, options } => {
-            let plan = subjects::plan(&Profile::load(place.profile.as_deref().unwrap_or("paper"))?)?;
+            let plan =
+                subjects::plan(&Profile::load(place.profile.as_deref().unwrap_or("paper"))?)?;
             slurm::submit(&subjects::store(&place.out)?, &plan, &options)
         }
         Command::Templates { folder } => write_built_in(&folder),
@@ -94,7 +108,8 @@ fn dispatch(matches: &ArgMatches) -> Result<u8> {
     }
     for query in subjects::queries() {
         if let Some(own) = matches.subcommand_matches(query.name) {
-            return stream(&Output::from_arg_matches(own)?, |printer| (query.answer)(own, printer)).map(|()| 0);
+            return stream(&Output::from_arg_matches(own)?, |printer| (query.answer)(own, printer))
+                .map(|()| 0);
         }
     }
     execute(Command::from_arg_matches(matches)?)

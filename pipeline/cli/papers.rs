@@ -12,7 +12,8 @@ use anyhow::Result;
 /// Prints the comparison with the papers, says what fails, and returns the exit status.
 pub(super) fn compare(store: &Store, plan: &Plan, output: &Output) -> Result<u8> {
     let outcome = outcome(&plan.results(store)?)?;
-    let mut columns = vec!["paper", "table", "compared", "agreeing", "errata", "new", "unreadable", "settled"];
+    let mut columns =
+        vec!["paper", "table", "compared", "agreeing", "errata", "new", "unreadable", "settled"];
     columns.extend(Kind::ALL.map(Kind::name));
     let mut rows = Vec::new();
     for counts in outcome.by_table()? {
@@ -23,16 +24,26 @@ pub(super) fn compare(store: &Store, plan: &Plan, output: &Output) -> Result<u8>
     print(Sheet::new(&columns, rows), output)?;
 
     for failure in outcome.cells.iter().filter(|cell| cell.fails()) {
-        let what = if failure.is(Class::Difference) { "new difference" } else { "erratum that no longer differs" };
+        let what = if failure.is(Class::Difference) {
+            "new difference"
+        } else {
+            "erratum that no longer differs"
+        };
         let Comparison { paper, table, cell, printed, computed, .. } = failure;
         say(format!("{what}: {paper}, {table}, {cell}: printed {printed}, computed {computed}"));
     }
     for check in outcome.checks.iter().filter(|check| check.failures > 0) {
         let (name, first) = (&check.check, &check.first_failure);
-        say(format!("failed check: {name}: {} of {} cases, first {first}", check.failures, check.cases));
+        say(format!(
+            "failed check: {name}: {} of {} cases, first {first}",
+            check.failures, check.cases
+        ));
     }
     if outcome.passes() {
-        say(format!("every difference is a known erratum, and all {} checks hold", outcome.checks.len()));
+        say(format!(
+            "every difference is a known erratum, and all {} checks hold",
+            outcome.checks.len()
+        ));
     }
     Ok(u8::from(!outcome.passes()))
 }
@@ -44,7 +55,8 @@ pub(super) fn verify(place: &Place, sample: u32, seed: Option<u64>, output: &Out
     let mut audit = Audit::new(&store, sample as usize, seed);
     audit.checksums(plan.as_ref())?;
     SUBJECTS.iter().try_for_each(|subject| subject.audit(&mut audit))?;
-    let rows = audit.findings.iter().map(|finding| row![&*finding.check, finding.cases, finding.failures]);
+    let rows =
+        audit.findings.iter().map(|finding| row![&*finding.check, finding.cases, finding.failures]);
     print(Sheet::new(&["check", "cases", "failures"], rows.collect()), output)?;
     let verdict = if audit.passes() { "every check passed" } else { "some checks FAILED" };
     say(format!("{verdict}; the sample had --seed {seed}"));

@@ -1,10 +1,10 @@
 //! The command `run`.
 
 use super::arguments::Run;
+use crate::base::progress::say;
+use crate::engine::Profile;
 use crate::engine::runner::{self, Task};
 use crate::engine::{Plan, maintenance, slurm};
-use crate::engine::Profile;
-use crate::base::progress::say;
 use crate::output::{Output, Templates};
 use crate::subjects;
 use anyhow::Result;
@@ -24,18 +24,24 @@ impl Run {
         (0..plan.shards.len()).filter(is_wanted).collect()
     }
 
-    /// The shards of one worker. They follow from the plan alone, so workers need not see one another.
+    /// The shards of one worker. They follow from the plan alone, so workers need not see one
+    /// another.
     fn share(&self, plan: &Plan, (index, workers): (usize, usize)) -> Result<Vec<usize>> {
         let shards = match &self.only {
-            None => plan.closure(self.wanted(plan).into_iter().filter(|&i| !plan.shards[i].table.is_summary())),
+            None => plan.closure(
+                self.wanted(plan).into_iter().filter(|&i| !plan.shards[i].table.is_summary()),
+            ),
             Some(path) => match slurm::list::read_for(plan, path, index - 1)? {
                 slurm::list::Share::Own(shards) => return Ok(shards),
                 slurm::list::Share::ToDeal(shards) => shards,
             },
         };
-        let tasks: Vec<Task> =
-            shards.into_iter().map(|shard| Task { shard, cost: plan.shards[shard].cost() }).collect();
-        let own = runner::deal(plan, &tasks, workers).into_iter().nth(index - 1).unwrap_or_default();
+        let tasks: Vec<Task> = shards
+            .into_iter()
+            .map(|shard| Task { shard, cost: plan.shards[shard].cost() })
+            .collect();
+        let own =
+            runner::deal(plan, &tasks, workers).into_iter().nth(index - 1).unwrap_or_default();
         Ok(own.into_iter().map(|task| task.shard).collect())
     }
 }
@@ -49,7 +55,9 @@ pub(super) fn run(options: &Run) -> Result<u8> {
         std::process::exit(130);
     })?;
 
-    let wanted = options.shard.map_or_else(|| Ok(options.wanted(&plan)), |worker| options.share(&plan, worker))?;
+    let wanted = options
+        .shard
+        .map_or_else(|| Ok(options.wanted(&plan)), |worker| options.share(&plan, worker))?;
     store.begin(Some(&plan.text))?;
     if options.shard.is_none() {
         maintenance::tidy(&store, Some(&plan))?;
@@ -70,7 +78,10 @@ pub(super) fn run(options: &Run) -> Result<u8> {
     runner::compute(&store, &plan, needed)?;
     // The tables are rendered before slow certificates too, so that they need not wait. A damaged
     // certificate stops only this early rendering.
-    if renders && optional.iter().map(|task| task.cost).sum::<f64>() > 1.0 && plan.results(&store).is_ok() {
+    if renders
+        && optional.iter().map(|task| task.cost).sum::<f64>() > 1.0
+        && plan.results(&store).is_ok()
+    {
         render()?;
     }
     runner::compute(&store, &plan, optional)?;

@@ -1,10 +1,10 @@
 //! The commands on a whole store: `status`, `prune` and `merge`.
 
 use super::arguments::Place;
-use crate::engine::{Plan, Shelf, Store, maintenance, prune, status};
-use crate::engine::Profile;
 use crate::base::progress::say;
 use crate::base::row;
+use crate::engine::Profile;
+use crate::engine::{Plan, Shelf, Store, maintenance, prune, status};
 use crate::output::Sheet;
 use crate::subjects;
 use anyhow::Result;
@@ -15,7 +15,8 @@ impl Place {
     /// store's profile may no longer be readable, and is then passed over.
     pub(super) fn stored(&self) -> Result<(Store, Option<Plan>)> {
         let store = subjects::existing_store(&self.out)?;
-        let plan = Profile::named_or_last(self.profile.as_deref(), &store).and_then(|profile| subjects::plan(&profile));
+        let plan = Profile::named_or_last(self.profile.as_deref(), &store)
+            .and_then(|profile| subjects::plan(&profile));
         Ok((store, if self.profile.is_some() { Some(plan?) } else { plan.ok() }))
     }
 }
@@ -32,14 +33,26 @@ pub(super) fn status(place: &Place) -> Result<Sheet> {
     });
     let rows = tables.iter().map(|counts| {
         let (table, left) = (counts.table, counts.seconds_left.ceil() as u64);
-        row![table.stage, table.name, counts.done, counts.stale, counts.missing, counts.damaged, left]
+        row![
+            table.stage,
+            table.name,
+            counts.done,
+            counts.stale,
+            counts.missing,
+            counts.damaged,
+            left
+        ]
     });
-    Ok(Sheet::new(&["stage", "table", "done", "stale", "missing", "damaged", "cpu_seconds_left"], rows.collect()))
+    Ok(Sheet::new(
+        &["stage", "table", "done", "stale", "missing", "damaged", "cpu_seconds_left"],
+        rows.collect(),
+    ))
 }
 
 pub(super) fn prune(profiles: &[String], out: &Path, delete: bool) -> Result<Sheet> {
     let store = subjects::existing_store(out)?;
-    let plans: Vec<Plan> = profiles.iter().map(|name| subjects::plan(&Profile::load(name)?)).collect::<Result<_>>()?;
+    let plans: Vec<Plan> =
+        profiles.iter().map(|name| subjects::plan(&Profile::load(name)?)).collect::<Result<_>>()?;
     let removals = prune::removals(&store, &plans)?;
     let count = removals.len();
     let hours = removals.iter().fold(0.0, |sum, removal| sum + removal.seconds_lost) / 3600.0;
@@ -48,7 +61,8 @@ pub(super) fn prune(profiles: &[String], out: &Path, delete: bool) -> Result<She
         "hold only rows that other files hold too".into()
     } else {
         format!(
-            "are not used by {}, and hold about {hours:.4} core-hours of work that no other file holds",
+            "are not used by {}, and hold about {hours:.4} core-hours of work that no other file \
+             holds",
             names.join(", ")
         )
     };
@@ -61,18 +75,24 @@ pub(super) fn prune(profiles: &[String], out: &Path, delete: bool) -> Result<She
     }
     let rows = removals.iter().map(|removal| {
         let folder = if removal.shelf == Shelf::Current { "" } else { "../replaced/" };
-        row![format!("{folder}{}", removal.name), removal.bytes, format!("{:.4}", removal.seconds_lost.abs() / 3600.0)]
+        row![
+            format!("{folder}{}", removal.name),
+            removal.bytes,
+            format!("{:.4}", removal.seconds_lost.abs() / 3600.0)
+        ]
     });
     Ok(Sheet::new(&["file", "bytes", "core_hours_lost"], rows.collect()))
 }
 
 pub(super) fn merge(from: &[PathBuf], out: &Path) -> Result<()> {
     let store = subjects::store(out)?;
-    let others: Vec<Store> = from.iter().map(|other| subjects::existing_store(other)).collect::<Result<_>>()?;
+    let others: Vec<Store> =
+        from.iter().map(|other| subjects::existing_store(other)).collect::<Result<_>>()?;
     for other in &others {
         let count = maintenance::merge(&store, other)?;
         say(format!("copied {count} shards from {}", other.out.display()));
-        let last = Profile::named_or_last(None, &store).and_then(|profile| subjects::plan(&profile));
+        let last =
+            Profile::named_or_last(None, &store).and_then(|profile| subjects::plan(&profile));
         maintenance::tidy(&store, last.ok().as_ref())?;
     }
     Ok(())

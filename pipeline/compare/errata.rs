@@ -55,7 +55,10 @@ impl Errata {
         for same in frame::groups(&errata, |row| row![&*row.paper, &*row.table, &*row.cell])? {
             let Erratum { paper, table, cell, evidence, .. } = same[0];
             ensure!(same.len() == 1, "data/errata.csv lists {paper}, {table}, {cell} twice");
-            ensure!(!evidence.is_empty(), "data/errata.csv: {paper}, {table}, {cell} needs evidence");
+            ensure!(
+                !evidence.is_empty(),
+                "data/errata.csv: {paper}, {table}, {cell} needs evidence"
+            );
         }
         Ok(Self(errata))
     }

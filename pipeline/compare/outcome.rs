@@ -78,7 +78,9 @@ pub struct Counts {
 
 impl Counts {
     pub fn of(paper: &str, table: &str, rows: &[&Comparison]) -> Self {
-        let count = |is_counted: &dyn Fn(&Comparison) -> bool| rows.iter().filter(|row| is_counted(row)).count();
+        let count = |is_counted: &dyn Fn(&Comparison) -> bool| {
+            rows.iter().filter(|row| is_counted(row)).count()
+        };
         let unreadable = count(&|row| row.is(Class::Unreadable));
         Self {
             paper: paper.into(),
@@ -107,7 +109,8 @@ pub struct Outcome {
 impl Outcome {
     /// Whether there are only known errata, and every check holds.
     pub fn passes(&self) -> bool {
-        !self.cells.iter().any(Comparison::fails) && self.checks.iter().all(|check| check.failures == 0)
+        !self.cells.iter().any(Comparison::fails)
+            && self.checks.iter().all(|check| check.failures == 0)
     }
 
     /// The counts of each table.

@@ -37,7 +37,8 @@ pub struct Tally<'a> {
 }
 
 fn class(finding: &Finding, erratum: Option<&Erratum>) -> Class {
-    let is_as_listed = |known: &Erratum| known.printed == finding.printed && known.computed == finding.computed;
+    let is_as_listed =
+        |known: &Erratum| known.printed == finding.printed && known.computed == finding.computed;
     match (finding.agrees, erratum) {
         (Some(false), Some(known)) if is_as_listed(known) => Class::Erratum,
         (Some(false), _) => Class::Difference,
@@ -61,13 +62,28 @@ impl<'a> Tally<'a> {
         computed: impl ToString,
         agrees: Option<bool>,
     ) -> &mut Finding {
-        let (printed, computed, last) = (printed.to_string(), computed.to_string(), self.findings.len());
-        self.findings.push(Finding { table: table.into(), cell: cell.into(), printed, computed, agrees, settled: false });
+        let (printed, computed, last) =
+            (printed.to_string(), computed.to_string(), self.findings.len());
+        self.findings.push(Finding {
+            table: table.into(),
+            cell: cell.into(),
+            printed,
+            computed,
+            agrees,
+            settled: false,
+        });
         &mut self.findings[last]
     }
 
-    /// Records a cell that agrees when the two texts are equal. An empty printed text is unreadable.
-    pub fn equal(&mut self, table: &str, cell: &str, printed: impl ToString, computed: impl ToString) -> &mut Finding {
+    /// Records a cell that agrees when the two texts are equal. An empty printed text is
+    /// unreadable.
+    pub fn equal(
+        &mut self,
+        table: &str,
+        cell: &str,
+        printed: impl ToString,
+        computed: impl ToString,
+    ) -> &mut Finding {
         let (printed, computed) = (printed.to_string(), computed.to_string());
         let agrees = (!printed.is_empty()).then_some(printed == computed);
         self.record(table, cell, printed, computed, agrees)
@@ -77,21 +93,35 @@ impl<'a> Tally<'a> {
     pub fn decimal(&mut self, table: &str, cell: &str, printed: &str, computed: f64) -> Result<()> {
         let places = printed.split_once('.').map_or(0, |(_, digits)| digits.len());
         let (scale, value) = (10f64.powi(places as i32), printed.parse::<f64>()?);
-        let agrees = [(computed * scale).round(), (computed * scale).floor()].contains(&(value * scale).round());
+        let agrees = [(computed * scale).round(), (computed * scale).floor()]
+            .contains(&(value * scale).round());
         self.record(table, cell, printed, format!("{computed:.*}", places + 1), Some(agrees));
         Ok(())
     }
 
     /// The value that the paper's text gives for a claim.
     pub fn printed(&self, claim: &str) -> Result<String> {
-        let found = self.claims.iter().find(|known| known.paper == self.paper.key && known.claim == claim);
-        found.map(|known| known.value.clone()).with_context(|| format!("text_claims.csv has no claim {claim:?}"))
+        let found =
+            self.claims.iter().find(|known| known.paper == self.paper.key && known.claim == claim);
+        found
+            .map(|known| known.value.clone())
+            .with_context(|| format!("text_claims.csv has no claim {claim:?}"))
     }
 
     /// Compares a claim in the text with a list of values.
-    pub fn claim<T: ToString>(&mut self, table: &str, claim: &str, values: impl IntoIterator<Item = T>) -> Result<&mut Finding> {
+    pub fn claim<T: ToString>(
+        &mut self,
+        table: &str,
+        claim: &str,
+        values: impl IntoIterator<Item = T>,
+    ) -> Result<&mut Finding> {
         let computed = join(values);
-        Ok(self.equal(table, claim, self.printed(claim)?, if computed.is_empty() { "none" } else { &computed }))
+        Ok(self.equal(
+            table,
+            claim,
+            self.printed(claim)?,
+            if computed.is_empty() { "none" } else { &computed },
+        ))
     }
 
     /// Compares a decimal in the text.
@@ -99,15 +129,20 @@ impl<'a> Tally<'a> {
         self.decimal(table, claim, &self.printed(claim)?, computed)
     }
 
-    /// Joins the cells with the errata. If the paper is whole, an erratum that meets no cell is stale.
+    /// Joins the cells with the errata. If the paper is whole, an erratum that meets no cell is
+    /// stale.
     pub fn classify(mut self, errata: &Errata) -> Result<Vec<Comparison>> {
         let errata = errata.of(self.paper.key);
         let of_finding = |finding: &Finding| row![&*finding.table, &*finding.cell];
         let of_erratum = |erratum: &&Erratum| row![&*erratum.table, &*erratum.cell];
         if self.is_whole {
             let joined = frame::left_join(&errata, of_erratum, &self.findings, of_finding)?;
-            let unmet: Vec<&Erratum> = joined.iter().filter(|pair| pair.right.is_none()).map(|pair| *pair.left).collect();
-            for erratum in unmet.iter().filter(|erratum| !self.paper.late_tables.contains(&erratum.table.as_str())) {
+            let unmet: Vec<&Erratum> =
+                joined.iter().filter(|pair| pair.right.is_none()).map(|pair| *pair.left).collect();
+            for erratum in unmet
+                .iter()
+                .filter(|erratum| !self.paper.late_tables.contains(&erratum.table.as_str()))
+            {
                 self.record(&erratum.table, &erratum.cell, "no such cell", "", None);
             }
         }

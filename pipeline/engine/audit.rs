@@ -45,7 +45,12 @@ impl<'a> Audit<'a> {
     }
 
     /// Applies a test to every one of some rows.
-    pub fn check<R: Sync + Debug>(&mut self, name: &str, rows: &[R], test: impl Fn(&R) -> Result<()> + Sync) -> Result<()> {
+    pub fn check<R: Sync + Debug>(
+        &mut self,
+        name: &str,
+        rows: &[R],
+        test: impl Fn(&R) -> Result<()> + Sync,
+    ) -> Result<()> {
         let failure = |row: &R| {
             let brief = || format!("{row:?}").chars().take(100).collect::<String>();
             Ok(test(row).err().map(|error| format!("{}: {error}", brief())))
@@ -82,10 +87,16 @@ impl<'a> Audit<'a> {
         }
         let cells: BTreeSet<&str> = names.iter().map(|name| cell_of(name)).collect();
         let planned = plan.iter().flat_map(|plan| &plan.shards);
-        let absent: Vec<&str> = planned.filter(|shard| !cells.contains(shard.cell())).map(|shard| &shard.name[..]).collect();
+        let absent: Vec<&str> = planned
+            .filter(|shard| !cells.contains(shard.cell()))
+            .map(|shard| &shard.name[..])
+            .collect();
         if let Some(first) = absent.first() {
             let count = absent.len();
-            say(format!("note: {count} shards of the last profile are missing and so not checked, such as {first}"));
+            say(format!(
+                "note: {count} shards of the last profile are missing and so not checked, such as \
+                 {first}"
+            ));
         }
         self.record("checksums", names.len(), failures);
         Ok(())

@@ -33,12 +33,17 @@ impl Axis {
         let width = self.widths[at].1;
         let start = n - (n - first_of_width) % width;
         let (letter, digits, last) = (self.letter, self.digits, start + width - 1);
-        Cell { name: format!("{letter}{start:0digits$}-{last:0digits$}"), range: start..start + width }
+        Cell {
+            name: format!("{letter}{start:0digits$}-{last:0digits$}"),
+            range: start..start + width,
+        }
     }
 
     /// The cells that cover 0..=`last`; none if `last` is 0.
     pub fn cells(&self, last: u64) -> impl Iterator<Item = Cell> {
-        let whole = std::iter::successors((last > 0).then(|| self.cell(0)), |cell| Some(self.cell(cell.range.end)));
+        let whole = std::iter::successors((last > 0).then(|| self.cell(0)), |cell| {
+            Some(self.cell(cell.range.end))
+        });
         whole
             .take_while(move |cell| cell.range.start <= last)
             .map(move |cell| Cell { range: cell.range.start..cell.range.end.min(last + 1), ..cell })
@@ -61,7 +66,8 @@ mod tests {
 
     #[test]
     fn cells_tile_their_axis_and_are_told_by_their_names() {
-        let axis = Axis { letter: 'n', digits: 6, widths: &[(41, 41), (101, 60), (2001, 100), (ON, 10)] };
+        let axis =
+            Axis { letter: 'n', digits: 6, widths: &[(41, 41), (101, 60), (2001, 100), (ON, 10)] };
         let cells: Vec<Cell> = axis.cells(u64::MAX / 2).take(300).collect();
         assert!(cells.windows(2).all(|pair| pair[0].range.end == pair[1].range.start));
         for cell in cells {

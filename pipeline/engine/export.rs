@@ -26,7 +26,8 @@ impl Part<'_> {
         let current = Holdings::read(store, Shelf::Current, cell)?;
         if let Some(file) = current.damaged.first() {
             bail!(
-                "shard {} is damaged: {}; `cyclotab run` with a profile that has it computes it again",
+                "shard {} is damaged: {}; `cyclotab run` with a profile that has it computes it \
+                 again",
                 file.name,
                 file.reason
             );
@@ -35,29 +36,51 @@ impl Part<'_> {
             say(format!("warning: shard {} is recalled and left out: {}", file.name, file.reason));
         }
         match &current.usable[..] {
-            [] => foremost(&current.others, plan).map(|shard| shard.parquet.batch(columns)).transpose(),
+            [] => foremost(&current.others, plan)
+                .map(|shard| shard.parquet.batch(columns))
+                .transpose(),
             [only] => only.parquet.batch(columns).map(Some),
-            several => {
-                Ok(Some(without_inputs(store, |inputs| extend(store, several, cell, &Region::default(), inputs))?.batch))
-            }
+            several => Ok(Some(
+                without_inputs(store, |inputs| {
+                    extend(store, several, cell, &Region::default(), inputs)
+                })?
+                .batch,
+            )),
         }
     }
 }
 
 /// The cells of a table: exactly those of `plan` if `exact`, and otherwise all that are stored.
-pub fn parts<'a>(store: &Store, table: &str, plan: Option<&'a Plan>, exact: bool) -> Result<Vec<Part<'a>>> {
+pub fn parts<'a>(
+    store: &Store,
+    table: &str,
+    plan: Option<&'a Plan>,
+    exact: bool,
+) -> Result<Vec<Part<'a>>> {
     let tables = store.tables(Shelf::Current)?;
     let is_stored = tables.iter().any(|name| name == table);
-    ensure!(is_stored, "no table {table:?} is stored; the stored tables are: {}", tables.join(", "));
+    ensure!(
+        is_stored,
+        "no table {table:?} is stored; the stored tables are: {}",
+        tables.join(", ")
+    );
     let parts: Vec<Part> = match plan {
-        Some(plan) if exact => {
-            plan.all_of(&[table]).into_iter().map(|i| Part::Planned(plan, &plan.shards[i])).collect()
-        }
+        Some(plan) if exact => plan
+            .all_of(&[table])
+            .into_iter()
+            .map(|i| Part::Planned(plan, &plan.shards[i]))
+            .collect(),
         _ => {
-            if let Some(plan) = plan.filter(|_| store.listing(table).is_some_and(|listing| !listing.is_summary())) {
+            if let Some(plan) =
+                plan.filter(|_| store.listing(table).is_some_and(|listing| !listing.is_summary()))
+            {
                 warn_if_incomplete(store, plan, table)?;
             }
-            store.cells(Shelf::Current, table)?.into_iter().map(|cell| Part::Whole(cell, plan)).collect()
+            store
+                .cells(Shelf::Current, table)?
+                .into_iter()
+                .map(|cell| Part::Whole(cell, plan))
+                .collect()
         }
     };
     ensure!(!parts.is_empty(), "table {table} has no shards; `cyclotab run` computes them");
@@ -78,7 +101,8 @@ fn warn_if_incomplete(store: &Store, plan: &Plan, table: &str) -> Result<()> {
     if let Some(first) = absent.first() {
         let count = absent.len();
         say(format!(
-            "warning: the table is incomplete: {count} shards of the last profile are missing, such as {first}"
+            "warning: the table is incomplete: {count} shards of the last profile are missing, \
+             such as {first}"
         ));
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! One shard as bytes: a Parquet file that carries its own description and checksum.
 //!
-//! The checksum is the BLAKE3 hash of the whole file with the checksum's own 64 digits set to zero. So a shard is a
-//! single file, written by one atomic rename, and needs no lock and no index.
+//! The checksum is the BLAKE3 hash of the whole file with the checksum's own 64 digits set to zero.
+//! So a shard is a single file, written by one atomic rename, and needs no lock and no index.
 
 use super::{Listing, Region, hash};
 use anyhow::{Context, Result, anyhow, ensure};
@@ -108,7 +108,12 @@ fn checksum_at(bytes: &[u8]) -> Option<std::ops::Range<usize>> {
 }
 
 fn checksum(bytes: &[u8], at: &std::ops::Range<usize>) -> String {
-    blake3::Hasher::new().update(&bytes[..at.start]).update(&[b'0'; 64]).update(&bytes[at.end..]).finalize().to_string()
+    blake3::Hasher::new()
+        .update(&bytes[..at.start])
+        .update(&[b'0'; 64])
+        .update(&bytes[at.end..])
+        .finalize()
+        .to_string()
 }
 
 /// The bytes of a shard. They depend on the description and the rows, and on nothing else.
@@ -122,7 +127,8 @@ pub fn encode(description: &Description, rows: &Rows) -> Result<Vec<u8>> {
         .set_created_by("cyclotab".into())
         .set_compression(parquet::basic::Compression::SNAPPY)
         .set_key_value_metadata(Some(metadata));
-    let mut writer = ArrowWriter::try_new(Vec::new(), rows.batch.schema(), Some(properties.build()))?;
+    let mut writer =
+        ArrowWriter::try_new(Vec::new(), rows.batch.schema(), Some(properties.build()))?;
     writer.write(&rows.batch)?;
     let mut bytes = writer.into_inner()?;
     let at = checksum_at(&bytes).context("the checksum has no place in the file")?;
@@ -145,7 +151,8 @@ impl Parquet {
         checksum_at(&self.0).is_some()
     }
 
-    /// Checks the checksum, and returns the description as JSON, whose shape depends on the format version.
+    /// Checks the checksum, and returns the description as JSON, whose shape depends on the format
+    /// version.
     pub fn check(&self) -> Result<serde_json::Value> {
         let at = checksum_at(&self.0).context("it is cut short or has no checksum")?;
         ensure!(checksum(&self.0, &at).as_bytes() == &self.0[at], "its checksum does not match");
@@ -157,7 +164,9 @@ impl Parquet {
             .into_iter()
             .flatten()
             .find(|entry| entry.key == "cyclotab");
-        Ok(serde_json::from_str(entry.and_then(|entry| entry.value.as_deref()).context("it has no description")?)?)
+        Ok(serde_json::from_str(
+            entry.and_then(|entry| entry.value.as_deref()).context("it has no description")?,
+        )?)
     }
 
     /// The number of rows times the number of columns.
@@ -179,7 +188,8 @@ impl Parquet {
         let wanted: Vec<usize> = (0..fields.len()).filter(is_wanted).collect();
         let schema = Arc::new(Schema::new(fields.clone()).project(&wanted)?);
         let mask = ProjectionMask::roots(reader.parquet_schema(), wanted);
-        let batch = reader.with_projection(mask).with_batch_size(usize::MAX).build()?.next().transpose()?;
+        let batch =
+            reader.with_projection(mask).with_batch_size(usize::MAX).build()?.next().transpose()?;
         Ok(batch.unwrap_or_else(|| RecordBatch::new_empty(schema)))
     }
 
@@ -187,7 +197,8 @@ impl Parquet {
         let mut rows = Vec::new();
         for batch in self.reader()?.with_batch_size(1 << 14).build()? {
             rows.extend(
-                serde_arrow::from_record_batch::<Vec<R>>(&batch?).map_err(|error| anyhow!("{}", error.message()))?,
+                serde_arrow::from_record_batch::<Vec<R>>(&batch?)
+                    .map_err(|error| anyhow!("{}", error.message()))?,
             );
         }
         Ok(rows)

@@ -61,14 +61,24 @@ impl<R> OldShard<'_, R> {
             for choice in &choices {
                 // One program made all the inputs, so those of one table have the same source.
                 let fits = |new: &&Description| {
-                    choice.last().is_none_or(|last| last.table != new.table || last.source == new.source)
+                    choice
+                        .last()
+                        .is_none_or(|last| last.table != new.table || last.source == new.source)
                 };
-                longer.extend(stored.iter().filter(fits).map(|new| [&choice[..], std::slice::from_ref(new)].concat()));
+                longer.extend(
+                    stored
+                        .iter()
+                        .filter(fits)
+                        .map(|new| [&choice[..], std::slice::from_ref(new)].concat()),
+                );
             }
             longer.truncate(COMBINATION_LIMIT);
             choices = longer;
         }
-        choices.into_iter().map(|choice| choice.into_iter().map(|input| input.key).collect()).collect()
+        choices
+            .into_iter()
+            .map(|choice| choice.into_iter().map(|input| input.key).collect())
+            .collect()
     }
 
     /// The region of the first guess that gives the shard's key.
@@ -77,7 +87,9 @@ impl<R> OldShard<'_, R> {
         let source = source.as_deref()?;
         let mut known: HashMap<Vec<String>, Vec<Vec<String>>> = HashMap::new();
         for guess in guesses {
-            for inputs in known.entry(guess.inputs).or_insert_with_key(|cells| self.input_keys(cells)).iter() {
+            for inputs in
+                known.entry(guess.inputs).or_insert_with_key(|cells| self.input_keys(cells)).iter()
+            {
                 let own = [table.as_str(), cell, &guess.parameters, source];
                 if hash(own.into_iter().chain(inputs.iter().map(String::as_str))) == *key {
                     return Some(guess.region);
@@ -104,7 +116,8 @@ impl<R> OldShard<'_, R> {
 /// The region of a shard of format 1, if it can be told.
 pub(super) fn adopt<T: Table>(store: &Store, shard: &Stored) -> Result<Option<Region>> {
     let description = &shard.description;
-    let (Some(sides), Some(extent)) = (axis::ranges_of(&description.cell), description.extent) else {
+    let (Some(sides), Some(extent)) = (axis::ranges_of(&description.cell), description.extent)
+    else {
         return Ok(None);
     };
     let rows = shard.parquet.rows()?;
@@ -127,7 +140,8 @@ impl Register {
     }
 
     fn regions(&self, store: &Store) -> MutexGuard<'_, BTreeMap<String, Region>> {
-        let regions = self.regions.get_or_init(|| Mutex::new(Self::load(store).unwrap_or_default()));
+        let regions =
+            self.regions.get_or_init(|| Mutex::new(Self::load(store).unwrap_or_default()));
         regions.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -149,7 +163,12 @@ impl Register {
     }
 
     /// The region of a shard of format 1.
-    pub fn region(&self, store: &Store, shard: &Stored, methods: Methods) -> Result<Option<Region>> {
+    pub fn region(
+        &self,
+        store: &Store,
+        shard: &Stored,
+        methods: Methods,
+    ) -> Result<Option<Region>> {
         let known = self.regions(store).get(&shard.name).cloned();
         let region = if known.is_some() { known } else { (methods.adopt)(store, shard)? };
         if let Some(region) = &region {
@@ -179,19 +198,24 @@ impl Register {
 pub(super) fn take_over(store: &Store) -> Result<()> {
     for table in store.tables(Shelf::Current)? {
         let cells = store.cells(Shelf::Current, &table)?;
-        cells.par_iter().try_for_each(|cell| Holdings::read(store, Shelf::Current, cell).map(drop))?;
+        cells
+            .par_iter()
+            .try_for_each(|cell| Holdings::read(store, Shelf::Current, cell).map(drop))?;
     }
     store.register.save(store)
 }
 
 /// The ways to write `extent` as the length of a first part of `side` times another number.
 pub fn factorings(extent: u64, side: &Range<u64>) -> Vec<(Range<u64>, u64)> {
-    let lengths = divisors(extent.max(1)).into_iter().filter(|&length| length <= side.end - side.start);
+    let lengths =
+        divisors(extent.max(1)).into_iter().filter(|&length| length <= side.end - side.start);
     lengths.map(|length| (side.start..side.start + length, extent / length)).collect()
 }
 
 /// The ways to write `extent` as the product of the lengths of first parts of two sides.
 pub fn rectangles(extent: u64, [first, second]: [Range<u64>; 2]) -> Vec<[Range<u64>; 2]> {
-    let fitting = factorings(extent, &first).into_iter().filter(|(_, other)| *other <= second.end - second.start);
+    let fitting = factorings(extent, &first)
+        .into_iter()
+        .filter(|(_, other)| *other <= second.end - second.start);
     fitting.map(|(part, other)| [part, second.start..second.start + other]).collect()
 }

@@ -51,12 +51,17 @@ impl Holdings {
         for name in store.shards_in(shelf, cell)? {
             match store.find(shelf, &name)? {
                 Found::Valid(description, parquet) => {
-                    holdings.add(store, Stored { name, shelf, description, region: Region::default(), parquet })?;
+                    holdings.add(
+                        store,
+                        Stored { name, shelf, description, region: Region::default(), parquet },
+                    )?;
                 }
                 Found::Damaged(reason) => holdings.damaged.push(Unusable { name, reason }),
                 // A link that leads nowhere stays in every list.
                 Found::Missing if store.path(shelf, &name).is_symlink() => {
-                    holdings.damaged.push(Unusable { name, reason: "it is a link to no file".into() });
+                    holdings
+                        .damaged
+                        .push(Unusable { name, reason: "it is a link to no file".into() });
                 }
                 // Another run has just replaced it.
                 Found::Missing => {
@@ -70,13 +75,16 @@ impl Holdings {
 
     fn add(&mut self, store: &Store, mut shard: Stored) -> Result<()> {
         let listing = store.listing(table_of(&shard.name));
-        let Some((version, methods)) = listing.and_then(|listing| Some((listing.version, listing.methods?))) else {
+        let Some((version, methods)) =
+            listing.and_then(|listing| Some((listing.version, listing.methods?)))
+        else {
             self.others.push(shard);
             return Ok(());
         };
         ensure!(
             shard.description.version <= version,
-            "shard {} has results of version {}, and this cyclotab knows up to {version}; upgrade cyclotab",
+            "shard {} has results of version {}, and this cyclotab knows up to {version}; upgrade \
+             cyclotab",
             shard.name,
             shard.description.version
         );
@@ -85,7 +93,11 @@ impl Holdings {
             return Ok(());
         }
         let stated = shard.description.region.clone();
-        let region = if stated.is_some() { stated } else { store.register.region(store, &shard, methods)? };
+        let region = if stated.is_some() {
+            stated
+        } else {
+            store.register.region(store, &shard, methods)?
+        };
         match region {
             Some(region) => {
                 shard.region = region;
@@ -99,6 +111,8 @@ impl Holdings {
     /// The names of all the files.
     pub fn names(&self) -> Vec<String> {
         let intact = self.usable.iter().chain(&self.others).map(|shard| shard.name.clone());
-        intact.chain(self.recalled.iter().chain(&self.damaged).map(|file| file.name.clone())).collect()
+        intact
+            .chain(self.recalled.iter().chain(&self.damaged).map(|file| file.name.clone()))
+            .collect()
     }
 }

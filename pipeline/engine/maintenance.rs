@@ -8,7 +8,13 @@ use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 
 /// The rows of some shards of one cell, each once, with those that they lack of `wanted`.
-pub(super) fn extend(store: &Store, sources: &[Stored], cell: &str, wanted: &Region, inputs: &Inputs) -> Result<Rows> {
+pub(super) fn extend(
+    store: &Store,
+    sources: &[Stored],
+    cell: &str,
+    wanted: &Region,
+    inputs: &Inputs,
+) -> Result<Rows> {
     let methods = store.listing(table_of(cell)).and_then(|listing| listing.methods);
     let methods = methods.with_context(|| format!("{cell} belongs to no table of this version"))?;
     (methods.extend)(sources, &wanted.minus(&covered(sources)), inputs)
@@ -38,7 +44,8 @@ pub(super) fn replace(
         None => {
             let rows = extend(store, sources, cell, wanted, inputs)?;
             let listing = store.listing(table_of(cell)).context("the table is not listed")?;
-            let description = Description::of_region(listing, &cell[listing.name.len() + 1..], &whole);
+            let description =
+                Description::of_region(listing, &cell[listing.name.len() + 1..], &whole);
             store.put(&description.name(), &encode(&description, &rows)?)?;
             description.name()
         }
@@ -56,7 +63,9 @@ pub(super) fn without_inputs<T>(store: &Store, work: impl FnOnce(&Inputs) -> T) 
 
 /// Whether this very shard is in the plan.
 pub(super) fn is_planned(plan: Option<&Plan>, name: &str) -> bool {
-    plan.is_some_and(|plan| plan.index_of(super::cell_of(name)).is_some_and(|i| plan.shards[i].name == name))
+    plan.is_some_and(|plan| {
+        plan.index_of(super::cell_of(name)).is_some_and(|i| plan.shards[i].name == name)
+    })
 }
 
 /// The one to show of several summaries of a cell: the plan's, or else the newest and widest.
@@ -71,16 +80,22 @@ fn tidy_cell(store: &Store, cell: &str, plan: Option<&Plan>) -> Result<()> {
     let mut current = Holdings::read(store, Shelf::Current, cell)?;
     for file in std::mem::take(&mut current.recalled) {
         say(format!(
-            "shard {} is recalled: {}; it is moved to data/replaced, and a profile that has it computes it again",
+            "shard {} is recalled: {}; it is moved to data/replaced, and a profile that has it \
+             computes it again",
             file.name, file.reason
         ));
         store.move_to(Shelf::Replaced, &file.name)?;
     }
     if !current.usable.is_empty() {
         for file in &current.damaged {
-            say(format!("shard {} is damaged: {}; it is moved to data/replaced", file.name, file.reason));
+            say(format!(
+                "shard {} is damaged: {}; it is moved to data/replaced",
+                file.name, file.reason
+            ));
         }
-        without_inputs(store, |inputs| replace(store, &current, &current.usable, cell, &Region::default(), inputs))?;
+        without_inputs(store, |inputs| {
+            replace(store, &current, &current.usable, cell, &Region::default(), inputs)
+        })?;
     } else if let Some(kept) = foremost(&current.others, plan) {
         for other in current.others.iter().filter(|other| other.name != kept.name) {
             store.move_to(Shelf::Replaced, &other.name)?;
@@ -111,7 +126,10 @@ pub fn tidy(store: &Store, plan: Option<&Plan>) -> Result<()> {
 
 /// The shards of one cell of `other` that add something to the store.
 fn additions(store: &Store, other: &Store, cell: &str) -> Result<Vec<Stored>> {
-    let (ours, theirs) = (Holdings::read(store, Shelf::Current, cell)?, Holdings::read(other, Shelf::Current, cell)?);
+    let (ours, theirs) = (
+        Holdings::read(store, Shelf::Current, cell)?,
+        Holdings::read(other, Shelf::Current, cell)?,
+    );
     for (fault, files) in [("damaged", &theirs.damaged), ("recalled", &theirs.recalled)] {
         for file in files {
             say(format!(
@@ -125,13 +143,15 @@ fn additions(store: &Store, other: &Store, cell: &str) -> Result<Vec<Stored>> {
     let check = |agree: bool, shard: &Stored| -> Result<()> {
         ensure!(
             agree,
-            "the two stores hold different rows for shard {}, so one machine computed wrongly; nothing was copied from {}",
+            "the two stores hold different rows for shard {}, so one machine computed wrongly; \
+             nothing was copied from {}",
             shard.name,
             other.out.display()
         );
         Ok(())
     };
-    let (methods, mut added) = (store.listing(table_of(cell)).and_then(|listing| listing.methods), Vec::new());
+    let (methods, mut added) =
+        (store.listing(table_of(cell)).and_then(|listing| listing.methods), Vec::new());
     for shard in theirs.usable {
         for own in &ours.usable {
             check(methods.map_or(Ok(true), |methods| (methods.agree)(own, &shard))?, &shard)?;
@@ -160,7 +180,10 @@ pub fn merge(store: &Store, other: &Store) -> Result<usize> {
     }
     let profile = std::fs::read_to_string(other.last_profile()).ok();
     store.begin(profile.as_deref().filter(|_| !store.last_profile().exists()))?;
-    for shard in added.iter().filter(|shard| shard.description.format == 1 && shard.region != Region::default()) {
+    for shard in added
+        .iter()
+        .filter(|shard| shard.description.format == 1 && shard.region != Region::default())
+    {
         store.register.insert(store, &shard.name, &shard.region);
     }
     store.register.save(store)?;

@@ -2,7 +2,8 @@
 
 use super::holdings::{Holdings, Stored, covered};
 use super::{
-    Block, Cell, Description, Found, Listing, Region, Rows, Shelf, Store, Summary, Table, cell_of, hash, rows,
+    Block, Cell, Description, Found, Listing, Region, Rows, Shelf, Store, Summary, Table, cell_of,
+    hash, rows,
 };
 use anyhow::{Result, bail};
 use rayon::prelude::*;
@@ -99,7 +100,8 @@ impl Shard {
         Ok(sources)
     }
 
-    /// Stored shards that cover this one, if there are any. A damaged file in its place is an error.
+    /// Stored shards that cover this one, if there are any. A damaged file in its place is an
+    /// error.
     fn find(&self, store: &Store) -> Result<Option<Vec<Stored>>> {
         let current = Holdings::read(store, Shelf::Current, self.cell())?;
         let sources = self.sources(store, &current)?;
@@ -107,10 +109,18 @@ impl Shard {
             return Ok(Some(sources));
         }
         if let Some(file) = current.damaged.first() {
-            bail!("shard {} is damaged: {}; `cyclotab run` computes it again", file.name, file.reason);
+            bail!(
+                "shard {} is damaged: {}; `cyclotab run` computes it again",
+                file.name,
+                file.reason
+            );
         }
         if let Some(file) = current.recalled.first() {
-            bail!("shard {} is recalled: {}; `cyclotab run` computes it again", file.name, file.reason);
+            bail!(
+                "shard {} is recalled: {}; `cyclotab run` computes it again",
+                file.name,
+                file.reason
+            );
         }
         Ok(None)
     }
@@ -151,7 +161,15 @@ impl Plan {
         let region = known.map_or(region.clone(), |i| self.shards[i].region.union(&region));
         let name = Description::of_region(&table, &cell, &region).name();
         let Some(index) = known else {
-            return self.push(Shard { table, name, region, inputs, depth: 0, optional: T::OPTIONAL, summary: None });
+            return self.push(Shard {
+                table,
+                name,
+                region,
+                inputs,
+                depth: 0,
+                optional: T::OPTIONAL,
+                summary: None,
+            });
         };
         let shard = &mut self.shards[index];
         assert_eq!(shard.inputs, inputs, "two subjects disagree on the inputs of {name}");
@@ -174,7 +192,15 @@ impl Plan {
         let name = Description::new(&table, cell, key.clone()).name();
         let summarise: Summarise = Box::new(move |inputs| Rows::new(&compute(inputs)?));
         let summary = Some((key, summarise));
-        self.push(Shard { table, name, region: Region::of([]), inputs, depth: 0, optional: false, summary })
+        self.push(Shard {
+            table,
+            name,
+            region: Region::of([]),
+            inputs,
+            depth: 0,
+            optional: false,
+            summary,
+        })
     }
 
     /// The shard of `<table>/<cell>`.
@@ -184,7 +210,10 @@ impl Plan {
 
     /// The shards of a table in the given cells, where it has them.
     pub fn at<T: Table>(&self, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<usize> {
-        cells.into_iter().filter_map(|cell| self.index_of(&format!("{}/{}", T::NAME, cell.as_ref()))).collect()
+        cells
+            .into_iter()
+            .filter_map(|cell| self.index_of(&format!("{}/{}", T::NAME, cell.as_ref())))
+            .collect()
     }
 
     /// The shards of the named tables.
@@ -214,7 +243,9 @@ impl Plan {
         let sources = shard.read(store)?;
         match (&sources[..], shard.table.methods) {
             ([only], _) if only.region == shard.region => only.rows(),
-            (_, Some(methods)) => (methods.view)(&sources, &shard.region, &self.inputs(store, shard)),
+            (_, Some(methods)) => {
+                (methods.view)(&sources, &shard.region, &self.inputs(store, shard))
+            }
             _ => bail!("shard {} is missing; `cyclotab run` computes it", shard.name),
         }
     }
@@ -231,10 +262,12 @@ impl Plan {
     pub fn results<'a>(&'a self, store: &'a Store) -> Result<Inputs<'a>> {
         let present = |i: usize| -> Result<Option<usize>> {
             let shard = &self.shards[i];
-            let sources = if shard.optional { shard.find(store)? } else { Some(shard.read(store)?) };
+            let sources =
+                if shard.optional { shard.find(store)? } else { Some(shard.read(store)?) };
             Ok(sources.map(|_| i))
         };
-        let shards: Vec<Option<usize>> = (0..self.shards.len()).into_par_iter().map(present).collect::<Result<_>>()?;
+        let shards: Vec<Option<usize>> =
+            (0..self.shards.len()).into_par_iter().map(present).collect::<Result<_>>()?;
         Ok(Inputs { store, plan: self, shards: shards.into_iter().flatten().collect() })
     }
 }
@@ -249,13 +282,21 @@ pub struct Inputs<'a> {
 
 impl Inputs<'_> {
     fn of_table(&self, table: &'static str) -> impl Iterator<Item = &Shard> {
-        self.shards.iter().map(|&i| &self.plan.shards[i]).filter(move |shard| shard.table.name == table)
+        self.shards
+            .iter()
+            .map(|&i| &self.plan.shards[i])
+            .filter(move |shard| shard.table.name == table)
     }
 
     /// The rows of a table, one shard at a time.
     pub fn by_shard<T: Table>(&self) -> impl Iterator<Item = Result<Vec<T::Row>>> {
-        self.of_table(T::NAME)
-            .map(|shard| rows::view::<T>(&shard.read(self.store)?, &shard.region, &self.plan.inputs(self.store, shard)))
+        self.of_table(T::NAME).map(|shard| {
+            rows::view::<T>(
+                &shard.read(self.store)?,
+                &shard.region,
+                &self.plan.inputs(self.store, shard),
+            )
+        })
     }
 
     /// The rows of a table.
@@ -273,8 +314,14 @@ impl Inputs<'_> {
     }
 
     /// The rows of a summary: of the named cell, or of all.
-    pub fn summary<R: DeserializeOwned>(&self, summary: &Summary<R>, cell: Option<&str>) -> Result<Vec<R>> {
-        let is_wanted = |shard: &&Shard| cell.is_none_or(|cell| shard.cell() == format!("{}/{cell}", summary.name));
+    pub fn summary<R: DeserializeOwned>(
+        &self,
+        summary: &Summary<R>,
+        cell: Option<&str>,
+    ) -> Result<Vec<R>> {
+        let is_wanted = |shard: &&Shard| {
+            cell.is_none_or(|cell| shard.cell() == format!("{}/{cell}", summary.name))
+        };
         let mut all = Vec::new();
         for shard in self.of_table(summary.name).filter(is_wanted) {
             for source in shard.read(self.store)? {
@@ -286,11 +333,17 @@ impl Inputs<'_> {
 
     /// A short hash of the rows of the chosen shards, whatever their order in the plan.
     pub fn hash(&self, chosen: impl Fn(&Shard) -> bool) -> Result<String> {
-        let mut shards: Vec<&Shard> =
-            self.shards.iter().map(|&i| &self.plan.shards[i]).filter(|shard| chosen(shard)).collect();
+        let mut shards: Vec<&Shard> = self
+            .shards
+            .iter()
+            .map(|&i| &self.plan.shards[i])
+            .filter(|shard| chosen(shard))
+            .collect();
         shards.sort_by_key(|shard| shard.cell());
-        let hashes: Vec<String> =
-            shards.par_iter().map(|shard| self.plan.hash_of_rows(self.store, shard)).collect::<Result<_>>()?;
+        let hashes: Vec<String> = shards
+            .par_iter()
+            .map(|shard| self.plan.hash_of_rows(self.store, shard))
+            .collect::<Result<_>>()?;
         Ok(hash(hashes.iter().map(String::as_str))[..16].into())
     }
 }

@@ -31,10 +31,14 @@ fn keys(text: &str) -> Result<toml::Table> {
     let mut own: toml::Table = text.parse()?;
     let Some(base) = own.remove("extends") else { return Ok(own) };
     let inherited = base.as_str().and_then(built_in);
-    let mut all = keys(inherited.with_context(|| format!("extends = {base} is not quick, paper or extended"))?)?;
+    let mut all = keys(
+        inherited.with_context(|| format!("extends = {base} is not quick, paper or extended"))?,
+    )?;
     for (name, value) in own {
         match (all.get_mut(&name), value) {
-            (Some(toml::Value::Table(section)), toml::Value::Table(overrides)) => section.extend(overrides),
+            (Some(toml::Value::Table(section)), toml::Value::Table(overrides)) => {
+                section.extend(overrides)
+            }
             (_, value) => drop(all.insert(name, value)),
         }
     }
@@ -56,9 +60,12 @@ impl Profile {
             return Self::parse(text, name);
         }
         let (path, mut bytes) = (Path::new(name), Vec::new());
-        let read = std::fs::File::open(path).and_then(|file| file.take(SIZE_LIMIT + 1).read_to_end(&mut bytes));
+        let read = std::fs::File::open(path)
+            .and_then(|file| file.take(SIZE_LIMIT + 1).read_to_end(&mut bytes));
         read.with_context(|| {
-            format!("profile {name:?} is not quick, paper or extended, and cannot be read as a file")
+            format!(
+                "profile {name:?} is not quick, paper or extended, and cannot be read as a file"
+            )
         })?;
         ensure!(bytes.len() as u64 <= SIZE_LIMIT, "profile {name} is past the limit of 1 MiB");
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -92,7 +99,11 @@ impl Profile {
         let section = self.sections.get(name).cloned().unwrap_or(toml::Table::new().into());
         section.try_into().map_err(|error: toml::de::Error| {
             let is_missing = error.message().starts_with("missing");
-            let hint = if is_missing { "; add it, or start the file with extends = \"paper\"" } else { "" };
+            let hint = if is_missing {
+                "; add it, or start the file with extends = \"paper\""
+            } else {
+                ""
+            };
             anyhow!("in [{name}]: {}{hint}", error.to_string().trim().replace('\n', " "))
         })
     }
@@ -100,7 +111,9 @@ impl Profile {
     /// Refuses a section that is not among the known ones.
     pub fn check_sections(&self, known: &[&str]) -> Result<()> {
         match self.sections.keys().find(|name| !known.contains(&name.as_str())) {
-            Some(name) => Err(anyhow!("unknown field `{name}`, expected one of {}", known.join(", "))),
+            Some(name) => {
+                Err(anyhow!("unknown field `{name}`, expected one of {}", known.join(", ")))
+            }
             None => Ok(()),
         }
     }

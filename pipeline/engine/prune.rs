@@ -48,12 +48,17 @@ impl Cell {
         for shard in self.intact().rev() {
             // What is current stays current.
             let can_stand_in = |other: &&Stored| {
-                (other.shelf, &other.name) != (shard.shelf, &shard.name) && other.shelf <= shard.shelf
+                (other.shelf, &other.name) != (shard.shelf, &shard.name)
+                    && other.shelf <= shard.shelf
             };
             let rest: Vec<Stored> = kept.iter().filter(can_stand_in).cloned().collect();
             // A summary is tied to its profile, so another with the same rows does not replace it.
             let is_tied = shard.region == Region::default() && shard.shelf == Shelf::Current;
-            if !is_tied && !rest.is_empty() && covered(&rest).covers(&shard.region) && holds_rows(&rest, shard)? {
+            if !is_tied
+                && !rest.is_empty()
+                && covered(&rest).covers(&shard.region)
+                && holds_rows(&rest, shard)?
+            {
                 kept.retain(|other| (other.shelf, &other.name) != (shard.shelf, &shard.name));
             }
         }
@@ -81,7 +86,9 @@ fn removals_in(store: &Store, table: &str, name: &str, plans: &[Plan]) -> Result
     let (mut held, mut removals) = (covered(&kept), Vec::new());
     for shard in cell.intact() {
         if !kept.iter().any(|other| (other.shelf, &other.name) == (shard.shelf, &shard.name)) {
-            let lost = store.listing(table).map_or(0.0, |listing| listing.cost(&shard.region.minus(&held)));
+            let lost = store
+                .listing(table)
+                .map_or(0.0, |listing| listing.cost(&shard.region.minus(&held)));
             held = held.union(&shard.region);
             removals.push(removal(store, shard.shelf, &shard.name, lost));
         }
@@ -97,13 +104,18 @@ fn removals_in(store: &Store, table: &str, name: &str, plans: &[Plan]) -> Result
 /// The files that none of the plans uses; with no plan, those whose rows are all held elsewhere.
 /// Files that killed runs left half written are among them.
 pub fn removals(store: &Store, plans: &[Plan]) -> Result<Vec<Removal>> {
-    let tables: BTreeSet<String> =
-        [store.tables(Shelf::Current)?, store.tables(Shelf::Replaced)?].concat().into_iter().collect();
+    let tables: BTreeSet<String> = [store.tables(Shelf::Current)?, store.tables(Shelf::Replaced)?]
+        .concat()
+        .into_iter()
+        .collect();
     let mut all = Vec::new();
     for table in tables {
-        let cells = &store.cells(Shelf::Current, &table)? | &store.cells(Shelf::Replaced, &table)?;
-        let by_cell: Vec<Vec<Removal>> =
-            cells.par_iter().map(|cell| removals_in(store, &table, cell, plans)).collect::<Result<_>>()?;
+        let cells =
+            &store.cells(Shelf::Current, &table)? | &store.cells(Shelf::Replaced, &table)?;
+        let by_cell: Vec<Vec<Removal>> = cells
+            .par_iter()
+            .map(|cell| removals_in(store, &table, cell, plans))
+            .collect::<Result<_>>()?;
         all.extend(by_cell.into_iter().flatten());
         for name in files::entries(&store.path(Shelf::Current, &table))? {
             if name.starts_with(TEMPORARY) {

@@ -57,7 +57,8 @@ impl Region {
         ends.retain(|end| start.iter().zip(end).all(|(first, end)| first < end));
         ends.sort();
         ends.dedup();
-        let is_hidden = |end: &&Vec<u64>| ends.iter().any(|other| other != *end && is_below(end, other));
+        let is_hidden =
+            |end: &&Vec<u64>| ends.iter().any(|other| other != *end && is_below(end, other));
         let ends: Vec<Vec<u64>> = ends.iter().filter(|end| !is_hidden(end)).cloned().collect();
         if ends.is_empty() { Self::default() } else { Self { start, ends } }
     }
@@ -153,7 +154,8 @@ mod tests {
         let points: Vec<[u64; 3]> = (0..125).map(|i| [2 + i % 5, i / 5 % 5, i / 25]).collect();
         for _ in 0..2000 {
             let mut region = || {
-                let mut one = || Region::of([2..random.u64(2..7), 0..random.u64(..5), 0..random.u64(..4)]);
+                let mut one =
+                    || Region::of([2..random.u64(2..7), 0..random.u64(..5), 0..random.u64(..4)]);
                 one().union(&one()).union(&one())
             };
             let (a, b) = (region(), region());
@@ -165,7 +167,10 @@ mod tests {
                 let times = blocks.iter().filter(|block| block.contains(point)).count();
                 assert_eq!(times, usize::from(a.contains(point) && !b.contains(point)));
                 assert_eq!(a.union(&b).contains(point), a.contains(point) || b.contains(point));
-                assert_eq!(a.intersection(&b).contains(point), a.contains(point) && b.contains(point));
+                assert_eq!(
+                    a.intersection(&b).contains(point),
+                    a.contains(point) && b.contains(point)
+                );
                 if times == 1 {
                     assert!(holder(&[point[0], point[1], 0]) <= holder(point));
                 }

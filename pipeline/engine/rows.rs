@@ -10,7 +10,9 @@ fn narrowed<T: Table>(rows: Vec<T::Row>, region: &Region) -> Vec<T::Row> {
 
 /// Whether two shards of a cell have the same rows where they overlap.
 pub(super) fn agree<T: Table>(first: &Stored, second: &Stored) -> Result<bool> {
-    if first.description.version != second.description.version || (!T::NARROWS && first.region != second.region) {
+    if first.description.version != second.description.version
+        || (!T::NARROWS && first.region != second.region)
+    {
         return Ok(true);
     }
     let overlap = first.region.intersection(&second.region);
@@ -28,7 +30,8 @@ fn unite<T: Table>(held: &[Stored]) -> Result<Vec<T::Row>> {
         for earlier in &held[..i] {
             ensure!(
                 agree::<T>(earlier, shard)?,
-                "the shards {} and {} hold different rows for the same parameters, so one was computed wrongly; \
+                "the shards {} and {} hold different rows for the same parameters, so one was \
+                 computed wrongly; \
                  `cyclotab verify` may tell which",
                 earlier.name,
                 shard.name
@@ -45,7 +48,11 @@ fn unite<T: Table>(held: &[Stored]) -> Result<Vec<T::Row>> {
 }
 
 /// The held rows together with those of some further boxes.
-pub(super) fn extend<T: Table>(held: &[Stored], blocks: &[Block], inputs: &Inputs) -> Result<Vec<T::Row>> {
+pub(super) fn extend<T: Table>(
+    held: &[Stored],
+    blocks: &[Block],
+    inputs: &Inputs,
+) -> Result<Vec<T::Row>> {
     let mut rows = unite::<T>(held)?;
     for block in blocks {
         let new = T::compute(&Work { block, inputs, held: &rows })?;
@@ -56,7 +63,11 @@ pub(super) fn extend<T: Table>(held: &[Stored], blocks: &[Block], inputs: &Input
 }
 
 /// The rows of exactly a region, from shards that cover it.
-pub(super) fn view<T: Table>(held: &[Stored], region: &Region, inputs: &Inputs) -> Result<Vec<T::Row>> {
+pub(super) fn view<T: Table>(
+    held: &[Stored],
+    region: &Region,
+    inputs: &Inputs,
+) -> Result<Vec<T::Row>> {
     match held {
         [only] if only.region == *region => only.parquet.rows(),
         _ if T::NARROWS => Ok(narrowed::<T>(unite::<T>(held)?, region)),

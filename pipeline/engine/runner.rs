@@ -19,7 +19,11 @@ pub struct Task {
 }
 
 /// Those of the wanted shards and their inputs that the store lacks. A damaged one is named.
-pub fn missing(store: &Store, plan: &Plan, wanted: impl IntoIterator<Item = usize>) -> Result<Vec<Task>> {
+pub fn missing(
+    store: &Store,
+    plan: &Plan,
+    wanted: impl IntoIterator<Item = usize>,
+) -> Result<Vec<Task>> {
     let check = |index: usize| -> Result<Option<Task>> {
         let shard = &plan.shards[index];
         let current = Holdings::read(store, Shelf::Current, shard.cell())?;
@@ -30,12 +34,16 @@ pub fn missing(store: &Store, plan: &Plan, wanted: impl IntoIterator<Item = usiz
         }
         for (fault, files) in [("damaged", &current.damaged), ("recalled", &current.recalled)] {
             for file in files {
-                say(format!("shard {} is {fault}: {}; it will be computed again", file.name, file.reason));
+                say(format!(
+                    "shard {} is {fault}: {}; it will be computed again",
+                    file.name, file.reason
+                ));
             }
         }
         Ok(Some(Task { shard: index, cost: shard.table.cost(&lacking) }))
     };
-    let tasks: Vec<Option<Task>> = plan.closure(wanted).into_par_iter().map(check).collect::<Result<_>>()?;
+    let tasks: Vec<Option<Task>> =
+        plan.closure(wanted).into_par_iter().map(check).collect::<Result<_>>()?;
     Ok(tasks.into_iter().flatten().collect())
 }
 
@@ -57,8 +65,10 @@ pub fn deal(plan: &Plan, tasks: &[Task], workers: usize) -> Vec<Vec<Task>> {
     let mut leaders: BTreeMap<usize, Task> = BTreeMap::new();
     let mut bundles: BTreeMap<usize, Vec<Task>> = BTreeMap::new();
     for task in by_shard.into_values() {
-        let before = plan.shards[task.shard].inputs.iter().filter_map(|input| leaders.get(input).copied());
-        let leader = before.max_by_key(cost).filter(|leader| cost(leader) > cost(&task) / 4).unwrap_or(task);
+        let before =
+            plan.shards[task.shard].inputs.iter().filter_map(|input| leaders.get(input).copied());
+        let leader =
+            before.max_by_key(cost).filter(|leader| cost(leader) > cost(&task) / 4).unwrap_or(task);
         leaders.insert(task.shard, leader);
         bundles.entry(leader.shard).or_default().push(task);
     }
@@ -94,7 +104,8 @@ pub fn complete(store: &Store, plan: &Plan, shard: &Shard) -> Result<Done> {
     let (sources, inputs) = (shard.sources(store, &current)?, plan.inputs(store, shard));
     let computed = shard.region.minus(&covered(&sources));
     let Some((key, summarise)) = &shard.summary else {
-        let name = maintenance::replace(store, &current, &sources, shard.cell(), &shard.region, &inputs)?;
+        let name =
+            maintenance::replace(store, &current, &sources, shard.cell(), &shard.region, &inputs)?;
         return Ok(Done { name, computed });
     };
     match sources.first() {
@@ -115,7 +126,8 @@ pub fn compute(store: &Store, plan: &Plan, tasks: Vec<Task>) -> Result<()> {
     let name_each = tasks.len() <= 10 || !std::io::stderr().is_terminal();
     let one = |task: Task| -> Result<()> {
         let shard = &plan.shards[task.shard];
-        let done = complete(store, plan, shard).with_context(|| format!("computing {}", shard.name))?;
+        let done =
+            complete(store, plan, shard).with_context(|| format!("computing {}", shard.name))?;
         if name_each && !done.computed.is_empty() {
             say(format!("computed {}", done.name));
         }
@@ -127,12 +139,16 @@ pub fn compute(store: &Store, plan: &Plan, tasks: Vec<Task>) -> Result<()> {
         // start another, and leave the first unsaved for as long as that takes.
         let queue = Mutex::new(wave.into_iter());
         let next = || queue.lock().ok()?.next();
-        let work = || std::iter::from_fn(next).try_for_each(one).inspect_err(|_| while next().is_some() {});
+        let work = || {
+            std::iter::from_fn(next).try_for_each(one).inspect_err(|_| while next().is_some() {})
+        };
         std::thread::scope(|scope| {
-            let helpers: Vec<_> = (1..rayon::current_num_threads()).map(|_| scope.spawn(work)).collect();
+            let helpers: Vec<_> =
+                (1..rayon::current_num_threads()).map(|_| scope.spawn(work)).collect();
             let mut result = work();
             for helper in helpers {
-                result = result.and(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+                result = result
+                    .and(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             }
             result
         })?;

@@ -69,11 +69,16 @@ pub fn status(store: &Store, plan: &Plan) -> Result<Vec<Counts>> {
         if all.iter().any(|counts| counts.table.name == table.name) {
             continue;
         }
-        let shards: Vec<&Shard> = plan.shards.iter().filter(|shard| shard.table.name == table.name).collect();
-        let states: Vec<(State, f64)> = shards.par_iter().map(|shard| state(store, shard)).collect::<Result<_>>()?;
-        let count = |wanted: State| states.iter().filter(|(state, _)| *state == wanted).count() as u64;
+        let shards: Vec<&Shard> =
+            plan.shards.iter().filter(|shard| shard.table.name == table.name).collect();
+        let states: Vec<(State, f64)> =
+            shards.par_iter().map(|shard| state(store, shard)).collect::<Result<_>>()?;
+        let count =
+            |wanted: State| states.iter().filter(|(state, _)| *state == wanted).count() as u64;
         if store.path(Shelf::Current, table.name).is_dir() && count(State::Missing) <= 3 {
-            for (shard, _) in shards.iter().zip(&states).filter(|(_, (state, _))| *state == State::Missing) {
+            for (shard, _) in
+                shards.iter().zip(&states).filter(|(_, (state, _))| *state == State::Missing)
+            {
                 say(format!("shard {} is missing", shard.name));
             }
         }

@@ -53,7 +53,12 @@ fn refuse_newer(path: &Path, format: u64) -> Result<()> {
 impl Store {
     /// Opens a store, which need not exist yet. One of a newer format is refused.
     pub fn open(out: &Path, tables: &'static [Listing]) -> Result<Self> {
-        let store = Self { out: out.into(), tables, listed: Mutex::default(), register: Register::default() };
+        let store = Self {
+            out: out.into(),
+            tables,
+            listed: Mutex::default(),
+            register: Register::default(),
+        };
         refuse_newer(&store.path(Shelf::Current, "FORMAT"), store.format().unwrap_or(0))?;
         Ok(store)
     }
@@ -87,7 +92,10 @@ impl Store {
             super::format_1::take_over(self)?;
             // Last, so that a killed run starts again. From here on the first release refuses the
             // store, whose new shards its `prune` would delete.
-            write_atomically(&self.path(Shelf::Current, "FORMAT"), format!("{FORMAT}\n").as_bytes())?;
+            write_atomically(
+                &self.path(Shelf::Current, "FORMAT"),
+                format!("{FORMAT}\n").as_bytes(),
+            )?;
         }
         profile.map_or(Ok(()), |text| write_atomically(&self.last_profile(), text.as_bytes()))
     }
@@ -103,7 +111,9 @@ impl Store {
         let parquet = match std::fs::read(&path) {
             Ok(bytes) => Parquet(bytes.into()),
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Found::Missing),
-            Err(error) => return Err(error).with_context(|| format!("cannot read {}", path.display())),
+            Err(error) => {
+                return Err(error).with_context(|| format!("cannot read {}", path.display()));
+            }
         };
         let description = match parquet.check() {
             Ok(description) => description,
@@ -123,7 +133,12 @@ impl Store {
         Ok(names)
     }
 
-    fn with_names<T>(&self, shelf: Shelf, table: &str, read: impl FnOnce(&mut BTreeSet<String>) -> T) -> Result<T> {
+    fn with_names<T>(
+        &self,
+        shelf: Shelf,
+        table: &str,
+        read: impl FnOnce(&mut BTreeSet<String>) -> T,
+    ) -> Result<T> {
         let mut listed = self.listed.lock().unwrap_or_else(PoisonError::into_inner);
         let folder = (shelf, table.to_string());
         if !listed.contains_key(&folder) {
@@ -147,7 +162,9 @@ impl Store {
 
     /// The cells of a table that have a shard, each as `<table>/<cell>`.
     pub fn cells(&self, shelf: Shelf, table: &str) -> Result<BTreeSet<String>> {
-        self.with_names(shelf, table, |names| names.iter().map(|name| cell_of(name).to_string()).collect())
+        self.with_names(shelf, table, |names| {
+            names.iter().map(|name| cell_of(name).to_string()).collect()
+        })
     }
 
     /// The names of the shards of `<table>/<cell>`.

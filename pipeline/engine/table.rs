@@ -125,7 +125,12 @@ impl Listing {
             view: |held, region, inputs| Rows::new(&rows::view::<T>(held, region, inputs)?),
             agree: rows::agree::<T>,
         };
-        Self { name: T::NAME, stage: T::STAGE, version: 1 + T::REVISIONS.len() as u32, methods: Some(methods) }
+        Self {
+            name: T::NAME,
+            stage: T::STAGE,
+            version: 1 + T::REVISIONS.len() as u32,
+            methods: Some(methods),
+        }
     }
 
     /// Whether it is a [`Summary`].
@@ -137,7 +142,8 @@ impl Listing {
     pub(super) fn cost(&self, blocks: &[Block]) -> f64 {
         const WRITING: f64 = 0.002;
         const SUMMARY: f64 = 0.2;
-        let one = |block: &Block| WRITING + self.methods.map_or(SUMMARY, |methods| (methods.cost)(block));
+        let one =
+            |block: &Block| WRITING + self.methods.map_or(SUMMARY, |methods| (methods.cost)(block));
         blocks.iter().map(one).sum()
     }
 }

@@ -60,7 +60,9 @@ impl Document {
                     document.blocks.push(Block::Table(Table { caption, ..table.clone() }));
                 }
             } else if let Some((name, caption)) = exhibit("[figure ") {
-                let Some(mut plot) = exhibits.figures.iter().find(|plot| plot.name == name).cloned() else {
+                let Some(mut plot) =
+                    exhibits.figures.iter().find(|plot| plot.name == name).cloned()
+                else {
                     bail!("template {template} names the figure {name:?}, and there is none");
                 };
                 plot.caption = caption;
@@ -72,8 +74,15 @@ impl Document {
         Ok(document)
     }
 
-    /// The variable `document` for one format. The files that its exhibits need are added to `files`.
-    fn context(&self, templates: &Templates, extension: &str, origin: &str, files: &mut Vec<File>) -> Result<Value> {
+    /// The variable `document` for one format. The files that its exhibits need are added to
+    /// `files`.
+    fn context(
+        &self,
+        templates: &Templates,
+        extension: &str,
+        origin: &str,
+        files: &mut Vec<File>,
+    ) -> Result<Value> {
         let (safe, mut blocks) = (Value::from_safe_string, Vec::new());
         for block in &self.blocks {
             let (mut name, mut caption) = ("", "");
@@ -86,14 +95,23 @@ impl Document {
                 }
                 Block::Figure(plot) => {
                     (name, caption) = (&plot.name, &plot.caption);
-                    ("figure", safe(templates.figure(plot, if extension == "tex" { "tex" } else { "svg" })?))
+                    (
+                        "figure",
+                        safe(
+                            templates
+                                .figure(plot, if extension == "tex" { "tex" } else { "svg" })?,
+                        ),
+                    )
                 }
             };
             files.extend(match (extension, kind) {
-                ("tex", "table" | "figure") => {
-                    Some(File { path: format!("latex/{name}.tex"), text: format!("% {origin}\n{text}") })
+                ("tex", "table" | "figure") => Some(File {
+                    path: format!("latex/{name}.tex"),
+                    text: format!("% {origin}\n{text}"),
+                }),
+                ("md", "figure") => {
+                    Some(File { path: format!("figures/{name}.svg"), text: text.to_string() })
                 }
-                ("md", "figure") => Some(File { path: format!("figures/{name}.svg"), text: text.to_string() }),
                 _ => None,
             });
             blocks.push(context! { kind, name => safe(name.into()), text, caption });
@@ -103,21 +121,32 @@ impl Document {
 }
 
 /// Each document in Markdown, with its figures. `origin` says what made them.
-pub fn in_markdown(templates: &Templates, documents: &[Document], origin: &str) -> Result<Vec<File>> {
+pub fn in_markdown(
+    templates: &Templates,
+    documents: &[Document],
+    origin: &str,
+) -> Result<Vec<File>> {
     let mut files = Vec::new();
     for document in documents {
         let own = document.context(templates, "md", origin, &mut files)?;
-        let text = templates.render("report.md", context! { document => own, origin => literal(origin) })?;
+        let text = templates
+            .render("report.md", context! { document => own, origin => literal(origin) })?;
         files.push(File { path: format!("{}.md", document.name), text });
     }
     Ok(files)
 }
 
 /// The documents in Markdown, as LaTeX fragments, as one LaTeX document and as one HTML page.
-pub fn in_all_formats(templates: &Templates, documents: &[Document], origin: &str) -> Result<Vec<File>> {
+pub fn in_all_formats(
+    templates: &Templates,
+    documents: &[Document],
+    origin: &str,
+) -> Result<Vec<File>> {
     let whole = |path: &str, template: &str, extension: &str| -> Result<Vec<File>> {
         let mut files = Vec::new();
-        let contexts = documents.iter().map(|document| document.context(templates, extension, origin, &mut files));
+        let contexts = documents
+            .iter()
+            .map(|document| document.context(templates, extension, origin, &mut files));
         let documents: Vec<Value> = contexts.collect::<Result<_>>()?;
         let text = templates.render(template, context! { documents, origin => literal(origin) })?;
         files.push(File { path: path.into(), text });
@@ -125,7 +154,12 @@ pub fn in_all_formats(templates: &Templates, documents: &[Document], origin: &st
     };
     let (latex, (markdown, page)) = rayon::join(
         || whole("latex/cyclotab.tex", "document.tex", "tex"),
-        || rayon::join(|| in_markdown(templates, documents, origin), || whole("index.html", "index.html", "html")),
+        || {
+            rayon::join(
+                || in_markdown(templates, documents, origin),
+                || whole("index.html", "index.html", "html"),
+            )
+        },
     );
     Ok(markdown?.into_iter().chain(latex?).chain(page?).collect())
 }

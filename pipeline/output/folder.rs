@@ -29,12 +29,17 @@ impl Existing {
         let mut existing = Self::default();
         for prefix in ["", "latex/"] {
             for name in files::entries(&folder.join(prefix))? {
-                let is_report = [".md", ".tex", ".html"].iter().any(|extension| name.ends_with(extension));
+                let is_report =
+                    [".md", ".tex", ".html"].iter().any(|extension| name.ends_with(extension));
                 let path = format!("{prefix}{name}");
-                let text =
-                    if is_report { std::fs::read_to_string(folder.join(&path)).unwrap_or_default() } else { continue };
+                let text = if is_report {
+                    std::fs::read_to_string(folder.join(&path)).unwrap_or_default()
+                } else {
+                    continue;
+                };
                 let Some(profile) = profile_of(&text) else { continue };
-                let figures = text.split("](figures/").skip(1).filter_map(|rest| rest.split_once(".svg)"));
+                let figures =
+                    text.split("](figures/").skip(1).filter_map(|rest| rest.split_once(".svg)"));
                 let figures = figures.filter(|(figure, _)| !figure.contains('/'));
                 existing.paths.extend(figures.map(|(figure, _)| format!("figures/{figure}.svg")));
                 existing.paths.insert(path);
@@ -50,16 +55,21 @@ pub fn replace(folder: &Path, profile: &str, reports: &[File]) -> Result<()> {
     let mut old = Existing::read(folder)?;
     let own: BTreeSet<String> = reports.iter().filter_map(|file| profile_of(&file.text)).collect();
     let is_changed = |File { path, text }: &File| {
-        old.paths.contains(path) && std::fs::read(folder.join(path)).is_ok_and(|bytes| bytes != text.as_bytes())
+        old.paths.contains(path)
+            && std::fs::read(folder.join(path)).is_ok_and(|bytes| bytes != text.as_bytes())
     };
     if let Some(other) = old.profiles.difference(&own).next() {
         say(format!(
-            "replacing the reports of the profile {other} in {} by those of {profile}; `run` with that profile \
+            "replacing the reports of the profile {other} in {} by those of {profile}; `run` with \
+             that profile \
              brings them back, and --out keeps two apart",
             folder.display()
         ));
     } else if reports.iter().any(is_changed) {
-        say(format!("replacing the earlier reports of the profile {profile} in {}", folder.display()));
+        say(format!(
+            "replacing the earlier reports of the profile {profile} in {}",
+            folder.display()
+        ));
     } else {
         old.paths.retain(|path| reports.iter().all(|file| file.path != *path));
     }
@@ -70,6 +80,10 @@ pub fn replace(folder: &Path, profile: &str, reports: &[File]) -> Result<()> {
     let (figures, texts): (Vec<&String>, Vec<&String>) =
         old.paths.iter().partition(|path| path.starts_with("figures/"));
     figures.into_iter().chain(texts).try_for_each(|path| files::remove(&folder.join(path)))?;
-    let (figures, texts): (Vec<_>, Vec<_>) = reports.iter().partition(|file| file.path.starts_with("figures/"));
-    texts.into_iter().chain(figures).try_for_each(|File { path, text }| write_atomically(&folder.join(path), text.as_bytes()))
+    let (figures, texts): (Vec<_>, Vec<_>) =
+        reports.iter().partition(|file| file.path.starts_with("figures/"));
+    texts
+        .into_iter()
+        .chain(figures)
+        .try_for_each(|File { path, text }| write_atomically(&folder.join(path), text.as_bytes()))
 }

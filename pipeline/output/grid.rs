@@ -16,20 +16,28 @@ fn in_groups(sheet: &Sheet) -> Sheet {
     let width = widest.unwrap_or(0).max(names.concat().len()) + 4;
     let groups = (LINE / width).clamp(1, sheet.rows.len().max(1));
     let pairs: Vec<Vec<Value>> = sheet.rows.iter().map(|row| row[..2].to_vec()).collect();
-    Sheet { columns: vec![names; groups].concat(), rows: side_by_side(&pairs, groups, Value::Null), lists_hits: false }
+    Sheet {
+        columns: vec![names; groups].concat(),
+        rows: side_by_side(&pairs, groups, Value::Null),
+        lists_hits: false,
+    }
 }
 
-/// One row for each value of the first column, and one column for each value of the column `across`.
+/// One row for each value of the first column, and one column for each value of the column
+/// `across`.
 fn pivot(sheet: &Sheet, across: usize, notation: &Notation) -> Result<Sheet> {
     let shown = notation.values.iter().find_map(|name| sheet.position(name).filter(|&at| at > 0));
     let exact = sheet.position("exact");
     let entry = |row: &&Vec<Value>| match shown.filter(|_| !sheet.lists_hits) {
-        Some(at) if exact.is_some_and(|exact| row[exact] == false) => format!("≥{}", text(&row[at])),
+        Some(at) if exact.is_some_and(|exact| row[exact] == false) => {
+            format!("≥{}", text(&row[at]))
+        }
         Some(at) => text(&row[at]),
         None => "yes".into(),
     };
     let by_prime = frame::groups(&sheet.rows, |row| vec![row[across].clone()])?;
-    let mut primes: Vec<u64> = by_prime.iter().filter_map(|rows| rows[0][across].as_u64()).collect();
+    let mut primes: Vec<u64> =
+        by_prime.iter().filter_map(|rows| rows[0][across].as_u64()).collect();
     primes.sort_unstable();
     let cells = frame::groups(&sheet.rows, |row| vec![row[0].clone(), row[across].clone()])?;
 

@@ -57,7 +57,9 @@ struct Corrections(String, Vec<[String; 3]>);
 impl Table {
     fn widths(&self) -> Vec<f64> {
         (0..self.headers.len())
-            .map(|i| self.rows.iter().map(|row| row[i].width()).fold(width(&self.headers[i]), f64::max))
+            .map(|i| {
+                self.rows.iter().map(|row| row[i].width()).fold(width(&self.headers[i]), f64::max)
+            })
             .collect()
     }
 
@@ -66,8 +68,9 @@ impl Table {
         let (widths, Setting { digit, gap, .. }) = (self.widths(), SETTINGS[2]);
         let mut blocks: Vec<Vec<usize>> = vec![vec![0]];
         for i in 1..widths.len() {
-            let used =
-                |block: &Vec<usize>| block.iter().chain([&i]).map(|&i| widths[i] * digit + 2.0 * gap).sum::<f64>();
+            let used = |block: &Vec<usize>| {
+                block.iter().chain([&i]).map(|&i| widths[i] * digit + 2.0 * gap).sum::<f64>()
+            };
             match blocks.last_mut().filter(|block| block.len() == 1 || used(block) <= LINE) {
                 Some(block) => block.push(i),
                 None => blocks.push(vec![0, i]),
@@ -75,7 +78,11 @@ impl Table {
         }
         let part = |(n, block): (usize, &Vec<usize>)| Self {
             headers: block.iter().map(|&i| self.headers[i].clone()).collect(),
-            rows: self.rows.iter().map(|row| block.iter().map(|&i| row[i].clone()).collect()).collect(),
+            rows: self
+                .rows
+                .iter()
+                .map(|row| block.iter().map(|&i| row[i].clone()).collect())
+                .collect(),
             label: if n == 0 { self.label.clone() } else { String::new() },
             continued: n > 0,
             ..self.clone()
@@ -92,15 +99,17 @@ impl Table {
             .map_or(self.headers.len(), |at| at + 1)
     }
 
-    /// Widths that fit the room. A column keeps its own if that is small, and the others share what is left, more
-    /// for those with more text.
+    /// Widths that fit the room. A column keeps its own if that is small, and the others share what
+    /// is left, more for those with more text.
     fn share_out(&self, widths: &[f64], mut room: f64) -> Vec<f64> {
         let weight = |i: usize| {
-            (self.rows.iter().map(|row| row[i].width()).sum::<f64>() / self.rows.len().max(1) as f64)
+            (self.rows.iter().map(|row| row[i].width()).sum::<f64>()
+                / self.rows.len().max(1) as f64)
                 .clamp(15.0, 100.0)
                 .sqrt()
         };
-        let (weights, mut allowed): (Vec<f64>, _) = ((0..widths.len()).map(weight).collect(), widths.to_vec());
+        let (weights, mut allowed): (Vec<f64>, _) =
+            ((0..widths.len()).map(weight).collect(), widths.to_vec());
         let mut order: Vec<usize> = (0..widths.len()).collect();
         order.sort_by(|&a, &b| (widths[a] / weights[a]).total_cmp(&(widths[b] / weights[b])));
         for (n, &i) in order.iter().enumerate() {
@@ -111,7 +120,8 @@ impl Table {
         allowed
     }
 
-    /// Picks the largest setting in which the table fits. If it has columns of long text, those wrap instead.
+    /// Picks the largest setting in which the table fits. If it has columns of long text, those
+    /// wrap instead.
     pub(super) fn layout(&self) -> Layout {
         let widths = self.widths();
         let (group, gaps) = (self.group_width(), 2.0 * (widths.len() as f64 - 1.0));
@@ -124,14 +134,18 @@ impl Table {
             .find(|setting| total <= room(setting.digit, setting.gap))
             .unwrap_or(&settings[settings.len() - 1]);
         let allowed = self.share_out(&widths, room(digit, gap));
-        let gap = (((line - total * digit) / gaps * 10.0).floor() / 10.0).clamp(gap, SETTINGS[0].gap);
+        let gap =
+            (((line - total * digit) / gaps * 10.0).floor() / 10.0).clamp(gap, SETTINGS[0].gap);
         let numeric = |cell: &Cell| {
             cell.parts.len() < 2
                 && !cell.text().contains(", ")
                 && cell.text().chars().all(|c| c.is_ascii_digit() || "$-−., *≥".contains(c))
         };
         let column = |(i, &w): (usize, &f64)| Column {
-            right: self.rows.iter().all(|row| row.iter().skip(i % group).step_by(group).all(numeric)),
+            right: self
+                .rows
+                .iter()
+                .all(|row| row.iter().skip(i % group).step_by(group).all(numeric)),
             apart: i > 0 && i % group == 0,
             share: (w > allowed[i]).then(|| format!("{:.3}", allowed[i] * digit / 345.0)),
         };
@@ -140,12 +154,19 @@ impl Table {
             if text.len() <= ROW_CHARACTERS || text.contains(&'$') || text.contains(&'\\') {
                 return vec![cell.clone()];
             }
-            text.rchunks(ROW_CHARACTERS).rev().map(|piece| Cell::new(piece.iter().collect::<String>())).collect()
+            text.rchunks(ROW_CHARACTERS)
+                .rev()
+                .map(|piece| Cell::new(piece.iter().collect::<String>()))
+                .collect()
         };
         let lines = |row: &Vec<Cell>| {
             let cells: Vec<Vec<Cell>> = row.iter().map(pieces).collect();
-            (0..cells.iter().map(Vec::len).max().unwrap_or(0))
-                .map(move |n| Line(n > 0, cells.iter().map(|cell| cell.get(n).cloned().unwrap_or_default()).collect()))
+            (0..cells.iter().map(Vec::len).max().unwrap_or(0)).map(move |n| {
+                Line(
+                    n > 0,
+                    cells.iter().map(|cell| cell.get(n).cloned().unwrap_or_default()).collect(),
+                )
+            })
         };
         Layout {
             columns: widths.iter().enumerate().map(column).collect(),
@@ -163,10 +184,16 @@ impl Table {
                 .zip(&self.headers)
                 .flat_map(|(cell, header)| cell.parts.iter().map(move |part| (header, part)));
             let list: Vec<_> = parts
-                .filter_map(|(header, part)| Some([header.clone(), part.text.clone(), part.printed.clone()?]))
+                .filter_map(|(header, part)| {
+                    Some([header.clone(), part.text.clone(), part.printed.clone()?])
+                })
                 .collect();
             (!list.is_empty()).then(|| Corrections(cells[0].text(), list))
         };
-        self.rows.iter().flat_map(|row| row.chunks(self.group_width())).filter_map(of_group).collect()
+        self.rows
+            .iter()
+            .flat_map(|row| row.chunks(self.group_width()))
+            .filter_map(of_group)
+            .collect()
     }
 }

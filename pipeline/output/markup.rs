@@ -1,7 +1,8 @@
 //! One source for the text of all three formats.
 //!
-//! Report text is Unicode. Between dollar signs it is mathematics, with `^`, `_` and braces as in TeX; between
-//! backticks it is code. A backslash makes the next character plain, and [`literal`] applies that to text from a user.
+//! Report text is Unicode. Between dollar signs it is mathematics, with `^`, `_` and braces as in
+//! TeX; between backticks it is code. A backslash makes the next character plain, and [`literal`]
+//! applies that to text from a user.
 
 use std::fmt::Write;
 use std::{iter::Peekable, str::Chars};
@@ -16,7 +17,10 @@ pub enum Target {
 
 /// Markup that shows `text` as it is.
 pub fn literal(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('$', "\\$").replace('`', "\\`").replace(char::is_control, " ")
+    text.replace('\\', "\\\\")
+        .replace('$', "\\$")
+        .replace('`', "\\`")
+        .replace(char::is_control, " ")
 }
 
 const PLAIN: &str = "0123456789+−-()";
@@ -30,13 +34,15 @@ fn translate(c: char, from: &str, to: &str) -> Option<char> {
 /// A character as TeX mathematics, if it is a symbol.
 fn symbol(c: char) -> Option<String> {
     const NAMES: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta λlambda μmu νnu πpi ρrho σsigma τtau φvarphi χchi ψpsi \
-        ωomega ΔDelta ΦPhi ℓell ≤le ≥ge ≠ne ≡equiv ≈approx ·cdot ×times ±pm ⊥perp ∞infty →to …ldots ∖backslash ℚmathbf{Q} ℤmathbf{Z} Ĥhat{H} √surd";
+        ωomega ΔDelta ΦPhi ℓell ≤le ≥ge ≠ne ≡equiv ≈approx ·cdot ×times ±pm ⊥perp ∞infty →to \
+        …ldots ∖backslash ℚmathbf{Q} ℤmathbf{Z} Ĥhat{H} √surd";
     let named = NAMES
         .split_whitespace()
         .find_map(|entry| entry.strip_prefix(c).filter(|_| !c.is_ascii()))
         .map(|name| format!("\\{name} "));
     let script = |scripts: &str, mark: char| {
-        translate(c, scripts, PLAIN).map(|plain| format!("{{}}{mark}{{{}}}", if plain == '−' { '-' } else { plain }))
+        translate(c, scripts, PLAIN)
+            .map(|plain| format!("{{}}{mark}{{{}}}", if plain == '−' { '-' } else { plain }))
     };
     named
         .or_else(|| (c == '−').then(|| "-".into()))
@@ -49,7 +55,9 @@ fn escape(c: char, target: Target, out: &mut String) {
         (Target::Html | Target::Markdown, '&') => write!(out, "&amp;"),
         (Target::Html | Target::Markdown, '<') => write!(out, "&lt;"),
         (Target::Html, '>' | '"' | '\'') => write!(out, "&#{};", u32::from(c)),
-        (Target::Markdown, '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' | '$') => write!(out, "\\{c}"),
+        (Target::Markdown, '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' | '$') => {
+            write!(out, "\\{c}")
+        }
         (Target::Html | Target::Markdown, _) => write!(out, "{c}"),
         (Target::Latex, '&' | '%' | '$' | '#' | '_' | '{' | '}') => write!(out, "\\{c}"),
         (Target::Latex, '\\') => write!(out, "\\textbackslash{{}}"),
@@ -61,7 +69,8 @@ fn escape(c: char, target: Target, out: &mut String) {
         (Target::Latex, '–') => write!(out, "--"),
         (Target::Latex, _) => match symbol(c) {
             Some(math) => write!(out, "${}$", math.trim_end()),
-            None if c.is_ascii() || "àáâäãåçèéêëìíîïñòóôöõøùúûüýÿßÀÁÂÄÅÇÈÉÊÖØÜčšžőłŠČŽ‘’“”—".contains(c) =>
+            None if c.is_ascii()
+                || "àáâäãåçèéêëìíîïñòóôöõøùúûüýÿßÀÁÂÄÅÇÈÉÊÖØÜčšžőłŠČŽ‘’“”—".contains(c) =>
             {
                 write!(out, "{c}")
             }
@@ -92,15 +101,23 @@ fn math(source: &str, target: Target) -> String {
         let _ = match (target, c) {
             (Target::Latex, _) if accent => write!(out, "\\tilde{{{c}}}"),
             (_, _) if accent => write!(out, "{c}\u{303}"),
-            (Target::Latex, '√') => write!(out, "\\sqrt{{{}}}", math(&argument(&mut chars), target)),
+            (Target::Latex, '√') => {
+                write!(out, "\\sqrt{{{}}}", math(&argument(&mut chars), target))
+            }
             (Target::Latex, '#' | '%') => write!(out, "\\{c}"),
             (Target::Latex, '*') => write!(out, "{{*}}"),
             (Target::Latex, ',') => write!(out, ",\\allowbreak "),
             (Target::Latex, _) => write!(out, "{}", symbol(c).unwrap_or(c.into())),
             (_, '^' | '_') => {
-                let (inner, (scripts, tag)) =
-                    (argument(&mut chars), if c == '^' { (SUPERSCRIPTS, "sup") } else { (SUBSCRIPTS, "sub") });
-                match inner.chars().map(|c| translate(c, PLAIN, scripts)).collect::<Option<String>>() {
+                let (inner, (scripts, tag)) = (
+                    argument(&mut chars),
+                    if c == '^' { (SUPERSCRIPTS, "sup") } else { (SUBSCRIPTS, "sub") },
+                );
+                match inner
+                    .chars()
+                    .map(|c| translate(c, PLAIN, scripts))
+                    .collect::<Option<String>>()
+                {
                     Some(small) => write!(out, "{small}"),
                     None if inner == "*" => write!(out, "{}", math("*", target)),
                     None => write!(out, "<{tag}>{}</{tag}>", math(&inner, target)),
@@ -117,7 +134,8 @@ fn math(source: &str, target: Target) -> String {
     out
 }
 
-/// Renders markup. In LaTeX, a run of more than 15 digits is set in groups of five, between which lines can break.
+/// Renders markup. In LaTeX, a run of more than 15 digits is set in groups of five, between which
+/// lines can break.
 pub fn render(source: &str, target: Target) -> String {
     let (mut chars, mut out) = (source.chars().peekable(), String::new());
     while let Some(c) = chars.next() {
@@ -129,16 +147,27 @@ pub fn render(source: &str, target: Target) -> String {
                     ('$', Target::Latex) => format!("${}$", math(&inner, target).trim_end()),
                     ('$', _) => math(&inner, target),
                     (_, Target::Latex) => {
-                        format!("\\texttt{{{}}}", render(&literal(&inner), target).replace("--", "-{}-"))
+                        format!(
+                            "\\texttt{{{}}}",
+                            render(&literal(&inner), target).replace("--", "-{}-")
+                        )
                     }
-                    (_, Target::Html) => format!("<code>{}</code>", render(&literal(&inner), target)),
+                    (_, Target::Html) => {
+                        format!("<code>{}</code>", render(&literal(&inner), target))
+                    }
                     (_, Target::Markdown) => format!("`{inner}`"),
                 };
             }
             '0'..='9' if target == Target::Latex => {
-                let digits: String =
-                    [c].into_iter().chain(std::iter::from_fn(|| chars.next_if(char::is_ascii_digit))).collect();
-                out += &if digits.len() > 15 { grouped(&digits).replace(' ', "\\,\\allowbreak{}") } else { digits };
+                let digits: String = [c]
+                    .into_iter()
+                    .chain(std::iter::from_fn(|| chars.next_if(char::is_ascii_digit)))
+                    .collect();
+                out += &if digits.len() > 15 {
+                    grouped(&digits).replace(' ', "\\,\\allowbreak{}")
+                } else {
+                    digits
+                };
             }
             _ => escape(c, target, &mut out),
         }
@@ -153,7 +182,13 @@ pub fn grouped(digits: &str) -> String {
 
 /// A number with commas between thousands.
 pub fn thousands(n: impl ToString) -> String {
-    n.to_string().as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
+    n.to_string()
+        .as_bytes()
+        .rchunks(3)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .collect::<Vec<_>>()
+        .join(",")
 }
 
 /// About how wide the markup is set, in digits.
@@ -179,7 +214,10 @@ mod tests {
     #[test]
     fn one_source_in_three_formats() {
         let source = "$λ_p^−(ℚ(√{−5}))$ & $h̃^+$";
-        assert_eq!(render(source, Target::Latex), r"$\lambda _p^-(\mathbf{Q} (\sqrt{-5}))$ \& $\tilde{h}^+$");
+        assert_eq!(
+            render(source, Target::Latex),
+            r"$\lambda _p^-(\mathbf{Q} (\sqrt{-5}))$ \& $\tilde{h}^+$"
+        );
         assert_eq!(render(source, Target::Markdown), "λ<sub>p</sub>⁻(ℚ(√−5)) &amp; h̃⁺");
     }
 
@@ -191,6 +229,9 @@ mod tests {
             r"\textbackslash{}input\{x\} \$a\_b\$ 100\% $<$b$>$$|$`c` {[}d{]}(e) {[}U+65E5{]}"
         );
         assert_eq!(render(&text, Target::Html), "\\input{x} $a_b$ 100% &lt;b&#62;|`c` [d](e) 日");
-        assert_eq!(render(&text, Target::Markdown), r"\\input{x} \$a\_b\$ 100% &lt;b>\|\`c\` \[d\](e) 日");
+        assert_eq!(
+            render(&text, Target::Markdown),
+            r"\\input{x} \$a\_b\$ 100% &lt;b>\|\`c\` \[d\](e) 日"
+        );
     }
 }

@@ -1,6 +1,7 @@
 //! Figures as rectangles, lines and text in points, which templates turn into SVG or TikZ.
 //!
-//! A plotting crate would give the SVG, but not the same picture in TikZ with labels in the document's own font.
+//! A plotting crate would give the SVG, but not the same picture in TikZ with labels in the
+//! document's own font.
 
 use serde::{Deserialize, Serialize};
 
@@ -10,7 +11,8 @@ pub const PALE: &str = "E6E6E6";
 pub const RED: &str = "B2182B";
 pub const ORANGE: &str = "F4A582";
 
-/// The size of every figure, and the corners of the area inside its axes. The origin is at the bottom left.
+/// The size of every figure, and the corners of the area inside its axes. The origin is at the
+/// bottom left.
 const SIZE: [f64; 2] = [330.0, 215.0];
 const FRAME: [f64; 4] = [38.0, 30.0, 322.0, 192.0];
 
@@ -46,7 +48,10 @@ pub struct Tick {
 pub fn ticks(top: f64) -> Vec<Tick> {
     let mut steps = (0..12).flat_map(|k| [1, 2, 5].map(|digit| digit * 10u64.pow(k)));
     let step = steps.find(|&step| top / step as f64 <= 7.0).unwrap_or(1);
-    (0..=top as u64).step_by(step as usize).map(|n| Tick { value: n as f64, label: n.to_string() }).collect()
+    (0..=top as u64)
+        .step_by(step as usize)
+        .map(|n| Tick { value: n as f64, label: n.to_string() })
+        .collect()
 }
 
 /// The powers of ten on an axis that holds logarithms.
@@ -112,25 +117,34 @@ impl Plot {
     fn place(&self, point: [f64; 2]) -> [f64; 2] {
         [0, 1].map(|i| {
             FRAME[i]
-                + (FRAME[i + 2] - FRAME[i]) * (point[i] - self.ranges[i][0]) / (self.ranges[i][1] - self.ranges[i][0])
+                + (FRAME[i + 2] - FRAME[i]) * (point[i] - self.ranges[i][0])
+                    / (self.ranges[i][1] - self.ranges[i][0])
         })
     }
 
     fn push(&mut self, kind: &'static str, points: Vec<[f64; 2]>, colour: &'static str) {
         // One decimal keeps the files the same on every machine.
-        let points = points.into_iter().map(|point| point.map(|x| (x * 10.0).round() / 10.0)).collect();
+        let points =
+            points.into_iter().map(|point| point.map(|x| (x * 10.0).round() / 10.0)).collect();
         self.shapes.push(Shape { kind, points, colour, text: String::new(), anchor: "" });
     }
 
     fn text(&mut self, at: [f64; 2], anchor: &'static str, text: &str) {
         self.push("text", vec![at], BLACK);
-        self.shapes.last_mut().into_iter().for_each(|shape| (shape.text, shape.anchor) = (text.into(), anchor));
+        self.shapes
+            .last_mut()
+            .into_iter()
+            .for_each(|shape| (shape.text, shape.anchor) = (text.into(), anchor));
     }
 
     /// A filled rectangle between two corners, in the units of the axes.
     pub fn rectangle(&mut self, a: [f64; 2], b: [f64; 2], colour: &'static str) {
         let (a, b) = (self.place(a), self.place(b));
-        self.push("rectangle", vec![[0, 1].map(|i| a[i].min(b[i])), [0, 1].map(|i| a[i].max(b[i]))], colour);
+        self.push(
+            "rectangle",
+            vec![[0, 1].map(|i| a[i].min(b[i])), [0, 1].map(|i| a[i].max(b[i]))],
+            colour,
+        );
     }
 
     /// A line through points, in the units of the axes.
@@ -142,17 +156,35 @@ impl Plot {
     pub fn counts(name: &str, [across, up]: [&str; 2], samples: &[Sample]) -> Self {
         let first = samples.first().map_or(0.0, |sample| sample.log_x);
         let last = samples.last().map_or(1.0, |sample| sample.log_x);
-        let top = samples.iter().map(|sample| sample.observed.max(sample.expected)).fold(1.0, f64::max) * 1.05;
-        let x = Axis { title: across, range: [first, last.max(first + 0.1)], ticks: decades([first, last]) };
-        let mut plot = Self::new(name, [x, Axis::up_to(up, top)], &[(BLACK, "observed"), (GREY, "expected")]);
-        plot.line(&samples.iter().map(|sample| [sample.log_x, sample.expected]).collect::<Vec<_>>(), GREY);
-        plot.line(&samples.iter().map(|sample| [sample.log_x, sample.observed]).collect::<Vec<_>>(), BLACK);
+        let top =
+            samples.iter().map(|sample| sample.observed.max(sample.expected)).fold(1.0, f64::max)
+                * 1.05;
+        let x = Axis {
+            title: across,
+            range: [first, last.max(first + 0.1)],
+            ticks: decades([first, last]),
+        };
+        let mut plot =
+            Self::new(name, [x, Axis::up_to(up, top)], &[(BLACK, "observed"), (GREY, "expected")]);
+        plot.line(
+            &samples.iter().map(|sample| [sample.log_x, sample.expected]).collect::<Vec<_>>(),
+            GREY,
+        );
+        plot.line(
+            &samples.iter().map(|sample| [sample.log_x, sample.observed]).collect::<Vec<_>>(),
+            BLACK,
+        );
         plot
     }
 }
 
 /// Points for [`Plot::counts`], evenly spaced in log x from `first` to `last`.
-pub fn samples(first: u64, last: u64, observed: impl Fn(u64) -> usize, expected: impl Fn(u64) -> f64) -> Vec<Sample> {
+pub fn samples(
+    first: u64,
+    last: u64,
+    observed: impl Fn(u64) -> usize,
+    expected: impl Fn(u64) -> f64,
+) -> Vec<Sample> {
     let (low, high) = ((first as f64).log10(), (last.max(first) as f64).log10());
     let sample = |i: u32| {
         let log_x = low + (high - low) * f64::from(i) / 120.0;

@@ -43,7 +43,8 @@ pub struct Output {
 }
 
 fn label(text: &str) -> Result<String> {
-    let is_plain = !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || ":-_.".contains(c));
+    let is_plain =
+        !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || ":-_.".contains(c));
     ensure!(is_plain, "a label may hold only letters, digits and : - _ .");
     Ok(text.into())
 }
@@ -60,7 +61,9 @@ pub struct Notation {
 impl Notation {
     /// The heading of a column, in a paper's notation where it has one.
     fn heading(&self, column: &str) -> String {
-        let symbol = |name: &str| self.symbols.iter().find(|(known, _)| *known == name).map(|(_, symbol)| symbol);
+        let symbol = |name: &str| {
+            self.symbols.iter().find(|(known, _)| *known == name).map(|(_, symbol)| symbol)
+        };
         match (column.strip_suffix(" \\ p").and_then(symbol), symbol(column)) {
             (Some(corner), _) => format!("${corner}∖p$"),
             (_, Some(symbol)) => format!("${symbol}$"),
@@ -106,7 +109,9 @@ impl<'a> Printer<'a> {
         match self.output.format {
             _ if self.output.grid => Ok(()),
             Format::Csv | Format::Json => self.write_held(),
-            Format::Table if self.written.is_some() || self.held.rows.len() >= MEASURED_ROWS => self.write_held(),
+            Format::Table if self.written.is_some() || self.held.rows.len() >= MEASURED_ROWS => {
+                self.write_held()
+            }
             _ => Ok(()),
         }
     }
@@ -144,15 +149,23 @@ impl<'a> Printer<'a> {
         for row in &self.held.rows {
             for (column, entry) in self.layout.iter_mut().zip(row.iter().map(text)) {
                 let width = entry.chars().count();
-                column.width = if width <= WIDEST_ENTRY { column.width.max(width) } else { column.width };
+                column.width =
+                    if width <= WIDEST_ENTRY { column.width.max(width) } else { column.width };
                 column.is_numeric &= entry.bytes().all(|b| b.is_ascii_digit() || b == b'-');
             }
         }
         let header = self.written.is_none().then(|| self.held.columns.clone());
-        for entries in header.into_iter().chain(self.held.rows.iter().map(|row| row.iter().map(text).collect())) {
+        for entries in header
+            .into_iter()
+            .chain(self.held.rows.iter().map(|row| row.iter().map(text).collect()))
+        {
             let mut line = String::new();
             for (entry, &Column { width, is_numeric }) in entries.iter().zip(&self.layout) {
-                line += &if is_numeric { format!("{entry:>width$}  ") } else { format!("{entry:width$}  ") };
+                line += &if is_numeric {
+                    format!("{entry:>width$}  ")
+                } else {
+                    format!("{entry:width$}  ")
+                };
             }
             writeln!(out, "{}", line.trim_end())?;
         }
@@ -184,13 +197,19 @@ impl<'a> Printer<'a> {
     fn write_typeset(&self, extension: &str, out: &mut impl Write) -> Result<()> {
         let (Sheet { columns, rows, .. }, output) = (&self.held, self.output);
         let templates = Templates::new(output.templates.as_deref())?;
-        let rows = rows.iter().map(|row| row.iter().map(|value| Cell::literal(&text(value))).collect());
+        let rows =
+            rows.iter().map(|row| row.iter().map(|value| Cell::literal(&text(value))).collect());
         let headers: Vec<String> = columns.iter().map(|name| self.notation.heading(name)).collect();
         let mut table = Table::new("query", &headers, rows.collect());
         table.caption = literal(output.caption.as_deref().unwrap_or(""));
         table.label = output.label.clone().unwrap_or_default();
-        let parts = if output.grid && columns[0].ends_with("\\ p") { table.split_columns() } else { vec![table] };
-        let texts: Vec<String> = parts.iter().map(|part| templates.table(part, extension)).collect::<Result<_>>()?;
+        let parts = if output.grid && columns[0].ends_with("\\ p") {
+            table.split_columns()
+        } else {
+            vec![table]
+        };
+        let texts: Vec<String> =
+            parts.iter().map(|part| templates.table(part, extension)).collect::<Result<_>>()?;
         Ok(out.write_all(texts.join("\n").as_bytes())?)
     }
 }

@@ -56,7 +56,9 @@ impl Condition {
         let (column, rest) = text.split_at(text.find(is_relation).unwrap_or(0));
         let value = rest.trim_start_matches(is_relation);
         let accepted: &[Ordering] = match &rest[..rest.len() - value.len()] {
-            _ if column.trim().is_empty() => bail!("write it as COLUMN=VALUE, or with !=, <, <=, > or >=, in quotes"),
+            _ if column.trim().is_empty() => {
+                bail!("write it as COLUMN=VALUE, or with !=, <, <=, > or >=, in quotes")
+            }
             "=" | "==" => &[Equal],
             "!=" | "<>" | "≠" => &[Less, Greater],
             "<" => &[Less],
@@ -65,7 +67,11 @@ impl Condition {
             ">=" | "≥" => &[Greater, Equal],
             other => bail!("{other} is no comparison; use =, !=, <, <=, > or >="),
         };
-        Ok(Self { column: column.trim().into(), accepted, value: value.trim().trim_matches(['"', '\'']).into() })
+        Ok(Self {
+            column: column.trim().into(),
+            accepted,
+            value: value.trim().trim_matches(['"', '\'']).into(),
+        })
     }
 
     fn is_ordering(&self) -> bool {
@@ -75,7 +81,9 @@ impl Condition {
     fn of_integers(&self, entries: &Int64Chunked) -> Result<BooleanChunked> {
         let (name, text) = (&self.column, &self.value);
         let value = given_number(text).filter(Rational::is_integer);
-        let value = value.with_context(|| format!("the column {name} holds whole numbers, and {text:?} is not one"))?;
+        let value = value.with_context(|| {
+            format!("the column {name} holds whole numbers, and {text:?} is not one")
+        })?;
         let Some(value) = value.numer().to_i64() else {
             let all = self.accepted.contains(&value.cmp0().reverse());
             return Ok(BooleanChunked::full(name.into(), all, entries.len()));
@@ -95,8 +103,12 @@ impl Condition {
             _ if !self.is_ordering() => Ok(self.accepted.contains(&entry.cmp(text))),
             // What is not determined is left empty, and is neither larger nor smaller.
             (Some(_), None) if entry.is_empty() => Ok(false),
-            (Some(_), None) => bail!("the column {name} holds {entry:?}, which is no number; compare it by = or !="),
-            (None, _) => bail!("{text:?} is not a whole number or a fraction; compare text by = or !="),
+            (Some(_), None) => bail!(
+                "the column {name} holds {entry:?}, which is no number; compare it by = or !="
+            ),
+            (None, _) => {
+                bail!("{text:?} is not a whole number or a fraction; compare text by = or !=")
+            }
         };
         let mask: Vec<bool> = entries.no_null_iter().map(holds).collect::<Result<_>>()?;
         Ok(BooleanChunked::from_slice(name.into(), &mask))
@@ -108,8 +120,11 @@ impl Condition {
         match column.dtype() {
             DataType::Int64 => self.of_integers(column.i64()?),
             DataType::Boolean => {
-                let value = self.value.to_lowercase().parse::<bool>().ok().filter(|_| !self.is_ordering());
-                let value = value.with_context(|| format!("compare the column {} with true or false, by = or !=", self.column))?;
+                let value =
+                    self.value.to_lowercase().parse::<bool>().ok().filter(|_| !self.is_ordering());
+                let value = value.with_context(|| {
+                    format!("compare the column {} with true or false, by = or !=", self.column)
+                })?;
                 let wanted = value == self.accepted.contains(&Ordering::Equal);
                 Ok(if wanted { column.bool()?.clone() } else { !column.bool()?.clone() })
             }
@@ -118,7 +133,8 @@ impl Condition {
     }
 }
 
-/// What text is sorted by: numbers by value and first, then the rest with its runs of digits by value.
+/// What text is sorted by: numbers by value and first, then the rest with its runs of digits by
+/// value.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Rank<'a> {
     Number(Rational),
@@ -129,7 +145,8 @@ enum Rank<'a> {
 impl<'a> Rank<'a> {
     fn of(text: &'a str) -> Self {
         let runs = text.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-        let weighed = runs.map(|run| (if run[0].is_ascii_digit() { run.len() } else { usize::MAX }, run));
+        let weighed =
+            runs.map(|run| (if run[0].is_ascii_digit() { run.len() } else { usize::MAX }, run));
         number(text).map_or_else(|| Self::Text(weighed.collect()), Self::Number)
     }
 }
@@ -154,34 +171,48 @@ fn count(rows: &DataFrame, by: &[String]) -> Result<DataFrame> {
     let counts: Vec<i64> = match rows.column(COUNT) {
         Ok(counted) => {
             let counted: Vec<i64> = counted.i64()?.no_null_iter().collect();
-            let sum = |group: GroupsIndicator| frame::members(&group).into_iter().map(|i| counted[i]).sum();
+            let sum = |group: GroupsIndicator| {
+                frame::members(&group).into_iter().map(|i| counted[i]).sum()
+            };
             grouped.get_groups().iter().map(sum).collect()
         }
         Err(_) => grouped.get_groups().iter().map(|group| group.len() as i64).collect(),
     };
-    Ok(DataFrame::new_infer_height([grouped.keys(), vec![Column::new(COUNT.into(), counts)]].concat())?)
+    Ok(DataFrame::new_infer_height(
+        [grouped.keys(), vec![Column::new(COUNT.into(), counts)]].concat(),
+    )?)
 }
 
 impl Selection {
     /// The columns of `--sort`, each with whether it is descending.
     fn sort_keys(&self) -> Vec<(&str, bool)> {
-        self.sort.iter().map(|key| (key.trim().trim_start_matches(['-', '+']), key.trim().starts_with('-'))).collect()
+        self.sort
+            .iter()
+            .map(|key| (key.trim().trim_start_matches(['-', '+']), key.trim().starts_with('-')))
+            .collect()
     }
 
     /// Refuses an unknown or repeated column, and returns those that must be read. `keys` are the
     /// columns that the table is sorted by.
     pub fn columns_to_read(&self, known: &[String], keys: &[&str]) -> Result<Vec<String>> {
         let check = |name: &str, among: &[String]| -> Result<()> {
-            ensure!(among.iter().any(|known| known == name), "there is no column {name:?}; the columns are: {}", among.join(", "));
+            ensure!(
+                among.iter().any(|known| known == name),
+                "there is no column {name:?}; the columns are: {}",
+                among.join(", ")
+            );
             Ok(())
         };
-        let mut needed: Vec<&str> = self.conditions.iter().map(|condition| condition.column.as_str()).collect();
+        let mut needed: Vec<&str> =
+            self.conditions.iter().map(|condition| condition.column.as_str()).collect();
         needed.extend(self.count_by.iter().map(String::as_str));
         needed.iter().try_for_each(|name| check(name, known))?;
         let counted = [&self.count_by[..], &[COUNT.into()]].concat();
         let mut shown: Vec<&str> = self.sort_keys().into_iter().map(|(name, _)| name).collect();
         shown.extend(self.columns.iter().map(String::as_str));
-        shown.iter().try_for_each(|name| check(name, if self.count_by.is_empty() { known } else { &counted }))?;
+        shown.iter().try_for_each(|name| {
+            check(name, if self.count_by.is_empty() { known } else { &counted })
+        })?;
         for list in [&self.columns, &self.count_by] {
             if let Some(at) = (0..list.len()).find(|&at| list[..at].contains(&list[at])) {
                 bail!("the column {} is named twice", list[at]);
@@ -209,7 +240,11 @@ impl Selection {
         for part in parts {
             all.vstack_mut_owned(part)?;
         }
-        Ok(Some(if self.count_by.is_empty() { all } else { count(all.rechunk_mut(), &self.count_by)? }))
+        Ok(Some(if self.count_by.is_empty() {
+            all
+        } else {
+            count(all.rechunk_mut(), &self.count_by)?
+        }))
     }
 
     /// Sorts as asked, and then by the size of the `keys`, or of the columns counted by.
@@ -234,9 +269,17 @@ impl Selection {
             return Ok(rows);
         }
         let names: Vec<String> = (0..by.len()).map(|i| i.to_string()).collect();
-        let by = by.into_iter().zip(&names).map(|(column, name)| column.with_name(name.into())).collect();
-        let options = SortMultipleOptions::new().with_order_descending_multi(descending).with_maintain_order(true);
-        let order = DataFrame::new_infer_height(by)?.with_row_index("row".into(), None)?.sort(&names, options)?;
+        let by = by
+            .into_iter()
+            .zip(&names)
+            .map(|(column, name)| column.with_name(name.into()))
+            .collect();
+        let options = SortMultipleOptions::new()
+            .with_order_descending_multi(descending)
+            .with_maintain_order(true);
+        let order = DataFrame::new_infer_height(by)?
+            .with_row_index("row".into(), None)?
+            .sort(&names, options)?;
         Ok(rows.take(order.column("row")?.idx()?)?)
     }
 }

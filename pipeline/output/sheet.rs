@@ -26,7 +26,8 @@ pub fn text(value: &Value) -> String {
 
 /// Text from a user's file, kept from being read as a formula or a terminal command.
 pub fn inert(text: &str) -> String {
-    let is_formula = text.starts_with(['=', '+', '-', '@']) && !text[1..].bytes().all(|b| b.is_ascii_digit());
+    let is_formula =
+        text.starts_with(['=', '+', '-', '@']) && !text[1..].bytes().all(|b| b.is_ascii_digit());
     format!("{}{}", if is_formula { "'" } else { "" }, text.replace(char::is_control, " "))
 }
 
@@ -50,7 +51,11 @@ impl Sheet {
         let mut sheet = Self { rows: vec![Vec::new(); frame.height()], ..Self::default() };
         for column in frame.columns() {
             sheet.columns.push(column.name().to_string());
-            sheet.rows.iter_mut().zip(frame::values(column)?).for_each(|(row, value)| row.push(value));
+            sheet
+                .rows
+                .iter_mut()
+                .zip(frame::values(column)?)
+                .for_each(|(row, value)| row.push(value));
         }
         Ok(sheet)
     }

@@ -40,7 +40,11 @@ impl Cell {
     /// Several cells in one.
     pub fn list(cells: impl IntoIterator<Item = Self>, gap: &'static str) -> Self {
         let parts = cells.into_iter().flat_map(|cell| cell.parts).enumerate();
-        Self { parts: parts.map(|(i, part)| Part { gap: if i == 0 { "" } else { gap }, ..part }).collect() }
+        Self {
+            parts: parts
+                .map(|(i, part)| Part { gap: if i == 0 { "" } else { gap }, ..part })
+                .collect(),
+        }
     }
 
     pub fn text(&self) -> String {
@@ -48,8 +52,9 @@ impl Cell {
     }
 
     pub(super) fn width(&self) -> f64 {
-        let grouping =
-            |text: &str| if text.len() > 15 && text.bytes().all(|b| b.is_ascii_digit()) { 1.08 } else { 1.0 };
+        let grouping = |text: &str| {
+            if text.len() > 15 && text.bytes().all(|b| b.is_ascii_digit()) { 1.08 } else { 1.0 }
+        };
         self.parts
             .iter()
             .map(|part| {
@@ -87,9 +92,14 @@ pub struct Table {
 
 /// Deals rows into `groups` columns that stand side by side.
 pub fn side_by_side<T: Clone>(rows: &[Vec<T>], groups: usize, blank: T) -> Vec<Vec<T>> {
-    let (height, blank) = (rows.len().div_ceil(groups), vec![blank; rows.first().map_or(0, Vec::len)]);
+    let (height, blank) =
+        (rows.len().div_ceil(groups), vec![blank; rows.first().map_or(0, Vec::len)]);
     (0..height)
-        .map(|i| (0..groups).flat_map(|group| rows.get(group * height + i).unwrap_or(&blank).clone()).collect())
+        .map(|i| {
+            (0..groups)
+                .flat_map(|group| rows.get(group * height + i).unwrap_or(&blank).clone())
+                .collect()
+        })
         .collect()
 }
 
@@ -118,7 +128,9 @@ impl Table {
     /// The same rows in several groups of columns.
     pub fn in_groups(self, groups: usize) -> Self {
         let (groups, width) = (groups.min(self.rows.len()).max(1), self.headers.len());
-        let keys = (0..groups).flat_map(|group| self.keys.iter().map(move |key| group * width + key)).collect();
+        let keys = (0..groups)
+            .flat_map(|group| self.keys.iter().map(move |key| group * width + key))
+            .collect();
         Self {
             headers: vec![self.headers; groups].concat(),
             rows: side_by_side(&self.rows, groups, Cell::default()),

@@ -1,11 +1,11 @@
 //! The minijinja templates: the built-in ones, and a user's folder over them.
 //!
-//! All use `<% %>`, `<< >>` and `<# #>`, which LaTeX has no use for. Every value that a template prints is markup,
-//! and is rendered for the format of the template's extension; `|safe` prints one as it is. A template of
-//! prose gives markup itself, which `document` reads.
+//! All use `<% %>`, `<< >>` and `<# #>`, which LaTeX has no use for. Every value that a template
+//! prints is markup, and is rendered for the format of the template's extension; `|safe` prints one
+//! as it is. A template of prose gives markup itself, which `document` reads.
 
-use super::markup::{self, Target};
 use super::Table;
+use super::markup::{self, Target};
 use super::plot::Plot;
 use anyhow::{Context, Result, anyhow, ensure};
 use minijinja::{Environment, UndefinedBehavior, Value, context, syntax::SyntaxConfig};
@@ -31,7 +31,9 @@ pub fn write_built_in(folder: &Path) -> Result<()> {
             path.display()
         );
     }
-    BUILT_IN.iter().try_for_each(|(name, text)| crate::base::files::write_atomically(&folder.join(name), text.as_bytes()))
+    BUILT_IN.iter().try_for_each(|(name, text)| {
+        crate::base::files::write_atomically(&folder.join(name), text.as_bytes())
+    })
 }
 
 impl Templates {
@@ -47,7 +49,8 @@ impl Templates {
         environment.set_undefined_behavior(UndefinedBehavior::Strict);
         environment.set_auto_escape_callback(|_| minijinja::AutoEscape::None);
         environment.add_filter("thousands", |number: Value| markup::thousands(number));
-        environment.add_filter("decimals", |number: f64, places: usize| format!("{number:.places$}"));
+        environment
+            .add_filter("decimals", |number: f64, places: usize| format!("{number:.places$}"));
         environment.set_keep_trailing_newline(true);
         environment.set_formatter(|out, state, value| {
             let target = match state.name().rsplit('.').next() {
@@ -66,15 +69,21 @@ impl Templates {
                     .map_or_else(|| value.to_string(), |text| markup::render(text, target)),
             )?)
         });
-        let mut templates = Self { environment, own: folder.map(|folder| (folder.into(), Vec::new())) };
+        let mut templates =
+            Self { environment, own: folder.map(|folder| (folder.into(), Vec::new())) };
         for (name, text) in BUILT_IN {
             templates.insert(name.to_string(), text.to_string())?;
         }
         let Some(folder) = folder else { return Ok(templates) };
         let entries = std::fs::read_dir(folder);
-        for entry in entries.with_context(|| format!("cannot read the template folder {}", folder.display()))? {
+        for entry in entries
+            .with_context(|| format!("cannot read the template folder {}", folder.display()))?
+        {
             let path = entry?.path();
-            if path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension == *known)) {
+            if path
+                .extension()
+                .is_some_and(|extension| EXTENSIONS.iter().any(|known| extension == *known))
+            {
                 templates.add(&path)?;
             }
         }
@@ -88,9 +97,13 @@ impl Templates {
     }
 
     fn add(&mut self, path: &Path) -> Result<()> {
-        ensure!(path.metadata()?.len() <= SIZE_LIMIT, "template {} is past the limit of 1 MiB", path.display());
-        let text =
-            crate::base::text::decode(&std::fs::read(path)?).with_context(|| format!("template {}", path.display()))?;
+        ensure!(
+            path.metadata()?.len() <= SIZE_LIMIT,
+            "template {} is past the limit of 1 MiB",
+            path.display()
+        );
+        let text = crate::base::text::decode(&std::fs::read(path)?)
+            .with_context(|| format!("template {}", path.display()))?;
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         self.own.iter_mut().for_each(|(_, names)| names.push(name.clone()));
         self.insert(name, text)
@@ -98,13 +111,17 @@ impl Templates {
 
     /// Names the file and the line of the innermost cause.
     fn explain(&self, mut error: &minijinja::Error) -> anyhow::Error {
-        while let Some(inner) = std::error::Error::source(error).and_then(|source| source.downcast_ref()) {
+        while let Some(inner) =
+            std::error::Error::source(error).and_then(|source| source.downcast_ref())
+        {
             error = inner;
         }
         let name = error.name().unwrap_or("?");
         let own = self.own.iter().find(|(_, names)| names.iter().any(|own| own == name));
-        let file =
-            own.map_or_else(|| format!("built-in {name}"), |(folder, _)| folder.join(name).display().to_string());
+        let file = own.map_or_else(
+            || format!("built-in {name}"),
+            |(folder, _)| folder.join(name).display().to_string(),
+        );
         anyhow!(
             "template {file}, line {}: {}{}",
             error.line().unwrap_or(0),

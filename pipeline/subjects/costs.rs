@@ -1,7 +1,7 @@
 //! The estimate of a shard beside its measured time, for `make bench`.
 
-use crate::engine::runner;
 use crate::engine::Profile;
+use crate::engine::runner;
 use anyhow::{Context, Result};
 use std::time::Instant;
 
@@ -18,16 +18,22 @@ pub struct Timing {
 /// Computes the last shard of each of some tables in a profile, after its inputs, on one store.
 pub fn time_last_shards(profile: &str, tables: &[&str]) -> Result<Vec<Timing>> {
     let folder = tempfile::tempdir()?;
-    let (store, plan) = (super::store(folder.path())?, super::plan(&Profile::parse(profile, "timed")?)?);
+    let (store, plan) =
+        (super::store(folder.path())?, super::plan(&Profile::parse(profile, "timed")?)?);
     let mut timings = Vec::new();
     for &table in tables {
-        let shard = &plan.shards[*plan.all_of(&[table]).last().context("the profile has no such shard")?];
+        let shard =
+            &plan.shards[*plan.all_of(&[table]).last().context("the profile has no such shard")?];
         for input in plan.closure(shard.inputs.iter().copied()) {
             runner::complete(&store, &plan, &plan.shards[input])?;
         }
         let (estimated, start) = (shard.cost(), Instant::now());
         runner::complete(&store, &plan, shard)?;
-        timings.push(Timing { cell: shard.cell().into(), estimated, measured: start.elapsed().as_secs_f64() });
+        timings.push(Timing {
+            cell: shard.cell().into(),
+            estimated,
+            measured: start.elapsed().as_secs_f64(),
+        });
     }
     Ok(timings)
 }

@@ -7,12 +7,14 @@ use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 fn fill(store: &Store, plan: &Plan) {
-    runner::compute(store, plan, runner::missing(store, plan, 0..plan.shards.len()).unwrap()).unwrap();
+    runner::compute(store, plan, runner::missing(store, plan, 0..plan.shards.len()).unwrap())
+        .unwrap();
 }
 
 pub fn quick_store() -> (tempfile::TempDir, Store, Plan) {
     let folder = tempfile::tempdir().unwrap();
-    let (store, plan) = (store(folder.path()).unwrap(), plan(&Profile::load("quick").unwrap()).unwrap());
+    let (store, plan) =
+        (store(folder.path()).unwrap(), plan(&Profile::load("quick").unwrap()).unwrap());
     fill(&store, &plan);
     (folder, store, plan)
 }
@@ -70,7 +72,9 @@ fn strength(row: &Value) -> (u64, bool) {
 
 fn exported(store: &Store, parts: Vec<Part>) -> Vec<Value> {
     let batches = parts.iter().filter_map(|part| part.read(store, None).unwrap());
-    batches.flat_map(|batch| serde_arrow::from_record_batch::<Vec<Value>>(&batch).unwrap()).collect()
+    batches
+        .flat_map(|batch| serde_arrow::from_record_batch::<Vec<Value>>(&batch).unwrap())
+        .collect()
 }
 
 /// What another program reads from the folder of a table.
@@ -94,7 +98,8 @@ fn any_sequence_of_profiles_computes_each_row_once_and_keeps_it() {
         let mut ever: HashMap<&str, BTreeMap<String, Value>> = HashMap::new();
         let mut computed: HashMap<String, Vec<Block>> = HashMap::new();
         for _ in 0..5 {
-            let (store, plan) = (store(folder.path()).unwrap(), plan(&random_profile(&mut random)).unwrap());
+            let (store, plan) =
+                (store(folder.path()).unwrap(), plan(&random_profile(&mut random)).unwrap());
             let apart = tempfile::tempdir().unwrap();
             let fresh = super::store(apart.path()).unwrap();
             for shard in &plan.shards {
@@ -102,18 +107,29 @@ fn any_sequence_of_profiles_computes_each_row_once_and_keeps_it() {
                 for block in runner::complete(&store, &plan, shard).unwrap().computed {
                     let work = if block.0.is_empty() { &shard.name } else { shard.cell() };
                     let before = computed.entry(work.into()).or_default();
-                    assert!(!before.iter().any(|old| overlap(old, &block)), "{} is computed twice", shard.name);
+                    assert!(
+                        !before.iter().any(|old| overlap(old, &block)),
+                        "{} is computed twice",
+                        shard.name
+                    );
                     before.push(block);
                 }
                 let hash = |store: &Store| plan.hash_of_rows(store, shard).unwrap();
-                assert_eq!(hash(&store), hash(&fresh), "{} depends on what was stored before", shard.name);
+                assert_eq!(
+                    hash(&store),
+                    hash(&fresh),
+                    "{} depends on what was stored before",
+                    shard.name
+                );
             }
             maintenance::tidy(&store, Some(&plan)).unwrap();
             if random.bool() {
                 prune::remove(&store, &prune::removals(&store, &[]).unwrap()).unwrap();
                 maintenance::tidy(&store, Some(&plan)).unwrap();
             }
-            for listing in TABLES.iter().filter(|listing| store.path(Shelf::Current, listing.name).is_dir()) {
+            for listing in
+                TABLES.iter().filter(|listing| store.path(Shelf::Current, listing.name).is_dir())
+            {
                 let (table, known) = (listing.name, ever.entry(listing.name).or_default());
                 if listing.is_summary() {
                     known.clear();
@@ -123,9 +139,17 @@ fn any_sequence_of_profiles_computes_each_row_once_and_keeps_it() {
                         known.insert(subject, row);
                     }
                 }
-                assert_eq!(by_subject(table, in_folder(&store, table)), *known, "the folder of {table}");
+                assert_eq!(
+                    by_subject(table, in_folder(&store, table)),
+                    *known,
+                    "the folder of {table}"
+                );
                 let parts = export::parts(&store, table, Some(&plan), false).unwrap();
-                assert_eq!(by_subject(table, exported(&store, parts)), *known, "the export of {table}");
+                assert_eq!(
+                    by_subject(table, exported(&store, parts)),
+                    *known,
+                    "the export of {table}"
+                );
             }
         }
     });
@@ -146,7 +170,10 @@ fn the_order_of_the_profiles_leaves_no_trace_and_merging_is_running_both() {
         for listing in TABLES.iter().filter(|listing| !listing.is_summary()) {
             let files = |store: &Store| {
                 let names = store.shards(Shelf::Current, listing.name).unwrap();
-                names.iter().map(|name| std::fs::read(store.path(Shelf::Current, name)).unwrap()).collect::<Vec<_>>()
+                names
+                    .iter()
+                    .map(|name| std::fs::read(store.path(Shelf::Current, name)).unwrap())
+                    .collect::<Vec<_>>()
             };
             assert!(
                 files(&stores[0]) == files(&stores[1]) && files(&stores[0]) == files(&stores[2]),
@@ -163,20 +190,29 @@ const FINGERPRINTS: &str = include_str!("../../tests/fingerprints.csv");
 #[test]
 fn no_table_changes_its_results_without_a_new_version() {
     let folder = tempfile::tempdir().unwrap();
-    let profile = Profile::parse(include_str!("../../tests/fingerprints.toml"), "fingerprints").unwrap();
+    let profile =
+        Profile::parse(include_str!("../../tests/fingerprints.toml"), "fingerprints").unwrap();
     let (store, plan) = (store(folder.path()).unwrap(), plan(&profile).unwrap());
     fill(&store, &plan);
-    let lines: Vec<(&str, &str)> = FINGERPRINTS.lines().skip(1).filter_map(|line| line.rsplit_once(',')).collect();
+    let lines: Vec<(&str, &str)> =
+        FINGERPRINTS.lines().skip(1).filter_map(|line| line.rsplit_once(',')).collect();
     let known: HashMap<&str, &str> = lines.iter().copied().collect();
     assert_eq!(known.len(), lines.len(), "a version has two fingerprints");
     let (results, mut faults) = (plan.results(&store).unwrap(), BTreeSet::new());
     for listing in TABLES.iter() {
-        assert!(!in_folder(&store, listing.name).is_empty(), "the profile gives {} no rows", listing.name);
+        assert!(
+            !in_folder(&store, listing.name).is_empty(),
+            "the profile gives {} no rows",
+            listing.name
+        );
         let hash = results.hash(|shard| shard.table.name == listing.name).unwrap();
         let version = format!("{},{}", listing.name, listing.version);
         faults.extend(match known.get(&version[..]) {
             Some(&expected) if expected == hash => None,
-            Some(_) => Some(format!("the results of {} have changed; add a revision to the table", listing.name)),
+            Some(_) => Some(format!(
+                "the results of {} have changed; add a revision to the table",
+                listing.name
+            )),
             None => Some(format!("add this line to tests/fingerprints.csv: {version},{hash}")),
         });
     }
@@ -193,10 +229,12 @@ fn profiles_survive_writing_and_reading() {
 
 #[test]
 fn every_misspelt_key_is_named() {
-    let (text, mut random) = (Profile::load("paper").unwrap().to_toml(), fastrand::Rng::with_seed(3));
+    let (text, mut random) =
+        (Profile::load("paper").unwrap().to_toml(), fastrand::Rng::with_seed(3));
     for (at, _) in text.match_indices(" = ") {
         let typo = format!("{}{}", random.lowercase(), random.lowercase());
-        let profile = Profile::parse(&format!("{}{typo}{}", &text[..at], &text[at..]), "x").unwrap();
+        let profile =
+            Profile::parse(&format!("{}{typo}{}", &text[..at], &text[at..]), "x").unwrap();
         let error = format!("{:#}", plan(&profile).err().unwrap());
         assert!(error.contains(&format!("{typo}`")), "{error}");
     }
@@ -204,11 +242,14 @@ fn every_misspelt_key_is_named() {
 
 #[test]
 fn damaged_profiles_are_refused_or_can_be_planned() {
-    let (text, mut random) = (Profile::load("quick").unwrap().to_toml(), fastrand::Rng::with_seed(4));
+    let (text, mut random) =
+        (Profile::load("quick").unwrap().to_toml(), fastrand::Rng::with_seed(4));
     for _ in 0..1000 {
         let mut bytes = text.clone().into_bytes();
         bytes[random.usize(..text.len())] = random.choice(*b"019-. \n[]\"=x").unwrap();
-        if let Ok(plan) = Profile::parse(std::str::from_utf8(&bytes).unwrap(), "x").and_then(|profile| plan(&profile)) {
+        if let Ok(plan) = Profile::parse(std::str::from_utf8(&bytes).unwrap(), "x")
+            .and_then(|profile| plan(&profile))
+        {
             assert!(!plan.shards.is_empty());
         }
     }

@@ -1,4 +1,5 @@
-//! The mathematics of cyclotab: plain functions from parameters to typed rows, with no files and no printing.
+//! The mathematics of cyclotab: plain functions from parameters to typed rows, with no files and no
+//! printing.
 //!
 //! This crate is internal and changes freely. The supported interface is the `cyclotab` library.
 
@@ -21,7 +22,8 @@ pub enum Error {
     /// The input makes sense, but lies past a stated limit.
     #[error("{0}")]
     Limit(String),
-    /// An identity that must hold does not: a rejected certificate, or a fault in the program or the hardware.
+    /// An identity that must hold does not: a rejected certificate, or a fault in the program or
+    /// the hardware.
     #[error("a check failed: {0}")]
     Check(String),
 }

@@ -40,7 +40,9 @@ pub fn run(folder: &Path, arguments: &str) -> Output {
 pub fn refuse(folder: &Path, arguments: &str, cause: &str) {
     let output = expect(&mut command(folder, arguments), 2);
     assert!(
-        output.err.contains(cause) && !output.err.contains("internal fault") && output.out.is_empty(),
+        output.err.contains(cause)
+            && !output.err.contains("internal fault")
+            && output.out.is_empty(),
         "{arguments}: {}",
         output.err
     );
@@ -48,7 +50,11 @@ pub fn refuse(folder: &Path, arguments: &str, cause: &str) {
 
 /// The lines of a query in CSV.
 pub fn csv(arguments: &str) -> Vec<String> {
-    run(Path::new("."), &format!("{arguments} --format csv")).out.lines().map(String::from).collect()
+    run(Path::new("."), &format!("{arguments} --format csv"))
+        .out
+        .lines()
+        .map(String::from)
+        .collect()
 }
 
 pub fn folder() -> tempfile::TempDir {
@@ -95,8 +101,11 @@ pub fn quick() -> tempfile::TempDir {
 pub fn assert_quick(root: &Path) {
     let mut found = files(root);
     found.retain(|name, _| !name.starts_with("slurm"));
-    let differing: Vec<_> =
-        found.keys().chain(QUICK.keys()).filter(|&name| found.get(name) != QUICK.get(name)).collect();
+    let differing: Vec<_> = found
+        .keys()
+        .chain(QUICK.keys())
+        .filter(|&name| found.get(name) != QUICK.get(name))
+        .collect();
     assert!(differing.is_empty(), "{differing:?}");
 }
 
@@ -111,7 +120,8 @@ pub fn computed(output: &Output) -> Vec<&str> {
     output.err.lines().filter_map(|line| line.strip_prefix("computed ")).collect()
 }
 
-/// Whether a table or a shard is drawn from a whole profile, and so holds no mathematics of its own.
+/// Whether a table or a shard is drawn from a whole profile, and so holds no mathematics of its
+/// own.
 pub fn is_summary(name: &str) -> bool {
     ["comparison", "checks", "statistics"].iter().any(|table| name.starts_with(table))
 }

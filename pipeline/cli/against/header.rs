@@ -74,10 +74,14 @@ const NAMES: [(Role, &str); 21] = [
     (Role::Status, "status"),
     (
         Role::HMinus,
-        "hminus h* h- hstar h1 h-p hp- h*p hp* h-n hn- h-l hl- relativeclassnumber firstfactor minusclassnumber determinant",
+        "hminus h* h- hstar h1 h-p hp- h*p hp* h-n hn- h-l hl- relativeclassnumber firstfactor \
+         minusclassnumber determinant",
     ),
     (Role::HPlus, "hplus h+ hl+ h+l hp+ h+p htildeplus htilde+"),
-    (Role::Factors, "factors factorization factorisation factored factorizationofh* factorisationofh*"),
+    (
+        Role::Factors,
+        "factors factorization factorisation factored factorizationofh* factorisationofh*",
+    ),
     (Role::Orders, "orders"),
     (Role::H, "h classnumber hk hd"),
     (Role::Lambda, "lambda lambdap lambdainvariant lambdaχ lambdapk"),
@@ -97,9 +101,14 @@ fn role(header: &str) -> Role {
         .collect();
     // A hyphen between words is no minus sign.
     let named = |name: &str| {
-        NAMES.iter().find(|(_, names)| names.split_whitespace().any(|known| known == name)).map(|(role, _)| *role)
+        NAMES
+            .iter()
+            .find(|(_, names)| names.split_whitespace().any(|known| known == name))
+            .map(|(role, _)| *role)
     };
-    named(&name).or_else(|| named(&name.replace('-', "")).filter(|_| name.len() > 4)).unwrap_or(Role::Other)
+    named(&name)
+        .or_else(|| named(&name.replace('-', "")).filter(|_| name.len() > 4))
+        .unwrap_or(Role::Other)
 }
 
 /// How the rows under a header are read.
@@ -113,22 +122,30 @@ pub(super) enum Layout {
 
 fn grid(cells: &[String], kind: Option<Kind>, inside_table: bool) -> Option<Layout> {
     let (corner, rest) = cells.split_first()?;
-    let headers: Vec<String> = rest.iter().map(|cell| cell.rsplit('=').next().unwrap_or(cell).trim().into()).collect();
+    let headers: Vec<String> =
+        rest.iter().map(|cell| cell.rsplit('=').next().unwrap_or(cell).trim().into()).collect();
     let numbers = headers
         .iter()
         .map(|header| numbers::key(header, "").ok())
         .collect::<Option<Vec<i64>>>()
         .filter(|all| !all.is_empty())?;
-    let default = if matches!(kind, Some(Kind::Lambda | Kind::Gold)) { Role::Discriminant } else { Role::Conductor };
-    let primes = numbers.iter().all(|&p| cyclotab_stages::arith::primes::is_prime(p.unsigned_abs()));
+    let default = if matches!(kind, Some(Kind::Lambda | Kind::Gold)) {
+        Role::Discriminant
+    } else {
+        Role::Conductor
+    };
+    let primes =
+        numbers.iter().all(|&p| cyclotab_stages::arith::primes::is_prime(p.unsigned_abs()));
     let (down, across) = match corner.split_once(['\\', '∖', '/']) {
         Some((down, across)) => (role(down), role(across)),
         None if corner.is_empty() && primes && !inside_table => (default, Role::P),
         None if role(corner) == Role::P && !primes => (Role::P, default),
         None => (role(corner), Role::P),
     };
-    let is_field = |role: Role| [Role::Conductor, Role::Discriminant, Role::Character].contains(&role);
-    // Under p \ ℓ with only primes across, the corner decides; with a bare corner the headers must be primes.
+    let is_field =
+        |role: Role| [Role::Conductor, Role::Discriminant, Role::Character].contains(&role);
+    // Under p \ ℓ with only primes across, the corner decides; with a bare corner the headers must
+    // be primes.
     ((is_field(down) && across == Role::P && (primes || corner.contains(['\\', '∖', '/'])))
         || (down == Role::P && is_field(across)))
     .then_some(Layout::Grid { down, across, headers })
@@ -168,7 +185,11 @@ pub(super) fn is_compared(role: Role, roles: &[Role]) -> bool {
 }
 
 /// The layout that a row announces, if it is a header. `cells` are tidy, and the last is not empty.
-pub(super) fn recognise(cells: &[String], kind: Option<Kind>, inside_table: bool) -> Option<Layout> {
+pub(super) fn recognise(
+    cells: &[String],
+    kind: Option<Kind>,
+    inside_table: bool,
+) -> Option<Layout> {
     if let Some(layout) = grid(cells, kind, inside_table) {
         return Some(layout);
     }
@@ -191,27 +212,31 @@ pub(super) fn recognise(cells: &[String], kind: Option<Kind>, inside_table: bool
         kind.map(Kind::columns).filter(|_| !roles.iter().any(|&role| is_compared(role, &roles)))
     {
         // The kind says what the one column that is left holds.
-        let vague: Vec<usize> =
-            (0..width).filter(|&i| matches!(roles[i], Role::Other | Role::H | Role::Lambda)).collect();
-        if let ([only], Some(&value)) = (&vague[..], wanted.last().filter(|&&role| role != Role::P)) {
+        let vague: Vec<usize> = (0..width)
+            .filter(|&i| matches!(roles[i], Role::Other | Role::H | Role::Lambda))
+            .collect();
+        if let ([only], Some(&value)) = (&vague[..], wanted.last().filter(|&&role| role != Role::P))
+        {
             roles[*only] = value;
         }
     }
     if kind == Some(Kind::HMinusPrimes) {
-        roles.iter_mut().filter(|role| **role == Role::Conductor).for_each(|role| *role = Role::PrimeIndex);
+        roles
+            .iter_mut()
+            .filter(|role| **role == Role::Conductor)
+            .for_each(|role| *role = Role::PrimeIndex);
     }
     let has = |role: Role| roles.contains(&role);
     let pairs = has(Role::P)
         && (has(Role::Discriminant) || has(Role::Squarefree))
         && !has(Role::Lambda)
         && !has(Role::LambdaMinus);
-    let listed = kind
-        .filter(|kind| matches!(kind, Kind::Gold | Kind::HighlyIrregular))
-        .or((has(Role::Status) || has(Role::Squarefree)).then_some(Kind::HighlyIrregular));
+    let listed = kind.filter(|kind| matches!(kind, Kind::Gold | Kind::HighlyIrregular)).or((has(
+        Role::Status,
+    )
+        || has(Role::Squarefree))
+    .then_some(Kind::HighlyIrregular));
     let kind = listed.filter(|_| pairs);
-    (kind.is_some() || roles.iter().any(|&role| is_compared(role, &roles))).then_some(Layout::Columns {
-        groups: cells.len() / width,
-        roles,
-        kind,
-    })
+    (kind.is_some() || roles.iter().any(|&role| is_compared(role, &roles)))
+        .then_some(Layout::Columns { groups: cells.len() / width, roles, kind })
 }

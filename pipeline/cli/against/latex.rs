@@ -53,7 +53,10 @@ fn group(text: &str, open: char, close: char) -> (&str, &str) {
 
 /// The text of a cell or a row without its markup; `&` still separates cells.
 pub(super) fn plain(source: &str) -> String {
-    let source = source.replace("\\,\\allowbreak{}", "").replace("{,}", ",").replace("\\textasciicircum{}", "^");
+    let source = source
+        .replace("\\,\\allowbreak{}", "")
+        .replace("{,}", ",")
+        .replace("\\textasciicircum{}", "^");
     let (mut rest, mut out) = (&source[..], String::new());
     while let Some(c) = rest.chars().next() {
         rest = &rest[c.len_utf8()..];
@@ -61,8 +64,11 @@ pub(super) fn plain(source: &str) -> String {
             '\\' => {
                 let letters = rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len());
                 let name;
-                (name, rest) =
-                    rest.split_at(if letters > 0 { letters } else { rest.chars().next().map_or(0, char::len_utf8) });
+                (name, rest) = rest.split_at(if letters > 0 {
+                    letters
+                } else {
+                    rest.chars().next().map_or(0, char::len_utf8)
+                });
                 match name {
                     "," | ";" | " " | ":" => out.push(' '),
                     "_" | "%" | "#" => out.push_str(name),
@@ -71,15 +77,29 @@ pub(super) fn plain(source: &str) -> String {
                         let content;
                         (content, rest) = group(group(after, '{', '}').1, '{', '}');
                         out += &(plain(&content.replace("\\multicolumn", ""))
-                            + &"&".repeat(span.trim().parse::<usize>().unwrap_or(1).clamp(1, 1000) - 1));
+                            + &"&".repeat(
+                                span.trim().parse::<usize>().unwrap_or(1).clamp(1, 1000) - 1,
+                            ));
                     }
                     "diagbox" | "backslashbox" => {
                         let (first, after) = group(group(rest, '[', ']').1, '{', '}');
-                        (rest, out) = (after, format!("{out}{}∖", first.replace("\\ell", "l").replace('$', "")));
+                        (rest, out) = (
+                            after,
+                            format!("{out}{}∖", first.replace("\\ell", "l").replace('$', "")),
+                        );
                     }
-                    "addlinespace" | "toprule" | "midrule" | "bottomrule" => rest = group(rest, '[', ']').1,
-                    _ if SILENT.contains(&name) => rest = group(group(group(rest, '[', ']').1, '(', ')').1, '{', '}').1,
-                    _ => out.push_str(WORDS.iter().find(|(command, _)| *command == name).map_or("", |(_, word)| word)),
+                    "addlinespace" | "toprule" | "midrule" | "bottomrule" => {
+                        rest = group(rest, '[', ']').1
+                    }
+                    _ if SILENT.contains(&name) => {
+                        rest = group(group(group(rest, '[', ']').1, '(', ')').1, '{', '}').1
+                    }
+                    _ => out.push_str(
+                        WORDS
+                            .iter()
+                            .find(|(command, _)| *command == name)
+                            .map_or("", |(_, word)| word),
+                    ),
                 }
             }
             // This keeps 3^{2}7 from reading as 3^27.
@@ -100,19 +120,26 @@ fn without_comment(line: &str) -> &str {
     if line.trim() == "% continued" {
         return CONTINUED;
     }
-    line.match_indices('%').find(|(at, _)| !line[..*at].ends_with('\\')).map_or(line, |(at, _)| &line[..at])
+    line.match_indices('%')
+        .find(|(at, _)| !line[..*at].ends_with('\\'))
+        .map_or(line, |(at, _)| &line[..at])
 }
 
-/// The rows between the column specification and the end of an environment, which starts on line `number`.
+/// The rows between the column specification and the end of an environment, which starts on line
+/// `number`.
 fn rows(body: &str, mut number: usize) -> Vec<Line> {
     let mut lines: Vec<Line> = Vec::new();
     for row in body.replace("\\tabularnewline", "\\\\").split("\\\\") {
         let last = row.trim_end().matches('\n').count();
         let own = group(row.strip_prefix('*').unwrap_or(row), '[', ']').1;
-        let cells: Vec<String> =
-            plain(&own.replace(CONTINUED, "")).split('&').map(|cell| cell.trim().replace("--", "–")).collect();
+        let cells: Vec<String> = plain(&own.replace(CONTINUED, ""))
+            .split('&')
+            .map(|cell| cell.trim().replace("--", "–"))
+            .collect();
         match lines.last_mut().filter(|_| row.contains(CONTINUED)) {
-            Some(before) => before.cells.iter_mut().zip(cells).for_each(|(cell, more)| *cell += &more),
+            Some(before) => {
+                before.cells.iter_mut().zip(cells).for_each(|(cell, more)| *cell += &more)
+            }
             None => lines.push(Line::new(number + last, cells)),
         }
         number += row.matches('\n').count();

@@ -1,7 +1,8 @@
 //! `cyclotab diff --against FILE`: a user's own table against our values.
 //!
-//! `formats` turns the file into rows of text, `header` finds the headers, `schema` turns rows into claims, `numbers`
-//! reads the values, and `quantity` computes them. Whatever is not compared is reported.
+//! `formats` turns the file into rows of text, `header` finds the headers, `schema` turns rows into
+//! claims, `numbers` reads the values, and `quantity` computes them. Whatever is not compared is
+//! reported.
 
 mod formats;
 mod header;
@@ -49,46 +50,66 @@ impl Verdict {
 }
 
 /// `None` if the claim holds, and otherwise the verdict and its cause.
-fn judge(claim: &Claim, value: &Value, computed: &[rug::Integer]) -> Option<(&'static str, String)> {
+fn judge(
+    claim: &Claim,
+    value: &Value,
+    computed: &[rug::Integer],
+) -> Option<(&'static str, String)> {
     let rounded = |fits: bool| {
         Some((
             "rounded",
             format!(
-                "a spreadsheet has rounded this number, so it is not compared; its leading digits {}",
+                "a spreadsheet has rounded this number, so it is not compared; its leading digits \
+                 {}",
                 if fits { "fit" } else { "do not fit" }
             ),
         ))
     };
     match value {
-        Value::Exact(n) if computed.contains(n) || (claim.at_least && computed.iter().any(|c| c >= n)) => None,
+        Value::Exact(n)
+            if computed.contains(n) || (claim.at_least && computed.iter().any(|c| c >= n)) =>
+        {
+            None
+        }
         Value::Exact(n) if computed.iter().any(|c| numbers::is_padded(n, c)) => rounded(true),
         Value::Exact(_) => Some(("differs", String::new())),
-        Value::Rounded { digits, length } => rounded(computed.iter().any(|c| numbers::starts_like(digits, *length, c))),
+        Value::Rounded { digits, length } => {
+            rounded(computed.iter().any(|c| numbers::starts_like(digits, *length, c)))
+        }
     }
 }
 
 fn compare(reading: Reading) -> Result<Verdict> {
     let readable = reading.claims.iter().filter_map(|claim| Some(&claim.parsed.as_ref().ok()?.0));
     let quantities: Vec<&Quantity> = readable.collect::<BTreeSet<_>>().into_iter().collect();
-    let computed: BTreeMap<_, _> =
-        progress::map("comparing", &quantities, |_| 1.0, |&quantity| Ok((quantity, quantity.compute())))?
-            .into_iter()
-            .collect();
-    let sheet = Sheet::new(&["line", "cell", "printed", "computed", "verdict", "cause"], Vec::new());
-    let mut verdict = Verdict { sheet, agreeing: 0, differing: 0, undecided: 0, notes: reading.notes.clone() };
+    let computed: BTreeMap<_, _> = progress::map(
+        "comparing",
+        &quantities,
+        |_| 1.0,
+        |&quantity| Ok((quantity, quantity.compute())),
+    )?
+    .into_iter()
+    .collect();
+    let sheet =
+        Sheet::new(&["line", "cell", "printed", "computed", "verdict", "cause"], Vec::new());
+    let mut verdict =
+        Verdict { sheet, agreeing: 0, differing: 0, undecided: 0, notes: reading.notes.clone() };
     for claim in &reading.claims {
-        let (cell, ours, outcome) =
-            match claim.parsed.as_ref().map(|(quantity, value)| (quantity, value, &computed[quantity])) {
-                Ok((quantity, value, Ok(ours))) => (
-                    quantity.to_string(),
-                    ours.iter().map(ToString::to_string).collect::<Vec<_>>().join(" or "),
-                    judge(claim, value, ours),
-                ),
-                Ok((quantity, _, Err(error))) => {
-                    (quantity.to_string(), String::new(), Some(("unreadable", format!("{error:#}"))))
-                }
-                Err(cause) => (String::new(), String::new(), Some(("unreadable", cause.clone()))),
-            };
+        let (cell, ours, outcome) = match claim
+            .parsed
+            .as_ref()
+            .map(|(quantity, value)| (quantity, value, &computed[quantity]))
+        {
+            Ok((quantity, value, Ok(ours))) => (
+                quantity.to_string(),
+                ours.iter().map(ToString::to_string).collect::<Vec<_>>().join(" or "),
+                judge(claim, value, ours),
+            ),
+            Ok((quantity, _, Err(error))) => {
+                (quantity.to_string(), String::new(), Some(("unreadable", format!("{error:#}"))))
+            }
+            Err(cause) => (String::new(), String::new(), Some(("unreadable", cause.clone()))),
+        };
         *match outcome {
             None => &mut verdict.agreeing,
             Some(("differs", _)) => &mut verdict.differing,
@@ -115,7 +136,11 @@ fn compare_bytes(bytes: Vec<u8>, name: &str, kind: Option<Kind>) -> Result<Verdi
         reading.notes.iter().for_each(|note| say(format!("note: {note}")));
         bail!(
             "nothing to compare: {}",
-            if reading.headers == 0 { schema::NO_HEADER } else { "the table has a header but no values" }
+            if reading.headers == 0 {
+                schema::NO_HEADER
+            } else {
+                "the table has a header but no values"
+            }
         );
     }
     compare(reading)
@@ -124,7 +149,8 @@ fn compare_bytes(bytes: Vec<u8>, name: &str, kind: Option<Kind>) -> Result<Verdi
 /// Compares the table in a file.
 pub fn against(path: &Path, kind: Option<Kind>) -> Result<Verdict> {
     let mut bytes = Vec::new();
-    let read = std::fs::File::open(path).and_then(|file| file.take(SIZE_LIMIT + 1).read_to_end(&mut bytes));
+    let read = std::fs::File::open(path)
+        .and_then(|file| file.take(SIZE_LIMIT + 1).read_to_end(&mut bytes));
     read.with_context(|| format!("cannot read {}", path.display()))?;
     ensure!(bytes.len() as u64 <= SIZE_LIMIT, "{} is past the limit of 64 MiB", path.display());
     compare_bytes(bytes, &path.file_name().unwrap_or_default().to_string_lossy(), kind)

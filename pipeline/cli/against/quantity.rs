@@ -39,10 +39,12 @@ pub(super) enum Quantity {
 impl Field {
     fn build(&self) -> Result<AbelianField> {
         Ok(match self {
-            Self::Cyclotomic(n) => AbelianField::check_cyclotomic(*n).and_then(|()| AbelianField::cyclotomic(*n))?,
-            Self::Generated(labels) => {
-                AbelianField::generated_by(&labels.split_whitespace().map(str::parse).collect::<Result<Vec<_>, _>>()?)?
+            Self::Cyclotomic(n) => {
+                AbelianField::check_cyclotomic(*n).and_then(|()| AbelianField::cyclotomic(*n))?
             }
+            Self::Generated(labels) => AbelianField::generated_by(
+                &labels.split_whitespace().map(str::parse).collect::<Result<Vec<_>, _>>()?,
+            )?,
         })
     }
 }
@@ -66,32 +68,47 @@ impl fmt::Display for Quantity {
             Self::Lambda(d, p) => write!(f, "lambda of D = {d} at p = {p}"),
             Self::Character { label, p, .. } => write!(f, "lambda of {label} at p = {p}"),
             Self::IrregularIndex(p) => write!(f, "index of p = {p}"),
-            Self::HighlyIrregular(d, p) => write!(f, "whether p = {p} is highly irregular for D = {d}"),
+            Self::HighlyIrregular(d, p) => {
+                write!(f, "whether p = {p} is highly irregular for D = {d}")
+            }
         }
     }
 }
 
 impl Quantity {
-    /// The right value; or several, where the table does not say which prime above p or which unit index it means.
+    /// The right value; or several, where the table does not say which prime above p or which unit
+    /// index it means.
     pub fn compute(&self) -> Result<Vec<Integer>> {
         let (quadratic, prime) = (FundamentalDiscriminant::new, Prime::new);
         let one = |value: u64| Ok(vec![Integer::from(value)]);
         match self {
             Self::HMinus(Field::Cyclotomic(1 | 2)) | Self::HPlus { l: 2, .. } => one(1),
-            Self::HMinus(field) => {
-                Ok(class_numbers::h_minus(&field.build()?)?.candidates().into_iter().map(|(_, h)| h).collect())
-            }
+            Self::HMinus(field) => Ok(class_numbers::h_minus(&field.build()?)?
+                .candidates()
+                .into_iter()
+                .map(|(_, h)| h)
+                .collect()),
             &Self::HPlus { l, max_order } => {
-                let field = schoof::RealField::new(prime(l).context("Schoof's method needs a prime conductor")?)?;
+                let field = schoof::RealField::new(
+                    prime(l).context("Schoof's method needs a prime conductor")?,
+                )?;
                 Ok(vec![schoof::total_order(&field.eigenspaces(max_order)?)])
             }
             &Self::ClassNumber(d) => one(class_numbers::class_number(quadratic(d)?)),
-            Self::LambdaMinus(field, p) => one(crate::subjects::lambda::library::lambda_minus(&field.build()?, prime(*p)?)?),
+            Self::LambdaMinus(field, p) => {
+                one(crate::subjects::lambda::library::lambda_minus(&field.build()?, prime(*p)?)?)
+            }
             &Self::Lambda(d, p) => one(GoldField::new(quadratic(d)?).lambda(prime(p)?)?),
             Self::Character { label, twist, p, prime: name } => {
-                let choices = crate::subjects::lambda::library::character_lambda(&label.parse()?, *twist, prime(*p)?)?;
-                let named: Vec<_> =
-                    choices.iter().filter(|choice| choice.prime.replace(' ', "") == name.replace(' ', "")).collect();
+                let choices = crate::subjects::lambda::library::character_lambda(
+                    &label.parse()?,
+                    *twist,
+                    prime(*p)?,
+                )?;
+                let named: Vec<_> = choices
+                    .iter()
+                    .filter(|choice| choice.prime.replace(' ', "") == name.replace(' ', ""))
+                    .collect();
                 let values: std::collections::BTreeSet<u64> = if named.is_empty() {
                     choices.iter().map(|choice| choice.lambda).collect()
                 } else {

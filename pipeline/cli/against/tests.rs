@@ -18,7 +18,9 @@ fn files_as_people_save_them() {
         format!("\u{feff}{CLEAN}"),
         CLEAN.replace('\n', "\r\n"),
         CLEAN.replace('\n', "\r"),
-        CLEAN.replace(',', ";"), format!("```\n# a comment, with a comma\n{CLEAN}```"), CLEAN.replace("23,3", "2.30E+01,3E+00"),
+        CLEAN.replace(',', ";"),
+        format!("```\n# a comment, with a comma\n{CLEAN}```"),
+        CLEAN.replace("23,3", "2.30E+01,3E+00"),
         CLEAN.replace(',', "\t"),
         CLEAN.replace(',', " , "),
         CLEAN.replace('\n', ",,\n"),
@@ -27,14 +29,20 @@ fn files_as_people_save_them() {
         "ℓ;h⁻\n23;3,0\n59;41 421\n97;411.322.824.001".into(),
         "ell,Relative class number\n23,=\"3\"\n59,\"41,421\"\n97,41\u{a0}13228\u{a0}24001".into(),
         "p,h^-\n23,3^1\n59,3·13807\n97,577 × 3457 × 206209".into(),
-        "| $p$ | $h^*$ |\n|---|---|\n| 23 | **3** |\n\n| 59 | 41421 |\n| 97 | 411322824001 |".into(),
-        "\\begin{tabular}[t]{|r|r|}\\hline $p$ & $h^{*}$ \\\\[2pt] % 7 & 7\n23 & \\textbf{3} \\\\ 59 & $41\\,421$ \\\\ 97 & 411{,}322{,}824{,}001\\end{tabular}".into(),
+        "| $p$ | $h^*$ |\n|---|---|\n| 23 | **3** |\n\n| 59 | 41421 |\n| 97 | 411322824001 \
+         |"
+        .into(),
+        "\\begin{tabular}[t]{|r|r|}\\hline $p$ & $h^{*}$ \\\\[2pt] % 7 & 7\n23 & \\textbf{3} \
+         \\\\ 59 & $41\\,421$ \\\\ 97 & 411{,}322{,}824{,}001\\end{tabular}"
+            .into(),
     ];
     for text in variants {
         assert_eq!(counts(text.clone()), [2, 1, 0], "{text}");
         let units = || text.encode_utf16();
         assert_eq!(
-            counts([0xfeff].into_iter().chain(units()).flat_map(u16::to_le_bytes).collect::<Vec<_>>()),
+            counts(
+                [0xfeff].into_iter().chain(units()).flat_map(u16::to_le_bytes).collect::<Vec<_>>()
+            ),
             [2, 1, 0]
         );
         assert_eq!(counts(units().flat_map(u16::to_be_bytes).collect::<Vec<_>>()), [2, 1, 0]);
@@ -48,15 +56,22 @@ fn files_as_people_save_them() {
 fn lines_are_those_of_the_file() {
     assert_eq!(compare("title\n\n\np,h*\n\n23,3\n\n\n59,1\n").sheet.rows[0][0], "9");
     assert_eq!(
-        compare("x\n\\begin{tabular}{rr}\np & h* \\\\\n\\hline\n59 & 1 \\\\\n\\end{tabular}").sheet.rows[0][0],
+        compare("x\n\\begin{tabular}{rr}\np & h* \\\\\n\\hline\n59 & 1 \\\\\n\\end{tabular}")
+            .sheet
+            .rows[0][0],
         "5"
     );
 }
 
 #[test]
 fn rounded_numbers_are_neither_matches_nor_errata() {
-    let rounded =
-        ["97,4.11323E+11", "97,4.1132282400e11", "97,9E+11", "113,1612072001362950", "131,28496379729272136000"];
+    let rounded = [
+        "97,4.11323E+11",
+        "97,4.1132282400e11",
+        "97,9E+11",
+        "113,1612072001362950",
+        "131,28496379729272136000",
+    ];
     for row in rounded {
         let verdict = compare(format!("p,h*\n{row}"));
         assert!(verdict.sheet.rows[0][4] == "rounded" && verdict.exit_code() == 2, "{row}");
@@ -83,7 +98,12 @@ fn no_row_is_dropped_in_silence() {
     ];
     for row in rows {
         let verdict = compare(format!("p,h*\n23,3\n{row}\n"));
-        assert!(verdict.undecided == 1 && verdict.sheet.rows[0][0] == "3" && verdict.sheet.rows[0][5] != "", "{row}");
+        assert!(
+            verdict.undecided == 1
+                && verdict.sheet.rows[0][0] == "3"
+                && verdict.sheet.rows[0][5] != "",
+            "{row}"
+        );
         assert!(!crate::output::text(&verdict.sheet.rows[0][2]).starts_with('='));
     }
     assert_eq!(counts("l\\p,5,7,11\n3,0,1,0\n4,1,0\n"), [3, 0, 1]);

@@ -1,6 +1,7 @@
 //! The list of shards that `run --only` reads.
 //!
-//! A line has a shard's name, and may go on with a tab, the index of its task, a tab and its region.
+//! A line has a shard's name, and may go on with a tab, the index of its task, a tab and its
+//! region.
 
 use crate::engine::runner::Task;
 use crate::engine::{Plan, Region, cell_of};
@@ -26,7 +27,8 @@ pub(super) fn write(plan: &Plan, piles: &[Vec<Task>]) -> String {
 }
 
 pub(super) fn read(path: &Path) -> Result<Vec<Entry>> {
-    let text = std::fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
+    let text =
+        std::fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
     let entry = |line: &str| {
         let mut fields = line.split('\t');
         Entry {
@@ -54,7 +56,9 @@ pub fn read_for(plan: &Plan, path: &Path, worker: usize) -> Result<Share> {
     let mut shards = Vec::new();
     for entry in entries.iter().filter(|entry| !is_dealt || entry.task == Some(worker)) {
         let shard = plan.index_of(cell_of(&entry.name));
-        shards.push(shard.with_context(|| format!("{} is no shard of this profile; submit again", entry.name))?);
+        shards.push(shard.with_context(|| {
+            format!("{} is no shard of this profile; submit again", entry.name)
+        })?);
     }
     Ok(if is_dealt { Share::Own(shards) } else { Share::ToDeal(shards) })
 }

@@ -1,4 +1,5 @@
-//! Submitting the missing shards of a profile to Slurm, as one job array for each wave of the graph.
+//! Submitting the missing shards of a profile to Slurm, as one job array for each wave of the
+//! graph.
 //!
 //! A submission is a folder under `slurm/` with the profile, a list of shards and a script for each
 //! wave, and the logs. Each array waits for the one before it; a last job validates and renders.
@@ -48,7 +49,8 @@ impl Options {
     /// The value that `--sbatch` gives to an option, by its long or its short name.
     fn passed(&self, long: &str, short: &str) -> Option<String> {
         let value = |(i, word): (usize, &String)| {
-            let after_long = word.strip_prefix(long).filter(|rest| rest.is_empty() || rest.starts_with('='));
+            let after_long =
+                word.strip_prefix(long).filter(|rest| rest.is_empty() || rest.starts_with('='));
             match after_long.or(word.strip_prefix(short).filter(|_| !short.is_empty()))? {
                 "" => self.sbatch.get(i + 1).cloned(),
                 rest => Some(rest.trim_start_matches('=').into()),
@@ -79,8 +81,13 @@ fn lock(submissions: &Path) -> Result<std::fs::File> {
 fn cluster_for(queue: &Queue, options: &Options) -> Result<Option<String>> {
     let busy = queue.jobs.iter().find_map(|job| job.cluster.clone());
     match (busy, options.clusters()) {
-        (Some(busy), Some(named)) if !named.split(',').any(|name| name == busy || name == "all") => {
-            bail!("jobs for this folder are still on the cluster {busy}; submit there, or cancel them first")
+        (Some(busy), Some(named))
+            if !named.split(',').any(|name| name == busy || name == "all") =>
+        {
+            bail!(
+                "jobs for this folder are still on the cluster {busy}; submit there, or cancel \
+                 them first"
+            )
         }
         (busy, named) => Ok(busy.or(named.filter(|named| !named.contains(',') && named != "all"))),
     }
@@ -101,7 +108,8 @@ pub fn submit(store: &Store, plan: &Plan, options: &Options) -> Result<()> {
     };
     let missing = runner::missing(store, plan, 0..plan.shards.len())?;
     if missing.is_empty() {
-        say("every shard is stored, so there is nothing to submit; `cyclotab run` renders the reports");
+        say("every shard is stored, so there is nothing to submit; `cyclotab run` renders the \
+             reports");
         return Ok(());
     }
     let (sent, unsent): (Vec<Task>, Vec<Task>) =
@@ -109,19 +117,29 @@ pub fn submit(store: &Store, plan: &Plan, options: &Options) -> Result<()> {
     let jobs: Vec<String> = queue.jobs.iter().map(queue::Job::label).collect();
     if unsent.is_empty() && queue.will_report(&plan.text) {
         let (count, jobs) = (sent.len(), jobs.join(", "));
-        say(format!("all {count} missing shards are in the jobs {jobs}, so there is nothing to submit"));
+        say(format!(
+            "all {count} missing shards are in the jobs {jobs}, so there is nothing to submit"
+        ));
         return Ok(());
     }
     let hours = unsent.iter().fold(0.0, |sum, task| sum + task.cost) / 3600.0;
     say(format!("{} shards are missing, about {hours:.2} core-hours", unsent.len()));
     if !sent.is_empty() {
-        say(format!("{} more are in the jobs {}, and are not sent again", sent.len(), jobs.join(", ")));
+        say(format!(
+            "{} more are in the jobs {}, and are not sent again",
+            sent.len(),
+            jobs.join(", ")
+        ));
     }
 
     let cluster = cluster_for(&queue, options)?;
     for job in queue.doomed.iter().filter(|_| !options.print) {
         say(format!("cancelling the job {}, which waits for a task that has failed", job.label()));
-        ensure!(queue::cancel(&[&job.id], job.cluster.as_deref()), "scancel failed for the job {}", job.label());
+        ensure!(
+            queue::cancel(&[&job.id], job.cluster.as_deref()),
+            "scancel failed for the job {}",
+            job.label()
+        );
     }
     let site = Site::read(options, cluster.as_deref());
     let steps = steps::steps(plan, unsent, options, &site, &queue)?;

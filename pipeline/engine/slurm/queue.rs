@@ -1,12 +1,12 @@
 //! The jobs of earlier submissions to a store that Slurm still has.
 //!
-//! Slurm itself is the record: a job is ours if its script lies in a folder under the store's `slurm/`.
-//! So jobs are found also if `submit` was killed, or if its printed script sent them.
+//! Slurm itself is the record: a job is ours if its script lies in a folder under the store's
+//! `slurm/`. So jobs are found also if `submit` was killed, or if its printed script sent them.
 
 use super::list::{self, Entry};
 use super::site;
-use crate::engine::{Shard, cell_of};
 use crate::base::files;
+use crate::engine::{Shard, cell_of};
 use anyhow::{Context, Result, ensure};
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
@@ -70,16 +70,28 @@ fn jobs_on(cluster: Option<&str>, submissions: &Path) -> Result<Vec<Job>> {
 
     let mut jobs: Vec<Job> = Vec::new();
     for line in String::from_utf8_lossy(&output.stdout).lines() {
-        let [id, task, state, script] = line.splitn(4, '|').collect::<Vec<_>>()[..] else { continue };
+        let [id, task, state, script] = line.splitn(4, '|').collect::<Vec<_>>()[..] else {
+            continue;
+        };
         let script = Path::new(script);
         let is_ours = |folder: &&Path| {
-            folder.parent().and_then(|parent| parent.canonicalize().ok()).is_some_and(|parent| parent == submissions)
+            folder
+                .parent()
+                .and_then(|parent| parent.canonicalize().ok())
+                .is_some_and(|parent| parent == submissions)
         };
         let Some(folder) = script.parent().filter(is_ours) else { continue };
         let at = jobs.iter().position(|job| job.id == id).unwrap_or_else(|| {
             let step = script.file_stem().unwrap_or_default().to_string_lossy().into_owned();
             let (id, cluster) = (id.into(), cluster.map(String::from));
-            jobs.push(Job { id, cluster, folder: folder.into(), step, tasks: BTreeSet::new(), has_started: false });
+            jobs.push(Job {
+                id,
+                cluster,
+                folder: folder.into(),
+                step,
+                tasks: BTreeSet::new(),
+                has_started: false,
+            });
             jobs.len() - 1
         });
         jobs[at].tasks.insert(task.parse().unwrap_or(0));
@@ -93,10 +105,12 @@ fn first_failure(folder: &Path, jobs: &[Job]) -> Option<usize> {
     for rank in 1.. {
         let step = format!("wave-{rank}");
         let entries = list::read(&folder.join(format!("{step}.txt"))).ok()?;
-        let own: Vec<&Job> = jobs.iter().filter(|job| job.folder == folder && job.step == step).collect();
+        let own: Vec<&Job> =
+            jobs.iter().filter(|job| job.folder == folder && job.step == step).collect();
         let tasks: BTreeSet<usize> = entries.iter().filter_map(|entry| entry.task).collect();
         let has_failed = |task: &usize| {
-            own.iter().all(|job| !job.tasks.contains(task)) && !folder.join(format!("{step}.{task}.done")).exists()
+            own.iter().all(|job| !job.tasks.contains(task))
+                && !folder.join(format!("{step}.{task}.done")).exists()
         };
         if tasks.iter().any(has_failed) {
             return Some(rank);
@@ -109,7 +123,9 @@ impl Queue {
     /// Asks every cluster that has had a submission from this folder, and the chosen one.
     pub fn read(submissions: &Path, chosen: Option<&str>) -> Result<Self> {
         let mut clusters: BTreeSet<Option<String>> = BTreeSet::new();
-        for name in files::entries(submissions)?.iter().filter(|name| submissions.join(name).is_dir()) {
+        for name in
+            files::entries(submissions)?.iter().filter(|name| submissions.join(name).is_dir())
+        {
             let noted = std::fs::read_to_string(submissions.join(name).join(CLUSTER)).ok();
             clusters.insert(noted.map(|name| name.trim().into()).or(chosen.map(String::from)));
         }
@@ -117,20 +133,32 @@ impl Queue {
         for cluster in clusters.iter().rev() {
             let mut found = jobs_on(cluster.as_deref(), &submissions.canonicalize()?)?;
             // The local cluster can be among the named ones.
-            found.retain(|job| all.iter().all(|known| (&known.id, &known.folder) != (&job.id, &job.folder)));
+            found.retain(|job| {
+                all.iter().all(|known| (&known.id, &known.folder) != (&job.id, &job.folder))
+            });
             all.extend(found);
         }
         let folders: BTreeSet<PathBuf> = all.iter().map(|job| job.folder.clone()).collect();
-        let failures: HashMap<PathBuf, Option<usize>> =
-            folders.into_iter().map(|folder| (folder.clone(), first_failure(&folder, &all))).collect();
-        let is_doomed = |job: &Job| !job.has_started && failures[&job.folder].is_some_and(|rank| rank < job.rank());
+        let failures: HashMap<PathBuf, Option<usize>> = folders
+            .into_iter()
+            .map(|folder| (folder.clone(), first_failure(&folder, &all)))
+            .collect();
+        let is_doomed = |job: &Job| {
+            !job.has_started && failures[&job.folder].is_some_and(|rank| rank < job.rank())
+        };
         let (doomed, jobs) = all.into_iter().partition(is_doomed);
 
         let mut queue = Self { jobs, doomed, promised: HashMap::new() };
         for (index, job) in queue.jobs.iter().enumerate() {
-            for entry in list::read(&job.folder.join(format!("{}.txt", job.step))).unwrap_or_default() {
+            for entry in
+                list::read(&job.folder.join(format!("{}.txt", job.step))).unwrap_or_default()
+            {
                 if entry.task.is_none_or(|task| job.tasks.contains(&task)) {
-                    queue.promised.entry(cell_of(&entry.name).into()).or_default().push((index, entry));
+                    queue
+                        .promised
+                        .entry(cell_of(&entry.name).into())
+                        .or_default()
+                        .push((index, entry));
                 }
             }
         }
@@ -154,8 +182,10 @@ impl Queue {
 
     /// Whether a job in the queue will render the reports of this very profile.
     pub fn will_report(&self, profile: &str) -> bool {
-        let has_profile =
-            |job: &Job| std::fs::read_to_string(job.folder.join("profile.toml")).is_ok_and(|text| text == profile);
+        let has_profile = |job: &Job| {
+            std::fs::read_to_string(job.folder.join("profile.toml"))
+                .is_ok_and(|text| text == profile)
+        };
         self.jobs.iter().any(|job| job.step == REPORT && has_profile(job))
     }
 }

@@ -4,9 +4,9 @@ use super::Options;
 use super::queue::{self, CLUSTER, Job, REPORT};
 use super::site::Site;
 use super::steps::Step;
-use crate::engine::{Plan, Store, hash};
 use crate::base::files::write_atomically;
 use crate::base::progress::say;
+use crate::engine::{Plan, Store, hash};
 use anyhow::{Context, Result, anyhow, ensure};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -26,7 +26,8 @@ fn advice(refusal: &str) -> &'static str {
     const ADVICE: [(&str, &str); 8] = [
         (
             "submitjob",
-            "Each task of an array counts as a job: lower --tasks, or wait until some of your jobs have ended",
+            "Each task of an array counts as a job: lower --tasks, or wait until some of your \
+             jobs have ended",
         ),
         ("array", "Lower --tasks"),
         ("wall", "Lower --time, and raise --tasks so that each task is shorter"),
@@ -61,8 +62,12 @@ impl<'a> Submission<'a> {
     ) -> Result<Self> {
         // A folder of its own, so that nothing is overwritten that a waiting job needs.
         let lists: String = steps.iter().map(|step| step.list.as_str()).collect();
-        let names = (0..).map(|attempt: u32| hash([plan.text.as_str(), &lists, &attempt.to_string()]));
-        let folder = names.map(|id| submissions.join(&id[..12])).find(|folder| !folder.exists()).unwrap_or_default();
+        let names =
+            (0..).map(|attempt: u32| hash([plan.text.as_str(), &lists, &attempt.to_string()]));
+        let folder = names
+            .map(|id| submissions.join(&id[..12]))
+            .find(|folder| !folder.exists())
+            .unwrap_or_default();
         let run = format!(
             "{} run --profile {} --out {} --jobs {}",
             quote_path(&std::env::current_exe()?)?,
@@ -98,15 +103,24 @@ impl<'a> Submission<'a> {
 
     fn chooses_memory(&self) -> bool {
         let in_environment = |variable: &&str| std::env::var_os(variable).is_some();
-        !self.options.sbatch.iter().any(|word| word.starts_with("--mem") && !word.starts_with("--mem-bind"))
-            && !["SBATCH_MEM_PER_NODE", "SBATCH_MEM_PER_CPU", "SBATCH_MEM_PER_GPU"].iter().any(in_environment)
+        !self
+            .options
+            .sbatch
+            .iter()
+            .any(|word| word.starts_with("--mem") && !word.starts_with("--mem-bind"))
+            && !["SBATCH_MEM_PER_NODE", "SBATCH_MEM_PER_CPU", "SBATCH_MEM_PER_GPU"]
+                .iter()
+                .any(in_environment)
     }
 
     fn warn_of_short_limits(&self) {
         let longest = self.steps.iter().map(|step| step.minutes).max().unwrap_or(0);
-        if let Some(limit) = self.site.minutes.filter(|&limit| limit < longest && self.chooses_time()) {
+        if let Some(limit) =
+            self.site.minutes.filter(|&limit| limit < longest && self.chooses_time())
+        {
             say(format!(
-                "note: a task should have {longest} minutes, and the site allows {limit}. One that is stopped keeps \
+                "note: a task should have {longest} minutes, and the site allows {limit}. One \
+                 that is stopped keeps \
                  its finished shards, so submit again, or raise --tasks"
             ));
         }
@@ -124,21 +138,34 @@ impl<'a> Submission<'a> {
             words.push(format!("--array=0-{}", step.tasks - 1));
         }
         // If an earlier submission fails, these tasks compute what they lack of it.
-        let mut conditions: Vec<String> = step.after.iter().map(|job| format!("afterany:{job}")).collect();
+        let mut conditions: Vec<String> =
+            step.after.iter().map(|job| format!("afterany:{job}")).collect();
         conditions.extend(previous.map(|job| format!("afterok:{job}")));
         if !conditions.is_empty() {
-            words.extend([format!("--dependency={}", conditions.join(",")), "--kill-on-invalid-dep=yes".into()]);
+            words.extend([
+                format!("--dependency={}", conditions.join(",")),
+                "--kill-on-invalid-dep=yes".into(),
+            ]);
         }
-        for (name, value) in [("partition", &options.partition), ("account", &options.account), ("time", &options.time)]
-        {
+        for (name, value) in [
+            ("partition", &options.partition),
+            ("account", &options.account),
+            ("time", &options.time),
+        ] {
             words.extend(value.as_ref().map(|value| format!("--{name}={value}")));
         }
         if self.chooses_time() {
-            words.push(format!("--time={}", step.minutes.min(self.site.minutes.unwrap_or(u64::MAX))));
+            words.push(format!(
+                "--time={}",
+                step.minutes.min(self.site.minutes.unwrap_or(u64::MAX))
+            ));
         }
         // A site that does not count memory reports 1 MB for each node, and refuses any request.
         if self.chooses_memory() && self.site.megabytes != Some(1) {
-            words.push(format!("--mem={}M", step.megabytes.min(self.site.megabytes.unwrap_or(u64::MAX))));
+            words.push(format!(
+                "--mem={}M",
+                step.megabytes.min(self.site.megabytes.unwrap_or(u64::MAX))
+            ));
         }
         words.extend(options.sbatch.iter().cloned());
         words.extend(cluster.map(|name| format!("--clusters={name}")));
@@ -160,12 +187,18 @@ impl<'a> Submission<'a> {
         }
         writeln!(out, "trap '[ -z \"$sent\" ] || scancel {ON_CLUSTER} $sent' EXIT")?;
         for (i, step) in self.steps.iter().enumerate() {
-            let mut words: Vec<String> =
-                self.arguments(step, (i > 0).then_some("\0"), None).iter().map(|word| quote(word)).collect();
+            let mut words: Vec<String> = self
+                .arguments(step, (i > 0).then_some("\0"), None)
+                .iter()
+                .map(|word| quote(word))
+                .collect();
             words.insert(words.len() - 1, ON_CLUSTER.into());
             writeln!(out, "job=$(sbatch {})", words.join(" ").replace("\0'", "'\"${job%%;*}\""))?;
             writeln!(out, "sent=\"${{job%%;*}} $sent\"")?;
-            writeln!(out, "case $job in *\\;*) cluster=${{job#*;}}; echo \"$cluster\" > {CLUSTER};; esac")?;
+            writeln!(
+                out,
+                "case $job in *\\;*) cluster=${{job#*;}}; echo \"$cluster\" > {CLUSTER};; esac"
+            )?;
             writeln!(out, "echo \"$job {} ({} tasks)\"", step.name, step.tasks)?;
         }
         Ok(writeln!(out, "sent=")?)
@@ -173,12 +206,20 @@ impl<'a> Submission<'a> {
 
     /// Sends one step, and returns what sbatch prints: the id, and perhaps `;` and the cluster.
     fn sbatch(&self, step: &Step, previous: Option<&str>, cluster: Option<&str>) -> Result<String> {
-        let output =
-            Command::new("sbatch").args(self.arguments(step, previous, cluster)).current_dir(&self.folder).output();
-        let output =
-            output.context("cannot run sbatch; is Slurm installed here? `--print` shows the scripts without it")?;
+        let output = Command::new("sbatch")
+            .args(self.arguments(step, previous, cluster))
+            .current_dir(&self.folder)
+            .output();
+        let output = output.context(
+            "cannot run sbatch; is Slurm installed here? `--print` shows the scripts without it",
+        )?;
         let refusal = String::from_utf8_lossy(&output.stderr).trim().replace('\n', "; ");
-        ensure!(output.status.success(), "sbatch refused {}: {refusal}. {}", step.name, advice(&refusal));
+        ensure!(
+            output.status.success(),
+            "sbatch refused {}: {refusal}. {}",
+            step.name,
+            advice(&refusal)
+        );
         Ok(String::from_utf8_lossy(&output.stdout).trim().lines().last().unwrap_or_default().into())
     }
 
@@ -190,12 +231,16 @@ impl<'a> Submission<'a> {
         let (mut ids, mut lines): (Vec<String>, String) = Default::default();
         for step in &self.steps {
             let mut send = || -> Result<()> {
-                let label = self.sbatch(step, ids.last().map(String::as_str), cluster.as_deref())?;
+                let label =
+                    self.sbatch(step, ids.last().map(String::as_str), cluster.as_deref())?;
                 lines += &format!("{label} {} ({} tasks)\n", step.name, step.tasks);
-                let (id, named) = label.split_once(';').map_or((&label[..], None), |(id, name)| (id, Some(name)));
+                let (id, named) =
+                    label.split_once(';').map_or((&label[..], None), |(id, name)| (id, Some(name)));
                 ids.push(id.into());
                 cluster = named.map(String::from).or(cluster.take());
-                cluster.iter().try_for_each(|name| write_atomically(&self.folder.join(CLUSTER), name.as_bytes()))
+                cluster.iter().try_for_each(|name| {
+                    write_atomically(&self.folder.join(CLUSTER), name.as_bytes())
+                })
             };
             if let Err(error) = send() {
                 let ids: Vec<&str> = ids.iter().rev().map(String::as_str).collect();
@@ -204,8 +249,13 @@ impl<'a> Submission<'a> {
                         drop(std::fs::remove_dir_all(&self.folder));
                         anyhow!("{error:#}. Nothing was submitted")
                     }
-                    true => anyhow!("{error:#}. The jobs sent before it, {}, are cancelled", ids.join(" ")),
-                    false => anyhow!("{error:#}. scancel failed too; run `scancel {}`", ids.join(" ")),
+                    true => anyhow!(
+                        "{error:#}. The jobs sent before it, {}, are cancelled",
+                        ids.join(" ")
+                    ),
+                    false => {
+                        anyhow!("{error:#}. scancel failed too; run `scancel {}`", ids.join(" "))
+                    }
                 });
             }
         }

@@ -67,7 +67,8 @@ fn least<T: Ord>(a: Option<T>, b: Option<T>) -> Option<T> {
 
 /// The lines of `sacctmgr show …`, split into their fields.
 fn records(arguments: &[&str]) -> Vec<Vec<String>> {
-    let text = ask("sacctmgr", None, &[&["--noheader", "--parsable2", "show"], arguments].concat()).unwrap_or_default();
+    let text = ask("sacctmgr", None, &[&["--noheader", "--parsable2", "show"], arguments].concat())
+        .unwrap_or_default();
     text.lines().map(|line| line.split('|').map(String::from).collect()).collect()
 }
 
@@ -80,7 +81,8 @@ impl Accounting {
         conditions.extend(cluster.map(|cluster| format!("cluster={cluster}")));
         conditions.push("format=MaxSubmitJobs,GrpSubmitJobs,MaxWall,DefaultQOS".into());
         let mut found = records(&conditions.iter().map(String::as_str).collect::<Vec<_>>());
-        let by_default = found.iter().filter_map(|fields| fields.get(3)).find(|name| !name.is_empty());
+        let by_default =
+            found.iter().filter_map(|fields| fields.get(3)).find(|name| !name.is_empty());
         let own = options.passed("--qos", "-q").or(by_default.cloned()).unwrap_or("normal".into());
         let names = format!("name={own},{}", word(partition, "QoS").unwrap_or(&own));
         found.extend(records(&[
@@ -90,7 +92,8 @@ impl Accounting {
         ]));
         let mut limits = Self::default();
         for fields in found {
-            limits.jobs = least(limits.jobs, fields.iter().filter_map(|field| field.parse().ok()).min());
+            limits.jobs =
+                least(limits.jobs, fields.iter().filter_map(|field| field.parse().ok()).min());
             limits.minutes = least(limits.minutes, fields.get(2).and_then(|time| minutes(time)));
         }
         limits
@@ -101,10 +104,13 @@ impl Site {
     pub fn read(options: &Options, cluster: Option<&str>) -> Self {
         let configuration = ask("scontrol", cluster, &["show", "config"]).unwrap_or_default();
         let number = |name: &str| setting(&configuration, name)?.parse::<usize>().ok();
-        let array_tasks = setting(&configuration, "SchedulerParameters").and_then(|list| word(list, "max_array_tasks"));
-        let array_size = least(number("MaxArraySize"), array_tasks.and_then(|tasks| tasks.parse().ok()));
+        let array_tasks = setting(&configuration, "SchedulerParameters")
+            .and_then(|list| word(list, "max_array_tasks"));
+        let array_size =
+            least(number("MaxArraySize"), array_tasks.and_then(|tasks| tasks.parse().ok()));
 
-        let partitions = ask("scontrol", cluster, &["--oneliner", "show", "partition"]).unwrap_or_default();
+        let partitions =
+            ask("scontrol", cluster, &["--oneliner", "show", "partition"]).unwrap_or_default();
         let asked = options.partition.clone().or(options.passed("--partition", "-p"));
         let asked = asked.or(std::env::var("SBATCH_PARTITION").ok());
         let is_ours = |line: &&str| match &asked {
@@ -113,23 +119,39 @@ impl Site {
         };
         let partition = partitions.lines().find(is_ours).unwrap_or_default();
         let name = format!("--partition={}", word(partition, "PartitionName").unwrap_or_default());
-        let nodes = ask("sinfo", cluster, &["--noheader", "--exact", "--format=%m", &name]).unwrap_or_default();
+        let nodes = ask("sinfo", cluster, &["--noheader", "--exact", "--format=%m", &name])
+            .unwrap_or_default();
 
-        let accounting = Accounting::read(options, cluster.or(setting(&configuration, "ClusterName")), partition);
+        let accounting = Accounting::read(
+            options,
+            cluster.or(setting(&configuration, "ClusterName")),
+            partition,
+        );
         let left = |limit: Option<usize>, whose: &[&str]| {
             let limit = limit?;
-            let jobs = ask("squeue", cluster, &[&["--noheader", "--array", "--format=%i"], whose].concat());
-            let queued =
-                jobs.unwrap_or_default().lines().filter(|line| line.starts_with(|c: char| c.is_ascii_digit())).count();
+            let jobs = ask(
+                "squeue",
+                cluster,
+                &[&["--noheader", "--array", "--format=%i"], whose].concat(),
+            );
+            let queued = jobs
+                .unwrap_or_default()
+                .lines()
+                .filter(|line| line.starts_with(|c: char| c.is_ascii_digit()))
+                .count();
             Some(limit.saturating_sub(queued))
         };
-        let own = left(accounting.jobs, &[&format!("--user={}", user())]).map(|room| (room, "MaxSubmitJobs"));
+        let own = left(accounting.jobs, &[&format!("--user={}", user())])
+            .map(|room| (room, "MaxSubmitJobs"));
         let all = left(number("MaxJobCount"), &["--states=all"]).map(|room| (room, "MaxJobCount"));
         Self {
             array_size: array_size.unwrap_or(DEFAULT_ARRAY_SIZE).max(1),
             room: least(own, all),
             minutes: least(accounting.minutes, word(partition, "MaxTime").and_then(minutes)),
-            megabytes: nodes.lines().filter_map(|line| line.trim().trim_end_matches('+').parse().ok()).max(),
+            megabytes: nodes
+                .lines()
+                .filter_map(|line| line.trim().trim_end_matches('+').parse().ok())
+                .max(),
         }
     }
 }

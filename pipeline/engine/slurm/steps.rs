@@ -3,9 +3,9 @@
 use super::queue::{Queue, REPORT};
 use super::site::Site;
 use super::{Options, list};
+use crate::base::progress::say;
 use crate::engine::Plan;
 use crate::engine::runner::{self, Task};
-use crate::base::progress::say;
 use anyhow::{Result, ensure};
 use std::collections::BTreeSet;
 
@@ -34,13 +34,20 @@ pub(super) struct Step {
 /// How many tasks each wave gets, with `room` for all of them together.
 fn task_counts(waves: &[Vec<Task>], options: &Options, site: &Site, room: usize) -> Vec<usize> {
     let wanted = |wave: &Vec<Task>| {
-        let seconds = wave.iter().map(|task| task.cost).sum::<f64>() / f64::from(options.cpus_per_task);
-        let wanted = options.tasks.map_or((seconds / SECONDS_A_TASK).ceil() as usize, |tasks| tasks as usize);
+        let seconds =
+            wave.iter().map(|task| task.cost).sum::<f64>() / f64::from(options.cpus_per_task);
+        let wanted = options
+            .tasks
+            .map_or((seconds / SECONDS_A_TASK).ceil() as usize, |tasks| tasks as usize);
         wanted.clamp(1, site.array_size.min(wave.len()))
     };
     let counts: Vec<usize> = waves.iter().map(wanted).collect();
     let (further, spare) = (counts.iter().sum::<usize>() - counts.len(), room - counts.len());
-    if further <= spare { counts } else { counts.iter().map(|count| 1 + (count - 1) * spare / further).collect() }
+    if further <= spare {
+        counts
+    } else {
+        counts.iter().map(|count| 1 + (count - 1) * spare / further).collect()
+    }
 }
 
 struct Planner<'a> {
@@ -61,7 +68,10 @@ impl Planner<'_> {
         let largest = own().map(|shard| plan.shards[shard].memory()).fold(0.0, f64::max);
         let inputs: usize = plan.shards.iter().map(|shard| shard.inputs.len()).sum();
         let of_plan = BYTES_A_SHARD * plan.shards.len() as f64 + BYTES_AN_INPUT * inputs as f64;
-        let earlier = plan.closure(own()).into_iter().flat_map(|shard| self.queue.working_on(&plan.shards[shard]));
+        let earlier = plan
+            .closure(own())
+            .into_iter()
+            .flat_map(|shard| self.queue.working_on(&plan.shards[shard]));
         Step {
             name,
             list: list::write(plan, piles),
@@ -72,33 +82,50 @@ impl Planner<'_> {
         }
     }
 
-    /// The last job. It computes what is `left`, reads every shard, and holds the tables it renders.
+    /// The last job. It computes what is `left`, reads every shard, and holds the tables it
+    /// renders.
     fn report(&self, left: Vec<Task>) -> Step {
         let shards = &self.plan.shards;
         let step = self.step(REPORT.into(), &[left]);
-        let reading =
-            shards.iter().filter(|shard| shard.summary.is_some()).map(|shard| shard.memory()).fold(0.0, f64::max);
+        let reading = shards
+            .iter()
+            .filter(|shard| shard.summary.is_some())
+            .map(|shard| shard.memory())
+            .fold(0.0, f64::max);
         Step {
             list: String::new(),
             minutes: step.minutes + shards.len() as u64 / 5000,
             megabytes: step.megabytes + (2.0 * reading / 1e6) as u64,
-            after: shards.iter().flat_map(|shard| self.queue.working_on(shard)).map(|job| job.id.clone()).collect(),
+            after: shards
+                .iter()
+                .flat_map(|shard| self.queue.working_on(shard))
+                .map(|job| job.id.clone())
+                .collect(),
             ..step
         }
     }
 }
 
 /// One array for each wave of the tasks, and then the report.
-pub(super) fn steps(plan: &Plan, tasks: Vec<Task>, options: &Options, site: &Site, queue: &Queue) -> Result<Vec<Step>> {
+pub(super) fn steps(
+    plan: &Plan,
+    tasks: Vec<Task>,
+    options: &Options,
+    site: &Site,
+    queue: &Queue,
+) -> Result<Vec<Step>> {
     let planner = Planner { plan, options, queue };
     let (room, limit) = site.room.unwrap_or((usize::MAX, ""));
     ensure!(
         room > 0,
-        "Slurm's limit {limit} leaves room for no more jobs, and it counts each task of an array; nothing was \
+        "Slurm's limit {limit} leaves room for no more jobs, and it counts each task of an array; \
+         nothing was \
          submitted. Submit again when some jobs have ended"
     );
     if room == 1 {
-        say(format!("note: Slurm's limit {limit} leaves room for one job, which does all the work"));
+        say(format!(
+            "note: Slurm's limit {limit} leaves room for one job, which does all the work"
+        ));
         return Ok(vec![planner.report(tasks)]);
     }
     let mut waves = runner::waves(plan, tasks);
@@ -112,7 +139,10 @@ pub(super) fn steps(plan: &Plan, tasks: Vec<Task>, options: &Options, site: &Sit
     }
     let counts = task_counts(&waves, options, site, room - 1);
     if counts != task_counts(&waves, options, site, usize::MAX) {
-        say(format!("note: Slurm's limit {limit} leaves room for {room} more jobs, so the tasks are fewer and longer"));
+        say(format!(
+            "note: Slurm's limit {limit} leaves room for {room} more jobs, so the tasks are fewer \
+             and longer"
+        ));
     }
     let mut steps = Vec::new();
     for (index, (wave, count)) in waves.iter().zip(counts).enumerate() {

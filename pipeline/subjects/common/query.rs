@@ -11,7 +11,10 @@ const ROW_LIMIT: usize = 5_000_000;
 /// Refuses a query for so many fields and primes if it has too many rows.
 pub fn check_rows(fields: usize, primes: usize) -> Result<()> {
     let rows = fields.saturating_mul(primes);
-    ensure!(rows <= ROW_LIMIT, "the query has {rows} rows, past the limit {ROW_LIMIT}; split it, or run a profile");
+    ensure!(
+        rows <= ROW_LIMIT,
+        "the query has {rows} rows, past the limit {ROW_LIMIT}; split it, or run a profile"
+    );
     Ok(())
 }
 
@@ -22,7 +25,10 @@ pub struct RowCount(AtomicUsize);
 impl RowCount {
     pub fn add(&self, rows: usize) -> Result<()> {
         let total = rows + self.0.fetch_add(rows, Ordering::Relaxed);
-        ensure!(total <= ROW_LIMIT, "the query has more rows than the limit {ROW_LIMIT}; split it, or run a profile");
+        ensure!(
+            total <= ROW_LIMIT,
+            "the query has more rows than the limit {ROW_LIMIT}; split it, or run a profile"
+        );
         Ok(())
     }
 }
@@ -52,6 +58,10 @@ impl Query {
             let about = own.get_about().cloned().unwrap_or_default();
             Output::augment_args(own).about(about).after_help(Q::EXAMPLES)
         };
-        Self { name: Q::NAME, command, answer: |matches, printer| Q::from_arg_matches(matches)?.answer(printer) }
+        Self {
+            name: Q::NAME,
+            command,
+            answer: |matches, printer| Q::from_arg_matches(matches)?.answer(printer),
+        }
     }
 }

@@ -14,7 +14,10 @@ pub const CHECKS: Summary<Check> = Summary::new("checks", "validate", 2);
 
 /// The stored comparison and checks.
 pub fn outcome(inputs: &Inputs) -> Result<Outcome> {
-    Ok(Outcome { cells: inputs.summary(&COMPARISON, None)?, checks: inputs.summary(&CHECKS, None)? })
+    Ok(Outcome {
+        cells: inputs.summary(&COMPARISON, None)?,
+        checks: inputs.summary(&CHECKS, None)?,
+    })
 }
 
 /// The stored results of one profile.
@@ -31,7 +34,8 @@ pub struct Results<'a> {
 impl Results<'_> {
     /// The figures of a subject, in its own type.
     pub fn figures<S: DeserializeOwned>(&self, subject: &str) -> Result<S> {
-        let figures = self.statistics.get(subject).with_context(|| format!("{subject} has no statistics"))?;
+        let figures =
+            self.statistics.get(subject).with_context(|| format!("{subject} has no statistics"))?;
         Ok(S::deserialize(figures)?)
     }
 
@@ -49,8 +53,15 @@ impl Results<'_> {
     /// `symbols` are words in the statements, each with what is printed for it.
     pub fn statements(&self, paper: &Paper, sections: &[&str], symbols: &[(&str, &str)]) -> Table {
         let mut rows = Vec::new();
-        for row in self.outcome.cells.iter().filter(|row| row.paper == paper.key && sections.contains(&&row.table[..])) {
-            let statement = symbols.iter().fold(row.cell.clone(), |text, (word, symbol)| text.replace(word, symbol));
+        for row in self
+            .outcome
+            .cells
+            .iter()
+            .filter(|row| row.paper == paper.key && sections.contains(&&row.table[..]))
+        {
+            let statement = symbols
+                .iter()
+                .fold(row.cell.clone(), |text, (word, symbol)| text.replace(word, symbol));
             let agrees = if row.differs() { "no" } else { "yes" };
             rows.push([&statement, &row.printed, &row.computed, agrees].map(Cell::literal).into());
         }

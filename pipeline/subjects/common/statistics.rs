@@ -32,7 +32,12 @@ fn rounded(value: Value) -> Value {
 
 fn add_rows(subject: &str, path: &str, value: Value, rows: &mut Vec<Statistic>) {
     let mut descend = |step: &str, inner: Value| {
-        add_rows(subject, &if path.is_empty() { step.into() } else { format!("{path}.{step}") }, inner, rows);
+        add_rows(
+            subject,
+            &if path.is_empty() { step.into() } else { format!("{path}.{step}") },
+            inner,
+            rows,
+        );
     };
     match value {
         Value::Object(fields) => fields.into_iter().for_each(|(name, inner)| descend(&name, inner)),
@@ -40,7 +45,11 @@ fn add_rows(subject: &str, path: &str, value: Value, rows: &mut Vec<Statistic>) 
             items.into_iter().enumerate().for_each(|(i, inner)| descend(&i.to_string(), inner));
         }
         Value::Null if path.is_empty() => {}
-        plain => rows.push(Statistic { subject: subject.into(), name: path.into(), value: rounded(plain).to_string() }),
+        plain => rows.push(Statistic {
+            subject: subject.into(),
+            name: path.into(),
+            value: rounded(plain).to_string(),
+        }),
     }
 }
 

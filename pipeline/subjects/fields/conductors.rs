@@ -5,8 +5,11 @@ use crate::engine::{Axis, Block, Cell, ON, OldShard, Region};
 use cyclotab_stages::arith::primes::{divisors, factorize, is_prime};
 use std::collections::BTreeSet;
 
-pub const CONDUCTOR: Axis =
-    Axis { letter: 'n', digits: 6, widths: &[(41, 41), (101, 60), (2001, 100), (20_001, 50), (ON, 10)] };
+pub const CONDUCTOR: Axis = Axis {
+    letter: 'n',
+    digits: 6,
+    widths: &[(41, 41), (101, 60), (2001, 100), (20_001, 50), (ON, 10)],
+};
 
 /// Where a conductor lies.
 pub fn place(n: u64) -> Vec<u64> {
@@ -43,9 +46,16 @@ pub fn region_in_format_1<R>(old: &OldShard<R>, conductor: impl Fn(&R) -> u64) -
     let primes: BTreeSet<u64> = old.rows.iter().map(conductor).filter(|&n| is_prime(n)).collect();
     let composites = old.extent.checked_sub(primes.len() as u64)?;
     let first_absent = |is_wanted: bool, present: usize| {
-        whole.clone().filter(|&n| n >= 3 && is_prime(n) == is_wanted).nth(present).unwrap_or(whole.end)
+        whole
+            .clone()
+            .filter(|&n| n >= 3 && is_prime(n) == is_wanted)
+            .nth(present)
+            .unwrap_or(whole.end)
     };
     let end_of_primes = first_absent(true, primes.len());
     let end_of_all = first_absent(false, composites as usize).min(end_of_primes);
-    Some(Region::of([whole.start..end_of_primes, 0..1]).union(&Region::of([whole.start..end_of_all, 0..2])))
+    Some(
+        Region::of([whole.start..end_of_primes, 0..1])
+            .union(&Region::of([whole.start..end_of_all, 0..2])),
+    )
 }

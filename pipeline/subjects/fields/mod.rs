@@ -11,7 +11,9 @@ use anyhow::Result;
 use cyclotab_stages::arith::FundamentalDiscriminant;
 use cyclotab_stages::class_numbers::{all_below, reference};
 use std::sync::{Mutex, PoisonError};
-use tables::{CharacterOrbits, Characters, ClassNumbers, CyclotomicFields, QuadraticFields, RealFields};
+use tables::{
+    CharacterOrbits, Characters, ClassNumbers, CyclotomicFields, QuadraticFields, RealFields,
+};
 
 /// The class number of the fundamental discriminant −`size`, from a table that grows as needed.
 /// Any other size gives 0.
@@ -44,13 +46,23 @@ impl Subject for Fields {
     }
 
     fn symbols(&self) -> &'static [(&'static str, &'static str)] {
-        &[("discriminant", "D"), ("conductor", "ℓ"), ("character", "χ"), ("p", "p"), ("l", "l"), ("h", "h")]
+        &[
+            ("discriminant", "D"),
+            ("conductor", "ℓ"),
+            ("character", "χ"),
+            ("p", "p"),
+            ("l", "l"),
+            ("h", "h"),
+        ]
     }
 
     fn audit(&self, audit: &mut Audit) -> Result<()> {
         audit.sample::<ClassNumbers>(
             |_| true,
-            |row| Ok(reference::class_number(FundamentalDiscriminant::new(row.discriminant)?) == row.h),
+            |row| {
+                Ok(reference::class_number(FundamentalDiscriminant::new(row.discriminant)?)
+                    == row.h)
+            },
         )
     }
 }

@@ -13,7 +13,8 @@ pub fn character(label: &str) -> Result<PrimitiveCharacter> {
     let character: PrimitiveCharacter = label.parse()?;
     if parse_label(label)?.0 != character.conductor() {
         say(format!(
-            "note: character {} is imprimitive; using the primitive character {character} that induces it",
+            "note: character {} is imprimitive; using the primitive character {character} that \
+             induces it",
             label.trim()
         ));
     }
@@ -54,17 +55,28 @@ impl FieldOptions {
             return Ok(discriminants.into_iter().map(Field::Quadratic).collect());
         }
         let Some(set) = &self.conductor else {
-            let characters = self.field.iter().map(|label| character(label)).collect::<Result<Vec<_>>>()?;
+            let characters =
+                self.field.iter().map(|label| character(label)).collect::<Result<Vec<_>>>()?;
             return Ok(vec![Field::Built(AbelianField::generated_by(&characters)?)]);
         };
         let conductors = set.conductors()?;
         check_rows(conductors.len(), 1)?;
         if self.subgroup.is_empty() {
-            // Refuse before any work. Only a conductor above the limit can have a character of order above it.
-            let large = conductors.iter().rev().take_while(|&&n| n > cyclotab_stages::characters::ORDER_LIMIT);
+            // Refuse before any work. Only a conductor above the limit can have a character of
+            // order above it.
+            let large = conductors
+                .iter()
+                .rev()
+                .take_while(|&&n| n > cyclotab_stages::characters::ORDER_LIMIT);
             large.copied().try_for_each(AbelianField::check_cyclotomic)?;
         }
-        let field = |n: u64| if self.subgroup.is_empty() { Field::Cyclotomic(n) } else { Field::Fixed(n, self.subgroup.clone()) };
+        let field = |n: u64| {
+            if self.subgroup.is_empty() {
+                Field::Cyclotomic(n)
+            } else {
+                Field::Fixed(n, self.subgroup.clone())
+            }
+        };
         Ok(conductors.into_iter().map(field).collect())
     }
 }

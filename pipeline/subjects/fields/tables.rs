@@ -10,8 +10,10 @@ use cyclotab_stages::class_numbers::{self, ClassNumberRow};
 use cyclotab_stages::fields::{CyclotomicField, QuadraticField, RealFieldRow};
 use std::ops::Range;
 
-pub const DISCRIMINANT: Axis = Axis { letter: 'd', digits: 7, widths: &[(100, 100), (1000, 900), (ON, 1000)] };
-pub const REAL_CONDUCTOR: Axis = Axis { letter: 'l', digits: 8, widths: &[(200_000, 500), (1_000_000, 200), (ON, 40)] };
+pub const DISCRIMINANT: Axis =
+    Axis { letter: 'd', digits: 7, widths: &[(100, 100), (1000, 900), (ON, 1000)] };
+pub const REAL_CONDUCTOR: Axis =
+    Axis { letter: 'l', digits: 8, widths: &[(200_000, 500), (1_000_000, 200), (ON, 40)] };
 
 /// The odd primes of a range.
 pub fn odd_primes(range: &Range<u64>) -> Vec<Prime> {
@@ -176,7 +178,10 @@ impl Table for Characters {
     }
 
     fn cost(block: &Block) -> f64 {
-        4e-6 * conductors::members(block).into_iter().map(conductors::primitive_characters).sum::<f64>()
+        4e-6 * conductors::members(block)
+            .into_iter()
+            .map(conductors::primitive_characters)
+            .sum::<f64>()
     }
 
     fn memory(block: &Block) -> f64 {
@@ -190,7 +195,10 @@ impl Table for Characters {
 
 /// Wants the imaginary quadratic fields with |D| up to `last`, and returns their shards.
 pub fn plan_quadratic_fields(plan: &mut Plan, last: u64) -> Vec<usize> {
-    DISCRIMINANT.cells(last).map(|cell| plan.add::<QuadraticFields>(Job::over(&cell, Vec::new()))).collect()
+    DISCRIMINANT
+        .cells(last)
+        .map(|cell| plan.add::<QuadraticFields>(Job::over(&cell, Vec::new())))
+        .collect()
 }
 
 /// Wants their class numbers too.
@@ -200,13 +208,18 @@ pub fn plan_class_numbers(plan: &mut Plan, last: u64) {
     }
 }
 
-/// Wants the characters of every conductor up to `all`, and the orbits for the primes up to `primes`.
+/// Wants the characters of every conductor up to `all`, and the orbits for the primes up to
+/// `primes`.
 pub fn plan_characters(plan: &mut Plan, all: u64, primes: u64) {
     for cell in CONDUCTOR.cells(all.max(primes)) {
-        let job = |inputs: Vec<usize>| Job { region: conductors::region(&cell, all), ..Job::over(&cell, inputs) };
+        let job = |inputs: Vec<usize>| Job {
+            region: conductors::region(&cell, all),
+            ..Job::over(&cell, inputs)
+        };
         let fields = plan.add::<CyclotomicFields>(job(Vec::new()));
         let orbits = plan.add::<CharacterOrbits>(job(vec![fields]));
-        // Past the range of all conductors, the primes would add millions of rows that nothing reads.
+        // Past the range of all conductors, the primes would add millions of rows that nothing
+        // reads.
         if cell.range.start <= all {
             let region = Region::of([cell.range.start..cell.range.end.min(all + 1), 0..2]);
             plan.add::<Characters>(Job { region, ..job(vec![orbits]) });

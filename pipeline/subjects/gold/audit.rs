@@ -15,7 +15,12 @@ use cyclotab_stages::{class_numbers, gold, lambda};
 pub(super) fn against_the_l_function(inputs: &Inputs, ranges: &Ranges) -> Result<Check> {
     let (values, hits) = (inputs.read::<Quadratic>()?, inputs.read::<Gold>()?);
     let mut check = Check::new("Gold's criterion agrees with the L-function");
-    for pair in frame::left_join(&values, |value| row![value.discriminant, value.p], &hits, |hit| row![hit.discriminant, hit.p])? {
+    for pair in frame::left_join(
+        &values,
+        |value| row![value.discriminant, value.p],
+        &hits,
+        |hit| row![hit.discriminant, hit.p],
+    )? {
         let (size, p) = (pair.left.discriminant.unsigned_abs(), pair.left.p);
         if p > 2 && p <= ranges.reach(size) && !class_number(size).is_multiple_of(p) {
             check.case((size, p), pair.right.is_some() == (pair.left.lambda > 1));
@@ -31,7 +36,8 @@ pub(super) fn sample(audit: &mut Audit) -> Result<()> {
             let d = FundamentalDiscriminant::new(row.discriminant)?;
             let h = class_numbers::reference::class_number(d);
             if h.is_multiple_of(row.p) {
-                return Ok(lambda::reference::lambda_minus(&AbelianField::quadratic(d), row.p) == row.lambda);
+                return Ok(lambda::reference::lambda_minus(&AbelianField::quadratic(d), row.p)
+                    == row.lambda);
             }
             Ok(gold::definition::exceeds_one(d, h, row.p))
         },

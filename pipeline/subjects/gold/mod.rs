@@ -36,10 +36,20 @@ struct Rectangle {
 impl Ranges {
     fn of(profile: &Profile) -> Result<Self> {
         let own: Self = profile.section(NAME)?;
-        check_key("gold.exact_up_to", own.exact_up_to, 0, cyclotab_stages::lambda::PRIME_LIMIT - 1)?;
+        check_key(
+            "gold.exact_up_to",
+            own.exact_up_to,
+            0,
+            cyclotab_stages::lambda::PRIME_LIMIT - 1,
+        )?;
         for range in &own.ranges {
             check_key("gold.ranges.max_discriminant", range.max_discriminant, 3, 1_000_000)?;
-            check_key("gold.ranges.max_p", range.max_p, 3, 10_000_000_000_000 / range.max_discriminant.div_ceil(1000))?;
+            check_key(
+                "gold.ranges.max_p",
+                range.max_p,
+                3,
+                10_000_000_000_000 / range.max_discriminant.div_ceil(1000),
+            )?;
         }
         Ok(own)
     }

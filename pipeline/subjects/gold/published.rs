@@ -12,7 +12,8 @@ use cyclotab_stages::gold::GoldRow;
 use serde::Deserialize;
 
 const FILE: &str = include_str!("../../../data/published/dummit_1991_lambda_quadratic.csv");
-pub(super) const PAPER: Paper = Paper { key: "dummit", citation: "Dummit et al. (1991)", files: &[FILE], late_tables: &[] };
+pub(super) const PAPER: Paper =
+    Paper { key: "dummit", citation: "Dummit et al. (1991)", files: &[FILE], late_tables: &[] };
 pub(super) const TABLE: &str = "Table I";
 /// The table has d up to the first bound and p up to the second, and exact values up to the third.
 pub(super) const LAST_SIZE: u64 = 999;
@@ -45,12 +46,27 @@ pub(super) fn fields(inputs: &Inputs) -> Result<Vec<Field>> {
     let at_two: Vec<_> = inputs.read::<Quadratic>()?.into_iter().filter(|row| row.p == 2).collect();
     hits.sort_by_key(|hit| hit.p);
     let by_field = frame::groups(&hits, |hit| row![hit.discriminant])?;
-    let with_two = frame::left_join(&class_numbers, |field| row![field.discriminant], &at_two, |two| row![two.discriminant])?;
+    let with_two = frame::left_join(
+        &class_numbers,
+        |field| row![field.discriminant],
+        &at_two,
+        |two| row![two.discriminant],
+    )?;
     let mut fields = Vec::new();
-    for pair in frame::left_join(&with_two, |pair| row![pair.left.discriminant], &by_field, |own| row![own[0].discriminant])? {
+    for pair in frame::left_join(
+        &with_two,
+        |pair| row![pair.left.discriminant],
+        &by_field,
+        |own| row![own[0].discriminant],
+    )? {
         if let Some(two) = pair.left.right {
             let hits = pair.right.into_iter().flatten().map(|&hit| hit.clone()).collect();
-            fields.push(Field { size: two.discriminant.unsigned_abs(), h: pair.left.left.h, lambda_two: two.lambda, hits });
+            fields.push(Field {
+                size: two.discriminant.unsigned_abs(),
+                h: pair.left.left.h,
+                lambda_two: two.lambda,
+                hits,
+            });
         }
     }
     Ok(fields)
@@ -93,10 +109,16 @@ fn exact(hit: &GoldRow) -> Option<u64> {
     hit.exact.then_some(hit.lambda)
 }
 
-fn compare_odd_primes(printed: &Printed, field: &Field, last: u64, tally: &mut Tally) -> Result<()> {
+fn compare_odd_primes(
+    printed: &Printed,
+    field: &Field,
+    last: u64,
+    tally: &mut Tally,
+) -> Result<()> {
     let d = printed.d;
     let mut unlisted: Vec<&GoldRow> = field.hits.iter().filter(|hit| hit.p <= last).collect();
-    let entries: Vec<Entry> = printed.primes.split_whitespace().map(Entry::parse).collect::<Result<_>>()?;
+    let entries: Vec<Entry> =
+        printed.primes.split_whitespace().map(Entry::parse).collect::<Result<_>>()?;
     let (primes, composites): (Vec<Entry>, Vec<Entry>) =
         entries.into_iter().filter(|entry| entry.p <= last).partition(|entry| is_prime(entry.p));
     for Entry { p, lambda } in primes {
@@ -111,14 +133,20 @@ fn compare_odd_primes(printed: &Printed, field: &Field, last: u64, tally: &mut T
         let nearest = (0..unlisted.len()).min_by_key(|&at| unlisted[at].p.abs_diff(entry.p));
         let meant = nearest.map(|at| unlisted.remove(at).p);
         let computed = meant.map_or("no entry".into(), |p| format!("{PRIME_ITSELF}{p}"));
-        tally.equal(TABLE, &cell(d, meant.unwrap_or(entry.p)), format!("{PRIME_ITSELF}{}", entry.p), computed);
+        tally.equal(
+            TABLE,
+            &cell(d, meant.unwrap_or(entry.p)),
+            format!("{PRIME_ITSELF}{}", entry.p),
+            computed,
+        );
     }
     let claimed = if printed.row == "complete" { "≤ 1" } else { "" };
     if unlisted.is_empty() && !claimed.is_empty() {
         tally.equal(TABLE, &format!("d={d} other primes"), claimed, "≤ 1");
     }
     for hit in unlisted {
-        tally.equal(TABLE, &cell(d, hit.p), claimed, describe(exact(hit))).settled = hit.p > LAST_EXACT && hit.exact;
+        tally.equal(TABLE, &cell(d, hit.p), claimed, describe(exact(hit))).settled =
+            hit.p > LAST_EXACT && hit.exact;
     }
     Ok(())
 }
@@ -126,7 +154,9 @@ fn compare_odd_primes(printed: &Printed, field: &Field, last: u64, tally: &mut T
 pub(super) fn compare(inputs: &Inputs, ranges: &Ranges, tally: &mut Tally) -> Result<()> {
     let (table, fields): (Vec<Printed>, _) = (read_csv(FILE)?, fields(inputs)?);
     tally.is_whole = table.iter().all(|printed| ranges.reach(printed.d) >= LAST_PRIME);
-    for pair in frame::left_join(&table, |printed| row![printed.d], &fields, |field| row![field.size])? {
+    for pair in
+        frame::left_join(&table, |printed| row![printed.d], &fields, |field| row![field.size])?
+    {
         let (printed, Some(field)) = (pair.left, pair.right) else { continue };
         tally.equal(TABLE, &class_number_cell(printed.d), &printed.h, field.h);
         tally.equal(TABLE, &cell(printed.d, 2), &printed.lambda_2, field.lambda_two);

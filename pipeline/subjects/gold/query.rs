@@ -26,7 +26,8 @@ impl Ask for Gold {
     const EXAMPLES: &str = "Example:\n  cyclotab gold --disc -3 --p 1321e6..1322e6";
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
-        let (fields, windows) = (self.disc.discriminants()?, self.p.prime_windows(3, PRIME_LIMIT - 1)?);
+        let (fields, windows) =
+            (self.disc.discriminants()?, self.p.prime_windows(3, PRIME_LIMIT - 1)?);
         let rows = hits(&fields, &windows, self.exact_up_to)?;
         printer.push(Sheet::of(&["discriminant", "p", "lambda", "exact"], &rows)?)
     }

@@ -51,22 +51,34 @@ pub(super) struct WithValue {
 
 /// Whether the paper stars a pair, and we have its value.
 pub(super) fn is_settled_star(hit: &GoldRow) -> bool {
-    hit.exact && hit.discriminant.unsigned_abs() <= LAST_SIZE && (LAST_EXACT..=LAST_PRIME).contains(&hit.p)
+    hit.exact
+        && hit.discriminant.unsigned_abs() <= LAST_SIZE
+        && (LAST_EXACT..=LAST_PRIME).contains(&hit.p)
 }
 
 /// A split prime p that does not divide h has λ > 1 with chance 1/p, and half of the primes split.
 fn in_range(&Rectangle { max_discriminant, max_p }: &Rectangle, hits: &[GoldRow]) -> InRange {
-    let fields: Vec<FundamentalDiscriminant> = FundamentalDiscriminant::with_sizes(0..max_discriminant + 1).collect();
-    let is_inside = |hit: &&GoldRow| hit.discriminant.unsigned_abs() <= max_discriminant && hit.p <= max_p;
+    let fields: Vec<FundamentalDiscriminant> =
+        FundamentalDiscriminant::with_sizes(0..max_discriminant + 1).collect();
+    let is_inside =
+        |hit: &&GoldRow| hit.discriminant.unsigned_abs() <= max_discriminant && hit.p <= max_p;
     let pairs: Vec<&GoldRow> = hits.iter().filter(is_inside).collect();
     let is_prime_to_h = |size: u64, p: u64| !class_number(size).is_multiple_of(p);
     let small: Vec<u64> = primes_in(3..SUMMED).iter().map(|p| p.get()).collect();
-    let split = |p: u64| fields.iter().filter(|d| d.kronecker(p) == 1 && is_prime_to_h(d.size(), p)).count();
+    let split = |p: u64| {
+        fields.iter().filter(|d| d.kronecker(p) == 1 && is_prime_to_h(d.size(), p)).count()
+    };
     let chances: Vec<f64> = small.iter().map(|&p| split(p) as f64 / p as f64).collect();
 
-    let observed = |x: u64| pairs.iter().filter(|hit| hit.p <= x && is_prime_to_h(hit.discriminant.unsigned_abs(), hit.p)).count();
+    let observed = |x: u64| {
+        pairs
+            .iter()
+            .filter(|hit| hit.p <= x && is_prime_to_h(hit.discriminant.unsigned_abs(), hit.p))
+            .count()
+    };
     let expected = |x: u64| {
-        let tail = fields.len() as f64 / 2.0 * ((x.max(SUMMED) as f64).ln() / (SUMMED as f64).ln()).ln();
+        let tail =
+            fields.len() as f64 / 2.0 * ((x.max(SUMMED) as f64).ln() / (SUMMED as f64).ln()).ln();
         tail + chances[..small.partition_point(|&p| p <= x)].iter().sum::<f64>()
     };
     InRange {
@@ -87,7 +99,12 @@ pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
     let mut values = Vec::new();
     for alike in frame::groups(&exact, |hit| row![hit.lambda])? {
         let last = alike[alike.len() - 1];
-        values.push(WithValue { lambda: last.lambda, pairs: alike.len(), largest_p: last.p, its_size: last.discriminant.unsigned_abs() });
+        values.push(WithValue {
+            lambda: last.lambda,
+            pairs: alike.len(),
+            largest_p: last.p,
+            its_size: last.discriminant.unsigned_abs(),
+        });
     }
     let starred: Vec<&GoldRow> = hits.iter().filter(|hit| is_settled_star(hit)).collect();
     Ok(Statistics {

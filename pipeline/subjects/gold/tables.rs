@@ -1,7 +1,9 @@
 //! The table of the odd primes with λ > 1.
 
-use crate::engine::{Axis, Block, Cell, Guess, Job, Measure, ON, OldShard, Plan, Region, Table, Work, rectangles};
 use super::Ranges;
+use crate::engine::{
+    Axis, Block, Cell, Guess, Job, Measure, ON, OldShard, Plan, Region, Table, Work, rectangles,
+};
 use crate::subjects::fields::class_number;
 use crate::subjects::fields::tables::{ClassNumbers, DISCRIMINANT};
 use crate::subjects::lambda::tables::Quadratic;
@@ -12,7 +14,8 @@ use cyclotab_stages::lambda;
 use rayon::prelude::*;
 use std::ops::Range;
 
-/// From this p on the scan is much faster in wide windows, so a cell has more primes and fewer fields.
+/// From this p on the scan is much faster in wide windows, so a cell has more primes and fewer
+/// fields.
 const FAR: u64 = 10_000_000_000;
 const PRIME: Axis = Axis {
     letter: 'p',
@@ -27,7 +30,8 @@ const EXACT: u64 = 1;
 
 /// A rectangle that is scanned, with exact values for p below `end_of_exact`.
 fn region([sizes, primes]: [Range<u64>; 2], end_of_exact: u64) -> Region {
-    let exact = Region::of([sizes.clone(), primes.start..primes.end.min(end_of_exact), FOUND..EXACT + 1]);
+    let exact =
+        Region::of([sizes.clone(), primes.start..primes.end.min(end_of_exact), FOUND..EXACT + 1]);
     Region::of([sizes, primes, FOUND..EXACT]).union(&exact)
 }
 
@@ -55,10 +59,15 @@ fn scan(work: &Work<GoldRow>) -> Result<Vec<GoldRow>> {
 
 /// The exact values of hits that are already found.
 fn settle(work: &Work<GoldRow>) -> Result<Vec<GoldRow>> {
-    let is_open = |row: &&GoldRow| !row.exact && work.block.contains(&[row.discriminant.unsigned_abs(), row.p, EXACT]);
+    let is_open = |row: &&GoldRow| {
+        !row.exact && work.block.contains(&[row.discriminant.unsigned_abs(), row.p, EXACT])
+    };
     let exact = |row: &GoldRow| {
         let mut row = row.clone();
-        row.lambda = gold::exact_lambda(FundamentalDiscriminant::new(row.discriminant)?, Prime::new(row.p)?)?;
+        row.lambda = gold::exact_lambda(
+            FundamentalDiscriminant::new(row.discriminant)?,
+            Prime::new(row.p)?,
+        )?;
         row.exact = true;
         Ok(row)
     };
@@ -83,8 +92,9 @@ impl Table for Gold {
         if steps.contains(&FOUND) { scan(work) } else { settle(work) }
     }
 
-    /// A sieve; for each field, a test of each split prime, and the rows of the lattice in each window
-    /// or else a square root. A prime p is a hit with chance 1/p, and its exact λ takes p steps.
+    /// A sieve; for each field, a test of each split prime, and the rows of the lattice in each
+    /// window or else a square root. A prime p is a hit with chance 1/p, and its exact λ takes p
+    /// steps.
     fn cost(block: &Block) -> f64 {
         let [sizes, primes, steps] = block.sides();
         let (d, p) = (sizes.middle(), primes.middle());
@@ -93,7 +103,8 @@ impl Table for Gold {
         let window = (gold::window_length(primes.end) as f64).min(primes.length());
         let rows = 1.1 * (d + 100.0).powf(0.13) * p.sqrt() * primes.length() / window;
         let walk = (rows * if window > 2e7 { 1.5e-7 } else { 5e-8 }).min(tests * 8e-7);
-        let finding = primes.length() * 2e-11 * p.powf(0.22) + fields * (4e-8 * d + tests * test + walk);
+        let finding =
+            primes.length() * 2e-11 * p.powf(0.22) + fields * (4e-8 * d + tests * test + walk);
         let step = |step: u64, seconds: f64| if steps.contains(&step) { seconds } else { 0.0 };
         step(FOUND, finding) + step(EXACT, fields * tests * 6e-9)
     }
@@ -125,17 +136,23 @@ impl Table for Gold {
         };
 
         let may_be_exact = old.extent.is_multiple_of(2) && window.start < lambda::PRIME_LIMIT;
-        let exact = if may_be_exact { rectangles(old.extent / 2, old.whole.sides()) } else { Vec::new() };
-        let inexact = if window.start > 0 { rectangles(old.extent, old.whole.sides()) } else { Vec::new() };
+        let exact =
+            if may_be_exact { rectangles(old.extent / 2, old.whole.sides()) } else { Vec::new() };
+        let inexact =
+            if window.start > 0 { rectangles(old.extent, old.whole.sides()) } else { Vec::new() };
         let usual = exact.iter().map(|sides| guess(sides, sides[1].end));
-        let found = old.choose(usual.chain(inexact.iter().map(|sides| guess(sides, window.start - 1))).collect());
+        let found = old.choose(
+            usual.chain(inexact.iter().map(|sides| guess(sides, window.start - 1))).collect(),
+        );
         if found.is_some() || exact.is_empty() || !old.has_inputs(&inputs) {
             return found;
         }
         // The bound on exact values lay inside the cell. Round numbers are the likeliest.
         let steps = (0..8).rev().map(|zeros| 10u64.pow(zeros));
         let round = steps.flat_map(|step| (window.start..=window.end).step_by(step as usize));
-        let bounds = round.flat_map(|bound| [bound, bound.saturating_sub(1)]).filter(|&bound| bound < end_of_exact);
+        let bounds = round
+            .flat_map(|bound| [bound, bound.saturating_sub(1)])
+            .filter(|&bound| bound < end_of_exact);
         old.identify(
             bounds
                 .flat_map(|bound| exact.iter().map(move |sides| (sides, bound)))
@@ -160,9 +177,19 @@ pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
         for whole in axis.cells(ranges.largest_size()) {
             let cells = PRIME.cells(ranges.reach(whole.range.start));
             for primes in cells.filter(|primes| (primes.range.start >= FAR) == is_far) {
-                let reaching = ranges.ranges.iter().filter(|range| range.max_p >= primes.range.start);
-                let end = reaching.map(|range| range.max_discriminant + 1).max().unwrap_or(0).min(whole.range.end);
-                add(plan, ranges, &Cell { range: whole.range.start..end, ..whole.clone() }, &primes);
+                let reaching =
+                    ranges.ranges.iter().filter(|range| range.max_p >= primes.range.start);
+                let end = reaching
+                    .map(|range| range.max_discriminant + 1)
+                    .max()
+                    .unwrap_or(0)
+                    .min(whole.range.end);
+                add(
+                    plan,
+                    ranges,
+                    &Cell { range: whole.range.start..end, ..whole.clone() },
+                    &primes,
+                );
             }
         }
     }
@@ -173,19 +200,29 @@ mod tests {
     use super::*;
 
     fn shards(ranges: &str) -> Vec<crate::engine::Shard> {
-        let profile = crate::engine::Profile::parse(&format!("extends = 'quick'\ngold.ranges = [{ranges}]"), "far").unwrap();
+        let profile = crate::engine::Profile::parse(
+            &format!("extends = 'quick'\ngold.ranges = [{ranges}]"),
+            "far",
+        )
+        .unwrap();
         let plan = crate::subjects::plan(&profile).unwrap();
         plan.shards.into_iter().filter(|shard| shard.table.name == Gold::NAME).collect()
     }
 
     #[test]
     fn every_pair_is_in_one_short_shard() {
-        let shards =
-            shards("{ max_discriminant = 1250, max_p = 10_150_000_000 }, { max_discriminant = 2500, max_p = 1000 }");
+        let shards = shards(
+            "{ max_discriminant = 1250, max_p = 10_150_000_000 }, { max_discriminant = 2500, \
+             max_p = 1000 }",
+        );
         assert!(shards.iter().all(|shard| shard.cost() < 60.0 && !shard.inputs.is_empty()));
         for d in [3, 99, 100, 199, 200, 999, 1000, 1250] {
             for p in [3, 10_000_000, FAR - 1, FAR, FAR + 10_000_000, 10_150_000_000] {
-                assert_eq!(shards.iter().filter(|shard| shard.region.contains(&[d, p, FOUND])).count(), 1, "{d}, {p}");
+                assert_eq!(
+                    shards.iter().filter(|shard| shard.region.contains(&[d, p, FOUND])).count(),
+                    1,
+                    "{d}, {p}"
+                );
             }
         }
     }
@@ -193,7 +230,8 @@ mod tests {
     #[test]
     fn more_fields_leave_the_finished_shards_as_they_are() {
         let names = |last: u64| -> std::collections::HashSet<String> {
-            let shards = shards(&format!("{{ max_discriminant = {last}, max_p = 999_999_999_999 }}"));
+            let shards =
+                shards(&format!("{{ max_discriminant = {last}, max_p = 999_999_999_999 }}"));
             shards.into_iter().map(|shard| shard.name).collect()
         };
         // Only the cells of d in 100..999 below 10¹⁰ are partly filled.

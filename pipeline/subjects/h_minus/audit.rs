@@ -33,8 +33,15 @@ pub(super) fn sample(audit: &mut Audit) -> Result<()> {
         |row| row.conductor <= 400,
         |row| {
             let field = AbelianField::cyclotomic(row.conductor)?;
-            let norms = field.odd_orbits()?.into_iter().map(|orbit| (orbit.order(), reference::bernoulli_norm(orbit)));
-            let h = RelativeClassNumber::from_norms(norms.collect(), field.roots_of_unity(), field.unit_index())?;
+            let norms = field
+                .odd_orbits()?
+                .into_iter()
+                .map(|orbit| (orbit.order(), reference::bernoulli_norm(orbit)));
+            let h = RelativeClassNumber::from_norms(
+                norms.collect(),
+                field.roots_of_unity(),
+                field.unit_index(),
+            )?;
             Ok(h.value() == Some(&row.h_minus.parse()?))
         },
     )

@@ -4,10 +4,12 @@ use cyclotab_stages::Result;
 use cyclotab_stages::class_numbers::{self, RelativeClassNumber};
 use cyclotab_stages::fields::AbelianField;
 
-/// The relative class number h⁻ = Q·w·Π (−B₁,χ/2) of an imaginary abelian field, over its odd characters χ.
+/// The relative class number h⁻ = Q·w·Π (−B₁,χ/2) of an imaginary abelian field, over its odd
+/// characters χ.
 ///
-/// An orbit of characters of order n and conductor f costs about f + n²·log²(n)/50 steps. Where the unit index Q is
-/// not determined, the result has two [candidates](RelativeClassNumber::candidates).
+/// An orbit of characters of order n and conductor f costs about f + n²·log²(n)/50 steps. Where the
+/// unit index Q is not determined, the result has two
+/// [candidates](RelativeClassNumber::candidates).
 ///
 /// # Errors
 /// If the field is real, or a character has order above 200,000.

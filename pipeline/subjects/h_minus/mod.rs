@@ -36,7 +36,11 @@ impl Subject for HMinus {
     }
 
     fn tables(&self) -> Vec<Listing> {
-        vec![Listing::of::<tables::Norms>(), Listing::of::<tables::HMinus>(), Listing::of::<tables::Newman>()]
+        vec![
+            Listing::of::<tables::Norms>(),
+            Listing::of::<tables::HMinus>(),
+            Listing::of::<tables::Newman>(),
+        ]
     }
 
     fn section(&self) -> Option<&'static str> {

@@ -10,7 +10,8 @@ use rug::Integer;
 use serde::Deserialize;
 
 const FILE: &str = include_str!("../../../data/published/newman_1970_table2.csv");
-pub(super) const PAPER: Paper = Paper { key: "newman", citation: "Newman (1970)", files: &[FILE], late_tables: &[] };
+pub(super) const PAPER: Paper =
+    Paper { key: "newman", citation: "Newman (1970)", files: &[FILE], late_tables: &[] };
 pub(super) const FACTORS: &str = "Table 2";
 pub(super) const REMARKS: &str = "Remarks";
 /// Kummer's table ends here, and Newman says that it is wrong at these primes.
@@ -48,25 +49,38 @@ struct Case<'a> {
 }
 
 fn remarks(cases: &[Case], tally: &mut Tally) -> Result<()> {
-    let primes_with = |holds: &dyn Fn(&Case) -> bool| cases.iter().filter(|case| holds(case)).map(|case| case.p).collect::<Vec<u64>>();
-    let dividing = |divisor: fn(u64) -> u64| primes_with(&|case| case.h.is_divisible(&divisor(case.p).into()));
+    let primes_with = |holds: &dyn Fn(&Case) -> bool| {
+        cases.iter().filter(|case| holds(case)).map(|case| case.p).collect::<Vec<u64>>()
+    };
+    let dividing =
+        |divisor: fn(u64) -> u64| primes_with(&|case| case.h.is_divisible(&divisor(case.p).into()));
     tally.claim(REMARKS, "primes with even h*", dividing(|_| 2))?;
     tally.claim(REMARKS, "primes with h* divisible by 4", dividing(|_| 4))?;
     tally.claim(REMARKS, "primes that divide their h*", dividing(|p| p))?;
     tally.claim(REMARKS, "primes whose square divides their h*", dividing(|p| p * p))?;
-    tally.claim(REMARKS, "primes from 59 on with prime h*", primes_with(&|case| case.p >= 59 && case.factors.len() == 1))?;
+    tally.claim(
+        REMARKS,
+        "primes from 59 on with prime h*",
+        primes_with(&|case| case.p >= 59 && case.factors.len() == 1),
+    )?;
     let squarefree = primes_with(&|case| case.factors.windows(2).all(|pair| pair[0] != pair[1]));
     tally.claim(REMARKS, "square-free values among the 45", [squarefree.len()])?;
     Ok(())
 }
 
 pub(super) fn compare(inputs: &Inputs, tally: &mut Tally) -> Result<()> {
-    let (factored, values, table): (_, _, Vec<Printed>) = (inputs.read::<Newman>()?, values(inputs)?, read_csv(FILE)?);
+    let (factored, values, table): (_, _, Vec<Printed>) =
+        (inputs.read::<Newman>()?, values(inputs)?, read_csv(FILE)?);
     let mut cases = Vec::new();
     for pair in frame::left_join(&table, |his| row![his.p], &factored, |ours| row![ours.p])? {
         let Some(ours) = pair.right else { continue };
         let printed = if pair.left.factors.is_empty() { "1" } else { &pair.left.factors };
-        cases.push(Case { p: ours.p, h: &values[&ours.p], factors: expand(&ours.factors)?, printed });
+        cases.push(Case {
+            p: ours.p,
+            h: &values[&ours.p],
+            factors: expand(&ours.factors)?,
+            printed,
+        });
     }
     for case in &cases {
         tally.equal("Table 1", &cell(case.p), "", case.h);

@@ -58,15 +58,23 @@ impl HMinus {
 
 impl Ask for HMinus {
     const NAME: &str = "hminus";
-    const EXAMPLES: &str = "Examples:\n  cyclotab hminus 199 --factor\n  cyclotab hminus --field 5.2,7.6";
+    const EXAMPLES: &str =
+        "Examples:\n  cyclotab hminus 199 --factor\n  cyclotab hminus --field 5.2,7.6";
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
         let conductor = self.set.clone().or(self.options.conductor.clone());
         let fields = FieldOptions { conductor, ..self.options.clone() }.fields()?;
         let mut columns = vec!["conductor", "h_minus"];
-        columns.extend(["degree", "generators", "unit_index", "status"].iter().filter(|_| fields[0].is_general()));
+        columns.extend(
+            ["degree", "generators", "unit_index", "status"]
+                .iter()
+                .filter(|_| fields[0].is_general()),
+        );
         columns.extend(["factors", "factor_status"].iter().filter(|_| self.factor));
         let cost = |field: &Field| (field.conductor() as f64).powi(2);
-        printer.push(Sheet::new(&columns, progress::map("hminus", &fields, cost, |field| self.rows(field))?.concat()))
+        printer.push(Sheet::new(
+            &columns,
+            progress::map("hminus", &fields, cost, |field| self.rows(field))?.concat(),
+        ))
     }
 }

@@ -18,13 +18,24 @@ pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()>
         chosen.map(|row| cells![row.conductor, grouped(&row.h_minus)]).collect()
     };
     exhibits.tables.push(Table::new("newman-1", &["$p$", "$h^*$"], rows(true)));
-    exhibits.tables.push(Table::new("newman-composite", &["$n$", "$h^−$"], rows(false)).in_groups(2));
+    exhibits
+        .tables
+        .push(Table::new("newman-composite", &["$n$", "$h^−$"], rows(false)).in_groups(2));
 
     let (mut factored, mut corrected) = (Vec::new(), Vec::new());
     for row in results.inputs.read::<Newman>()? {
-        let product = if row.factors == "1" { "–".into() } else { published::expand(&row.factors)?.join(" · ") };
-        factored.push(vec![Cell::new(row.p), results.cell(&PAPER, FACTORS, &published::cell(row.p), product)]);
-        if let Some(by_norms) = values.iter().find(|value| value.conductor == row.p && WRONG_IN_KUMMER.contains(&row.p)) {
+        let product = if row.factors == "1" {
+            "–".into()
+        } else {
+            published::expand(&row.factors)?.join(" · ")
+        };
+        factored.push(vec![
+            Cell::new(row.p),
+            results.cell(&PAPER, FACTORS, &published::cell(row.p), product),
+        ]);
+        if let Some(by_norms) =
+            values.iter().find(|value| value.conductor == row.p && WRONG_IN_KUMMER.contains(&row.p))
+        {
             corrected.push(cells![row.p, "Kummer's norms", grouped(&by_norms.h_minus)]);
             corrected.push(cells![row.p, "Newman's determinant", grouped(&row.determinant)]);
         }
@@ -41,7 +52,8 @@ pub(super) fn summary_exhibits(results: &Results, exhibits: &mut Exhibits) -> Re
     let labels = [0.5, 1.0, 1.5].map(|value| Tick { value, label: value.to_string() });
     let across = Axis { title: "$p$", range: [0.0, last * 1.02], ticks: ticks(last) };
     let up = Axis { title: "ratio", range: [lowest, highest], ticks: labels.into() };
-    let mut plot = Plot::new("h-minus-ratio", [across, up], &[(BLACK, "observed"), (GREY, "Kummer")]);
+    let mut plot =
+        Plot::new("h-minus-ratio", [across, up], &[(BLACK, "observed"), (GREY, "Kummer")]);
     plot.line(&[[0.0, 1.0], [last, 1.0]], GREY);
     for (p, ratio) in plotted.into_iter().zip(ratios) {
         let (x, y) = (p as f64, ratio.clamp(lowest, highest));

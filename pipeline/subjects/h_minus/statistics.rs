@@ -13,7 +13,8 @@ const POINTS: usize = 2000;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Statistics {
-    /// The primes whose h⁻ is factored; those with a factor not proved prime; those in Kummer's range.
+    /// The primes whose h⁻ is factored; those with a factor not proved prime; those in Kummer's
+    /// range.
     pub factored: usize,
     pub unproved: usize,
     pub in_kummers_range: usize,
@@ -31,7 +32,8 @@ pub(super) struct Statistics {
 
 /// h⁻ divided by Kummer's estimate 2p·(p/4π²)^((p−1)/4).
 fn ratio(p: f64, h: &Integer) -> f64 {
-    let estimate = (2.0 * p).ln() + (p - 1.0) / 4.0 * (p / (4.0 * std::f64::consts::PI.powi(2))).ln();
+    let estimate =
+        (2.0 * p).ln() + (p - 1.0) / 4.0 * (p / (4.0 * std::f64::consts::PI.powi(2))).ln();
     (Float::with_val(53, h).ln().to_f64() - estimate).exp()
 }
 

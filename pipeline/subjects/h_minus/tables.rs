@@ -1,7 +1,7 @@
 //! The tables of Bernoulli norms, of h⁻, and of Newman's determinant.
 
-use crate::engine::{Axis, Block, Job, ON, OldShard, Plan, Region, Table, Work};
 use super::Ranges;
+use crate::engine::{Axis, Block, Job, ON, OldShard, Plan, Region, Table, Work};
 use crate::subjects::fields::conductors::{self, CONDUCTOR, cells_of_divisors};
 use crate::subjects::fields::tables::{CharacterOrbits, odd_primes, plan_characters};
 use anyhow::Result;
@@ -24,7 +24,8 @@ fn cyclotomic(n: u64, norms: &[NormRow]) -> Result<RelativeClassNumber> {
     for row in norms.iter().filter(|row| n.is_multiple_of(row.conductor)) {
         own.push((row.order, row.norm.parse()?));
     }
-    let unit_index = if prime_divisors(CyclotomicField::new(n).least_conductor).len() == 1 { 1 } else { 2 };
+    let unit_index =
+        if prime_divisors(CyclotomicField::new(n).least_conductor).len() == 1 { 1 } else { 2 };
     Ok(RelativeClassNumber::from_norms(own, lcm(n, 2), UnitIndex::Known(unit_index))?)
 }
 
@@ -35,7 +36,11 @@ fn seconds_for_norms(f: u64) -> f64 {
     let primitive = conductors::primitive_characters(f) / totient(f) as f64;
     let (mut counts, mut seconds): (Vec<(u64, u64)>, f64) = (Vec::new(), 0.0);
     for order in divisors(exponent) {
-        let lower: u64 = counts.iter().filter(|(other, _)| order.is_multiple_of(*other)).map(|(_, count)| count).sum();
+        let lower: u64 = counts
+            .iter()
+            .filter(|(other, _)| order.is_multiple_of(*other))
+            .map(|(_, count)| count)
+            .sum();
         let count = cycles.iter().map(|&cycle| gcd(cycle, order)).product::<u64>() - lower;
         counts.push((order, count));
         // In a cyclic group the odd characters are those whose order has the full power of 2.
@@ -44,7 +49,9 @@ fn seconds_for_norms(f: u64) -> f64 {
         let primes = 32.0 + degree * ((f as f64).log2() - 3.0).max(1.0) / 98.0;
         let on_vectors = (2f64.powi(50) / 17.0 / lcm(order, length) as f64 / primes).min(1.0);
         let butterfly = if length > 1 << 15 { 7e-10 } else { 4.5e-10 } + (1.0 - on_vectors) * 4e-9;
-        let norm = 2e-5 + 4e-9 * f as f64 + primes * 1.5 * (length * u64::from(length.ilog2())) as f64 * butterfly;
+        let norm = 2e-5
+            + 4e-9 * f as f64
+            + primes * 1.5 * (length * u64::from(length.ilog2())) as f64 * butterfly;
         seconds += odd * primitive * count as f64 / degree * norm;
     }
     seconds
@@ -139,7 +146,9 @@ impl Table for Newman {
 
     fn cost(block: &Block) -> f64 {
         let [primes] = block.sides();
-        let one = |p: u64| if p > 200 { 2.0 + 4e-12 * (p as f64).powi(4) } else { 5e-11 * (p as f64).powi(4) };
+        let one = |p: u64| {
+            if p > 200 { 2.0 + 4e-12 * (p as f64).powi(4) } else { 5e-11 * (p as f64).powi(4) }
+        };
         primes.filter(|&p| is_prime(p)).map(one).sum()
     }
 
@@ -156,7 +165,10 @@ pub fn plan_norms(plan: &mut Plan, all: u64, primes: u64) {
     plan_characters(plan, all, primes);
     for cell in CONDUCTOR.cells(all.max(primes)) {
         let region = conductors::region(&cell, all);
-        plan.add::<Norms>(Job { region, ..Job::over(&cell, plan.at::<CharacterOrbits>([&cell.name])) });
+        plan.add::<Norms>(Job {
+            region,
+            ..Job::over(&cell, plan.at::<CharacterOrbits>([&cell.name]))
+        });
     }
 }
 
@@ -175,6 +187,8 @@ pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
 }
 
 /// h⁻ by conductor.
-pub fn values(inputs: &crate::engine::Inputs) -> Result<std::collections::BTreeMap<u64, rug::Integer>> {
+pub fn values(
+    inputs: &crate::engine::Inputs,
+) -> Result<std::collections::BTreeMap<u64, rug::Integer>> {
     inputs.read::<HMinus>()?.iter().map(|row| Ok((row.conductor, row.h_minus.parse()?))).collect()
 }

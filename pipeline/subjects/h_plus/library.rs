@@ -17,9 +17,9 @@ pub struct RealClassNumber {
     pub status: Status,
 }
 
-/// h̃⁺ of the real subfield of Q(ζ_l): the order of the part of the class group whose simple factors have order
-/// below `max_order`. It costs about l multiplications for each prime below `max_order`. With `prove`, each factor
-/// is certified.
+/// h̃⁺ of the real subfield of Q(ζ_l): the order of the part of the class group whose simple
+/// factors have order below `max_order`. It costs about l multiplications for each prime below
+/// `max_order`. With `prove`, each factor is certified.
 ///
 /// # Errors
 /// If l = 2, l > 10⁷, `max_order` is outside 3..=10⁹, or their product passes 10¹⁵.

@@ -55,7 +55,11 @@ impl Subject for HPlus {
     }
 
     fn tables(&self) -> Vec<Listing> {
-        vec![Listing::of::<tables::Modules>(), Listing::of::<tables::Certificates>(), Listing::of::<tables::HPlus>()]
+        vec![
+            Listing::of::<tables::Modules>(),
+            Listing::of::<tables::Certificates>(),
+            Listing::of::<tables::HPlus>(),
+        ]
     }
 
     fn section(&self) -> Option<&'static str> {

@@ -6,7 +6,9 @@ use crate::base::{frame, row};
 use crate::compare::{Paper, Tally, read_csv};
 use crate::engine::Inputs;
 use anyhow::Result;
-use cyclotab_stages::schoof::{DEFAULT_MAX_ORDER, Eigenspace, families::is_starred, heuristics, ideal};
+use cyclotab_stages::schoof::{
+    DEFAULT_MAX_ORDER, Eigenspace, families::is_starred, heuristics, ideal,
+};
 use serde::Deserialize;
 use std::collections::BTreeSet;
 
@@ -14,8 +16,12 @@ const MAIN: &str = include_str!("../../../data/published/schoof_2003_main.csv");
 const SMALL: &str = include_str!("../../../data/published/schoof_2003_table_4_1.csv");
 const LARGE: &str = include_str!("../../../data/published/schoof_2003_table_4_2.csv");
 const MODULES: &str = include_str!("../../../data/published/schoof_2003_tables_4_3_4_4.csv");
-pub(super) const PAPER: Paper =
-    Paper { key: "schoof", citation: "Schoof (2003)", files: &[MAIN, SMALL, LARGE, MODULES], late_tables: &[] };
+pub(super) const PAPER: Paper = Paper {
+    key: "schoof",
+    citation: "Schoof (2003)",
+    files: &[MAIN, SMALL, LARGE, MODULES],
+    late_tables: &[],
+};
 pub(super) const MAIN_TABLE: &str = "Main Table";
 pub(super) const ASTERISKS: &str = "Asterisks";
 pub(super) const FREQUENCIES: &str = "Table 4.1";
@@ -54,7 +60,11 @@ pub(super) fn main_table(max_order: u64) -> Result<Vec<Entry>> {
         let mut entry = Entry { l, terms: Vec::new(), starred: BTreeSet::new() };
         for (power, degree) in orders.split_whitespace().zip(degrees.split_whitespace()) {
             let (order, exponent) = power.split_once('^').unwrap_or((power, "1"));
-            let term = Term { degree: degree.trim_end_matches('*').parse()?, order: order.parse()?, exponent: exponent.parse()? };
+            let term = Term {
+                degree: degree.trim_end_matches('*').parse()?,
+                order: order.parse()?,
+                exponent: exponent.parse()?,
+            };
             if term.order < max_order {
                 entry.starred.extend(degree.ends_with('*').then_some(term.degree));
                 entry.terms.push(term);
@@ -84,13 +94,15 @@ pub(super) fn modules() -> Result<Vec<Module>> {
 }
 
 fn describe(terms: &[Term]) -> String {
-    let list: Vec<String> = terms.iter().map(|term| format!("{} (degree {})", term.power(), term.degree)).collect();
+    let list: Vec<String> =
+        terms.iter().map(|term| format!("{} (degree {})", term.power(), term.degree)).collect();
     if list.is_empty() { "1".into() } else { list.join(", ") }
 }
 
 fn compare_main_table(survey: &Survey, tally: &mut Tally) -> Result<()> {
     let entries = main_table(survey.max_order)?;
-    let joined = frame::left_join(&survey.fields, |field| row![field.l], &entries, |entry| row![entry.l])?;
+    let joined =
+        frame::left_join(&survey.fields, |field| row![field.l], &entries, |entry| row![entry.l])?;
     for pair in &joined {
         let his = describe(pair.right.map_or(&[], |entry| &entry.terms));
         tally.equal(MAIN_TABLE, &cell(pair.left.l, ""), his, describe(&terms(&pair.left.spaces)?));
@@ -99,7 +111,12 @@ fn compare_main_table(survey: &Survey, tally: &mut Tally) -> Result<()> {
     for Entry { l, terms, starred } in joined.iter().filter_map(|pair| pair.right) {
         for degree in terms.iter().map(|term| term.degree).collect::<BTreeSet<u64>>() {
             let name = cell(*l, &format!("degree={degree}"));
-            tally.equal(ASTERISKS, &name, mark(starred.contains(&degree)), mark(is_starred(*l, degree)));
+            tally.equal(
+                ASTERISKS,
+                &name,
+                mark(starred.contains(&degree)),
+                mark(is_starred(*l, degree)),
+            );
         }
     }
     Ok(())
@@ -112,13 +129,15 @@ fn compare_modules(survey: &Survey, tally: &mut Tally) -> Result<()> {
         if q >= survey.max_order || survey.fields.last().is_none_or(|last| last.l < l) {
             continue;
         }
-        let (table, printed) = (format!("Table {table}"), format!("q={q} d={degree} pi={p_part} order={order}"));
+        let (table, printed) =
+            (format!("Table {table}"), format!("q={q} d={degree} pi={p_part} order={order}"));
         let Some(at) = unlisted.iter().position(|space| space.l == l && space.order == q) else {
             tally.equal(&table, &cell(l, ""), printed, "no such module");
             continue;
         };
         let space = unlisted.remove(at);
-        let computed = format!("q={q} d={} pi={} order={q}^{}", space.degree, space.p_part, space.length);
+        let computed =
+            format!("q={q} d={} pi={} order={q}^{}", space.degree, space.p_part, space.length);
         tally.equal(&table, &cell(l, ""), printed, computed);
         let generators = match module.split_once("[T]/") {
             Some((_, generators)) => generators.into(),
@@ -137,10 +156,20 @@ fn compare_small_and_large(survey: &Survey, tally: &mut Tally) -> Result<()> {
     for (h, count, percent) in read_csv::<(u32, usize, String)>(SMALL)? {
         let ours = survey.frequency(h);
         tally.equal(FREQUENCIES, &frequency_cell(h, "count"), count, ours);
-        tally.decimal(FREQUENCIES, &frequency_cell(h, "percent"), &percent, survey.percent(ours))?;
+        tally.decimal(
+            FREQUENCIES,
+            &frequency_cell(h, "percent"),
+            &percent,
+            survey.percent(ours),
+        )?;
     }
     for ((l, h), ours) in read_csv::<(u64, u64)>(LARGE)?.into_iter().zip(survey.largest()) {
-        tally.equal("Table 4.2", &cell(ours.l, ""), format!("{h} at l = {l}"), format!("{} at l = {}", ours.h, ours.l));
+        tally.equal(
+            "Table 4.2",
+            &cell(ours.l, ""),
+            format!("{h} at l = {l}"),
+            format!("{} at l = {}", ours.h, ours.l),
+        );
     }
     Ok(())
 }
@@ -155,19 +184,34 @@ fn compare_text(survey: &Survey, tally: &mut Tally) -> Result<()> {
     let not_self_dual = survey.spaces().filter(|space| !space.self_dual).map(|space| space.l);
     tally.claim(fourth, "primes whose module is not isomorphic to its dual", not_self_dual)?;
 
-    let (small, mut large): (Vec<u64>, Vec<u64>) = survey.spaces().map(|space| space.order).partition(|&order| order < 150);
+    let (small, mut large): (Vec<u64>, Vec<u64>) =
+        survey.spaces().map(|space| space.order).partition(|&order| order < 150);
     large.sort_unstable();
     tally.claim(sixth, "simple factors of order below 150", [small.len()])?;
     tally.claim(sixth, "orders of the other simple factors", large)?;
     let orders = heuristics::orders(survey.max_order);
-    let tested: u64 = survey.fields.iter().flat_map(|field| orders.iter().map(|order| order.factors(field.l / 2))).sum();
+    let tested: u64 = survey
+        .fields
+        .iter()
+        .flat_map(|field| orders.iter().map(|order| order.factors(field.l / 2)))
+        .sum();
     let claim = "simple factors tested (more than so many millions)";
     let (printed, millions) = (tally.printed(claim)?, tested as f64 / 1e6);
-    tally.record(sixth, claim, &printed, format!("{millions:.1}"), Some(millions > printed.parse::<f64>()?));
+    tally.record(
+        sixth,
+        claim,
+        &printed,
+        format!("{millions:.1}"),
+        Some(millions > printed.parse::<f64>()?),
+    );
 
     let estimates = survey.estimates();
     tally.estimate(sixth, "expected simple factors", estimates.simple_factors)?;
-    tally.estimate(sixth, "expected percentage of trivial class groups", estimates.percent_trivial)?;
+    tally.estimate(
+        sixth,
+        "expected percentage of trivial class groups",
+        estimates.percent_trivial,
+    )?;
     tally.estimate(sixth, "the constant c", estimates.constant)?;
     tally.estimate(sixth, "bound on -log P", estimates.bound)?;
     tally.estimate(sixth, "percentage chance that the table gives h+", estimates.percent_complete)

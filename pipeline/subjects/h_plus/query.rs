@@ -32,8 +32,17 @@ impl HPlus {
         let terms = terms(&eigenspaces)?;
         let factors = terms.iter().map(Term::power).collect::<Vec<_>>().join(" * ");
         let degrees = join(terms.iter().map(|term| term.degree));
-        let structure = eigenspaces.iter().map(Eigenspace::presentation).collect::<Vec<_>>().join("; ");
-        Ok(row![l.get(), value.to_string(), factors, degrees, structure, self.max_order, status.to_string()])
+        let structure =
+            eigenspaces.iter().map(Eigenspace::presentation).collect::<Vec<_>>().join("; ");
+        Ok(row![
+            l.get(),
+            value.to_string(),
+            factors,
+            degrees,
+            structure,
+            self.max_order,
+            status.to_string()
+        ])
     }
 }
 
@@ -43,13 +52,17 @@ impl Ask for HPlus {
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
         for l in self.set.singles() {
-            Prime::new(l.max(0) as u64).with_context(|| format!("Schoof's method needs a prime conductor, not {l}"))?;
+            Prime::new(l.max(0) as u64)
+                .with_context(|| format!("Schoof's method needs a prime conductor, not {l}"))?;
             ensure!(l > 2, "Schoof's method needs an odd prime conductor, not 2");
         }
         let primes = self.set.primes(3, schoof::CONDUCTOR_LIMIT)?;
         schoof::check_bounds(primes[primes.len() - 1].get(), self.max_order)?;
         say(super::meaning(&self.max_order.to_string()));
         let rows = progress::map("hplus", &primes, |l| l.get() as f64 + 1e4, |&l| self.row(l))?;
-        printer.push(Sheet::new(&["l", "h_plus", "factors", "degrees", "structure", "max_order", "status"], rows))
+        printer.push(Sheet::new(
+            &["l", "h_plus", "factors", "degrees", "structure", "max_order", "status"],
+            rows,
+        ))
     }
 }

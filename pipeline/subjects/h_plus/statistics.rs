@@ -62,10 +62,18 @@ fn unstarred(survey: &Survey) -> Result<Vec<Subfield>> {
 
 pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
     let survey = Survey::new(inputs, ranges.max_l, ranges.max_order)?;
-    let frequency = |h: u32| Frequency { h, count: survey.frequency(h), percent: survey.percent(survey.frequency(h)) };
+    let frequency = |h: u32| Frequency {
+        h,
+        count: survey.frequency(h),
+        percent: survey.percent(survey.frequency(h)),
+    };
     let with_order = |order: &heuristics::Order| WithOrder {
         order: order.q,
-        observed: survey.fields.iter().filter(|field| field.spaces.iter().any(|space| space.order == order.q)).count(),
+        observed: survey
+            .fields
+            .iter()
+            .filter(|field| field.spaces.iter().any(|space| space.order == order.q))
+            .count(),
         expected: survey.fields.len() as f64 * order.share(),
     };
     Ok(Statistics {
@@ -75,7 +83,11 @@ pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
         percent_trivial: frequency(1).percent,
         expected: survey.estimates(),
         small: (1..=20).filter(|h| h % 4 != 2).map(frequency).collect(),
-        largest: survey.largest().iter().map(|field| Large { l: field.l, h: field.h.to_string() }).collect(),
+        largest: survey
+            .largest()
+            .iter()
+            .map(|field| Large { l: field.l, h: field.h.to_string() })
+            .collect(),
         by_order: heuristics::orders(ranges.max_order.min(150)).iter().map(with_order).collect(),
         unstarred: unstarred(&survey)?,
     })

@@ -18,7 +18,11 @@ pub(super) struct Term {
 
 impl Term {
     pub fn power(&self) -> String {
-        if self.exponent == 1 { self.order.to_string() } else { format!("{}^{}", self.order, self.exponent) }
+        if self.exponent == 1 {
+            self.order.to_string()
+        } else {
+            format!("{}^{}", self.order, self.exponent)
+        }
     }
 }
 
@@ -26,7 +30,11 @@ impl Term {
 pub(super) fn terms(spaces: &[Eigenspace]) -> Result<Vec<Term>> {
     let mut terms = Vec::new();
     for space in spaces {
-        terms.extend(space.terms()?.into_iter().map(|(order, exponent, degree)| Term { degree, order, exponent }));
+        terms.extend(space.terms()?.into_iter().map(|(order, exponent, degree)| Term {
+            degree,
+            order,
+            exponent,
+        }));
     }
     terms.sort();
     Ok(terms)
@@ -59,12 +67,17 @@ pub(super) struct Estimates {
 
 impl Survey {
     pub fn new(inputs: &Inputs, max_l: u64, max_order: u64) -> Result<Self> {
-        let conductors: Vec<u64> = inputs.read::<HPlus>()?.iter().map(|row| row.l).filter(|&l| l <= max_l).collect();
-        let spaces: Vec<Eigenspace> = inputs.read::<Modules>()?.into_iter().filter(|space| space.order < max_order).collect();
+        let conductors: Vec<u64> =
+            inputs.read::<HPlus>()?.iter().map(|row| row.l).filter(|&l| l <= max_l).collect();
+        let spaces: Vec<Eigenspace> =
+            inputs.read::<Modules>()?.into_iter().filter(|space| space.order < max_order).collect();
         let by_conductor = frame::groups(&spaces, |space| row![space.l])?;
         let mut fields = Vec::new();
-        for pair in frame::left_join(&conductors, |&l| row![l], &by_conductor, |own| row![own[0].l])? {
-            let spaces: Vec<Eigenspace> = pair.right.into_iter().flatten().map(|&space| space.clone()).collect();
+        for pair in
+            frame::left_join(&conductors, |&l| row![l], &by_conductor, |own| row![own[0].l])?
+        {
+            let spaces: Vec<Eigenspace> =
+                pair.right.into_iter().flatten().map(|&space| space.clone()).collect();
             fields.push(Field { l: *pair.left, h: total_order(&spaces), spaces });
         }
         Ok(Self { fields, max_order })
@@ -92,7 +105,10 @@ impl Survey {
     }
 
     pub fn estimates(&self) -> Estimates {
-        let shares: Vec<f64> = heuristics::orders(self.max_order.min(1_000_000)).iter().map(|order| order.share()).collect();
+        let shares: Vec<f64> = heuristics::orders(self.max_order.min(1_000_000))
+            .iter()
+            .map(|order| order.share())
+            .collect();
         let (fields, constant) = (self.fields.len() as f64, heuristics::constant());
         let bound = constant * fields / self.max_order as f64;
         Estimates {

@@ -1,7 +1,7 @@
 //! The tables of Schoof's eigenspaces, their certificates, and h̃⁺.
 
-use crate::engine::{Block, Guess, Job, Measure, OldShard, Plan, Region, Table, Work, factorings};
 use super::Ranges;
+use crate::engine::{Block, Guess, Job, Measure, OldShard, Plan, Region, Table, Work, factorings};
 use crate::subjects::fields::tables::{REAL_CONDUCTOR, RealFields};
 use anyhow::Result;
 use cyclotab_stages::arith::{Prime, Status, expression::split};
@@ -46,15 +46,21 @@ impl Table for Modules {
     }
 
     fn compute(work: &Work<Eigenspace>) -> Result<Vec<Eigenspace>> {
-        let ([_, orders], fields) = (work.block.sides(), work.inputs.read_in::<RealFields>(work.block)?);
-        let spaces = fields.into_par_iter().map(|row| Ok(field(row.l)?.eigenspaces_of_orders(orders.clone())?));
+        let ([_, orders], fields) =
+            (work.block.sides(), work.inputs.read_in::<RealFields>(work.block)?);
+        let spaces = fields
+            .into_par_iter()
+            .map(|row| Ok(field(row.l)?.eigenspaces_of_orders(orders.clone())?));
         Ok(spaces.collect::<Result<Vec<_>>>()?.concat())
     }
 
     fn cost(block: &Block) -> f64 {
         let [conductors, orders] = block.sides();
         let l = conductors.middle();
-        conductors.primes() * (1.5e-7 * l + orders.primes() * (5e-7 * (orders.middle() / 4e4).max(1.0).powf(0.27) + 2e-9 * l.powf(0.8)))
+        conductors.primes()
+            * (1.5e-7 * l
+                + orders.primes()
+                    * (5e-7 * (orders.middle() / 4e4).max(1.0).powf(0.27) + 2e-9 * l.powf(0.8)))
     }
 
     fn memory(block: &Block) -> f64 {
@@ -88,10 +94,12 @@ impl Table for Certificates {
         spaces.par_iter().map(|space| Ok(certificate::prove(&field(space.l)?, space)?)).collect()
     }
 
-    /// A mean: nearly every factor has a small order, and a rare one of high degree takes far longer.
+    /// A mean: nearly every factor has a small order, and a rare one of high degree takes far
+    /// longer.
     fn cost(block: &Block) -> f64 {
         let [conductors, orders] = block.sides();
-        5e-10 * conductors.primes() * conductors.middle().powf(1.65) / (1.0 + orders.start as f64).sqrt()
+        5e-10 * conductors.primes() * conductors.middle().powf(1.65)
+            / (1.0 + orders.start as f64).sqrt()
     }
 
     fn memory(block: &Block) -> f64 {
@@ -99,7 +107,9 @@ impl Table for Certificates {
     }
 
     fn arrange(rows: &mut Vec<Certificate>) {
-        rows.sort_by_cached_key(|row| (row.l, row.degree, order_of(row), coefficients(&row.factor)));
+        rows.sort_by_cached_key(|row| {
+            (row.l, row.degree, order_of(row), coefficients(&row.factor))
+        });
     }
 
     fn region_in_format_1(old: &OldShard<Certificate>) -> Option<Region> {
@@ -123,14 +133,28 @@ impl Table for HPlus {
     fn compute(work: &Work<HPlusRow>) -> Result<Vec<HPlusRow>> {
         let [_, orders, proofs] = work.block.sides();
         let (max_order, spaces) = (orders.end, work.inputs.read::<Modules>()?);
-        let certificates = if proofs.contains(&1) { work.inputs.read::<Certificates>()? } else { Vec::new() };
+        let certificates =
+            if proofs.contains(&1) { work.inputs.read::<Certificates>()? } else { Vec::new() };
         let row = |l: u64| {
-            let own: Vec<&Eigenspace> = spaces.iter().filter(|space| space.l == l && space.order < max_order).collect();
-            let is_proved = own.iter().all(|space| certificates.iter().any(|certificate| certificate.is_for(space)));
+            let own: Vec<&Eigenspace> =
+                spaces.iter().filter(|space| space.l == l && space.order < max_order).collect();
+            let is_proved = own
+                .iter()
+                .all(|space| certificates.iter().any(|certificate| certificate.is_for(space)));
             let status = if is_proved { Status::Proved } else { Status::Probable };
-            HPlusRow { l, h_plus: total_order(own).to_string(), max_order, status: status.to_string() }
+            HPlusRow {
+                l,
+                h_plus: total_order(own).to_string(),
+                max_order,
+                status: status.to_string(),
+            }
         };
-        Ok(work.inputs.read_in::<RealFields>(work.block)?.iter().map(|field| row(field.l)).collect())
+        Ok(work
+            .inputs
+            .read_in::<RealFields>(work.block)?
+            .iter()
+            .map(|field| row(field.l))
+            .collect())
     }
 
     fn cost(_: &Block) -> f64 {
@@ -150,7 +174,11 @@ impl Table for HPlus {
             let mut inputs = vec![old.same_cell_of::<RealFields>(), old.same_cell_of::<Modules>()];
             inputs.extend((proofs == 1).then(|| old.same_cell_of::<Certificates>()));
             let parameters = format!("{conductors:?} {max_order}");
-            Guess { region: Region::of([conductors, 0..max_order, 0..proofs + 1]), parameters, inputs }
+            Guess {
+                region: Region::of([conductors, 0..max_order, 0..proofs + 1]),
+                parameters,
+                inputs,
+            }
         }))
     }
 }

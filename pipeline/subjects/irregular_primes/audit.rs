@@ -11,7 +11,8 @@ pub(super) fn sample(audit: &mut Audit) -> Result<()> {
         |row| {
             // The sum of the k-th powers below p is p·Bₖ modulo p².
             let square = Modulus::new(row.p * row.p);
-            let vanishes = |&k: &u64| (1..row.p).fold(0, |sum, a| square.add(sum, square.pow(a, k))) == 0;
+            let vanishes =
+                |&k: &u64| (1..row.p).fold(0, |sum, a| square.add(sum, square.pow(a, k))) == 0;
             Ok((2..row.p - 1).step_by(2).filter(vanishes).eq(split::<u64>(&row.indices)?))
         },
     )

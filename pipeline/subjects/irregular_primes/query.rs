@@ -24,8 +24,15 @@ impl Ask for IrregularPrimes {
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
         let primes = self.set.primes(3, LIMIT)?;
-        let mut rows = progress::map("irregular primes", &primes, |p| p.get() as f64, |&p| Ok(IrregularPrime::new(p)?))?;
-        rows.retain(|row| self.all || row.index > 0 || self.set.singles().any(|p| p as u64 == row.p));
+        let mut rows = progress::map(
+            "irregular primes",
+            &primes,
+            |p| p.get() as f64,
+            |&p| Ok(IrregularPrime::new(p)?),
+        )?;
+        rows.retain(|row| {
+            self.all || row.index > 0 || self.set.singles().any(|p| p as u64 == row.p)
+        });
         printer.push(Sheet::of(&["p", "index", "indices", "lambda_minus"], &rows)?)
     }
 }

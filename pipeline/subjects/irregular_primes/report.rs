@@ -29,20 +29,36 @@ pub(super) fn statistics(inputs: &Inputs, last: u64) -> Result<Statistics> {
         counts.resize(counts.len().max(index + 1), 0);
         counts[index] = alike.len();
     }
-    let line = |(index, primes): (u64, usize)| WithIndex { index, primes, expected: total as f64 * poisson(0.5, index) };
+    let line = |(index, primes): (u64, usize)| WithIndex {
+        index,
+        primes,
+        expected: total as f64 * poisson(0.5, index),
+    };
     Ok(Statistics { by_index: (0..).zip(counts).map(line).collect() })
 }
 
 pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
     let primes = results.inputs.read::<IrregularPrimes>()?;
-    let rows = primes.iter().map(|row| cells![row.p, row.indices.replace(' ', ", "), row.lambda_minus]).collect();
-    exhibits.tables.push(Table::new("irregular-primes", &["$p$", "indices", "$λ^−$"], rows).in_groups(3));
+    let rows = primes
+        .iter()
+        .map(|row| cells![row.p, row.indices.replace(' ', ", "), row.lambda_minus])
+        .collect();
+    exhibits
+        .tables
+        .push(Table::new("irregular-primes", &["$p$", "indices", "$λ^−$"], rows).in_groups(3));
     Ok(())
 }
 
 pub(super) fn summary_exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
     let Statistics { by_index } = results.figures(NAME)?;
-    let rows = by_index.iter().map(|line| cells![line.index, line.primes, format!("{:.1}", line.expected)]).collect();
-    exhibits.tables.push(Table::new("irregular-counts", &["irregular indices", "primes", "expected"], rows));
+    let rows = by_index
+        .iter()
+        .map(|line| cells![line.index, line.primes, format!("{:.1}", line.expected)])
+        .collect();
+    exhibits.tables.push(Table::new(
+        "irregular-counts",
+        &["irregular indices", "primes", "expected"],
+        rows,
+    ));
     Ok(())
 }

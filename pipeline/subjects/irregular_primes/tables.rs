@@ -22,7 +22,10 @@ impl Table for IrregularPrimes {
 
     fn compute(work: &Work<IrregularPrime>) -> Result<Vec<IrregularPrime>> {
         let [primes] = work.block.sides();
-        let rows = odd_primes(&primes).into_par_iter().map(IrregularPrime::new).collect::<Result<Vec<_>, _>>()?;
+        let rows = odd_primes(&primes)
+            .into_par_iter()
+            .map(IrregularPrime::new)
+            .collect::<Result<Vec<_>, _>>()?;
         Ok(rows.into_iter().filter(|row| row.index > 0).collect())
     }
 

@@ -30,7 +30,8 @@ pub(super) fn identities(grid: &Grid, inputs: &Inputs, ranges: &Ranges) -> Resul
             dividing.case((n, p), lambda_minus > 0);
         }
         if n == p && p <= ranges.max_irregular {
-            let by_indices = irregular_primes.iter().find(|row| row.p == p).map_or(0, |row| row.lambda_minus);
+            let by_indices =
+                irregular_primes.iter().find(|row| row.p == p).map_or(0, |row| row.lambda_minus);
             irregular.case(p, lambda_minus == by_indices);
         }
     }
@@ -46,7 +47,10 @@ pub(super) fn identities(grid: &Grid, inputs: &Inputs, ranges: &Ranges) -> Resul
 pub(super) fn sample(audit: &mut Audit) -> Result<()> {
     audit.sample::<Cyclotomic>(
         |row| row.conductor <= 150 && row.p <= 400,
-        |row| Ok(reference::lambda_minus(&AbelianField::cyclotomic(row.conductor)?, row.p) == row.lambda_minus),
+        |row| {
+            Ok(reference::lambda_minus(&AbelianField::cyclotomic(row.conductor)?, row.p)
+                == row.lambda_minus)
+        },
     )?;
     audit.sample::<Quadratic>(
         |row| row.p > 2 && row.p < 2000 && row.discriminant > -5000,

@@ -7,12 +7,15 @@ use cyclotab_stages::fields::AbelianField;
 use cyclotab_stages::gold::GoldField;
 use cyclotab_stages::lambda::{self, Choice, polynomial::IwasawaPolynomial, quadratic::Growth};
 
-/// λ⁻ of the cyclotomic Z_p-extension of an imaginary abelian field: the sum of λ over its odd characters.
+/// λ⁻ of the cyclotomic Z_p-extension of an imaginary abelian field: the sum of λ over its odd
+/// characters.
 ///
-/// p may divide the conductor or the degree. An orbit of order n and conductor f costs O(p + f + n²).
+/// p may divide the conductor or the degree. An orbit of order n and conductor f costs O(p + f +
+/// n²).
 ///
 /// # Errors
-/// If the field is real, p ≥ 2³², a character has order above 200,000, or p = 2 and the field is not quadratic.
+/// If the field is real, p ≥ 2³², a character has order above 200,000, or p = 2 and the field is
+/// not quadratic.
 ///
 /// ```
 /// use cyclotab::{AbelianField, Prime};
@@ -43,12 +46,17 @@ fn reduce_twist(twist: i64, p: Prime) -> u64 {
 /// assert_eq!(choices.iter().map(|c| (c.lambda, c.characters)).collect::<Vec<_>>(), [(1, 1), (0, 11)]);
 /// # Ok::<(), cyclotab::Error>(())
 /// ```
-pub fn character_lambda(character: &PrimitiveCharacter, twist: i64, p: Prime) -> Result<Vec<Choice>> {
+pub fn character_lambda(
+    character: &PrimitiveCharacter,
+    twist: i64,
+    p: Prime,
+) -> Result<Vec<Choice>> {
     Ok(lambda::Tower::new(p)?.spectrum(character, reduce_twist(twist, p), None)?.choices())
 }
 
-/// The distinguished polynomial of G modulo p^`digits`, where L_p(s, χω^(twist+1)) = G((1 + p)ˢ − 1), at each prime
-/// above p. With N = λ·(digits + 1), it costs O(N·f + N²·p) operations on numbers of 2N digits.
+/// The distinguished polynomial of G modulo p^`digits`, where L_p(s, χω^(twist+1)) = G((1 + p)ˢ −
+/// 1), at each prime above p. With N = λ·(digits + 1), it costs O(N·f + N²·p) operations on numbers
+/// of 2N digits.
 ///
 /// # Errors
 /// As [`character_lambda`]; also for ω⁻¹, for `digits` outside 1..=100, and past 2·10⁹ operations.
@@ -68,7 +76,8 @@ pub fn iwasawa_polynomials(
     lambda::polynomial::iwasawa_polynomials(character, reduce_twist(twist, p), p, digits)
 }
 
-/// λ, ν and the first exponents of the class numbers in the cyclotomic Z_p-extension of an imaginary quadratic field.
+/// λ, ν and the first exponents of the class numbers in the cyclotomic Z_p-extension of an
+/// imaginary quadratic field.
 ///
 /// Gold's criterion decides λ ≤ 1 at once; a larger λ costs O(p + |D|).
 ///

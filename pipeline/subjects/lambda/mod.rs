@@ -46,7 +46,11 @@ impl Subject for Lambda {
     }
 
     fn tables(&self) -> Vec<Listing> {
-        vec![Listing::of::<tables::ByCharacter>(), Listing::of::<tables::Cyclotomic>(), Listing::of::<tables::Quadratic>()]
+        vec![
+            Listing::of::<tables::ByCharacter>(),
+            Listing::of::<tables::Cyclotomic>(),
+            Listing::of::<tables::Quadratic>(),
+        ]
     }
 
     fn section(&self) -> Option<&'static str> {

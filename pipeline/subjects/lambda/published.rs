@@ -13,14 +13,16 @@ use std::collections::{BTreeSet, HashMap};
 use std::ops::RangeInclusive;
 
 const FILE: &str = include_str!("../../../data/published/musty_2014_lambda_cyclotomic.csv");
-pub(super) const PAPER: Paper = Paper { key: "musty", citation: "Musty (2014)", files: &[FILE], late_tables: &[] };
+pub(super) const PAPER: Paper =
+    Paper { key: "musty", citation: "Musty (2014)", files: &[FILE], late_tables: &[] };
 /// The name under which the cells with p dividing the conductor are counted.
 pub(super) const ASTERISKS: &str = "Asterisks";
 pub(super) const OBSERVATION: &str = "Section 7";
 pub(super) const LAST_CONDUCTOR: u64 = 100;
 pub(super) const LAST_PRIME: u64 = 331;
 /// The name of the check of [`explanation`].
-pub(super) const EXPLANATION: &str = "the inferred calculation gives Musty's value, except where the errata blame the scan";
+pub(super) const EXPLANATION: &str =
+    "the inferred calculation gives Musty's value, except where the errata blame the scan";
 
 /// One of his tables.
 pub(super) struct Page {
@@ -69,7 +71,8 @@ impl Printed {
 /// subfield, or differs from that of the same field at half the conductor.
 pub(super) fn impossible() -> Result<BTreeSet<String>> {
     let printed: Vec<Printed> = read_csv(FILE)?;
-    let by_place: HashMap<[u64; 2], Option<u64>> = printed.iter().map(|own| ([own.conductor, own.p], own.value())).collect();
+    let by_place: HashMap<[u64; 2], Option<u64>> =
+        printed.iter().map(|own| ([own.conductor, own.p], own.value())).collect();
     let mut cells = BTreeSet::new();
     for own in &printed {
         let (n, Some(value)) = (own.conductor, own.value()) else { continue };
@@ -100,10 +103,17 @@ pub(super) fn within(grid: &Grid) -> Vec<&CyclotomicLambda> {
 
 pub(super) fn compare(grid: &Grid, tally: &mut Tally) -> Result<()> {
     let (cells, printed): (_, Vec<Printed>) = (within(grid), read_csv(FILE)?);
-    let joined = frame::left_join(&cells, |ours| row![ours.conductor, ours.p], &printed, |his| row![his.conductor, his.p])?;
+    let joined = frame::left_join(
+        &cells,
+        |ours| row![ours.conductor, ours.p],
+        &printed,
+        |his| row![his.conductor, his.p],
+    )?;
     let mut asterisks = Vec::new();
     for page in Page::all() {
-        for pair in joined.iter().filter(|pair| page.conductors.contains(&pair.left.conductor) && page.primes.contains(&pair.left.p)) {
+        for pair in joined.iter().filter(|pair| {
+            page.conductors.contains(&pair.left.conductor) && page.primes.contains(&pair.left.p)
+        }) {
             let (ours, his) = (*pair.left, pair.right.map_or("", |his| &his.lambda_minus));
             if his == "*" || ours.conductor.is_multiple_of(ours.p) {
                 asterisks.push((ours, his));
@@ -113,14 +123,21 @@ pub(super) fn compare(grid: &Grid, tally: &mut Tally) -> Result<()> {
         }
     }
     for (ours, his) in asterisks {
-        let agrees = (!his.is_empty()).then_some(his == "*" && ours.conductor.is_multiple_of(ours.p));
-        tally.record(ASTERISKS, &cell(ours.conductor, ours.p), his, ours.lambda_minus, agrees).settled = true;
+        let agrees =
+            (!his.is_empty()).then_some(his == "*" && ours.conductor.is_multiple_of(ours.p));
+        tally
+            .record(ASTERISKS, &cell(ours.conductor, ours.p), his, ours.lambda_minus, agrees)
+            .settled = true;
     }
     tally.is_whole = grid.get(LAST_CONDUCTOR, LAST_PRIME).is_some();
     if tally.is_whole {
         let exceptions = cells.iter().filter(|ours| is_totally_split(ours) && is_exception(ours));
         let claim = "exceptions to lambda = (l-1)/2 for prime l and p = 1 mod l";
-        tally.claim(OBSERVATION, claim, exceptions.map(|ours| format!("{}:{}", ours.conductor, ours.p)))?;
+        tally.claim(
+            OBSERVATION,
+            claim,
+            exceptions.map(|ours| format!("{}:{}", ours.conductor, ours.p)),
+        )?;
     }
     Ok(())
 }
@@ -136,7 +153,8 @@ pub(super) fn explanation(grid: &Grid, errata: &Errata) -> Result<Check> {
         let mut calculation = Imprimitive::new(Prime::new(column[0].p)?);
         column.iter().map(|his| Ok(calculation.total(his.conductor)?)).collect()
     };
-    let totals: Vec<Vec<Option<u64>>> = by_prime.par_iter().map(calculate).collect::<Result<_>>()?;
+    let totals: Vec<Vec<Option<u64>>> =
+        by_prime.par_iter().map(calculate).collect::<Result<_>>()?;
     let mut check = Check::new(EXPLANATION);
     for (his, total) in by_prime.concat().into_iter().zip(totals.concat()) {
         let is_misread = misread.contains(cell(his.conductor, his.p).as_str());

@@ -12,14 +12,21 @@ use std::ops::Range;
 const BATCH: usize = 512;
 
 /// The odd primes of the windows with λ > 1, sorted by field and prime, by Gold's criterion.
-pub fn hits(discriminants: &[FundamentalDiscriminant], windows: &[Range<u64>], exact_up_to: u64) -> Result<Vec<GoldRow>> {
+pub fn hits(
+    discriminants: &[FundamentalDiscriminant],
+    windows: &[Range<u64>],
+    exact_up_to: u64,
+) -> Result<Vec<GoldRow>> {
     let mut parts: Vec<Range<u64>> = Vec::new();
     for window in windows {
         let step = gold::window_length(window.end) * rayon::current_num_threads() as u64;
-        parts.extend(window.clone().step_by(step as usize).map(|start| start..window.end.min(start + step)));
+        parts.extend(
+            window.clone().step_by(step as usize).map(|start| start..window.end.min(start + step)),
+        );
     }
     let length = |part: &Range<u64>| (part.end - part.start) as f64;
-    let progress = Progress::new("gold", parts.iter().map(length).sum::<f64>() * discriminants.len() as f64);
+    let progress =
+        Progress::new("gold", parts.iter().map(length).sum::<f64>() * discriminants.len() as f64);
     let mut rows = Vec::new();
     for batch in discriminants.chunks(BATCH) {
         let fields: Vec<GoldField> = batch.par_iter().map(|&d| GoldField::new(d)).collect();

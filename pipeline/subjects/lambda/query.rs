@@ -24,7 +24,13 @@ pub struct Lambda {
     #[command(flatten)]
     options: FieldOptions,
     /// Single characters, by Conrey label, such as 5.2
-    #[arg(long, value_name = "LABELS", group = "fields", value_delimiter = ',', conflicts_with = "subgroup")]
+    #[arg(
+        long,
+        value_name = "LABELS",
+        group = "fields",
+        value_delimiter = ',',
+        conflicts_with = "subgroup"
+    )]
     character: Vec<String>,
     /// With --character ψ: use ψω^R, where ω is the Teichmüller character; 1.1 is the trivial ψ
     #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = sets::number)]
@@ -85,23 +91,42 @@ impl Lambda {
     }
 
     fn of_characters(&self) -> Result<Sheet> {
-        let characters: Vec<PrimitiveCharacter> = self.character.iter().map(|label| character(label)).collect::<Result<_>>()?;
+        let characters: Vec<PrimitiveCharacter> =
+            self.character.iter().map(|label| character(label)).collect::<Result<_>>()?;
         let (primes, count) = (self.odd_primes()?, RowCount::default());
         check_rows(characters.len(), primes.len())?;
         let mut columns = vec!["character", "p", "lambda", "prime"];
-        columns.extend(if self.polynomial.is_some() { &["polynomial", "digits"][..] } else { &["characters"] });
+        columns.extend(if self.polynomial.is_some() {
+            &["polynomial", "digits"][..]
+        } else {
+            &["characters"]
+        });
         columns.extend(self.twist.map(|_| "twist"));
-        let cases: Vec<_> = characters.iter().flat_map(|character| primes.iter().map(move |&p| (character, p))).collect();
-        let rows = progress::map("lambda", &cases, |(_, p)| p.get() as f64, |&(character, p)| {
-            let rows = self.of_character(character, p)?;
-            count.add(rows.len())?;
-            Ok(rows)
-        })?;
+        let cases: Vec<_> = characters
+            .iter()
+            .flat_map(|character| primes.iter().map(move |&p| (character, p)))
+            .collect();
+        let rows = progress::map(
+            "lambda",
+            &cases,
+            |(_, p)| p.get() as f64,
+            |&(character, p)| {
+                let rows = self.of_character(character, p)?;
+                count.add(rows.len())?;
+                Ok(rows)
+            },
+        )?;
         Ok(Sheet::new(&columns, rows.concat()))
     }
 
     /// The row of a quadratic field, given its h and λ.
-    fn of_quadratic_field(&self, d: FundamentalDiscriminant, h: u64, p: Prime, lambda: u64) -> Result<Vec<Value>> {
+    fn of_quadratic_field(
+        &self,
+        d: FundamentalDiscriminant,
+        h: u64,
+        p: Prime,
+        lambda: u64,
+    ) -> Result<Vec<Value>> {
         let mut row = row![d.get(), p.get(), lambda];
         if self.nu {
             let growth = quadratic::growth(d, h, p, lambda)?;
@@ -110,7 +135,11 @@ impl Lambda {
         if let Some(digits) = self.polynomial {
             // Q(√−3) at 3 has only the character ω⁻¹, and λ = 0.
             let character = PrimitiveCharacter::quadratic(d);
-            let all = if lambda == 0 { Vec::new() } else { polynomial::iwasawa_polynomials(&character, 0, p, digits)? };
+            let all = if lambda == 0 {
+                Vec::new()
+            } else {
+                polynomial::iwasawa_polynomials(&character, 0, p, digits)?
+            };
             row.extend(row![all.first().map_or("1".into(), ToString::to_string), digits]);
         }
         Ok(row)
@@ -119,21 +148,33 @@ impl Lambda {
     /// Gold's criterion finds the few primes at which the L-function is needed.
     fn of_quadratic_fields(&self, discriminants: &[FundamentalDiscriminant]) -> Result<Sheet> {
         self.polynomial.map_or(Ok(()), polynomial::check_digits)?;
-        let primes = if self.polynomial.is_some() { self.odd_primes()? } else { self.p.primes(2, gold::PRIME_LIMIT - 1)? };
+        let primes = if self.polynomial.is_some() {
+            self.odd_primes()?
+        } else {
+            self.p.primes(2, gold::PRIME_LIMIT - 1)?
+        };
         check_rows(discriminants.len(), primes.len())?;
         let windows = self.p.prime_windows(2, gold::PRIME_LIMIT - 1)?;
         let hits = hits(discriminants, &windows, lambda::PRIME_LIMIT - 1)?;
         if let Some(hit) = hits.iter().find(|hit| !hit.exact) {
-            gold::exact_lambda(FundamentalDiscriminant::new(hit.discriminant)?, Prime::new(hit.p)?)?;
+            gold::exact_lambda(
+                FundamentalDiscriminant::new(hit.discriminant)?,
+                Prime::new(hit.p)?,
+            )?;
         }
         let rows = |&d: &FundamentalDiscriminant| {
             let h = class_numbers::class_number(d);
-            let lambda = |p: u64| match hits.binary_search_by_key(&(-d.get(), p), |hit| (-hit.discriminant, hit.p)) {
+            let lambda = |p: u64| match hits
+                .binary_search_by_key(&(-d.get(), p), |hit| (-hit.discriminant, hit.p))
+            {
                 _ if p == 2 => quadratic::lambda_two(d),
                 Ok(at) => hits[at].lambda,
                 Err(_) => u64::from(d.kronecker(p) == 1 || h.is_multiple_of(p)),
             };
-            primes.par_iter().map(|&p| self.of_quadratic_field(d, h, p, lambda(p.get()))).collect::<Result<Rows>>()
+            primes
+                .par_iter()
+                .map(|&p| self.of_quadratic_field(d, h, p, lambda(p.get())))
+                .collect::<Result<Rows>>()
         };
         let mut columns = vec!["discriminant", "p", "lambda"];
         columns.extend(["nu", "exponents"].iter().filter(|_| self.nu));
@@ -141,19 +182,38 @@ impl Lambda {
         Ok(Sheet::new(&columns, progress::map("lambda", discriminants, |_| 1.0, rows)?.concat()))
     }
 
-    fn of_field(&self, given: &Field, primes: &[Prime], progress: &Progress, count: &RowCount) -> Result<Rows> {
+    fn of_field(
+        &self,
+        given: &Field,
+        primes: &[Prime],
+        progress: &Progress,
+        count: &RowCount,
+    ) -> Result<Rows> {
         let (field, conductor) = (given.build()?, given.conductor());
         let minus = MinusPart::new(&field, primes.len())?;
-        let identity = if given.is_general() { row![field.degree(), join(field.generators())] } else { Vec::new() };
+        let identity = if given.is_general() {
+            row![field.degree(), join(field.generators())]
+        } else {
+            Vec::new()
+        };
         // A range keeps p = 2 only where it is covered.
-        let keeps_two = self.p.singles().any(|p| p == 2) || (field.degree() == 2 && !self.by_character);
+        let keeps_two =
+            self.p.singles().any(|p| p == 2) || (field.degree() == 2 && !self.by_character);
         let at = |&p: &Prime| {
             let mut rows = Rows::new();
             if self.by_character {
                 for (orbit, spectrum) in minus.by_character(p)? {
                     for choice in spectrum.choices() {
                         let (label, order) = (orbit.to_string(), orbit.order());
-                        rows.push(row![label, p.get(), choice.lambda, choice.prime, choice.characters, order, conductor]);
+                        rows.push(row![
+                            label,
+                            p.get(),
+                            choice.lambda,
+                            choice.prime,
+                            choice.characters,
+                            order,
+                            conductor
+                        ]);
                     }
                 }
             } else {
@@ -163,19 +223,34 @@ impl Lambda {
             count.add(rows.len())?;
             Ok(rows)
         };
-        Ok(primes.par_iter().filter(|p| p.get() > 2 || keeps_two).map(at).collect::<Result<Vec<Rows>>>()?.concat())
+        Ok(primes
+            .par_iter()
+            .filter(|p| p.get() > 2 || keeps_two)
+            .map(at)
+            .collect::<Result<Vec<Rows>>>()?
+            .concat())
     }
 
     fn of_fields(&self, fields: &[Field]) -> Result<Sheet> {
         let (primes, count) = (self.p.primes(2, lambda::PRIME_LIMIT - 1)?, RowCount::default());
         check_rows(fields.len(), primes.len())?;
-        let work = fields.iter().map(|field| field.conductor() as f64).sum::<f64>() * primes.len() as f64;
+        let work =
+            fields.iter().map(|field| field.conductor() as f64).sum::<f64>() * primes.len() as f64;
         let progress = Progress::new("lambda", work);
-        let by_field = fields.par_iter().with_max_len(1).map(|field| self.of_field(field, &primes, &progress, &count));
+        let by_field = fields
+            .par_iter()
+            .with_max_len(1)
+            .map(|field| self.of_field(field, &primes, &progress, &count));
         let rows = by_field.collect::<Result<Vec<Rows>>>()?.concat();
-        ensure!(!rows.is_empty(), "{} holds no odd prime, and p = 2 is covered only for imaginary quadratic fields", self.p);
+        ensure!(
+            !rows.is_empty(),
+            "{} holds no odd prime, and p = 2 is covered only for imaginary quadratic fields",
+            self.p
+        );
         let columns: &[&str] = match (self.by_character, fields[0].is_general()) {
-            (true, _) => &["character", "p", "lambda", "prime", "characters", "order", "field_conductor"],
+            (true, _) => {
+                &["character", "p", "lambda", "prime", "characters", "order", "field_conductor"]
+            }
             (false, true) => &["conductor", "p", "lambda_minus", "degree", "generators"],
             (false, false) => &["conductor", "p", "lambda_minus"],
         };

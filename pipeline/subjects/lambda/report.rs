@@ -2,7 +2,10 @@
 
 use super::published::{self, LAST_PRIME, OBSERVATION, PAPER};
 use super::statistics::{Line, Part, Statistics, Verdict};
-use super::{NAME, tables::{self, Grid}};
+use super::{
+    NAME,
+    tables::{self, Grid},
+};
 use crate::output::document::Exhibits;
 use crate::output::plot::{Axis, ORANGE, PALE, Plot, RED, Tick, ticks};
 use crate::output::{Cell, Table, cells};
@@ -13,12 +16,21 @@ use cyclotab_stages::lambda::CyclotomicLambda;
 
 fn page(results: &Results, grid: &Grid, part: &Part) -> Table {
     let value = |n: u64, p: u64| match grid.get(n, p) {
-        Some(lambda) if n % p != 0 => results.cell(&PAPER, &part.original, &published::cell(n, p), lambda),
+        Some(lambda) if n % p != 0 => {
+            results.cell(&PAPER, &part.original, &published::cell(n, p), lambda)
+        }
         _ => Cell::new("*"),
     };
-    let row = |&n: &u64| [Cell::new(n)].into_iter().chain(part.primes.iter().map(|&p| value(n, p))).collect();
-    let headers: Vec<String> = ["$ℓ∖p$".into()].into_iter().chain(part.primes.iter().map(u64::to_string)).collect();
-    Table { kind: "musty".into(), grid: true, ..Table::new(&part.name, &headers, part.conductors.iter().map(row).collect()) }
+    let row = |&n: &u64| {
+        [Cell::new(n)].into_iter().chain(part.primes.iter().map(|&p| value(n, p))).collect()
+    };
+    let headers: Vec<String> =
+        ["$ℓ∖p$".into()].into_iter().chain(part.primes.iter().map(u64::to_string)).collect();
+    Table {
+        kind: "musty".into(),
+        grid: true,
+        ..Table::new(&part.name, &headers, part.conductors.iter().map(row).collect())
+    }
 }
 
 fn list<'a>(name: &str, cells: impl IntoIterator<Item = &'a CyclotomicLambda>) -> Table {
@@ -28,10 +40,20 @@ fn list<'a>(name: &str, cells: impl IntoIterator<Item = &'a CyclotomicLambda>) -
 
 fn map(lines: &[Line]) -> Plot {
     let primes = primes_in(3..LAST_PRIME + 1);
-    let labels = primes.iter().enumerate().step_by(8).map(|(i, p)| Tick { value: i as f64 + 0.5, label: p.to_string() });
-    let across = Axis { title: "conductor $ℓ$", range: [2.5, 100.5], ticks: ticks(100.0).split_off(1) };
-    let up = Axis { title: "prime $p$", range: [0.0, primes.len() as f64], ticks: labels.collect() };
-    let mut plot = Plot::new("musty-map", [across, up], &[(PALE, "agrees"), (ORANGE, "differs"), (RED, "impossible")]);
+    let labels = primes
+        .iter()
+        .enumerate()
+        .step_by(8)
+        .map(|(i, p)| Tick { value: i as f64 + 0.5, label: p.to_string() });
+    let across =
+        Axis { title: "conductor $ℓ$", range: [2.5, 100.5], ticks: ticks(100.0).split_off(1) };
+    let up =
+        Axis { title: "prime $p$", range: [0.0, primes.len() as f64], ticks: labels.collect() };
+    let mut plot = Plot::new(
+        "musty-map",
+        [across, up],
+        &[(PALE, "agrees"), (ORANGE, "differs"), (RED, "impossible")],
+    );
     for line in lines {
         let (x, mut top) = (line.conductor as f64, 0.0);
         for run in line.verdicts.chunk_by(|a, b| a == b) {
@@ -50,16 +72,23 @@ fn map(lines: &[Line]) -> Plot {
 }
 
 pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
-    let (Statistics { pages, musty, .. }, grid) = (results.figures(NAME)?, tables::grid(results.inputs)?);
+    let (Statistics { pages, musty, .. }, grid) =
+        (results.figures(NAME)?, tables::grid(results.inputs)?);
     exhibits.tables.extend(pages.iter().map(|part| page(results, &grid, part)));
     let dividing = grid.0.iter().filter(|cell| cell.conductor % cell.p == 0);
     exhibits.tables.push(list("musty-asterisks", dividing).with_keys(&[0, 1]).in_groups(5));
-    exhibits.tables.push(results.statements(&PAPER, &[OBSERVATION], &[("lambda", "λ⁻"), ("l-1", "l−1")]));
+    exhibits.tables.push(results.statements(
+        &PAPER,
+        &[OBSERVATION],
+        &[("lambda", "λ⁻"), ("l-1", "l−1")],
+    ));
 
     exhibits.figures.push(map(&musty.lines));
     let wrong = musty.lines.iter().filter(|line| line.wrong > 0);
     let rows = wrong.map(|line| cells![line.conductor, line.wrong, line.impossible]).collect();
-    exhibits.tables.push(Table::new("errata-musty", &["$ℓ$", "wrong", "impossible"], rows).in_groups(3));
+    exhibits
+        .tables
+        .push(Table::new("errata-musty", &["$ℓ$", "wrong", "impossible"], rows).in_groups(3));
     Ok(())
 }
 

@@ -1,7 +1,13 @@
 //! The figures of the reports on λ⁻: Musty's wrong cells, and the exceptions to his observation.
 
-use super::published::{self, ASTERISKS, EXPLANATION, LAST_CONDUCTOR, LAST_PRIME, PAPER, Page, is_exception, is_totally_split};
-use super::{Ranges, tables::{self, Grid}};
+use super::published::{
+    self, ASTERISKS, EXPLANATION, LAST_CONDUCTOR, LAST_PRIME, PAPER, Page, is_exception,
+    is_totally_split,
+};
+use super::{
+    Ranges,
+    tables::{self, Grid},
+};
 use crate::compare::{Class, Comparison, Kind, Outcome};
 use crate::engine::Inputs;
 use crate::output::plot::{Sample, samples};
@@ -77,10 +83,14 @@ pub(super) struct Errors {
 }
 
 fn errors(outcome: &Outcome) -> Result<Errors> {
-    let is_value = |row: &&Comparison| row.paper == PAPER.key && row.table != ASTERISKS && !row.is(Class::Unreadable);
-    let compared: HashMap<&str, &Comparison> = outcome.cells.iter().filter(is_value).map(|row| (&row.cell[..], row)).collect();
+    let is_value = |row: &&Comparison| {
+        row.paper == PAPER.key && row.table != ASTERISKS && !row.is(Class::Unreadable)
+    };
+    let compared: HashMap<&str, &Comparison> =
+        outcome.cells.iter().filter(is_value).map(|row| (&row.cell[..], row)).collect();
     let (flagged, mut errors) = (published::impossible()?, Errors::default());
-    errors.is_explained = outcome.checks.iter().any(|check| check.check == EXPLANATION && check.failures == 0);
+    errors.is_explained =
+        outcome.checks.iter().any(|check| check.check == EXPLANATION && check.failures == 0);
     for conductor in 3..=LAST_CONDUCTOR {
         let mut line = Line { conductor, verdicts: Vec::new(), wrong: 0, impossible: 0 };
         for p in primes_in(3..LAST_PRIME + 1) {
@@ -134,11 +144,18 @@ fn pages(grid: &Grid) -> Vec<Part> {
         let columns = primes.range(page.primes.clone()).copied().collect();
         parts.push(part(format!("musty-{}", page.number), page.name(), rows, columns));
     }
-    for (rows, first_prime) in [(3..LAST_CONDUCTOR + 1, LAST_PRIME + 1), (LAST_CONDUCTOR + 1..u64::MAX, 3)] {
+    for (rows, first_prime) in
+        [(3..LAST_CONDUCTOR + 1, LAST_PRIME + 1), (LAST_CONDUCTOR + 1..u64::MAX, 3)]
+    {
         let rows: Vec<u64> = conductors.range(rows).copied().collect();
         for columns in primes.range(first_prime..).copied().collect::<Vec<u64>>().chunks(14) {
             for rows in rows.chunks(50) {
-                parts.push(part(format!("musty-beyond-{}-{}", rows[0], columns[0]), String::new(), rows.into(), columns.into()));
+                parts.push(part(
+                    format!("musty-beyond-{}-{}", rows[0], columns[0]),
+                    String::new(),
+                    rows.into(),
+                    columns.into(),
+                ));
             }
         }
     }
@@ -148,13 +165,22 @@ fn pages(grid: &Grid) -> Vec<Part> {
 
 pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
     let grid = tables::grid(inputs)?;
-    let mut largest: Vec<&CyclotomicLambda> = grid.0.iter().filter(|cell| cell.conductor % 4 != 2).collect();
+    let mut largest: Vec<&CyclotomicLambda> =
+        grid.0.iter().filter(|cell| cell.conductor % 4 != 2).collect();
     largest.sort_by_key(|cell| std::cmp::Reverse(cell.lambda_minus));
-    let split: Vec<&CyclotomicLambda> = grid.0.iter().filter(|cell| is_totally_split(cell)).collect();
-    let exceptions: Vec<CyclotomicLambda> = split.iter().filter(|cell| is_exception(cell)).map(|&cell| cell.clone()).collect();
+    let split: Vec<&CyclotomicLambda> =
+        grid.0.iter().filter(|cell| is_totally_split(cell)).collect();
+    let exceptions: Vec<CyclotomicLambda> =
+        split.iter().filter(|cell| is_exception(cell)).map(|&cell| cell.clone()).collect();
     let chances: Vec<f64> = split.iter().map(|cell| chance_of_exception(cell)).collect();
     let observed = |x: u64| exceptions.iter().filter(|cell| cell.p <= x).count();
-    let expected = |x: u64| split.iter().zip(&chances).filter(|(cell, _)| cell.p <= x).fold(0.0, |sum, (_, chance)| sum + chance);
+    let expected = |x: u64| {
+        split
+            .iter()
+            .zip(&chances)
+            .filter(|(cell, _)| cell.p <= x)
+            .fold(0.0, |sum, (_, chance)| sum + chance)
+    };
     Ok(Statistics {
         cells: grid.0.len(),
         dividing: grid.0.iter().filter(|cell| cell.conductor % cell.p == 0).count(),

@@ -1,9 +1,10 @@
 //! The tables of λ: by character, and for cyclotomic and quadratic fields.
 
-use crate::engine::{
-    Axis, Block, Guess, Job, Measure, ON, OldShard, Plan, Region, Table, Work, factorings, rectangles,
-};
 use super::Ranges;
+use crate::engine::{
+    Axis, Block, Guess, Job, Measure, ON, OldShard, Plan, Region, Table, Work, factorings,
+    rectangles,
+};
 use crate::subjects::fields::class_number;
 use crate::subjects::fields::conductors::{CONDUCTOR, cells_of_divisors};
 use crate::subjects::fields::tables::{ClassNumbers, DISCRIMINANT, odd_primes, plan_class_numbers};
@@ -13,12 +14,15 @@ use cyclotab_stages::arith::primes::{divisors, prime_divisors, primes_in};
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime};
 use cyclotab_stages::characters::PrimitiveCharacter;
 use cyclotab_stages::class_numbers::ClassNumberRow;
-use cyclotab_stages::lambda::{CharacterLambda, CyclotomicLambda, QuadraticLambda, Tower, quadratic};
+use cyclotab_stages::lambda::{
+    CharacterLambda, CyclotomicLambda, QuadraticLambda, Tower, quadratic,
+};
 use rayon::prelude::*;
 use rug::Rational;
 use std::collections::HashMap;
 
-const PRIME: Axis = Axis { letter: 'p', digits: 6, widths: &[(100, 100), (332, 232), (1000, 668), (ON, 500)] };
+const PRIME: Axis =
+    Axis { letter: 'p', digits: 6, widths: &[(100, 100), (332, 232), (1000, 668), (ON, 500)] };
 
 /// An orbit of odd characters, with the norm of its B₁,χ.
 struct Orbit {
@@ -29,7 +33,9 @@ struct Orbit {
 
 fn at_prime(orbits: &[Orbit], p: Prime) -> Result<Vec<CharacterLambda>> {
     let (mut tower, mut rows) = (Tower::new(p)?, Vec::new());
-    for orbit in orbits.iter().filter(|orbit| !orbit.character.conductor().is_multiple_of(p.get().pow(2))) {
+    for orbit in
+        orbits.iter().filter(|orbit| !orbit.character.conductor().is_multiple_of(p.get().pow(2)))
+    {
         for choice in tower.spectrum(&orbit.character, 0, Some(&orbit.norm))?.choices() {
             rows.push(CharacterLambda {
                 character: orbit.label.clone(),
@@ -58,8 +64,17 @@ impl Table for ByCharacter {
 
     fn compute(work: &Work<CharacterLambda>) -> Result<Vec<CharacterLambda>> {
         let ([conductors, primes], mut orbits) = (work.block.sides(), Vec::new());
-        for row in work.inputs.read::<Norms>()?.into_iter().filter(|row| conductors.contains(&row.conductor)) {
-            orbits.push(Orbit { character: row.orbit.parse()?, norm: row.norm.parse()?, label: row.orbit });
+        for row in work
+            .inputs
+            .read::<Norms>()?
+            .into_iter()
+            .filter(|row| conductors.contains(&row.conductor))
+        {
+            orbits.push(Orbit {
+                character: row.orbit.parse()?,
+                norm: row.norm.parse()?,
+                label: row.orbit,
+            });
         }
         let by_prime = odd_primes(&primes).into_par_iter().map(|p| at_prime(&orbits, p));
         Ok(by_prime.collect::<Result<Vec<_>>>()?.concat())
@@ -67,7 +82,9 @@ impl Table for ByCharacter {
 
     fn cost(block: &Block) -> f64 {
         let [conductors, primes] = block.sides();
-        conductors.length() * primes.primes() * (1e-5 + 7e-8 * conductors.middle() + 1.5e-9 * primes.middle())
+        conductors.length()
+            * primes.primes()
+            * (1e-5 + 7e-8 * conductors.middle() + 1.5e-9 * primes.middle())
     }
 
     fn arrange(rows: &mut Vec<CharacterLambda>) {
@@ -77,11 +94,14 @@ impl Table for ByCharacter {
     fn region_in_format_1(old: &OldShard<CharacterLambda>) -> Option<Region> {
         let [whole, _] = old.whole.sides();
         let inputs = vec![format!("{}/{}", Norms::NAME, CONDUCTOR.cell(whole.start).name)];
-        let guesses = rectangles(old.extent, old.whole.sides()).into_iter().map(|[conductors, primes]| Guess {
-            parameters: format!("{conductors:?} {primes:?}"),
-            region: Region::of([conductors, primes]),
-            inputs: inputs.clone(),
-        });
+        let guesses =
+            rectangles(old.extent, old.whole.sides()).into_iter().map(|[conductors, primes]| {
+                Guess {
+                    parameters: format!("{conductors:?} {primes:?}"),
+                    region: Region::of([conductors, primes]),
+                    inputs: inputs.clone(),
+                }
+            });
         old.choose(guesses.collect())
     }
 }
@@ -102,7 +122,8 @@ impl Table for Cyclotomic {
         let mut by_conductor_and_p: HashMap<(u64, u64), u64> = HashMap::new();
         for rows in work.inputs.by_shard::<ByCharacter>() {
             for row in rows? {
-                *by_conductor_and_p.entry((row.conductor, row.p)).or_default() += row.lambda * row.characters;
+                *by_conductor_and_p.entry((row.conductor, row.p)).or_default() +=
+                    row.lambda * row.characters;
             }
         }
         let [conductors, primes] = work.block.sides();
@@ -110,7 +131,8 @@ impl Table for Cyclotomic {
         for conductor in conductors.filter(|&n| n >= 3) {
             let divisors = divisors(conductor);
             for p in primes.iter().map(|p| p.get()) {
-                let lambda_minus = divisors.iter().filter_map(|&f| by_conductor_and_p.get(&(f, p))).sum();
+                let lambda_minus =
+                    divisors.iter().filter_map(|&f| by_conductor_and_p.get(&(f, p))).sum();
                 rows.push(CyclotomicLambda { conductor, p, lambda_minus });
             }
         }
@@ -126,11 +148,15 @@ impl Table for Cyclotomic {
 
     /// Every pair has a row, so a rectangle is covered if it holds as many rows as pairs.
     fn region_in_format_1(old: &OldShard<CyclotomicLambda>) -> Option<Region> {
-        let full = rectangles(old.extent, old.whole.sides()).into_iter().filter_map(|[conductors, primes]| {
-            let pairs = conductors.clone().filter(|&n| n >= 3).count() * odd_primes(&primes).len();
-            let region = Region::of([conductors, primes]);
-            (old.rows.iter().filter(|row| region.contains(&Self::place(row))).count() == pairs).then_some(region)
-        });
+        let full = rectangles(old.extent, old.whole.sides()).into_iter().filter_map(
+            |[conductors, primes]| {
+                let pairs =
+                    conductors.clone().filter(|&n| n >= 3).count() * odd_primes(&primes).len();
+                let region = Region::of([conductors, primes]);
+                (old.rows.iter().filter(|row| region.contains(&Self::place(row))).count() == pairs)
+                    .then_some(region)
+            },
+        );
         full.reduce(|all, region| all.union(&region))
     }
 }
@@ -154,10 +180,18 @@ impl Table for Quadratic {
         let primes = primes_in(range.clone());
         let of_field = |field: &ClassNumberRow| {
             let d = FundamentalDiscriminant::new(field.discriminant)?;
-            let dividing = prime_divisors(field.h).into_iter().filter(|_| range.start == 0).flat_map(Prime::new);
+            let dividing = prime_divisors(field.h)
+                .into_iter()
+                .filter(|_| range.start == 0)
+                .flat_map(Prime::new);
             let others = primes.iter().copied().filter(|p| !field.h.is_multiple_of(p.get()));
-            let row =
-                |p: Prime| Ok(QuadraticLambda { discriminant: d.get(), p: p.get(), lambda: quadratic::lambda(d, p)? });
+            let row = |p: Prime| {
+                Ok(QuadraticLambda {
+                    discriminant: d.get(),
+                    p: p.get(),
+                    lambda: quadratic::lambda(d, p)?,
+                })
+            };
             dividing.chain(others).map(row).collect::<Result<Vec<_>>>()
         };
         let fields = work.inputs.read_in::<ClassNumbers>(work.block)?;
@@ -189,7 +223,10 @@ pub fn plan_quadratic(plan: &mut Plan, ranges: &Ranges, last: u64) {
     plan_class_numbers(plan, last);
     for cell in DISCRIMINANT.cells(last) {
         let region = Region::of([cell.range.clone(), 0..ranges.max_quadratic_p + 1]);
-        plan.add::<Quadratic>(Job { region, ..Job::over(&cell, plan.at::<ClassNumbers>([&cell.name])) });
+        plan.add::<Quadratic>(Job {
+            region,
+            ..Job::over(&cell, plan.at::<ClassNumbers>([&cell.name]))
+        });
     }
 }
 
@@ -198,8 +235,13 @@ pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
     for conductors in CONDUCTOR.cells(ranges.max_conductor) {
         let divisors = cells_of_divisors(conductors.range.clone());
         for primes in PRIME.cells(ranges.max_p) {
-            plan.add::<ByCharacter>(Job::over_two(&conductors, &primes, plan.at::<Norms>([&conductors.name])));
-            let inputs = plan.at::<ByCharacter>(divisors.iter().map(|name| format!("{name}_{}", primes.name)));
+            plan.add::<ByCharacter>(Job::over_two(
+                &conductors,
+                &primes,
+                plan.at::<Norms>([&conductors.name]),
+            ));
+            let inputs = plan
+                .at::<ByCharacter>(divisors.iter().map(|name| format!("{name}_{}", primes.name)));
             plan.add::<Cyclotomic>(Job::over_two(&conductors, &primes, inputs));
         }
     }

@@ -6,8 +6,8 @@ mod report;
 #[cfg(test)]
 mod tests;
 
-use super::common::{CHECKS, COMPARISON, Subject, outcome};
 use super::common::statistics::{STATISTICS, to_rows};
+use super::common::{CHECKS, COMPARISON, Subject, outcome};
 use crate::compare::{CLAIMS, Check, Comparison, Errata, Tally};
 use crate::engine::{Inputs, Plan, Profile, hash};
 use anyhow::Result;
@@ -27,7 +27,11 @@ struct Reports {
 }
 
 /// The cells of every paper that `record` puts into its tally, classed by the errata.
-fn compare(subjects: Subjects, errata: &str, record: impl Fn(&dyn Subject, &mut Tally) -> Result<()>) -> Result<Vec<Comparison>> {
+fn compare(
+    subjects: Subjects,
+    errata: &str,
+    record: impl Fn(&dyn Subject, &mut Tally) -> Result<()>,
+) -> Result<Vec<Comparison>> {
     let (errata, mut cells) = (Errata::parse(errata)?, Vec::new());
     for &subject in subjects {
         if let Some(paper) = subject.paper() {
@@ -39,7 +43,12 @@ fn compare(subjects: Subjects, errata: &str, record: impl Fn(&dyn Subject, &mut 
     Ok(cells)
 }
 
-fn checks(subjects: Subjects, inputs: &Inputs, profile: &Profile, errata: &str) -> Result<Vec<Check>> {
+fn checks(
+    subjects: Subjects,
+    inputs: &Inputs,
+    profile: &Profile,
+    errata: &str,
+) -> Result<Vec<Check>> {
     let (errata, mut checks) = (Errata::parse(errata)?, Vec::new());
     for subject in subjects {
         checks.extend(subject.checks(inputs, profile, &errata)?);
@@ -65,7 +74,9 @@ fn plan_statistics(
     for (cell, inputs) in shards {
         let (profile, ranges) = (profile.clone(), profile.ranges());
         let subject = cell.clone();
-        plan.add_summary(&STATISTICS, &cell, &ranges, inputs, move |inputs| Ok(to_rows(&subject, compute(inputs, &profile)?)));
+        plan.add_summary(&STATISTICS, &cell, &ranges, inputs, move |inputs| {
+            Ok(to_rows(&subject, compute(inputs, &profile)?))
+        });
     }
 }
 
@@ -75,27 +86,47 @@ pub fn plan(plan: &mut Plan, profile: &Profile, subjects: Subjects) -> Result<()
     let files = subjects.iter().filter_map(|subject| subject.paper()).flat_map(|paper| paper.files);
     let published = hash(files.copied().chain([CLAIMS, Errata::TEXT]));
     let parameters = profile.ranges() + &published;
-    let (mut optional, mut needed): (Vec<usize>, Vec<usize>) = (0..plan.shards.len()).partition(|&i| plan.shards[i].optional);
+    let (mut optional, mut needed): (Vec<usize>, Vec<usize>) =
+        (0..plan.shards.len()).partition(|&i| plan.shards[i].optional);
 
     let own = profile.clone();
-    let cells = plan.add_summary(&COMPARISON, "tables", &parameters, needed.clone(), move |inputs| {
-        compare(subjects, Errata::TEXT, |subject, tally| subject.compare(inputs, &own, tally))
-    });
+    let cells =
+        plan.add_summary(&COMPARISON, "tables", &parameters, needed.clone(), move |inputs| {
+            compare(subjects, Errata::TEXT, |subject, tally| subject.compare(inputs, &own, tally))
+        });
     let own = profile.clone();
-    let checked = plan.add_summary(&CHECKS, "tables", &parameters, needed.clone(), move |inputs| checks(subjects, inputs, &own, Errata::TEXT));
+    let checked = plan.add_summary(&CHECKS, "tables", &parameters, needed.clone(), move |inputs| {
+        checks(subjects, inputs, &own, Errata::TEXT)
+    });
     needed.extend([cells, checked]);
     // A shard of its own, so that the tables do not wait for the certificates.
     if !optional.is_empty() {
-        optional.push(plan.add_summary(&COMPARISON, "units", &published, optional.clone(), move |inputs| {
-            compare(subjects, Errata::TEXT, |subject, tally| subject.compare_late(inputs, tally))
-        }));
+        optional.push(plan.add_summary(
+            &COMPARISON,
+            "units",
+            &published,
+            optional.clone(),
+            move |inputs| {
+                compare(subjects, Errata::TEXT, |subject, tally| {
+                    subject.compare_late(inputs, tally)
+                })
+            },
+        ));
     }
 
     for &subject in subjects {
         let tables: Vec<&str> = subject.tables().iter().map(|table| table.name).collect();
-        let own: Vec<usize> = optional.iter().copied().filter(|&i| tables.contains(&plan.shards[i].table.name)).collect();
-        plan_statistics(plan, profile, subject.name(), [&needed, &own], move |inputs, profile| subject.statistics(inputs, profile));
+        let own: Vec<usize> = optional
+            .iter()
+            .copied()
+            .filter(|&i| tables.contains(&plan.shards[i].table.name))
+            .collect();
+        plan_statistics(plan, profile, subject.name(), [&needed, &own], move |inputs, profile| {
+            subject.statistics(inputs, profile)
+        });
     }
-    plan_statistics(plan, profile, NAME, [&needed, &optional], move |inputs, _| report::statistics(&outcome(inputs)?, subjects));
+    plan_statistics(plan, profile, NAME, [&needed, &optional], move |inputs, _| {
+        report::statistics(&outcome(inputs)?, subjects)
+    });
     Ok(())
 }

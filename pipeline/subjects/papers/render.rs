@@ -4,8 +4,8 @@ use super::{NAME, Reports, SECTION, Subjects, report, with_proofs};
 use crate::engine::{Inputs, Plan, Profile, Store};
 use crate::output::document::{self, Document, Exhibits};
 use crate::output::{Templates, folder};
-use crate::subjects::common::{Results, outcome};
 use crate::subjects::common::statistics::{STATISTICS, from_rows};
+use crate::subjects::common::{Results, outcome};
 use anyhow::Result;
 use serde_json::{Map, Value};
 use std::path::PathBuf;
@@ -34,7 +34,12 @@ fn statistics(inputs: &Inputs, subjects: Subjects) -> Result<Map<String, Value>>
     Ok(all)
 }
 
-fn documents(results: &Results, subjects: Subjects, templates: &Templates, summary_only: bool) -> Result<Vec<Document>> {
+fn documents(
+    results: &Results,
+    subjects: Subjects,
+    templates: &Templates,
+    summary_only: bool,
+) -> Result<Vec<Document>> {
     let (mut exhibits, mut names) = (Exhibits::default(), Vec::new());
     if !summary_only {
         report::exhibits(results, subjects, &mut exhibits)?;
@@ -67,18 +72,33 @@ fn documents(results: &Results, subjects: Subjects, templates: &Templates, summa
 impl Options {
     /// Renders the reports of a profile, and returns their folder. Nothing is written unless every
     /// template works.
-    pub fn render(&self, store: &Store, plan: &Plan, profile: &Profile, subjects: Subjects, templates: &Templates) -> Result<PathBuf> {
+    pub fn render(
+        &self,
+        store: &Store,
+        plan: &Plan,
+        profile: &Profile,
+        subjects: Subjects,
+        templates: &Templates,
+    ) -> Result<PathBuf> {
         let inputs = plan.results(store)?;
         let outcome = outcome(&inputs)?;
         let marked = outcome.cells.iter().filter(|row| row.differs() && !self.no_marks);
         let marks = marked.map(|row| ([&row.paper[..], &row.table, &row.cell], row)).collect();
-        let results = Results { inputs: &inputs, profile, outcome: &outcome, statistics: statistics(&inputs, subjects)?, marks };
+        let results = Results {
+            inputs: &inputs,
+            profile,
+            outcome: &outcome,
+            statistics: statistics(&inputs, subjects)?,
+            marks,
+        };
         let summary_only = profile.section::<Reports>(SECTION)?.summary_only;
         let documents = documents(&results, subjects, templates, summary_only)?;
 
-        let (name, version) = (profile.name.replace(char::is_control, " "), env!("CARGO_PKG_VERSION"));
+        let (name, version) =
+            (profile.name.replace(char::is_control, " "), env!("CARGO_PKG_VERSION"));
         let hash = inputs.hash(|shard| shard.table.name != STATISTICS.name)?;
-        let origin = format!("Made by cyclotab {version} from the profile {name}; hash of the data {hash}.");
+        let origin =
+            format!("Made by cyclotab {version} from the profile {name}; hash of the data {hash}.");
         let write = if summary_only { document::in_markdown } else { document::in_all_formats };
         let place = store.out.join(if summary_only { "reports/summary" } else { "reports" });
         folder::replace(&place, &name, &write(templates, &documents, &origin)?)?;

@@ -23,10 +23,15 @@ struct Statistics {
 pub(super) fn statistics(outcome: &Outcome, subjects: Subjects) -> Result<Value> {
     let mut papers = Vec::new();
     for paper in subjects.iter().filter_map(|subject| subject.paper()) {
-        let cells: Vec<&Comparison> = outcome.cells.iter().filter(|cell| cell.paper == paper.key).collect();
+        let cells: Vec<&Comparison> =
+            outcome.cells.iter().filter(|cell| cell.paper == paper.key).collect();
         papers.push(Counts::of(paper.key, "", &cells));
     }
-    Ok(serde_json::to_value(Statistics { passes: outcome.passes(), papers, tables: outcome.by_table()? })?)
+    Ok(serde_json::to_value(Statistics {
+        passes: outcome.passes(),
+        papers,
+        tables: outcome.by_table()?,
+    })?)
 }
 
 fn citation(subjects: Subjects, key: &str) -> &'static str {
@@ -47,28 +52,53 @@ fn list<'a>(name: &str, subjects: Subjects, cells: impl Iterator<Item = &'a Comp
     Table::new(name, &["place", "printed", "correction", "evidence"], cells.map(row).collect())
 }
 
-pub(super) fn exhibits(results: &Results, subjects: Subjects, exhibits: &mut Exhibits) -> Result<()> {
+pub(super) fn exhibits(
+    results: &Results,
+    subjects: Subjects,
+    exhibits: &mut Exhibits,
+) -> Result<()> {
     let (Statistics { papers, tables, .. }, outcome) = (results.figures(NAME)?, results.outcome);
     let by_paper = papers.iter().map(|counts| {
-        let figures = [&[counts.compared, counts.agreeing][..], &counts.by_kind, &[counts.new]].concat();
+        let figures =
+            [&[counts.compared, counts.agreeing][..], &counts.by_kind, &[counts.new]].concat();
         counts_row(citation(subjects, &counts.paper).into(), figures)
     });
     let headers = ["paper", "compared", "agreeing", "print", "scan", "either", "following", "new"];
-    exhibits.tables.push(Table::new("comparison-papers", &headers, by_paper.collect()).with_keys(&[]));
+    exhibits
+        .tables
+        .push(Table::new("comparison-papers", &headers, by_paper.collect()).with_keys(&[]));
 
-    exhibits.tables.push(list("errata-new", subjects, outcome.cells.iter().filter(|cell| cell.fails())));
+    exhibits.tables.push(list(
+        "errata-new",
+        subjects,
+        outcome.cells.iter().filter(|cell| cell.fails()),
+    ));
     for (at, kind) in Kind::ALL.into_iter().enumerate() {
-        let is_listed = |paper: &str| papers.iter().all(|counts| counts.paper != paper || counts.by_kind[at] <= LONGEST_LIST);
-        let cells = outcome.cells.iter().filter(|cell| cell.kind == kind.name() && is_listed(&cell.paper));
+        let is_listed = |paper: &str| {
+            papers.iter().all(|counts| counts.paper != paper || counts.by_kind[at] <= LONGEST_LIST)
+        };
+        let cells =
+            outcome.cells.iter().filter(|cell| cell.kind == kind.name() && is_listed(&cell.paper));
         exhibits.tables.push(list(&format!("errata-{}", kind.name()), subjects, cells));
     }
 
     let by_table = tables.iter().map(|counts| {
-        counts_row(format!("{}, {}", citation(subjects, &counts.paper), counts.table), counts.by_class())
+        counts_row(
+            format!("{}, {}", citation(subjects, &counts.paper), counts.table),
+            counts.by_class(),
+        )
     });
     let headers = ["table", "compared", "agreeing", "corrected", "new", "unreadable", "settled"];
-    exhibits.tables.push(Table::new("comparison-tables", &headers, by_table.collect()).with_keys(&[]));
-    let checks = outcome.checks.iter().map(|check| cells![&check.check, thousands(check.cases), check.failures]);
-    exhibits.tables.push(Table::new("comparison-checks", &["check", "cases", "failures"], checks.collect()).with_keys(&[]));
+    exhibits
+        .tables
+        .push(Table::new("comparison-tables", &headers, by_table.collect()).with_keys(&[]));
+    let checks = outcome
+        .checks
+        .iter()
+        .map(|check| cells![&check.check, thousands(check.cases), check.failures]);
+    exhibits.tables.push(
+        Table::new("comparison-checks", &["check", "cases", "failures"], checks.collect())
+            .with_keys(&[]),
+    );
     Ok(())
 }

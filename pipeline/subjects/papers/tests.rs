@@ -1,7 +1,9 @@
 use super::*;
 use crate::engine::{Found, Rows, Shelf, Store, Table, audit::Audit, encode};
 use crate::subjects::tests::quick_store;
-use crate::subjects::{SUBJECTS, fields, gold, h_minus, h_plus, irregular_primes, lambda, ray_class};
+use crate::subjects::{
+    SUBJECTS, fields, gold, h_minus, h_plus, irregular_primes, lambda, ray_class,
+};
 use cyclotab_stages::arith::primes::is_prime;
 use cyclotab_stages::fields::AbelianField;
 use rayon::prelude::*;
@@ -9,7 +11,9 @@ use rayon::prelude::*;
 /// Rewrites every shard of a table with a right checksum, as a faulty computation would.
 fn forge<T: Table>(store: &Store, change: impl Fn(&mut T::Row)) {
     for name in store.shards(Shelf::Current, T::NAME).unwrap() {
-        let Found::Valid(description, parquet) = store.find(Shelf::Current, &name).unwrap() else { panic!("{name}") };
+        let Found::Valid(description, parquet) = store.find(Shelf::Current, &name).unwrap() else {
+            panic!("{name}")
+        };
         let mut rows: Vec<T::Row> = parquet.rows().unwrap();
         rows.iter_mut().for_each(&change);
         store.put(&name, &encode(&description, &Rows::new(&rows).unwrap()).unwrap()).unwrap();
@@ -27,7 +31,9 @@ fn every_audit_notices_wrong_rows_behind_a_right_checksum() {
     };
     assert!(audit().passes());
     forge::<h_plus::tables::Certificates>(&store, |certificate| certificate.roots.push('0'));
-    forge::<ray_class::tables::Certificates>(&store, |certificate| certificate.root.insert_str(0, "2 0; "));
+    forge::<ray_class::tables::Certificates>(&store, |certificate| {
+        certificate.root.insert_str(0, "2 0; ")
+    });
     forge::<fields::tables::ClassNumbers>(&store, |row| row.h += 1);
     forge::<h_minus::tables::Norms>(&store, |row| row.norm.push('0'));
     forge::<h_minus::tables::HMinus>(&store, |row| row.h_minus.push('0'));
@@ -43,43 +49,70 @@ fn every_audit_notices_wrong_rows_behind_a_right_checksum() {
 
 #[test]
 fn new_differences_stale_errata_and_broken_identities_fail() {
-    let ((_folder, store, plan), profile, errata) = (quick_store(), Profile::load("quick").unwrap(), Errata::TEXT);
+    let ((_folder, store, plan), profile, errata) =
+        (quick_store(), Profile::load("quick").unwrap(), Errata::TEXT);
     let inputs = plan.results(&store).unwrap();
     let failures = |errata: &str| {
-        let cells = compare(SUBJECTS, errata, |subject, tally| subject.compare(&inputs, &profile, tally)).unwrap();
-        cells.iter().filter(|row| row.fails()).map(|row| format!("{} {}", row.cell, row.class)).collect::<Vec<_>>()
+        let cells =
+            compare(SUBJECTS, errata, |subject, tally| subject.compare(&inputs, &profile, tally))
+                .unwrap();
+        cells
+            .iter()
+            .filter(|row| row.fails())
+            .map(|row| format!("{} {}", row.cell, row.class))
+            .collect::<Vec<_>>()
     };
     let checked = |errata: &str| checks(SUBJECTS, &inputs, &profile, errata).unwrap();
     assert!(failures(errata).is_empty());
     assert!(checked(errata).iter().all(|check| check.failures == 0 && check.cases > 0));
-    let without: String = errata.lines().filter(|line| !line.contains(",l=6 p=13,")).map(|line| format!("{line}\n")).collect();
+    let without: String = errata
+        .lines()
+        .filter(|line| !line.contains(",l=6 p=13,"))
+        .map(|line| format!("{line}\n"))
+        .collect();
     assert_eq!(failures(&without), ["l=6 p=13 new_difference"]);
-    assert_eq!(failures(&format!("{errata}musty,Table 1,l=3 p=13,2,1,print,none\n")), ["l=3 p=13 stale_erratum"]);
+    assert_eq!(
+        failures(&format!("{errata}musty,Table 1,l=3 p=13,2,1,print,none\n")),
+        ["l=3 p=13 stale_erratum"]
+    );
     let blames_the_print = errata.replace(",scan,", ",print,");
     assert_eq!(checked(&blames_the_print).iter().map(|check| check.failures).sum::<u64>(), 2);
 
     let set = |cells: &[[u64; 3]]| {
         forge::<lambda::tables::Cyclotomic>(&store, |row| {
-            row.lambda_minus = cells.iter().find(|cell| cell[..2] == [row.conductor, row.p]).map_or(row.lambda_minus, |cell| cell[2]);
+            row.lambda_minus = cells
+                .iter()
+                .find(|cell| cell[..2] == [row.conductor, row.p])
+                .map_or(row.lambda_minus, |cell| cell[2]);
         })
     };
     set(&[[6, 13, 7]]);
-    forge::<gold::tables::Gold>(&store, |row| row.p += 10 * u64::from((row.discriminant, row.p) == (-3, 181)));
+    forge::<gold::tables::Gold>(&store, |row| {
+        row.p += 10 * u64::from((row.discriminant, row.p) == (-3, 181))
+    });
     assert_eq!(failures(errata), ["d=3 p=181 new_difference", "l=6 p=13 new_difference"]);
     set(&[[3, 7, 0], [23, 3, 0], [37, 37, 0]]);
-    forge::<h_minus::tables::HMinus>(&store, |row| row.h_minus = if row.conductor == 7 { "7".into() } else { row.h_minus.clone() });
+    forge::<h_minus::tables::HMinus>(&store, |row| {
+        row.h_minus = if row.conductor == 7 { "7".into() } else { row.h_minus.clone() }
+    });
     assert!(checked(&blames_the_print).iter().all(|check| check.failures > 0));
 }
 
 fn errata_of(paper: &str) -> Vec<(String, String)> {
     let errata = Errata::parse(Errata::TEXT).unwrap();
-    errata.of(paper).into_iter().map(|erratum| (erratum.cell.clone(), erratum.computed.clone())).collect()
+    errata
+        .of(paper)
+        .into_iter()
+        .map(|erratum| (erratum.cell.clone(), erratum.computed.clone()))
+        .collect()
 }
 
-/// The second method for every correction of Musty's tables: his own algorithm, on primitive characters.
+/// The second method for every correction of Musty's tables: his own algorithm, on primitive
+/// characters.
 #[test]
 fn the_reference_confirms_every_correction_of_musty() {
-    let errata: Vec<_> = errata_of("musty").into_iter().filter(|(cell, _)| cell.starts_with("l=")).collect();
+    let errata: Vec<_> =
+        errata_of("musty").into_iter().filter(|(cell, _)| cell.starts_with("l=")).collect();
     assert_eq!(errata.len(), 2309);
     errata.par_iter().for_each(|(cell, computed)| {
         let (n, p) = cell[2..].split_once(" p=").unwrap();
@@ -102,12 +135,17 @@ fn second_methods_confirm_the_corrections_of_dummit_et_al() {
             crate::PrimitiveCharacter::quadratic(d(987)),
             crate::PrimitiveCharacter::from_conrey(4 << layer, 5).unwrap(),
         ];
-        class_numbers::h_minus(&AbelianField::generated_by(&characters).unwrap()).unwrap().candidates()[0]
+        class_numbers::h_minus(&AbelianField::generated_by(&characters).unwrap())
+            .unwrap()
+            .candidates()[0]
             .1
             .find_one(0)
             .unwrap()
     };
-    assert!(!is_prime(4075) && lambda::reference::lambda_minus(&AbelianField::quadratic(d(887)), 4079) == 2);
+    assert!(
+        !is_prime(4075)
+            && lambda::reference::lambda_minus(&AbelianField::quadratic(d(887)), 4079) == 2
+    );
     let expected = [
         ("d=420 h", h(420)),
         ("d=519 h", h(519)),

@@ -4,9 +4,9 @@ use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, Status};
 use cyclotab_stages::ray_class::{self, CmField};
 use cyclotab_stages::{Error, Result};
 
-/// Whether the split prime p divides the class number of the ray class field of a prime above it. `None` is proved.
-/// A hit is probable, unless `prove` is set and the ray class field has degree at most 500. The search costs
-/// O(h·p·log p).
+/// Whether the split prime p divides the class number of the ray class field of a prime above it.
+/// `None` is proved. A hit is probable, unless `prove` is set and the ray class field has degree at
+/// most 500. The search costs O(h·p·log p).
 ///
 /// # Errors
 /// If p is inert or ramified, divides h, or is outside 5..=10⁷, or if h > 100.
@@ -19,11 +19,21 @@ use cyclotab_stages::{Error, Result};
 /// assert_eq!(cyclotab::highly_irregular(d, Prime::new(23)?, true)?, None);
 /// # Ok::<(), cyclotab::Error>(())
 /// ```
-pub fn highly_irregular(d: FundamentalDiscriminant, p: Prime, prove: bool) -> Result<Option<Status>> {
+pub fn highly_irregular(
+    d: FundamentalDiscriminant,
+    p: Prime,
+    prove: bool,
+) -> Result<Option<Status>> {
     let field = CmField::new(d)?;
     let status = |hit: &ray_class::Hit| match prove.then(|| ray_class::certificate::prove(hit)) {
         None | Some(Err(Error::Limit(_))) => Ok(Status::Probable),
         Some(result) => result.map(|_| Status::Proved),
     };
-    Ok(field.search(&field.group(p)?)?.iter().map(status).collect::<Result<Vec<_>>>()?.into_iter().min())
+    Ok(field
+        .search(&field.group(p)?)?
+        .iter()
+        .map(status)
+        .collect::<Result<Vec<_>>>()?
+        .into_iter()
+        .min())
 }

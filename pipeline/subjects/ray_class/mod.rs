@@ -40,7 +40,12 @@ impl Ranges {
         let own: Self = profile.section(NAME)?;
         check_key("ray_class.max_discriminant", own.max_discriminant, 3, 1_000_000)?;
         for search in &own.searches {
-            check_key("ray_class.searches.class_number", search.class_number, 1, CLASS_NUMBER_LIMIT)?;
+            check_key(
+                "ray_class.searches.class_number",
+                search.class_number,
+                1,
+                CLASS_NUMBER_LIMIT,
+            )?;
             check_key("ray_class.searches.max_p", search.max_p, 5, 1_000_000)?;
         }
         Ok(own)
@@ -48,7 +53,12 @@ impl Ranges {
 
     /// The largest p of the search for a class number, or 0.
     fn reach(&self, h: u64) -> u64 {
-        self.searches.iter().filter(|search| search.class_number == h).map(|search| search.max_p).max().unwrap_or(0)
+        self.searches
+            .iter()
+            .filter(|search| search.class_number == h)
+            .map(|search| search.max_p)
+            .max()
+            .unwrap_or(0)
     }
 }
 
@@ -60,7 +70,12 @@ impl Subject for RayClass {
     }
 
     fn tables(&self) -> Vec<Listing> {
-        vec![Listing::of::<Groups>(), Listing::of::<Hits>(), Listing::of::<Certificates>(), Listing::of::<Primary>()]
+        vec![
+            Listing::of::<Groups>(),
+            Listing::of::<Hits>(),
+            Listing::of::<Certificates>(),
+            Listing::of::<Primary>(),
+        ]
     }
 
     fn section(&self) -> Option<&'static str> {
@@ -93,7 +108,9 @@ impl Subject for RayClass {
     }
 
     fn audit(&self, audit: &mut Audit) -> Result<()> {
-        audit.check("ray_class_certificates", &audit.read::<Certificates>()?, |certificate| Ok(verify(certificate)?))
+        audit.check("ray_class_certificates", &audit.read::<Certificates>()?, |certificate| {
+            Ok(verify(certificate)?)
+        })
     }
 
     fn statistics(&self, inputs: &Inputs, profile: &Profile) -> Result<serde_json::Value> {

@@ -21,23 +21,37 @@ pub struct RayClass {
 }
 
 impl RayClass {
-    /// Applies `work` to each pair of a field and a prime that qualifies. A prime given on its own must qualify for
-    /// some field.
-    fn each<T: Send>(&self, work: impl Fn(&CmField, &RayClassGroup) -> Result<T> + Sync) -> Result<Vec<T>> {
-        let (discriminants, primes) = (self.disc.discriminants()?, self.p.primes(2, ray_class::PRIME_LIMIT)?);
+    /// Applies `work` to each pair of a field and a prime that qualifies. A prime given on its own
+    /// must qualify for some field.
+    fn each<T: Send>(
+        &self,
+        work: impl Fn(&CmField, &RayClassGroup) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let (discriminants, primes) =
+            (self.disc.discriminants()?, self.p.primes(2, ray_class::PRIME_LIMIT)?);
         check_rows(discriminants.len(), primes.len())?;
-        let fields = progress::map("class groups", &discriminants, |_| 1.0, |&d| Ok(CmField::new(d)?))?;
+        let fields =
+            progress::map("class groups", &discriminants, |_| 1.0, |&d| Ok(CmField::new(d)?))?;
         for p in self.p.singles().flat_map(|p| Prime::new(p as u64)) {
-            let refusals: Vec<Error> = fields.iter().filter_map(|field| field.group(p).err()).collect();
+            let refusals: Vec<Error> =
+                fields.iter().filter_map(|field| field.group(p).err()).collect();
             if let Some(first) = refusals.first() {
                 ensure!(refusals.len() < fields.len(), "{first}");
-                say(format!("note: p = {p} is left out for {} of the fields; for one, {first}", refusals.len()));
+                say(format!(
+                    "note: p = {p} is left out for {} of the fields; for one, {first}",
+                    refusals.len()
+                ));
             }
         }
-        let pairs: Vec<_> = fields.iter().flat_map(|field| primes.iter().map(move |&p| (field, p))).collect();
-        let one = |&(field, p): &(&CmField, Prime)| field.group(p).ok().map(|group| work(field, &group)).transpose();
-        let results: Vec<T> =
-            progress::map("ray classes", &pairs, |(_, p)| p.get() as f64, one)?.into_iter().flatten().collect();
+        let pairs: Vec<_> =
+            fields.iter().flat_map(|field| primes.iter().map(move |&p| (field, p))).collect();
+        let one = |&(field, p): &(&CmField, Prime)| {
+            field.group(p).ok().map(|group| work(field, &group)).transpose()
+        };
+        let results: Vec<T> = progress::map("ray classes", &pairs, |(_, p)| p.get() as f64, one)?
+            .into_iter()
+            .flatten()
+            .collect();
         ensure!(
             !results.is_empty(),
             "{} holds no prime from 5 on that splits and does not divide the class number",
@@ -93,7 +107,12 @@ impl Ask for Irregular {
     const EXAMPLES: &str = "Example:\n  cyclotab irregular --disc -267,-40 --p 5..307 --prove";
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
-        let found: Vec<Found> = self.pairs.each(|field, group| self.search(field, group))?.into_iter().flatten().collect();
+        let found: Vec<Found> = self
+            .pairs
+            .each(|field, group| self.search(field, group))?
+            .into_iter()
+            .flatten()
+            .collect();
         if found.iter().any(|prime| prime.status == Status::Probable) {
             say("note: a `probable` row is not proved highly irregular; a prime without a row is \
                  proved not to be");
@@ -101,7 +120,8 @@ impl Ask for Irregular {
         let rows = found.into_iter().map(|Found { group, indices, status }| {
             row![group.discriminant, group.p, join(indices), group.structure, status.to_string()]
         });
-        let sheet = Sheet::new(&["discriminant", "p", "indices", "structure", "status"], rows.collect());
+        let sheet =
+            Sheet::new(&["discriminant", "p", "indices", "structure", "status"], rows.collect());
         printer.push(Sheet { lists_hits: true, ..sheet })
     }
 }

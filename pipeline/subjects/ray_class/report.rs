@@ -15,18 +15,30 @@ fn field(discriminant: i64) -> String {
 
 /// The hits inside the ranges of Stern and Kucuksakalli, and those outside.
 fn hits(results: &Results, [known, beyond]: [&str; 2]) -> Result<[Table; 2]> {
-    let mut cases: Vec<Case> = search::cases(results.inputs)?.into_iter().filter(Case::has_hit).collect();
+    let mut cases: Vec<Case> =
+        search::cases(results.inputs)?.into_iter().filter(Case::has_hit).collect();
     cases.sort_by_key(|case| (case.group.p, -case.group.discriminant));
     let table = |name: &str, was_searched: bool| {
         let mut rows = Vec::new();
-        for Case { group, hits } in cases.iter().filter(|case| case.was_searched() == was_searched) {
-            let (d, structure) = (group.discriminant, format!("${}$", group.structure.replace(' ', " × ")));
+        for Case { group, hits } in cases.iter().filter(|case| case.was_searched() == was_searched)
+        {
+            let (d, structure) =
+                (group.discriminant, format!("${}$", group.structure.replace(' ', " × ")));
             for hit in hits {
                 let status = if hit.is_proved { "proved" } else { "probable" };
-                rows.push(cells![field(d), format!("${d}$"), group.h, group.p, &structure, hit.index, status]);
+                rows.push(cells![
+                    field(d),
+                    format!("${d}$"),
+                    group.h,
+                    group.p,
+                    &structure,
+                    hit.index,
+                    status
+                ]);
             }
         }
-        let headers = ["field", "$D$", "$h$", "$p$", "ray class group", "character index", "status"];
+        let headers =
+            ["field", "$D$", "$h$", "$p$", "ray class group", "character index", "status"];
         Table::new(name, &headers, rows).with_keys(&[0, 1, 3])
     };
     Ok([table(known, true), table(beyond, false)])
@@ -39,8 +51,14 @@ pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()>
         cells![field(d), format!("${d}$"), h, thousands(last), split, not_cyclic]
     };
     let headers = ["field", "$D$", "$h$", "primes up to", "split primes", "not cyclic"];
-    exhibits.tables.push(Table::new("stern-fields", &headers, fields.iter().map(row).collect()).with_keys(&[0, 1]));
-    exhibits.tables.push(results.statements(&PAPER, &["Chapter 2", "Chapter 4", "Section 5.3"], &[]));
+    exhibits.tables.push(
+        Table::new("stern-fields", &headers, fields.iter().map(row).collect()).with_keys(&[0, 1]),
+    );
+    exhibits.tables.push(results.statements(
+        &PAPER,
+        &["Chapter 2", "Chapter 4", "Section 5.3"],
+        &[],
+    ));
 
     let mut rows = Vec::new();
     for root in results.inputs.read::<Primary>()? {
@@ -56,11 +74,32 @@ pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()>
 pub(super) fn summary_exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
     let Statistics { searches, twists, curve, .. } = results.figures(NAME)?;
     let row = |&Search { h, fields, last, split, hits, without_twists, expected }: &Search| {
-        cells![h, fields, thousands(last), thousands(split), hits, without_twists, format!("{expected:.1}")]
+        cells![
+            h,
+            fields,
+            thousands(last),
+            thousands(split),
+            hits,
+            without_twists,
+            format!("{expected:.1}")
+        ]
     };
-    let headers = ["class number", "fields", "primes up to", "split primes", "with a hit", "without twists", "expected"];
-    exhibits.tables.push(Table::new("irregular-search", &headers, searches.iter().map(row).collect()));
-    let rows = twists.iter().map(|twist| cells![twist.discriminant, twist.p, twist.order]).collect();
+    let headers = [
+        "class number",
+        "fields",
+        "primes up to",
+        "split primes",
+        "with a hit",
+        "without twists",
+        "expected",
+    ];
+    exhibits.tables.push(Table::new(
+        "irregular-search",
+        &headers,
+        searches.iter().map(row).collect(),
+    ));
+    let rows =
+        twists.iter().map(|twist| cells![twist.discriminant, twist.p, twist.order]).collect();
     exhibits.tables.push(Table::new("irregular-twists", &["$D$", "$p$", "$n$"], rows).in_groups(2));
     exhibits.figures.push(Plot::counts("irregular-growth", ["$x$", "primes"], &curve));
     exhibits.tables.extend(hits(results, ["irregular-known", "irregular-beyond"])?);

@@ -32,7 +32,8 @@ impl Case {
 
     /// The chance of a hit, by Stern's heuristic.
     fn chance(&self) -> f64 {
-        FundamentalDiscriminant::new(self.group.discriminant).map_or(0.0, |d| ray_class::expected(d, self.group.p))
+        FundamentalDiscriminant::new(self.group.discriminant)
+            .map_or(0.0, |d| ray_class::expected(d, self.group.p))
     }
 }
 
@@ -43,19 +44,33 @@ pub(super) fn expected<'a>(cases: impl IntoIterator<Item = &'a Case>) -> f64 {
 
 /// The square-free m of Q(√m).
 pub(super) fn squarefree(discriminant: i64) -> i64 {
-    FundamentalDiscriminant::new(discriminant).map_or(discriminant, FundamentalDiscriminant::squarefree)
+    FundamentalDiscriminant::new(discriminant)
+        .map_or(discriminant, FundamentalDiscriminant::squarefree)
 }
 
 /// All cases, by class number, field and prime. A hit is proved if the inputs hold its certificate.
 pub(super) fn cases(inputs: &Inputs) -> Result<Vec<Case>> {
-    let (mut groups, hits, certificates) = (inputs.read::<Groups>()?, inputs.read::<Hits>()?, inputs.read::<Certificates>()?);
+    let (mut groups, hits, certificates) =
+        (inputs.read::<Groups>()?, inputs.read::<Hits>()?, inputs.read::<Certificates>()?);
     groups.sort_by_key(|group| (group.h, -group.discriminant, group.p));
-    let proofs = frame::left_join(&hits, |hit| row![hit.discriminant, hit.p, hit.index], &certificates, |own| row![own.discriminant, own.p, own.index])?;
+    let proofs = frame::left_join(
+        &hits,
+        |hit| row![hit.discriminant, hit.p, hit.index],
+        &certificates,
+        |own| row![own.discriminant, own.p, own.index],
+    )?;
     let by_case = frame::groups(&proofs, |pair| row![pair.left.discriminant, pair.left.p])?;
     let mut cases = Vec::new();
-    for pair in frame::left_join(&groups, |group| row![group.discriminant, group.p], &by_case, |own| row![own[0].left.discriminant, own[0].left.p])? {
+    for pair in frame::left_join(
+        &groups,
+        |group| row![group.discriminant, group.p],
+        &by_case,
+        |own| row![own[0].left.discriminant, own[0].left.p],
+    )? {
         let own = pair.right.into_iter().flatten();
-        let hits = own.map(|hit| Index { index: hit.left.index, is_proved: hit.right.is_some() }).collect();
+        let hits = own
+            .map(|hit| Index { index: hit.left.index, is_proved: hit.right.is_some() })
+            .collect();
         cases.push(Case { group: pair.left.clone(), hits });
     }
     Ok(cases)

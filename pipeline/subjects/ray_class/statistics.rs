@@ -63,14 +63,22 @@ pub(super) struct Twist {
 fn found(cases: &[Case], is_among: impl Fn(&Case) -> bool) -> Found {
     let among: Vec<&Case> = cases.iter().filter(|case| is_among(case)).collect();
     let proved = among.iter().filter(|case| case.hits.iter().any(|hit| hit.is_proved)).count();
-    Found { cases: among.len(), proved, probable: among.iter().filter(|case| case.has_hit()).count() - proved }
+    Found {
+        cases: among.len(),
+        proved,
+        probable: among.iter().filter(|case| case.has_hit()).count() - proved,
+    }
 }
 
 /// For a hit of index i, the order of k ↦ k^(i−1) modulo p, if its square is below p.
 fn twist(case: &Case) -> Option<Twist> {
     let p = case.group.p;
     let mut orders = case.hits.iter().map(|hit| (p - 1) / gcd(hit.index + p - 2, p - 1));
-    orders.rfind(|order| order.pow(2) < p).map(|order| Twist { discriminant: case.group.discriminant, p, order })
+    orders.rfind(|order| order.pow(2) < p).map(|order| Twist {
+        discriminant: case.group.discriminant,
+        p,
+        order,
+    })
 }
 
 pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
@@ -89,7 +97,10 @@ pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
             last: ranges.reach(h),
             split: own.len(),
             hits: own.iter().filter(|case| case.has_hit()).count(),
-            without_twists: own.iter().filter(|case| case.has_hit() && twist(case).is_none()).count(),
+            without_twists: own
+                .iter()
+                .filter(|case| case.has_hit() && twist(case).is_none())
+                .count(),
             expected: expected(own),
         });
     }
@@ -98,12 +109,19 @@ pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
     let up_to = |x: u64| cases.iter().filter(move |case| case.group.p <= x);
     let last = cases.iter().map(|case| case.group.p).max().unwrap_or(5);
     Ok(Statistics {
-        skipped: found(&cases, |case| case.group.h == 2 && case.group.p <= 307 && !case.group.cyclic),
+        skipped: found(&cases, |case| {
+            case.group.h == 2 && case.group.p <= 307 && !case.group.cyclic
+        }),
         open: found(&cases, |case| case.group.h == 3 && case.group.p == 5),
         fields,
         searches,
         twists,
-        curve: samples(5, last, |x| up_to(x).filter(|case| case.has_hit()).count(), |x| expected(up_to(x))),
+        curve: samples(
+            5,
+            last,
+            |x| up_to(x).filter(|case| case.has_hit()).count(),
+            |x| expected(up_to(x)),
+        ),
         degree_limit: DEGREE_LIMIT,
         valuations: inputs.read::<Primary>()?.len(),
     })

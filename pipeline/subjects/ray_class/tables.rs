@@ -2,8 +2,10 @@
 //!
 //! All have the same three axes: the class number h, the prime p, and |D|.
 
-use crate::engine::{Axis, Block, Guess, Job, Measure, ON, OldShard, Plan, Region, Revision, Table, Work, factorings};
 use super::Ranges;
+use crate::engine::{
+    Axis, Block, Guess, Job, Measure, ON, OldShard, Plan, Region, Revision, Table, Work, factorings,
+};
 use crate::subjects::fields::class_number;
 use crate::subjects::fields::tables::{DISCRIMINANT, QuadraticFields, plan_quadratic_fields};
 use anyhow::Result;
@@ -32,13 +34,15 @@ fn fields(block: &Block) -> f64 {
     let [h, _, sizes] = block.sides();
     let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
     let count = known.entry([h.start, sizes.start, sizes.end]);
-    *count.or_insert_with(|| sizes.rev().filter(|&size| class_number(size) == h.start).count()) as f64
+    *count.or_insert_with(|| sizes.rev().filter(|&size| class_number(size) == h.start).count())
+        as f64
 }
 
 /// The region of a shard of format 1, whose extent is the bound on |D| times the length in p.
 fn region_in_format_1<R>(old: &OldShard<R>, inputs: impl Fn(u64) -> Vec<String>) -> Option<Region> {
     let [h, whole] = old.whole.sides();
-    let possible = factorings(old.extent, &whole).into_iter().filter(|(_, limit)| *limit <= 1_000_000);
+    let possible =
+        factorings(old.extent, &whole).into_iter().filter(|(_, limit)| *limit <= 1_000_000);
     old.identify(possible.rev().map(|(primes, limit)| Guess {
         parameters: format!("{limit} {primes:?}"),
         region: Region::of([h.clone(), primes, 0..limit + 1]),
@@ -47,8 +51,12 @@ fn region_in_format_1<R>(old: &OldShard<R>, inputs: impl Fn(u64) -> Vec<String>)
 }
 
 /// The results that are within the limits. The others get no row, and so stay `probable`.
-fn within_limits<T: Send>(results: impl ParallelIterator<Item = Result<T, Error>>) -> Result<Vec<T>> {
-    Ok(results.filter(|result| !matches!(result, Err(Error::Limit(_)))).collect::<Result<_, _>>()?)
+fn within_limits<T: Send>(
+    results: impl ParallelIterator<Item = Result<T, Error>>,
+) -> Result<Vec<T>> {
+    Ok(results
+        .filter(|result| !matches!(result, Err(Error::Limit(_))))
+        .collect::<Result<_, _>>()?)
 }
 
 /// The ray class groups of the split primes.
@@ -65,12 +73,16 @@ impl Table for Groups {
 
     fn compute(work: &Work<GroupRow>) -> Result<Vec<GroupRow>> {
         let [class_numbers, primes, sizes] = work.block.sides();
-        let (h, primes, mut rows) = (class_numbers.start, primes_in(primes.start.max(5)..primes.end), Vec::new());
+        let (h, primes, mut rows) =
+            (class_numbers.start, primes_in(primes.start.max(5)..primes.end), Vec::new());
         for row in work.inputs.read::<QuadraticFields>()? {
             let d = FundamentalDiscriminant::new(row.discriminant)?;
             if sizes.contains(&d.size()) && class_number(d.size()) == h {
                 let field = CmField::new(d)?;
-                for &p in primes.iter().filter(|p| d.kronecker(p.get()) == 1 && !h.is_multiple_of(p.get())) {
+                for &p in primes
+                    .iter()
+                    .filter(|p| d.kronecker(p.get()) == 1 && !h.is_multiple_of(p.get()))
+                {
                     rows.push(GroupRow::from(&field.group(p)?));
                 }
             }
@@ -105,7 +117,8 @@ impl Table for Hits {
         reason: "version 1 could report a false hit, above all at index 0, where its units could all miss a genus character",
         doubts: |hit| {
             let field = CmField::new(FundamentalDiscriminant::new(hit.discriminant)?)?;
-            // Its rounds could also repeat an auxiliary prime, so every other hit is searched for again.
+            // Its rounds could also repeat an auxiliary prime, so every other hit is searched for
+            // again.
             Ok(hit.index == 0 || !field.search(&field.group(Prime::new(hit.p)?)?)?.contains(hit))
         },
     }];
@@ -118,7 +131,9 @@ impl Table for Hits {
     fn compute(work: &Work<Hit>) -> Result<Vec<Hit>> {
         let of_field = |rows: &[GroupRow]| -> Result<Vec<Vec<Hit>>> {
             let field = CmField::new(FundamentalDiscriminant::new(rows[0].discriminant)?)?;
-            rows.par_iter().map(|row| Ok(field.search(&field.group(Prime::new(row.p)?)?)?)).collect()
+            rows.par_iter()
+                .map(|row| Ok(field.search(&field.group(Prime::new(row.p)?)?)?))
+                .collect()
         };
         let groups = work.inputs.read_in::<Groups>(work.block)?;
         let by_field = groups.par_chunk_by(|a, b| a.discriminant == b.discriminant).map(of_field);
@@ -128,7 +143,8 @@ impl Table for Hits {
     fn cost(block: &Block) -> f64 {
         let [h, primes, _] = block.sides();
         let (h, p) = (h.start as f64, primes.middle());
-        let one = h * (1.2e-4 + 1.5e-8 * p * p.ln() * if p > 1e5 { 5.0 } else { 1.5 }) + 2e-9 * h.powi(3) * p;
+        let one = h * (1.2e-4 + 1.5e-8 * p * p.ln() * if p > 1e5 { 5.0 } else { 1.5 })
+            + 2e-9 * h.powi(3) * p;
         fields(block) * primes.primes() / 2.0 * one
     }
 
@@ -192,7 +208,9 @@ impl Table for Primary {
     }
 
     fn compute(work: &Work<PrimaryRow>) -> Result<Vec<PrimaryRow>> {
-        within_limits(work.inputs.read_in::<Certificates>(work.block)?.par_iter().map(primary::valuations))
+        within_limits(
+            work.inputs.read_in::<Certificates>(work.block)?.par_iter().map(primary::valuations),
+        )
     }
 
     fn cost(block: &Block) -> f64 {
@@ -211,7 +229,8 @@ impl Table for Primary {
 pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
     let limit = ranges.max_discriminant;
     let fields = plan_quadratic_fields(plan, limit);
-    let class_numbers: BTreeSet<u64> = ranges.searches.iter().map(|search| search.class_number).collect();
+    let class_numbers: BTreeSet<u64> =
+        ranges.searches.iter().map(|search| search.class_number).collect();
     for h in class_numbers {
         for primes in PRIME.cells(ranges.reach(h)) {
             let job = |inputs: Vec<usize>| Job {

@@ -1,7 +1,8 @@
 //! The discrete Fourier transform of any length over a prime field below 2³².
 //!
-//! Bluestein's identity jk = C(j+k, 2) − C(j, 2) − C(k, 2) turns it into one product of polynomials, and packing the
-//! coefficients into a big integer (Kronecker) hands that product to GMP. No roots of 2-power order are needed.
+//! Bluestein's identity jk = C(j+k, 2) − C(j, 2) − C(k, 2) turns it into one product of
+//! polynomials, and packing the coefficients into a big integer (Kronecker) hands that product to
+//! GMP. No roots of 2-power order are needed.
 
 use super::{Modulus, Residues, poly::Polynomials};
 use rug::{Integer, integer::Order};
@@ -22,7 +23,8 @@ fn pack(values: impl ExactSizeIterator<Item = u64>, bits: usize) -> Integer {
 fn unpack(words: &[u64], i: usize, bits: usize) -> u128 {
     let word = |k: usize| u128::from(words.get(i * bits / 64 + k).copied().unwrap_or(0));
     let shift = i * bits % 64;
-    ((word(0) | word(1) << 64) >> shift | (word(2) << 64) << (64 - shift).min(63) << usize::from(shift == 0))
+    ((word(0) | word(1) << 64) >> shift
+        | (word(2) << 64) << (64 - shift).min(63) << usize::from(shift == 0))
         & ((1 << bits) - 1)
 }
 
@@ -42,6 +44,9 @@ pub fn transform(field: Modulus, a: &[u64], root: u64) -> Vec<u64> {
     let bits = (n as u128 * field.size().pow(2)).ilog2() as usize + 1;
     let unchirp = chirp(field, field.inv(root), n);
     let left = pack(a.iter().zip(&unchirp).map(|(&x, &c)| field.mul(x, c)).rev(), bits);
-    let product = (left * pack(chirp(field, root, 2 * n - 1).into_iter(), bits)).to_digits::<u64>(Order::Lsf);
-    (0..n).map(|k| field.mul(field.element(unpack(&product, n - 1 + k, bits)), unchirp[k])).collect()
+    let product =
+        (left * pack(chirp(field, root, 2 * n - 1).into_iter(), bits)).to_digits::<u64>(Order::Lsf);
+    (0..n)
+        .map(|k| field.mul(field.element(unpack(&product, n - 1 + k, bits)), unchirp[k]))
+        .collect()
 }

@@ -41,7 +41,8 @@ fn factor(text: &mut Peekable<Chars>, depth: u32) -> Option<Bivariate> {
         Some('(') if depth < 8 => sum(text, depth + 1).filter(|_| text.next() == Some(')'))?,
         Some(_) => return None,
     };
-    let exponent = if text.next_if_eq(&'^').is_some() { number(text).filter(|&e| e < 4096)? } else { 1 };
+    let exponent =
+        if text.next_if_eq(&'^').is_some() { number(text).filter(|&e| e < 4096)? } else { 1 };
     (0..exponent).try_fold(Bivariate::from([((0, 0), 1)]), |power, _| product(&power, &base))
 }
 

@@ -1,8 +1,9 @@
 //! Factoring big integers with a bound on the effort, and proving the factors prime.
 //!
-//! Trial division is followed by Pollard's p − 1 and Brent's rho. Both use a hint n such that most prime factors are
-//! ≡ 1 mod n, which holds for norms from Q(ζₙ). A factor above 2⁶⁴ is proved prime by Pocklington's theorem when
-//! enough of its predecessor can be factored with the same effort.
+//! Trial division is followed by Pollard's p − 1 and Brent's rho. Both use a hint n such that most
+//! prime factors are ≡ 1 mod n, which holds for norms from Q(ζₙ). A factor above 2⁶⁴ is proved
+//! prime by Pocklington's theorem when enough of its predecessor can be factored with the same
+//! effort.
 
 use super::primes::{factorize, primes_in};
 use rug::{Integer, integer::IsPrime};
@@ -37,7 +38,11 @@ fn power(base: &Integer, exponent: impl Into<Integer>, n: &Integer) -> Integer {
 fn p_minus_one(n: &Integer, hint: u64, steps: u64) -> Option<Integer> {
     let mut x = power(&3.into(), hint, n);
     SMALL_PRIMES.chunks(16).take_while(|block| u64::from(block[0]) <= steps).find_map(|block| {
-        x = power(&x, block.iter().map(|&q| Integer::from(q.pow((1u32 << 17).ilog(q)))).product::<Integer>(), n);
+        x = power(
+            &x,
+            block.iter().map(|&q| Integer::from(q.pow((1u32 << 17).ilog(q)))).product::<Integer>(),
+            n,
+        );
         proper((x.clone() - 1u32).gcd(n), n)
     })
 }
@@ -46,7 +51,8 @@ fn rho(n: &Integer, hint: u64, steps: u64) -> Option<Integer> {
     let exponent = super::lcm(2, hint);
     let mut budget = steps / u64::from(exponent.ilog2());
     for shift in 1u32.. {
-        let (mut x, mut saved, mut product) = (Integer::from(2), Integer::from(2), Integer::from(1));
+        let (mut x, mut saved, mut product) =
+            (Integer::from(2), Integer::from(2), Integer::from(1));
         for step in 1u64.. {
             budget = budget.checked_sub(1)?;
             x = power(&x, exponent, n) + shift;
@@ -69,7 +75,9 @@ fn rho(n: &Integer, hint: u64, steps: u64) -> Option<Integer> {
 fn pocklington(n: &Integer, steps: u64) -> bool {
     let order = Integer::from(n - 1);
     let mut factored = Integer::from(1);
-    for (q, (e, _)) in factor(&order, 1, steps).into_iter().filter(|(_, (_, kind))| *kind == Primality::Prime) {
+    for (q, (e, _)) in
+        factor(&order, 1, steps).into_iter().filter(|(_, (_, kind))| *kind == Primality::Prime)
+    {
         let witnessed = (2..200).any(|a: u32| {
             let root = power(&a.into(), Integer::from(&order / &q), n);
             power(&root, &q, n) == 1 && (root - 1u32).gcd(n) == 1
@@ -81,11 +89,13 @@ fn pocklington(n: &Integer, steps: u64) -> bool {
     factored.square() > *n
 }
 
-/// Factors `n` ≥ 1. `effort` bounds the multiplications spent on each composite of up to 256 bits; longer ones get
-/// fewer, in proportion to the square of their length, so that the time stays bounded too.
+/// Factors `n` ≥ 1. `effort` bounds the multiplications spent on each composite of up to 256 bits;
+/// longer ones get fewer, in proportion to the square of their length, so that the time stays
+/// bounded too.
 pub fn factor(n: &Integer, hint: u64, effort: u64) -> Factorization {
     let mut found = Factorization::new();
-    let mut record = |q: Integer, e: u32, kind: Primality| found.entry(q).or_insert((0, kind)).0 += e;
+    let mut record =
+        |q: Integer, e: u32, kind: Primality| found.entry(q).or_insert((0, kind)).0 += e;
     let mut rest = n.clone();
     for &q in SMALL_PRIMES.iter().filter(|&&q| n.significant_bits() > 64 && n.is_divisible_u(q)) {
         record(q.into(), rest.remove_factor_mut(&q.into()), Primality::Prime);
@@ -100,7 +110,8 @@ pub fn factor(n: &Integer, hint: u64, effort: u64) -> Factorization {
             record(m, 1, if proved { Primality::Prime } else { Primality::ProbablePrime });
         } else if m.is_perfect_square() {
             pending.extend([m.clone().sqrt(), m.sqrt()]);
-        } else if let Some(divisor) = p_minus_one(&m, hint, steps).or_else(|| rho(&m, hint, steps)) {
+        } else if let Some(divisor) = p_minus_one(&m, hint, steps).or_else(|| rho(&m, hint, steps))
+        {
             pending.extend([m / &divisor, divisor]);
         } else {
             record(m, 1, Primality::Composite);

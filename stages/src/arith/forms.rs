@@ -1,7 +1,7 @@
 //! Imaginary quadratic discriminants, and binary quadratic forms as ideals.
 //!
-//! The form (a, b, c) of discriminant D stands for the ideal [a, (b + √D)/2]. An element of the ring of integers is
-//! written (t + y√D)/2.
+//! The form (a, b, c) of discriminant D stands for the ideal [a, (b + √D)/2]. An element of the
+//! ring of integers is written (t + y√D)/2.
 
 use super::modular::extended_gcd;
 use super::{Modulus, Prime, Residues, primes::factorize};
@@ -24,18 +24,30 @@ impl FundamentalDiscriminant {
     /// Checks that `d` is negative and fundamental.
     ///
     /// # Errors
-    /// [`Error::Invalid`], with the discriminant that was probably meant, or [`Error::Limit`] past [`Self::LIMIT`].
+    /// [`Error::Invalid`], with the discriminant that was probably meant, or [`Error::Limit`] past
+    /// [`Self::LIMIT`].
     pub fn new(d: i64) -> Result<Self> {
         let size = d.unsigned_abs();
         require!(d != 0, Invalid, "0 is not a discriminant");
-        require!(size <= Self::LIMIT, Limit, "discriminant {d} is past the limit |D| ≤ {}", Self::LIMIT);
+        require!(
+            size <= Self::LIMIT,
+            Limit,
+            "discriminant {d} is past the limit |D| ≤ {}",
+            Self::LIMIT
+        );
         let core = squarefree_part(size);
         let meant = if core % 4 == 3 { core } else { 4 * core };
         if d < 0 && meant == size {
             return Ok(Self(d));
         }
-        let fault = if d > 0 { "is positive, and only imaginary fields are covered" } else { "is not fundamental" };
-        Err(Error::Invalid(format!("discriminant {d} {fault}: Q(√−{size}) has discriminant −{meant}")))
+        let fault = if d > 0 {
+            "is positive, and only imaginary fields are covered"
+        } else {
+            "is not fundamental"
+        };
+        Err(Error::Invalid(format!(
+            "discriminant {d} {fault}: Q(√−{size}) has discriminant −{meant}"
+        )))
     }
 
     /// The fundamental discriminants −d with d in `sizes`, by increasing d.
@@ -44,10 +56,15 @@ impl FundamentalDiscriminant {
         let mut has_odd_square = vec![false; sizes.end.saturating_sub(sizes.start) as usize];
         for square in (3..=sizes.end.isqrt()).step_by(2).map(|k| k * k) {
             let first = sizes.start.next_multiple_of(square) - sizes.start;
-            has_odd_square.iter_mut().skip(first as usize).step_by(square as usize).for_each(|flag| *flag = true);
+            has_odd_square
+                .iter_mut()
+                .skip(first as usize)
+                .step_by(square as usize)
+                .for_each(|flag| *flag = true);
         }
-        let is_fundamental =
-            |&(d, has_odd_square): &(u64, bool)| !has_odd_square && (d % 4 == 3 || matches!(d % 16, 4 | 8));
+        let is_fundamental = |&(d, has_odd_square): &(u64, bool)| {
+            !has_odd_square && (d % 4 == 3 || matches!(d % 16, 4 | 8))
+        };
         sizes.zip(has_odd_square).filter(is_fundamental).map(|(d, _)| Self(-(d as i64)))
     }
 
@@ -75,7 +92,8 @@ impl FundamentalDiscriminant {
         }
     }
 
-    /// The Kronecker symbol (D/n): for a prime n it is 1, 0 or −1 as n splits, ramifies or is inert.
+    /// The Kronecker symbol (D/n): for a prime n it is 1, 0 or −1 as n splits, ramifies or is
+    /// inert.
     pub fn kronecker(self, n: u64) -> i32 {
         Integer::from(self.0).kronecker(&Integer::from(n))
     }
@@ -168,7 +186,8 @@ impl Form {
         (content, Self::new(a, b, d))
     }
 
-    /// The reduced ideal 𝔟 in the class of this ideal 𝔞, and a shortest element v of 𝔞, with 𝔞 = (v/N𝔟)·𝔟.
+    /// The reduced ideal 𝔟 in the class of this ideal 𝔞, and a shortest element v of 𝔞, with 𝔞 =
+    /// (v/N𝔟)·𝔟.
     pub fn reduce(self) -> (Self, Element) {
         let Self { mut a, mut b, mut c } = self;
         let (mut first, mut second) = (Element { t: 2 * a, y: 0 }, Element { t: b, y: 1 });
@@ -188,10 +207,14 @@ impl Form {
     pub fn generator_of_power(self, exponent: u64) -> (Integer, Integer) {
         let d = self.discriminant();
         let mul = |x: &(Integer, Integer), y: &(Integer, Integer)| -> (Integer, Integer) {
-            ((Integer::from(&x.1 * &y.1) * d + &x.0 * &y.0) >> 1, (Integer::from(&x.0 * &y.1) + &x.1 * &y.0) >> 1)
+            (
+                (Integer::from(&x.1 * &y.1) * d + &x.0 * &y.0) >> 1,
+                (Integer::from(&x.0 * &y.1) + &x.1 * &y.0) >> 1,
+            )
         };
         // Each state is (v, 𝔟) with 𝔞^k = (v/N𝔟)·𝔟 and v integral, so the ideals stay small.
-        let combine = |(v, left): &((Integer, Integer), Self), (w, right): &((Integer, Integer), Self)| {
+        let combine = |(v, left): &((Integer, Integer), Self),
+                       (w, right): &((Integer, Integer), Self)| {
             let (content, product) = left.times(*right);
             let (reduced, u) = product.reduce();
             let (t, y) = mul(&mul(v, w), &((u.t * content).into(), (u.y * content).into()));

@@ -1,4 +1,5 @@
-//! The ring Z_p[z] to a finite precision, where z is a root of unity and a prime above p has been chosen.
+//! The ring Z_p[z] to a finite precision, where z is a root of unity and a prime above p has been
+//! chosen.
 //!
 //! An element is its vector of coordinates in 1, z, z², …, each reduced modulo a power of p.
 
@@ -24,15 +25,18 @@ pub struct LocalRing {
 }
 
 impl LocalRing {
-    /// The ring for a root of unity of the given order, at the prime where `factor` vanishes on its part of order
-    /// prime to p. `factor` is an irreducible factor of the cyclotomic polynomial of that order modulo p.
+    /// The ring for a root of unity of the given order, at the prime where `factor` vanishes on its
+    /// part of order prime to p. `factor` is an irreducible factor of the cyclotomic polynomial of
+    /// that order modulo p.
     pub fn new(p: u64, precision: u32, order: u64, factor: &[u64]) -> Self {
         let degree = factor.len() - 1;
         let tail = factor[..degree].iter().map(|&c| c.into()).collect();
-        let (modulus, residues) = (Integer::from(p).pow(precision), Integer::from(p).pow(degree as u32));
+        let (modulus, residues) =
+            (Integer::from(p).pow(precision), Integer::from(p).pow(degree as u32));
         let rough = Self { p, precision, modulus, residues, tail };
         // The root of unity is the limit of z^(q^j), and its conjugates are its p-th powers.
-        let mut root = rough.pow(&rough.reduce(vec![0.into(), 1.into()]), &rough.residues.clone().pow(precision));
+        let mut root = rough
+            .pow(&rough.reduce(vec![0.into(), 1.into()]), &rough.residues.clone().pow(precision));
         let mut product = vec![rough.integer(1)];
         for _ in 0..degree {
             product.insert(0, rough.integer(0));
@@ -124,13 +128,18 @@ impl LocalRing {
     /// The largest v ≤ k such that p^v divides `a`.
     pub fn content(&self, a: &Local) -> u32 {
         let p = Integer::from(self.p);
-        a.iter().filter(|x| !x.is_zero()).map(|x| x.clone().remove_factor(&p).1).min().unwrap_or(self.precision)
+        a.iter()
+            .filter(|x| !x.is_zero())
+            .map(|x| x.clone().remove_factor(&p).1)
+            .min()
+            .unwrap_or(self.precision)
     }
 
     /// Whether `a` lies in the maximal ideal.
     pub fn is_nonunit(&self, a: &Local) -> bool {
-        let modulo_p =
-            |v: &[Integer]| v.iter().map(|x| Integer::from(x % self.p).to_u64_wrapping()).collect::<Vec<_>>();
+        let modulo_p = |v: &[Integer]| {
+            v.iter().map(|x| Integer::from(x % self.p).to_u64_wrapping()).collect::<Vec<_>>()
+        };
         let minimal = [modulo_p(&self.tail), vec![1]].concat();
         Polynomials(Modulus::new(self.p)).gcd(minimal, modulo_p(a)).len() > 1
     }

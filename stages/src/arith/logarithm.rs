@@ -14,13 +14,16 @@ pub struct Logarithms<R: Residues> {
 }
 
 impl<R: Residues> Logarithms<R> {
-    /// Prepares about `count` logarithms to `base`, whose order is `order`. The cost is O(√(order·count)).
+    /// Prepares about `count` logarithms to `base`, whose order is `order`. The cost is
+    /// O(√(order·count)).
     pub fn new(ring: R, base: R::Element, order: u64, count: usize) -> Self {
-        let baby_steps = (order.saturating_mul(count as u64) / 2).isqrt().clamp(1, order.min(1 << 22));
+        let baby_steps =
+            (order.saturating_mul(count as u64) / 2).isqrt().clamp(1, order.min(1 << 22));
         let size = (4 * baby_steps).next_power_of_two();
         let giant_step = ring.pow(base, order - baby_steps);
         let slots = vec![(ring.zero(), 0); size as usize];
-        let mut table = Self { ring, slots, shift: 64 - size.ilog2(), baby_steps, giant_step, order };
+        let mut table =
+            Self { ring, slots, shift: 64 - size.ilog2(), baby_steps, giant_step, order };
         for (k, power) in (0..baby_steps as u32).zip(ring.powers(base)) {
             let slot = table.slot(power);
             table.slots[slot] = (power, k);
@@ -46,6 +49,9 @@ impl<R: Residues> Logarithms<R> {
             }
             x = self.ring.mul(x, self.giant_step);
         }
-        Err(crate::Error::Check(format!("a residue modulo {} has no discrete logarithm", self.ring.size())))
+        Err(crate::Error::Check(format!(
+            "a residue modulo {} has no discrete logarithm",
+            self.ring.size()
+        )))
     }
 }

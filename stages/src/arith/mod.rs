@@ -1,4 +1,5 @@
-//! What the stages share: modular arithmetic and its vector kernels, primes, polynomials, transforms and forms.
+//! What the stages share: modular arithmetic and its vector kernels, primes, polynomials,
+//! transforms and forms.
 
 pub mod dft;
 pub mod elimination;

@@ -83,17 +83,18 @@ pub trait Residues: Copy {
         std::iter::successors(Some(self.one()), move |&power| Some(self.mul(power, x)))
     }
 
-    /// An element whose order is exactly `order`. The modulus must be a prime ≡ 1 mod `order`, and `primes` the
-    /// prime divisors of `order`.
+    /// An element whose order is exactly `order`. The modulus must be a prime ≡ 1 mod `order`, and
+    /// `primes` the prime divisors of `order`.
     fn root_of_unity(&self, order: u64, primes: &[u64]) -> Self::Element {
         // Each trial supplies the parts of prime-power order that it has in full.
-        let (cofactor, mut root, mut missing) = ((self.size() - 1) / u128::from(order), self.one(), order);
+        let (cofactor, mut root, mut missing) =
+            ((self.size() - 1) / u128::from(order), self.one(), order);
         for a in (2..self.size()).take_while(|_| order > 1) {
             let trial = self.pow(self.element(a), cofactor * u128::from(order / missing));
             let mut lacking = 1;
-            for &q in
-                primes.iter().filter(|&&q| missing.is_multiple_of(q) && self.pow(trial, missing / q) == self.one())
-            {
+            for &q in primes.iter().filter(|&&q| {
+                missing.is_multiple_of(q) && self.pow(trial, missing / q) == self.one()
+            }) {
                 lacking *= super::primes::p_part(missing, q);
             }
             (root, missing) = (self.mul(root, self.pow(trial, lacking)), lacking);
@@ -138,7 +139,8 @@ pub trait Residues: Copy {
     }
 }
 
-/// Z/n for any 1 ≤ n < 2⁶³, with residues as the plain integers 0..n. Below 2³² it needs no division (Barrett).
+/// Z/n for any 1 ≤ n < 2⁶³, with residues as the plain integers 0..n. Below 2³² it needs no
+/// division (Barrett).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Modulus {
     n: u64,
@@ -230,7 +232,8 @@ impl Residues for Modulus {
         self.element(u128::from(a).wrapping_mul(u128::from(b)))
     }
 
-    /// Below 2³⁰, with the quotient of the scale by n in hand (Shoup), all fits 32 bits and the loop is vectorised.
+    /// Below 2³⁰, with the quotient of the scale by n in hand (Shoup), all fits 32 bits and the
+    /// loop is vectorised.
     #[inline]
     fn accumulate(&self, a: &mut [u64], scale: u64, b: &[u64]) {
         if self.n >= 1 << 30 {
@@ -240,8 +243,12 @@ impl Residues for Modulus {
         let quotient = self.div_rem(scale << 32).0 as u32;
         for (x, &y) in a.iter_mut().zip(b) {
             let q = (u64::from(quotient).wrapping_mul((y as u32).into()) >> 32) as i32;
-            let product = (scale as i32).wrapping_mul(y as i32).wrapping_sub(q.wrapping_mul(n)).wrapping_sub(n);
-            let sum = (*x as i32).wrapping_add(product).wrapping_add(product >> 31 & n).wrapping_sub(n);
+            let product = (scale as i32)
+                .wrapping_mul(y as i32)
+                .wrapping_sub(q.wrapping_mul(n))
+                .wrapping_sub(n);
+            let sum =
+                (*x as i32).wrapping_add(product).wrapping_add(product >> 31 & n).wrapping_sub(n);
             *x = u64::from(sum.wrapping_add(sum >> 31 & n) as u32);
         }
     }

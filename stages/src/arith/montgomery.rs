@@ -1,4 +1,5 @@
-//! Montgomery arithmetic modulo an odd integer of one or two words: x is held as x·R mod n, R = 2⁶⁴ or 2¹²⁸.
+//! Montgomery arithmetic modulo an odd integer of one or two words: x is held as x·R mod n, R = 2⁶⁴
+//! or 2¹²⁸.
 
 use super::Residues;
 

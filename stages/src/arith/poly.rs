@@ -47,12 +47,14 @@ impl<R: Residues> Polynomials<R> {
         self.trim(product)
     }
 
-    /// Divides by `b` in place: the remainder takes the places below the degree of `b`, and the quotient the rest.
+    /// Divides by `b` in place: the remainder takes the places below the degree of `b`, and the
+    /// quotient the rest.
     fn divide(&self, a: &mut [R::Element], b: &[R::Element]) {
         let ring = self.0;
         let (&lead, tail) = b.split_last().expect("division by the zero polynomial");
         let inverse = if lead == ring.one() { lead } else { ring.inv(lead) };
-        // A long division by a polynomial with few terms, as most cyclotomic ones are, visits those terms alone.
+        // A long division by a polynomial with few terms, as most cyclotomic ones are, visits those
+        // terms alone.
         let terms = || tail.iter().copied().enumerate().filter(|&(_, c)| c != ring.zero());
         let sparse: Option<Vec<_>> =
             (a.len() > b.len() + 8 && 3 * terms().count() < tail.len()).then(|| terms().collect());
@@ -60,7 +62,9 @@ impl<R: Residues> Polynomials<R> {
             a[top] = ring.mul(a[top], inverse);
             let (scale, rest) = (ring.neg(a[top]), &mut a[top - tail.len()..]);
             match &sparse {
-                Some(terms) => terms.iter().for_each(|&(k, c)| rest[k] = ring.add(rest[k], ring.mul(scale, c))),
+                Some(terms) => {
+                    terms.iter().for_each(|&(k, c)| rest[k] = ring.add(rest[k], ring.mul(scale, c)))
+                }
                 None => self.accumulate(rest, scale, tail),
             }
         }
@@ -91,16 +95,30 @@ impl<R: Residues> Polynomials<R> {
     }
 
     /// `base^exponent` modulo `modulus`.
-    pub fn pow_mod(&self, base: &[R::Element], exponent: &Integer, modulus: &[R::Element]) -> Poly<R> {
-        (0..exponent.significant_bits()).rev().fold(self.rem(vec![self.0.one()], modulus), |power, bit| {
-            let square = self.rem(self.mul(&power, &power), modulus);
-            if exponent.get_bit(bit) { self.rem(self.mul(base, &square), modulus) } else { square }
-        })
+    pub fn pow_mod(
+        &self,
+        base: &[R::Element],
+        exponent: &Integer,
+        modulus: &[R::Element],
+    ) -> Poly<R> {
+        (0..exponent.significant_bits()).rev().fold(
+            self.rem(vec![self.0.one()], modulus),
+            |power, bit| {
+                let square = self.rem(self.mul(&power, &power), modulus);
+                if exponent.get_bit(bit) {
+                    self.rem(self.mul(base, &square), modulus)
+                } else {
+                    square
+                }
+            },
+        )
     }
 
     /// The monic polynomial with the given roots.
     pub fn with_roots(&self, roots: impl IntoIterator<Item = R::Element>) -> Poly<R> {
-        roots.into_iter().fold(vec![self.0.one()], |a, root| self.mul(&[self.0.neg(root), self.0.one()], &a))
+        roots
+            .into_iter()
+            .fold(vec![self.0.one()], |a, root| self.mul(&[self.0.neg(root), self.0.one()], &a))
     }
 
     /// The value of `a` at `x`.
@@ -118,26 +136,36 @@ impl<R: Residues> Polynomials<R> {
         series[0] = ring.one();
         let primes = prime_divisors(n);
         for subset in 0u32..1 << primes.len() {
-            let d: u64 = primes.iter().enumerate().filter(|(i, _)| subset >> i & 1 == 1).map(|(_, q)| q).product();
+            let d: u64 = primes
+                .iter()
+                .enumerate()
+                .filter(|(i, _)| subset >> i & 1 == 1)
+                .map(|(_, q)| q)
+                .product();
             let step = (n / d) as usize;
             if subset.count_ones() % 2 == 0 {
-                (step..series.len()).rev().for_each(|i| series[i] = ring.sub(series[i], series[i - step]));
+                (step..series.len())
+                    .rev()
+                    .for_each(|i| series[i] = ring.sub(series[i], series[i - step]));
             } else {
-                (step..series.len()).for_each(|i| series[i] = ring.add(series[i], series[i - step]));
+                (step..series.len())
+                    .for_each(|i| series[i] = ring.add(series[i], series[i - step]));
             }
         }
         series
     }
 
-    /// A proper monic factor of `a`, a product of two or more distinct irreducibles of the given degree
-    /// (Cantor and Zassenhaus).
+    /// A proper monic factor of `a`, a product of two or more distinct irreducibles of the given
+    /// degree (Cantor and Zassenhaus).
     fn split(&self, a: &[R::Element], degree: usize, random: &mut fastrand::Rng) -> Poly<R> {
         let half: Integer = rug::ops::Pow::pow(Integer::from(self.0.size()), degree as u32) >> 1;
         loop {
-            let trial = self.trim((0..2 * degree).map(|_| self.0.element(random.u128(..))).collect());
+            let trial =
+                self.trim((0..2 * degree).map(|_| self.0.element(random.u128(..))).collect());
             let witness = if self.0.size() == 2 {
                 // The trace to F₂ plays the part of the quadratic character.
-                (0..degree).fold(Vec::new(), |sum, _| self.sub(self.rem(self.mul(&sum, &sum), a), &trial))
+                (0..degree)
+                    .fold(Vec::new(), |sum, _| self.sub(self.rem(self.mul(&sum, &sum), a), &trial))
             } else {
                 self.sub(self.pow_mod(&trial, &half, a), &[self.0.one()])
             };
@@ -159,9 +187,11 @@ impl<R: Residues> Polynomials<R> {
 }
 
 impl Polynomials<Modulus> {
-    /// All irreducible factors, sorted, of `a`, a monic product of distinct irreducibles of the given degree.
+    /// All irreducible factors, sorted, of `a`, a monic product of distinct irreducibles of the
+    /// given degree.
     pub fn factors(&self, a: Vec<u64>, degree: usize) -> Vec<Vec<u64>> {
-        let (mut random, mut pending, mut factors) = (fastrand::Rng::with_seed(1), vec![a], Vec::new());
+        let (mut random, mut pending, mut factors) =
+            (fastrand::Rng::with_seed(1), vec![a], Vec::new());
         while let Some(a) = pending.pop() {
             if a.len() > degree + 1 {
                 let factor = self.split(&a, degree, &mut random);
@@ -187,9 +217,16 @@ impl Polynomials<Modulus> {
 /// Writes a polynomial with the highest power first, such as `T^2 + (z + 1)*T - 3`.
 pub fn display<T: ToString>(coefficients: &[T], variable: &str) -> String {
     let mut text = String::new();
-    for (k, coefficient) in coefficients.iter().map(T::to_string).enumerate().rev().filter(|(_, c)| c != "0") {
-        let coefficient = if coefficient.contains(' ') && k > 0 { format!("({coefficient})") } else { coefficient };
-        let (negative, size) = coefficient.strip_prefix('-').map_or((false, &coefficient[..]), |size| (true, size));
+    for (k, coefficient) in
+        coefficients.iter().map(T::to_string).enumerate().rev().filter(|(_, c)| c != "0")
+    {
+        let coefficient = if coefficient.contains(' ') && k > 0 {
+            format!("({coefficient})")
+        } else {
+            coefficient
+        };
+        let (negative, size) =
+            coefficient.strip_prefix('-').map_or((false, &coefficient[..]), |size| (true, size));
         text += match (text.is_empty(), negative) {
             (true, false) => "",
             (true, true) => "-",

@@ -92,16 +92,22 @@ pub fn primitive_root(p: u64) -> u64 {
         .expect("the units of a prime field are cyclic")
 }
 
-/// The least integer that generates the units modulo every power of the odd prime `p`, as in Conrey's labels.
+/// The least integer that generates the units modulo every power of the odd prime `p`, as in
+/// Conrey's labels.
 pub fn stable_primitive_root(p: u64) -> u64 {
-    let (field, square) = (Modulus::new(p), super::montgomery::Montgomery128::new(u128::from(p).pow(2)));
+    let (field, square) =
+        (Modulus::new(p), super::montgomery::Montgomery128::new(u128::from(p).pow(2)));
     let generates = |g: &u64| field.order(*g, p - 1) == p - 1;
-    (2..).filter(generates).find(|&g| square.pow(square.element(g.into()), p - 1) != square.one()).expect("endless")
+    (2..)
+        .filter(generates)
+        .find(|&g| square.pow(square.element(g.into()), p - 1) != square.one())
+        .expect("endless")
 }
 
 /// The odd primes of a window, one bit each.
 ///
-/// The sieving crates start from zero; this one starts anywhere, so that the cost follows the window.
+/// The sieving crates start from zero; this one starts anywhere, so that the cost follows the
+/// window.
 pub struct Sieve {
     /// The odd number that bit 0 stands for.
     pub first: u64,
@@ -110,7 +116,8 @@ pub struct Sieve {
 }
 
 impl Sieve {
-    /// Sieves a window. A window much shorter than the square root of its end is tested number by number.
+    /// Sieves a window. A window much shorter than the square root of its end is tested number by
+    /// number.
     pub fn new(window: Range<u64>) -> Self {
         let first = window.start.max(3) | 1;
         let count = window.end.saturating_sub(first).div_ceil(2) as usize;
@@ -143,5 +150,11 @@ impl Sieve {
 
 /// The primes of a window, increasing.
 pub fn primes_in(window: Range<u64>) -> Vec<Prime> {
-    window.contains(&2).then_some(2).into_iter().chain(Sieve::new(window).primes()).map(Prime).collect()
+    window
+        .contains(&2)
+        .then_some(2)
+        .into_iter()
+        .chain(Sieve::new(window).primes())
+        .map(Prime)
+        .collect()
 }

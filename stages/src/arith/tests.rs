@@ -39,7 +39,9 @@ fn residues_of_every_size() {
 #[test]
 fn sieve_agrees_with_the_primality_test() {
     let windows = (0..30).flat_map(|a| (a..150).map(move |b| a..b));
-    for window in windows.chain([999_000..1_001_000, 1 << 40..(1 << 40) + 100_000, 1 << 43..(1 << 43) + 500]) {
+    for window in
+        windows.chain([999_000..1_001_000, 1 << 40..(1 << 40) + 100_000, 1 << 43..(1 << 43) + 500])
+    {
         let sieved: Vec<u64> = primes_in(window.clone()).iter().map(|p| p.get()).collect();
         assert_eq!(sieved, window.filter(|&n| is_prime(n)).collect::<Vec<_>>());
     }
@@ -58,8 +60,10 @@ fn transform_agrees_with_evaluation() {
     for p in [3, 101, 257, 65537, 4_294_967_291] {
         for n in [1, 24, 25, 64, 100, 333] {
             let (field, root) = (Modulus::new(p), random.u64(1..p));
-            let a: Vec<u64> = (0..n).map(|_| if random.bool() { p - 1 } else { random.u64(..p) }).collect();
-            let direct: Vec<u64> = field.powers(root).take(n).map(|x| Polynomials(field).eval(&a, x)).collect();
+            let a: Vec<u64> =
+                (0..n).map(|_| if random.bool() { p - 1 } else { random.u64(..p) }).collect();
+            let direct: Vec<u64> =
+                field.powers(root).take(n).map(|x| Polynomials(field).eval(&a, x)).collect();
             assert_eq!(dft::transform(field, &a, root), direct);
         }
     }
@@ -71,7 +75,9 @@ fn division_by_sparse_and_dense_polynomials() {
     for (round, p) in (0..600).zip([2, 3, 283, 1 << 31 | 11].into_iter().cycle()) {
         let ring = Polynomials(Modulus::new(p));
         let mut draw = |length: usize, gaps: u32| -> Vec<u64> {
-            (0..random.usize(..length)).map(|_| if random.u32(..gaps) == 0 { random.u64(..p) } else { 0 }).collect()
+            (0..random.usize(..length))
+                .map(|_| if random.u32(..gaps) == 0 { random.u64(..p) } else { 0 })
+                .collect()
         };
         let (a, b) = (ring.trim(draw(90, 1)), [draw(40, 1 + round % 7), vec![p - 1]].concat());
         let (quotient, remainder) = ring.div_rem(a.clone(), &b);
@@ -84,8 +90,11 @@ fn division_by_sparse_and_dense_polynomials() {
 fn cyclotomic_polynomials_factor_completely() {
     for (n, p) in (1..70).flat_map(|n| [2, 3, 7, 29].map(|p| (n, p))).filter(|(n, p)| n % p != 0) {
         let ring = Polynomials(Modulus::new(p));
-        let factors = |d: u64| ring.factors(ring.cyclotomic(d), Modulus::new(d).order(p % d, totient(d)) as usize);
-        let product = divisors(n).into_iter().flat_map(factors).fold(vec![1], |a, b| ring.mul(&a, &b));
+        let factors = |d: u64| {
+            ring.factors(ring.cyclotomic(d), Modulus::new(d).order(p % d, totient(d)) as usize)
+        };
+        let product =
+            divisors(n).into_iter().flat_map(factors).fold(vec![1], |a, b| ring.mul(&a, &b));
         assert_eq!(product, [vec![p - 1], vec![0; n as usize - 1], vec![1]].concat());
     }
 }
@@ -105,7 +114,12 @@ fn generators_have_the_norm_and_lie_in_the_ideal() {
 
 #[test]
 fn errors_say_what_was_meant() {
-    assert!(FundamentalDiscriminant::new(-5).unwrap_err().to_string().contains("Q(√−5) has discriminant −20"));
+    assert!(
+        FundamentalDiscriminant::new(-5)
+            .unwrap_err()
+            .to_string()
+            .contains("Q(√−5) has discriminant −20")
+    );
     assert!(FundamentalDiscriminant::new(-12).unwrap_err().to_string().ends_with("−3"));
     assert!(FundamentalDiscriminant::new(i64::MIN).is_err());
     assert!(Prime::new(91).unwrap_err().to_string().contains("7·13"));
@@ -137,8 +151,8 @@ fn ideals_parse_or_fail() {
 fn roots_of_unity_have_their_order() {
     for p in primes_in(2..3000).iter().map(|p| p.get()) {
         let field = Modulus::new(p);
-        divisors(p - 1)
-            .into_iter()
-            .for_each(|n| assert_eq!(field.order(field.root_of_unity(n, &prime_divisors(n)), p - 1), n));
+        divisors(p - 1).into_iter().for_each(|n| {
+            assert_eq!(field.order(field.root_of_unity(n, &prime_divisors(n)), p - 1), n)
+        });
     }
 }

@@ -1,8 +1,9 @@
 //! Dirichlet characters, named by Conrey labels as in the LMFDB.
 //!
-//! The label q.n names χ(m) = e(log n · log m / φ(q)) for an odd prime power q, with logarithms to the least primitive
-//! root modulo p²; powers of 2 use the generators −1 and 5; other moduli are products. So n ↦ χ is an isomorphism
-//! from the units modulo q to their characters. Only primitive characters can be built: a label is reduced at once.
+//! The label q.n names χ(m) = e(log n · log m / φ(q)) for an odd prime power q, with logarithms to
+//! the least primitive root modulo p²; powers of 2 use the generators −1 and 5; other moduli are
+//! products. So n ↦ χ is an isomorphism from the units modulo q to their characters. Only primitive
+//! characters can be built: a label is reduced at once.
 
 #[cfg(test)]
 mod tests;
@@ -21,7 +22,8 @@ pub const ORDER_LIMIT: u64 = 200_000;
 /// In a table of exponents, the mark of χ(a) = 0.
 pub const ZERO: u32 = u32::MAX;
 
-/// The part of a character at one prime: it sends `generator`, of order `cycle`, to e(`index`/`cycle`).
+/// The part of a character at one prime: it sends `generator`, of order `cycle`, to
+/// e(`index`/`cycle`).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Component {
     prime: u64,
@@ -34,7 +36,12 @@ struct Component {
 
 impl Component {
     fn new(prime: u64, modulus: u64, label: u64) -> Result<Self> {
-        Self::with_generator(prime, modulus, if prime == 2 { 5 } else { stable_primitive_root(prime) }, label)
+        Self::with_generator(
+            prime,
+            modulus,
+            if prime == 2 { 5 } else { stable_primitive_root(prime) },
+            label,
+        )
     }
 
     fn with_generator(prime: u64, modulus: u64, generator: u64, label: u64) -> Result<Self> {
@@ -43,11 +50,22 @@ impl Component {
         let negated = prime == 2 && label % 4 == 3;
         let power = if negated { modulus - label } else { label };
         let index = Logarithms::new(ring, generator % modulus, cycle, 1).of(power)?;
-        Ok(Self { prime, modulus, generator, cycle, index, odd: if prime == 2 { negated } else { index % 2 == 1 } })
+        Ok(Self {
+            prime,
+            modulus,
+            generator,
+            cycle,
+            index,
+            odd: if prime == 2 { negated } else { index % 2 == 1 },
+        })
     }
 
     fn pow(&self, k: u64) -> Self {
-        Self { index: Modulus::new(self.cycle).mul(self.index, k), odd: self.odd && k % 2 == 1, ..self.clone() }
+        Self {
+            index: Modulus::new(self.cycle).mul(self.index, k),
+            odd: self.odd && k % 2 == 1,
+            ..self.clone()
+        }
     }
 
     /// The primitive component that induces this one, unless it is trivial.
@@ -73,7 +91,10 @@ impl Component {
         let (ring, circle) = (Modulus::new(self.modulus), Modulus::new(order));
         let (step, flip) = (self.index * order / self.cycle, if self.odd { order / 2 } else { 0 });
         let (mut table, mut exponent) = (vec![ZERO; self.modulus as usize], 0);
-        for a in ring.powers(self.generator).take((self.modulus / self.prime * (self.prime - 1) / 2) as usize) {
+        for a in ring
+            .powers(self.generator)
+            .take((self.modulus / self.prime * (self.prime - 1) / 2) as usize)
+        {
             table[a as usize] = exponent as u32;
             table[(self.modulus - a) as usize] = circle.add(exponent, flip) as u32;
             exponent = circle.add(exponent, step);
@@ -102,13 +123,21 @@ impl PrimitiveCharacter {
     /// # Errors
     /// If `label` is no unit in 1..=`modulus`, or the modulus passes 20,000,000.
     pub fn from_conrey(modulus: u64, label: u64) -> Result<Self> {
-        require!(modulus <= CONDUCTOR_LIMIT, Limit, "modulus {modulus} is past the limit {CONDUCTOR_LIMIT}");
+        require!(
+            modulus <= CONDUCTOR_LIMIT,
+            Limit,
+            "modulus {modulus} is past the limit {CONDUCTOR_LIMIT}"
+        );
         require!(
             (1..=modulus).contains(&label) && gcd(modulus, label) == 1,
             Invalid,
-            "{modulus}.{label} is no Conrey label: the second number must be prime to the first, and in 1..{modulus}"
+            "{modulus}.{label} is no Conrey label: the second number must be prime to the first, \
+             and in 1..{modulus}"
         );
-        let powers = factorize(modulus).into_iter().map(|(q, e)| (q, q.pow(e))).filter(|&(_, power)| power > 2);
+        let powers = factorize(modulus)
+            .into_iter()
+            .map(|(q, e)| (q, q.pow(e)))
+            .filter(|&(_, power)| power > 2);
         let components = powers.map(|(q, power)| Component::new(q, power, label % power));
         Ok(Self::from_components(components.collect::<Result<Vec<_>>>()?))
     }
@@ -129,7 +158,14 @@ impl PrimitiveCharacter {
                 };
             }
             let generator = stable_primitive_root(prime);
-            Component { prime, modulus, generator, cycle: prime - 1, index: prime / 2, odd: prime % 4 == 3 }
+            Component {
+                prime,
+                modulus,
+                generator,
+                cycle: prime - 1,
+                index: prime / 2,
+                odd: prime % 4 == 3,
+            }
         }))
     }
 
@@ -166,12 +202,18 @@ impl PrimitiveCharacter {
     #[doc(hidden)]
     pub fn is_one_at(&self, a: u64) -> bool {
         let exponent = |c: &Component| {
-            let at = Component::with_generator(c.prime, c.modulus, c.generator, a % c.modulus).ok()?;
+            let at =
+                Component::with_generator(c.prime, c.modulus, c.generator, a % c.modulus).ok()?;
             let flip = if c.prime == 2 && c.odd && at.odd { self.order / 2 } else { 0 };
             Some(c.index * self.order / c.cycle * at.index + flip)
         };
         gcd(a, self.conductor) == 1
-            && self.components.iter().map(exponent).sum::<Option<u64>>().is_some_and(|e| e.is_multiple_of(self.order))
+            && self
+                .components
+                .iter()
+                .map(exponent)
+                .sum::<Option<u64>>()
+                .is_some_and(|e| e.is_multiple_of(self.order))
     }
 
     /// The Galois conjugates χᵏ, as (label, k).
@@ -202,22 +244,28 @@ impl PrimitiveCharacter {
         self.pow(self.tame_exponent(p))
     }
 
-    /// χ without its factor of the second kind at the odd prime p, so that p² does not divide the conductor.
+    /// χ without its factor of the second kind at the odd prime p, so that p² does not divide the
+    /// conductor.
     pub fn first_kind(&self, p: u64) -> Self {
         let k = self.tame_exponent(p);
-        Self::from_components(self.components.iter().map(|c| c.pow(if c.prime == p { k } else { 1 })))
+        Self::from_components(
+            self.components.iter().map(|c| c.pow(if c.prime == p { k } else { 1 })),
+        )
     }
 
-    /// The table of e with χ(a) = exp(2πi·e/order) for a modulo the conductor, and `u32::MAX` where χ(a) = 0.
+    /// The table of e with χ(a) = exp(2πi·e/order) for a modulo the conductor, and `u32::MAX` where
+    /// χ(a) = 0.
     pub fn exponents(&self) -> Vec<u32> {
         self.exponents_at(|_| true)
     }
 
-    /// The same table for the product of the components at the chosen primes, modulo their conductor.
+    /// The same table for the product of the components at the chosen primes, modulo their
+    /// conductor.
     #[doc(hidden)]
     pub fn exponents_at(&self, chosen: impl Fn(u64) -> bool) -> Vec<u32> {
         let order = self.order as u32;
-        let tables = self.components.iter().filter(|c| chosen(c.prime)).map(|c| c.exponents(self.order));
+        let tables =
+            self.components.iter().filter(|c| chosen(c.prime)).map(|c| c.exponents(self.order));
         let product = tables.reduce(|a, b| {
             let (long, short) = if a.len() > b.len() { (a, b) } else { (b, a) };
             let mut table = short.repeat(long.len());
@@ -253,10 +301,14 @@ impl fmt::Display for PrimitiveCharacter {
 
 /// Splits a label such as `5.2` into its modulus and index.
 pub fn parse_label(text: &str) -> Result<(u64, u64)> {
-    let number = |digits: &str| digits.parse().ok().filter(|_| digits.bytes().all(|b| b.is_ascii_digit()));
-    let parts = text.trim().split_once('.').and_then(|(modulus, label)| number(modulus).zip(number(label)));
+    let number =
+        |digits: &str| digits.parse().ok().filter(|_| digits.bytes().all(|b| b.is_ascii_digit()));
+    let parts =
+        text.trim().split_once('.').and_then(|(modulus, label)| number(modulus).zip(number(label)));
     parts.ok_or_else(|| {
-        crate::Error::Invalid(format!("{text:?} is no Conrey label; write it as modulus.index, like 5.2"))
+        crate::Error::Invalid(format!(
+            "{text:?} is no Conrey label; write it as modulus.index, like 5.2"
+        ))
     })
 }
 
@@ -268,14 +320,21 @@ impl std::str::FromStr for PrimitiveCharacter {
     }
 }
 
-/// One character for each Galois orbit in a group of labels modulo `modulus`, given in increasing order.
-pub fn orbits_among(modulus: u64, labels: impl Iterator<Item = u64>) -> Result<Vec<PrimitiveCharacter>> {
-    let (ring, mut seen, mut orbits) = (Modulus::new(modulus), vec![false; modulus as usize + 1], Vec::new());
+/// One character for each Galois orbit in a group of labels modulo `modulus`, given in increasing
+/// order.
+pub fn orbits_among(
+    modulus: u64,
+    labels: impl Iterator<Item = u64>,
+) -> Result<Vec<PrimitiveCharacter>> {
+    let (ring, mut seen, mut orbits) =
+        (Modulus::new(modulus), vec![false; modulus as usize + 1], Vec::new());
     for label in labels {
         if !seen[label as usize] && gcd(label, modulus) == 1 {
             let character = PrimitiveCharacter::from_conrey(modulus, label)?;
             let generators = units(character.order);
-            for (power, _) in ring.powers(ring.reduce(label)).zip(generators).filter(|&(_, generates)| generates) {
+            for (power, _) in
+                ring.powers(ring.reduce(label)).zip(generators).filter(|&(_, generates)| generates)
+            {
                 seen[power as usize] = true;
             }
             orbits.push(character);
@@ -286,8 +345,13 @@ pub fn orbits_among(modulus: u64, labels: impl Iterator<Item = u64>) -> Result<V
 
 /// The Galois orbits of primitive characters of the given conductor, each by its least label.
 pub fn primitive_orbits(conductor: u64) -> Result<Vec<PrimitiveCharacter>> {
-    require!(conductor <= CONDUCTOR_LIMIT, Limit, "conductor {conductor} is past the limit {CONDUCTOR_LIMIT}");
-    let mut orbits = if conductor % 4 == 2 { Vec::new() } else { orbits_among(conductor, 1..=conductor)? };
+    require!(
+        conductor <= CONDUCTOR_LIMIT,
+        Limit,
+        "conductor {conductor} is past the limit {CONDUCTOR_LIMIT}"
+    );
+    let mut orbits =
+        if conductor % 4 == 2 { Vec::new() } else { orbits_among(conductor, 1..=conductor)? };
     orbits.retain(|character| character.conductor == conductor);
     Ok(orbits)
 }
@@ -325,6 +389,9 @@ impl CharacterRow {
         let mut labels: Vec<_> = orbit.conjugates().map(|(label, _)| label).collect();
         labels.sort_unstable();
         let row = Self::of_orbit(orbit);
-        labels.iter().map(|label| Self { character: format!("{}.{label}", orbit.conductor), ..row.clone() }).collect()
+        labels
+            .iter()
+            .map(|label| Self { character: format!("{}.{label}", orbit.conductor), ..row.clone() })
+            .collect()
     }
 }

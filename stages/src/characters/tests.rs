@@ -14,8 +14,9 @@ fn conrey_pairing_is_symmetric_and_multiplicative() {
             assert_eq!(turn(&character(m), n), turn(&character(n), m));
             assert_eq!(character(m).is_one_at(n), turn(&character(m), n) == 0);
             assert!(
-                (turn(&character(m), n) + turn(&character(m), units[1]) - turn(&character(m), n * units[1]))
-                    .is_integer()
+                (turn(&character(m), n) + turn(&character(m), units[1])
+                    - turn(&character(m), n * units[1]))
+                .is_integer()
             );
         }
     }
@@ -29,7 +30,10 @@ fn orbits_hold_every_character_once() {
         assert_eq!(rows.len() as u64, totient(n));
         for row in rows {
             let character: PrimitiveCharacter = row.character.parse().unwrap();
-            assert_eq!((character.to_string(), character.orbit().to_string()), (row.character, row.orbit));
+            assert_eq!(
+                (character.to_string(), character.orbit().to_string()),
+                (row.character, row.orbit)
+            );
         }
     }
 }
@@ -47,7 +51,9 @@ fn quadratic_characters_are_kronecker_symbols() {
 
 #[test]
 fn labels_from_the_lmfdb() {
-    let describe = |label: &str| label.parse::<PrimitiveCharacter>().map(|c| (c.to_string(), c.order(), c.is_odd()));
+    let describe = |label: &str| {
+        label.parse::<PrimitiveCharacter>().map(|c| (c.to_string(), c.order(), c.is_odd()))
+    };
     assert_eq!(describe("5.2"), Ok(("5.2".into(), 4, true)));
     assert_eq!(describe("12.11"), Ok(("12.11".into(), 2, false)));
     assert_eq!(describe("15.11"), Ok(("3.2".into(), 2, true)));

@@ -1,7 +1,7 @@
 //! The irregular indices of a prime: the even k in 2..=p−3 such that p divides the numerator of Bₖ.
 //!
-//! Voronoi's congruence (gᵏ − 1)·Bₖ/k ≡ g^(k−1)·Σ i^(k−1)·⌊gi/p⌋, for a primitive root g, makes all Bₖ modulo p
-//! one Fourier transform. Pairing i with p − i halves its length.
+//! Voronoi's congruence (gᵏ − 1)·Bₖ/k ≡ g^(k−1)·Σ i^(k−1)·⌊gi/p⌋, for a primitive root g, makes all
+//! Bₖ modulo p one Fourier transform. Pairing i with p − i halves its length.
 
 use crate::arith::{Modulus, Prime, Residues, dft, primes::primitive_root};
 use crate::{Result, require};
@@ -15,7 +15,8 @@ pub fn irregular_indices(p: Prime) -> Result<Vec<u64>> {
     require!(p <= LIMIT, Limit, "p = {p} is past the limit {LIMIT} for irregular indices");
     let (field, g) = (Modulus::new(p), primitive_root(p));
     let weight = |i: u64| field.sub(field.reduce(2 * (g * i / p) + 1), field.reduce(g));
-    let terms: Vec<u64> = field.powers(g).take(p as usize / 2).map(|i| field.mul(weight(i), i)).collect();
+    let terms: Vec<u64> =
+        field.powers(g).take(p as usize / 2).map(|i| field.mul(weight(i), i)).collect();
     // Entry j is the sum with exponent 2j + 1, which belongs to k = 2j + 2.
     let sums = dft::transform(field, &terms, field.mul(g, g));
     Ok((2..p - 1).step_by(2).filter(|&k| sums[k as usize / 2 - 1] == 0).collect())

@@ -1,6 +1,7 @@
 //! Class numbers: h of imaginary quadratic fields from reduced forms, and h⁻ of abelian fields.
 //!
-//! h⁻ = Q·w·Π N(−B₁,χ/2), with one norm for each Galois orbit of odd primitive characters (Kummer's splitting).
+//! h⁻ = Q·w·Π N(−B₁,χ/2), with one norm for each Galois orbit of odd primitive characters (Kummer's
+//! splitting).
 
 pub mod irregular;
 pub mod newman;
@@ -42,7 +43,9 @@ pub fn all_below(bound: u64) -> Vec<u32> {
     // A discriminant is fundamental unless it is a square times another.
     let is_discriminant = |size: &usize| matches!(size % 4, 0 | 3);
     for square in (2..=counts.len().isqrt()).map(|k| k * k) {
-        (3..counts.len().div_ceil(square)).filter(is_discriminant).for_each(|size| counts[size * square] = 0);
+        (3..counts.len().div_ceil(square))
+            .filter(is_discriminant)
+            .for_each(|size| counts[size * square] = 0);
     }
     counts
 }
@@ -58,9 +61,14 @@ pub struct RelativeClassNumber {
 }
 
 impl RelativeClassNumber {
-    /// Multiplies the norms of B₁,χ, given with the orders of their characters, for a field with w roots of unity.
+    /// Multiplies the norms of B₁,χ, given with the orders of their characters, for a field with w
+    /// roots of unity.
     #[doc(hidden)]
-    pub fn from_norms(norms: Vec<(u64, Rational)>, w: u64, mut unit_index: UnitIndex) -> Result<Self> {
+    pub fn from_norms(
+        norms: Vec<(u64, Rational)>,
+        w: u64,
+        mut unit_index: UnitIndex,
+    ) -> Result<Self> {
         let count: u64 = norms.iter().map(|(order, _)| totient(*order)).sum();
         let product: Rational = norms.iter().map(|(_, norm)| norm).product();
         let mut value = (if count % 2 == 1 { -product } else { product } * w) >> count as u32;
@@ -87,7 +95,8 @@ impl RelativeClassNumber {
         }
     }
 
-    /// Factors one of the candidates, norm by norm. `effort` bounds the multiplications spent on each composite.
+    /// Factors one of the candidates, norm by norm. `effort` bounds the multiplications spent on
+    /// each composite.
     pub fn factor(&self, candidate: &Integer, effort: u64) -> Factorization {
         let mut rest = candidate.clone();
         let mut pieces = Vec::new();
@@ -97,7 +106,8 @@ impl RelativeClassNumber {
             pieces.push((piece, *order));
         }
         pieces.push((rest, 1));
-        let parts: Vec<_> = pieces.par_iter().map(|(piece, order)| factor(piece, *order, effort)).collect();
+        let parts: Vec<_> =
+            pieces.par_iter().map(|(piece, order)| factor(piece, *order, effort)).collect();
         let mut all = Factorization::new();
         for (q, (e, kind)) in parts.into_iter().flatten() {
             let entry = all.entry(q).or_insert((0, kind));
@@ -107,7 +117,8 @@ impl RelativeClassNumber {
     }
 }
 
-/// Writes a factorization as `3^2 * 7`; `?` follows a probable prime, and brackets hold a composite.
+/// Writes a factorization as `3^2 * 7`; `?` follows a probable prime, and brackets hold a
+/// composite.
 pub fn display_factors(factors: &Factorization) -> String {
     let term = |(q, &(e, kind)): (&Integer, &(u32, Primality))| {
         let base = match kind {
@@ -117,10 +128,15 @@ pub fn display_factors(factors: &Factorization) -> String {
         };
         if e == 1 { base } else { format!("{base}^{e}") }
     };
-    if factors.is_empty() { "1".into() } else { factors.iter().map(term).collect::<Vec<_>>().join(" * ") }
+    if factors.is_empty() {
+        "1".into()
+    } else {
+        factors.iter().map(term).collect::<Vec<_>>().join(" * ")
+    }
 }
 
-/// One word on a factorization: `proved`, `probable` if some prime is only probable, or `incomplete`.
+/// One word on a factorization: `proved`, `probable` if some prime is only probable, or
+/// `incomplete`.
 pub fn factor_status(factors: &Factorization) -> &'static str {
     match factors.values().map(|&(_, kind)| kind).max() {
         None | Some(Primality::Prime) => "proved",
@@ -131,9 +147,15 @@ pub fn factor_status(factors: &Factorization) -> &'static str {
 
 /// h⁻ of an imaginary abelian field.
 pub fn h_minus(field: &AbelianField) -> Result<RelativeClassNumber> {
-    let norms =
-        field.odd_orbits()?.into_par_iter().map(|character| Ok((character.order(), bernoulli_norm(character)?)));
-    RelativeClassNumber::from_norms(norms.collect::<Result<_>>()?, field.roots_of_unity(), field.unit_index())
+    let norms = field
+        .odd_orbits()?
+        .into_par_iter()
+        .map(|character| Ok((character.order(), bernoulli_norm(character)?)));
+    RelativeClassNumber::from_norms(
+        norms.collect::<Result<_>>()?,
+        field.roots_of_unity(),
+        field.unit_index(),
+    )
 }
 
 /// A row of the table `quadratic_class_numbers`.

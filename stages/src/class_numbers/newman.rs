@@ -26,11 +26,15 @@ pub fn determinant(mut rows: Vec<Vec<Integer>>) -> Integer {
     if negate { -previous } else { previous }
 }
 
-/// |det B| for Newman's matrix of size (p − 1)/2, in which gₙ is the least residue of the n-th power of a primitive
-/// root. The cost is O(p³) operations on big integers.
+/// |det B| for Newman's matrix of size (p − 1)/2, in which gₙ is the least residue of the n-th
+/// power of a primitive root. The cost is O(p³) operations on big integers.
 pub fn h_minus(p: Prime) -> Integer {
     let (p, m) = (p.get() as i64, p.get() as usize / 2);
-    let g: Vec<i64> = Modulus::new(p as u64).powers(primitive_root(p as u64)).take(2 * m).map(|x| x as i64).collect();
+    let g: Vec<i64> = Modulus::new(p as u64)
+        .powers(primitive_root(p as u64))
+        .take(2 * m)
+        .map(|x| x as i64)
+        .collect();
     let entry = |i: usize, j: usize| match (i, j) {
         (0, 0) => p - 2,
         (0, k) | (k, 0) => 1 - g[k],

@@ -1,12 +1,13 @@
 //! The norm of B₁,χ, modulo many primes at once and lifted by the Chinese remainder theorem.
 //!
-//! For χ odd of conductor f and order n = 2m, f·B₁,χ = c(ζ) for an integer polynomial c of degree below m. Modulo a
-//! prime r ≡ 1 mod n, the conjugates are values of c at odd powers of ζ: by Horner's rule when m is small, and by
-//! Bluestein's transform otherwise. Each lane holds one r.
+//! For χ odd of conductor f and order n = 2m, f·B₁,χ = c(ζ) for an integer polynomial c of degree
+//! below m. Modulo a prime r ≡ 1 mod n, the conjugates are values of c at odd powers of ζ: by
+//! Horner's rule when m is small, and by Bluestein's transform otherwise. Each lane holds one r.
 //!
-//! f·N(B₁,χ) is an integer, because B₁,χ is integral except at one prime of degree 1 when f is a prime power. By the
-//! inequality of the means and Parseval's identity, |N(c(ζ))|² ≤ (m·‖c‖²/φ(n))^φ(n). We take a prime more than
-//! this bound needs, and check that the result obeys it.
+//! f·N(B₁,χ) is an integer, because B₁,χ is integral except at one prime of degree 1 when f is a
+//! prime power. By the inequality of the means and Parseval's identity, |N(c(ζ))|² ≤
+//! (m·‖c‖²/φ(n))^φ(n). We take a prime more than this bound needs, and check that the result obeys
+//! it.
 
 use crate::arith::lanes::{self, Backend, Kernel, LANES, LaneRing, Lanes, Vector, Words, spread};
 use crate::arith::primes::{is_prime, totient, units};
@@ -27,10 +28,15 @@ struct Conjugates<'a> {
     primes: &'a [u64],
 }
 
-/// The forward transform, by decimation in frequency; the output is in bit-reversed order. The twiddles of a block
-/// of length 2k are `twiddles[k..2k]`. The blocks are visited depth first, so the small ones stay in cache.
+/// The forward transform, by decimation in frequency; the output is in bit-reversed order. The
+/// twiddles of a block of length 2k are `twiddles[k..2k]`. The blocks are visited depth first, so
+/// the small ones stay in cache.
 #[inline(always)]
-fn forward<B: Backend, const K: usize>(ring: &Lanes<B, K>, a: &mut [Vector<B, K>], twiddles: &[Vector<B, K>]) {
+fn forward<B: Backend, const K: usize>(
+    ring: &Lanes<B, K>,
+    a: &mut [Vector<B, K>],
+    twiddles: &[Vector<B, K>],
+) {
     for start in (0..a.len()).step_by(2) {
         for level in (0..(start | a.len()).trailing_zeros()).rev() {
             let (low, high) = a[start..start + (2 << level)].split_at_mut(1 << level);
@@ -43,7 +49,11 @@ fn forward<B: Backend, const K: usize>(ring: &Lanes<B, K>, a: &mut [Vector<B, K>
 
 /// The same transform from bit-reversed input to natural output, by decimation in time.
 #[inline(always)]
-fn backward<B: Backend, const K: usize>(ring: &Lanes<B, K>, a: &mut [Vector<B, K>], twiddles: &[Vector<B, K>]) {
+fn backward<B: Backend, const K: usize>(
+    ring: &Lanes<B, K>,
+    a: &mut [Vector<B, K>],
+    twiddles: &[Vector<B, K>],
+) {
     for end in (2..=a.len()).step_by(2) {
         for level in 0..end.trailing_zeros() {
             let (low, high) = a[end - (2 << level)..end].split_at_mut(1 << level);
@@ -61,7 +71,8 @@ impl Kernel for Conjugates<'_> {
 
     #[inline(always)]
     fn run<B: Backend, const K: usize>(self, backend: B) -> Vec<Words> {
-        // Fresh pages would cost as much as the transforms, so a thread keeps its buffers, up to 12 MiB or so.
+        // Fresh pages would cost as much as the transforms, so a thread keeps its buffers, up to 12
+        // MiB or so.
         thread_local!(static KEPT: Cell<Option<Box<dyn Any>>> = const { Cell::new(None) });
         let mut buffers: Box<[Vec<Vector<B, K>>; 3]> =
             KEPT.take().and_then(|kept| kept.downcast().ok()).unwrap_or_default();
@@ -117,7 +128,8 @@ impl Conjugates<'_> {
         b.resize(length, zero);
         let inverse = ring.pow_all(zeta, n - 1);
         let inverse_squared = ring.mul(inverse, inverse);
-        let (mut up, mut up_step, mut down, mut down_step) = (ring.one(), zeta_squared, ring.one(), inverse);
+        let (mut up, mut up_step, mut down, mut down_step) =
+            (ring.one(), zeta_squared, ring.one(), inverse);
         for j in 0..m {
             a[j] = ring.mul(a[j], up);
             (b[j], b[(length - j) % length]) = (down, down);
@@ -152,7 +164,8 @@ impl Conjugates<'_> {
 
 /// Primes ≡ 1 mod `period`: first those that the vector backends take, then larger ones.
 fn auxiliary_primes(period: u64) -> impl Iterator<Item = u64> {
-    let (vector, portable) = ((lanes::VECTOR_LIMIT - 2) / period, (lanes::PORTABLE_LIMIT - 2) / period);
+    let (vector, portable) =
+        ((lanes::VECTOR_LIMIT - 2) / period, (lanes::PORTABLE_LIMIT - 2) / period);
     let multipliers = (vector / 1024..=vector).rev().chain((vector + 1..=portable).rev());
     multipliers.map(move |k| k * period + 1).filter(|&r| is_prime(r))
 }
@@ -183,11 +196,16 @@ pub fn bernoulli_norm(character: &PrimitiveCharacter) -> Result<Rational> {
     let bound: Integer = ((mean.pow(degree as u32 / 2) >> (5 * degree as u32)) + 1) * f;
 
     let padded = (2 * m - 1).next_power_of_two();
-    let length = if m * degree as usize <= 2 * padded * (padded.ilog2() as usize + 2) { 1 } else { padded };
+    let length =
+        if m * degree as usize <= 2 * padded * (padded.ilog2() as usize + 2) { 1 } else { padded };
     let (mut primes, mut bits) = (Vec::new(), 0);
     let mut supply = auxiliary_primes(lcm(n, length as u64));
     while bits < bound.significant_bits() + 32 {
-        primes.push(supply.next().expect("there are enough primes below 2⁶² for every order within the limit"));
+        primes.push(
+            supply
+                .next()
+                .expect("there are enough primes below 2⁶² for every order within the limit"),
+        );
         bits += primes[primes.len() - 1].ilog2();
     }
     let units = units(n);
@@ -204,10 +222,15 @@ pub fn bernoulli_norm(character: &PrimitiveCharacter) -> Result<Rational> {
         let reduce = |x: &Integer| Integer::from(x % r).to_u64_wrapping();
         let scale = field.inv(field.pow(field.mul(f, length as u64), degree));
         let residue = field.mul(field.mul(product, f), scale);
-        value += &modulus * field.mul(field.sub(residue, reduce(&value)), field.inv(reduce(&modulus)));
+        value +=
+            &modulus * field.mul(field.sub(residue, reduce(&value)), field.inv(reduce(&modulus)));
         modulus *= r;
     }
     // The conjugates come in complex pairs, so the norm is positive.
-    require!(value > 0 && value <= bound, Check, "the norm of B₁ for character {character} breaks its bound");
+    require!(
+        value > 0 && value <= bound,
+        Check,
+        "the norm of B₁ for character {character} breaks its bound"
+    );
     Ok((value, f).into())
 }

@@ -26,12 +26,22 @@ fn reduced_ideals(d: u64) -> Vec<(u64, u64)> {
     for b in (2 - d % 2..=root).step_by(2) {
         let (product, least) = ((d - b * b) / 4, (root - b) / 2 + 1);
         // The ideal with a is reduced exactly when the one with c = product/a is.
-        let mut add =
-            |a: u64| ideals.extend([(a, b), (product / a, b)].into_iter().take(if a * a == product { 1 } else { 2 }));
+        let mut add = |a: u64| {
+            ideals.extend([(a, b), (product / a, b)].into_iter().take(if a * a == product {
+                1
+            } else {
+                2
+            }))
+        };
         if product < 1 << 22 {
-            (least..=product.isqrt()).filter(|&a| (product as u32).is_multiple_of(a as u32)).for_each(&mut add);
+            (least..=product.isqrt())
+                .filter(|&a| (product as u32).is_multiple_of(a as u32))
+                .for_each(&mut add);
         } else {
-            divisors(product).into_iter().filter(|&a| a >= least && a * a <= product).for_each(&mut add);
+            divisors(product)
+                .into_iter()
+                .filter(|&a| a >= least && a * a <= product)
+                .for_each(&mut add);
         }
     }
     ideals
@@ -39,7 +49,11 @@ fn reduced_ideals(d: u64) -> Vec<(u64, u64)> {
 
 /// The class number of the real quadratic field of discriminant `d`, in the wide sense.
 pub fn class_number(d: u64) -> Result<u64> {
-    require!(d <= LIMIT, Limit, "discriminant {d} is past the limit 10^10 for real quadratic class numbers");
+    require!(
+        d <= LIMIT,
+        Limit,
+        "discriminant {d} is past the limit 10^10 for real quadratic class numbers"
+    );
     require!(is_discriminant(d), Invalid, "{d} is not the discriminant of a real quadratic field");
     let (root, mut ideals) = (d.isqrt(), reduced_ideals(d));
     ideals.sort_unstable();

@@ -14,8 +14,11 @@ pub fn class_number(d: FundamentalDiscriminant) -> u64 {
 /// The norm of B₁,χ as the determinant of multiplication by it on Q[x]/Φₙ.
 pub fn bernoulli_norm(character: &PrimitiveCharacter) -> Rational {
     let large = Modulus::new((1 << 61) - 1);
-    let cyclotomic: Vec<i64> =
-        Polynomials(large).cyclotomic(character.order()).iter().map(|&c| large.centred(c)).collect();
+    let cyclotomic: Vec<i64> = Polynomials(large)
+        .cyclotomic(character.order())
+        .iter()
+        .map(|&c| large.centred(c))
+        .collect();
     let degree = cyclotomic.len() - 1;
     let mut row = vec![Integer::new(); character.order() as usize];
     for (a, &e) in character.exponents().iter().enumerate().filter(|(_, e)| **e != ZERO) {
@@ -37,17 +40,21 @@ pub fn bernoulli_norm(character: &PrimitiveCharacter) -> Rational {
 pub fn bernoulli_numbers(n: u32) -> Vec<Rational> {
     let mut numbers = vec![Rational::from(1)];
     for m in 1..=n {
-        let sum: Rational = (0..m).map(|k| Integer::from(m + 1).binomial(k) * numbers[k as usize].clone()).sum();
+        let sum: Rational =
+            (0..m).map(|k| Integer::from(m + 1).binomial(k) * numbers[k as usize].clone()).sum();
         numbers.push(-sum / (m + 1));
     }
     numbers
 }
 
-/// h of a real quadratic field by Dirichlet's formula, −Σ (D/a)·log sin(πa/D) over a < D/2, divided by
-/// the logarithm of the fundamental unit, which is the product of the complete quotients of a period.
+/// h of a real quadratic field by Dirichlet's formula, −Σ (D/a)·log sin(πa/D) over a < D/2, divided
+/// by the logarithm of the fundamental unit, which is the product of the complete quotients of a
+/// period.
 pub fn real_class_number(d: u64) -> u64 {
     let symbol = |a: u64| f64::from(Integer::from(d).kronecker(&a.into()));
-    let sum: f64 = (1..=d / 2).map(|a| -symbol(a) * (std::f64::consts::PI * a as f64 / d as f64).sin().ln()).sum();
+    let sum: f64 = (1..=d / 2)
+        .map(|a| -symbol(a) * (std::f64::consts::PI * a as f64 / d as f64).sin().ln())
+        .sum();
     let root = d.isqrt();
     let first = (root - (root + d) % 2, 2);
     let ((mut top, mut bottom), mut regulator) = (first, 0.0);

@@ -11,16 +11,24 @@ fn cyclotomic(n: u64) -> Integer {
 fn forms_agree_with_dirichlet_and_with_the_norms() {
     for d in FundamentalDiscriminant::with_sizes(3..2000) {
         assert_eq!(class_number(d), reference::class_number(d));
-        assert_eq!(*h_minus(&AbelianField::quadratic(d)).unwrap().value().unwrap(), class_number(d));
+        assert_eq!(
+            *h_minus(&AbelianField::quadratic(d)).unwrap().value().unwrap(),
+            class_number(d)
+        );
     }
 }
 
 /// The larger conductors reach Bluestein's transform, and more than one batch of lanes.
 #[test]
 fn norms_agree_with_determinants() {
-    let orbits = (3..90).chain([128, 243, 263, 347]).flat_map(|f| primitive_orbits(f).unwrap()).filter(|c| c.is_odd());
+    let orbits = (3..90)
+        .chain([128, 243, 263, 347])
+        .flat_map(|f| primitive_orbits(f).unwrap())
+        .filter(|c| c.is_odd());
     let cases: Vec<_> = orbits.map(|c| (reference::bernoulli_norm(&c), c)).collect();
-    on_each_path(|| cases.iter().for_each(|(norm, c)| assert_eq!(bernoulli_norm(c).unwrap(), *norm, "{c}")));
+    on_each_path(|| {
+        cases.iter().for_each(|(norm, c)| assert_eq!(bernoulli_norm(c).unwrap(), *norm, "{c}"))
+    });
     let large = crate::arith::lanes::Path::Portable.force(|| cyclotomic(2039));
     on_each_path(|| assert_eq!(cyclotomic(2039), large));
 }
@@ -47,14 +55,19 @@ fn conductor_22220() {
 fn the_factor_3_that_newman_lacks() {
     let h = h_minus(&AbelianField::cyclotomic(199).unwrap()).unwrap();
     let factors = h.factor(h.value().unwrap(), 1 << 24);
-    assert_eq!(display_factors(&factors), "3^4 * 19 * 727 * 25645093 * 207293548177 * 3168190412839");
+    assert_eq!(
+        display_factors(&factors),
+        "3^4 * 19 * 727 * 25645093 * 207293548177 * 3168190412839"
+    );
 }
 
-/// For Q(√D₁, √D₂) the formula gives h⁻ = Q·w·h₁h₂/(w₁w₂), and Q = 2 exactly when a unit's square root is missing.
+/// For Q(√D₁, √D₂) the formula gives h⁻ = Q·w·h₁h₂/(w₁w₂), and Q = 2 exactly when a unit's square
+/// root is missing.
 #[test]
 fn unit_indices_of_biquadratic_fields() {
     let candidates = |d: [i64; 2]| {
-        let characters = d.map(|d| PrimitiveCharacter::quadratic(FundamentalDiscriminant::new(d).unwrap()));
+        let characters =
+            d.map(|d| PrimitiveCharacter::quadratic(FundamentalDiscriminant::new(d).unwrap()));
         let h = h_minus(&AbelianField::generated_by(&characters).unwrap()).unwrap();
         h.candidates().iter().map(|(q, h)| (*q, h.to_u32().unwrap())).collect::<Vec<_>>()
     };
@@ -67,14 +80,16 @@ fn unit_indices_of_biquadratic_fields() {
 #[test]
 fn all_class_numbers_at_once() {
     for (size, &h) in all_below(5000).iter().enumerate() {
-        let expected = FundamentalDiscriminant::new(-(size as i64)).map_or(0, reference::class_number);
+        let expected =
+            FundamentalDiscriminant::new(-(size as i64)).map_or(0, reference::class_number);
         assert_eq!(u64::from(h), expected, "{size}");
     }
 }
 
 #[test]
 fn real_class_numbers_agree_with_dirichlets_formula() {
-    let many_factors = [4 * 3 * 5 * 7 * 11 * 13, 8 * 3 * 5 * 7 * 11 * 13, 5 * 13 * 17 * 29 * 37, 17_000_001];
+    let many_factors =
+        [4 * 3 * 5 * 7 * 11 * 13, 8 * 3 * 5 * 7 * 11 * 13, 5 * 13 * 17 * 29 * 37, 17_000_001];
     for d in (5..3000).chain(many_factors).filter(|&d| real::is_discriminant(d)) {
         assert_eq!(real::class_number(d).unwrap(), reference::real_class_number(d), "{d}");
     }

@@ -2,7 +2,9 @@
 
 use crate::arith::primes::{divisors, factorize, p_part, prime_divisors, totient};
 use crate::arith::{FundamentalDiscriminant, Modulus, Residues, gcd, lcm};
-use crate::characters::{CONDUCTOR_LIMIT, ORDER_LIMIT, PrimitiveCharacter, orbits_among, primitive_orbits};
+use crate::characters::{
+    CONDUCTOR_LIMIT, ORDER_LIMIT, PrimitiveCharacter, orbits_among, primitive_orbits,
+};
 use crate::{Result, require};
 use std::collections::BTreeSet;
 
@@ -49,7 +51,8 @@ impl AbelianField {
     /// Refuses at once a cyclotomic field whose characters have orders past the limit.
     #[doc(hidden)]
     pub fn check_cyclotomic(n: u64) -> Result<()> {
-        let cycle = |(q, e): (u64, u32)| if q == 2 && e > 2 { 1 << (e - 2) } else { totient(q.pow(e)) };
+        let cycle =
+            |(q, e): (u64, u32)| if q == 2 && e > 2 { 1 << (e - 2) } else { totient(q.pow(e)) };
         let exponent = factorize(n).into_iter().map(cycle).fold(1, lcm);
         require!(
             exponent <= ORDER_LIMIT,
@@ -74,7 +77,11 @@ impl AbelianField {
         let mut trivial = vec![true; n as usize];
         for &h in subgroup {
             let residue = h.rem_euclid(n as i64) as u64;
-            require!(gcd(residue, n) == 1, Invalid, "{h} is not prime to {n}, so it is no element of the Galois group");
+            require!(
+                gcd(residue, n) == 1,
+                Invalid,
+                "{h} is not prime to {n}, so it is no element of the Galois group"
+            );
             // Conrey's pairing is symmetric: χₐ(h) = χₕ(a).
             let exponents = PrimitiveCharacter::from_conrey(n, residue)?.exponents();
             trivial.iter_mut().zip(exponents.iter().cycle()).for_each(|(flag, &e)| *flag &= e == 0);
@@ -106,7 +113,8 @@ impl AbelianField {
 
     /// A few characters that generate all those of the field.
     pub fn generators(&self) -> Vec<PrimitiveCharacter> {
-        let (mut candidates, mut group, n) = (self.orbits.clone(), BTreeSet::from([1]), self.conductor());
+        let (mut candidates, mut group, n) =
+            (self.orbits.clone(), BTreeSet::from([1]), self.conductor());
         candidates.sort_by_key(|character| std::cmp::Reverse(character.order()));
         candidates.retain(|character| adjoin(&mut group, character, n));
         candidates
@@ -121,7 +129,11 @@ impl AbelianField {
     #[doc(hidden)]
     pub fn odd_orbits(&self) -> Result<Vec<&PrimitiveCharacter>> {
         let odd: Vec<_> = self.orbits.iter().filter(|character| character.is_odd()).collect();
-        require!(!odd.is_empty(), Invalid, "the field is real (all its characters are even), so it has no minus part");
+        require!(
+            !odd.is_empty(),
+            Invalid,
+            "the field is real (all its characters are even), so it has no minus part"
+        );
         odd.iter().try_for_each(|character| character.within_order_limit())?;
         Ok(odd)
     }
@@ -130,7 +142,9 @@ impl AbelianField {
     #[doc(hidden)]
     pub fn first_kind(&self, p: u64) -> std::borrow::Cow<'_, Self> {
         if p.checked_mul(p).is_some_and(|square| self.conductor().is_multiple_of(square)) {
-            std::borrow::Cow::Owned(Self::from_orbits(self.orbits.iter().map(|character| character.first_kind(p))))
+            std::borrow::Cow::Owned(Self::from_orbits(
+                self.orbits.iter().map(|character| character.first_kind(p)),
+            ))
         } else {
             std::borrow::Cow::Borrowed(self)
         }
@@ -157,23 +171,33 @@ impl AbelianField {
     }
 
     fn count(&self, chosen: impl Fn(&PrimitiveCharacter) -> bool) -> u64 {
-        self.orbits.iter().filter(|character| chosen(character)).map(|character| totient(character.order())).sum()
+        self.orbits
+            .iter()
+            .filter(|character| chosen(character))
+            .map(|character| totient(character.order()))
+            .sum()
     }
 
     /// The number of roots of unity in the field.
     pub fn roots_of_unity(&self) -> u64 {
-        let contains = |m: &u64| self.count(|character| m.is_multiple_of(character.conductor())) == totient(*m);
-        let powers = factorize(self.conductor()).into_iter().flat_map(|(q, e)| (1..=e).map(move |k| q.pow(k)));
+        let contains = |m: &u64| {
+            self.count(|character| m.is_multiple_of(character.conductor())) == totient(*m)
+        };
+        let powers = factorize(self.conductor())
+            .into_iter()
+            .flat_map(|(q, e)| (1..=e).map(move |k| q.pow(k)));
         powers.filter(contains).fold(2, lcm)
     }
 
-    /// The unit index, where one of the classical criteria decides it (Hasse 1952; Lemmermeyer 1995, Theorem 1).
+    /// The unit index, where one of the classical criteria decides it (Hasse 1952; Lemmermeyer
+    /// 1995, Theorem 1).
     #[doc(hidden)]
     pub fn unit_index(&self) -> UnitIndex {
         let (conductor, degree) = (self.conductor(), self.degree());
         let primes = prime_divisors(conductor);
         let cyclic = self.orbits.iter().any(|character| character.order() == degree);
-        // A prime ramifies over the real subfield exactly when it divides the conductor of every odd character.
+        // A prime ramifies over the real subfield exactly when it divides the conductor of every
+        // odd character.
         let ramifies = |q: u64| self.count(|c| c.is_odd() && !c.conductor().is_multiple_of(q)) == 0;
         let w = self.roots_of_unity();
         let two_power = p_part(w, 2);
@@ -203,7 +227,8 @@ fn adjoin(group: &mut BTreeSet<u64>, character: &PrimitiveCharacter, n: u64) -> 
         .skip(1)
         .take_while(|&power| !group.contains(&power.max(1)))
         .collect();
-    let products: Vec<_> = cosets.iter().flat_map(|&c| group.iter().map(move |&g| ring.mul(c, g))).collect();
+    let products: Vec<_> =
+        cosets.iter().flat_map(|&c| group.iter().map(move |&g| ring.mul(c, g))).collect();
     group.extend(products);
     !cosets.is_empty()
 }
@@ -213,7 +238,8 @@ fn induced_label(character: &PrimitiveCharacter, n: u64) -> u64 {
     let lift = |(q, e): (u64, u32)| {
         let (power, own) = (q.pow(e), p_part(character.conductor(), q));
         let (ring, label) = (Modulus::new(power), character.label() % own);
-        // Raising to the power `power/own` multiplies the logarithm by the index; the sign modulo 4 stays as it is.
+        // Raising to the power `power/own` multiplies the logarithm by the index; the sign modulo 4
+        // stays as it is.
         let local = match (own, q == 2 && label % 4 == 3) {
             (1, _) => 1,
             (_, true) => ring.neg(ring.pow(own - label, power / own)),

@@ -1,4 +1,5 @@
-//! The fields under study: imaginary quadratic, cyclotomic, and any abelian field given by its characters.
+//! The fields under study: imaginary quadratic, cyclotomic, and any abelian field given by its
+//! characters.
 
 mod abelian;
 #[cfg(test)]
@@ -22,7 +23,11 @@ pub struct QuadraticField {
 
 impl From<FundamentalDiscriminant> for QuadraticField {
     fn from(d: FundamentalDiscriminant) -> Self {
-        Self { discriminant: d.get(), squarefree: d.squarefree(), roots_of_unity: d.roots_of_unity() }
+        Self {
+            discriminant: d.get(),
+            squarefree: d.squarefree(),
+            roots_of_unity: d.roots_of_unity(),
+        }
     }
 }
 
@@ -61,6 +66,10 @@ pub struct RealFieldRow {
 impl RealFieldRow {
     /// The row of an odd prime.
     pub fn new(l: crate::arith::Prime) -> Self {
-        Self { l: l.get(), degree: l.get() / 2, primitive_root: crate::arith::primes::primitive_root(l.get()) }
+        Self {
+            l: l.get(),
+            degree: l.get() / 2,
+            primitive_root: crate::arith::primes::primitive_root(l.get()),
+        }
     }
 }

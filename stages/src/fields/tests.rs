@@ -12,7 +12,10 @@ fn all_descriptions_of_a_field_agree() {
         assert_eq!(AbelianField::fixed_by(n, &[]).unwrap(), full);
         let h = units[random.usize(..units.len())];
         let field = AbelianField::fixed_by(n, &[h as i64]).unwrap();
-        assert_eq!(field.degree() * PrimitiveCharacter::from_conrey(n, h).unwrap().order(), totient(n));
+        assert_eq!(
+            field.degree() * PrimitiveCharacter::from_conrey(n, h).unwrap().order(),
+            totient(n)
+        );
         assert!(field.orbits().iter().all(|character| character.is_one_at(h)));
         if field.degree() > 1 {
             assert_eq!(AbelianField::generated_by(&field.generators()).unwrap(), field);

@@ -1,4 +1,5 @@
-//! Gold's criterion from its statement: the slow reference, and the route for primes that may divide a form.
+//! Gold's criterion from its statement: the slow reference, and the route for primes that may
+//! divide a form.
 
 use crate::arith::{Form, FundamentalDiscriminant, Prime};
 use rug::Integer;

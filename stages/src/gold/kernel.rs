@@ -1,13 +1,15 @@
 //! Gold's test on lanes, with one long power where Dummit et al. (1991) take two.
 //!
-//! Let 𝔞 have norm a, let 𝔞ᵉ = (γ) with γ = (A + B√D)/2, and let δ = (t + y√D)/2 in 𝔞 have norm ap. Then
-//! π = δᵉ·γ̄/aᵉ generates 𝔭ᵉ, and π is congruent to its trace T modulo 𝔭̄². Since δ² = tδ − ap, modulo p²
+//! Let 𝔞 have norm a, let 𝔞ᵉ = (γ) with γ = (A + B√D)/2, and let δ = (t + y√D)/2 in 𝔞 have norm ap.
+//! Then π = δᵉ·γ̄/aᵉ generates 𝔭ᵉ, and π is congruent to its trace T modulo 𝔭̄². Since δ² = tδ −
+//! ap, modulo p²
 //!
 //! ```text
 //! 2T = (t/a)^(e−3) · a⁻³ · ((t² − (e − 2)·ap)·(tA + y·|D|·B) − 2ap·tA)
 //! ```
 //!
-//! and λ > 1 exactly when T^((p−1)/2) = ±1. The only inverse is that of the small number a, which a table gives.
+//! and λ > 1 exactly when T^((p−1)/2) = ±1. The only inverse is that of the small number a, which a
+//! table gives.
 
 use crate::arith::lanes::square::{LOAD_BITS, ONE_DIGIT_LIMIT, SquareRing, TwoDigits};
 use crate::arith::lanes::{self, Backend, Kernel, LANES, Lanes, Words, each_lane, spread};
@@ -55,15 +57,27 @@ impl Digits {
 
     fn new(n: Integer) -> Self {
         let (negative, size) = (n < 0, n.abs());
-        let digit = |i: u32| Integer::from(&size >> (i * Self::BITS)).keep_bits(Self::BITS).to_u64_wrapping();
-        Self { negative, digits: (0..size.significant_bits().div_ceil(Self::BITS).max(1)).rev().map(digit).collect() }
+        let digit = |i: u32| {
+            Integer::from(&size >> (i * Self::BITS)).keep_bits(Self::BITS).to_u64_wrapping()
+        };
+        Self {
+            negative,
+            digits: (0..size.significant_bits().div_ceil(Self::BITS).max(1))
+                .rev()
+                .map(digit)
+                .collect(),
+        }
     }
 
     /// The product with x, of weight −1, for x below 2p.
     #[inline(always)]
     fn times<B, R: SquareRing<B>>(&self, ring: &R, p: &Words, x: &Words) -> R::Element {
         let x = if self.negative {
-            ring.digits(p, &each_lane(|i| (p[i] << 1).wrapping_sub(x[i])), &each_lane(|i| p[i].wrapping_sub(2)))
+            ring.digits(
+                p,
+                &each_lane(|i| (p[i] << 1).wrapping_sub(x[i])),
+                &each_lane(|i| p[i].wrapping_sub(2)),
+            )
         } else {
             ring.integer(x)
         };
@@ -71,14 +85,16 @@ impl Digits {
         if self.digits.len() > 1 {
             let base = ring.mul(ring.integer(&[1 << Self::BITS; LANES]), ring.r_squared());
             for &digit in &self.digits[1..] {
-                value = ring.plus(ring.mul(value, base), ring.mul(x, ring.integer(&[digit; LANES])));
+                value =
+                    ring.plus(ring.mul(value, base), ring.mul(x, ring.integer(&[digit; LANES])));
             }
         }
         value
     }
 }
 
-/// For p = Qa + r, the inverse of a modulo p² is (kQ + c) + (jQ + d)·p. This gives k, c, j and d, 16 bits each.
+/// For p = Qa + r, the inverse of a modulo p² is (kQ + c) + (jQ + d)·p. This gives k, c, j and d,
+/// 16 bits each.
 fn inverse_entry(a: Modulus, r: u64) -> u64 {
     const _: () = assert!(FundamentalDiscriminant::LIMIT / 3 < 1 << 32);
     if gcd(r, a.get()) > 1 {
@@ -90,7 +106,8 @@ fn inverse_entry(a: Modulus, r: u64) -> u64 {
     k | ((k * r + 1) / a.get()) << 16 | j << 32 | ((j * r - k) / a.get()) << 48
 }
 
-/// ⌊p/a⌋ for p < 2⁴⁴, in operations that vectorise. (p + ½)/a is at least 1/2a from an integer, and errs by far less.
+/// ⌊p/a⌋ for p < 2⁴⁴, in operations that vectorise. (p + ½)/a is at least 1/2a from an integer, and
+/// errs by far less.
 #[inline(always)]
 pub(super) fn quotient(p: u64, a: u32) -> u64 {
     // Near this number, the doubles are the integers.
@@ -116,7 +133,12 @@ impl Class {
         let (trace, surd) = form.generator_of_power(exponent);
         let a = Modulus::new(form.a as u64);
         let inverses = (0..a.get()).map(|r| inverse_entry(a, r)).collect();
-        Self { a: a.get() as u32, exponent, generator: [Digits::new(trace), Digits::new(surd * d.size())], inverses }
+        Self {
+            a: a.get() as u32,
+            exponent,
+            generator: [Digits::new(trace), Digits::new(surd * d.size())],
+            inverses,
+        }
     }
 
     /// Adds the primes that pass the test to `hits`. Every prime must exceed a.
@@ -133,38 +155,52 @@ impl Class {
 
     /// T^((p−1)/2).
     #[inline(always)]
-    pub(super) fn power<B, R: SquareRing<B>>(&self, ring: &R, [p, t, y]: &[Words; 3]) -> R::Element {
+    pub(super) fn power<B, R: SquareRing<B>>(
+        &self,
+        ring: &R,
+        [p, t, y]: &[Words; 3],
+    ) -> R::Element {
         let a = self.a;
         let quotients = each_lane(|i| quotient(p[i], a));
-        let remainders = each_lane(|i| (p[i] as u32).wrapping_sub((quotients[i] as u32).wrapping_mul(a)).into());
+        let remainders =
+            each_lane(|i| (p[i] as u32).wrapping_sub((quotients[i] as u32).wrapping_mul(a)).into());
         let entries = each_lane(|i| self.inverses[remainders[i] as usize]);
-        let digit =
-            |entry: u64, quotient: u64| (entry & 0xffff).wrapping_mul(quotient).wrapping_add(entry >> 16 & 0xffff);
+        let digit = |entry: u64, quotient: u64| {
+            (entry & 0xffff).wrapping_mul(quotient).wrapping_add(entry >> 16 & 0xffff)
+        };
         let low = each_lane(|i| digit(entries[i], quotients[i]));
         let inverse = ring.digits(p, &low, &each_lane(|i| digit(entries[i] >> 32, quotients[i])));
         let exponents = each_lane(|i| p[i] / 2);
         let half = ring.digits(p, &each_lane(|i| exponents[i].wrapping_add(1)), &exponents);
         let minus_p = ring.digits(p, &[0; LANES], &each_lane(|i| p[i].wrapping_sub(1)));
 
-        // These have weight −1, and so the bracket −3. Both t and y are below 2p, because a is below p.
+        // These have weight −1, and so the bracket −3. Both t and y are below 2p, because a is
+        // below p.
         let t_a = self.generator[0].times(ring, p, t);
         let trace = ring.plus(t_a, self.generator[1].times(ring, p, y));
         let (t, a) = (ring.integer(t), u64::from(a));
-        let lucas = ring.plus(ring.mul(t, t), ring.mul(minus_p, ring.integer(&[(self.exponent - 2) * a; LANES])));
-        let bracket =
-            ring.plus(ring.mul(lucas, trace), ring.mul(ring.mul(minus_p, ring.integer(&[2 * a; LANES])), t_a));
+        let lucas = ring.plus(
+            ring.mul(t, t),
+            ring.mul(minus_p, ring.integer(&[(self.exponent - 2) * a; LANES])),
+        );
+        let bracket = ring.plus(
+            ring.mul(lucas, trace),
+            ring.mul(ring.mul(minus_p, ring.integer(&[2 * a; LANES])), t_a),
+        );
         // These have weight 2, and so the scale 5.
         let r_cubed = ring.mul(ring.r_squared(), ring.r_squared());
         let (inverse, half) = (ring.mul(inverse, r_cubed), ring.mul(half, r_cubed));
         let scale = ring.mul(ring.mul(inverse, inverse), ring.mul(inverse, half));
-        let value = ring.mul(ring.pow_all(ring.mul(t, inverse), self.exponent - 3), ring.mul(scale, bracket));
+        let value = ring
+            .mul(ring.pow_all(ring.mul(t, inverse), self.exponent - 3), ring.mul(scale, bracket));
         ring.pow(value, &exponents)
     }
 }
 
 /// The multiplications modulo p² in one test, not counting those that grow with the class number.
 pub fn multiplications(p: u64) -> u64 {
-    // 16 for the trace, 2 for the constant 1 and the answer, 2 for the window, and 3 for each further pair of bits.
+    // 16 for the trace, 2 for the constant 1 and the answer, 2 for the window, and 3 for each
+    // further pair of bits.
     20 + 3 * u64::from((p / 2).ilog2() / 2)
 }
 
@@ -188,7 +224,9 @@ impl Kernel for Test<'_> {
                 self.class.passes::<B, TwoDigits<B, K>>(backend, &lanes)
             };
             if mask != 0 {
-                self.hits.extend(p.iter().enumerate().filter(|(i, _)| mask >> i & 1 == 1).map(|(_, p)| p));
+                self.hits.extend(
+                    p.iter().enumerate().filter(|(i, _)| mask >> i & 1 == 1).map(|(_, p)| p),
+                );
             }
         }
     }

@@ -1,7 +1,9 @@
-//! For each split prime p, an element δ = (t + y√D)/2 of norm ap in a reduced ideal of norm a, with t, y > 0.
+//! For each split prime p, an element δ = (t + y√D)/2 of norm ap in a reduced ideal of norm a, with
+//! t, y > 0.
 //!
-//! In a wide window it is cheaper to walk all lattice points of each ideal and look their values up in the sieve,
-//! at a few cycles a point, than to take a square root and reduce a form for each prime.
+//! In a wide window it is cheaper to walk all lattice points of each ideal and look their values up
+//! in the sieve, at a few cycles a point, than to take a square root and reduce a form for each
+//! prime.
 
 use super::kernel::{Point, Points};
 use crate::arith::{Form, FundamentalDiscriminant, Modulus, Prime, primes::Sieve};
@@ -28,22 +30,30 @@ fn root_above(x: i64) -> i64 {
     guess.wrapping_add(i64::from(guess.wrapping_mul(guess) < x))
 }
 
-/// Walks `steps` points along a row, keeps the states of those that are prime, and returns how many there were.
+/// Walks `steps` points along a row, keeps the states of those that are prime, and returns how many
+/// there were.
 ///
-/// A state has the bit index of the value in its upper half and t in its lower half, so one addition moves both, and
-/// no branch depends on the sieve.
+/// A state has the bit index of the value in its upper half and t in its lower half, so one
+/// addition moves both, and no branch depends on the sieve.
 #[inline(never)]
-fn run(bits: &[u64], kept: &mut [u64], [mut state, mut step, bend]: [u64; 3], steps: usize) -> usize {
+fn run(
+    bits: &[u64],
+    kept: &mut [u64],
+    [mut state, mut step, bend]: [u64; 3],
+    steps: usize,
+) -> usize {
     let mut count = 0usize;
     for _ in 0..steps {
         kept[count] = state;
-        count = count.wrapping_add((bits[(state >> 38) as usize] >> (state >> 32 & 63) & 1) as usize);
+        count =
+            count.wrapping_add((bits[(state >> 38) as usize] >> (state >> 32 & 63) & 1) as usize);
         (state, step) = (state.wrapping_add(step), step.wrapping_add(bend));
     }
     count
 }
 
-/// Calls `found` on the points of one ideal whose value is a prime of the window, which is shorter than 2³².
+/// Calls `found` on the points of one ideal whose value is a prime of the window, which is shorter
+/// than 2³².
 pub(super) fn walk(
     d: FundamentalDiscriminant,
     form: Form,
@@ -52,15 +62,23 @@ pub(super) fn walk(
     mut found: impl FnMut(&Points),
 ) {
     let (a, b, c) = (form.a as i64, form.b as i64, form.c as i64);
-    let (low, high, size) = (4 * a * window.start as i64, 4 * a * window.end as i64, d.size() as i64);
-    let (mut points, mut kept, columns) = (Points::default(), Vec::new(), Modulus::new(2 * a as u64));
+    let (low, high, size) =
+        (4 * a * window.start as i64, 4 * a * window.end as i64, d.size() as i64);
+    let (mut points, mut kept, columns) =
+        (Points::default(), Vec::new(), Modulus::new(2 * a as u64));
     for y in (1i64..).take_while(|&y| size * y * y < high) {
-        // The point (x, y) has t = 2ax + by and value (t² + |D|y²)/4a. Adding 2ay keeps the numerator positive.
+        // The point (x, y) has t = 2ax + by and value (t² + |D|y²)/4a. Adding 2ay keeps the
+        // numerator positive.
         let column = |bound: i64| {
-            columns.div_rem((root_above(bound - size * y * y) + (2 * a - b) * y + 2 * a - 1) as u64).0 as i64 - y
+            columns
+                .div_rem((root_above(bound - size * y * y) + (2 * a - b) * y + 2 * a - 1) as u64)
+                .0 as i64
+                - y
         };
         let (first, end, linear, constant) = (column(low), column(high), b * y, c * y * y);
-        let value = |x: i64| a.wrapping_mul(x).wrapping_add(linear).wrapping_mul(x).wrapping_add(constant) as u64;
+        let value = |x: i64| {
+            a.wrapping_mul(x).wrapping_add(linear).wrapping_mul(x).wrapping_add(constant) as u64
+        };
         // Step over the even values, and in a long row over the multiples of 3 too.
         let (long, length) = (end - first > 48, (end - first) as usize);
         let stride = if long { 6 } else { 2 };
@@ -94,7 +112,8 @@ pub(super) fn walk(
     }
 }
 
-/// The point of one prime, if it splits, by a square root and a reduction. The form is reduced up to conjugation.
+/// The point of one prime, if it splits, by a square root and a reduction. The form is reduced up
+/// to conjugation.
 pub(super) fn locate(d: FundamentalDiscriminant, p: u64) -> Option<(Form, Point)> {
     let (reduced, v) = Form::split_prime(d, Prime::new(p).ok()?)?.reduce();
     // v lies in the conjugate of the reduced ideal; changing one sign conjugates it again.

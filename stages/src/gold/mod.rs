@@ -1,8 +1,8 @@
 //! Gold's criterion over a range of primes (Gold 1974; Dummit et al. 1991, sections V and VI).
 //!
-//! Let p split as 𝔭𝔭̄ and not divide h, and let 𝔭ᵉ = (π) with e prime to p. Then λ ≥ 1, and λ > 1 exactly when
-//! π^(p−1) ≡ 1 modulo 𝔭̄². A prime that does not split and does not divide h has λ = 0. Where p divides h the
-//! criterion says nothing, and the L-function decides.
+//! Let p split as 𝔭𝔭̄ and not divide h, and let 𝔭ᵉ = (π) with e prime to p. Then λ ≥ 1, and λ > 1
+//! exactly when π^(p−1) ≡ 1 modulo 𝔭̄². A prime that does not split and does not divide h has λ =
+//! 0. Where p divides h the criterion says nothing, and the L-function decides.
 //!
 //! `lattice` finds an element of 𝔭 for each prime, and `kernel` tests 32 of them at a time.
 
@@ -31,8 +31,8 @@ pub const PRIME_LIMIT: u64 = square::TWO_DIGIT_LIMIT;
 
 /// How many integers are sieved and walked at a time, in a window that ends here.
 ///
-/// The sieve of the least length stays in the second-level cache. Every length walks all the rows of the lattice, and
-/// their number grows like √p, so the length grows with it.
+/// The sieve of the least length stays in the second-level cache. Every length walks all the rows
+/// of the lattice, and their number grows like √p, so the length grows with it.
 pub fn window_length(end: u64) -> u64 {
     (256 * end.isqrt()).clamp(1 << 23, 1 << 27)
 }
@@ -63,11 +63,17 @@ impl GoldField {
     /// Finds the reduced forms. The cost is O(|D|).
     pub fn new(d: FundamentalDiscriminant) -> Self {
         let forms = Form::all_reduced(d);
-        let twins = forms.iter().filter(|form| form.a == form.c && form.b < form.a).map(|form| form.conjugate());
+        let twins = forms
+            .iter()
+            .filter(|form| form.a == form.c && form.b < form.a)
+            .map(|form| form.conjugate());
         Self {
             d,
             h: forms.len() as u64,
-            classes: twins.chain(forms.iter().copied()).map(|form| (form, OnceLock::new())).collect(),
+            classes: twins
+                .chain(forms.iter().copied())
+                .map(|form| (form, OnceLock::new()))
+                .collect(),
         }
     }
 
@@ -79,17 +85,24 @@ impl GoldField {
     fn hits(&self, window: &Range<u64>, sieve: &Sieve) -> Vec<u64> {
         // The kernel divides by a, so a prime that may divide some a is tested from the definition.
         let small = (self.d.size() / 3).isqrt() + 1;
-        let mut hits: Vec<u64> =
-            sieve.primes().take_while(|&p| p < small).filter(|&p| definition::exceeds_one(self.d, self.h, p)).collect();
+        let mut hits: Vec<u64> = sieve
+            .primes()
+            .take_while(|&p| p < small)
+            .filter(|&p| definition::exceeds_one(self.d, self.h, p))
+            .collect();
         let window = window.start.max(small).max(3)..window.end;
         if lattice::is_cheaper(self.d, self.classes.keys(), &window) {
             for &form in self.classes.keys() {
-                lattice::walk(self.d, form, &window, sieve, |points| self.class(form).test(points, &mut hits));
+                lattice::walk(self.d, form, &window, sieve, |points| {
+                    self.class(form).test(points, &mut hits)
+                });
             }
         } else {
             let mut by_form: BTreeMap<Form, Points> = BTreeMap::new();
-            for (form, point) in
-                sieve.primes().filter(|p| window.contains(p)).filter_map(|p| lattice::locate(self.d, p))
+            for (form, point) in sieve
+                .primes()
+                .filter(|p| window.contains(p))
+                .filter_map(|p| lattice::locate(self.d, p))
             {
                 let form = if self.classes.contains_key(&form) { form } else { form.conjugate() };
                 by_form.entry(form).or_default().push(point);
@@ -102,7 +115,11 @@ impl GoldField {
 
     /// λ at one prime: by the criterion where it decides, and by the L-function otherwise.
     pub fn lambda(&self, p: Prime) -> Result<u64> {
-        require!(p.get() < PRIME_LIMIT, Limit, "p = {p} is past the limit 2^44 of Gold's criterion");
+        require!(
+            p.get() < PRIME_LIMIT,
+            Limit,
+            "p = {p} is past the limit 2^44 of Gold's criterion"
+        );
         if p.get() == 2 || self.h.is_multiple_of(p.get()) {
             return quadratic::lambda(self.d, p);
         }
@@ -123,7 +140,11 @@ impl GoldField {
     pub fn dividing_class_number(&self, window: &Range<u64>) -> Result<Vec<GoldRow>> {
         let mut rows = Vec::new();
         for p in prime_divisors(self.h).into_iter().filter(|p| *p > 2 && window.contains(p)) {
-            rows.extend(GoldRow::exact(self.d.get(), p, quadratic::lambda(self.d, Prime::new(p)?)?));
+            rows.extend(GoldRow::exact(
+                self.d.get(),
+                p,
+                quadratic::lambda(self.d, Prime::new(p)?)?,
+            ));
         }
         Ok(rows)
     }
@@ -153,16 +174,29 @@ pub fn exact_lambda(d: FundamentalDiscriminant, p: Prime) -> Result<u64> {
     Ok(lambda)
 }
 
-/// The odd primes of a window that do not divide h and have λ > 1, field by field. λ is exact for p ≤ `exact_up_to`.
+/// The odd primes of a window that do not divide h and have λ > 1, field by field. λ is exact for p
+/// ≤ `exact_up_to`.
 pub fn scan(fields: &[GoldField], window: Range<u64>, exact_up_to: u64) -> Result<Vec<GoldRow>> {
-    require!(window.end <= PRIME_LIMIT, Limit, "p = {} is past the limit 2^44 of Gold's criterion", window.end - 1);
-    require!(exact_up_to < lambda::PRIME_LIMIT, Limit, "exact values of λ are limited to p < 2^32, not {exact_up_to}");
-    let mut cuts: Vec<u64> = window.clone().step_by(window_length(window.end) as usize).chain([window.end]).collect();
+    require!(
+        window.end <= PRIME_LIMIT,
+        Limit,
+        "p = {} is past the limit 2^44 of Gold's criterion",
+        window.end - 1
+    );
+    require!(
+        exact_up_to < lambda::PRIME_LIMIT,
+        Limit,
+        "exact values of λ are limited to p < 2^32, not {exact_up_to}"
+    );
+    let mut cuts: Vec<u64> =
+        window.clone().step_by(window_length(window.end) as usize).chain([window.end]).collect();
     cuts.extend(Some(square::ONE_DIGIT_LIMIT).filter(|limit| window.contains(limit)));
     cuts.sort_unstable();
     let in_window = |ends: &[u64]| -> Vec<(usize, u64)> {
         let (window, sieve) = (ends[0]..ends[1], Sieve::new(ends[0]..ends[1]));
-        let hits = |(i, field): (usize, &GoldField)| field.hits(&window, &sieve).into_iter().map(move |p| (i, p));
+        let hits = |(i, field): (usize, &GoldField)| {
+            field.hits(&window, &sieve).into_iter().map(move |p| (i, p))
+        };
         fields.par_iter().enumerate().flat_map_iter(hits).collect()
     };
     let mut hits: Vec<(usize, u64)> = cuts.par_windows(2).flat_map_iter(in_window).collect();

@@ -7,7 +7,8 @@ fn field(d: i64) -> GoldField {
 }
 
 fn norms_are_right(d: FundamentalDiscriminant, form: Form, Points { p, t, y }: &Points) -> bool {
-    let norms = t.iter().zip(y).map(|(&t, &y)| u64::from(t).pow(2) + d.size() * u64::from(y).pow(2));
+    let norms =
+        t.iter().zip(y).map(|(&t, &y)| u64::from(t).pow(2) + d.size() * u64::from(y).pow(2));
     norms.eq(p.iter().map(|p| 4 * form.a as u64 * p))
 }
 
@@ -22,7 +23,9 @@ fn the_scan_agrees_with_the_definition_and_the_l_function() {
         .map(GoldField::new)
         .collect();
     let mut expected = Vec::new();
-    for (field, p) in fields.iter().flat_map(|field| primes_in(3..400).into_iter().map(move |p| (field, p))) {
+    for (field, p) in
+        fields.iter().flat_map(|field| primes_in(3..400).into_iter().map(move |p| (field, p)))
+    {
         let lambda = quadratic::lambda(field.d, p).unwrap();
         assert_eq!(field.lambda(p).unwrap(), lambda, "{} at {p}", field.d);
         if field.h % p.get() != 0 {
@@ -47,7 +50,10 @@ fn the_walk_meets_every_split_prime() {
                 met.extend(points.p.iter().copied());
             });
         }
-        assert!(met.into_iter().eq(sieve.primes().filter(|&p| d.kronecker(p) == 1)), "{d}, {window:?}");
+        assert!(
+            met.into_iter().eq(sieve.primes().filter(|&p| d.kronecker(p) == 1)),
+            "{d}, {window:?}"
+        );
     }
 }
 
@@ -76,7 +82,8 @@ fn exceptional_primes_of_the_eisenstein_field() {
     });
 }
 
-/// Hits above 2²⁵ are too rare to meet by chance, so small ones go through the two-digit ring beside a large prime.
+/// Hits above 2²⁵ are too rare to meet by chance, so small ones go through the two-digit ring
+/// beside a large prime.
 #[test]
 fn two_digits_find_the_same_hits() {
     on_each_path(|| {
@@ -100,7 +107,8 @@ fn the_kernel_agrees_with_the_papers_two_powers() {
     let fields: Vec<_> = FundamentalDiscriminant::with_sizes(0..1000).map(GoldField::new).collect();
     let expected = reference::scan(1000, 100_000);
     on_each_path(|| {
-        let pairs = scan(&fields, 0..100_000, 0).unwrap().into_iter().map(|row| (row.discriminant, row.p));
+        let pairs =
+            scan(&fields, 0..100_000, 0).unwrap().into_iter().map(|row| (row.discriminant, row.p));
         assert_eq!(pairs.filter(|&(d, p)| reference::applies(d, p)).collect::<Vec<_>>(), expected);
     });
 }
@@ -109,7 +117,13 @@ fn the_kernel_agrees_with_the_papers_two_powers() {
 fn quotients_in_doubles_are_exact() {
     let mut random = fastrand::Rng::with_seed(9);
     for a in 1..=(FundamentalDiscriminant::LIMIT / 3).isqrt() {
-        for q in [0, 1, random.u64(..square::ONE_DIGIT_LIMIT / a), random.u64(..PRIME_LIMIT / a), PRIME_LIMIT / a - 1] {
+        for q in [
+            0,
+            1,
+            random.u64(..square::ONE_DIGIT_LIMIT / a),
+            random.u64(..PRIME_LIMIT / a),
+            PRIME_LIMIT / a - 1,
+        ] {
             for r in [0, random.u64(..a), a - 1] {
                 assert_eq!(kernel::quotient(q * a + r, a as u32), q, "{q}·{a} + {r}");
             }
@@ -117,7 +131,8 @@ fn quotients_in_doubles_are_exact() {
     }
 }
 
-/// No hit is known near the limits, so there the kernel's power is compared with the one from big integers.
+/// No hit is known near the limits, so there the kernel's power is compared with the one from big
+/// integers.
 #[test]
 fn the_power_is_right_at_the_limits() {
     use crate::arith::lanes::square::{ONE_DIGIT_LIMIT, SquareRing, TwoDigits};
@@ -130,7 +145,8 @@ fn the_power_is_right_at_the_limits() {
             let Self(class, point, [low, high]) = self;
             let points = [point.p, point.t.into(), point.y.into()].map(|x| [x; LANES]);
             let ring = R::modulo_square(backend, &points[0]);
-            let factor = ring.mul(ring.digits(&points[0], &[*low; LANES], &[*high; LANES]), ring.r_squared());
+            let factor = ring
+                .mul(ring.digits(&points[0], &[*low; LANES], &[*high; LANES]), ring.r_squared());
             ring.is_sign(ring.mul(class.power(&ring, &points), factor)) == u32::MAX
         }
     }
@@ -138,24 +154,49 @@ fn the_power_is_right_at_the_limits() {
         type Output = [bool; 2];
         fn run<B: Backend, const K: usize>(self, backend: B) -> [bool; 2] {
             let two = self.within::<B, TwoDigits<B, K>>(backend);
-            [if self.1.p < ONE_DIGIT_LIMIT { self.within::<B, Lanes<B, K>>(backend) } else { two }, two]
+            [
+                if self.1.p < ONE_DIGIT_LIMIT {
+                    self.within::<B, Lanes<B, K>>(backend)
+                } else {
+                    two
+                },
+                two,
+            ]
         }
     }
     let top = FundamentalDiscriminant::LIMIT;
-    for d in [3..60, 9_990..10_000, top - 4..top + 1].into_iter().flat_map(FundamentalDiscriminant::with_sizes) {
+    for d in [3..60, 9_990..10_000, top - 4..top + 1]
+        .into_iter()
+        .flat_map(FundamentalDiscriminant::with_sizes)
+    {
         let (field, least) = (GoldField::new(d), (d.size() / 3).isqrt() + 2);
-        let split = |range: Range<u64>| primes_in(range).into_iter().filter(|p| d.kronecker(p.get()) == 1);
-        let largest = [ONE_DIGIT_LIMIT, 1 << 33, PRIME_LIMIT].map(|end| split(end - 1000..end).rev().take(2));
+        let split =
+            |range: Range<u64>| primes_in(range).into_iter().filter(|p| d.kronecker(p.get()) == 1);
+        let largest =
+            [ONE_DIGIT_LIMIT, 1 << 33, PRIME_LIMIT].map(|end| split(end - 1000..end).rev().take(2));
         for p in split(least..least + 300).take(2).chain(largest.into_iter().flatten()) {
             let (form, point) = lattice::locate(d, p.get()).unwrap();
-            let class = field.class(if field.classes.contains_key(&form) { form } else { form.conjugate() });
+            let class = field.class(if field.classes.contains_key(&form) {
+                form
+            } else {
+                form.conjugate()
+            });
             let (trace, _) = Form::split_prime(d, p).unwrap().generator_of_power(class.exponent);
-            let inverse = trace.pow_mod(&-Integer::from(p.get() / 2), &Integer::from(p.get()).square()).unwrap();
+            let inverse = trace
+                .pow_mod(&-Integer::from(p.get() / 2), &Integer::from(p.get()).square())
+                .unwrap();
             let (high, low) = <(Integer, Integer)>::from(inverse.div_rem_ref(&p.get().into()));
             let (low, high) = (low.to_u64().unwrap(), high.to_u64().unwrap());
             on_each_path(|| {
-                assert_eq!(lanes::run(0, Cancels(class, point, [low, high])), [true; 2], "{d} at {p}");
-                assert_eq!(lanes::run(0, Cancels(class, point, [low, (high + 1) % p.get()])), [false; 2]);
+                assert_eq!(
+                    lanes::run(0, Cancels(class, point, [low, high])),
+                    [true; 2],
+                    "{d} at {p}"
+                );
+                assert_eq!(
+                    lanes::run(0, Cancels(class, point, [low, (high + 1) % p.get()])),
+                    [false; 2]
+                );
             });
         }
     }

@@ -1,11 +1,12 @@
-//! A calculation that is **not** λ⁻, but gives the values printed by Musty (2014). No result depends
-//! on it: it only checks our explanation of where his tables differ from ours.
+//! A calculation that is **not** λ⁻, but gives the values printed by Musty (2014). No result
+//! depends on it: it only checks our explanation of where his tables differ from ours.
 //!
 //! His Theorem 12 has, up to a unit, aₘ ≡ Σᵢ C(−L(i), m)·Σⱼ j·χ(i + jp²), over the i up to p² that
 //! are prime to p, and the j below the conductor f of χ. Two changes give his tables:
 //!
 //! - χ is left as a character modulo ℓ, so it is 0 at every non-unit, while j still stops at f;
-//! - i stops at (p² − 1)/2. The two halves of the sum are equal for a primitive χ, but not for this.
+//! - i stops at (p² − 1)/2. The two halves of the sum are equal for a primitive χ, but not for
+//!   this.
 //!
 //! L(i) is a multiple of the Fermat quotient of i, and the least m with aₘ ≠ 0 is the same for its
 //! powers as for its binomial coefficients.
@@ -19,7 +20,8 @@ use crate::fields::AbelianField;
 /// The calculation at one prime.
 pub struct Imprimitive {
     field: Modulus,
-    /// For each m so far, the m-th power of the Fermat quotient of each i ≤ (p² − 1)/2; 0 where p | i.
+    /// For each m so far, the m-th power of the Fermat quotient of each i ≤ (p² − 1)/2; 0 where p |
+    /// i.
     powers: Vec<Vec<u32>>,
     quotients: Vec<u32>,
 }
@@ -38,11 +40,15 @@ impl Imprimitive {
     fn weights(&mut self, m: usize, l: u64) -> Vec<u64> {
         while self.powers.len() <= m {
             let last = self.powers[self.powers.len() - 1].iter().zip(&self.quotients);
-            self.powers.push(last.map(|(&power, &q)| self.field.mul(power.into(), q.into()) as u32).collect());
+            self.powers.push(
+                last.map(|(&power, &q)| self.field.mul(power.into(), q.into()) as u32).collect(),
+            );
         }
         let mut sums = vec![0u64; l as usize];
         for period in self.powers[m].chunks(sums.len()) {
-            sums.iter_mut().zip(period).for_each(|(sum, &power)| *sum = sum.wrapping_add(power.into()));
+            sums.iter_mut()
+                .zip(period)
+                .for_each(|(sum, &power)| *sum = sum.wrapping_add(power.into()));
         }
         sums.into_iter().map(|sum| self.field.reduce(sum)).collect()
     }
@@ -54,7 +60,11 @@ impl Imprimitive {
         let mut at_residue = vec![0; l];
         for j in 0..f {
             let (wrapped, direct) = at_residue.split_at_mut(j * p * p % l);
-            direct.iter_mut().chain(wrapped).zip(weights).for_each(|(sum, weight)| *sum += j as u64 * weight);
+            direct
+                .iter_mut()
+                .chain(wrapped)
+                .zip(weights)
+                .for_each(|(sum, weight)| *sum += j as u64 * weight);
         }
         let mut value = vec![0; n as usize];
         for (a, sum) in at_residue.into_iter().enumerate().filter(|&(a, _)| is_unit[a]) {

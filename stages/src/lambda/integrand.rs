@@ -1,8 +1,10 @@
-//! A character χω^r = ψ·τ·ω^r split for integration: τ is the part at p, and ψ has conductor f prime to p.
+//! A character χω^r = ψ·τ·ω^r split for integration: τ is the part at p, and ψ has conductor f
+//! prime to p.
 //!
-//! Everything rests on ψ summing to zero over a period. When f = 1 we put in its place the function 1 − g·[g | a],
-//! for a primitive root g modulo p². That multiplies the power series by 1 − g·χω^r(g)·(1 + T)^u, with u a unit,
-//! which is a unit unless the character is ω⁻¹; there it cancels the pole.
+//! Everything rests on ψ summing to zero over a period. When f = 1 we put in its place the function
+//! 1 − g·[g | a], for a primitive root g modulo p². That multiplies the power series by 1 −
+//! g·χω^r(g)·(1 + T)^u, with u a unit, which is a unit unless the character is ω⁻¹; there it
+//! cancels the pole.
 
 use crate::arith::primes::stable_primitive_root;
 use crate::characters::{PrimitiveCharacter, ZERO};

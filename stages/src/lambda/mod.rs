@@ -1,14 +1,16 @@
 //! Iwasawa's λ for characters and abelian fields, from p-adic L-functions.
 //!
-//! λ_χ is the index of the first unit coefficient in the power series of L_p(s, χω), and λ⁻ of a field is the sum of
-//! λ_χ over its odd characters of the first kind, leaving out ω⁻¹ (Dummit et al. 1991, Proposition 4.3).
+//! λ_χ is the index of the first unit coefficient in the power series of L_p(s, χω), and λ⁻ of a
+//! field is the sum of λ_χ over its odd characters of the first kind, leaving out ω⁻¹ (Dummit et
+//! al. 1991, Proposition 4.3).
 //!
-//! A complex character becomes p-adic only through a prime above p, that is, an irreducible factor of Φₙ modulo p.
-//! We never choose one. Each coefficient is a polynomial modulo p, and its greatest common divisor with Φₙ names all
-//! the primes at which it vanishes. Galois conjugates permute the primes, so one character serves its whole orbit.
+//! A complex character becomes p-adic only through a prime above p, that is, an irreducible factor
+//! of Φₙ modulo p. We never choose one. Each coefficient is a polynomial modulo p, and its greatest
+//! common divisor with Φₙ names all the primes at which it vanishes. Galois conjugates permute the
+//! primes, so one character serves its whole orbit.
 //!
-//! Where p divides the order, χ is congruent to its tame part, made imprimitive, so λ_χ is λ of the tame part plus
-//! that of the missing Euler factors. This is Kida's formula; it has no cap on λ.
+//! Where p divides the order, χ is congruent to its tame part, made imprimitive, so λ_χ is λ of the
+//! tame part plus that of the missing Euler factors. This is Kida's formula; it has no cap on λ.
 
 pub mod imprimitive;
 mod integrand;
@@ -39,7 +41,11 @@ pub const PRIME_LIMIT: u64 = 1 << 32;
 /// Refuses a prime for which the L-function is not evaluated.
 pub fn check_prime(p: Prime) -> Result<()> {
     require!(p.get() > 2, Invalid, "p = 2 is covered only for imaginary quadratic fields");
-    require!(p.get() < PRIME_LIMIT, Limit, "p = {p} is past the limit 2^32 of the p-adic L-function");
+    require!(
+        p.get() < PRIME_LIMIT,
+        Limit,
+        "p = {p} is past the limit 2^32 of the p-adic L-function"
+    );
     Ok(())
 }
 
@@ -66,8 +72,13 @@ impl Tower {
             // All the primes have degree 1, so one transform replaces a quadratic gcd.
             let root = self.field.root_of_unity(n, &prime_divisors(n));
             let values = dft::transform(self.field, &value, root).into_iter().zip(units(n));
-            let zeros: Vec<_> =
-                self.field.powers(root).zip(values).filter(|&(_, v)| v == (0, true)).map(|z| z.0).collect();
+            let zeros: Vec<_> = self
+                .field
+                .powers(root)
+                .zip(values)
+                .filter(|&(_, v)| v == (0, true))
+                .map(|z| z.0)
+                .collect();
             return if zeros.len() + 1 == primes.len() { primes } else { ring.with_roots(zeros) };
         }
         ring.gcd(value, primes)
@@ -81,7 +92,8 @@ impl Tower {
         let (mut primes, mut layers) = (Polynomials(self.field).cyclotomic(order), Vec::new());
         loop {
             let m = layers.len();
-            // For a small p and a large conductor, one Stickelberger element costs less than one moment.
+            // For a small p and a large conductor, one Stickelberger element costs less than one
+            // moment.
             let small = p.saturating_mul(p).saturating_mul(order) <= character.conductor();
             let value = if m as u64 >= p || small {
                 if series.len() <= m {
@@ -106,7 +118,8 @@ impl Tower {
 
     /// λ of χω^twist at every prime above p. The product must be odd.
     ///
-    /// `norm`, the norm of B₁,χ, is optional and only saves time: λ = 0 where (1 − χ(p))·B₁,χ is a unit.
+    /// `norm`, the norm of B₁,χ, is optional and only saves time: λ = 0 where (1 − χ(p))·B₁,χ is a
+    /// unit.
     pub fn spectrum(
         &mut self,
         character: &PrimitiveCharacter,
@@ -115,23 +128,34 @@ impl Tower {
     ) -> Result<Spectrum> {
         let p = self.field.get();
         let twist = twist % (p - 1);
-        require!(character.is_odd() == twist.is_multiple_of(2), Invalid, "{}", explain_even(character, twist));
+        require!(
+            character.is_odd() == twist.is_multiple_of(2),
+            Invalid,
+            "{}",
+            explain_even(character, twist)
+        );
         character.within_order_limit()?;
         let character = character.first_kind(p);
         let tame = character.tame_part(p);
         let mut spectrum = Spectrum::zero(p, character.order());
 
         let unramified = twist == 0 && !character.conductor().is_multiple_of(p);
-        if unramified && norm.is_some_and(|norm| !norm.numer().is_divisible(&p.into())) && !tame.is_one_at(p) {
+        if unramified
+            && norm.is_some_and(|norm| !norm.numer().is_divisible(&p.into()))
+            && !tame.is_one_at(p)
+        {
             return Ok(spectrum);
         }
-        let lost = prime_divisors(character.conductor()).into_iter().filter(|q| !tame.conductor().is_multiple_of(*q));
+        let lost = prime_divisors(character.conductor())
+            .into_iter()
+            .filter(|q| !tame.conductor().is_multiple_of(*q));
         spectrum.euler = lost.filter(|&q| tame.is_one_at(q)).map(|q| p_part(q - 1, p) / p).sum();
         if tame.conductor() == 1 || tame.conductor() == p {
             // The prime, if any, at which χω^twist is ω⁻¹.
             let g = stable_primitive_root(p);
             let mut value = vec![0; tame.order() as usize];
-            value[tame.exponents()[(g % tame.conductor()) as usize] as usize] = self.field.pow(g, twist + 1);
+            value[tame.exponents()[(g % tame.conductor()) as usize] as usize] =
+                self.field.pow(g, twist + 1);
             value[0] = self.field.sub(value[0], 1);
             spectrum.pole = self.narrow(Polynomials(self.field).cyclotomic(tame.order()), value);
         }
@@ -146,14 +170,16 @@ impl Tower {
 }
 
 fn explain_even(character: &PrimitiveCharacter, twist: u64) -> String {
-    let name = if twist == 0 { character.to_string() } else { format!("{character} times ω^{twist}") };
+    let name =
+        if twist == 0 { character.to_string() } else { format!("{character} times ω^{twist}") };
     let f = character.conductor();
     let field = match (twist, character.order()) {
         (0, 2) => format!(", the character of Q(√{})", if f.is_multiple_of(4) { f / 4 } else { f }),
         _ => String::new(),
     };
     format!(
-        "character {name} is even{field}. L_p(s, χω) vanishes for even χ, so λ is defined here only for odd characters; \
+        "character {name} is even{field}. L_p(s, χω) vanishes for even χ, so λ is defined here \
+         only for odd characters; \
          an odd twist by a power of ω gives one"
     )
 }
@@ -167,15 +193,20 @@ pub struct MinusPart<'a> {
 impl<'a> MinusPart<'a> {
     /// Prepares for about `primes` primes. With several, the norms of B₁,χ repay their cost.
     pub fn new(field: &'a AbelianField, primes: usize) -> Result<Self> {
-        let worthwhile = field.odd_orbits()?.into_iter().filter(|character| primes > 3 || character.order() > 2000);
-        let norms = worthwhile.map(|character| Ok((character, crate::class_numbers::bernoulli_norm(character)?)));
+        let worthwhile = field
+            .odd_orbits()?
+            .into_iter()
+            .filter(|character| primes > 3 || character.order() > 2000);
+        let norms = worthwhile
+            .map(|character| Ok((character, crate::class_numbers::bernoulli_norm(character)?)));
         Ok(Self { field, norms: norms.collect::<Result<_>>()? })
     }
 
     /// λ for each orbit of odd characters of the first kind.
     pub fn by_character(&self, p: Prime) -> Result<Vec<(PrimitiveCharacter, Spectrum)>> {
         let (mut tower, field) = (Tower::new(p)?, self.field.first_kind(p.get()));
-        let spectrum = |c: &PrimitiveCharacter| Ok((c.clone(), tower.spectrum(c, 0, self.norms.get(c))?));
+        let spectrum =
+            |c: &PrimitiveCharacter| Ok((c.clone(), tower.spectrum(c, 0, self.norms.get(c))?));
         field.orbits().iter().filter(|character| character.is_odd()).map(spectrum).collect()
     }
 
@@ -246,8 +277,10 @@ impl IrregularPrime {
         let indices = crate::class_numbers::irregular::irregular_indices(p)?;
         // ω^r has λ = 0 unless p divides B_(r+1).
         let (mut tower, trivial) = (Tower::new(p)?, PrimitiveCharacter::from_conrey(1, 1)?);
-        let lambda_minus =
-            indices.iter().map(|k| Ok(tower.spectrum(&trivial, k - 1, None)?.total())).sum::<Result<u64>>()?;
+        let lambda_minus = indices
+            .iter()
+            .map(|k| Ok(tower.spectrum(&trivial, k - 1, None)?.total()))
+            .sum::<Result<u64>>()?;
         let text = indices.iter().map(u64::to_string).collect::<Vec<_>>().join(" ");
         Ok(Self { p: p.get(), index: indices.len() as u64, indices: text, lambda_minus })
     }

@@ -1,26 +1,33 @@
 //! The moments Mₘ = ∫ χ(x)·ℓ(x)ᵐ modulo p, in O(p + f) steps where Dummit et al. (1991) take p².
 //!
-//! Here ℓ(x) = (1 − x^(p−1))/p is the logarithm modulo p. For m < p, λ is the least m with Mₘ ≠ 0. Write x = i + py
-//! with 0 < i < p; then ℓ(x) = ℓ(i) + y/i, and the integral over y is the Abel sum Σ ψ(i + py)·(…). With z the shift
-//! of y by one, the Abel sum against C(y, k) is the operator zᵏ/(1 − z)^(k+1), and on functions of mean zero
-//! 1/(1 − z) is a running sum. So no Bernoulli number, and no division but by f, is needed.
+//! Here ℓ(x) = (1 − x^(p−1))/p is the logarithm modulo p. For m < p, λ is the least m with Mₘ ≠ 0.
+//! Write x = i + py with 0 < i < p; then ℓ(x) = ℓ(i) + y/i, and the integral over y is the Abel sum
+//! Σ ψ(i + py)·(…). With z the shift of y by one, the Abel sum against C(y, k) is the operator
+//! zᵏ/(1 − z)^(k+1), and on functions of mean zero 1/(1 − z) is a running sum. So no Bernoulli
+//! number, and no division but by f, is needed.
 //!
-//! The result is a table of weights w with Mₘ = Σ χ(a)·w(a), shared by all characters of one conductor.
+//! The result is a table of weights w with Mₘ = Σ χ(a)·w(a), shared by all characters of one
+//! conductor.
 
 use super::integrand::Integrand;
 use crate::arith::{Modulus, Residues, primes::primitive_root};
 
-/// Calls `visit(i, ℓ(i), 1/i, i^twist)` for one i of each pair i, p − i; the two contribute equally.
+/// Calls `visit(i, ℓ(i), 1/i, i^twist)` for one i of each pair i, p − i; the two contribute
+/// equally.
 ///
-/// i runs through the powers of a primitive root g. From gi = i' + tp follows ℓ(i') = ℓ(i) + ℓ(g) − t/i', so no
-/// power and no table of size p is needed.
+/// i runs through the powers of a primitive root g. From gi = i' + tp follows ℓ(i') = ℓ(i) + ℓ(g) −
+/// t/i', so no power and no table of size p is needed.
 #[inline(always)]
 fn walk(field: Modulus, twist: u64, mut visit: impl FnMut(u64, u64, u64, u64)) {
     let (p, g) = (field.get(), primitive_root(field.get()));
     let log_g = field.neg(
         ((0..64 - p.leading_zeros()).rev().fold(1, |x: u128, bit| {
             let square = x * x % u128::from(p * p);
-            if (p - 1) >> bit & 1 == 1 { square * u128::from(g) % u128::from(p * p) } else { square }
+            if (p - 1) >> bit & 1 == 1 {
+                square * u128::from(g) % u128::from(p * p)
+            } else {
+                square
+            }
         }) as u64)
             / p,
     );
@@ -47,7 +54,9 @@ fn change_of_basis(field: Modulus, m: usize) -> Vec<Vec<u64>> {
         table.iter_mut().zip(&column).for_each(|(row, &c)| row.push(field.mul(binomial, c)));
         if j < m {
             binomial = field.mul(field.mul(binomial, (m - j) as u64), field.inv(j as u64 + 1));
-            (1..=m).rev().for_each(|k| column[k] = field.mul(k as u64, field.add(column[k], column[k - 1])));
+            (1..=m)
+                .rev()
+                .for_each(|k| column[k] = field.mul(k as u64, field.add(column[k], column[k - 1])));
             column[0] = 0;
         }
     }
@@ -87,13 +96,18 @@ fn unramified_weights(integrand: &Integrand, field: Modulus, m: usize) -> Vec<u6
     let mut sums = vec![0u128; integrand.period.min(field.get()) as usize * (m + 1)];
     let mut add = |i: u64, terms: &[u64]| {
         let start = (period.reduce(i) as usize).wrapping_mul(terms.len());
-        sums[start..][..terms.len()].iter_mut().zip(terms).for_each(|(sum, &x)| *sum = sum.wrapping_add(x.into()));
+        sums[start..][..terms.len()]
+            .iter_mut()
+            .zip(terms)
+            .for_each(|(sum, &x)| *sum = sum.wrapping_add(x.into()));
     };
     let mut terms = vec![0; m + 1];
     // The first two moments decide nearly every λ, and get loops with no reduction in them.
     match (m, twist) {
         (1, 0) => walk(field, 0, |i, log, inverse, _| add(i, &[log, inverse])),
-        (2, 0) => walk(field, 0, |i, l, v, _| add(i, &[l.wrapping_mul(l), l.wrapping_mul(v), v.wrapping_mul(v)])),
+        (2, 0) => walk(field, 0, |i, l, v, _| {
+            add(i, &[l.wrapping_mul(l), l.wrapping_mul(v), v.wrapping_mul(v)])
+        }),
         _ => walk(field, twist, |i, log, inverse, power| {
             monomials(field, log, inverse, power, &mut terms);
             add(i, &terms);
@@ -101,12 +115,17 @@ fn unramified_weights(integrand: &Integrand, field: Modulus, m: usize) -> Vec<u6
     }
     // Position t holds the class t·p, so that the shift of y is a rotation.
     let step = period.reduce(field.get());
-    let classes = || std::iter::successors(Some(0), |&c| Some(period.add(c, step))).take(period.get() as usize);
+    let classes = || {
+        std::iter::successors(Some(0), |&c| Some(period.add(c, step))).take(period.get() as usize)
+    };
     let mut along = vec![0; period.get() as usize];
     for row in change_of_basis(field, m).iter().rev() {
         along.rotate_right(1);
         for (x, c) in along.iter_mut().zip(classes()).filter(|&(_, c)| c < field.get()) {
-            *x = field.add(*x, dot(field, row, sums[c as usize * (m + 1)..].iter().map(|&sum| field.element(sum))));
+            *x = field.add(
+                *x,
+                dot(field, row, sums[c as usize * (m + 1)..].iter().map(|&sum| field.element(sum))),
+            );
         }
         integrate(field, &mut along);
     }
@@ -115,7 +134,8 @@ fn unramified_weights(integrand: &Integrand, field: Modulus, m: usize) -> Vec<u6
     weights
 }
 
-/// The weights when p divides the conductor: entry i·f + a belongs to the class that is i modulo p and a modulo f.
+/// The weights when p divides the conductor: entry i·f + a belongs to the class that is i modulo p
+/// and a modulo f.
 fn ramified_weights(integrand: &Integrand, field: Modulus, m: usize) -> Vec<u64> {
     let (period, f) = (Modulus::new(integrand.period), integrand.conductor());
     // kernels[j·(m+1) + e] is the weight of y ≡ j in the Abel sum of C(m, e)·y^e.
@@ -125,7 +145,10 @@ fn ramified_weights(integrand: &Integrand, field: Modulus, m: usize) -> Vec<u64>
     for row in change_of_basis(field, m) {
         integrate(field, &mut binomial);
         for (kernel, &x) in kernels.chunks_mut(m + 1).zip(&binomial) {
-            kernel.iter_mut().zip(&row).for_each(|(sum, &c)| *sum = field.add(*sum, field.mul(c, x)));
+            kernel
+                .iter_mut()
+                .zip(&row)
+                .for_each(|(sum, &c)| *sum = field.add(*sum, field.mul(c, x)));
         }
         binomial.rotate_right(1);
     }
@@ -178,8 +201,12 @@ pub(super) fn moment(integrand: &Integrand, m: usize, weights: &[u64]) -> Vec<u6
     };
     match (integrand.is_ramified(), integrand.conductor() as usize) {
         (false, _) => add(0, weights),
-        (true, 1) => (1..weights.len()).for_each(|i| sums[integrand.tau(i as u64)] += weights[i] as i64),
-        (true, f) => (1..).zip(weights[f..].chunks(f)).for_each(|(i, row)| add(integrand.tau(i), row)),
+        (true, 1) => {
+            (1..weights.len()).for_each(|i| sums[integrand.tau(i as u64)] += weights[i] as i64)
+        }
+        (true, f) => {
+            (1..).zip(weights[f..].chunks(f)).for_each(|(i, row)| add(integrand.tau(i), row))
+        }
     }
     let value = |e: usize| field.signed((sums[e] + sums[e + n]).into());
     if is_bernoulli(integrand, m) {

@@ -1,8 +1,9 @@
 //! The Iwasawa polynomial: the distinguished factor of G, where L_p(s, χω) = G((1 + p)ˢ − 1).
 //!
-//! At s = −j, the value is the Abel sum of χ(x)·⟨x⟩ʲ over the x prime to p, which running sums over a period give
-//! as in `moments`. Newton's interpolation through N such points is G modulo (p, T)ᴺ. If p has ramification e in the
-//! ring of values, T^(eλ) lies in the ideal of p and the polynomial, so N = eλ(k + 1) points fix it modulo pᵏ.
+//! At s = −j, the value is the Abel sum of χ(x)·⟨x⟩ʲ over the x prime to p, which running sums over
+//! a period give as in `moments`. Newton's interpolation through N such points is G modulo (p, T)ᴺ.
+//! If p has ramification e in the ring of values, T^(eλ) lies in the ideal of p and the polynomial,
+//! so N = eλ(k + 1) points fix it modulo pᵏ.
 
 use super::{Tower, integrand::Integrand};
 use crate::arith::local_ring::{Local, LocalRing};
@@ -23,8 +24,9 @@ const WORK_LIMIT: f64 = 2e9;
 pub struct IwasawaPolynomial {
     /// The prime, such as `(13, z + 5)`, or `all` if there is only one.
     pub prime: String,
-    /// The coefficients, constant term first and the leading 1 included. Each is a list of coordinates in
-    /// 1, ζ, ζ², …, modulo the power of p, where ζ = exp(2πi/n) and n is the order of the character.
+    /// The coefficients, constant term first and the leading 1 included. Each is a list of
+    /// coordinates in 1, ζ, ζ², …, modulo the power of p, where ζ = exp(2πi/n) and n is the order
+    /// of the character.
     pub coefficients: Vec<Vec<Integer>>,
 }
 
@@ -37,7 +39,8 @@ impl IwasawaPolynomial {
 
 impl std::fmt::Display for IwasawaPolynomial {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let coefficients: Vec<_> = self.coefficients.iter().map(|c| poly::display(c, "zeta")).collect();
+        let coefficients: Vec<_> =
+            self.coefficients.iter().map(|c| poly::display(c, "zeta")).collect();
         f.write_str(&poly::display(&coefficients, "T"))
     }
 }
@@ -47,15 +50,23 @@ fn power(base: &Integer, exponent: impl Into<Integer>, ring: &LocalRing) -> Inte
 }
 
 /// Entry [c][k] is the Abel sum of ψ(c + py)·C(y, k) over y ≥ 0, for the classes c below p.
-fn binomial_sums(integrand: &Integrand, ring: &LocalRing, roots: &[Local], count: usize) -> Vec<Vec<Local>> {
+fn binomial_sums(
+    integrand: &Integrand,
+    ring: &LocalRing,
+    roots: &[Local],
+    count: usize,
+) -> Vec<Vec<Local>> {
     let period = Modulus::new(integrand.period);
     let classes: Vec<u64> = (0..period.get()).map(|t| period.mul(t, integrand.p)).collect();
     let inverse = power(&period.get().into(), -1, ring);
     let mut sums = vec![vec![Local::new(); count]; period.get().min(integrand.p) as usize];
-    for coordinates in (0..ring.degree()).map(|i| roots.iter().map(|root| &root[i]).collect::<Vec<_>>()) {
+    for coordinates in
+        (0..ring.degree()).map(|i| roots.iter().map(|root| &root[i]).collect::<Vec<_>>())
+    {
         let value = |&c: &u64| Integer::from(coordinates[integrand.psi(c).0] * integrand.psi(c).1);
         let mut row: Vec<Integer> = classes.iter().map(value).collect();
-        // Each sum is minus the running sum of the one before, with mean zero; the first lags by one place.
+        // Each sum is minus the running sum of the one before, with mean zero; the first lags by
+        // one place.
         row.rotate_right(1);
         for k in 0..count {
             let (mut running, mut total) = (Integer::new(), Integer::new());
@@ -81,7 +92,9 @@ fn binomial_sums(integrand: &Integrand, ring: &LocalRing, roots: &[Local], count
 fn values(integrand: &Integrand, ring: &LocalRing, count: usize) -> Vec<Local> {
     let (p, zeta) = (integrand.p, ring.reduce(vec![0.into(), 1.into()]));
     let roots: Vec<Local> =
-        std::iter::successors(Some(ring.integer(1)), |x| Some(ring.mul(x, &zeta))).take(integrand.order).collect();
+        std::iter::successors(Some(ring.integer(1)), |x| Some(ring.mul(x, &zeta)))
+            .take(integrand.order)
+            .collect();
     let sums = binomial_sums(integrand, ring, &roots, count);
     let mut values = vec![ring.integer(0); count];
     for i in 1..=p / 2 {
@@ -91,29 +104,42 @@ fn values(integrand: &Integrand, ring: &LocalRing, count: usize) -> Vec<Local> {
         let mut differences = vec![power(&teichmuller, integrand.twist, ring)];
         for value in &mut values {
             let mut term = ring.integer(0);
-            for (difference, sum) in differences.iter().zip(&sums[(i % integrand.period) as usize]) {
+            for (difference, sum) in differences.iter().zip(&sums[(i % integrand.period) as usize])
+            {
                 term.iter_mut().zip(sum).for_each(|(x, y)| *x += difference * y);
             }
             *value = ring.add(value, &ring.mul(&term, &roots[integrand.tau(i)]));
             differences.push(Integer::new());
             for k in (0..differences.len()).rev() {
-                let lower = if k > 0 { differences[k - 1].clone() * (p * k as u64) } else { Integer::new() };
-                differences[k] = (lower + &differences[k] * (i + p * k as u64)) * &inverse % &ring.modulus;
+                let lower = if k > 0 {
+                    differences[k - 1].clone() * (p * k as u64)
+                } else {
+                    Integer::new()
+                };
+                differences[k] =
+                    (lower + &differences[k] * (i + p * k as u64)) * &inverse % &ring.modulus;
             }
         }
     }
     values
 }
 
-/// The polynomial through the values, by divided differences. Each division by p costs a digit of precision.
+/// The polynomial through the values, by divided differences. Each division by p costs a digit of
+/// precision.
 fn interpolate(ring: &LocalRing, mut values: Vec<Local>) -> Vec<Local> {
-    let nodes: Vec<Integer> = (0..values.len() as i64).map(|j| power(&(ring.p + 1).into(), -j, ring) - 1).collect();
+    let nodes: Vec<Integer> =
+        (0..values.len() as i64).map(|j| power(&(ring.p + 1).into(), -j, ring) - 1).collect();
     for gap in 1..values.len() {
         for j in (gap..values.len()).rev() {
-            let (unit, v) = Integer::from(&nodes[j] - &nodes[j - gap]).remove_factor(&ring.p.into());
+            let (unit, v) =
+                Integer::from(&nodes[j] - &nodes[j - gap]).remove_factor(&ring.p.into());
             let (inverse, divisor) = (power(&unit, -1, ring), Integer::from(ring.p).pow(v));
-            values[j] = ring
-                .reduce(ring.sub(&values[j], &values[j - 1]).into_iter().map(|x| x / &divisor * &inverse).collect());
+            values[j] = ring.reduce(
+                ring.sub(&values[j], &values[j - 1])
+                    .into_iter()
+                    .map(|x| x / &divisor * &inverse)
+                    .collect(),
+            );
         }
     }
     for low in (0..values.len() - 1).rev() {
@@ -126,17 +152,20 @@ fn interpolate(ring: &LocalRing, mut values: Vec<Local>) -> Vec<Local> {
 
 /// The distinguished factor of degree λ of a polynomial, by Hensel's iteration from T^λ.
 fn distinguished(ring: &LocalRing, series: &[Local], lambda: usize) -> Result<Vec<Local>> {
-    let fault = || Error::Check(format!("the power series does not have the λ = {lambda} found modulo p"));
+    let fault =
+        || Error::Check(format!("the power series does not have the λ = {lambda} found modulo p"));
     if !series[..lambda].iter().all(|c| ring.is_nonunit(c)) {
         return Err(fault());
     }
     let mut tail = vec![ring.integer(0); lambda];
     for _ in 0..=ring.precision as usize * ring.degree() {
-        // Division in place: the remainder ends up in the first λ places, and the quotient after them.
+        // Division in place: the remainder ends up in the first λ places, and the quotient after
+        // them.
         let mut work = series.to_vec();
         for top in (lambda..work.len()).rev() {
             (0..lambda).for_each(|i| {
-                work[top - lambda + i] = ring.sub(&work[top - lambda + i], &ring.mul(&work[top], &tail[i]))
+                work[top - lambda + i] =
+                    ring.sub(&work[top - lambda + i], &ring.mul(&work[top], &tail[i]))
             });
         }
         let (remainder, quotient) = work.split_at_mut(lambda);
@@ -156,7 +185,8 @@ fn distinguished(ring: &LocalRing, series: &[Local], lambda: usize) -> Result<Ve
     Err(fault())
 }
 
-/// The Iwasawa polynomial of χω^twist modulo p^precision, at each prime above p except one at which it is ω⁻¹.
+/// The Iwasawa polynomial of χω^twist modulo p^precision, at each prime above p except one at which
+/// it is ω⁻¹.
 pub fn iwasawa_polynomials(
     character: &PrimitiveCharacter,
     twist: u64,
@@ -171,11 +201,14 @@ pub fn iwasawa_polynomials(
     let most = spectrum.choices().iter().map(|choice| choice.lambda).max().unwrap_or(0);
     let (n, degree) = (points(most) as f64, totient(order) as f64);
     let work = degree
-        * (n * (n * p as f64 + character.conductor() as f64) + degree * n * n * (1.0 + most as f64) + degree * 100.0);
+        * (n * (n * p as f64 + character.conductor() as f64)
+            + degree * n * n * (1.0 + most as f64)
+            + degree * 100.0);
     require!(
         work * (1.0 + n / 200.0) <= WORK_LIMIT,
         Limit,
-        "the polynomial of {character} at p = {p} to {precision} digits needs about {work:.0e} operations, past the limit of {WORK_LIMIT:.0e}"
+        "the polynomial of {character} at p = {p} to {precision} digits needs about {work:.0e} \
+         operations, past the limit of {WORK_LIMIT:.0e}"
     );
     let (integrand, primes) = (Integrand::new(&character, p, twist % (p - 1)), spectrum.primes());
     let at = |prime: &Vec<u64>| {
@@ -186,8 +219,10 @@ pub fn iwasawa_polynomials(
             let wide = LocalRing::new(p, precision + 2 * count as u32, order, prime);
             let ring = LocalRing::new(p, precision, order, prime);
             let series = interpolate(&wide, values(&integrand, &wide, count));
-            let series: Vec<Local> =
-                series.into_iter().map(|c| c.into_iter().map(|x| x.rem_euc(&ring.modulus)).collect()).collect();
+            let series: Vec<Local> = series
+                .into_iter()
+                .map(|c| c.into_iter().map(|x| x.rem_euc(&ring.modulus)).collect())
+                .collect();
             coefficients = distinguished(&ring, &series, lambda as usize)?;
         }
         Ok(IwasawaPolynomial {
@@ -195,7 +230,11 @@ pub fn iwasawa_polynomials(
             coefficients,
         })
     };
-    let polynomials = primes.iter().filter(|prime| !spectrum.is_excluded(prime)).map(at).collect::<Result<Vec<_>>>()?;
+    let polynomials = primes
+        .iter()
+        .filter(|prime| !spectrum.is_excluded(prime))
+        .map(at)
+        .collect::<Result<Vec<_>>>()?;
     require!(
         !polynomials.is_empty(),
         Invalid,

@@ -1,7 +1,8 @@
 //! The slow reference: Theorem 1.2 of Dummit et al. (1991), which is also Musty's Algorithm 30.
 //!
-//! It fixes one prime above p, sums each primitive character on its own in the residue field, and uses neither
-//! moments, nor greatest common divisors, nor Kida's formula. The cost is O(p^(n+1) + p·f²) at level n.
+//! It fixes one prime above p, sums each primitive character on its own in the residue field, and
+//! uses neither moments, nor greatest common divisors, nor Kida's formula. The cost is O(p^(n+1) +
+//! p·f²) at level n.
 
 use crate::arith::primes::{p_part, totient};
 use crate::arith::{Modulus, Residues, gcd, poly::Polynomials};
@@ -9,15 +10,23 @@ use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::fields::AbelianField;
 
 /// λ of χω^twist at the prime (p, `prime`(z)), or `None` for ω⁻¹. p² must not divide the conductor.
-pub fn character_lambda(character: &PrimitiveCharacter, twist: u64, p: u64, prime: &[u64]) -> Option<u64> {
+pub fn character_lambda(
+    character: &PrimitiveCharacter,
+    twist: u64,
+    p: u64,
+    prime: &[u64],
+) -> Option<u64> {
     let (field, ring) = (Modulus::new(p), Polynomials(Modulus::new(p)));
     let (wild, exponents) = (p_part(character.order(), p), character.exponents());
     let n = character.order() / wild;
-    // exp(2πi/order) is congruent to z^(1/wild), and a root of unity of p-power order is congruent to 1.
+    // exp(2πi/order) is congruent to z^(1/wild), and a root of unity of p-power order is congruent
+    // to 1.
     let (circle, conductor) = (Modulus::new(n), character.conductor());
     let scale = circle.inv(wild);
     let power = |a: u64| {
-        Some(exponents[(a % conductor) as usize]).filter(|&e| e != ZERO).map(|e| circle.mul(e.into(), scale) as usize)
+        Some(exponents[(a % conductor) as usize])
+            .filter(|&e| e != ZERO)
+            .map(|e| circle.mul(e.into(), scale) as usize)
     };
     let vanishes = |value: &[u64]| ring.rem(ring.trim(value.to_vec()), prime).is_empty();
 
@@ -40,14 +49,22 @@ pub fn character_lambda(character: &PrimitiveCharacter, twist: u64, p: u64, prim
         let torsion: Vec<u64> = (1..p).map(|a| modulus.pow(a, size)).collect();
         for (row, principal) in b.iter_mut().zip(modulus.powers(modulus.reduce(1 + p))) {
             for i in torsion.iter().map(|&w| modulus.mul(w, principal)) {
-                let key = if conductor.is_multiple_of(p) || twist > 0 { i % (f * p) } else { i % f };
+                let key =
+                    if conductor.is_multiple_of(p) || twist > 0 { i % (f * p) } else { i % f };
                 let sum = inner[key as usize].get_or_insert_with(|| {
                     let mut sum = vec![0; n as usize];
                     for (j, a) in (0..f).map(|j| (j, i + j * modulus.get())) {
-                        let factor = regulariser.filter(|c| a.is_multiple_of(*c)).map_or(1, |c| 1 - i128::from(c));
+                        let factor = regulariser
+                            .filter(|c| a.is_multiple_of(*c))
+                            .map_or(1, |c| 1 - i128::from(c));
                         if let Some(e) = power(a) {
-                            sum[e] = field
-                                .add(sum[e], field.mul(field.signed(factor * i128::from(j)), field.pow(i % p, twist)));
+                            sum[e] = field.add(
+                                sum[e],
+                                field.mul(
+                                    field.signed(factor * i128::from(j)),
+                                    field.pow(i % p, twist),
+                                ),
+                            );
                         }
                     }
                     ring.rem(ring.trim(sum), prime)
@@ -74,7 +91,8 @@ pub fn lambda_minus(field: &AbelianField, p: u64) -> u64 {
     let ring = Polynomials(Modulus::new(p));
     let of_orbit = |orbit: &PrimitiveCharacter| -> u64 {
         let n = orbit.order() / p_part(orbit.order(), p);
-        let prime = ring.one_factor(ring.cyclotomic(n), Modulus::new(n).order(p % n, totient(n)) as usize);
+        let prime =
+            ring.one_factor(ring.cyclotomic(n), Modulus::new(n).order(p % n, totient(n)) as usize);
         let conjugates = (1..orbit.order()).filter(|&k| gcd(k, orbit.order()) == 1);
         conjugates.filter_map(|k| character_lambda(&orbit.pow(k), 0, p, &prime)).sum()
     };

@@ -5,8 +5,8 @@ use crate::arith::{Modulus, poly, poly::Polynomials};
 
 /// λ of a character at every prime above p.
 ///
-/// With n the part of the order prime to p and z = exp(2πi/n), a prime is (p, φ(z)) for an irreducible factor φ of Φₙ
-/// modulo p. A set of primes is the product of its factors.
+/// With n the part of the order prime to p and z = exp(2πi/n), a prime is (p, φ(z)) for an
+/// irreducible factor φ of Φₙ modulo p. A set of primes is the product of its factors.
 #[derive(Clone, Debug)]
 pub struct Spectrum {
     p: u64,
@@ -15,7 +15,8 @@ pub struct Spectrum {
     pub(super) layers: Vec<Vec<u64>>,
     /// What the Euler factors add at every prime.
     pub(super) euler: u64,
-    /// The prime, or none, at which the tame part is ω⁻¹. Its L-function has a pole, which cancels one zero.
+    /// The prime, or none, at which the tame part is ω⁻¹. Its L-function has a pole, which cancels
+    /// one zero.
     pub(super) pole: Vec<u64>,
 }
 
@@ -25,8 +26,8 @@ pub struct Spectrum {
 pub struct Choice {
     /// λ.
     pub lambda: u64,
-    /// `all`, one prime such as `(13, z + 5)`, or `others`. Here z = exp(2πi/n), and n is the order of the
-    /// character without its factors p.
+    /// `all`, one prime such as `(13, z + 5)`, or `others`. Here z = exp(2πi/n), and n is the order
+    /// of the character without its factors p.
     pub prime: String,
     /// How many Galois conjugates of the character have this λ at any one fixed prime.
     pub characters: u64,
@@ -60,7 +61,8 @@ impl Spectrum {
         format!("({}, {})", self.p, poly::display(prime, "z"))
     }
 
-    /// Whether the character is ω⁻¹ itself at this prime. It then has no power series, and counts as λ = 0.
+    /// Whether the character is ω⁻¹ itself at this prime. It then has no power series, and counts
+    /// as λ = 0.
     pub fn is_excluded(&self, prime: &[u64]) -> bool {
         self.pole == prime && self.euler == 0
     }
@@ -72,7 +74,11 @@ impl Spectrum {
 
     /// λ at one prime.
     pub fn at(&self, prime: &[u64]) -> u64 {
-        let depth = self.layers.iter().take_while(|layer| self.ring().rem(layer.to_vec(), prime).is_empty()).count();
+        let depth = self
+            .layers
+            .iter()
+            .take_while(|layer| self.ring().rem(layer.to_vec(), prime).is_empty())
+            .count();
         (depth as u64 + self.euler).saturating_sub(u64::from(self.pole == prime))
     }
 
@@ -80,14 +86,16 @@ impl Spectrum {
     pub fn total(&self) -> u64 {
         let zeros: u64 = self.layers.iter().map(|layer| layer.len() as u64 - 1).sum();
         let cancelled = if self.euler > 0 { self.pole.len() as u64 - 1 } else { 0 };
-        (zeros + self.euler * totient(self.tame_order()) - cancelled) * totient(p_part(self.order, self.p))
+        (zeros + self.euler * totient(self.tame_order()) - cancelled)
+            * totient(p_part(self.order, self.p))
     }
 
     /// One row for each prime with an unusual λ, and one for all the rest.
     pub fn choices(&self) -> Vec<Choice> {
         let (degree, wild) = (totient(self.tame_order()), totient(p_part(self.order, self.p)));
         let common = self.layers.iter().take_while(|layer| layer.len() as u64 > degree).count();
-        let mut special = self.layers.get(common).map_or_else(Vec::new, |layer| self.split(layer.clone()));
+        let mut special =
+            self.layers.get(common).map_or_else(Vec::new, |layer| self.split(layer.clone()));
         if self.pole.len() > 1 && self.euler > 0 {
             special.push(self.pole.clone());
         }
@@ -99,9 +107,14 @@ impl Spectrum {
                 characters: (prime.len() as u64 - 1) * wild,
             })
             .collect();
-        let characters = degree * wild - choices.iter().map(|choice| choice.characters).sum::<u64>();
+        let characters =
+            degree * wild - choices.iter().map(|choice| choice.characters).sum::<u64>();
         if characters > 0 {
-            choices.push(Choice { lambda: common as u64 + self.euler, prime: "others".into(), characters });
+            choices.push(Choice {
+                lambda: common as u64 + self.euler,
+                prime: "others".into(),
+                characters,
+            });
         }
         if let [only] = &mut choices[..] {
             only.prime = "all".into();

@@ -1,8 +1,10 @@
-//! The Stickelberger element of level n: the power series modulo (1 + T)^(pⁿ) − 1 (Dummit et al. 1991, Theorem 1.2).
+//! The Stickelberger element of level n: the power series modulo (1 + T)^(pⁿ) − 1 (Dummit et al.
+//! 1991, Theorem 1.2).
 //!
-//! Its coefficients are sums of B(i) = Σ j·ψ(i + jP) over j below the period f, with P = p^(n+1), or 2^(n+2). Let A(i)
-//! be the sum of ψ(a) over the a below f with a ≡ i mod P. Then B(i) = B(i − f) − f·A(i), so one pass over the period,
-//! in order, and one around the classes modulo P give them all: O(f + P) steps, not O(f·P).
+//! Its coefficients are sums of B(i) = Σ j·ψ(i + jP) over j below the period f, with P = p^(n+1),
+//! or 2^(n+2). Let A(i) be the sum of ψ(a) over the a below f with a ≡ i mod P. Then B(i) = B(i −
+//! f) − f·A(i), so one pass over the period, in order, and one around the classes modulo P give
+//! them all: O(f + P) steps, not O(f·P).
 
 use super::integrand::Integrand;
 use crate::arith::{Modulus, Residues, primes::primitive_root};
@@ -11,8 +13,9 @@ use crate::{Result, require};
 /// The most terms, P times the order of the character, that one element may have.
 const TERM_LIMIT: u64 = 1 << 26;
 
-/// −f times the element. Entry k·order + e is the coefficient of the class of uᵏ, with u = 1 + p or 5, at the e-th
-/// power of the root of unity. It is exact without a twist, and right modulo p with one.
+/// −f times the element. Entry k·order + e is the coefficient of the class of uᵏ, with u = 1 + p or
+/// 5, at the e-th power of the root of unity. It is exact without a twist, and right modulo p with
+/// one.
 pub(super) fn element(integrand: &Integrand, level: u32) -> Result<Vec<i128>> {
     let (p, n) = (integrand.p, integrand.order);
     let base = if p == 2 { 4 } else { p };
@@ -46,7 +49,9 @@ pub(super) fn element(integrand: &Integrand, level: u32) -> Result<Vec<i128>> {
     }
     let mut element = vec![0i128; size as usize * n];
     let principal = (0..size).zip(ring.powers(1 + base));
-    for (k, i) in principal.flat_map(|(k, power)| torsion.iter().map(move |&w| (k, ring.mul(w, power)))) {
+    for (k, i) in
+        principal.flat_map(|(k, power)| torsion.iter().map(move |&w| (k, ring.mul(w, power))))
+    {
         let (shift, scale) = (integrand.tau(i), field.pow(field.reduce(i), integrand.twist));
         let row = &mut element[k as usize * n..][..n];
         let (wrapped, direct) = row.split_at_mut(shift);
@@ -57,14 +62,16 @@ pub(super) fn element(integrand: &Integrand, level: u32) -> Result<Vec<i128>> {
     Ok(element)
 }
 
-/// Rewrites Σ bₖ·(1 + T)ᵏ modulo p in powers of T, where each bₖ takes `width` entries and their number is a power of
-/// p. Since (1 + T)^p = 1 + T^p, this goes one base-p digit at a time.
+/// Rewrites Σ bₖ·(1 + T)ᵏ modulo p in powers of T, where each bₖ takes `width` entries and their
+/// number is a power of p. Since (1 + T)^p = 1 + T^p, this goes one base-p digit at a time.
 pub(super) fn expand(field: Modulus, b: &mut [u64], width: usize) {
     let (p, mut stride) = (field.get() as usize, width);
     while stride < b.len() {
         for block in b.chunks_mut(stride * p) {
             for low in 0..p - 1 {
-                (low * stride..(p - 1) * stride).rev().for_each(|i| block[i] = field.add(block[i], block[i + stride]));
+                (low * stride..(p - 1) * stride)
+                    .rev()
+                    .for_each(|i| block[i] = field.add(block[i], block[i + stride]));
             }
         }
         stride *= p;

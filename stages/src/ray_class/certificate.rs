@@ -1,8 +1,8 @@
 //! Proving a hit: the p-th root α of the elliptic unit ε^x, as an element of K(ε).
 //!
-//! Each conjugate of α has p complex candidates, which stops Stern (2014, section 3.6) from using them. But the
-//! conjugates of x span a space of small dimension k, nearly always 1, so only pᵏ choices are consistent with the
-//! Galois action. The right one has an integral trace.
+//! Each conjugate of α has p complex candidates, which stops Stern (2014, section 3.6) from using
+//! them. But the conjugates of x span a space of small dimension k, nearly always 1, so only pᵏ
+//! choices are consistent with the Galois action. The right one has an integral trace.
 
 use super::group::{RayClass, RayClassGroup};
 use super::numeric::{self, GUARD_BITS};
@@ -14,7 +14,8 @@ use crate::{Error, Result, require};
 use rug::Complex;
 use serde::{Deserialize, Serialize};
 
-/// The largest degree over K of a ray class field that gets a certificate. The check costs about its fourth power.
+/// The largest degree over K of a ray class field that gets a certificate. The check costs about
+/// its fourth power.
 pub const DEGREE_LIMIT: u64 = 500;
 /// The most choices of roots of unity that are tried.
 const CHOICE_LIMIT: u64 = 100_000;
@@ -31,7 +32,8 @@ pub struct Certificate {
     pub index: u64,
     /// The x_c. The exponent of the conjugate at (c, k) is x_c·k^(−i), between −p/2 and p/2.
     pub character: String,
-    /// The minimal polynomial f of ε over K: `t y` for each coefficient (t + y√D)/2, the constant term first.
+    /// The minimal polynomial f of ε over K: `t y` for each coefficient (t + y√D)/2, the constant
+    /// term first.
     pub polynomial: String,
     /// The polynomial B, written likewise, with α = B(ε)/f′(ε).
     pub root: String,
@@ -39,7 +41,8 @@ pub struct Certificate {
     pub status: String,
 }
 
-/// The ray class group of a discriminant and a prime, if its field is small enough for a certificate.
+/// The ray class group of a discriminant and a prime, if its field is small enough for a
+/// certificate.
 pub(super) fn small_group(discriminant: i64, p: u64) -> Result<RayClassGroup> {
     let d = FundamentalDiscriminant::new(discriminant)?;
     let forms = Form::all_reduced(d);
@@ -47,13 +50,19 @@ pub(super) fn small_group(discriminant: i64, p: u64) -> Result<RayClassGroup> {
     require!(
         degree <= DEGREE_LIMIT,
         Limit,
-        "the ray class field for discriminant {d} and p = {p} has degree {degree}, past the limit {DEGREE_LIMIT} for certificates"
+        "the ray class field for discriminant {d} and p = {p} has degree {degree}, past the limit \
+         {DEGREE_LIMIT} for certificates"
     );
     RayClassGroup::new(d, &forms, Prime::new(p)?)
 }
 
 /// The exponent x at a ray class.
-pub(super) fn exponent(group: &RayClassGroup, index: u64, character: &[u64], (c, k): RayClass) -> i64 {
+pub(super) fn exponent(
+    group: &RayClassGroup,
+    index: u64,
+    character: &[u64],
+    (c, k): RayClass,
+) -> i64 {
     group.field.centred(group.field.mul(character[c], group.field.pow(k, group.p() - 1 - index)))
 }
 
@@ -62,8 +71,10 @@ fn rough_roots(group: &RayClassGroup, x: &[i64], precision: u32) -> (Vec<Complex
     let (classes, units) = (group.elements(), siegel::units(group, group.generator(), precision));
     let logs: Vec<Complex> = units.iter().map(|unit| unit.clone().ln()).collect();
     let root = |&g: &RayClass| {
-        let terms =
-            classes.iter().zip(x).map(|(&h, &e)| logs[classes.partition_point(|&a| a < group.mul(g, h))].clone() * e);
+        let terms = classes
+            .iter()
+            .zip(x)
+            .map(|(&h, &e)| logs[classes.partition_point(|&a| a < group.mul(g, h))].clone() * e);
         (terms.fold(Complex::new(precision), |sum, term| sum + term) / group.p()).exp()
     };
     (units, classes.iter().map(root).collect())
@@ -75,7 +86,8 @@ pub fn prove(hit: &Hit) -> Result<Certificate> {
     require!(
         hit.index > 0,
         Limit,
-        "the hit for discriminant {} at p = {} has index 0, so it stays probable: p probably divides the class \
+        "the hit for discriminant {} at p = {} has index 0, so it stays probable: p probably \
+         divides the class \
          number of the Hilbert class field, and no certificate covers that",
         hit.discriminant,
         hit.p
@@ -88,7 +100,8 @@ pub fn prove(hit: &Hit) -> Result<Certificate> {
     let (p, field, classes) = (hit.p, group.field, group.elements());
     let x: Vec<i64> = classes.iter().map(|&g| exponent(&group, hit.index, &character, g)).collect();
     let (units, roots) = rough_roots(&group, &x, GUARD_BITS);
-    let height = units.iter().map(numeric::bits).sum::<f64>() + roots.iter().map(numeric::bits).fold(0.0, f64::max);
+    let height = units.iter().map(numeric::bits).sum::<f64>()
+        + roots.iter().map(numeric::bits).fold(0.0, f64::max);
     let precision = height as u32 + GUARD_BITS;
     let (units, roots) = rough_roots(&group, &x, precision);
 
@@ -98,25 +111,43 @@ pub fn prove(hit: &Hit) -> Result<Certificate> {
         basis.push(
             classes
                 .iter()
-                .map(|&g| field.signed(exponent(&group, hit.index, &character, group.mul((c, 1), group.inv(g))).into()))
+                .map(|&g| {
+                    field.signed(
+                        exponent(&group, hit.index, &character, group.mul((c, 1), group.inv(g)))
+                            .into(),
+                    )
+                })
                 .collect(),
         );
         basis.truncate(elementary_divisors(basis.clone(), p, field).len());
     }
     let choices = p.saturating_pow(basis.len() as u32);
-    require!(choices <= CHOICE_LIMIT, Limit, "the root has {choices} candidates, past the limit {CHOICE_LIMIT}");
-    let turns: Vec<Complex> =
-        (0..p as u32).map(|k| Complex::with_val(precision, Complex::root_of_unity(p as u32, k))).collect();
+    require!(
+        choices <= CHOICE_LIMIT,
+        Limit,
+        "the root has {choices} candidates, past the limit {CHOICE_LIMIT}"
+    );
+    let turns: Vec<Complex> = (0..p as u32)
+        .map(|k| Complex::with_val(precision, Complex::root_of_unity(p as u32, k)))
+        .collect();
     let attempt = |choice: u64| {
-        let turn = |g: usize| (0..).zip(&basis).map(|(j, shift)| choice / p.pow(j) % p * shift[g]).sum::<u64>() % p;
-        let values: Vec<Complex> =
-            roots.iter().enumerate().map(|(g, root)| root.clone() * &turns[turn(g) as usize]).collect();
+        let turn = |g: usize| {
+            (0..).zip(&basis).map(|(j, shift)| choice / p.pow(j) % p * shift[g]).sum::<u64>() % p
+        };
+        let values: Vec<Complex> = roots
+            .iter()
+            .enumerate()
+            .map(|(g, root)| root.clone() * &turns[turn(g) as usize])
+            .collect();
         numeric::round(group.d, &Complex::with_val(precision, Complex::sum(values.iter())))?;
         numeric::polynomial(group.d, &units, Some(&values)).ok()
     };
     let root = (0..choices).find_map(attempt);
     let root = root.ok_or_else(|| {
-        Error::Check(format!("the unit for discriminant {} at p = {p} is no p-th power", hit.discriminant))
+        Error::Check(format!(
+            "the unit for discriminant {} at p = {p} is no p-th power",
+            hit.discriminant
+        ))
     })?;
     let certificate = Certificate {
         discriminant: hit.discriminant,

@@ -19,7 +19,10 @@ impl<R: Residues> Curve<R> {
 
     /// 4a³ + 27b².
     pub fn discriminant(&self) -> R::Element {
-        self.field.add(self.times(4, self.field.pow(self.a, 3u32)), self.times(27, self.field.mul(self.b, self.b)))
+        self.field.add(
+            self.times(4, self.field.pow(self.a, 3u32)),
+            self.times(27, self.field.mul(self.b, self.b)),
+        )
     }
 
     pub fn random_point(&self, random: &mut fastrand::Rng) -> Point<R> {
@@ -37,7 +40,8 @@ impl<R: Residues> Curve<R> {
         let f = self.field;
         let twice = |v| f.add(v, v);
         let (xx, yy, zz) = (f.mul(x, x), twice(f.mul(y, y)), f.mul(z, z));
-        let (s, m) = (twice(f.mul(x, yy)), f.add(f.add(twice(xx), xx), f.mul(self.a, f.mul(zz, zz))));
+        let (s, m) =
+            (twice(f.mul(x, yy)), f.add(f.add(twice(xx), xx), f.mul(self.a, f.mul(zz, zz))));
         let x = f.sub(f.mul(m, m), twice(s));
         [x, f.sub(f.mul(m, f.sub(s, x)), twice(f.mul(yy, yy))), twice(f.mul(y, z))]
     }
@@ -70,7 +74,8 @@ impl<R: Residues> Curve<R> {
         Some([f.mul(x, square), f.mul(y, f.mul(square, inverse))])
     }
 
-    /// P, 2P, …, (n − 1)/2·P for a point of odd order n. Each doubling of the list shares one inversion.
+    /// P, 2P, …, (n − 1)/2·P for a point of odd order n. Each doubling of the list shares one
+    /// inversion.
     pub fn half_subgroup(&self, point: Point<R>, n: u64) -> Vec<Point<R>> {
         let (f, count, mut points) = (self.field, n as usize / 2, vec![point]);
         while points.len() < count {
@@ -100,12 +105,16 @@ impl<R: Residues> Curve<R> {
         points
     }
 
-    /// The quotient by a subgroup of odd order, given by half its points, and the image of a point outside it.
+    /// The quotient by a subgroup of odd order, given by half its points, and the image of a point
+    /// outside it.
     pub fn quotient(&self, kernel: &[Point<R>], [x, y]: Point<R>) -> (Self, Point<R>) {
         let f = self.field;
         let (mut curve, mut image, mut derivative) = (*self, x, f.one());
         for &[u, v] in kernel {
-            let (t, s) = (f.add(self.times(6, f.mul(u, u)), self.times(2, self.a)), self.times(4, f.mul(v, v)));
+            let (t, s) = (
+                f.add(self.times(6, f.mul(u, u)), self.times(2, self.a)),
+                self.times(4, f.mul(v, v)),
+            );
             curve.a = f.sub(curve.a, self.times(5, t));
             curve.b = f.sub(curve.b, self.times(7, f.add(s, f.mul(u, t))));
             let pole = f.inv(f.sub(x, u));

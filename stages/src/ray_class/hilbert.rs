@@ -1,4 +1,5 @@
-//! The Hilbert class polynomial, whose roots are the j-invariants of the curves with complex multiplication.
+//! The Hilbert class polynomial, whose roots are the j-invariants of the curves with complex
+//! multiplication.
 
 use super::numeric::{self, GUARD_BITS};
 use crate::Result;
@@ -22,11 +23,16 @@ fn euler_product(q: &Complex) -> Complex {
 pub(super) fn class_polynomial(d: FundamentalDiscriminant, forms: &[Form]) -> Result<Vec<Integer>> {
     // |j| < exp(π√|D|/a) + 2079.
     let precision = GUARD_BITS
-        + forms.iter().map(|form| (4.54 * (d.size() as f64).sqrt() / form.a as f64) as u32 + 13).sum::<u32>();
+        + forms
+            .iter()
+            .map(|form| (4.54 * (d.size() as f64).sqrt() / form.a as f64) as u32 + 13)
+            .sum::<u32>();
     let cube = |z: Complex| z.clone().square() * z;
     let j = |&form: &Form| {
         let q = numeric::half_turns(numeric::tau(d, form, precision) * 2u32);
-        let f = cube((euler_product(&q.clone().square()) / euler_product(&q)).square().square().square()) * q;
+        let f = cube(
+            (euler_product(&q.clone().square()) / euler_product(&q)).square().square().square(),
+        ) * q;
         cube(f.clone() * 256u32 + 1u32) / f
     };
     let roots: Vec<Complex> = forms.iter().map(j).collect();

@@ -1,9 +1,10 @@
-//! Highly irregular primes (Stern 2014): split primes 𝔭 of an imaginary quadratic field K, with p prime to h, such
-//! that p divides the class number of the ray class field K_𝔭.
+//! Highly irregular primes (Stern 2014): split primes 𝔭 of an imaginary quadratic field K, with p
+//! prime to h, such that p divides the class number of the ray class field K_𝔭.
 //!
-//! The elliptic units have index h(K_𝔭) in all units, up to factors prime to p. So p divides it exactly when, for
-//! some character of the ray class group, that component of the elliptic unit is a p-th power. `search` tests this
-//! modulo primes, on elliptic curves with complex multiplication; `certificate` finds the p-th root.
+//! The elliptic units have index h(K_𝔭) in all units, up to factors prime to p. So p divides it
+//! exactly when, for some character of the ray class group, that component of the elliptic unit is
+//! a p-th power. `search` tests this modulo primes, on elliptic curves with complex multiplication;
+//! `certificate` finds the p-th root.
 
 pub mod certificate;
 mod curve;
@@ -28,7 +29,8 @@ pub const PRIME_LIMIT: u64 = 10_000_000;
 /// The largest class number accepted; the search costs h³ for each index.
 pub const CLASS_NUMBER_LIMIT: u64 = 100;
 
-/// A component of the elliptic units that is a p-th power, and a row of the table `highly_irregular`.
+/// A component of the elliptic units that is a p-th power, and a row of the table
+/// `highly_irregular`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Hit {
@@ -36,9 +38,11 @@ pub struct Hit {
     pub discriminant: i64,
     /// The prime.
     pub p: u64,
-    /// The i such that the character sends the principal ideal (k) to kⁱ; 0 belongs to the Hilbert class field.
+    /// The i such that the character sends the principal ideal (k) to kⁱ; 0 belongs to the Hilbert
+    /// class field.
     pub index: u64,
-    /// The exponents of the p-th power on the ideal classes, which tell apart the characters of one index.
+    /// The exponents of the p-th power on the ideal classes, which tell apart the characters of one
+    /// index.
     pub character: String,
     /// `probable`, until a certificate proves it.
     pub status: String,
@@ -87,8 +91,8 @@ impl CmField {
         RayClassGroup::new(self.d, &self.forms, p)
     }
 
-    /// The components that seem to be p-th powers. An empty list proves that p is not highly irregular; a hit is
-    /// wrong with a chance below 2⁻⁴⁰. The cost is O(h·p·log p + h³·p).
+    /// The components that seem to be p-th powers. An empty list proves that p is not highly
+    /// irregular; a hit is wrong with a chance below 2⁻⁴⁰. The cost is O(h·p·log p + h³·p).
     pub fn search(&self, group: &RayClassGroup) -> Result<Vec<Hit>> {
         let hit = |survivor: search::Survivor| Hit {
             discriminant: self.d.get(),
@@ -115,7 +119,8 @@ impl From<&RayClassGroup> for GroupRow {
     }
 }
 
-/// Stern's chance that one split prime is highly irregular: 1/p² for each non-trivial index, (p − 3)/(2p²) if w = 2.
+/// Stern's chance that one split prime is highly irregular: 1/p² for each non-trivial index, (p −
+/// 3)/(2p²) if w = 2.
 pub fn expected(d: FundamentalDiscriminant, p: u64) -> f64 {
     ((p - 1) / d.roots_of_unity() - 1) as f64 / (p as f64).powi(2)
 }

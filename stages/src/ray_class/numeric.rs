@@ -8,7 +8,8 @@ use rug::{Complex, Float, Integer, float::Constant};
 /// The algebraic integer (t + y√D)/2, as [t, y].
 pub type Integral = [Integer; 2];
 
-/// Bits beyond the size of what is rounded. The errors of a few thousand roundings stay far below them.
+/// Bits beyond the size of what is rounded. The errors of a few thousand roundings stay far below
+/// them.
 pub const GUARD_BITS: u32 = 192;
 
 /// exp(πi·x).
@@ -19,7 +20,8 @@ pub fn half_turns(x: Complex) -> Complex {
 
 /// (b + √D)/2a for a form.
 pub fn tau(d: FundamentalDiscriminant, form: crate::arith::Form, precision: u32) -> Complex {
-    Complex::with_val(precision, (form.b, Float::with_val(precision, d.size()).sqrt())) / (2 * form.a)
+    Complex::with_val(precision, (form.b, Float::with_val(precision, d.size()).sqrt()))
+        / (2 * form.a)
 }
 
 /// log₂(1 + |z|), rounded up a little.
@@ -29,16 +31,22 @@ pub fn bits(z: &Complex) -> f64 {
 
 /// The integer of K within 2⁻⁶⁴ of z, if there is one.
 pub fn round(d: FundamentalDiscriminant, z: &Complex) -> Option<Integral> {
-    let nearest =
-        |x: Float| x.to_integer().filter(|n| (x.clone() - n).abs() << 64 < 1 && n.significant_bits() + 64 < x.prec());
+    let nearest = |x: Float| {
+        x.to_integer()
+            .filter(|n| (x.clone() - n).abs() << 64 < 1 && n.significant_bits() + 64 < x.prec())
+    };
     let t = nearest(z.real().clone() * 2)?;
     let y = nearest(z.imag().clone() * 2 / Float::with_val(z.prec().0, d.size()).sqrt())?;
     (t.is_odd() == (y.is_odd() && d.size() % 2 == 1)).then_some([t, y])
 }
 
-/// Σ values[g]·f(t)/(t − roots[g]), the polynomial that takes f′·value at each root of f = Π (t − root); or f itself
-/// without values. The constant term comes first.
-pub fn polynomial(d: FundamentalDiscriminant, roots: &[Complex], values: Option<&[Complex]>) -> Result<Vec<Integral>> {
+/// Σ values[g]·f(t)/(t − roots[g]), the polynomial that takes f′·value at each root of f = Π (t −
+/// root); or f itself without values. The constant term comes first.
+pub fn polynomial(
+    d: FundamentalDiscriminant,
+    roots: &[Complex],
+    values: Option<&[Complex]>,
+) -> Result<Vec<Integral>> {
     let times_linear = |a: &mut Vec<Complex>, root: &Complex| {
         a.insert(0, Complex::new(root.prec()));
         for i in 1..a.len() {
@@ -54,8 +62,11 @@ pub fn polynomial(d: FundamentalDiscriminant, roots: &[Complex], values: Option<
         }
         times_linear(&mut product, root);
     }
-    let rounded = values.map_or(product, |_| sum).iter().map(|c| round(d, c)).collect::<Option<_>>();
-    rounded.ok_or_else(|| Error::Check(format!("a polynomial over the field of discriminant {d} is not integral")))
+    let rounded =
+        values.map_or(product, |_| sum).iter().map(|c| round(d, c)).collect::<Option<_>>();
+    rounded.ok_or_else(|| {
+        Error::Check(format!("a polynomial over the field of discriminant {d} is not integral"))
+    })
 }
 
 /// Writes coefficients as `t y; t y; …`.

@@ -1,12 +1,14 @@
 //! Stern's test for singular primary units (2014, section 5.1).
 //!
-//! With N the degree of the ray class field over K, β = α^(pᴺ−1) is ≡ 1 at every prime above p. The test is the p-adic
-//! valuation of the norm of β − 1 to K, at 𝔭 and at 𝔭̄; scaled to degree p − 1, both must reach p for α to be primary.
-//! Stern follows power sums through a recurrence. We take the determinant of t^(pᴺ−1) − 1 modulo the polynomial of α.
+//! With N the degree of the ray class field over K, β = α^(pᴺ−1) is ≡ 1 at every prime above p. The
+//! test is the p-adic valuation of the norm of β − 1 to K, at 𝔭 and at 𝔭̄; scaled to degree p − 1,
+//! both must reach p for α to be primary. Stern follows power sums through a recurrence. We take
+//! the determinant of t^(pᴺ−1) − 1 modulo the polynomial of α.
 //!
-//! The valuations belong to this α: multiplying it by an elliptic unit can change them. Stern's α generates the ray
-//! class field. Ours is fixed by the principal classes on which its character is trivial, which would multiply the
-//! valuation at 𝔭 by their number; where there are such classes, we test αε, an equally good root.
+//! The valuations belong to this α: multiplying it by an elliptic unit can change them. Stern's α
+//! generates the ray class field. Ours is fixed by the principal classes on which its character is
+//! trivial, which would multiply the valuation at 𝔭 by their number; where there are such classes,
+//! we test αε, an equally good root.
 
 use super::certificate::{Certificate, small_group};
 use super::numeric::{self, GUARD_BITS, Integral};
@@ -40,41 +42,62 @@ fn root_polynomial(certificate: &Certificate) -> Result<Vec<Integral>> {
     let (d, numerator) = (group.d, numeric::read(group.d, &certificate.root)?);
     let fixed = gcd(certificate.index, group.p() - 1) > d.roots_of_unity();
     let conjugates = |precision: u32| -> Vec<Complex> {
-        let (units, surd) =
-            (siegel::units(&group, group.generator(), precision), Float::with_val(precision, d.size()).sqrt());
+        let (units, surd) = (
+            siegel::units(&group, group.generator(), precision),
+            Float::with_val(precision, d.size()).sqrt(),
+        );
         let at = |(g, unit): (usize, &Complex)| {
             let value = numerator.iter().rev().fold(Complex::new(precision), |value, [t, y]| {
                 value * unit + Complex::with_val(precision, (t, surd.clone() * y))
             });
             let others = units.iter().enumerate().filter(|&(h, _)| h != g);
             let root = value
-                / others.fold(Complex::with_val(precision, 2), |product, (_, other)| product * (unit.clone() - other));
+                / others.fold(Complex::with_val(precision, 2), |product, (_, other)| {
+                    product * (unit.clone() - other)
+                });
             if fixed { root * unit } else { root }
         };
         units.iter().enumerate().map(at).collect()
     };
-    // Evaluating B at ε cancels at most the size of B and that of 1/f′(ε); rounding fails if that is misjudged.
+    // Evaluating B at ε cancels at most the size of B and that of 1/f′(ε); rounding fails if that
+    // is misjudged.
     let size = numerator.iter().flatten().map(Integer::significant_bits).max().unwrap_or(0);
     let rough = 3 * size + 8 * numerator.len() as u32 + GUARD_BITS;
-    numeric::polynomial(d, &conjugates(rough + conjugates(rough).iter().map(numeric::bits).sum::<f64>() as u32), None)
+    numeric::polynomial(
+        d,
+        &conjugates(rough + conjugates(rough).iter().map(numeric::bits).sum::<f64>() as u32),
+        None,
+    )
 }
 
 /// The two valuations for the root of a certificate.
 pub fn valuations(certificate: &Certificate) -> Result<PrimaryRow> {
-    let (group, polynomial) = (small_group(certificate.discriminant, certificate.p)?, root_polynomial(certificate)?);
+    let (group, polynomial) =
+        (small_group(certificate.discriminant, certificate.p)?, root_polynomial(certificate)?);
     let (p, degree) = (group.p(), group.order());
     let with_precision = |start: i128, limit: u64| -> Result<u64> {
         let residues = Modulus::new(p.pow(limit.ilog(p)));
         let newton = |s: u64, _| {
-            residues.mul(residues.add(residues.mul(s, s), residues.signed(group.d.get().into())), residues.inv(2 * s))
+            residues.mul(
+                residues.add(residues.mul(s, s), residues.signed(group.d.get().into())),
+                residues.inv(2 * s),
+            )
         };
         let (surd, ring) = ((0..5).fold(residues.signed(start), newton), Polynomials(residues));
         let embed = |[t, y]: &Integral| {
-            residues.mul((y.clone() * surd + t).rem_euc(residues.get()).to_u64_wrapping(), residues.inv(2))
+            residues.mul(
+                (y.clone() * surd + t).rem_euc(residues.get()).to_u64_wrapping(),
+                residues.inv(2),
+            )
         };
         let modulus: Vec<u64> = polynomial.iter().map(embed).collect();
-        let element = ring.sub(ring.pow_mod(&[0, 1], &(Integer::from(p).pow(degree as u32) - 1u32), &modulus), &[1]);
-        let rows = std::iter::successors(Some(element), |row| Some(ring.rem(ring.mul(&[0, 1], row), &modulus)));
+        let element = ring.sub(
+            ring.pow_mod(&[0, 1], &(Integer::from(p).pow(degree as u32) - 1u32), &modulus),
+            &[1],
+        );
+        let rows = std::iter::successors(Some(element), |row| {
+            Some(ring.rem(ring.mul(&[0, 1], row), &modulus))
+        });
         let divisors = elementary_divisors(rows.take(degree as usize).collect(), p, residues);
         require!(
             divisors.len() as u64 == degree,
@@ -85,8 +108,10 @@ pub fn valuations(certificate: &Certificate) -> Result<PrimaryRow> {
         Ok(divisors.into_iter().map(u64::from).sum())
     };
     // Half a word is faster, and nearly always enough.
-    let valuation = |start: i128| with_precision(start, 1 << 32).or_else(|_| with_precision(start, 1 << 62));
-    let (at_conductor, at_conjugate) = rayon::join(|| valuation(-group.prime.b), || valuation(group.prime.b));
+    let valuation =
+        |start: i128| with_precision(start, 1 << 32).or_else(|_| with_precision(start, 1 << 62));
+    let (at_conductor, at_conjugate) =
+        rayon::join(|| valuation(-group.prime.b), || valuation(group.prime.b));
     Ok(PrimaryRow {
         discriminant: certificate.discriminant,
         p,

@@ -1,18 +1,21 @@
 //! Schoof's test for elliptic units, modulo primes r that split completely in K_𝔭(ζ_p).
 //!
-//! Take π with π − 1 divisible by exactly 𝔭²·𝔭̄ and some small split primes 𝔮 that generate the class group, and with
-//! r = Nπ prime. Over F_r there is a curve E with Frobenius π, so E[𝔭] and each E[𝔮] are rational and can be told
-//! apart by their orders. A ray class is a pair (E, P) with P in E[𝔭]: (k) multiplies P, and 𝔮 divides by E[𝔮].
+//! Take π with π − 1 divisible by exactly 𝔭²·𝔭̄ and some small split primes 𝔮 that generate the
+//! class group, and with r = Nπ prime. Over F_r there is a curve E with Frobenius π, so E[𝔭] and
+//! each E[𝔮] are rational and can be told apart by their orders. A ray class is a pair (E, P) with
+//! P in E[𝔭]: (k) multiplies P, and 𝔮 divides by E[𝔮].
 //!
-//! For the first 𝔮, u(E, P) = Π (x(P) − x(Q)) over half of E[𝔮] is the elliptic unit to the power N𝔮 − σ_𝔮, up to a
-//! constant. Characters that are trivial on the (k) use Δ(E/E[𝔮])/Δ(E) instead, which has the factor 1 − σ_𝔮. An
-//! exponent x on the ray class group survives if Σ x(g)·log u(gg′) = 0 for every g′. We write x(c, k) = x_c·k^(−i); one
-//! Fourier transform for each ideal class then gives the linear equations for all indices i.
+//! For the first 𝔮, u(E, P) = Π (x(P) − x(Q)) over half of E[𝔮] is the elliptic unit to the power
+//! N𝔮 − σ_𝔮, up to a constant. Characters that are trivial on the (k) use Δ(E/E[𝔮])/Δ(E) instead,
+//! which has the factor 1 − σ_𝔮. An exponent x on the ray class group survives if Σ x(g)·log u(gg′)
+//! = 0 for every g′. We write x(c, k) = x_c·k^(−i); one Fourier transform for each ideal class then
+//! gives the linear equations for all indices i.
 //!
-//! Where its factor vanishes, a unit says nothing about a character. So a round counts for an index only if it
-//! *reaches* all its characters. At index 0 it always does: every 𝔮 gives its Δ, and together they generate the class
-//! group. At another index, [`reaches`] decides. Each round has a new r, and then by Chebotarev's theorem a component
-//! that is no p-th power survives it with chance at most 1/p.
+//! Where its factor vanishes, a unit says nothing about a character. So a round counts for an index
+//! only if it *reaches* all its characters. At index 0 it always does: every 𝔮 gives its Δ, and
+//! together they generate the class group. At another index, [`reaches`] decides. Each round has a
+//! new r, and then by Chebotarev's theorem a component that is no p-th power survives it with
+//! chance at most 1/p.
 
 use super::curve::{Curve, Point};
 use super::group::{RayClassGroup, reduced_basis, split_primes};
@@ -24,12 +27,14 @@ use crate::arith::{Form, Modulus, Residues, dft, poly::Polynomials, primes::is_p
 use crate::{Error, Result};
 use rug::{Integer, integer::IsPrime};
 
-/// A false hit has a chance below 2 to the minus this, for all the characters of a field and a prime together.
+/// A false hit has a chance below 2 to the minus this, for all the characters of a field and a
+/// prime together.
 const CONFIDENCE_BITS: f64 = 40.0;
 
 /// Whether N𝔮 − χ(𝔮) is a unit at p for every character χ of an index above 0.
 ///
-/// If 𝔮ᵐ is the least principal power (k), then χ(𝔮)ᵐ = k^(±i) for all of them, and it suffices that N𝔮ᵐ is neither.
+/// If 𝔮ᵐ is the least principal power (k), then χ(𝔮)ᵐ = k^(±i) for all of them, and it suffices
+/// that N𝔮ᵐ is neither.
 pub(super) fn reaches(group: &RayClassGroup, unit_prime: Form, index: u64) -> bool {
     let (field, step) = (group.field, group.class_of(unit_prime));
     let (mut power, mut m) = (step, 1u64);
@@ -66,7 +71,8 @@ fn is_proved_prime(r: u128) -> bool {
     u64::try_from(r).map_or_else(
         |_| {
             let r = Integer::from(r);
-            r.is_probably_prime(1) != IsPrime::No && factor(&r, 1, 1 << 16).get(&r) == Some(&(1, Primality::Prime))
+            r.is_probably_prime(1) != IsPrime::No
+                && factor(&r, 1, 1 << 16).get(&r) == Some(&(1, Primality::Prime))
         },
         is_prime,
     )
@@ -82,19 +88,25 @@ fn frobenius(group: &RayClassGroup, primes: &[Form], used: &[u128]) -> Result<(u
         ))
     };
     let p = i128::from(group.p());
-    let norm =
-        primes.iter().try_fold(p, |norm, q| norm.checked_mul(q.a).filter(|&n| n < 1 << 56)).ok_or_else(too_large)?;
-    let (form, [v, w]) = reduced_basis(group.d, primes.iter().fold(group.prime, |ideal, &q| ideal.times(q).1));
+    let norm = primes
+        .iter()
+        .try_fold(p, |norm, q| norm.checked_mul(q.a).filter(|&n| n < 1 << 56))
+        .ok_or_else(too_large)?;
+    let (form, [v, w]) =
+        reduced_basis(group.d, primes.iter().fold(group.prime, |ideal, &q| ideal.times(q).1));
     // Lattice points by shells in which the value of the form doubles.
     let shell = |bits: u32| {
-        let (rows, columns) = ((form.a << (bits + 2)) / i128::from(group.d.size()), (2 << bits) / form.a);
-        let points =
-            (-rows.isqrt()..=rows.isqrt()).flat_map(move |y| (-columns.isqrt()..=columns.isqrt()).map(move |x| (x, y)));
+        let (rows, columns) =
+            ((form.a << (bits + 2)) / i128::from(group.d.size()), (2 << bits) / form.a);
+        let points = (-rows.isqrt()..=rows.isqrt())
+            .flat_map(move |y| (-columns.isqrt()..=columns.isqrt()).map(move |x| (x, y)));
         points
             .map(move |(x, y)| (x, y, form.a * x * x + form.b * x * y + form.c * y * y))
             .filter(move |point| point.2 >> (bits - 1) == 1)
     };
-    let exact = |&(_, _, value): &(i128, i128, i128)| value % p != 0 && primes.iter().all(|q| value % q.a != 0);
+    let exact = |&(_, _, value): &(i128, i128, i128)| {
+        value % p != 0 && primes.iter().all(|q| value % q.a != 0)
+    };
     let pair = |(x, y, value): (i128, i128, i128)| {
         let mu = Element { t: x * v.t + y * w.t, y: x * v.y + y * w.y };
         let points = p * p * norm * value;
@@ -117,7 +129,8 @@ fn first_curve<R: Residues>(
     points: u128,
     random: &mut fastrand::Rng,
 ) -> Result<(Curve<R>, Point<R>)> {
-    let reduced = hilbert.iter().map(|c| f.signed(Integer::from(c % f.size()).to_i128_wrapping())).collect();
+    let reduced =
+        hilbert.iter().map(|c| f.signed(Integer::from(c % f.size()).to_i128_wrapping())).collect();
     let j = f.neg(Polynomials(f).one_factor(reduced, 1)[0]);
     let k = f.mul(j, f.inv(f.sub(f.element(1728), j)));
     let attempt = |_| {
@@ -125,13 +138,18 @@ fn first_curve<R: Residues>(
         let (a, b) = match j {
             j if j == f.zero() => (f.zero(), twist),
             j if j == f.element(1728) => (twist, f.zero()),
-            _ => (f.mul(f.mul(f.element(3), k), f.pow(twist, 2u32)), f.mul(f.add(k, k), f.pow(twist, 3u32))),
+            _ => (
+                f.mul(f.mul(f.element(3), k), f.pow(twist, 2u32)),
+                f.mul(f.add(k, k), f.pow(twist, 3u32)),
+            ),
         };
         let curve = Curve { field: f, a, b };
         let point = curve.multiple(curve.random_point(random), points / u128::from(p * p))?;
         curve.multiple(point, p.into()).is_none().then_some((curve, point))
     };
-    (0..1000).find_map(attempt).ok_or_else(|| Error::Check(format!("no curve over F_{} has {points} points", f.size())))
+    (0..1000)
+        .find_map(attempt)
+        .ok_or_else(|| Error::Check(format!("no curve over F_{} has {points} points", f.size())))
 }
 
 /// The values to the power `exponent`, four at a time so that the multiplications overlap.
@@ -170,7 +188,8 @@ fn sums<R: Residues>(
     let mut random = fastrand::Rng::with_seed(points as u64);
     let table = Logarithms::new(f, f.root_of_unity(p, &[p]), p, 2 * p as usize);
     let (curve, point) = first_curve(f, hilbert, p, points, &mut random)?;
-    let (mut sums, mut pending) = (vec![Sums::default(); group.class_number()], vec![((0, 1), curve, point)]);
+    let (mut sums, mut pending) =
+        (vec![Sums::default(); group.class_number()], vec![((0, 1), curve, point)]);
     while let Some((class, curve, point)) = pending.pop() {
         if !sums[class.0].by_index.is_empty() {
             continue;
@@ -178,16 +197,21 @@ fn sums<R: Residues>(
         let (mut values, mut quotients) = (Vec::new(), Vec::new());
         for (i, &ideal) in primes.iter().enumerate() {
             let n = ideal.a as u64;
-            let generator =
-                (0..1000).find_map(|_| curve.multiple(curve.random_point(&mut random), points / u128::from(n)));
-            let kernel = curve
-                .half_subgroup(generator.ok_or_else(|| Error::Check(format!("a curve has no point of order {n}")))?, n);
+            let generator = (0..1000).find_map(|_| {
+                curve.multiple(curve.random_point(&mut random), points / u128::from(n))
+            });
+            let kernel = curve.half_subgroup(
+                generator
+                    .ok_or_else(|| Error::Check(format!("a curve has no point of order {n}")))?,
+                n,
+            );
             let (next, image) = curve.quotient(&kernel, point);
             pending.push((group.mul(class, group.class_of(ideal)), next, image));
             quotients.push(f.mul(next.discriminant(), f.inv(curve.discriminant())));
             if i == 0 {
-                let unit =
-                    |&[x, _]: &Point<R>| kernel.iter().fold(f.one(), |product, q| f.mul(product, f.sub(x, q[0])));
+                let unit = |&[x, _]: &Point<R>| {
+                    kernel.iter().fold(f.one(), |product, q| f.mul(product, f.sub(x, q[0])))
+                };
                 values.extend(curve.half_subgroup(point, p).iter().map(unit));
             }
         }
@@ -199,7 +223,10 @@ fn sums<R: Residues>(
             logarithms.push(table.of(values[k.min(p - k) as usize - 1])?);
         }
         sums[class.0] = Sums {
-            unramified: quotients.into_iter().map(|quotient| table.of(quotient)).collect::<Result<_>>()?,
+            unramified: quotients
+                .into_iter()
+                .map(|quotient| table.of(quotient))
+                .collect::<Result<_>>()?,
             by_index: dft::transform(small, &logarithms, small.inv(small.mul(g, g))),
         };
     }
@@ -214,7 +241,9 @@ fn restrict(field: Modulus, basis: &mut Vec<Vec<u64>>, equation: &[u64]) {
         let scale = dot(&pivot);
         for x in basis {
             let own = dot(x);
-            x.iter_mut().zip(&pivot).for_each(|(a, &b)| *a = field.sub(field.mul(*a, scale), field.mul(b, own)));
+            x.iter_mut()
+                .zip(&pivot)
+                .for_each(|(a, &b)| *a = field.sub(field.mul(*a, scale), field.mul(b, own)));
         }
     }
 }
@@ -230,7 +259,8 @@ pub(super) struct Survivor {
 
 impl Survivor {
     fn new(field: Modulus, h: usize, index: u64) -> Self {
-        let mut basis: Vec<Vec<u64>> = (0..h).map(|c| (0..h).map(|other| u64::from(c == other)).collect()).collect();
+        let mut basis: Vec<Vec<u64>> =
+            (0..h).map(|c| (0..h).map(|other| u64::from(c == other)).collect()).collect();
         if index == 0 {
             restrict(field, &mut basis, &vec![1; h]); // The trivial character has no unit.
         }
@@ -267,7 +297,9 @@ impl Products {
     fn strike(&self, survivor: &mut Survivor, sums: &[Sums], equation: &mut Vec<u64>) -> bool {
         let index = survivor.index;
         let units = if index == 0 { sums[0].unramified.len() } else { 1 };
-        for (unit, row) in (0..units).flat_map(|unit| self.table.chunks(sums.len()).map(move |row| (unit, row))) {
+        for (unit, row) in
+            (0..units).flat_map(|unit| self.table.chunks(sums.len()).map(move |row| (unit, row)))
+        {
             let entry = |&(c, k): &(usize, u64)| match index {
                 0 => sums[c].unramified[unit],
                 _ => {
@@ -284,20 +316,29 @@ impl Products {
 }
 
 /// The indices that survive, and the auxiliary primes that were used.
-pub(super) fn survivors(group: &RayClassGroup, hilbert: &[Integer]) -> Result<(Vec<Survivor>, Vec<u128>)> {
+pub(super) fn survivors(
+    group: &RayClassGroup,
+    hilbert: &[Integer],
+) -> Result<(Vec<Survivor>, Vec<u128>)> {
     let (p, products) = (group.p(), Products::new(group));
-    let enough = ((CONFIDENCE_BITS + (group.order() as f64).log2()) / (p as f64).log2()).ceil() as u32;
-    let (mut alive, mut used, mut equation): (Vec<Survivor>, Vec<u128>, Vec<u64>) = Default::default();
+    let enough =
+        ((CONFIDENCE_BITS + (group.order() as f64).log2()) / (p as f64).log2()).ceil() as u32;
+    let (mut alive, mut used, mut equation): (Vec<Survivor>, Vec<u128>, Vec<u64>) =
+        Default::default();
     loop {
-        let neediest = alive.iter().filter(|survivor| survivor.rounds < enough).min_by_key(|survivor| survivor.rounds);
+        let neediest = alive
+            .iter()
+            .filter(|survivor| survivor.rounds < enough)
+            .min_by_key(|survivor| survivor.rounds);
         if neediest.is_none() && !used.is_empty() {
             return Ok((alive, used));
         }
         let is_reached = |ideal: Form, index: u64| index == 0 || reaches(group, ideal, index);
         let index = neediest.map_or(0, |survivor| survivor.index);
-        let unit_prime = split_primes(group.d, p).take(10_000).find(|&ideal| is_reached(ideal, index));
         let unit_prime =
-            unit_prime.ok_or_else(|| Error::Check(format!("no unit reaches the index {index} at p = {p}")))?;
+            split_primes(group.d, p).take(10_000).find(|&ideal| is_reached(ideal, index));
+        let unit_prime = unit_prime
+            .ok_or_else(|| Error::Check(format!("no unit reaches the index {index} at p = {p}")))?;
         let primes = isogeny_primes(group, unit_prime);
         let (r, points) = frobenius(group, &primes, &used)?;
         let sums = match u64::try_from(r) {
@@ -315,7 +356,9 @@ pub(super) fn survivors(group: &RayClassGroup, hilbert: &[Integer]) -> Result<(V
         } else {
             alive.retain_mut(|survivor| products.strike(survivor, &sums, &mut equation));
         }
-        alive.iter_mut().for_each(|survivor| survivor.rounds += u32::from(is_reached(unit_prime, survivor.index)));
+        alive.iter_mut().for_each(|survivor| {
+            survivor.rounds += u32::from(is_reached(unit_prime, survivor.index))
+        });
         used.push(r);
     }
 }

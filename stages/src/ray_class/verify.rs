@@ -1,13 +1,16 @@
-//! Checking the certificate of a highly irregular prime. It shares the ray class group with the search, and no more.
+//! Checking the certificate of a highly irregular prime. It shares the ray class group with the
+//! search, and no more.
 //!
-//! **What ε is.** An elliptic unit is defined analytically, so we evaluate it again, by the product formula instead
-//! of the theta series. Its polynomial f, and the polynomials that give the Galois action, have integral
-//! coefficients by the theory of complex multiplication; they are rounded with 128 bits to spare.
+//! **What ε is.** An elliptic unit is defined analytically, so we evaluate it again, by the product
+//! formula instead of the theta series. Its polynomial f, and the polynomials that give the Galois
+//! action, have integral coefficients by the theory of complex multiplication; they are rounded
+//! with 128 bits to spare.
 //!
-//! **That ε^x is a p-th power.** From there on all is exact. Let σ be a principal ray class with σx ≡ (a/b)·x mod p and
-//! |a| ≠ b, and y = (bσ − a)x/p. We check α^(bσ−a) = ε^y, which is far smaller than αᵖ = ε^x and implies it up to a root
-//! of unity, because bσ − a is no zero divisor. The check is modulo ρᵏ in every embedding, for a prime ρ that splits
-//! completely, with k so large that the norm of the difference must vanish.
+//! **That ε^x is a p-th power.** From there on all is exact. Let σ be a principal ray class with σx
+//! ≡ (a/b)·x mod p and |a| ≠ b, and y = (bσ − a)x/p. We check α^(bσ−a) = ε^y, which is far smaller
+//! than αᵖ = ε^x and implies it up to a root of unity, because bσ − a is no zero divisor. The check
+//! is modulo ρᵏ in every embedding, for a prime ρ that splits completely, with k so large that the
+//! norm of the difference must vanish.
 
 use super::certificate::{Certificate, exponent, small_group};
 use super::group::{RayClass, RayClassGroup, reduced_basis};
@@ -21,11 +24,15 @@ use rug::{Complex, Integer, Rational, ops::Pow, ops::RemRounding};
 /// Siegel's function at (A₁τ + A₂)/p, up to a factor that depends on τ alone.
 fn siegel(tau: &Complex, [top, bottom]: [i128; 2], p: i128) -> Complex {
     // Moving a₁ by an integer m multiplies the function by (−1)ᵐ·exp(−πi·m·a₂).
-    let (m, a1, a2) =
-        (top.div_euclid(p), Rational::from((top.rem_euclid(p), p)), Rational::from((bottom.rem_euclid(2 * p * p), p)));
+    let (m, a1, a2) = (
+        top.div_euclid(p),
+        Rational::from((top.rem_euclid(p), p)),
+        Rational::from((bottom.rem_euclid(2 * p * p), p)),
+    );
     let phase = ((a1.clone() - 1u32 - m) * &a2 + m) / 2u32;
     let (q, z) = (half_turns(tau.clone() * 2u32), half_turns((tau.clone() * &a1 + a2) * 2u32));
-    let mut product = half_turns(tau.clone() * (a1.clone().square() - a1) + phase.rem_floor() * 2u32);
+    let mut product =
+        half_turns(tau.clone() * (a1.clone().square() - a1) + phase.rem_floor() * 2u32);
     let (mut up, mut down) = (z.clone(), q.clone() / z);
     for _ in 0..=(f64::from(tau.prec().0) / (9.0 * tau.imag().to_f64())) as u32 + 1 {
         product *= (1u32 - up.clone()) * (1u32 - down.clone());
@@ -57,19 +64,26 @@ impl Embedding {
     }
 
     fn pow(&self, a: &Integer, exponent: i64) -> Result<Integer> {
-        a.clone().pow_mod(&exponent.into(), &self.modulus).map_err(|_| Error::Check("a value is not invertible".into()))
+        a.clone()
+            .pow_mod(&exponent.into(), &self.modulus)
+            .map_err(|_| Error::Check("a value is not invertible".into()))
     }
 
-    /// Twice the values of polynomials at x. Blocks of small coefficients meet a table of powers (Paterson and
-    /// Stockmeyer), so few products are of full size.
+    /// Twice the values of polynomials at x. Blocks of small coefficients meet a table of powers
+    /// (Paterson and Stockmeyer), so few products are of full size.
     fn values<const N: usize>(&self, polynomials: [&[Integral]; N], x: &Integer) -> [Integer; N] {
         const BLOCK: usize = 24;
         let powers: Vec<Integer> =
-            std::iter::successors(Some(Integer::from(1)), |power| Some(self.mul(power, x))).take(BLOCK + 1).collect();
+            std::iter::successors(Some(Integer::from(1)), |power| Some(self.mul(power, x)))
+                .take(BLOCK + 1)
+                .collect();
         polynomials.map(|polynomial| {
             let [t, y] = [0, 1].map(|part| {
                 polynomial.chunks(BLOCK).rev().fold(Integer::new(), |value, block| {
-                    block.iter().zip(&powers).fold(value * &powers[BLOCK], |sum, (c, power)| sum + &c[part] * power)
+                    block
+                        .iter()
+                        .zip(&powers)
+                        .fold(value * &powers[BLOCK], |sum, (c, power)| sum + &c[part] * power)
                         % &self.modulus
                 })
             });
@@ -84,7 +98,8 @@ impl Embedding {
     }
 }
 
-/// An embedding of more than `bits` bits at a prime modulo which f has distinct roots only, and one root.
+/// An embedding of more than `bits` bits at a prime modulo which f has distinct roots only, and one
+/// root.
 fn split_embedding(
     group: &RayClassGroup,
     f: &[Integral],
@@ -108,8 +123,10 @@ fn split_embedding(
             .then(|| (0..r).find(|&x| ring.eval(&f, x) == 0).map(|root| (r, surd, root)))?
     };
     let found = (1..2000).flat_map(|x| (1..=4).map(move |y| (x, y))).find_map(candidate);
-    let (r, surd, root) = found.ok_or_else(|| Error::Check("the unit does not generate the ray class field".into()))?;
-    let (mut embedding, mut root) = (Embedding { modulus: r.into(), surd: surd.into() }, Integer::from(root));
+    let (r, surd, root) = found
+        .ok_or_else(|| Error::Check("the unit does not generate the ray class field".into()))?;
+    let (mut embedding, mut root) =
+        (Embedding { modulus: r.into(), surd: surd.into() }, Integer::from(root));
     let exponent = bits / r.ilog2() + 1;
     for step in (0..=exponent.ilog2()).rev() {
         embedding.modulus = Integer::from(r).pow(exponent.div_ceil(1 << step));
@@ -128,9 +145,15 @@ fn split_embedding(
 fn short_relation(group: &RayClassGroup, index: u64) -> (RayClass, i64, i64) {
     let (p, field) = (group.p(), group.field);
     let all = (1..p).flat_map(|k| {
-        (1..=p).map(move |b| (group.scale((0, k), 1), field.centred(field.mul(b, field.pow(k, index))), b as i64))
+        (1..=p).map(move |b| {
+            (group.scale((0, k), 1), field.centred(field.mul(b, field.pow(k, index))), b as i64)
+        })
     });
-    all.filter(|&(_, a, b)| a.abs() != b).min_by_key(|&(_, a, b)| a.abs() + b).unwrap_or(((0, 1), 0, p as i64))
+    all.filter(|&(_, a, b)| a.abs() != b).min_by_key(|&(_, a, b)| a.abs() + b).unwrap_or((
+        (0, 1),
+        0,
+        p as i64,
+    ))
 }
 
 /// Checks a certificate: it passes only if p divides the class number of the ray class field.
@@ -138,9 +161,10 @@ fn short_relation(group: &RayClassGroup, index: u64) -> (RayClass, i64, i64) {
 /// # Errors
 /// [`Error::Check`], naming the step that failed.
 pub fn verify(certificate: &Certificate) -> Result<()> {
-    let group =
-        small_group(certificate.discriminant, certificate.p).map_err(|error| Error::Check(error.to_string()))?;
-    let (d, p, index, character) = (group.d, group.p(), certificate.index, split::<u64>(&certificate.character)?);
+    let group = small_group(certificate.discriminant, certificate.p)
+        .map_err(|error| Error::Check(error.to_string()))?;
+    let (d, p, index, character) =
+        (group.d, group.p(), certificate.index, split::<u64>(&certificate.character)?);
     require!(
         (1..p - 1).contains(&index) && index.is_multiple_of(d.roots_of_unity()),
         Check,
@@ -149,22 +173,39 @@ pub fn verify(certificate: &Certificate) -> Result<()> {
     let nonzero = character.len() == group.class_number()
         && character.iter().all(|&c| c < p)
         && character.iter().any(|&c| c != 0);
-    require!(nonzero && certificate.status == "proved", Check, "the character or the status is malformed");
+    require!(
+        nonzero && certificate.status == "proved",
+        Check,
+        "the character or the status is malformed"
+    );
     let classes = group.elements();
-    let (n, at) = (classes.len(), |g: RayClass, h: RayClass| classes.partition_point(|&a| a < group.mul(g, h)));
+    let (n, at) = (classes.len(), |g: RayClass, h: RayClass| {
+        classes.partition_point(|&a| a < group.mul(g, h))
+    });
 
     let sizes: Vec<f64> = units(&group, GUARD_BITS).iter().map(numeric::bits).collect();
-    let units =
-        units(&group, (sizes.iter().sum::<f64>() + sizes.iter().copied().fold(0.0, f64::max)) as u32 + GUARD_BITS);
+    let units = units(
+        &group,
+        (sizes.iter().sum::<f64>() + sizes.iter().copied().fold(0.0, f64::max)) as u32 + GUARD_BITS,
+    );
     let (f, root) = (numeric::polynomial(d, &units, None)?, numeric::read(d, &certificate.root)?);
-    require!(numeric::read(d, &certificate.polynomial)? == f, Check, "the polynomial is not that of the elliptic unit");
+    require!(
+        numeric::read(d, &certificate.polynomial)? == f,
+        Check,
+        "the polynomial is not that of the elliptic unit"
+    );
     require!(root.len() == n, Check, "the root has the wrong degree");
-    let derivative: Vec<Integral> = f.iter().zip(0u32..).skip(1).map(|(c, k)| c.clone().map(|part| part * k)).collect();
+    let derivative: Vec<Integral> =
+        f.iter().zip(0u32..).skip(1).map(|(c, k)| c.clone().map(|part| part * k)).collect();
 
     let (sigma, a, b) = short_relation(&group, index);
     let x = |g: RayClass| exponent(&group, index, &character, g);
-    let y: Vec<i64> = classes.iter().map(|&g| (b * x(group.mul(group.inv(sigma), g)) - a * x(g)) / p as i64).collect();
-    // Over all conjugates, a polynomial at ε averages at most its 1-norm times the Mahler measure of f.
+    let y: Vec<i64> = classes
+        .iter()
+        .map(|&g| (b * x(group.mul(group.inv(sigma), g)) - a * x(g)) / p as i64)
+        .collect();
+    // Over all conjugates, a polynomial at ε averages at most its 1-norm times the Mahler measure
+    // of f.
     let norm = |a: &[Integral]| {
         u64::from(
             a.iter()
@@ -183,7 +224,9 @@ pub fn verify(certificate: &Certificate) -> Result<()> {
     // Walk the group from one root, with the polynomial of each step: σ(ε) = A(ε)/f′(ε).
     let mut conjugates: Vec<Option<Integer>> = vec![None; n];
     conjugates[0] = Some(first);
-    for step in [(0, group.generator())].into_iter().chain((1..group.class_number()).map(|c| (c, 1))) {
+    for step in
+        [(0, group.generator())].into_iter().chain((1..group.class_number()).map(|c| (c, 1)))
+    {
         let (mut pending, mut action): (Vec<usize>, _) =
             ((0..n).filter(|&g| conjugates[g].is_some()).collect(), Vec::new());
         while let Some((g, next)) = pending.pop().map(|g| (g, at(classes[g], step))) {
@@ -192,7 +235,12 @@ pub fn verify(certificate: &Certificate) -> Result<()> {
                     action = numeric::polynomial(
                         d,
                         &units,
-                        Some(&classes.iter().map(|&g| units[at(g, step)].clone()).collect::<Vec<_>>()),
+                        Some(
+                            &classes
+                                .iter()
+                                .map(|&g| units[at(g, step)].clone())
+                                .collect::<Vec<_>>(),
+                        ),
                     )?;
                 }
                 conjugates[next] = Some(ring.quotient(&action, &derivative, value)?);
@@ -201,8 +249,10 @@ pub fn verify(certificate: &Certificate) -> Result<()> {
         }
     }
     let conjugates: Vec<Integer> = conjugates.into_iter().flatten().collect();
-    let roots =
-        conjugates.par_iter().map(|value| ring.quotient(&root, &derivative, value)).collect::<Result<Vec<_>>>()?;
+    let roots = conjugates
+        .par_iter()
+        .map(|value| ring.quotient(&root, &derivative, value))
+        .collect::<Result<Vec<_>>>()?;
     require!(conjugates.len() == n && roots[0] != 0, Check, "the root is zero");
     (0..n).into_par_iter().try_for_each(|g| {
         let mut sides = [Integer::from(1), Integer::from(1)];

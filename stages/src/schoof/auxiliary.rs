@@ -1,4 +1,5 @@
-//! The first auxiliary prime of step 1, for many primes p at once: a sieve of one word, then strong tests on lanes.
+//! The first auxiliary prime of step 1, for many primes p at once: a sieve of one word, then strong
+//! tests on lanes.
 
 use crate::arith::lanes::{self, Backend, Kernel, LANES, LaneRing, Lanes, spread};
 use std::sync::LazyLock;
@@ -24,7 +25,8 @@ impl Kernel for StrongTest<'_> {
     }
 }
 
-/// Bases for which no composite below the bound is a strong probable prime (Jaeschke 1993; Sorenson, Webster 2017).
+/// Bases for which no composite below the bound is a strong probable prime (Jaeschke 1993;
+/// Sorenson, Webster 2017).
 fn sufficient_bases(largest: u64) -> &'static [u64] {
     const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
     match largest {
@@ -48,15 +50,17 @@ struct Candidates {
 impl Candidates {
     fn new(step: u64) -> Self {
         static MASKS: LazyLock<[Vec<u64>; 11]> = LazyLock::new(|| {
-            let mask =
-                |q: u64, step: u64| (0..64).map(|k| u64::from(!(1 + (2 * k + 1) * step).is_multiple_of(q)) << k).sum();
+            let mask = |q: u64, step: u64| {
+                (0..64).map(|k| u64::from(!(1 + (2 * k + 1) * step).is_multiple_of(q)) << k).sum()
+            };
             SIEVING_PRIMES.map(|q| (0..q).map(|step| mask(q, step)).collect())
         });
         let masks = SIEVING_PRIMES.iter().zip(&*MASKS).map(|(q, masks)| masks[(step % q) as usize]);
         Self { step, offset: 0, left: masks.fold(u64::MAX, |all, mask| all & mask) }
     }
 
-    /// The current number, or `u64::MAX` if it is larger. With no bit left it is the first one past the word.
+    /// The current number, or `u64::MAX` if it is larger. With no bit left it is the first one past
+    /// the word.
     fn current(&self) -> u64 {
         let k = self.offset + u64::from(self.left.trailing_zeros());
         (2 * k + 1).saturating_mul(self.step).saturating_add(1)
@@ -70,22 +74,29 @@ impl Candidates {
     }
 }
 
-/// For each step ≡ 2 mod 4, a prime r ≡ 3 mod 4 above 37 with r ≡ 1 modulo it, or none if one is too large for lanes.
+/// For each step ≡ 2 mod 4, a prime r ≡ 3 mod 4 above 37 with r ≡ 1 modulo it, or none if one is
+/// too large for lanes.
 pub(super) fn find_primes(steps: &[u64]) -> Option<Vec<u64>> {
     let mut candidates: Vec<Candidates> = steps.iter().map(|&step| Candidates::new(step)).collect();
-    // Moves on the candidates among `which` that fail, and returns those that passed and those that moved.
+    // Moves on the candidates among `which` that fail, and returns those that passed and those that
+    // moved.
     let mut test = |which: &[usize], pass: usize| -> Option<[Vec<usize>; 2]> {
         let numbers: Vec<u64> = which.iter().map(|&i| candidates[i].current()).collect();
         let largest = numbers.iter().copied().max().filter(|&r| r < lanes::PORTABLE_LIMIT)?;
-        let Some(&base) = sufficient_bases(largest).get(pass) else { return Some(Default::default()) };
+        let Some(&base) = sufficient_bases(largest).get(pass) else {
+            return Some(Default::default());
+        };
         let mut sorted = [Vec::with_capacity(which.len()), Vec::with_capacity(which.len())];
-        for (&i, passed) in which.iter().zip(lanes::run(largest, StrongTest { candidates: &numbers, base })) {
+        for (&i, passed) in
+            which.iter().zip(lanes::run(largest, StrongTest { candidates: &numbers, base }))
+        {
             sorted[usize::from(!passed)].push(i);
         }
         sorted[1].iter().for_each(|&i| candidates[i].advance());
         Some(sorted)
     };
-    // Queue n holds the candidates that have passed n bases. The lowest goes first, which keeps the lanes full.
+    // Queue n holds the candidates that have passed n bases. The lowest goes first, which keeps the
+    // lanes full.
     let mut queues: [Vec<usize>; 14] = Default::default();
     queues[0].extend(0..steps.len());
     while let Some(pass) = queues.iter().position(|queue| !queue.is_empty()) {

@@ -1,7 +1,7 @@
 //! The families of cyclic fields with small explicit units that Schoof (2003, section 4) lists.
 
-/// The n for which the subfield of this degree and prime conductor l belongs to one of the families;
-/// the largest, if there are several.
+/// The n for which the subfield of this degree and prime conductor l belongs to one of the
+/// families; the largest, if there are several.
 pub fn parameter(l: u64, degree: u64) -> Option<i64> {
     let conductors: &[fn(i128) -> i128] = match degree {
         2 => &[|n| n * n + 1, |n| n * n + 4],
@@ -13,7 +13,9 @@ pub fn parameter(l: u64, degree: u64) -> Option<i64> {
         _ => &[],
     };
     let reach = l.isqrt() as i64 + 3;
-    (-reach..=reach).rev().find(|&n| conductors.iter().any(|conductor| conductor(n.into()) == i128::from(l)))
+    (-reach..=reach)
+        .rev()
+        .find(|&n| conductors.iter().any(|conductor| conductor(n.into()) == i128::from(l)))
 }
 
 /// Whether his Main Table has an asterisk there. It takes the families with n > 0.

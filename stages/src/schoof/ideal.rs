@@ -1,4 +1,5 @@
-//! Ideals of W[T] modulo a monic polynomial, where W = Z_p[z] and z is the root of unity with φ(z) ≡ 0.
+//! Ideals of W[T] modulo a monic polynomial, where W = Z_p[z] and z is the root of unity with φ(z)
+//! ≡ 0.
 //!
 //! The generator X of the Galois group acts as z·(1 + T), so 1 + T is its part of p-power order.
 
@@ -26,7 +27,9 @@ impl Algebra {
     pub fn cyclic(ring: LocalRing, n: u32) -> Self {
         Self {
             ring,
-            tail: (0..n).map(|k| if k == 0 { Integer::new() } else { Integer::from(n).binomial(k) }).collect(),
+            tail: (0..n)
+                .map(|k| if k == 0 { Integer::new() } else { Integer::from(n).binomial(k) })
+                .collect(),
         }
     }
 
@@ -35,7 +38,10 @@ impl Algebra {
     }
 
     pub fn constant(&self, c: Local) -> Row {
-        std::iter::once(c).chain(std::iter::repeat(self.ring.integer(0))).take(self.width()).collect()
+        std::iter::once(c)
+            .chain(std::iter::repeat(self.ring.integer(0)))
+            .take(self.width())
+            .collect()
     }
 
     pub fn integer(&self, n: impl Into<Integer>) -> Row {
@@ -49,7 +55,10 @@ impl Algebra {
     pub fn times_t(&self, a: &Row) -> Row {
         let top = &a[a.len() - 1];
         let shifted = std::iter::once(self.ring.integer(0)).chain(a.iter().cloned());
-        shifted.zip(&self.tail).map(|(x, c)| self.ring.sub(&x, &self.ring.mul(top, &self.ring.integer(c)))).collect()
+        shifted
+            .zip(&self.tail)
+            .map(|(x, c)| self.ring.sub(&x, &self.ring.mul(top, &self.ring.integer(c))))
+            .collect()
     }
 
     pub fn mul(&self, a: &Row, b: &Row) -> Row {
@@ -81,7 +90,8 @@ impl Algebra {
     }
 
     pub fn ideal(&self, generators: impl IntoIterator<Item = Row>) -> Submodule<'_> {
-        Submodule::new(&self.ring, self.width()).with(generators.into_iter().flat_map(|a| self.multiples(a)))
+        Submodule::new(&self.ring, self.width())
+            .with(generators.into_iter().flat_map(|a| self.multiples(a)))
     }
 
     /// The product of an ideal with (p, T).
@@ -95,37 +105,51 @@ impl Algebra {
     pub fn evaluate(&self, polynomial: &Bivariate, t: &Row, frobenius: u64) -> Row {
         let z = self.ring.reduce(vec![0.into(), 1.into()]);
         polynomial.iter().fold(self.integer(0), |sum, (&(i, j), &c)| {
-            let coefficient =
-                self.ring.mul(&self.ring.integer(c), &self.ring.pow(&z, &(u64::from(j) * frobenius).into()));
+            let coefficient = self
+                .ring
+                .mul(&self.ring.integer(c), &self.ring.pow(&z, &(u64::from(j) * frobenius).into()));
             self.add(&sum, &self.mul(&self.pow(t, i.into()), &self.constant(coefficient)))
         })
     }
 }
 
-/// The canonical generators of an ideal: for each degree at which the least valuation v of a leading coefficient
-/// drops, the element p^v·Tⁱ + … with its lower coefficients reduced. This is the reduced Gröbner basis.
+/// The canonical generators of an ideal: for each degree at which the least valuation v of a
+/// leading coefficient drops, the element p^v·Tⁱ + … with its lower coefficients reduced. This is
+/// the reduced Gröbner basis.
 pub(super) fn canonical(ideal: &Submodule) -> String {
-    let drops =
-        ideal.rows.iter().enumerate().filter(|&(i, (v, row))| !row.is_empty() && (i == 0 || *v < ideal.rows[i - 1].0));
+    let drops = ideal
+        .rows
+        .iter()
+        .enumerate()
+        .filter(|&(i, (v, row))| !row.is_empty() && (i == 0 || *v < ideal.rows[i - 1].0));
     let text = |(i, (_, row)): (usize, &(u32, Row))| {
         let reduced = ideal.reduce(row[..i].to_vec());
-        poly::display(&reduced.iter().chain([&row[i]]).map(|c| poly::display(c, "z")).collect::<Vec<_>>(), "T")
+        poly::display(
+            &reduced.iter().chain([&row[i]]).map(|c| poly::display(c, "z")).collect::<Vec<_>>(),
+            "T",
+        )
     };
     format!("({})", drops.rev().map(text).collect::<Vec<_>>().join(", "))
 }
 
-/// The least number of generators of an ideal that contains the last powers of p and T that the algebra can hold.
+/// The least number of generators of an ideal that contains the last powers of p and T that the
+/// algebra can hold.
 pub(super) fn generator_count(algebra: &Algebra, ideal: &Submodule) -> u32 {
     algebra.times_maximal_ideal(ideal).colength() - ideal.colength()
 }
 
 /// The orders of the cyclic factors of ker(a)/im(b) on the algebra modulo the ideal.
 fn homology(algebra: &Algebra, ideal: &Submodule, a: &Row, b: &Row) -> Vec<Integer> {
-    let (cycles, boundaries) =
-        (ideal.preimage(algebra.multiples(a.clone())), ideal.clone().with(algebra.multiples(b.clone())));
+    let (cycles, boundaries) = (
+        ideal.preimage(algebra.multiples(a.clone())),
+        ideal.clone().with(algebra.multiples(b.clone())),
+    );
     let power = |i: u32| Integer::from(algebra.ring.p).pow(i);
     let colength = |i: u32| {
-        boundaries.clone().with(cycles.generators().map(|x| algebra.mul(&x, &algebra.integer(power(i))))).colength()
+        boundaries
+            .clone()
+            .with(cycles.generators().map(|x| algebra.mul(&x, &algebra.integer(power(i)))))
+            .colength()
     };
     let colengths: Vec<u32> = (0..=algebra.ring.precision + 1).map(colength).collect();
     // The steps between colengths count the factors of order above pⁱ.
@@ -135,34 +159,50 @@ fn homology(algebra: &Algebra, ideal: &Submodule, a: &Row, b: &Row) -> Vec<Integ
     (1..).zip(colengths.windows(3)).flat_map(exactly).collect()
 }
 
-/// Ĥ⁰(H, B) and Ĥ¹(H, B), for B the dual of the algebra modulo the ideal, and H generated by (1 + T)^`index`, of
-/// order p^`exponent`. Duality swaps the two groups.
-pub(super) fn cohomology(algebra: &Algebra, ideal: &Submodule, index: u64, exponent: u32) -> [Vec<Integer>; 2] {
+/// Ĥ⁰(H, B) and Ĥ¹(H, B), for B the dual of the algebra modulo the ideal, and H generated by (1 +
+/// T)^`index`, of order p^`exponent`. Duality swaps the two groups.
+pub(super) fn cohomology(
+    algebra: &Algebra,
+    ideal: &Submodule,
+    index: u64,
+    exponent: u32,
+) -> [Vec<Integer>; 2] {
     let p = algebra.ring.p;
     let norm = (0..exponent).fold(algebra.integer(1), |norm, j| {
         let tau = algebra.group_element(index * p.pow(j));
         algebra.mul(
             &norm,
-            &(0..p).fold(algebra.integer(0), |sum, _| algebra.add(&algebra.mul(&sum, &tau), &algebra.integer(1))),
+            &(0..p).fold(algebra.integer(0), |sum, _| {
+                algebra.add(&algebra.mul(&sum, &tau), &algebra.integer(1))
+            }),
         )
     });
     let difference = algebra.omega(index);
     [homology(algebra, ideal, &norm, &difference), homology(algebra, ideal, &difference, &norm)]
 }
 
-/// Whether `other`, a list of generators in T and ζ, is the ideal of an eigenspace for some choice of the generator
-/// 1 + T and of ζ among the conjugates of z.
+/// Whether `other`, a list of generators in T and ζ, is the ideal of an eigenspace for some choice
+/// of the generator 1 + T and of ζ among the conjugates of z.
 pub fn matches(space: &super::Eigenspace, other: &str) -> Result<bool> {
     let (p, factor) = (space.p, split::<u64>(&space.factor)?);
-    // At this precision the algebra sees the ideal modulo its product with (p, T), which by Nakayama decides.
-    let algebra =
-        Algebra::truncated(LocalRing::new(p, space.length + 1, space.degree, &factor), space.length as usize + 1);
-    let build = |generators: &[Bivariate], u: u64, frobenius: u64| {
-        canonical(&algebra.ideal(generators.iter().map(|g| algebra.evaluate(g, &algebra.omega(u), frobenius))))
-    };
+    // At this precision the algebra sees the ideal modulo its product with (p, T), which by
+    // Nakayama decides.
+    let algebra = Algebra::truncated(
+        LocalRing::new(p, space.length + 1, space.degree, &factor),
+        space.length as usize + 1,
+    );
+    let build =
+        |generators: &[Bivariate], u: u64, frobenius: u64| {
+            canonical(&algebra.ideal(
+                generators.iter().map(|g| algebra.evaluate(g, &algebra.omega(u), frobenius)),
+            ))
+        };
     let theirs = parse_ideal(other)?;
     let conjugates: Vec<u64> =
-        crate::arith::Residues::powers(&Modulus::new(space.degree), p % space.degree).take(factor.len() - 1).collect();
+        crate::arith::Residues::powers(&Modulus::new(space.degree), p % space.degree)
+            .take(factor.len() - 1)
+            .collect();
     let mut units = (1..=space.p_part).filter(|u| !u.is_multiple_of(p));
-    Ok(units.any(|u| conjugates.iter().any(|&frobenius| build(&theirs, u, frobenius) == space.ideal)))
+    Ok(units
+        .any(|u| conjugates.iter().any(|&frobenius| build(&theirs, u, frobenius) == space.ideal)))
 }

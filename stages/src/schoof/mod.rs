@@ -1,12 +1,14 @@
 //! Class numbers of real cyclotomic fields of prime conductor l (Schoof 2003).
 //!
-//! The units modulo the cyclotomic units form a Galois module B of order h⁺. Its simple factors are the fields
-//! F_p[X]/φ, of *order* q = p^f and *degree* d, the order of X; here X is the automorphism given by the least
-//! primitive root g. h̃⁺ is the order of the part of B whose simple factors have order below a bound.
+//! The units modulo the cyclotomic units form a Galois module B of order h⁺. Its simple factors are
+//! the fields F_p[X]/φ, of *order* q = p^f and *degree* d, the order of X; here X is the
+//! automorphism given by the least primitive root g. h̃⁺ is the order of the part of B whose simple
+//! factors have order below a bound.
 //!
-//! An auxiliary prime r ≡ 1 mod 2lM gives an element f_r = Σ log(ζ^(gᵏ) − ζ^(−gᵏ))·X^(−k) modulo M, and the dual of
-//! B is the group ring modulo all of them. So finitely many r give an upper bound: step 1 (`sieve`) strikes out
-//! nearly every φ, step 2 (`structure`) presents what is left, and step 3 (`certificate`) proves the bound exact.
+//! An auxiliary prime r ≡ 1 mod 2lM gives an element f_r = Σ log(ζ^(gᵏ) − ζ^(−gᵏ))·X^(−k) modulo M,
+//! and the dual of B is the group ring modulo all of them. So finitely many r give an upper bound:
+//! step 1 (`sieve`) strikes out nearly every φ, step 2 (`structure`) presents what is left, and
+//! step 3 (`certificate`) proves the bound exact.
 
 mod auxiliary;
 pub mod certificate;
@@ -78,7 +80,11 @@ impl RealField {
 
     /// The primes r ≡ 1 mod 2·l·M, increasing.
     fn auxiliary_primes(&self, modulus: u64) -> impl Iterator<Item = u64> + use<> {
-        let step = if modulus < PORTABLE_LIMIT / self.l { lcm(self.l, 2 * modulus) } else { PORTABLE_LIMIT };
+        let step = if modulus < PORTABLE_LIMIT / self.l {
+            lcm(self.l, 2 * modulus)
+        } else {
+            PORTABLE_LIMIT
+        };
         (1..PORTABLE_LIMIT / step).map(move |k| k * step + 1).filter(|&r| is_prime(r))
     }
 
@@ -87,21 +93,27 @@ impl RealField {
         let (field, buckets) = (Montgomery64::new(r), Modulus::new(length as u64));
         let zeta = field.root_of_unity(self.l, &[self.l]);
         let trace = field.add(zeta, field.pow(zeta, self.l - 1));
-        // s_a = (ζᵃ − ζ⁻ᵃ)/(ζ − ζ⁻¹) obeys Chebyshev's recurrence; the common denominator changes only the norm part.
+        // s_a = (ζᵃ − ζ⁻ᵃ)/(ζ − ζ⁻¹) obeys Chebyshev's recurrence; the common denominator changes
+        // only the norm part.
         let (mut products, mut previous, mut current) = (vec![field.one(); length], 0, field.one());
         for &k in &self.index {
             let product = &mut products[buckets.reduce(k.into()) as usize];
             *product = field.mul(*product, current);
             (previous, current) = (current, field.sub(field.mul(trace, current), previous));
         }
-        let logarithms = Logarithms::new(field, field.root_of_unity(modulus, &[p]), modulus, length);
-        (0..length).map(|k| logarithms.of(field.pow(products[(length - k) % length], (r - 1) / modulus))).collect()
+        let logarithms =
+            Logarithms::new(field, field.root_of_unity(modulus, &[p]), modulus, length);
+        (0..length)
+            .map(|k| logarithms.of(field.pow(products[(length - k) % length], (r - 1) / modulus)))
+            .collect()
     }
 
-    /// Steps 1 and 2: the eigenspaces of B whose simple factors have order below `max_order`, by degree and order.
+    /// Steps 1 and 2: the eigenspaces of B whose simple factors have order below `max_order`, by
+    /// degree and order.
     ///
-    /// An eigenspace that is not listed is proved zero. One that is listed is a proved upper bound, and exact
-    /// unless an event of probability about 2⁻⁴⁰ occurred; [`certificate::prove`] removes that doubt.
+    /// An eigenspace that is not listed is proved zero. One that is listed is a proved upper bound,
+    /// and exact unless an event of probability about 2⁻⁴⁰ occurred; [`certificate::prove`] removes
+    /// that doubt.
     pub fn eigenspaces(&self, max_order: u64) -> Result<Vec<Eigenspace>> {
         self.eigenspaces_of_orders(0..max_order)
     }
@@ -120,7 +132,11 @@ pub fn check_bounds(l: u64, max_order: u64) -> Result<()> {
     require!(l <= CONDUCTOR_LIMIT, Limit, "l = {l} is past the limit {CONDUCTOR_LIMIT}");
     require!(max_order >= 3, Invalid, "the bound on the order must be at least 3, not {max_order}");
     require!(max_order <= ORDER_LIMIT, Limit, "order {max_order} is past the limit {ORDER_LIMIT}");
-    require!(l * max_order <= PRODUCT_LIMIT, Limit, "l = {l} times order {max_order} is past the limit 10^15");
+    require!(
+        l * max_order <= PRODUCT_LIMIT,
+        Limit,
+        "l = {l} times order {max_order} is past the limit 10^15"
+    );
     Ok(())
 }
 
@@ -143,8 +159,8 @@ impl Simple {
     }
 }
 
-/// How many auxiliary primes in a row must change nothing before we believe a factor of order q. Each has a chance
-/// of at most 1/q to miss.
+/// How many auxiliary primes in a row must change nothing before we believe a factor of order q.
+/// Each has a chance of at most 1/q to miss.
 fn patience(q: u64) -> u32 {
     (1u64 << 40).ilog(q) + 1
 }

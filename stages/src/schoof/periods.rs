@@ -1,4 +1,5 @@
-//! The subfield of degree D, in its integral basis of Gaussian periods θₖ = Σ 2cos(2πa/l) over the a of index k mod D.
+//! The subfield of degree D, in its integral basis of Gaussian periods θₖ = Σ 2cos(2πa/l) over the
+//! a of index k mod D.
 
 use super::RealField;
 use crate::arith::primes::{is_prime, primitive_root};
@@ -6,7 +7,8 @@ use crate::arith::{Modulus, Residues, gcd};
 use crate::{Error, Result, require};
 use rug::{Float, Integer, ops::RemRounding};
 
-/// The real conjugates of the periods and of the cyclotomic unit η, the norm of sin(2πg/l)/sin(2π/l).
+/// The real conjugates of the periods and of the cyclotomic unit η, the norm of
+/// sin(2πg/l)/sin(2π/l).
 pub(super) struct Embeddings {
     l: u64,
     periods: Vec<Float>,
@@ -19,7 +21,9 @@ impl Embeddings {
     pub fn new(field: &RealField, degree: usize, precision: u32) -> Self {
         let l = field.l;
         let mut negative = vec![false; field.index.len()];
-        for a in Modulus::new(l).powers(primitive_root(l)).take(field.index.len()).filter(|&a| a > l / 2) {
+        for a in
+            Modulus::new(l).powers(primitive_root(l)).take(field.index.len()).filter(|&a| a > l / 2)
+        {
             negative[(l - a) as usize - 1] = true;
         }
         let float = |x: u32| Float::with_val(precision, x);
@@ -38,14 +42,22 @@ impl Embeddings {
             previous = std::mem::replace(&mut current, next);
         }
         products.push(-products[0].clone());
-        Self { l, periods, units: products.windows(2).map(|pair| pair[1].clone() / &pair[0]).collect() }
+        Self {
+            l,
+            periods,
+            units: products.windows(2).map(|pair| pair[1].clone() / &pair[0]).collect(),
+        }
     }
 
-    /// The coordinates of the algebraic integer with the given conjugates, from Tr(θᵢθⱼ) = l·[i = j] − (l − 1)/D.
+    /// The coordinates of the algebraic integer with the given conjugates, from Tr(θᵢθⱼ) = l·[i =
+    /// j] − (l − 1)/D.
     pub fn coordinates(&self, conjugates: &[Float]) -> Result<Vec<Integer>> {
         let (degree, precision) = (self.periods.len(), self.periods[0].prec());
-        let shifted: Vec<Float> =
-            self.periods.iter().map(|period| period.clone() - (self.l - 1) / degree as u64).collect();
+        let shifted: Vec<Float> = self
+            .periods
+            .iter()
+            .map(|period| period.clone() - (self.l - 1) / degree as u64)
+            .collect();
         let coordinate = |j: usize| {
             let terms = conjugates.iter().enumerate().map(|(i, u)| (u, &shifted[(i + j) % degree]));
             let value = Float::with_val(precision, Float::dot(terms)) / self.l;
@@ -94,11 +106,18 @@ impl Table {
     }
 }
 
-/// The coordinates, below 2^`bits` in size, of a square root of the unit v, given those of v and 1/v.
+/// The coordinates, below 2^`bits` in size, of a square root of the unit v, given those of v and
+/// 1/v.
 ///
-/// Schoof tries all 2^(D−1) signs of the conjugates. Instead we take an inert prime r: with u² = v, the Frobenius
-/// multiplies u by v^((r−1)/2), so Hilbert's Theorem 90 gives u modulo r up to a scalar. Newton's method lifts it.
-pub(super) fn square_root(field: &RealField, v: &[Integer], inverse: &[Integer], bits: u32) -> Result<Vec<Integer>> {
+/// Schoof tries all 2^(D−1) signs of the conjugates. Instead we take an inert prime r: with u² = v,
+/// the Frobenius multiplies u by v^((r−1)/2), so Hilbert's Theorem 90 gives u modulo r up to a
+/// scalar. Newton's method lifts it.
+pub(super) fn square_root(
+    field: &RealField,
+    v: &[Integer],
+    inverse: &[Integer],
+    bits: u32,
+) -> Result<Vec<Integer>> {
     let (l, degree, table) = (field.l, v.len(), Table::new(field, v.len()));
     let frobenius = |r: u64| field.index[(r % l).min(l - r % l) as usize - 1] as usize % degree;
     let inert = |&r: &u64| is_prime(r) && r != l && gcd(frobenius(r) as u64, degree as u64) == 1;
@@ -116,16 +135,22 @@ pub(super) fn square_root(field: &RealField, v: &[Integer], inverse: &[Integer],
         // This is u·Tr(uθᵢ).
         let scaled = table.mul(&sum, v, &modulus);
         let square = table.mul(&table.mul(&scaled, &scaled, &modulus), inverse, &modulus);
-        let scale = (1..r).find(|&c| (square[0].clone() * (c * c) + 1u32).is_divisible(&modulus))?;
+        let scale =
+            (1..r).find(|&c| (square[0].clone() * (c * c) + 1u32).is_divisible(&modulus))?;
         Some(scaled.into_iter().map(|x| x * scale).collect::<Vec<_>>())
     };
-    let mut root =
-        (0..degree).find_map(attempt).ok_or_else(|| Error::Check(format!("a unit of conductor {l} is no square")))?;
+    let mut root = (0..degree)
+        .find_map(attempt)
+        .ok_or_else(|| Error::Check(format!("a unit of conductor {l} is no square")))?;
     while modulus.significant_bits() <= bits + 2 {
         modulus.square_mut();
         let error = table.mul(&table.mul(&root, &root, &modulus), inverse, &modulus);
         let half: Integer = (modulus.clone() + 1) / 2;
-        root = table.mul(&root, &error.into_iter().map(|x| (-x - 3) * &half).collect::<Vec<_>>(), &modulus);
+        root = table.mul(
+            &root,
+            &error.into_iter().map(|x| (-x - 3) * &half).collect::<Vec<_>>(),
+            &modulus,
+        );
     }
     Ok(root.into_iter().map(|x| x.div_rem_round(modulus.clone()).1).collect())
 }

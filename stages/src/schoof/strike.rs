@@ -1,8 +1,10 @@
-//! The kernel of step 1: one auxiliary prime r for each of 32 primes p that share δ = gcd((l − 1)/2, p − 1).
+//! The kernel of step 1: one auxiliary prime r for each of 32 primes p that share δ = gcd((l −
+//! 1)/2, p − 1).
 //!
-//! The factor X − x survives when Σ log(bⱼ)·x^(−j) ≡ 0 mod p, with bⱼ the product of the sines in bucket j. Where δ
-//! is smooth we take no logarithm: the products Π bⱼ^(x^(−j)) for all x are a fast Fourier transform in the exponent,
-//! which stays on the lanes. For other δ the caller takes logarithms.
+//! The factor X − x survives when Σ log(bⱼ)·x^(−j) ≡ 0 mod p, with bⱼ the product of the sines in
+//! bucket j. Where δ is smooth we take no logarithm: the products Π bⱼ^(x^(−j)) for all x are a
+//! fast Fourier transform in the exponent, which stays on the lanes. For other δ the caller takes
+//! logarithms.
 
 use super::transform::{roots, transform};
 use crate::arith::lanes::{Backend, Kernel, LANES, LaneRing, Lanes, Vector, Words, spread};
@@ -21,18 +23,23 @@ pub(super) struct Strike<'a> {
 pub(super) enum Outcome {
     /// For each lane, the x that survive.
     Survivors(Vec<Vec<u64>>),
-    /// For each bucket, bⱼ^((r−1)/p) in each lane. All are 1 in a lane whose trial root of unity was 1.
+    /// For each bucket, bⱼ^((r−1)/p) in each lane. All are 1 in a lane whose trial root of unity
+    /// was 1.
     Powers(Vec<Words>),
 }
 
 impl Strike<'_> {
     /// The bⱼ^((r−1)/p), and the lanes in which ζ came out as 1 and so nothing is learnt.
     #[inline(always)]
-    fn powers<B: Backend, const K: usize>(&self, ring: &Lanes<B, K>) -> (Vec<Vector<B, K>>, [bool; LANES]) {
+    fn powers<B: Backend, const K: usize>(
+        &self,
+        ring: &Lanes<B, K>,
+    ) -> (Vec<Vector<B, K>>, [bool; LANES]) {
         let r = spread(self.r, |&r| r);
         let zeta = ring.pow(ring.splat(2), &r.map(|r| (r - 1) / self.l));
         let trace = ring.add(zeta, ring.pow_all(zeta, self.l - 1));
-        let (mut products, mut previous, mut current) = (vec![ring.one(); self.delta], ring.splat(0), ring.one());
+        let (mut products, mut previous, mut current) =
+            (vec![ring.one(); self.delta], ring.splat(0), ring.one());
         for &bucket in self.buckets {
             let product = &mut products[bucket as usize];
             *product = ring.mul(*product, current);
@@ -72,7 +79,9 @@ impl Kernel for Strike<'_> {
             if !any_failed && values.iter().fold(true, |none, &value| none & (value != 1)) {
                 continue;
             }
-            for (i, list) in survivors.iter_mut().enumerate().filter(|(i, _)| values[*i] == 1 || failed[*i]) {
+            for (i, list) in
+                survivors.iter_mut().enumerate().filter(|(i, _)| values[*i] == 1 || failed[*i])
+            {
                 list.push(roots[delta - t][i]);
             }
         }

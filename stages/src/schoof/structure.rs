@@ -1,7 +1,8 @@
 //! Step 2: the ideal I that presents the dual of one eigenspace as W[T]/I.
 //!
-//! Schoof works in the whole group ring of the p-part. We work modulo (pᵐ, Tⁿ), and raise m and n until p^(m−1) and
-//! T^(n−1) lie in the ideal. By Nakayama's lemma nothing is then lost, and a large p-part costs nothing.
+//! Schoof works in the whole group ring of the p-part. We work modulo (pᵐ, Tⁿ), and raise m and n
+//! until p^(m−1) and T^(n−1) lie in the ideal. By Nakayama's lemma nothing is then lost, and a
+//! large p-part costs nothing.
 
 use super::ideal::{Algebra, canonical, cohomology, generator_count};
 use super::submodule::{Row, Submodule};
@@ -12,7 +13,8 @@ use crate::arith::{Modulus, Residues, local_ring::LocalRing, primes::p_part};
 use rug::{Integer, ops::Pow};
 use serde::{Deserialize, Serialize};
 
-/// A non-zero eigenspace B_φ of the units modulo the cyclotomic units, and a row of the table `schoof_modules`.
+/// A non-zero eigenspace B_φ of the units modulo the cyclotomic units, and a row of the table
+/// `schoof_modules`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Eigenspace {
@@ -36,7 +38,8 @@ pub struct Eigenspace {
     pub ideal: String,
     /// Whether B_φ is isomorphic to its dual.
     pub self_dual: bool,
-    /// For each subgroup H of the p-part but the trivial one, `|H|: Ĥ⁰ / Ĥ¹`, with the orders of the cyclic factors.
+    /// For each subgroup H of the p-part but the trivial one, `|H|: Ĥ⁰ / Ĥ¹`, with the orders of
+    /// the cyclic factors.
     pub cohomology: String,
     /// Auxiliary primes whose relations generate I.
     pub witnesses: String,
@@ -45,14 +48,22 @@ pub struct Eigenspace {
 }
 
 impl Eigenspace {
-    /// The dual of B_φ as a quotient, such as `Z_3[T]/(T + 3, 9)`. W is Z_p[z], where z is a root of unity of order d.
+    /// The dual of B_φ as a quotient, such as `Z_3[T]/(T + 3, 9)`. W is Z_p[z], where z is a root
+    /// of unity of order d.
     pub fn presentation(&self) -> String {
-        if self.order == self.p { format!("Z_{}[T]/{}", self.p, self.ideal) } else { format!("W[T]/{}", self.ideal) }
+        if self.order == self.p {
+            format!("Z_{}[T]/{}", self.p, self.ideal)
+        } else {
+            format!("W[T]/{}", self.ideal)
+        }
     }
 
     /// The terms (order, exponent, degree) of Schoof's Main Table.
     pub fn terms(&self) -> Result<Vec<(u64, u32, u64)>> {
-        Ok((0..).zip(split(&self.layers)?).map(|(i, s)| (self.order, s, self.degree * self.p.pow(i))).collect())
+        Ok((0..)
+            .zip(split(&self.layers)?)
+            .map(|(i, s)| (self.order, s, self.degree * self.p.pow(i)))
+            .collect())
     }
 }
 
@@ -62,15 +73,20 @@ fn image(algebra: &Algebra, degree: usize, coefficients: &[u64], modulus: Modulu
     let mut binomials = vec![0; algebra.width()];
     binomials[0] = 1;
     for (k, &c) in coefficients.iter().enumerate() {
-        sums.iter_mut()
-            .zip(&binomials)
-            .for_each(|(sum, &b)| sum[k % degree] = modulus.add(sum[k % degree], modulus.mul(c, b)));
-        (1..binomials.len()).rev().for_each(|i| binomials[i] = modulus.add(binomials[i], binomials[i - 1]));
+        sums.iter_mut().zip(&binomials).for_each(|(sum, &b)| {
+            sum[k % degree] = modulus.add(sum[k % degree], modulus.mul(c, b))
+        });
+        (1..binomials.len())
+            .rev()
+            .for_each(|i| binomials[i] = modulus.add(binomials[i], binomials[i - 1]));
     }
-    sums.into_iter().map(|sum| algebra.ring.reduce(sum.into_iter().map(Integer::from).collect())).collect()
+    sums.into_iter()
+        .map(|sum| algebra.ring.reduce(sum.into_iter().map(Integer::from).collect()))
+        .collect()
 }
 
-/// The ideal of the relations in the algebra, once it has stopped growing, and the primes that made it grow.
+/// The ideal of the relations in the algebra, once it has stopped growing, and the primes that made
+/// it grow.
 pub(super) fn stable_ideal<'a>(
     field: &RealField,
     simple: &Simple,
@@ -101,8 +117,9 @@ fn describe(
     witnesses: Vec<u64>,
 ) -> Eigenspace {
     let (p, wild, length) = (simple.p, p_part(field.degree(), simple.p), ideal.colength());
-    let mut lengths: Vec<u32> =
-        (0..=wild.ilog(p)).map(|i| ideal.clone().with(algebra.multiples(algebra.omega(p.pow(i)))).colength()).collect();
+    let mut lengths: Vec<u32> = (0..=wild.ilog(p))
+        .map(|i| ideal.clone().with(algebra.multiples(algebra.omega(p.pow(i)))).colength())
+        .collect();
     lengths.dedup();
     let group = |orders: &[Integer]| if orders.is_empty() { "1".into() } else { join(orders) };
     let groups = (1..=wild.ilog(p)).map(|k| {
@@ -117,9 +134,12 @@ fn describe(
         factor: join(&simple.factor),
         p_part: wild,
         length,
-        layers: join(lengths.iter().scan(0, |below, &total| Some(total - std::mem::replace(below, total)))),
+        layers: join(
+            lengths.iter().scan(0, |below, &total| Some(total - std::mem::replace(below, total))),
+        ),
         ideal: canonical(ideal),
-        // W[T]/I is self-dual when it is Gorenstein, and in dimension two that means a complete intersection.
+        // W[T]/I is self-dual when it is Gorenstein, and in dimension two that means a complete
+        // intersection.
         self_dual: generator_count(algebra, ideal) == 2,
         cohomology: groups.collect::<Vec<_>>().join("; "),
         witnesses: join(witnesses),
@@ -131,12 +151,14 @@ fn describe(
 pub(super) fn eigenspace(field: &RealField, simple: &Simple) -> Result<Option<Eigenspace>> {
     let (mut m, mut n) = (2, 2);
     loop {
-        let algebra = Algebra::truncated(LocalRing::new(simple.p, m, simple.degree, &simple.factor), n);
+        let algebra =
+            Algebra::truncated(LocalRing::new(simple.p, m, simple.degree, &simple.factor), n);
         let (ideal, witnesses) = stable_ideal(field, simple, &algebra)?;
         let killed_by_p = ideal.contains(&algebra.integer(Integer::from(simple.p).pow(m - 1)));
         let killed_by_t = ideal.contains(&algebra.pow(&algebra.omega(1), n as u64 - 1));
         if killed_by_p && killed_by_t {
-            return Ok((ideal.colength() > 0).then(|| describe(field, simple, &algebra, &ideal, witnesses)));
+            return Ok((ideal.colength() > 0)
+                .then(|| describe(field, simple, &algebra, &ideal, witnesses)));
         }
         (m, n) = (m + u32::from(!killed_by_p), n + usize::from(!killed_by_t));
     }

@@ -6,7 +6,8 @@ use rug::{Integer, ops::Pow};
 /// An element of Wⁿ. As a polynomial in T, it has the constant term first.
 pub(super) type Row = Vec<Local>;
 
-/// A submodule. The row for column i ends at i with the entry p^v; the rows up to i span all elements that end there.
+/// A submodule. The row for column i ends at i with the entry p^v; the rows up to i span all
+/// elements that end there.
 #[derive(Clone)]
 pub(super) struct Submodule<'a> {
     ring: &'a LocalRing,
@@ -26,9 +27,12 @@ impl<'a> Submodule<'a> {
     /// Reduces entry i of `row` modulo the pivot of column i.
     fn reduce_at(&self, row: &mut [Local], i: usize) {
         let (v, pivot) = &self.rows[i];
-        let quotient: Local = row[i].iter().map(|x| x / Integer::from(self.ring.p).pow(*v)).collect();
+        let quotient: Local =
+            row[i].iter().map(|x| x / Integer::from(self.ring.p).pow(*v)).collect();
         if !quotient.iter().all(Integer::is_zero) {
-            row.iter_mut().zip(self.scaled(pivot, &quotient)).for_each(|(x, y)| *x = self.ring.sub(x, &y));
+            row.iter_mut()
+                .zip(self.scaled(pivot, &quotient))
+                .for_each(|(x, y)| *x = self.ring.sub(x, &y));
         }
     }
 
@@ -46,11 +50,14 @@ impl<'a> Submodule<'a> {
         let (ring, p, mut pending) = (self.ring, Integer::from(self.ring.p), vec![row]);
         while let Some(row) = pending.pop() {
             let mut row = self.reduce(row);
-            let Some(i) = row.iter().rposition(|x| ring.content(x) < ring.precision) else { continue };
+            let Some(i) = row.iter().rposition(|x| ring.content(x) < ring.precision) else {
+                continue;
+            };
             row.truncate(i + 1);
             let v = ring.content(&row[i]);
             let unit = row[i].iter().map(|x| x / p.clone().pow(v)).collect();
-            let row = self.scaled(&row, &ring.inv(&unit).expect("an element without the factor p is a unit"));
+            let row = self
+                .scaled(&row, &ring.inv(&unit).expect("an element without the factor p is a unit"));
             pending.push(self.scaled(&row, &ring.integer(p.clone().pow(ring.precision - v))));
             pending.push(std::mem::replace(&mut self.rows[i], (v, row)).1);
         }
@@ -76,7 +83,8 @@ impl<'a> Submodule<'a> {
         })
     }
 
-    /// The x whose image lies in this submodule, where `images[i]` is the image of the i-th unit vector.
+    /// The x whose image lies in this submodule, where `images[i]` is the image of the i-th unit
+    /// vector.
     pub fn preimage(&self, images: Vec<Row>) -> Self {
         let (n, zero) = (images.len(), self.ring.integer(0));
         let unit = |i: usize| (0..n).map(|j| self.ring.integer(u32::from(i == j))).collect::<Row>();

@@ -22,8 +22,15 @@ fn step_one_agrees_with_the_reference() {
         let found = sieve::survivors(&field(l), 0..220).unwrap();
         for p in [2, 3, 5, 7, 11, 13, 47, 71, 211] {
             let ring = Polynomials(Modulus::new(p));
-            let product = found.iter().filter(|s| s.p == p).fold(vec![1], |product, s| ring.mul(&product, &s.factor));
-            assert_eq!(product, reference::surviving_factors(l, p, patience(p) as usize), "l = {l}, p = {p}");
+            let product = found
+                .iter()
+                .filter(|s| s.p == p)
+                .fold(vec![1], |product, s| ring.mul(&product, &s.factor));
+            assert_eq!(
+                product,
+                reference::surviving_factors(l, p, patience(p) as usize),
+                "l = {l}, p = {p}"
+            );
         }
     }
 }
@@ -39,8 +46,11 @@ fn the_kernel_agrees_with_the_plain_relation() {
                     .filter(|&p| p % delta == 1 && is_prime(p))
                     .take(if start == 3 { 32 } else { 3 })
                     .collect();
-                let (field, r) =
-                    (field(l), auxiliary::find_primes(&p.iter().map(|p| 2 * l * p).collect::<Vec<_>>()).unwrap());
+                let (field, r) = (
+                    field(l),
+                    auxiliary::find_primes(&p.iter().map(|p| 2 * l * p).collect::<Vec<_>>())
+                        .unwrap(),
+                );
                 let buckets: Vec<u32> = field.index.iter().map(|k| k % delta as u32).collect();
                 let kernel = strike::Strike {
                     l,
@@ -50,20 +60,26 @@ fn the_kernel_agrees_with_the_plain_relation() {
                     r: &r,
                     radices: &transform::radices(delta, 99_991).0,
                 };
-                let strike::Outcome::Survivors(survivors) = crate::arith::lanes::run(*r.iter().max().unwrap(), kernel)
+                let strike::Outcome::Survivors(survivors) =
+                    crate::arith::lanes::run(*r.iter().max().unwrap(), kernel)
                 else {
                     panic!()
                 };
                 for ((&p, &r), mut roots) in p.iter().zip(&r).zip(survivors) {
                     assert!(is_prime(r) && r % (2 * l * p) == 1);
-                    let (small, relation) = (Modulus::new(p), field.relation(r, p, p, delta as usize).unwrap());
+                    let (small, relation) =
+                        (Modulus::new(p), field.relation(r, p, p, delta as usize).unwrap());
                     let all = small
-                        .powers(small.root_of_unity(delta, &crate::arith::primes::prime_divisors(delta)))
+                        .powers(
+                            small
+                                .root_of_unity(delta, &crate::arith::primes::prime_divisors(delta)),
+                        )
                         .take(delta as usize)
                         .skip(1);
                     let blind = Modulus::new(r).pow(2, (r - 1) / l) == 1;
-                    let mut expected: Vec<u64> =
-                        all.filter(|&x| blind || Polynomials(small).eval(&relation, x) == 0).collect();
+                    let mut expected: Vec<u64> = all
+                        .filter(|&x| blind || Polynomials(small).eval(&relation, x) == 0)
+                        .collect();
                     expected.sort_unstable();
                     roots.sort_unstable();
                     assert_eq!(roots, expected, "l = {l}, p = {p}");
@@ -78,7 +94,9 @@ fn auxiliary_primes_are_the_least_of_their_kind() {
     let mut random = fastrand::Rng::with_seed(3);
     // Among so many steps, some have no prime in the sieved word.
     let steps: Vec<u64> = (0..4000).map(|i| 4 * random.u64(..1 << (i % 48)) + 2).collect();
-    let least = |step: &u64| (0..).map(|k| (2 * k + 1) * step + 1).find(|&r| r > 37 && is_prime(r)).unwrap();
+    let least = |step: &u64| {
+        (0..).map(|k| (2 * k + 1) * step + 1).find(|&r| r > 37 && is_prime(r)).unwrap()
+    };
     let expected: Vec<u64> = steps.iter().map(least).collect();
     assert!(steps.iter().zip(&expected).any(|(step, r)| r / step > 130));
     on_each_path(|| {
@@ -88,7 +106,10 @@ fn auxiliary_primes_are_the_least_of_their_kind() {
         }
     });
     // 2047 and 3215031751 are strong probable primes to the first one and four bases.
-    assert_eq!(auxiliary::find_primes(&[2046, 3215031750]).unwrap(), [2046, 3215031750].map(|step| least(&step)));
+    assert_eq!(
+        auxiliary::find_primes(&[2046, 3215031750]).unwrap(),
+        [2046, 3215031750].map(|step| least(&step))
+    );
     assert_eq!(auxiliary::find_primes(&[6, (1 << 62) + 2]), None);
 }
 
@@ -109,10 +130,14 @@ fn the_transform_in_the_exponent_agrees_with_its_definition() {
     }
     on_each_path(|| {
         let mut random = fastrand::Rng::with_seed(4);
-        let lists: [&[usize]; 8] = [&[2], &[3], &[4], &[2, 2, 2], &[3, 4], &[2, 7, 3], &[5, 6], &[13]];
-        for (radices, start) in lists.into_iter().flat_map(|radices| [(radices, 3), (radices, 999_000_000)]) {
+        let lists: [&[usize]; 8] =
+            [&[2], &[3], &[4], &[2, 2, 2], &[3, 4], &[2, 7, 3], &[5, 6], &[13]];
+        for (radices, start) in
+            lists.into_iter().flat_map(|radices| [(radices, 3), (radices, 999_000_000)])
+        {
             let delta = radices.iter().product::<usize>();
-            let p: Vec<u64> = (start..).filter(|&p| p % delta as u64 == 1 && is_prime(p)).take(29).collect();
+            let p: Vec<u64> =
+                (start..).filter(|&p| p % delta as u64 == 1 && is_prime(p)).take(29).collect();
             let r = auxiliary::find_primes(&p.iter().map(|p| 2 * p).collect::<Vec<_>>()).unwrap();
             let (p, r) = (spread(&p, |&p| p), spread(&r, |&r| r));
             let input = |_| each_lane(|i| Modulus::new(r[i]).pow(random.u64(1..r[i]), r[i] / p[i]));
@@ -120,9 +145,18 @@ fn the_transform_in_the_exponent_agrees_with_its_definition() {
             let (roots, outputs) = lanes::run(0, Run(p, r, &inputs, radices));
             for (i, k) in (0..lanes::LANES).flat_map(|i| (0..delta).map(move |k| (i, k))) {
                 let (small, large, w) = (Modulus::new(p[i]), Modulus::new(r[i]), roots[1][i]);
-                assert_eq!((small.order(w, p[i] - 1), roots[k][i]), (delta as u64, small.pow(w, k as u64)));
-                let terms = inputs.iter().zip(small.powers(roots[k][i])).map(|(y, e)| large.pow(y[i], e));
-                assert_eq!(outputs[k][i], terms.fold(1, |all, term| large.mul(all, term)), "{radices:?}, p = {}", p[i]);
+                assert_eq!(
+                    (small.order(w, p[i] - 1), roots[k][i]),
+                    (delta as u64, small.pow(w, k as u64))
+                );
+                let terms =
+                    inputs.iter().zip(small.powers(roots[k][i])).map(|(y, e)| large.pow(y[i], e));
+                assert_eq!(
+                    outputs[k][i],
+                    terms.fold(1, |all, term| large.mul(all, term)),
+                    "{radices:?}, p = {}",
+                    p[i]
+                );
             }
         }
     });
@@ -131,7 +165,16 @@ fn the_transform_in_the_exponent_agrees_with_its_definition() {
 #[test]
 fn every_path_gives_the_main_table() {
     on_each_path(|| {
-        for (l, h) in [(3, 1), (5, 1), (167, 1), (641, 495), (7411, 131), (7841, 26944), (8017, 130473), (9829, 5)] {
+        for (l, h) in [
+            (3, 1),
+            (5, 1),
+            (167, 1),
+            (641, 495),
+            (7411, 131),
+            (7841, 26944),
+            (8017, 130473),
+            (9829, 5),
+        ] {
             assert_eq!(total_order(&field(l).eigenspaces(1000).unwrap()), h, "l = {l}");
         }
     });
@@ -139,12 +182,20 @@ fn every_path_gives_the_main_table() {
 
 #[test]
 fn duals_and_cohomology() {
-    assert!(only_space(2089, 3).self_dual && !only_space(7873, 3).self_dual && !only_space(8761, 3).self_dual);
-    // Schoof says that B_φ is not cyclic for l = 4297, but his annihilator (4, T + 2ζ) is generated by T + 2ζ alone.
+    assert!(
+        only_space(2089, 3).self_dual
+            && !only_space(7873, 3).self_dual
+            && !only_space(8761, 3).self_dual
+    );
+    // Schoof says that B_φ is not cyclic for l = 4297, but his annihilator (4, T + 2ζ) is generated
+    // by T + 2ζ alone.
     let algebra = Algebra::cyclic(LocalRing::new(2, 3, 3, &[1, 1, 1]), 2);
     let generator = algebra.evaluate(&parse_ideal("(T + 2zeta)").unwrap()[0], &algebra.omega(1), 1);
-    assert!(algebra.ideal([generator]).contains(&algebra.integer(4)) && only_space(4297, 4).self_dual);
-    // Z/9 with the group of order 3 acting trivially has Ĥ⁰ = Z/3; with T = 3 the norm is 21, and both groups vanish.
+    assert!(
+        algebra.ideal([generator]).contains(&algebra.integer(4)) && only_space(4297, 4).self_dual
+    );
+    // Z/9 with the group of order 3 acting trivially has Ĥ⁰ = Z/3; with T = 3 the norm is 21, and
+    // both groups vanish.
     assert_eq!(only_space(1129, 3).cohomology, "3: 3 / 3");
     assert_eq!(only_space(5281, 3).cohomology, "3: 1 / 1");
     // W/4 with a trivial action of a group of order 8.
@@ -153,21 +204,31 @@ fn duals_and_cohomology() {
     assert!(!ideal::matches(&only_space(5281, 3), "(T, 9)").unwrap());
 }
 
-/// The example of Schoof (2003), section 3. He writes f_r with X where we have 1/X, which is a change of 1 + T and ζ.
+/// The example of Schoof (2003), section 3. He writes f_r with X where we have 1/X, which is a
+/// change of 1 + T and ζ.
 #[test]
 fn worked_example_ideals() {
     let simple = Simple { p: 2, degree: 3, factor: vec![1, 1, 1] };
-    let printed = ["(T^2)", "(T^2, 2T)", "(T^2 + 2T, 2T + 4(zeta + 1))", "(T^2 + 2T, 2T + 4(zeta + 1), 8)"];
+    let printed =
+        ["(T^2)", "(T^2, 2T)", "(T^2 + 2T, 2T + 4(zeta + 1))", "(T^2 + 2T, 2T + 4(zeta + 1), 8)"];
     for (m, printed) in (1..).zip(printed) {
         let algebra = Algebra::cyclic(LocalRing::new(2, m, 3, &simple.factor), 4);
-        let ours = ideal::canonical(&structure::stable_ideal(&field(4297), &simple, &algebra).unwrap().0);
-        let theirs =
-            |u, frobenius| {
-                ideal::canonical(&algebra.ideal(
-                    parse_ideal(printed).unwrap().iter().map(|g| algebra.evaluate(g, &algebra.omega(u), frobenius)),
-                ))
-            };
-        assert!([theirs(1, 1), theirs(1, 2), theirs(3, 1), theirs(3, 2)].contains(&ours), "M = 2^{m}: {ours}");
+        let ours =
+            ideal::canonical(&structure::stable_ideal(&field(4297), &simple, &algebra).unwrap().0);
+        let theirs = |u, frobenius| {
+            ideal::canonical(
+                &algebra.ideal(
+                    parse_ideal(printed)
+                        .unwrap()
+                        .iter()
+                        .map(|g| algebra.evaluate(g, &algebra.omega(u), frobenius)),
+                ),
+            )
+        };
+        assert!(
+            [theirs(1, 1), theirs(1, 2), theirs(3, 1), theirs(3, 2)].contains(&ours),
+            "M = 2^{m}: {ours}"
+        );
     }
 }
 
@@ -184,11 +245,10 @@ fn root_polynomials(l: u64, x: &[i64], power: u64) -> [String; 2] {
     [1, -1].map(|sign| {
         let mut product = vec![Float::with_val(600, 1)];
         for j in 0..degree {
-            let root = coordinates
-                .iter()
-                .enumerate()
-                .fold(Float::new(600), |sum, (k, c)| sum + periods[(j + k) % degree].clone() * c)
-                * sign;
+            let root =
+                coordinates.iter().enumerate().fold(Float::new(600), |sum, (k, c)| {
+                    sum + periods[(j + k) % degree].clone() * c
+                }) * sign;
             product.push(Float::new(600));
             for i in (1..product.len()).rev() {
                 product[i] = product[i].clone() - product[i - 1].clone() * &root;
@@ -205,12 +265,21 @@ fn worked_example_polynomials() {
     let occurs = |g: &[i64], power: u64, printed: &str| {
         [1, 5].iter().any(|&k| {
             let substitute = |a: &[i64]| {
-                (0..6).map(|i| ring.0.signed(a.get(i * k % 6).map_or(0, |&c| c.into()))).collect::<Vec<_>>()
+                (0..6)
+                    .map(|i| ring.0.signed(a.get(i * k % 6).map_or(0, |&c| c.into())))
+                    .collect::<Vec<_>>()
             };
-            let x = ring.fold(&ring.mul(&substitute(if power == 1 { &[1] } else { &[-1, 0, 1] }), &substitute(g)), 6);
+            let x = ring.fold(
+                &ring.mul(&substitute(if power == 1 { &[1] } else { &[-1, 0, 1] }), &substitute(g)),
+                6,
+            );
             [1, -1].iter().any(|sign| {
-                root_polynomials(4297, &x.iter().map(|&c| sign * ring.0.centred(c)).collect::<Vec<_>>(), power)
-                    .contains(&printed.to_string())
+                root_polynomials(
+                    4297,
+                    &x.iter().map(|&c| sign * ring.0.centred(c)).collect::<Vec<_>>(),
+                    power,
+                )
+                .contains(&printed.to_string())
             })
         })
     };
@@ -218,7 +287,8 @@ fn worked_example_polynomials() {
     assert!(occurs(
         &[1],
         1,
-        "1 900176138747448 185766377755735633731676590 127973707497873453310375901520 -2553521583555102412987 207337205736 -1"
+        "1 900176138747448 185766377755735633731676590 127973707497873453310375901520 \
+         -2553521583555102412987 207337205736 -1"
     ));
     assert!(occurs(&[1], 2, "1 1142996 22804194 70290306 -2208643 17182 1"));
     assert!(occurs(&[-1, 0, 2, 1], 8, "1 17182 64470 51544 -17173 -6 1"));
@@ -227,7 +297,9 @@ fn worked_example_polynomials() {
 #[test]
 fn certificates_of_every_kind_pass_and_altered_ones_fail() {
     let alterations: [fn(&mut Certificate); 11] = [
-        |c| c.l = (c.l + 1..).find(|&l| is_prime(l) && (l - 1) % (2 * c.degree * c.p) == 0).unwrap(),
+        |c| {
+            c.l = (c.l + 1..).find(|&l| is_prime(l) && (l - 1) % (2 * c.degree * c.p) == 0).unwrap()
+        },
         |c| c.power *= c.p,
         |c| c.layers = format!("{}", split::<u32>(&c.layers).unwrap().iter().sum::<u32>() + 1),
         |c| c.ideal = c.ideal.replace(')', &format!("*{})", c.p)),
@@ -239,14 +311,27 @@ fn certificates_of_every_kind_pass_and_altered_ones_fail() {
         |c| c.exponents = c.exponents.replacen('1', "2", 1).replacen('3', "1", 1),
         |c| c.roots.clear(),
     ];
-    // Odd and even p, a higher layer, a large degree, two generators, and a residue field of degree 4.
-    for (l, order) in [(229, 3), (163, 4), (2089, 3), (829, 47), (4297, 4), (8761, 3), (3931, 16), (521, 27), (9337, 4)]
-    {
+    // Odd and even p, a higher layer, a large degree, two generators, and a residue field of degree
+    // 4.
+    for (l, order) in [
+        (229, 3),
+        (163, 4),
+        (2089, 3),
+        (829, 47),
+        (4297, 4),
+        (8761, 3),
+        (3931, 16),
+        (521, 27),
+        (9337, 4),
+    ] {
         let certificate = prove(&field(l), &only_space(l, order)).unwrap();
         for (i, alter) in alterations.iter().enumerate() {
             let mut altered = certificate.clone();
             alter(&mut altered);
-            assert!(altered == certificate || verify::verify(&altered).is_err(), "l = {l}, alteration {i}");
+            assert!(
+                altered == certificate || verify::verify(&altered).is_err(),
+                "l = {l}, alteration {i}"
+            );
         }
     }
 }
@@ -265,26 +350,42 @@ fn factor_counts_agree_with_the_definition() {
     for order in heuristics::orders(130) {
         let p = crate::arith::primes::prime_divisors(order.q)[0];
         for n in 1..130 {
-            let degrees = crate::arith::primes::divisors(n).into_iter().filter(|&d| d > 1 && d % p != 0);
-            let exact = degrees.filter(|&d| Modulus::new(d).order(p % d, totient(d)) == u64::from(order.q.ilog(p)));
-            assert_eq!(order.factors(n), exact.map(totient).sum::<u64>() / u64::from(order.q.ilog(p)));
+            let degrees =
+                crate::arith::primes::divisors(n).into_iter().filter(|&d| d > 1 && d % p != 0);
+            let exact = degrees.filter(|&d| {
+                Modulus::new(d).order(p % d, totient(d)) == u64::from(order.q.ilog(p))
+            });
+            assert_eq!(
+                order.factors(n),
+                exact.map(totient).sum::<u64>() / u64::from(order.q.ilog(p))
+            );
         }
     }
 }
 
-/// The promise of `patience`: the auxiliary primes are distinct, and each misses an absent factor of order q with
-/// chance 1/q, also for p = 2, for p = l, and where p divides the degree.
+/// The promise of `patience`: the auxiliary primes are distinct, and each misses an absent factor
+/// of order q with chance 1/q, also for p = 2, for p = l, and where p divides the degree.
 #[test]
 fn a_round_misses_an_absent_factor_as_rarely_as_promised() {
-    for (l, p, degree) in
-        [(13, 2, 3), (97, 2, 3), (41, 2, 5), (37, 3, 2), (109, 3, 2), (13, 13, 6), (101, 5, 2), (197, 7, 2)]
-    {
+    for (l, p, degree) in [
+        (13, 2, 3),
+        (97, 2, 3),
+        (41, 2, 5),
+        (37, 3, 2),
+        (109, 3, 2),
+        (13, 13, 6),
+        (101, 5, 2),
+        (197, 7, 2),
+    ] {
         let (field, ring) = (field(l), Polynomials(Modulus::new(p)));
         let size = Modulus::new(degree).order(p % degree, crate::arith::primes::totient(degree));
         let factor = ring.one_factor(ring.cyclotomic(degree), size as usize);
         let primes: Vec<u64> = field.auxiliary_primes(p).take(2000).collect();
-        let is_missed = |&&r: &&u64| ring.rem(field.relation(r, p, p, degree as usize).unwrap(), &factor).is_empty();
-        let (missed, expected) = (primes.iter().filter(is_missed).count() as f64, 2000.0 / p.pow(size as u32) as f64);
+        let is_missed = |&&r: &&u64| {
+            ring.rem(field.relation(r, p, p, degree as usize).unwrap(), &factor).is_empty()
+        };
+        let (missed, expected) =
+            (primes.iter().filter(is_missed).count() as f64, 2000.0 / p.pow(size as u32) as f64);
         assert!(
             primes.is_sorted_by(|a, b| a < b) && (missed - expected).abs() < 4.0 * expected.sqrt(),
             "{l}, {p}: {missed}"

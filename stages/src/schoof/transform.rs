@@ -1,8 +1,8 @@
-//! The Fourier transform in the exponent, on lanes: from δ elements yⱼ with yⱼᵖ = 1, the products Π yⱼ^(w^(jk)) for
-//! all k, where w has order δ modulo p. Each lane has its own p.
+//! The Fourier transform in the exponent, on lanes: from δ elements yⱼ with yⱼᵖ = 1, the products Π
+//! yⱼ^(w^(jk)) for all k, where w has order δ modulo p. Each lane has its own p.
 //!
-//! The q outputs of a butterfly multiply to y₀^q, so the last of them is a quotient, and the quotients of one pass
-//! share one inversion (Montgomery's trick).
+//! The q outputs of a butterfly multiply to y₀^q, so the last of them is a quotient, and the
+//! quotients of one pass share one inversion (Montgomery's trick).
 
 use crate::arith::lanes::{Backend, LaneRing, Lanes, Vector, Words, each_lane};
 use crate::arith::primes::divisors;
@@ -10,15 +10,19 @@ use crate::arith::primes::divisors;
 /// The radices of the cheapest transform of length δ, and its multiplications for one p.
 pub(super) fn radices(delta: u64, p: u64) -> (Vec<usize>, u64) {
     let (bits, lengths) = (u64::from(p.ilog2() + 1), divisors(delta));
-    // An output of radix q is a product of q − 1 powers that share their squarings, unless it is a quotient or k = 0.
+    // An output of radix q is a product of q − 1 powers that share their squarings, unless it is a
+    // quotient or k = 0.
     let pass = |q: u64, length: u64| {
-        (delta - delta / q - delta / length) * (q + 1) * bits / 2 + delta / q * (3 * q + 4) + 3 * bits / 2
+        (delta - delta / q - delta / length) * (q + 1) * bits / 2
+            + delta / q * (3 * q + 4)
+            + 3 * bits / 2
     };
     let mut best = vec![(Vec::new(), 0)];
     for &length in &lengths[1..] {
         let shorter = lengths.iter().zip(&best).filter(|(m, _)| length.is_multiple_of(**m));
-        let options = shorter
-            .map(|(m, (list, cost))| ([&list[..], &[(length / m) as usize]].concat(), cost + pass(length / m, length)));
+        let options = shorter.map(|(m, (list, cost))| {
+            ([&list[..], &[(length / m) as usize]].concat(), cost + pass(length / m, length))
+        });
         best.extend(options.min_by_key(|(_, cost)| *cost));
     }
     best.pop().unwrap_or_default()
@@ -51,7 +55,8 @@ pub(super) fn transform<B: Backend, const K: usize>(
     for root in roots {
         exponents.push(ring.exponents(root));
     }
-    // Entry r·m + k is the transform of length m, at k, of the inputs ≡ r modulo δ/m (Stockham's order).
+    // Entry r·m + k is the transform of length m, at k, of the inputs ≡ r modulo δ/m (Stockham's
+    // order).
     let (mut m, mut next, mut tables) = (1, values.clone(), Vec::new());
     for &q in radices {
         let stride = delta / (m * q);
@@ -64,7 +69,8 @@ pub(super) fn transform<B: Backend, const K: usize>(
             }
             let (lead, last, mut divisor) = (values[r * m + low], low + m * (q - 1), ring.one());
             for k in (low..last).step_by(m) {
-                let (mut value, first, step) = (ring.one(), if k == 0 { 0 } else { top }, stride * k);
+                let (mut value, first, step) =
+                    (ring.one(), if k == 0 { 0 } else { top }, stride * k);
                 for bit in (0..=first).rev() {
                     if bit < first {
                         value = ring.mul(value, value);
@@ -79,14 +85,16 @@ pub(super) fn transform<B: Backend, const K: usize>(
                 value = ring.mul(value, lead);
                 (next[r * m * q + k], divisor) = (value, ring.mul(divisor, value));
             }
-            // The dividend is scaled by the earlier divisors, and the divisor waits in the place of y₀.
+            // The dividend is scaled by the earlier divisors, and the divisor waits in the place of
+            // y₀.
             next[r * m * q + last] = ring.mul(ring.pow_all(lead, q as u64), all_divisors);
             (values[r * m + low], all_divisors) = (divisor, ring.mul(all_divisors, divisor));
         }
         let mut inverse = ring.pow(all_divisors, &each_lane(|i| p[i] - 1));
         for (r, low) in butterflies.rev() {
             let quotient = &mut next[r * m * q + low + m * (q - 1)];
-            (*quotient, inverse) = (ring.mul(*quotient, inverse), ring.mul(inverse, values[r * m + low]));
+            (*quotient, inverse) =
+                (ring.mul(*quotient, inverse), ring.mul(inverse, values[r * m + low]));
         }
         std::mem::swap(values, &mut next);
         m *= q;

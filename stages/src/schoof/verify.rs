@@ -1,12 +1,14 @@
-//! Checking a certificate in exact integers. Nothing here comes from the search: only `arith` is shared.
+//! Checking a certificate in exact integers. Nothing here comes from the search: only `arith` is
+//! shared.
 //!
-//! **Lower bound.** If uᴹ = ±η^x with u an algebraic integer, then x lies in B[M]; so the span of the shifts of the
-//! x's is a subgroup of B_φ. The identity, with denominators cleared, is checked modulo every prime above split
-//! primes whose product exceeds all conjugates of the difference. An algebraic integer that small and that
-//! divisible is zero.
+//! **Lower bound.** If uᴹ = ±η^x with u an algebraic integer, then x lies in B[M]; so the span of
+//! the shifts of the x's is a subgroup of B_φ. The identity, with denominators cleared, is checked
+//! modulo every prime above split primes whose product exceeds all conjugates of the difference. An
+//! algebraic integer that small and that divisible is zero.
 //!
-//! **Upper bound.** The dual of B_φ is a quotient of the group ring modulo the relations of the witnesses. We compute
-//! that modulo (pM, φⁿ), and check that M and φ^(n−1) already kill it. The two bounds must meet.
+//! **Upper bound.** The dual of B_φ is a quotient of the group ring modulo the relations of the
+//! witnesses. We compute that modulo (pM, φⁿ), and check that M and φ^(n−1) already kill it. The
+//! two bounds must meet.
 
 use super::certificate::Certificate;
 use crate::arith::elimination::elementary_divisors;
@@ -25,14 +27,21 @@ fn representatives(l: u64) -> Vec<u64> {
 }
 
 /// Modulo a prime ≡ 1 mod l: the D periods, and the D products bⱼ of ζ^(gᵏ) − ζ^(−gᵏ) over k ≡ j.
-fn periods_and_products(field: Montgomery64, l: u64, representatives: &[u64], degree: usize) -> (Vec<u64>, Vec<u64>) {
+fn periods_and_products(
+    field: Montgomery64,
+    l: u64,
+    representatives: &[u64],
+    degree: usize,
+) -> (Vec<u64>, Vec<u64>) {
     let roots: Vec<u64> = field.powers(field.root_of_unity(l, &[l])).take(l as usize).collect();
     let (mut periods, mut products) = (vec![0; degree], vec![field.one(); degree]);
     for row in representatives.chunks(degree) {
         for ((&a, period), product) in row.iter().zip(&mut periods).zip(&mut products) {
             let (root, inverse) = (roots[a as usize], roots[(l - a) as usize]);
-            (*period, *product) =
-                (field.add(*period, field.add(root, inverse)), field.mul(*product, field.sub(root, inverse)));
+            (*period, *product) = (
+                field.add(*period, field.add(root, inverse)),
+                field.mul(*product, field.sub(root, inverse)),
+            );
         }
     }
     (periods, products)
@@ -45,9 +54,13 @@ fn product_bits(l: u64, representatives: &[u64], degree: usize) -> u64 {
     let mut bounds = vec![(ONE, 0i64); degree];
     for (k, a) in representatives.iter().map(|a| 2 * a % l).enumerate() {
         let x = (PI * u128::from(a.min(l - a))).div_ceil(l.into());
-        // The Taylor polynomial of degree 13 exceeds the sine on [0, π/2]; 64 units cover its rounding.
-        let sine =
-            x * [156, 110, 72, 42, 20, 6].iter().fold(ONE, |rest, c| ONE - x * x / ONE * rest / ONE / c) / ONE + 64;
+        // The Taylor polynomial of degree 13 exceeds the sine on [0, π/2]; 64 units cover its
+        // rounding.
+        let sine = x * [156, 110, 72, 42, 20, 6]
+            .iter()
+            .fold(ONE, |rest, c| ONE - x * x / ONE * rest / ONE / c)
+            / ONE
+            + 64;
         let (mantissa, exponent) = &mut bounds[k % degree];
         let product = *mantissa * 2 * sine;
         let excess = product.ilog2() - 60;
@@ -65,16 +78,22 @@ fn check_power(l: u64, power: u64, x: &[i64], root: &[Integer]) -> Result<()> {
     let bits = u128::from(power) * u128::from(size.significant_bits())
         + u128::from(weight) * u128::from(product_bits(l, &representatives, degree))
         + 1;
-    require!(bits < 1 << 32, Limit, "the certificate for l = {l} needs {bits} bits, past the limit 2^32");
+    require!(
+        bits < 1 << 32,
+        Limit,
+        "the certificate for l = {l} needs {bits} bits, past the limit 2^32"
+    );
 
     // The sign that holds modulo all primes above r, if one does.
     let sign_modulo = |r: u64| -> Option<bool> {
         let field = Montgomery64::new(r);
         let (periods, mut products) = periods_and_products(field, l, &representatives, degree);
         products.extend(products.clone().into_iter().map(|b| field.neg(b)));
-        let root: Vec<u64> = root.iter().map(|c| field.signed(Integer::from(c % r).to_i128_wrapping())).collect();
+        let root: Vec<u64> =
+            root.iter().map(|c| field.signed(Integer::from(c % r).to_i128_wrapping())).collect();
         let sign_at = |j: usize| {
-            let u = (0..degree).fold(0, |sum, k| field.add(sum, field.mul(root[k], periods[(j + k) % degree])));
+            let u = (0..degree)
+                .fold(0, |sum, k| field.add(sum, field.mul(root[k], periods[(j + k) % degree])));
             let (mut left, mut right) = (field.pow(u, power), field.one());
             for (&b, &e) in products[j..].iter().zip(&y) {
                 let side = if e < 0 { &mut left } else { &mut right };
@@ -106,9 +125,11 @@ fn span(rows: Vec<Vec<u64>>, p: u64, ring: Modulus) -> u64 {
 /// log_p of the order of the subgroup of B_φ that the roots exhibit.
 fn lower_bound(certificate: &Certificate, factor: &[u64]) -> Result<u64> {
     let &Certificate { l, p, power, .. } = certificate;
-    let exponents = certificate.exponents.split(';').map(split::<i64>).collect::<Result<Vec<_>>>()?;
+    let exponents =
+        certificate.exponents.split(';').map(split::<i64>).collect::<Result<Vec<_>>>()?;
     let roots = certificate.roots.split(';').map(split::<Integer>).collect::<Result<Vec<_>>>()?;
-    let (degree, ring, mut rows) = (exponents[0].len(), Polynomials(Modulus::new(power)), Vec::new());
+    let (degree, ring, mut rows) =
+        (exponents[0].len(), Polynomials(Modulus::new(power)), Vec::new());
     require!(
         degree > 1 && (l / 2).is_multiple_of(degree as u64) && roots.len() == exponents.len(),
         Check,
@@ -116,13 +137,16 @@ fn lower_bound(certificate: &Certificate, factor: &[u64]) -> Result<u64> {
     );
     for (x, root) in exponents.iter().zip(&roots) {
         require!(
-            x.len() == degree && root.len() == degree && x.iter().all(|e| e.unsigned_abs() <= power),
+            x.len() == degree
+                && root.len() == degree
+                && x.iter().all(|e| e.unsigned_abs() <= power),
             Check,
             "a list is malformed"
         );
         let mut row: Vec<u64> = x.iter().map(|&e| ring.0.signed(e.into())).collect();
         let nilpotency = p_part(degree as u64, p) * u64::from(power.ilog(p));
-        let killed = (0..nilpotency).fold(row.clone(), |row, _| ring.fold(&ring.mul(factor, &row), degree));
+        let killed =
+            (0..nilpotency).fold(row.clone(), |row, _| ring.fold(&ring.mul(factor, &row), degree));
         require!(killed.iter().all(|&c| c == 0), Check, "an exponent is not in the eigenspace");
         check_power(l, power, x, root)?;
         for _ in 0..degree {
@@ -150,22 +174,39 @@ fn check_presentation(certificate: &Certificate, factor: &[u64], layers: &[u32])
             "{r} is not an auxiliary prime"
         );
         let field = Montgomery64::new(r);
-        let (_, products) = periods_and_products(field, l, &representatives(l), (degree * wild) as usize);
-        let table = Logarithms::new(field, field.root_of_unity(modulus, &[p]), modulus, products.len());
-        let logs = products.iter().rev().map(|&b| table.of(field.pow(b, (r - 1) / modulus))).collect::<Result<_>>()?;
+        let (_, products) =
+            periods_and_products(field, l, &representatives(l), (degree * wild) as usize);
+        let table =
+            Logarithms::new(field, field.root_of_unity(modulus, &[p]), modulus, products.len());
+        let logs = products
+            .iter()
+            .rev()
+            .map(|&b| table.of(field.pow(b, (r - 1) / modulus)))
+            .collect::<Result<_>>()?;
         relations.push(ring.rem(logs, &cutoff));
     }
     // The length of the quotient after more relations.
     let colength = |more: &[Vec<u64>]| {
         let multiples = |a: &Vec<u64>| {
-            std::iter::successors(Some(a.clone()), |a| Some(ring.rem(ring.mul(&[0, 1], a), &cutoff)))
-                .take(cutoff.len() - 1)
+            std::iter::successors(Some(a.clone()), |a| {
+                Some(ring.rem(ring.mul(&[0, 1], a), &cutoff))
+            })
+            .take(cutoff.len() - 1)
         };
         let spanned = span(relations.iter().chain(more).flat_map(multiples).collect(), p, ring.0);
         (u64::from(modulus.ilog(p)) * (cutoff.len() as u64 - 1) - spanned) / f
     };
-    require!(colength(&[]) == u64::from(length), Check, "the witnesses give length {}, not {length}", colength(&[]));
-    require!(colength(&[vec![power], nilpotent]) == u64::from(length), Check, "{power} does not kill the module");
+    require!(
+        colength(&[]) == u64::from(length),
+        Check,
+        "the witnesses give length {}, not {length}",
+        colength(&[])
+    );
+    require!(
+        colength(&[vec![power], nilpotent]) == u64::from(length),
+        Check,
+        "{power} does not kill the module"
+    );
     for i in 0..layers.len() {
         let expected: u32 = layers[..=i].iter().sum();
         require!(
@@ -183,9 +224,13 @@ fn check_presentation(certificate: &Certificate, factor: &[u64], layers: &[u32])
         let Some((&(top, 0), &lead)) = generator.last_key_value() else {
             return Err(crate::Error::Check("the ideal is not in canonical form".into()));
         };
-        staircase.iter_mut().skip(top as usize).for_each(|v| *v = (*v).min(p_part(lead.unsigned_abs(), p).ilog(p)));
+        staircase
+            .iter_mut()
+            .skip(top as usize)
+            .for_each(|v| *v = (*v).min(p_part(lead.unsigned_abs(), p).ilog(p)));
         stated.push(generator.iter().fold(Vec::new(), |sum, (&(i, j), &c)| {
-            let monomial = ring.mul(&ring.pow_mod(&t, &i.into(), &cutoff), &x_to(tame * u64::from(j)));
+            let monomial =
+                ring.mul(&ring.pow_mod(&t, &i.into(), &cutoff), &x_to(tame * u64::from(j)));
             ring.add_scaled(sum, ring.0.signed(c.into()), &ring.rem(monomial, &cutoff))
         }));
     }
@@ -217,7 +262,9 @@ pub fn verify(certificate: &Certificate) -> Result<()> {
         "{degree} is not a possible degree"
     );
     require!(
-        power > 1 && p_part(power, p) == power && u128::from(power) * u128::from(p) < (1 << 62) / u128::from(l),
+        power > 1
+            && p_part(power, p) == power
+            && u128::from(power) * u128::from(p) < (1 << 62) / u128::from(l),
         Check,
         "{power} is not a usable power of {p}"
     );
@@ -229,10 +276,20 @@ pub fn verify(certificate: &Certificate) -> Result<()> {
     require!(irreducible, Check, "φ is not an irreducible factor of the cyclotomic polynomial");
     let plausible = (1..=p_part(l / 2, p).ilog(p) as usize + 1).contains(&layers.len())
         && layers.iter().all(|s| (1..100).contains(s));
-    require!(plausible && certificate.status == "proved", Check, "the layers or the status are malformed");
+    require!(
+        plausible && certificate.status == "proved",
+        Check,
+        "the layers or the status are malformed"
+    );
     check_presentation(certificate, &factor, &layers)?;
-    let (found, claimed) =
-        (lower_bound(certificate, &factor)?, (factor.len() as u64 - 1) * u64::from(layers.iter().sum::<u32>()));
-    require!(found == claimed, Check, "the roots give a subgroup of order {p}^{found}, not {p}^{claimed}");
+    let (found, claimed) = (
+        lower_bound(certificate, &factor)?,
+        (factor.len() as u64 - 1) * u64::from(layers.iter().sum::<u32>()),
+    );
+    require!(
+        found == claimed,
+        Check,
+        "the roots give a subgroup of order {p}^{found}, not {p}^{claimed}"
+    );
     Ok(())
 }

@@ -1,15 +1,20 @@
-//! Counts of multiplications, and the kernel on auxiliary primes found beforehand, for the benchmarks.
+//! Counts of multiplications, and the kernel on auxiliary primes found beforehand, for the
+//! benchmarks.
 
-use super::{RealField, auxiliary::find_primes, sieve::by_delta, strike::Strike, transform::radices};
+use super::{
+    RealField, auxiliary::find_primes, sieve::by_delta, strike::Strike, transform::radices,
+};
 use crate::arith::lanes::{self, LANES};
 
-/// The multiplications in the products of sines alone, two for each term and prime: a floor on the work of step 1.
+/// The multiplications in the products of sines alone, two for each term and prime: a floor on the
+/// work of step 1.
 pub fn multiplications(field: &RealField, max_order: u64) -> u64 {
-    2 * field.degree() * by_delta(field, 0..max_order).values().map(|primes| primes.len() as u64).sum::<u64>()
+    2 * field.degree()
+        * by_delta(field, 0..max_order).values().map(|primes| primes.len() as u64).sum::<u64>()
 }
 
-/// The same floor for the primes of the least δ, and the kernel's work on them. The box has it compiled here, and not
-/// with the caller's lighter optimisation.
+/// The same floor for the primes of the least δ, and the kernel's work on them. The box has it
+/// compiled here, and not with the caller's lighter optimisation.
 pub fn kernel_alone(field: &RealField, max_order: u64) -> Option<(u64, Box<dyn Fn()>)> {
     let (l, (delta, p)) = (field.l, by_delta(field, 0..max_order).pop_first()?);
     let r = find_primes(&p.iter().map(|p| 2 * l * p).collect::<Vec<_>>())?;
@@ -18,7 +23,8 @@ pub fn kernel_alone(field: &RealField, max_order: u64) -> Option<(u64, Box<dyn F
     let count = 2 * field.degree() * p.len() as u64;
     let work = move || {
         for (p, r) in p.chunks(LANES).zip(r.chunks(LANES)) {
-            let strike = Strike { l, delta: delta as usize, buckets: &buckets, p, r, radices: &radices };
+            let strike =
+                Strike { l, delta: delta as usize, buckets: &buckets, p, r, radices: &radices };
             std::hint::black_box(lanes::run(largest, strike));
         }
     };

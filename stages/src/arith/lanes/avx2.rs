@@ -1,10 +1,11 @@
 //! The AVX2 backend: residues are integers in −n..n held in doubles, and R = 1.
 //!
-//! A fused multiply-add recovers the rounding error of a product exactly, so ab − n·round(ab/n) is exact. For
-//! n < 2⁵⁰ the computed quotient is within 7/8 of the true one, which keeps every result below n in size.
+//! A fused multiply-add recovers the rounding error of a product exactly, so ab − n·round(ab/n) is
+//! exact. For n < 2⁵⁰ the computed quotient is within 7/8 of the true one, which keeps every result
+//! below n in size.
 //!
-//! Safety: every `unsafe` block calls intrinsics of the features that [`Avx2::detect`] has found, which is the only
-//! way to make an `Avx2`. Loads and stores go through slices cut to four words.
+//! Safety: every `unsafe` block calls intrinsics of the features that [`Avx2::detect`] has found,
+//! which is the only way to make an `Avx2`. Loads and stores go through slices cut to four words.
 
 use super::{Backend, Kernel};
 use std::arch::x86_64::*;
@@ -68,7 +69,10 @@ impl Backend for Avx2 {
     fn raw(self, x: &[u64]) -> __m256d {
         unsafe {
             let magic = _mm256_set1_pd(MAGIC);
-            _mm256_sub_pd(_mm256_castsi256_pd(_mm256_add_epi64(self.bits(x), _mm256_castpd_si256(magic))), magic)
+            _mm256_sub_pd(
+                _mm256_castsi256_pd(_mm256_add_epi64(self.bits(x), _mm256_castpd_si256(magic))),
+                magic,
+            )
         }
     }
 
@@ -76,7 +80,10 @@ impl Backend for Avx2 {
     fn store(self, x: __m256d, out: &mut [i64]) {
         unsafe {
             let magic = _mm256_set1_pd(MAGIC);
-            let integers = _mm256_sub_epi64(_mm256_castpd_si256(_mm256_add_pd(x, magic)), _mm256_castpd_si256(magic));
+            let integers = _mm256_sub_epi64(
+                _mm256_castpd_si256(_mm256_add_pd(x, magic)),
+                _mm256_castpd_si256(magic),
+            );
             _mm256_storeu_si256(out[..4].as_mut_ptr().cast(), integers);
         }
     }
@@ -117,6 +124,13 @@ impl Backend for Avx2 {
     #[inline(always)]
     fn mul_digits(self, a: [__m256d; 2], b: [__m256d; 2], n: Self::Moduli) -> [__m256d; 2] {
         let (carry, low) = self.mul_div_rem(a[0], b[0], n);
-        [low, self.add(carry, self.add_unreduced(self.mul(a[0], b[1], n), self.mul(a[1], b[0], n)), n)]
+        [
+            low,
+            self.add(
+                carry,
+                self.add_unreduced(self.mul(a[0], b[1], n), self.mul(a[1], b[0], n)),
+                n,
+            ),
+        ]
     }
 }

@@ -1,8 +1,8 @@
-//! The AVX-512 IFMA backend: Montgomery arithmetic with R = 2⁵², four multiplier instructions to a product.
-//! Residues lie in 0..2n, so a product needs no final subtraction while n < 2⁵⁰.
+//! The AVX-512 IFMA backend: Montgomery arithmetic with R = 2⁵², four multiplier instructions to a
+//! product. Residues lie in 0..2n, so a product needs no final subtraction while n < 2⁵⁰.
 //!
-//! Safety: every `unsafe` block calls intrinsics of the features that [`Ifma::detect`] has found, which is the only
-//! way to make an `Ifma`. Loads and stores go through slices cut to eight words.
+//! Safety: every `unsafe` block calls intrinsics of the features that [`Ifma::detect`] has found,
+//! which is the only way to make an `Ifma`. Loads and stores go through slices cut to eight words.
 
 use super::{Backend, Kernel};
 use std::arch::x86_64::*;
@@ -56,7 +56,11 @@ impl Backend for Ifma {
             // R² mod n in doubles, where the fused operations are exact.
             let real = _mm512_cvtepi64_pd(n);
             let u = _mm512_div_pd(_mm512_set1_pd(1.0), real);
-            let r = self.remainder(self.remainder(_mm512_set1_pd((1u64 << 52) as f64), real, u), real, u);
+            let r = self.remainder(
+                self.remainder(_mm512_set1_pd((1u64 << 52) as f64), real, u),
+                real,
+                u,
+            );
             let high = _mm512_mul_pd(r, r);
             let square = _mm512_add_pd(self.remainder(high, real, u), _mm512_fmsub_pd(r, r, high));
             ((n, inverse), _mm512_add_epi64(_mm512_cvtpd_epi64(square), n))
@@ -81,7 +85,11 @@ impl Backend for Ifma {
     #[inline(always)]
     fn select(self, e: __m512i, bit: u32, set: __m512i, clear: __m512i) -> __m512i {
         unsafe {
-            _mm512_mask_blend_epi64(_mm512_test_epi64_mask(e, _mm512_set1_epi64(1i64.wrapping_shl(bit))), clear, set)
+            _mm512_mask_blend_epi64(
+                _mm512_test_epi64_mask(e, _mm512_set1_epi64(1i64.wrapping_shl(bit))),
+                clear,
+                set,
+            )
         }
     }
 
@@ -114,16 +122,27 @@ impl Backend for Ifma {
     }
 
     #[inline(always)]
-    fn mul_digits(self, a: [__m512i; 2], b: [__m512i; 2], (n, inverse): Self::Moduli) -> [__m512i; 2] {
+    fn mul_digits(
+        self,
+        a: [__m512i; 2],
+        b: [__m512i; 2],
+        (n, inverse): Self::Moduli,
+    ) -> [__m512i; 2] {
         // a₀b₀ = low·R + (m − R)·n, so the high digit is (m + a₀b₁ + a₁b₀)/R − 1.
         unsafe {
             let zero = _mm512_setzero_si512();
             let m = _mm512_madd52lo_epu64(zero, _mm512_madd52lo_epu64(zero, a[0], b[0]), inverse);
-            let bottom =
-                _mm512_add_epi64(m, _mm512_madd52lo_epu64(_mm512_madd52lo_epu64(zero, a[0], b[1]), a[1], b[0]));
+            let bottom = _mm512_add_epi64(
+                m,
+                _mm512_madd52lo_epu64(_mm512_madd52lo_epu64(zero, a[0], b[1]), a[1], b[0]),
+            );
             let top = _mm512_madd52hi_epu64(_mm512_sub_epi64(n, _mm512_set1_epi64(1)), a[0], b[1]);
-            let top = _mm512_add_epi64(_mm512_madd52hi_epu64(top, a[1], b[0]), _mm512_srli_epi64::<52>(bottom));
-            let multiple = _mm512_madd52hi_epu64(zero, _mm512_madd52lo_epu64(zero, bottom, inverse), n);
+            let top = _mm512_add_epi64(
+                _mm512_madd52hi_epu64(top, a[1], b[0]),
+                _mm512_srli_epi64::<52>(bottom),
+            );
+            let multiple =
+                _mm512_madd52hi_epu64(zero, _mm512_madd52lo_epu64(zero, bottom, inverse), n);
             [self.mul(a[0], b[0], (n, inverse)), _mm512_sub_epi64(top, multiple)]
         }
     }

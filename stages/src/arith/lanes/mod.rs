@@ -1,12 +1,14 @@
 //! Modular arithmetic on 32 lanes at once, each lane with its own odd modulus.
 //!
-//! A computation is written once, as a [`Kernel`] over any [`Backend`], and [`run`] picks the backend at run time:
-//! AVX-512 IFMA or AVX2 for moduli below 2⁵⁰, and a portable one for moduli below 2⁶². The environment variable
-//! `CYCLOTAB_KERNEL` (`ifma`, `avx2` or `portable`) forces a backend. Thirty-two lanes are several registers on every
-//! backend, which hides the latency of a multiplication.
+//! A computation is written once, as a [`Kernel`] over any [`Backend`], and [`run`] picks the
+//! backend at run time: AVX-512 IFMA or AVX2 for moduli below 2⁵⁰, and a portable one for moduli
+//! below 2⁶². The environment variable `CYCLOTAB_KERNEL` (`ifma`, `avx2` or `portable`) forces a
+//! backend. Thirty-two lanes are several registers on every backend, which hides the latency of a
+//! multiplication.
 //!
-//! Everything a kernel calls must be `#[inline(always)]`, and must not put vector operations in a closure: only
-//! code inlined into the dispatching function is compiled with the vector instructions.
+//! Everything a kernel calls must be `#[inline(always)]`, and must not put vector operations in a
+//! closure: only code inlined into the dispatching function is compiled with the vector
+//! instructions.
 
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
@@ -53,8 +55,8 @@ pub fn spread<T>(items: &[T], mut word: impl FnMut(&T) -> u64) -> Words {
     }
 }
 
-/// Arithmetic on one register. A residue x is held as some small integer ≡ x·R, where R = 2^`RADIX_BITS`.
-/// A value of this type is the proof that the processor has the instructions.
+/// Arithmetic on one register. A residue x is held as some small integer ≡ x·R, where R =
+/// 2^`RADIX_BITS`. A value of this type is the proof that the processor has the instructions.
 pub trait Backend: Copy {
     /// One register of residues.
     type Register: Copy + 'static;
@@ -76,7 +78,13 @@ pub trait Backend: Copy {
     /// Loads exponents.
     fn bits(self, x: &[u64]) -> Self::Bits;
     /// `set` in the lanes whose exponent has the given bit, `clear` in the others.
-    fn select(self, e: Self::Bits, bit: u32, set: Self::Register, clear: Self::Register) -> Self::Register;
+    fn select(
+        self,
+        e: Self::Bits,
+        bit: u32,
+        set: Self::Register,
+        clear: Self::Register,
+    ) -> Self::Register;
     /// a + b, reduced.
     fn add(self, a: Self::Register, b: Self::Register, n: Self::Moduli) -> Self::Register;
     /// a − b, reduced.
@@ -85,9 +93,14 @@ pub trait Backend: Copy {
     fn add_unreduced(self, a: Self::Register, b: Self::Register) -> Self::Register;
     /// ab/R, reduced. One factor may be any raw integer.
     fn mul(self, a: Self::Register, b: Self::Register, n: Self::Moduli) -> Self::Register;
-    /// ab/R modulo n², on numbers written as two digits x₀ + x₁n. It needs n < 2⁴⁴; the digits of one factor may
-    /// reach 2⁴⁶, and those of the other 8n.
-    fn mul_digits(self, a: [Self::Register; 2], b: [Self::Register; 2], n: Self::Moduli) -> [Self::Register; 2];
+    /// ab/R modulo n², on numbers written as two digits x₀ + x₁n. It needs n < 2⁴⁴; the digits of
+    /// one factor may reach 2⁴⁶, and those of the other 8n.
+    fn mul_digits(
+        self,
+        a: [Self::Register; 2],
+        b: [Self::Register; 2],
+        n: Self::Moduli,
+    ) -> [Self::Register; 2];
 }
 
 /// Builds an array of `K` registers with a plain loop, which always inlines.
@@ -121,12 +134,23 @@ pub trait LaneRing {
     /// Loads exponents.
     fn exponents(&self, e: &Words) -> Self::Exponents;
     /// `set` in the lanes whose exponent has the given bit, `clear` in the others.
-    fn select(&self, e: &Self::Exponents, bit: u32, set: Self::Element, clear: Self::Element) -> Self::Element;
+    fn select(
+        &self,
+        e: &Self::Exponents,
+        bit: u32,
+        set: Self::Element,
+        clear: Self::Element,
+    ) -> Self::Element;
 
     /// The entry of `table` that bits `bit` and `bit + 1` of each lane's exponent name.
     #[inline(always)]
     fn lookup(&self, e: &Self::Exponents, bit: u32, table: &[Self::Element; 4]) -> Self::Element {
-        self.select(e, bit + 1, self.select(e, bit, table[3], table[2]), self.select(e, bit, table[1], table[0]))
+        self.select(
+            e,
+            bit + 1,
+            self.select(e, bit, table[3], table[2]),
+            self.select(e, bit, table[1], table[0]),
+        )
     }
 
     /// 1, x, x², x³.
@@ -180,7 +204,13 @@ impl<B: Backend, const K: usize> Lanes<B, K> {
     pub fn new(backend: B, n: &Words) -> Self {
         let prepared: [_; K] = each!(i => backend.moduli(&n[i * B::WIDTH..]));
         let one = each!(i => backend.mul(backend.raw(&[1; 8]), prepared[i].1, prepared[i].0));
-        Self { backend, words: *n, moduli: each!(i => prepared[i].0), r_squared: each!(i => prepared[i].1), one }
+        Self {
+            backend,
+            words: *n,
+            moduli: each!(i => prepared[i].0),
+            r_squared: each!(i => prepared[i].1),
+            one,
+        }
     }
 
     #[inline(always)]
@@ -253,7 +283,13 @@ impl<B: Backend, const K: usize> LaneRing for Lanes<B, K> {
     }
 
     #[inline(always)]
-    fn select(&self, e: &Self::Exponents, bit: u32, set: Self::Element, clear: Self::Element) -> Self::Element {
+    fn select(
+        &self,
+        e: &Self::Exponents,
+        bit: u32,
+        set: Self::Element,
+        clear: Self::Element,
+    ) -> Self::Element {
         each!(i => self.backend.select(e[i], bit, set[i], clear[i]))
     }
 }
@@ -262,7 +298,8 @@ impl<B: Backend, const K: usize> LaneRing for Lanes<B, K> {
 pub trait Kernel {
     /// What it returns.
     type Output;
-    /// Runs it with `K` registers of the backend to a vector. Implementations must be `#[inline(always)]`.
+    /// Runs it with `K` registers of the backend to a vector. Implementations must be
+    /// `#[inline(always)]`.
     fn run<B: Backend, const K: usize>(self, backend: B) -> Self::Output;
 }
 
@@ -292,7 +329,8 @@ impl Path {
     /// The paths that this processor has, the fastest first.
     pub fn available() -> Vec<Self> {
         #[cfg(target_arch = "x86_64")]
-        let vector = [ifma::Ifma::detect().map(|_| Self::Ifma), avx2::Avx2::detect().map(|_| Self::Avx2)];
+        let vector =
+            [ifma::Ifma::detect().map(|_| Self::Ifma), avx2::Avx2::detect().map(|_| Self::Avx2)];
         #[cfg(not(target_arch = "x86_64"))]
         let vector: [Option<Self>; 0] = [];
         vector.into_iter().flatten().chain([Self::Portable]).collect()
@@ -302,12 +340,15 @@ impl Path {
     pub fn chosen() -> Result<Self> {
         static CHOSEN: LazyLock<Result<Path>> = LazyLock::new(|| {
             let available = Path::available();
-            let Some(name) = std::env::var_os("CYCLOTAB_KERNEL").filter(|name| !name.is_empty()) else {
+            let Some(name) = std::env::var_os("CYCLOTAB_KERNEL").filter(|name| !name.is_empty())
+            else {
                 return Ok(available[0]);
             };
             available.iter().copied().find(|path| name == path.name()).ok_or_else(|| {
                 let names = available.iter().map(|path| path.name()).collect::<Vec<_>>().join(", ");
-                Error::Invalid(format!("CYCLOTAB_KERNEL is {name:?}, but this processor offers: {names}"))
+                Error::Invalid(format!(
+                    "CYCLOTAB_KERNEL is {name:?}, but this processor offers: {names}"
+                ))
             })
         });
         FORCED.get().map_or_else(|| CHOSEN.clone(), Ok)

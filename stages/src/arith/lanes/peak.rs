@@ -1,4 +1,5 @@
-//! The most modular multiplications that the chosen backend can do: the yardstick of the benchmarks.
+//! The most modular multiplications that the chosen backend can do: the yardstick of the
+//! benchmarks.
 
 use super::{Backend, Kernel, LANES, LaneRing, Lanes, VECTOR_LIMIT, Words};
 use std::hint::black_box;
@@ -11,7 +12,8 @@ impl Kernel for Chains {
     #[inline(always)]
     fn run<B: Backend, const K: usize>(self, backend: B) -> Words {
         let ring = Lanes::<B, K>::new(backend, &black_box([VECTOR_LIMIT - 27; LANES]));
-        // Independent chains in registers, so that neither latency nor memory holds the multiplier back.
+        // Independent chains in registers, so that neither latency nor memory holds the multiplier
+        // back.
         let (mut a, mut b) = (ring.load(&black_box([3; LANES])), ring.load(&black_box([5; LANES])));
         for _ in 0..self.0 {
             (a, b) = (ring.mul(a, a), ring.mul(b, b));

@@ -11,14 +11,16 @@ pub const LOAD_BITS: u32 = 45;
 
 /// The rings Z/p² over the lanes.
 ///
-/// An element *of weight k* holds x·Rᵏ. Powers and [`Self::is_sign`] need weight 1, and a product of weights j and k
-/// has weight j + k − 1, so a formula that keeps count needs no conversion of its inputs.
+/// An element *of weight k* holds x·Rᵏ. Powers and [`Self::is_sign`] need weight 1, and a product
+/// of weights j and k has weight j + k − 1, so a formula that keeps count needs no conversion of
+/// its inputs.
 pub trait SquareRing<B>: LaneRing {
     /// The rings for odd p ≥ 3.
     fn modulo_square(backend: B, p: &Words) -> Self;
     /// 1, of weight 2.
     fn r_squared(&self) -> Self::Element;
-    /// Integers below 2^[`LOAD_BITS`], of weight 0. They serve only as one factor of a product, unless they are below 2p.
+    /// Integers below 2^[`LOAD_BITS`], of weight 0. They serve only as one factor of a product,
+    /// unless they are below 2p.
     fn integer(&self, x: &Words) -> Self::Element;
     /// low + high·p, of weight 0. It must be below p², and `low` below 2p.
     fn digits(&self, p: &Words, low: &Words, high: &Words) -> Self::Element;
@@ -58,7 +60,9 @@ impl<B: Backend, const K: usize> SquareRing<B> for Lanes<B, K> {
     #[inline(always)]
     fn is_sign(&self, x: Self::Element) -> u32 {
         let x = self.integers(x);
-        (0..LANES).fold(0, |mask, i| mask | u32::from((x[i] == 1) | (x[i].wrapping_add(1) == self.words[i])) << i)
+        (0..LANES).fold(0, |mask, i| {
+            mask | u32::from((x[i] == 1) | (x[i].wrapping_add(1) == self.words[i])) << i
+        })
     }
 }
 
@@ -81,7 +85,8 @@ impl<B: Backend, const K: usize> LaneRing for TwoDigits<B, K> {
     #[inline(always)]
     fn mul(&self, a: Self::Element, b: Self::Element) -> Self::Element {
         let Lanes { backend, moduli, .. } = &self.lanes;
-        let digits: [_; K] = each!(i => backend.mul_digits([a[0][i], a[1][i]], [b[0][i], b[1][i]], moduli[i]));
+        let digits: [_; K] =
+            each!(i => backend.mul_digits([a[0][i], a[1][i]], [b[0][i], b[1][i]], moduli[i]));
         [each!(i => digits[i][0]), each!(i => digits[i][1])]
     }
 
@@ -91,7 +96,13 @@ impl<B: Backend, const K: usize> LaneRing for TwoDigits<B, K> {
     }
 
     #[inline(always)]
-    fn select(&self, e: &Self::Exponents, bit: u32, set: Self::Element, clear: Self::Element) -> Self::Element {
+    fn select(
+        &self,
+        e: &Self::Exponents,
+        bit: u32,
+        set: Self::Element,
+        clear: Self::Element,
+    ) -> Self::Element {
         [self.lanes.select(e, bit, set[0], clear[0]), self.lanes.select(e, bit, set[1], clear[1])]
     }
 }
@@ -130,7 +141,10 @@ impl<B: Backend, const K: usize> SquareRing<B> for TwoDigits<B, K> {
     #[inline(always)]
     fn plus(&self, a: Self::Element, b: Self::Element) -> Self::Element {
         let backend = self.lanes.backend;
-        [each!(i => backend.add_unreduced(a[0][i], b[0][i])), each!(i => backend.add_unreduced(a[1][i], b[1][i]))]
+        [
+            each!(i => backend.add_unreduced(a[0][i], b[0][i])),
+            each!(i => backend.add_unreduced(a[1][i], b[1][i])),
+        ]
     }
 
     #[inline(always)]
@@ -142,7 +156,8 @@ impl<B: Backend, const K: usize> SquareRing<B> for TwoDigits<B, K> {
         for i in 0..LANES {
             let p = self.lanes.words[i] as i64;
             for carry in 0..2 {
-                let (rest, top) = (low[i].wrapping_sub(p.wrapping_mul(carry)), high[i].wrapping_add(carry));
+                let (rest, top) =
+                    (low[i].wrapping_sub(p.wrapping_mul(carry)), high[i].wrapping_add(carry));
                 mask |= u32::from(((rest == 1) | (rest == -1)) & ((top == 0) | (top == p))) << i;
             }
         }

@@ -21,7 +21,9 @@ impl Kernel for Formula {
         let [n, a, b, e] = self.0;
         let ring = Lanes::<B, K>::new(backend, &n);
         let (a, b) = (ring.load(&a), ring.load(&b));
-        ring.integers(ring.add(ring.pow(ring.mul(ring.add(a, b), ring.sub(a, b)), &e), ring.pow_all(a, 5)))
+        ring.integers(
+            ring.add(ring.pow(ring.mul(ring.add(a, b), ring.sub(a, b)), &e), ring.pow_all(a, 5)),
+        )
     }
 }
 
@@ -30,14 +32,22 @@ fn every_backend_is_exact_up_to_its_limit() {
     on_each_path(|| {
         let mut random = Rng::with_seed(3);
         for limit in [8, 1 << 26, 1 << 32, 1 << 49, VECTOR_LIMIT, PORTABLE_LIMIT].repeat(200) {
-            let n: Words =
-                std::array::from_fn(|i| if i < 8 { limit - 1 - 2 * (i as u64 % 3) } else { random.u64(2..limit) | 1 });
-            let mut operand = || n.map(|n| [0, 1, n - 1, n / 2, random.u64(..n), VECTOR_LIMIT - 1][random.usize(..6)]);
+            let n: Words = std::array::from_fn(|i| {
+                if i < 8 { limit - 1 - 2 * (i as u64 % 3) } else { random.u64(2..limit) | 1 }
+            });
+            let mut operand = || {
+                n.map(|n| {
+                    [0, 1, n - 1, n / 2, random.u64(..n), VECTOR_LIMIT - 1][random.usize(..6)]
+                })
+            };
             let (a, b, e) = (operand(), operand(), operand());
             let expected: Words = std::array::from_fn(|i| {
                 let ring = Modulus::new(n[i]);
                 let (a, b) = (ring.reduce(a[i]), ring.reduce(b[i]));
-                ring.add(ring.pow(ring.mul(ring.add(a, b), ring.sub(a, b)), e[i]), ring.pow(a, 5u32))
+                ring.add(
+                    ring.pow(ring.mul(ring.add(a, b), ring.sub(a, b)), e[i]),
+                    ring.pow(a, 5u32),
+                )
             });
             assert_eq!(run(limit - 1, Formula([n, a, b, e])), expected);
         }
@@ -62,10 +72,17 @@ fn roots_of_unity_have_their_order_in_every_lane() {
         for order in (1..70).chain([1 << 20, 2 * 3 * 5 * 7 * 11 * 13, 10006 << 13]) {
             for start in [3, VECTOR_LIMIT / 2, PORTABLE_LIMIT / 2] {
                 let numbers = (start / order..).map(|k| k * order + 1);
-                let primes: Vec<u64> = numbers.filter(|&n| n > 2 && is_prime(n)).take(LANES).collect();
-                for (&p, root) in primes.iter().zip(run(primes[LANES - 1], Root(spread(&primes, |&p| p), order))) {
+                let primes: Vec<u64> =
+                    numbers.filter(|&n| n > 2 && is_prime(n)).take(LANES).collect();
+                for (&p, root) in
+                    primes.iter().zip(run(primes[LANES - 1], Root(spread(&primes, |&p| p), order)))
+                {
                     let field = Modulus::new(p);
-                    assert_eq!((field.pow(root, order), field.order(root, order)), (1, order), "modulo {p}");
+                    assert_eq!(
+                        (field.pow(root, order), field.order(root, order)),
+                        (1, order),
+                        "modulo {p}"
+                    );
                 }
             }
         }
@@ -108,13 +125,22 @@ fn squares_of_primes_at_the_edges() {
         for limit in [4, 100, ONE_DIGIT_LIMIT, 1 << 32, TWO_DIGIT_LIMIT].repeat(50) {
             let p = (3..limit).rev().find(|&p| is_prime(p)).unwrap();
             let (ring, square) = (Montgomery128::new(u128::from(p).pow(2)), u128::from(p).pow(2));
-            let x: Words = std::array::from_fn(|_| random.u64(..(1 << LOAD_BITS) / p) * p + random.u64(1..p));
+            let x: Words =
+                std::array::from_fn(|_| random.u64(..(1 << LOAD_BITS) / p) * p + random.u64(1..p));
             // The inverse of x times ±1 in the even lanes, and times 1 + p in the odd ones.
-            let factor = |i: usize| [1, u128::from(p) + 1, square - 1, square - 1 - u128::from(p)][i % 4];
-            let inverse = |i: usize| ring.pow(ring.element(x[i].into()), square - u128::from(p) - 1);
-            let y: [u128; LANES] = std::array::from_fn(|i| ring.integer(ring.mul(inverse(i), ring.element(factor(i)))));
+            let factor =
+                |i: usize| [1, u128::from(p) + 1, square - 1, square - 1 - u128::from(p)][i % 4];
+            let inverse =
+                |i: usize| ring.pow(ring.element(x[i].into()), square - u128::from(p) - 1);
+            let y: [u128; LANES] = std::array::from_fn(|i| {
+                ring.integer(ring.mul(inverse(i), ring.element(factor(i))))
+            });
             let digits = [y.map(|y| (y >> 44) as u64), y.map(|y| y as u64 % (1 << 44))];
-            assert_eq!(run(0, Signs([[p; LANES], digits[0], digits[1], x])), 0x5555_5555, "p = {p}");
+            assert_eq!(
+                run(0, Signs([[p; LANES], digits[0], digits[1], x])),
+                0x5555_5555,
+                "p = {p}"
+            );
         }
     });
 }
