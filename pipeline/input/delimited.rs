@@ -1,0 +1,151 @@
+//! Plain text: CSV with any usual separator, and columns set apart by spaces.
+
+use super::table::{Budget, LineCounter};
+use super::{Guide, Table};
+use anyhow::Result;
+use std::ops::Range;
+
+/// The separator is chosen on so many bytes.
+const SAMPLE: usize = 1 << 15;
+
+#[derive(Clone, Copy)]
+enum Separator {
+    Byte(u8),
+    /// So many spaces, or more.
+    Spaces(usize),
+}
+
+fn by_byte(text: &str, separator: u8, budget: &mut Budget) -> Result<Table> {
+    if !text.contains('"') {
+        let separators = text.bytes().filter(|&byte| byte == separator).count();
+        Budget::foresee(separators + text.split('\n').filter(|line| !line.is_empty()).count(), 0)?;
+    }
+    let mut builder = csv::ReaderBuilder::new();
+    let mut reader =
+        builder.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let (mut table, mut lines, mut record) =
+        (Table::default(), LineCounter::new(text), csv::StringRecord::new());
+    while reader.read_record(&mut record)? {
+        Budget::foresee(record.len(), 0)?;
+        // The reader's position is before any empty lines that it skipped.
+        let start = record.position().map_or(0, |position| position.byte() as usize);
+        let start =
+            start + text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count();
+        table.push(lines.at(start), record.iter().map(String::from).collect(), budget)?;
+    }
+    Ok(table)
+}
+
+/// The words of a line, and the columns that each spans.
+#[derive(Default)]
+struct Words {
+    spans: Vec<Range<usize>>,
+    cells: Vec<String>,
+}
+
+fn words(line: &str, gap: usize) -> Result<Words> {
+    let mut words = Words::default();
+    for (at, c) in line.chars().enumerate().filter(|(_, c)| !matches!(c, ' ' | '\t')) {
+        match words
+            .spans
+            .last_mut()
+            .zip(words.cells.last_mut())
+            .filter(|(span, _)| at - span.end < gap)
+        {
+            Some((span, word)) => {
+                word.extend(std::iter::repeat_n(' ', at - span.end).chain([c]));
+                span.end = at + 1;
+            }
+            None => {
+                Budget::foresee(words.cells.len() + 1, 0)?;
+                words.spans.push(at..at + 1);
+                words.cells.push(c.into());
+            }
+        }
+    }
+    Ok(words)
+}
+
+/// The cells of a short row, each under the header that it lines up with.
+fn placed(words: &Words, header: &[Range<usize>]) -> Option<Vec<String>> {
+    let (mut cells, mut next) = (vec![String::new(); header.len()], 0);
+    for (span, word) in words.spans.iter().zip(&words.cells) {
+        next += header[next..]
+            .iter()
+            .position(|title| title.start == span.start || title.end == span.end)?;
+        cells[next].clone_from(word);
+        next += 1;
+    }
+    Some(cells)
+}
+
+fn by_spaces(text: &str, gap: usize, budget: &mut Budget) -> Result<Table> {
+    let (mut table, mut header) = (Table::default(), Vec::new());
+    for (number, line) in (1..).zip(text.lines()) {
+        // Rules are drawn with these alone.
+        if line.bytes().all(|byte| b"-=+ \t".contains(&byte)) {
+            continue;
+        }
+        if let Some(comment) = line.strip_prefix("# ") {
+            table.push(number, vec![format!("# {comment}")], budget)?;
+            continue;
+        }
+        let words = words(line, gap)?;
+        let is_short = gap > 1 && words.cells.len() < header.len();
+        let cells = if is_short { placed(&words, &header) } else { None };
+        if header.len() < words.spans.len() {
+            header = words.spans;
+        }
+        table.push(number, cells.unwrap_or(words.cells), budget)?;
+    }
+    Ok(table)
+}
+
+fn split(text: &str, separator: Separator, budget: &mut Budget) -> Result<Table> {
+    match separator {
+        Separator::Byte(byte) => by_byte(text, byte, budget),
+        Separator::Spaces(gap) => by_spaces(text, gap, budget),
+    }
+}
+
+/// The text with its last opening comment made a row, as NumPy and gnuplot write a header.
+fn with_header_uncommented(text: &str) -> Option<String> {
+    let comments: Vec<&str> =
+        text.split_inclusive('\n').take_while(|line| line.starts_with('#')).collect();
+    let start = comments.iter().map(|line| line.len()).sum::<usize>() - comments.last()?.len();
+    Some(format!("{} {}", &text[..start], &text[start + 1..]))
+}
+
+/// The table under the separator with which most is understood.
+pub(super) fn table(text: &str, guide: &dyn Guide, budget: &mut Budget) -> Result<Table> {
+    let separators =
+        b",;\t|:".map(Separator::Byte).into_iter().chain([2, 1].map(Separator::Spaces));
+    let uncommented = with_header_uncommented(text);
+    let (mut best, mut best_score) = ((text, Separator::Byte(b',')), [0; 2]);
+    for version in [text].into_iter().chain(uncommented.as_deref()) {
+        // The sample ends with a line, unless the lines are very long.
+        let ends = version.match_indices('\n').map(|(at, _)| at);
+        let end = (0..)
+            .zip(ends)
+            .find(|&(count, at)| count > 20 && at > SAMPLE)
+            .map_or(version.len(), |(_, at)| at);
+        let end = (0..=end.min(32 * SAMPLE)).rfind(|&at| version.is_char_boundary(at)).unwrap_or(0);
+        for separator in separators.clone() {
+            let sample = split(&version[..end], separator, &mut Budget::default())?;
+            // A comment is a header only if it is as wide as the row under it.
+            let mut widths = sample
+                .lines
+                .iter()
+                .filter(|line| !line.cells[0].starts_with('#'))
+                .map(|line| line.cells.len());
+            if !std::ptr::eq(version, text) && widths.next() != widths.next() {
+                continue;
+            }
+            let score = guide.understood(sample);
+            if score > best_score {
+                (best, best_score) = ((version, separator), score);
+            }
+        }
+    }
+    split(best.0, best.1, budget)
+}

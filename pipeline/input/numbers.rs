@@ -1,0 +1,106 @@
+//! Whole numbers as people and spreadsheets write them.
+
+use super::grammar::Value;
+use rug::{Integer, ops::Pow};
+
+/// A number of which only the first digits are known.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rounded {
+    pub digits: String,
+    /// The number of all its digits.
+    pub length: usize,
+}
+
+pub(super) fn all_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit())
+}
+
+/// A double as text. Past 15 digits it may not be exact, and is written so that it reads as
+/// rounded.
+pub(super) fn double(x: f64) -> String {
+    match x.abs() {
+        size if size.is_nan() => String::new(),
+        size if size < 1e15 => x.to_string(),
+        _ => format!("≈{x:E}"),
+    }
+}
+
+/// The same for a shorter number, with so many bits.
+pub(super) fn single(x: f32, bits: i32) -> String {
+    if x.abs() >= 2f32.powi(bits) { format!("≈{x:E}") } else { double(x.into()) }
+}
+
+/// Digits, perhaps in groups of three or five, perhaps with zeros after a decimal mark.
+pub(super) fn natural(text: &str) -> Result<Integer, String> {
+    let text = text.trim();
+    // Three zeros after the mark could be a group.
+    let zeros = |(_, decimals): &(&str, &str)| {
+        all_digits(decimals) && decimals.len() != 3 && decimals.bytes().all(|b| b == b'0')
+    };
+    let whole = text
+        .rsplit_once(['.', ','])
+        .filter(zeros)
+        .filter(|(whole, decimals)| decimals.len() < 3 || all_digits(whole))
+        .map_or(text, |(whole, _)| whole);
+    let mark = whole.chars().find(|c| !c.is_ascii_digit()).unwrap_or(' ');
+    let groups: Vec<&str> = whole.split(mark).collect();
+    if !" ,.'’_".contains(mark) || !groups.iter().all(|group| all_digits(group)) {
+        return Err(format!("{text:?} is not a whole number"));
+    }
+    let regular = |size: usize| {
+        groups[0].len() <= size && groups[1..].iter().all(|group| group.len() == size)
+    };
+    match groups.len() {
+        2 if mark == '.' => Err(format!(
+            "{text:?} is a decimal or has a dot between groups; write it without the dot"
+        )),
+        n if n == 1 || regular(3) || (mark == ' ' && regular(5)) => {
+            groups.concat().parse().map_err(|_| format!("{text:?} is not a whole number"))
+        }
+        _ => Err(format!(
+            "{text:?} is ambiguous: its groups of digits are uneven; write a product with · or *"
+        )),
+    }
+}
+
+/// A number such as `4.1E+11`. After `≈` it is rounded, however many digits it shows.
+pub(super) fn scientific(text: &str) -> Option<Value> {
+    let (is_rounded, text) = (text.starts_with('≈'), text.trim_start_matches(['≈', '-']));
+    let (mantissa, exponent) = text.split_once(['e', 'E'])?;
+    let (whole, decimals) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
+    let digits = Some(format!("{whole}{decimals}")).filter(|digits| all_digits(digits))?;
+    let length = whole.len() + usize::from(exponent.parse::<u16>().ok()?);
+    if is_rounded || digits.len() < length || length > 15 {
+        return Some(Value::Rounded(Rounded { digits, length }));
+    }
+    // Every digit is shown, so nothing was lost.
+    digits[..length]
+        .parse()
+        .ok()
+        .filter(|_| digits[length..].bytes().all(|b| b == b'0'))
+        .map(Value::Exact)
+}
+
+/// Whether a number of the given length that starts with `digits` is `exact`, rounded or cut off.
+pub fn starts_like(digits: &str, length: usize, exact: &Integer) -> bool {
+    let (scale, shown) = (
+        Integer::from(10).pow(length.abs_diff(digits.len()) as u32),
+        digits.parse::<Integer>().unwrap_or_default(),
+    );
+    if length < digits.len() {
+        shown == scale * exact
+    } else {
+        (shown * &scale - exact).abs() < scale
+    }
+}
+
+/// Whether `printed` is what remains of `exact` in a double: right to 15 digits, then zeros or the
+/// double's own noise.
+pub fn is_padded(printed: &Integer, exact: &Integer) -> bool {
+    let text = printed.to_string();
+    let digits = text.trim_end_matches('0');
+    let nearest_double = rug::Float::with_val(53, exact).to_integer();
+    text.len() > 15
+        && ((digits.len() <= 17 && starts_like(&text[..digits.len().max(15)], text.len(), exact))
+            || nearest_double.as_ref() == Some(printed))
+}
