@@ -23,6 +23,7 @@ mod base;
 mod cli;
 mod compare;
 mod engine;
+mod input;
 mod output;
 mod subjects;
 

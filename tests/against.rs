@@ -40,7 +40,7 @@ fn queries_read_back_in_every_format() {
     let queries = [
         ("lambda --conductor 3..12 --p 3..150", 340),
         ("lambda --conductor 3..12 --p 3..150 --grid", 340),
-        ("lambda --disc -24..-3 --p 2..13 --nu", 60),
+        ("lambda --disc -24..-3 --p 2..13 --nu", 120),
         ("lambda --disc -24..-3 --p 2..13 --grid", 60),
         ("lambda --conductor 37 --p 37 --by-character", 4),
         ("lambda --conductor 91 --subgroup 9 --p 3", 1),
@@ -50,9 +50,9 @@ fn queries_read_back_in_every_format() {
         ("hminus 22,199 --factor", 4),
         ("hminus 3001", 1),
         ("hminus --field 4.3,136.67", 2),
-        ("hplus 167,349,1129", 6),
+        ("hplus 167,349,1129", 5),
         ("irregular --disc -267 --p 41", 1),
-        ("irregular-primes 3..70", 6),
+        ("irregular-primes 3..70", 9),
     ];
     for ((query, count), format) in queries.into_iter().flat_map(|query| {
         ["table", "csv", "json", "markdown", "latex"].map(|format| (query, format))
@@ -123,5 +123,32 @@ fn the_published_files_show_the_known_errata() {
     ] {
         let output = expect(&mut command(&published, &format!("diff --against {name}")), 1);
         assert_eq!(output.out.matches("differs").count(), differing, "{name}");
+    }
+}
+
+#[test]
+fn workbooks_and_parquet_as_other_programs_write_them() {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/against");
+    for name in [
+        "merged.xls",
+        "merged.ods",
+        "merged.xlsx",
+        "raised.ods",
+        "raised.xlsx",
+        "brotli.parquet",
+        "decimal-gzip.parquet",
+    ] {
+        assert_eq!(agreeing(&run(&fixtures, &format!("diff --against {name}"))), 2, "{name}");
+    }
+    for (name, verdict) in [("unsaved.xlsx", "no saved value"), ("single.parquet", "rounded")] {
+        assert!(
+            expect(&mut command(&fixtures, &format!("diff --against {name}")), 2)
+                .out
+                .contains(verdict),
+            "{name}"
+        );
+    }
+    for name in ["repeated.ods", "dictionary.parquet"] {
+        refuse(&fixtures, &format!("diff --against {name}"), "limit");
     }
 }

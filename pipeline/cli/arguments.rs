@@ -1,10 +1,9 @@
 //! The command line.
 
-use super::against;
 use crate::engine::slurm;
 use crate::output::Output;
 use crate::output::selection::Selection;
-use crate::subjects::{self, papers::render};
+use crate::subjects::{self, against, papers::render};
 use anyhow::{Context, Result};
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use std::path::PathBuf;
@@ -92,12 +91,11 @@ pub enum Command {
     Diff {
         #[command(flatten)]
         store: Printed,
-        /// A table in CSV, TSV, xlsx, Parquet, JSON, Markdown or LaTeX, or an OEIS b-file
+        /// A table as text, a workbook, Parquet, JSON, Markdown, LaTeX, HTML, wikitext, or a list
         #[arg(long, value_name = "FILE")]
         against: Option<PathBuf>,
-        /// What the table holds, if its headers do not say
-        #[arg(long, value_enum, requires = "against")]
-        table: Option<against::Kind>,
+        #[command(flatten)]
+        reading: against::Options,
     },
     /// Print a stored table: all that is stored of it, or with --profile exactly that range
     #[command(after_help = "Examples:

@@ -1,6 +1,5 @@
 //! The program: from arguments to an exit status.
 
-mod against;
 mod arguments;
 mod export;
 mod papers;
@@ -9,8 +8,8 @@ mod store;
 
 use crate::base::{catching, progress::say};
 use crate::engine::{Profile, slurm};
-use crate::output::{Format, Output, Printer, Sheet, inert, write_built_in};
-use crate::subjects;
+use crate::output::{Format, Output, Printer, Sheet, write_built_in};
+use crate::subjects::{self, against};
 use anyhow::{Context, Result};
 use arguments::{Arguments, Command, Printed};
 use clap::{ArgMatches, FromArgMatches};
@@ -38,17 +37,20 @@ fn print(sheet: Sheet, output: &Output) -> Result<()> {
     stream(output, |printer| printer.push(sheet))
 }
 
-fn diff_file(path: &Path, kind: Option<against::Kind>, output: &Output) -> Result<u8> {
-    let verdict = against::against(path, kind)?;
-    verdict.notes.iter().for_each(|note| say(format!("note: {}", inert(note))));
-    if !verdict.sheet.rows.is_empty() || output.format != Format::Table {
-        print(verdict.sheet.clone(), output)?;
+fn diff_file(path: &Path, reading: &against::Options, output: &Output) -> Result<u8> {
+    let mut printer = Printer::new(output, subjects::notation())?;
+    let counts = against::against(path, reading, &mut |sheet| unless_closed(printer.push(sheet)))?;
+    if counts.exit_code() > 0 || output.format != Format::Table {
+        unless_closed(printer.finish())?;
     }
+    let against::Counts { agreeing, differing, undecided, not_covered } = counts;
+    let rest =
+        if not_covered > 0 { format!("; {not_covered} are not covered") } else { String::new() };
     say(format!(
-        "{} values agree, {} differ, and {} are rounded or unreadable",
-        verdict.agreeing, verdict.differing, verdict.undecided
+        "{agreeing} values agree, {differing} differ, and {undecided} are rounded or \
+         unreadable{rest}"
     ));
-    Ok(verdict.exit_code())
+    Ok(counts.exit_code())
 }
 
 fn man(folder: Option<&Path>) -> Result<()> {
@@ -64,8 +66,8 @@ fn man(folder: Option<&Path>) -> Result<()> {
 fn execute(command: Command) -> Result<u8> {
     let done = match command {
         Command::Run(options) => return run::run(&options),
-        Command::Diff { store, against: Some(path), table } => {
-            return diff_file(&path, table, &store.output);
+        Command::Diff { store, against: Some(path), reading } => {
+            return diff_file(&path, &reading, &store.output);
         }
         Command::Diff { store: Printed { place, output }, .. } => {
             let store = subjects::existing_store(&place.out)?;

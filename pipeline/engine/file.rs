@@ -169,17 +169,6 @@ impl Parquet {
         )?)
     }
 
-    /// The number of rows times the number of columns.
-    pub fn cells(&self) -> Result<u64> {
-        let reader = self.reader()?;
-        Ok(reader
-            .metadata()
-            .file_metadata()
-            .num_rows()
-            .unsigned_abs()
-            .saturating_mul(reader.schema().fields().len() as u64))
-    }
-
     /// All the rows in Arrow form: the named columns, or all.
     pub fn batch(&self, columns: Option<&[String]>) -> Result<RecordBatch> {
         let reader = self.reader()?;

@@ -4,6 +4,7 @@
 //! statistics, and the exhibits of its reports. [`common::Subject`] says what each may supply, and
 //! `list` is the one place that names them all.
 
+pub mod against;
 pub mod common;
 pub mod costs;
 pub mod fields;

@@ -1,5 +1,6 @@
 //! What a subject may supply, and what all subjects share.
 
+pub mod quantity;
 mod query;
 mod results;
 pub mod statistics;
@@ -34,6 +35,11 @@ pub trait Subject: Sync {
 
     fn queries(&self) -> Vec<Query> {
         Vec::new()
+    }
+
+    /// What `diff --against` can check of it.
+    fn quantities(&self) -> &'static [quantity::Quantity] {
+        &[]
     }
 
     /// Its columns that have a symbol in print, each with that symbol.

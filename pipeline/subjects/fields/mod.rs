@@ -3,9 +3,11 @@
 pub mod conductors;
 pub mod library;
 pub mod naming;
+mod quantities;
 pub mod tables;
 
 use super::common::Subject;
+use super::common::quantity::Quantity;
 use crate::engine::{Listing, audit::Audit};
 use anyhow::Result;
 use cyclotab_stages::arith::FundamentalDiscriminant;
@@ -32,6 +34,10 @@ pub struct Fields;
 impl Subject for Fields {
     fn name(&self) -> &'static str {
         "fields"
+    }
+
+    fn quantities(&self) -> &'static [Quantity] {
+        quantities::ALL
     }
 
     fn tables(&self) -> Vec<Listing> {

@@ -2,7 +2,7 @@
 
 use crate::base::progress::say;
 use crate::base::sets::{self, Set};
-use crate::subjects::common::check_rows;
+use crate::subjects::common::{check_rows, quantity::Name};
 use anyhow::Result;
 use cyclotab_stages::arith::FundamentalDiscriminant;
 use cyclotab_stages::characters::{PrimitiveCharacter, parse_label};
@@ -19,6 +19,20 @@ pub fn character(label: &str) -> Result<PrimitiveCharacter> {
         ));
     }
     Ok(character)
+}
+
+/// The field that a row of a user's table names.
+pub fn field_of(name: &Name) -> Result<AbelianField> {
+    Ok(match name {
+        Name::Cyclotomic(n) => {
+            AbelianField::check_cyclotomic(*n).and_then(|()| AbelianField::cyclotomic(*n))?
+        }
+        Name::Imaginary(d) => AbelianField::quadratic(FundamentalDiscriminant::new(*d)?),
+        Name::Real(d) => anyhow::bail!("the real field of discriminant {d} is not covered here"),
+        Name::Field(labels) | Name::Character(labels) => AbelianField::generated_by(
+            &labels.split_whitespace().map(str::parse).collect::<Result<Vec<_>, _>>()?,
+        )?,
+    })
 }
 
 /// The ways to name abelian fields.

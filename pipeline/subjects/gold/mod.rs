@@ -3,11 +3,13 @@
 mod audit;
 pub mod library;
 mod published;
+mod quantities;
 mod query;
 mod report;
 mod statistics;
 pub mod tables;
 
+use super::common::quantity::Quantity;
 use super::common::{Query, Results, Subject};
 use super::lambda;
 use crate::compare::{Check, Errata, Paper, Tally};
@@ -71,6 +73,10 @@ pub struct Gold;
 impl Subject for Gold {
     fn name(&self) -> &'static str {
         NAME
+    }
+
+    fn quantities(&self) -> &'static [Quantity] {
+        quantities::ALL
     }
 
     fn tables(&self) -> Vec<Listing> {

@@ -3,11 +3,13 @@
 mod audit;
 pub mod library;
 mod published;
+mod quantities;
 mod query;
 mod report;
 mod statistics;
 pub mod tables;
 
+use super::common::quantity::Quantity;
 use super::common::{Query, Results, Subject};
 use super::irregular_primes;
 use crate::compare::{Check, Errata, Paper, Tally};
@@ -33,6 +35,10 @@ pub struct HMinus;
 impl Subject for HMinus {
     fn name(&self) -> &'static str {
         NAME
+    }
+
+    fn quantities(&self) -> &'static [Quantity] {
+        quantities::ALL
     }
 
     fn tables(&self) -> Vec<Listing> {

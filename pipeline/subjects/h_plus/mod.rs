@@ -3,12 +3,14 @@
 mod audit;
 pub mod library;
 mod published;
+mod quantities;
 mod query;
 mod report;
 mod statistics;
 mod survey;
 pub mod tables;
 
+use super::common::quantity::Quantity;
 use super::common::{Query, Results, Subject};
 use crate::compare::{Paper, Tally};
 use crate::engine::{Inputs, Listing, Plan, Profile, Table, audit::Audit, check_key};
@@ -52,6 +54,10 @@ pub struct HPlus;
 impl Subject for HPlus {
     fn name(&self) -> &'static str {
         NAME
+    }
+
+    fn quantities(&self) -> &'static [Quantity] {
+        quantities::ALL
     }
 
     fn tables(&self) -> Vec<Listing> {

@@ -2,10 +2,12 @@
 
 mod audit;
 pub mod library;
+mod quantities;
 mod query;
 mod report;
 pub mod tables;
 
+use super::common::quantity::Quantity;
 use super::common::{Query, Results, Subject};
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
 use crate::output::document::Exhibits;
@@ -30,6 +32,10 @@ pub struct IrregularPrimes;
 impl Subject for IrregularPrimes {
     fn name(&self) -> &'static str {
         NAME
+    }
+
+    fn quantities(&self) -> &'static [Quantity] {
+        quantities::ALL
     }
 
     fn tables(&self) -> Vec<Listing> {

@@ -4,11 +4,13 @@ mod audit;
 pub mod library;
 mod published;
 pub mod quadratic;
+mod quantities;
 mod query;
 mod report;
 mod statistics;
 pub mod tables;
 
+use super::common::quantity::Quantity;
 use super::common::{Query, Results, Subject};
 use crate::compare::{Check, Errata, Paper, Tally};
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
@@ -43,6 +45,10 @@ pub struct Lambda;
 impl Subject for Lambda {
     fn name(&self) -> &'static str {
         NAME
+    }
+
+    fn quantities(&self) -> &'static [Quantity] {
+        quantities::ALL
     }
 
     fn tables(&self) -> Vec<Listing> {

@@ -2,12 +2,14 @@
 
 pub mod library;
 mod published;
+mod quantities;
 mod query;
 mod report;
 mod search;
 mod statistics;
 pub mod tables;
 
+use super::common::quantity::Quantity;
 use super::common::{Query, Results, Subject};
 use crate::compare::{Paper, Tally};
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
@@ -67,6 +69,10 @@ pub struct RayClass;
 impl Subject for RayClass {
     fn name(&self) -> &'static str {
         NAME
+    }
+
+    fn quantities(&self) -> &'static [Quantity] {
+        quantities::ALL
     }
 
     fn tables(&self) -> Vec<Listing> {

@@ -6,6 +6,7 @@ pub mod elimination;
 pub mod expression;
 pub mod factor;
 pub mod forms;
+pub mod groups;
 pub mod lanes;
 pub mod local_ring;
 pub mod logarithm;

@@ -55,6 +55,23 @@ pub fn prime_divisors(n: u64) -> Vec<u64> {
     factorize64(n).into_keys().collect()
 }
 
+/// Whether no square above 1 divides `n` ≥ 1.
+pub fn is_squarefree(n: u64) -> bool {
+    let Ok(mut rest) = u32::try_from(n) else { return factorize(n).iter().all(|&(_, e)| e == 1) };
+    // What is left after the primes up to its cube root has at most two factors.
+    for q in [2].into_iter().chain((3u32..).step_by(2)) {
+        if u64::from(q).pow(3) > u64::from(rest) {
+            break;
+        } else if rest.is_multiple_of(q) {
+            rest /= q;
+            if rest.is_multiple_of(q) {
+                return false;
+            }
+        }
+    }
+    rest == 1 || rest.isqrt().pow(2) != rest
+}
+
 /// The divisors of `n` ≥ 1, increasing.
 pub fn divisors(n: u64) -> Vec<u64> {
     let mut all = vec![1];

@@ -1,14 +1,55 @@
+mod markup;
+mod meanings;
+
 use super::*;
 
 const CLEAN: &str = "p,h_minus\n23,3\n59,41421\n97,411322824001\n";
 
-fn compare(text: impl Into<Vec<u8>>) -> Verdict {
-    compare_bytes(text.into(), "", None).unwrap()
+/// What a comparison prints.
+struct Outcome {
+    counts: Counts,
+    rows: Vec<Vec<serde_json::Value>>,
+    notes: Vec<String>,
+}
+
+fn options(arguments: &str) -> Options {
+    use clap::{Args, FromArgMatches};
+    let command = Options::augment_args(clap::Command::new("diff").arg(clap::Arg::new("against")));
+    let words = ["diff", "file"].into_iter().chain(arguments.split_whitespace());
+    Options::from_arg_matches(&command.try_get_matches_from(words).unwrap()).unwrap()
+}
+
+fn attempt(text: impl Into<Vec<u8>>, arguments: &str) -> Result<Outcome> {
+    let (mut rows, mut notes) = (Vec::new(), Vec::new());
+    let mut print = |sheet: Sheet| {
+        rows.extend(sheet.rows);
+        Ok(())
+    };
+    let counts =
+        super::compare(text.into(), &options(arguments), &mut print, &mut |note| notes.push(note))?;
+    Ok(Outcome { counts, rows, notes })
+}
+
+fn compare(text: impl Into<Vec<u8>>) -> Outcome {
+    let bytes = text.into();
+    attempt(bytes.clone(), "")
+        .unwrap_or_else(|error| panic!("{error:#}: {}", String::from_utf8_lossy(&bytes)))
+}
+
+/// The cells that agree, that differ, and that are not decided.
+fn tally(Outcome { counts, .. }: Outcome) -> [usize; 3] {
+    [counts.agreeing, counts.differing, counts.undecided + counts.not_covered]
 }
 
 fn counts(text: impl Into<Vec<u8>>) -> [usize; 3] {
-    let verdict = compare(text);
-    [verdict.agreeing, verdict.differing, verdict.undecided]
+    tally(compare(text))
+}
+
+fn refusal(text: &str, arguments: &str) -> String {
+    format!(
+        "{:#}",
+        attempt(text, arguments).err().unwrap_or_else(|| panic!("{text} is not refused"))
+    )
 }
 
 #[test]
@@ -47,18 +88,17 @@ fn files_as_people_save_them() {
         );
         assert_eq!(counts(units().flat_map(u16::to_be_bytes).collect::<Vec<_>>()), [2, 1, 0]);
     }
-    assert_eq!(counts(&b"D;h\n\x9623;3\n-239;3\xb75\n199;3\xb2"[..]), [3, 0, 0]);
+    assert_eq!(counts(&b"D;h\n\x9623;3\n-239;3\xb75\n-199;3\xb2"[..]), [3, 0, 0]);
     assert_eq!(counts("D,p,λ\n−239,3,6\n"), [1, 0, 0]);
     assert_eq!(counts("p \\ l,3,4\n13,2,1\n3,*,0"), [3, 0, 0]);
 }
 
 #[test]
 fn lines_are_those_of_the_file() {
-    assert_eq!(compare("title\n\n\np,h*\n\n23,3\n\n\n59,1\n").sheet.rows[0][0], "9");
+    assert_eq!(compare("title\n\n\np,h*\n\n23,3\n\n\n59,1\n").rows[0][0], "9");
     assert_eq!(
-        compare("x\n\\begin{tabular}{rr}\np & h* \\\\\n\\hline\n59 & 1 \\\\\n\\end{tabular}")
-            .sheet
-            .rows[0][0],
+        compare("x\n\\begin{tabular}{rr}\np & h* \\\\\n\\hline\n59 & 1 \\\\\n\\end{tabular}").rows
+            [0][0],
         "5"
     );
 }
@@ -74,7 +114,7 @@ fn rounded_numbers_are_neither_matches_nor_errata() {
     ];
     for row in rounded {
         let verdict = compare(format!("p,h*\n{row}"));
-        assert!(verdict.sheet.rows[0][4] == "rounded" && verdict.exit_code() == 2, "{row}");
+        assert!(verdict.rows[0][4] == "rounded" && verdict.counts.exit_code() == 2, "{row}");
     }
     assert_eq!(counts("p,h*\n113,1612072001362951"), [0, 1, 0]);
 }
@@ -99,26 +139,19 @@ fn no_row_is_dropped_in_silence() {
     for row in rows {
         let verdict = compare(format!("p,h*\n23,3\n{row}\n"));
         assert!(
-            verdict.undecided == 1
-                && verdict.sheet.rows[0][0] == "3"
-                && verdict.sheet.rows[0][5] != "",
+            verdict.counts.exit_code() == 2
+                && verdict.rows.len() == 1
+                && verdict.rows[0][0] == "3"
+                && verdict.rows[0][5] != "",
             "{row}"
         );
-        assert!(!crate::output::text(&verdict.sheet.rows[0][2]).starts_with('='));
+        assert!(!crate::output::text(&verdict.rows[0][2]).starts_with('='));
     }
     assert_eq!(counts("l\\p,5,7,11\n3,0,1,0\n4,1,0\n"), [3, 0, 1]);
-    assert_eq!(counts("n,p,h*\n9,23,3\n"), [0, 0, 1]);
     assert_eq!(counts("l,p,lambda\n3,9,0\n3,5,*\n"), [0, 0, 2]);
-    assert!(
-        compare("p,h*\n23,3\n29,\nSource: Kummer\n")
-            .notes
-            .concat()
-            .contains("line 4 not read (title or remark)1 cells are empty")
-    );
-    for empty in ["", "p,h*\n", "a,b\n1,2\n", "p,h\n23,3\n"] {
-        assert!(compare_bytes(empty.into(), "", None).is_err(), "{empty}");
-    }
-    assert_eq!(compare_bytes("p,h\n23,3\n".into(), "", Some(Kind::HMinus)).unwrap().agreeing, 1);
+    assert!(compare("p,h*\n23,3\n29,\nSource: Kummer\n").notes.concat().contains(
+        "line 4 not read (a title, a remark, or in no table that is recognised)1 cells are empty"
+    ));
 }
 
 #[test]
@@ -130,16 +163,23 @@ fn damaged_tables_never_panic_and_a_wrong_digit_never_agrees() {
         "| d | h | odd primes |\n|-|-|-|\n| 3 | 1 | 13* 181(2) |",
         "\\begin{tabular}{rr}\\multicolumn{1}{c}{p} & h* \\\\ 29 & $2^{3}$\\end{tabular}",
         "[{\"p\": 23, \"h*\": 3}]",
+        "<table><tr><th rowspan=2>p<th>h<sup>-</sup><tr><td>3</table>",
+        "{|\n! p !! h*\n|-\n| [[23]] || {{val|3}}\n|}",
+        "p  h*\n29  2^(3)[1] = 8*",
     ];
-    let alphabet: Vec<char> = "0129 ,;|&\\{}[]()$^*-.\"\n\té²".chars().collect();
-    for _ in 0..4000 {
+    let alphabet: Vec<char> = "0129 ,;|&\\{}[]()$^*-.\"\n\té²<>_=!".chars().collect();
+    for _ in 0..12_000 {
         let mut text: Vec<char> = seeds[random.usize(..seeds.len())].chars().collect();
         for _ in 0..random.usize(1..4) {
             let at = random.usize(..text.len());
             text[at] = alphabet[random.usize(..alphabet.len())];
         }
-        if let Ok(reading) = formats::read(text.iter().collect::<String>().into(), "", None) {
-            assert!(reading.claims.iter().all(|claim| !claim.place.is_empty()));
+        // Only the reading is under test; a damaged key could be slow to compute.
+        match input::tables(text.iter().collect::<String>().into(), &Options::default()) {
+            Ok(tables) => {
+                tables.into_iter().for_each(|table| _ = Options::default().understood(table))
+            }
+            Err(error) => assert!(!error.to_string().contains("damaged"), "{error}: {text:?}"),
         }
     }
     for _ in 0..200 {

@@ -1,0 +1,301 @@
+//! From the rows of a block to claims: each says that some quantity has some value.
+
+use super::header::{Key, Notation};
+use super::layout::{Block, Row};
+use super::meaning::{Compared, Naming, Reading};
+use super::quadratic::Style;
+use crate::input::grammar::{self, Relation, Statement};
+use crate::input::marks::{GAP, SPAN};
+use crate::subjects::common::quantity::{Case, Name, Quantity, Shape};
+use cyclotab_stages::arith::primes::totient;
+use cyclotab_stages::{Error, Result};
+use rug::Integer;
+
+/// What a cell says.
+pub(super) enum Said {
+    Number(Statement),
+    List(Vec<Integer>),
+}
+
+pub(super) struct Parsed {
+    pub quantity: &'static Quantity,
+    pub case: Case,
+    pub said: Said,
+}
+
+/// One cell of a table.
+pub(super) struct Claim {
+    pub line: usize,
+    pub text: String,
+    /// [`Error::Limit`] if it is not covered, and otherwise why it cannot be read.
+    pub parsed: Result<Parsed>,
+}
+
+/// The claims of some rows.
+#[derive(Default)]
+pub(super) struct Claims {
+    pub all: Vec<Claim>,
+    /// The line of each cell that states no value.
+    pub blanks: Vec<usize>,
+}
+
+/// One row, with its reading.
+struct Record<'a> {
+    block: &'a Block,
+    reading: &'a Reading,
+    row: &'a Row,
+}
+
+/// The field of an LMFDB label such as `2.0.239.1`, if it is quadratic.
+fn quadratic_label(label: &str) -> Option<Result<Name>> {
+    let (style, rest) = match label.split_at_checked(4)? {
+        ("2.0.", rest) => (Style::DISCRIMINANT.imaginary(), rest),
+        ("2.2.", rest) => (Style::DISCRIMINANT.real(), rest),
+        _ => return None,
+    };
+    Some(style.name(rest.strip_suffix(".1")?.parse().ok()?))
+}
+
+impl Record<'_> {
+    fn cell(&self, column: usize) -> &str {
+        self.row.cells.get(column).map_or("", String::as_str)
+    }
+
+    fn get(&self, key: Key) -> Option<&str> {
+        self.reading.column(key).map(|column| self.cell(column)).filter(|cell| !cell.is_empty())
+    }
+
+    fn number(&self, key: Key, name: &str) -> Result<Option<i64>> {
+        self.get(key).map(|cell| grammar::key(cell, name).map_err(Error::Invalid)).transpose()
+    }
+
+    fn natural(number: i64, name: &str) -> Result<u64> {
+        u64::try_from(number)
+            .map_err(|_| Error::Invalid(format!("the {name} {number} is negative")))
+    }
+
+    /// The number in the key, or the member of the sequence at that position.
+    fn key_number(&self, name: &str) -> Result<i64> {
+        let number = grammar::key(self.cell(self.reading.key), name).map_err(Error::Invalid)?;
+        let Some(members) = &self.reading.members else { return Ok(number) };
+        let member = members.get((number as usize).wrapping_sub(1)).copied();
+        member.ok_or_else(|| {
+            Error::Limit(format!("the position {number} is outside 1..{}", members.len()))
+        })
+    }
+
+    fn name(&self) -> Result<Name> {
+        let text = grammar::without_notes(self.cell(self.reading.key));
+        match self.reading.naming {
+            Naming::Character => Ok(Name::Character(text.into())),
+            Naming::Field => {
+                let label = self.get(Key::Label).unwrap_or(text);
+                quadratic_label(label).unwrap_or_else(|| Ok(Name::Field(text.into())))
+            }
+            Naming::Conductor => {
+                let n = Self::natural(self.key_number("conductor")?, "conductor")?;
+                let degree = self.number(Key::Degree, "degree").ok().flatten().filter(|_| n > 2);
+                match degree.filter(|&degree| {
+                    ![totient(n), totient(n) / 2].contains(&degree.unsigned_abs())
+                }) {
+                    Some(degree) => Err(Error::Limit(format!(
+                        "the degree {degree} is that of a subfield of Q(ζ_{n}), which the row \
+                         does not name"
+                    ))),
+                    None => Ok(Name::Cyclotomic(n)),
+                }
+            }
+            Naming::Quadratic(style) => {
+                if let Some(degree) =
+                    self.number(Key::Degree, "degree")?.filter(|&degree| degree != 2)
+                {
+                    return Err(Error::Limit(format!(
+                        "a discriminant does not name a field of degree {degree}"
+                    )));
+                }
+                let name = style.name(self.key_number(if style.is_radicand() {
+                    "radicand"
+                } else {
+                    "discriminant"
+                })?)?;
+                for &(column, style) in &self.reading.also {
+                    let other = grammar::key(self.cell(column), "discriminant")
+                        .ok()
+                        .map(|number| style.name(number));
+                    // Either column may be written without its sign.
+                    if other.is_some_and(|other| {
+                        !other.is_ok_and(|other| other == name || other.kind() != name.kind())
+                    }) {
+                        return Err(Error::Invalid(format!(
+                            "{text} and {} name different fields",
+                            self.cell(column)
+                        )));
+                    }
+                }
+                Ok(name)
+            }
+        }
+    }
+
+    /// The quantity and the keys of a column. `p` is the prime, if the cell itself has one.
+    fn case(&self, compared: &Compared, p: Option<i64>) -> Result<(&'static Quantity, Case)> {
+        let name = self.name()?;
+        let quantities = &compared.values.quantities;
+        let quantity =
+            quantities.iter().copied().find(|quantity| quantity.of.contains(&name.kind()));
+        let quantity = quantity.ok_or_else(|| {
+            Error::Limit(format!("{} is not computed for {name}", quantities[0].meaning))
+        })?;
+        let p = match p.or(compared.values.p.map(|p| p as i64)) {
+            _ if !quantity.has_prime => 0,
+            Some(p) => p,
+            None => self
+                .number(Key::Prime, "prime")?
+                .ok_or_else(|| Error::Invalid("the prime is missing".into()))?,
+        };
+        let case = Case {
+            name,
+            p: Self::natural(p, "prime")?,
+            twist: self.number(Key::Twist, "twist")?.unwrap_or(0),
+            ideal: self.get(Key::Ideal).unwrap_or_default().into(),
+            max_order: self.number(Key::MaxOrder, "order")?.map(i64::unsigned_abs),
+        };
+        Ok((quantity, case))
+    }
+
+    /// A cell, with those on its right that stand under the same header.
+    fn text(&self, column: usize) -> String {
+        let under_same = |&next: &usize| self.block.headers[next].starts_with(SPAN);
+        let more = (column + 1..self.block.headers.len())
+            .take_while(under_same)
+            .map(|next| self.cell(next));
+        more.filter(|cell| !cell.is_empty() && !cell.starts_with(SPAN))
+            .fold(self.cell(column).into(), |text, cell| text + " " + cell)
+    }
+
+    fn said(
+        &self,
+        text: &str,
+        shape: Shape,
+        notation: Notation,
+    ) -> std::result::Result<Said, String> {
+        let flag = |yes: bool| Ok(Said::Number(Statement::new(Relation::Equal, u8::from(yes))));
+        match (shape, &text.to_lowercase()[..]) {
+            (Shape::Flag, "yes" | "true" | "✓") => flag(true),
+            (Shape::Flag, "no" | "false") => flag(false),
+            (Shape::Group, "trivial") => Ok(Said::List(Vec::new())),
+            (Shape::Members | Shape::Group, _) => grammar::list(text).map(Said::List),
+            (_, "-") if notation == Notation::Factors => flag(true),
+            _ => {
+                let mut statement = grammar::statement(text, notation == Notation::Factors)?;
+                if self
+                    .get(Key::Exact)
+                    .is_some_and(|exact| ["false", "no", "0"].contains(&&exact.to_lowercase()[..]))
+                {
+                    statement.relation = Relation::AtLeast;
+                }
+                Ok(Said::Number(statement))
+            }
+        }
+    }
+
+    fn claim(
+        &self,
+        compared: &Compared,
+        line: usize,
+        text: &str,
+        value: &str,
+        p: Option<i64>,
+    ) -> Claim {
+        let parsed = self.case(compared, p).and_then(|(quantity, case)| {
+            let said = self
+                .said(value, quantity.shape, compared.values.notation)
+                .map_err(Error::Invalid)?;
+            Ok(Parsed { quantity, case, said })
+        });
+        Claim { line, text: text.into(), parsed }
+    }
+
+    fn prime_list(&self, compared: &Compared, line: usize, list: &str, claims: &mut Claims) {
+        for entry in
+            list.replace(" (", "(").split([' ', ',', ';', GAP]).filter(|entry| !entry.is_empty())
+        {
+            let (p, rest) =
+                entry.split_at(entry.find(|c: char| !c.is_ascii_digit()).unwrap_or(entry.len()));
+            let value = match rest.strip_prefix('(').and_then(|inside| inside.strip_suffix(')')) {
+                Some(lambda) => lambda,
+                None if rest.is_empty() => "2",
+                None if grammar::without_notes(rest).is_empty() => "≥2",
+                None => rest,
+            };
+            claims.all.push(match grammar::key(p, "prime") {
+                Ok(p) => self.claim(compared, line, entry, value, Some(p)),
+                Err(cause) => {
+                    Claim { line, text: entry.into(), parsed: Err(Error::Invalid(cause)) }
+                }
+            });
+        }
+    }
+
+    fn add(&self, compared: &Compared, claims: &mut Claims) {
+        let line = compared
+            .column
+            .and_then(|column| self.block.lines.get(column).copied())
+            .unwrap_or(self.row.number);
+        let text = compared.column.map_or("yes".into(), |column| self.text(column));
+        let divides = |(quantity, case): (&Quantity, Case)| {
+            quantity.has_prime && case.p > 0 && case.size().is_multiple_of(case.p)
+        };
+        let is_mark = text == "-" || grammar::without_notes(&text).is_empty();
+        match &text[..] {
+            list if compared.values.notation == Notation::PrimeList => {
+                self.prime_list(compared, line, list, claims)
+            }
+            "" if self.case(compared, None).is_ok() => claims.blanks.push(line),
+            _ if is_mark && self.case(compared, None).is_ok_and(divides) => {
+                claims.blanks.push(line)
+            }
+            // Dummit et al. put λ₂ in parentheses.
+            _ if compared.values.p.is_some() => claims.all.push(self.claim(
+                compared,
+                line,
+                &text,
+                text.trim_matches(['(', ')']),
+                None,
+            )),
+            // In a grid of characters, a slash separates the values at different primes.
+            _ if self.reading.naming == Naming::Character => {
+                claims.all.extend(
+                    text.split('/').map(|one| self.claim(compared, line, &text, one.trim(), None)),
+                );
+            }
+            _ => claims.all.push(self.claim(compared, line, &text, &text, None)),
+        }
+    }
+}
+
+/// The claims of some rows of a block.
+pub(super) fn of_rows(block: &Block, reading: &Reading, rows: &[Row]) -> Claims {
+    let mut claims = Claims::default();
+    for row in rows {
+        let has_more = row.cells.iter().skip(reading.roles.len()).any(|cell| !cell.is_empty());
+        let too_long = has_more.then(|| {
+            format!(
+                "the row has more than {} cells; name the columns with --map",
+                reading.roles.len()
+            )
+        });
+        match row.fault.as_deref().map(String::from).or(too_long) {
+            Some(fault) => claims.all.push(Claim {
+                line: row.number,
+                text: row.cells.join(" | "),
+                parsed: Err(Error::Invalid(fault)),
+            }),
+            None => reading
+                .compared
+                .iter()
+                .for_each(|compared| Record { block, reading, row }.add(compared, &mut claims)),
+        }
+    }
+    claims
+}

@@ -1,0 +1,535 @@
+//! Deciding what the columns of a block mean, from their headers and all their values together.
+//!
+//! Nothing is computed here, so a reading is never chosen because it agrees.
+
+use super::header::{Key, Notation, QUANTITIES, Role, Values, normal, role};
+use super::layout::Block;
+use super::options::Options;
+use super::position::is_count;
+use super::quadratic::{self, Style};
+use crate::input::grammar::{self, Refusal};
+use crate::input::marks::shown;
+use crate::subjects::common::quantity::{Of, Quantity, Shape};
+use rug::Integer;
+
+/// How the rows of a block name their field.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Naming {
+    Conductor,
+    Quadratic(Style),
+    Character,
+    Field,
+}
+
+/// A column that is compared.
+pub(super) struct Compared {
+    /// None if being listed is the claim.
+    pub column: Option<usize>,
+    pub values: Values,
+}
+
+/// How a block is read.
+pub(super) struct Reading {
+    pub roles: Vec<Role>,
+    /// The column that names the field, and how.
+    pub key: usize,
+    pub naming: Naming,
+    /// Other columns that name the same quadratic field.
+    pub also: Vec<(usize, Style)>,
+    /// If the key is a position, what the positions from 1 stand for.
+    pub members: Option<Vec<i64>>,
+    pub compared: Vec<Compared>,
+    /// All this in one line, and the headers that are passed over.
+    pub description: String,
+    pub unused: Vec<String>,
+}
+
+impl Reading {
+    pub fn column(&self, key: Key) -> Option<usize> {
+        self.roles.iter().position(|role| *role == Role::Key(key))
+    }
+}
+
+/// Headers that only tables of real fields have.
+const OF_REAL_FIELDS: [&str; 7] =
+    ["regulator", "fundamentalunit", "unit", "ε", "epsilon", "narrowclassnumber", "module"];
+
+struct Columns<'a> {
+    block: &'a Block,
+    options: &'a Options,
+    roles: Vec<Role>,
+}
+
+impl Columns<'_> {
+    fn header(&self, column: usize) -> String {
+        let own = self.block.headers.get(column).filter(|header| !header.is_empty());
+        own.map_or(format!("column {}", column + 1), |header| shown(header).replace(['{', '}'], ""))
+    }
+
+    fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
+        let rows = self.block.rows.iter().filter(|row| row.fault.is_none());
+        rows.filter_map(move |row| row.cells.get(column))
+            .map(String::as_str)
+            .filter(|cell| !cell.is_empty())
+    }
+
+    fn numbers(&self, column: usize) -> Vec<i64> {
+        self.cells(column).filter_map(|cell| grammar::key(cell, "").ok()).collect()
+    }
+
+    fn all(&self, wanted: impl Fn(Key) -> bool) -> Vec<usize> {
+        (0..self.roles.len())
+            .filter(|&i| matches!(self.roles[i], Role::Key(key) if wanted(key)))
+            .collect()
+    }
+
+    fn with(&self, key: Key) -> Vec<usize> {
+        self.all(|other| other == key)
+    }
+
+    fn values(&self) -> impl Iterator<Item = (usize, &Values)> {
+        self.roles.iter().enumerate().filter_map(|(i, role)| {
+            if let Role::Values(values) = role { Some((i, values)) } else { None }
+        })
+    }
+
+    fn has_header(&self, names: &[&str]) -> bool {
+        self.block.headers.iter().any(|header| names.contains(&&normal(header)[..]))
+    }
+
+    /// Gives a role to the columns of a grid or of a table without a header, and applies `--map`.
+    fn complete(&mut self) -> Result<(), Refusal> {
+        let told = self.options.quantity();
+        let field_key = match told.map(|quantity| quantity.of[0]) {
+            Some(Of::Imaginary | Of::Real) => Key::Quadratic(Style::EITHER),
+            Some(Of::Character) => Key::Character,
+            _ => Key::Conductor,
+        };
+        if self.block.is_grid {
+            self.roles[..2]
+                .iter_mut()
+                .filter(|role| **role == Role::Other)
+                .for_each(|role| *role = Role::Key(field_key));
+            let only_yes =
+                self.cells(2).next().is_some() && self.cells(2).all(|cell| cell == "yes");
+            let of_numbers = told.filter(|quantity| quantity.shape != Shape::Flag || only_yes);
+            self.roles[2] = of_numbers.map_or_else(
+                || role(if only_yes { "highly irregular" } else { "lambda" }),
+                Role::of,
+            );
+        } else if let Some(quantity) =
+            told.filter(|_| self.block.headers.is_empty() && self.options.map.is_empty())
+        {
+            let mut roles = vec![Role::Key(field_key)];
+            roles.extend(quantity.has_prime.then_some(Role::Key(Key::Prime)));
+            roles.extend((quantity.shape != Shape::Flag).then(|| Role::of(quantity)));
+            self.roles = roles;
+        }
+        for mapping in &self.options.map {
+            let applies = |&i: &usize| {
+                mapping.applies_to(i, self.block.headers.get(i).map_or("", String::as_str))
+            };
+            let column = (0..self.roles.len()).find(applies).ok_or(format!(
+                "--map names the column {}, which this table lacks",
+                mapping.column()
+            ))?;
+            self.roles[column] = mapping.role.clone();
+        }
+        Ok(())
+    }
+
+    /// Settles the keys that depend on their neighbours or their values.
+    fn settle_keys(&mut self) {
+        for label in self.with(Key::Label) {
+            let dots = self.cells(label).next().map_or(0, |cell| cell.matches('.').count());
+            self.roles[label] = match dots {
+                1 => Role::Key(Key::Character),
+                3 => Role::Key(Key::Label),
+                _ => Role::Other,
+            };
+        }
+        // Our own tables of characters have p, and then the prime above it.
+        if let ([_, second], [_]) = (&self.with(Key::Prime)[..], &self.with(Key::Character)[..]) {
+            self.roles[*second] = Role::Key(Key::Ideal);
+        }
+        let has_quadratic = !self.all(|key| matches!(key, Key::Quadratic(_))).is_empty();
+        for field in self.with(Key::Field) {
+            // An Iwasawa polynomial comes with its precision, and a discriminant is surer than a
+            // name.
+            let is_name = ["field", "k"].contains(&&normal(&self.header(field))[..]);
+            if self.has_header(&["digits"]) || (is_name && has_quadratic) {
+                self.roles[field] = Role::Other;
+            }
+        }
+        let has_prime_value = self
+            .values()
+            .any(|(_, values)| values.quantities.iter().any(|quantity| quantity.has_prime));
+        for conductor in self.with(Key::Conductor) {
+            let (numbers, others) = (
+                self.numbers(conductor),
+                self.all(|key| matches!(key, Key::Conductor | Key::Prime)).len() - 1,
+            );
+            if numbers.iter().filter(|&&n| n < 0).count() * 2 > numbers.len() && !has_quadratic {
+                self.roles[conductor] = Role::Key(Key::Quadratic(Style::EITHER));
+            } else if others > usize::from(has_prime_value)
+                && is_count(&numbers)
+                && self.header(conductor) == "n"
+            {
+                self.roles[conductor] = Role::Other;
+            }
+        }
+    }
+
+    fn only(&self, columns: &[usize]) -> Result<usize, Refusal> {
+        match columns {
+            [only] => Ok(*only),
+            [] => Err("no column names a field or a prime; say which does with --map, such as --map 1=conductor".into()),
+            [first, second, ..] => Err(format!(
+                "both {} and {} could be the key; choose with --map {}=ignore or --map {}=ignore",
+                self.header(*first), self.header(*second), first + 1, second + 1
+            )),
+        }
+    }
+
+    /// What the options, the other headers and the caption say of a quadratic key.
+    fn hinted_style(&self) -> Style {
+        let told = match self.options.quantity().map(|quantity| quantity.of) {
+            Some([Of::Real]) => Style::EITHER.real(),
+            Some([Of::Imaginary]) => Style::EITHER.imaginary_if_positive(),
+            _ => Style::EITHER,
+        };
+        let words: Vec<&str> = self.block.context.split(|c: char| !c.is_alphabetic()).collect();
+        let formulas = normal(&self.block.context);
+        let says_imaginary =
+            words.contains(&"imaginary") || words.contains(&"complex") || formulas.contains("√-");
+        let says_real = words.contains(&"real")
+            || (formulas.contains("q√") && !formulas.contains("√-"))
+            || self.has_header(&OF_REAL_FIELDS);
+        let context = match (says_imaginary, says_real) {
+            (false, true) => Style::EITHER.real(),
+            (true, false) => Style::EITHER.imaginary_if_positive(),
+            _ => Style::EITHER,
+        };
+        let mapped_real = self
+            .values()
+            .any(|(_, values)| matches!(values.quantities[..], [only] if only.of == [Of::Real]));
+        let from_values = self
+            .values()
+            .find_map(|(_, values)| values.style)
+            .or(mapped_real.then_some(Style::EITHER.real()));
+        told.or(from_values.unwrap_or(Style::EITHER)).or(context)
+    }
+
+    fn quadratic_style(&self, column: usize) -> Result<Style, Refusal> {
+        let own = if let Role::Key(Key::Quadratic(style)) = self.roles[column] {
+            style
+        } else {
+            Style::EITHER
+        };
+        let (header, numbers, known) =
+            (self.header(column), self.numbers(column), own.or(self.hinted_style()));
+        if let Some(sequence) = self.options.sequence() {
+            return Ok(quadratic::settle(
+                sequence.style().or(known).or(Style::EITHER.imaginary()),
+                &header,
+                &[],
+            )[0]);
+        }
+        let is_named =
+            matches!(role(&header), Role::Key(Key::Quadratic(_))) || own != Style::EITHER;
+        if !is_named && is_count(&numbers) {
+            return Err(format!(
+                "{header} counts {}, {}, …, so it may be a position in a sequence; choose with \
+                 --position squarefree or \
+                 --position discriminants, or with --map {}=radicand if it is the radicand itself",
+                numbers[0],
+                numbers[1],
+                column + 1
+            ));
+        }
+        match quadratic::settle(known, &header, &numbers)[..] {
+            [first, second, ..] => Err(format!(
+                "either {}, or {}; choose with --map {number}={} or --map {number}={}",
+                first.describe(&header),
+                second.describe(&header),
+                first.option(),
+                second.option(),
+                number = column + 1
+            )),
+            ref best => Ok(best[0]),
+        }
+    }
+
+    /// The column that names the field, and how.
+    fn naming(&self) -> Result<(usize, Naming), Refusal> {
+        let mut quadratic = self.all(|key| matches!(key, Key::Quadratic(_)));
+        let (fields, conductors) =
+            ([self.with(Key::Field), self.with(Key::Label)].concat(), self.with(Key::Conductor));
+        let has_prime_value = self.values().any(|(_, values)| {
+            values.p.is_none() && values.quantities.iter().any(|quantity| quantity.has_prime)
+        });
+        let plain = if has_prime_value && !conductors.is_empty() {
+            conductors
+        } else {
+            [conductors, self.with(Key::Prime)].concat()
+        };
+        let is_told_quadratic =
+            self.options.quantity().is_some_and(|quantity| !quantity.of.contains(&Of::Cyclotomic));
+        let is_mapped_quadratic = self.values().any(|(_, values)| {
+            matches!(values.quantities[..], [only] if !only.of.contains(&Of::Cyclotomic))
+                && values.loose.is_empty()
+                && !self.options.map.is_empty()
+        });
+        if !self.with(Key::Character).is_empty() {
+            return Ok((self.only(&self.with(Key::Character))?, Naming::Character));
+        } else if let Some(&field) = fields.first() {
+            return Ok((field, Naming::Field));
+        } else if quadratic.is_empty()
+            && (is_told_quadratic
+                || is_mapped_quadratic
+                || self.values().any(|(_, values)| values.style.is_some()))
+        {
+            quadratic = vec![self.only(&plain)?];
+        }
+        match quadratic.first() {
+            Some(&column) => Ok((column, Naming::Quadratic(self.quadratic_style(column)?))),
+            None => Ok((self.only(&plain)?, Naming::Conductor)),
+        }
+    }
+
+    /// Chooses among what a header such as `h` or `index` may mean beside a conductor.
+    fn choose(
+        &self,
+        column: usize,
+        key: usize,
+        values: &Values,
+    ) -> Result<Vec<&'static Quantity>, Refusal> {
+        let named_elsewhere = |quantity: &&'static Quantity| {
+            self.values().any(|(i, other)| {
+                i != column && other.loose.is_empty() && other.quantities.contains(quantity)
+            })
+        };
+        let mut candidates: Vec<&'static Quantity> =
+            values.loose.iter().chain(&values.quantities).copied().collect();
+        if let Some(told) = self.options.quantity().filter(|told| candidates.contains(told)) {
+            return Ok(vec![told]);
+        }
+        candidates.retain(|quantity| !named_elsewhere(quantity));
+        let numbers: Vec<Integer> = self
+            .cells(column)
+            .take(100_000)
+            .filter_map(|cell| grammar::list(cell).ok())
+            .flatten()
+            .collect();
+        let has_own = self.values().any(|(i, other)| {
+            i != column && other.loose.is_empty() && !other.quantities.is_empty()
+        });
+        let fitting: Vec<_> = candidates
+            .iter()
+            .copied()
+            .filter(|quantity| {
+                (quantity.fits)(&numbers) && (!has_own || quantity.of.contains(&Of::Cyclotomic))
+            })
+            .collect();
+        // The numbering of a data frame is no value.
+        if (column < key && is_count(&self.numbers(column)))
+            || (fitting.is_empty() && (candidates.len() < 2 || has_own))
+        {
+            return Ok(Vec::new());
+        } else if fitting.len() == 1 {
+            return Ok(fitting);
+        }
+        let choices: Vec<String> = candidates
+            .iter()
+            .map(|quantity| format!("{} (--table {})", quantity.meaning, quantity.name()))
+            .collect();
+        Err(format!(
+            "beside {}, the column {} could be {}",
+            self.header(key),
+            self.header(column),
+            choices.join(", or ")
+        ))
+    }
+
+    fn compared(&self, key: usize, naming: Naming) -> Result<Vec<Compared>, Refusal> {
+        let kinds: &[Of] = match naming {
+            Naming::Conductor => &[Of::Cyclotomic],
+            Naming::Quadratic(_) => &[Of::Imaginary, Of::Real],
+            Naming::Character => &[Of::Character],
+            Naming::Field => &[Of::Field, Of::Imaginary, Of::Real],
+        };
+        let has_prime =
+            self.with(Key::Prime).iter().any(|&p| p != key || naming == Naming::Conductor);
+        let applies = |quantity: &Quantity, values: &Values| {
+            let knows_prime =
+                has_prime || values.p.is_some() || values.notation == Notation::PrimeList;
+            quantity.of.iter().any(|kind| kinds.contains(kind))
+                && (knows_prime || !quantity.has_prime)
+        };
+        let mut compared = Vec::new();
+        for (column, values) in self.values() {
+            let mut values = values.clone();
+            if naming == Naming::Conductor && !values.loose.is_empty() {
+                values.quantities = self.choose(column, key, &values)?;
+            }
+            let own = values.clone();
+            values.quantities.retain(|quantity| {
+                applies(quantity, &own)
+                    && (own.notation != Notation::PrimeList || quantity.of == [Of::Imaginary])
+            });
+            compared.push(Compared { column: Some(column), values });
+        }
+        // A column of factors belongs to the number before it, or else to the one after it.
+        let plain_numbers: Vec<(Option<usize>, Vec<&'static Quantity>)> = compared
+            .iter()
+            .filter(|own| {
+                own.values
+                    .quantities
+                    .first()
+                    .is_some_and(|quantity| !quantity.has_prime && quantity.shape == Shape::Number)
+            })
+            .map(|own| (own.column, own.values.quantities.clone()))
+            .collect();
+        for factors in compared.iter_mut().filter(|own| {
+            own.values.notation == Notation::Factors && own.values.quantities.is_empty()
+        }) {
+            let owner = plain_numbers
+                .iter()
+                .rfind(|(column, _)| *column < factors.column)
+                .or(plain_numbers.first());
+            let alone = if self.has_header(&["orders"]) { "h_plus" } else { "h_minus" };
+            let default = self
+                .options
+                .quantity()
+                .or(QUANTITIES.iter().copied().find(|quantity| quantity.name() == alone));
+            factors.values.quantities = owner.map_or(
+                default
+                    .into_iter()
+                    .filter(|quantity| applies(quantity, &Values::default()))
+                    .collect(),
+                |(_, quantities)| quantities.clone(),
+            );
+        }
+        compared.retain(|own| !own.values.quantities.is_empty());
+
+        let has_prime_value = compared.iter().any(|own| own.values.quantities[0].has_prime);
+        let lists_hits = matches!(naming, Naming::Quadratic(_))
+            && self.has_header(&["status", "squarefree", "squarefreed"]);
+        let implied = QUANTITIES
+            .iter()
+            .copied()
+            .find(|quantity| quantity.name() == "highly_irregular" && lists_hits);
+        match self
+            .options
+            .quantity()
+            .or(implied)
+            .filter(|quantity| applies(quantity, &Values::default()))
+        {
+            Some(flag) if flag.shape == Shape::Flag && !has_prime_value => {
+                compared.push(Compared {
+                    column: None,
+                    values: Values { quantities: vec![flag], ..Values::default() },
+                });
+            }
+            // The kind of table says what the one column that is left holds.
+            Some(told) if compared.is_empty() => {
+                let left: Vec<usize> = (0..self.roles.len())
+                    .filter(|&i| {
+                        !matches!(self.roles[i], Role::Key(_)) && self.cells(i).next().is_some()
+                    })
+                    .collect();
+                let [column] = left[..] else {
+                    return Err(format!(
+                        "{} columns could hold {}; say which with --map COLUMN={}",
+                        left.len(),
+                        told.meaning,
+                        told.name()
+                    ));
+                };
+                compared.push(Compared {
+                    column: Some(column),
+                    values: Values { quantities: vec![told], ..Values::default() },
+                });
+            }
+            _ => {}
+        }
+        Ok(compared)
+    }
+
+    fn describe(&self, key: usize, naming: Naming, compared: &[Compared]) -> String {
+        let header = self.header(key);
+        let mut parts = match (naming, self.options.sequence()) {
+            (Naming::Quadratic(style), Some(sequence)) => vec![
+                format!("{header} is the position of the {} d", sequence.member()),
+                style.describe("d"),
+            ],
+            (Naming::Conductor, Some(sequence)) => vec![format!(
+                "{header} is the position of the {} that is the conductor",
+                sequence.member()
+            )],
+            (Naming::Conductor, None) if self.roles[key] == Role::Key(Key::Prime) => {
+                vec![format!("{header} is the prime p of Q(ζ_p)")]
+            }
+            (Naming::Conductor, None) => vec![format!("{header} is the conductor n of Q(ζ_n)")],
+            (Naming::Quadratic(style), None) => vec![style.describe(&header)],
+            (Naming::Character, _) => vec![format!("{header} is a Conrey label")],
+            (Naming::Field, _) => vec![format!("{header} names the field")],
+        };
+        for Compared { column, values } in compared {
+            let place = match column {
+                Some(_) if self.block.is_grid => "the grid".into(),
+                Some(column) => self.header(*column),
+                None => "being listed".into(),
+            };
+            let meaning = match values.quantities[..] {
+                [only] => only.meaning,
+                _ => values.quantities[0].meaning.split(" of a").next().unwrap_or_default(),
+            };
+            parts.push(format!(
+                "{place} gives {meaning}{}",
+                values.p.map_or(String::new(), |p| format!(" = {p}"))
+            ));
+        }
+        parts.join("; ")
+    }
+}
+
+/// How to read a block, or what the user must say first.
+pub(super) fn decide(block: &Block, options: &Options) -> Result<Reading, Refusal> {
+    let mut roles: Vec<Role> = block.headers.iter().map(|header| role(header)).collect();
+    if roles.is_empty() {
+        roles = vec![Role::Other; block.rows.first().map_or(0, |row| row.cells.len())];
+    }
+    let mut columns = Columns { block, options, roles };
+    columns.complete()?;
+    columns.settle_keys();
+    let (key, naming) = columns.naming()?;
+    let compared = columns.compared(key, naming)?;
+    if columns.with(Key::Prime).len() > 1 && !compared.is_empty() {
+        columns.only(&columns.with(Key::Prime))?;
+    }
+    let mut also = Vec::new();
+    for other in columns
+        .all(|key| matches!(key, Key::Quadratic(_)))
+        .into_iter()
+        .filter(|&other| other != key)
+    {
+        also.extend(columns.quadratic_style(other).ok().map(|style| (other, style)));
+    }
+    let members = options.sequence().map(|sequence| {
+        let last = columns.numbers(key).into_iter().max().unwrap_or(0).max(0);
+        sequence
+            .members(last as usize, matches!(naming, Naming::Quadratic(style) if style.is_real()))
+    });
+    let is_unused = |&i: &usize| {
+        !matches!(columns.roles[i], Role::Key(_))
+            && compared.iter().all(|own| own.column != Some(i))
+            && role(&columns.header(i)) != Role::Key(Key::Field)
+            && block.headers.get(i).is_none_or(|header| {
+                !header.is_empty() && !header.starts_with(crate::input::marks::SPAN)
+            })
+    };
+    let unused = (0..columns.roles.len()).filter(is_unused).map(|i| columns.header(i)).collect();
+    let description = columns.describe(key, naming, &compared);
+    Ok(Reading { roles: columns.roles, key, naming, also, members, compared, description, unused })
+}

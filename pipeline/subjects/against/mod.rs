@@ -1,0 +1,329 @@
+//! `cyclotab diff --against FILE`: a user's own table against our values.
+//!
+//! `input` turns the file into cells, `layout` finds the headers, `meaning` decides what the
+//! columns hold, `claims` reads the rows, the subjects' quantities compute, and `judge` compares.
+//! Whatever is not compared is reported.
+
+mod claims;
+mod header;
+mod judge;
+mod layout;
+mod meaning;
+mod options;
+mod position;
+mod quadratic;
+#[cfg(test)]
+mod tests;
+
+pub use options::Options;
+
+use super::common::quantity::{Answer, Case, Quantity, Shape};
+use crate::base::progress::{Progress, say};
+use crate::base::row;
+use crate::input::{self, Guide, Table, marks::shown};
+use crate::output::{Sheet, inert};
+use anyhow::{Context, Result, bail};
+use claims::Claim;
+use cyclotab_stages::arith::expression::join;
+use header::{Notation, Role};
+use judge::Verdict;
+use layout::{Block, Found};
+use meaning::Reading;
+use rayon::prelude::*;
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+/// So many rows are read, computed and printed at a time.
+const ROWS_AT_ONCE: usize = 1 << 18;
+
+/// How many cells had each verdict.
+#[derive(Debug, Default)]
+pub struct Counts {
+    pub agreeing: usize,
+    pub differing: usize,
+    /// Rounded or unreadable.
+    pub undecided: usize,
+    pub not_covered: usize,
+}
+
+impl Counts {
+    /// 1 for a difference; else 2 if some cell could not be compared; else 0.
+    pub fn exit_code(&self) -> u8 {
+        if self.differing > 0 { 1 } else { 2 * u8::from(self.undecided + self.not_covered > 0) }
+    }
+}
+
+impl Guide for Options {
+    fn wants(&self, header: &str) -> bool {
+        header::role(header) != Role::Other || !self.map.is_empty()
+    }
+
+    fn understood(&self, table: Table) -> [usize; 2] {
+        let numbers = |line: &input::Line| {
+            line.cells.iter().filter(|cell| cell.parse::<i64>().is_ok()).count()
+        };
+        let rows_of_numbers = table.lines.iter().filter(|line| numbers(line) > 1).count();
+        let mut found = Found::default();
+        layout::scan(table, self, &mut found);
+        let (mut named, mut readable) = (0, 0);
+        for block in &found.blocks {
+            named = named
+                .max(block.headers.iter().filter(|name| header::role(name) != Role::Other).count());
+            if let Ok(reading) = meaning::decide(block, self) {
+                let claims =
+                    claims::of_rows(block, &reading, &block.rows[..block.rows.len().min(200)]);
+                readable += claims.all.iter().filter(|claim| claim.parsed.is_ok()).count();
+            }
+        }
+        [named, readable + rows_of_numbers]
+    }
+}
+
+/// `line 3`, or `12 lines (3, 4, 5, …)`.
+fn places(first: &[String], count: usize) -> String {
+    let listed = first[..first.len().min(8)].join(", ");
+    if count == 1 {
+        format!("line {listed}")
+    } else {
+        format!("{count} lines ({listed}{})", if count > 8 { ", …" } else { "" })
+    }
+}
+
+/// The comparison of one file.
+struct Comparison<'a> {
+    /// Takes the rows of the cells that do not simply agree.
+    print: &'a mut dyn FnMut(Sheet) -> Result<()>,
+    note: &'a mut dyn FnMut(String),
+    counts: Counts,
+    notes: HashSet<String>,
+    /// The first lines with cells that state no value, and the numbers of such lines and cells.
+    blank_places: Vec<String>,
+    blank_lines: usize,
+    blank_cells: usize,
+}
+
+/// The answers of each quantity, by its name and then by case.
+type Answers<'a> = HashMap<&'static str, HashMap<&'a Case, Result<Answer>>>;
+
+fn solve<'a>(claims: &'a [Claim], progress: &Progress, cost: f64) -> Result<Answers<'a>> {
+    let mut answers = Answers::new();
+    for &quantity in header::QUANTITIES.iter() {
+        let own = claims
+            .iter()
+            .filter_map(|claim| claim.parsed.as_ref().ok())
+            .filter(|parsed| parsed.quantity == quantity);
+        let all: Vec<&Case> = own.map(|parsed| &parsed.case).collect();
+        let cases: Vec<&Case> = all.iter().copied().collect::<HashSet<_>>().into_iter().collect();
+        if !cases.is_empty() {
+            let (solver, share) = (
+                (quantity.solver)(&cases)?,
+                cost * all.len() as f64 / (claims.len() * cases.len()) as f64,
+            );
+            let solved = cases.par_iter().with_max_len(1 + cases.len() / 1024).map(|&case| {
+                let answer = solver(case);
+                progress.advance(share);
+                (case, answer)
+            });
+            answers.insert(quantity.names, solved.collect());
+        }
+    }
+    Ok(answers)
+}
+
+fn describe(quantity: &Quantity, case: &Case) -> String {
+    let prime = if quantity.has_prime { format!(" at p = {}", case.p) } else { String::new() };
+    format!("{} of {}{prime}", quantity.symbol, case.name)
+}
+
+impl Comparison<'_> {
+    fn note_once(&mut self, note: String) {
+        if self.notes.insert(note.clone()) {
+            (self.note)(note);
+        }
+    }
+
+    fn record(&mut self, block: &Block, claims: &[Claim], answers: &Answers) -> Result<()> {
+        let mut rows = Vec::new();
+        for claim in claims {
+            let answer = claim
+                .parsed
+                .as_ref()
+                .map(|parsed| (parsed, &answers[parsed.quantity.names][&parsed.case]));
+            let verdict = match answer {
+                Ok((parsed, Ok(ours))) => judge::judge(parsed, ours),
+                Ok((_, Err(error))) => Verdict::of_error(error),
+                Err(error) => Verdict::of_error(&error.clone().into()),
+            };
+            let (count, word, cause) = match &verdict {
+                Verdict::Agrees => (&mut self.counts.agreeing, "", ""),
+                Verdict::Differs => (&mut self.counts.differing, "differs", ""),
+                Verdict::Rounded(cause) => (&mut self.counts.undecided, "rounded", &cause[..]),
+                Verdict::Unreadable(cause) => {
+                    (&mut self.counts.undecided, "unreadable", &cause[..])
+                }
+                Verdict::NotCovered(cause) => {
+                    (&mut self.counts.not_covered, "not covered", &cause[..])
+                }
+            };
+            *count += 1;
+            if verdict != Verdict::Agrees {
+                let cell = answer
+                    .map_or(String::new(), |(parsed, _)| describe(parsed.quantity, &parsed.case));
+                let ours = match answer {
+                    Ok((parsed, Ok(ours))) if parsed.quantity.shape == Shape::Number => {
+                        join(ours).replace(' ', " or ")
+                    }
+                    Ok((parsed, Ok(ours))) if parsed.quantity.shape == Shape::Flag => join(ours),
+                    Ok((_, Ok(ours))) => format!("[{}]", join(ours)),
+                    _ => String::new(),
+                };
+                let place = if claim.line == 0 {
+                    "header".into()
+                } else {
+                    format!("{}{}", block.prefix, claim.line)
+                };
+                rows.push(row![
+                    inert(&place),
+                    inert(&cell),
+                    inert(&shown(&claim.text)),
+                    ours,
+                    word,
+                    inert(&shown(cause))
+                ]);
+            }
+        }
+        (self.print)(Sheet::new(&["line", "cell", "printed", "computed", "verdict", "cause"], rows))
+    }
+
+    fn block(&mut self, block: &Block, reading: &Reading, progress: &Progress) -> Result<()> {
+        self.note_once(format!("read as: {}", reading.description));
+        if !reading.unused.is_empty() {
+            self.note_once(format!(
+                "these columns are not compared: {}",
+                reading.unused.join(", ")
+            ));
+        }
+        let is_list = |own: &meaning::Compared| {
+            own.values.notation == Notation::PrimeList
+                || own.values.quantities[0].shape == Shape::Members
+        };
+        if reading.compared.iter().any(is_list) {
+            self.note_once("each listed entry is checked, but not that a list is complete".into());
+        }
+        for rows in block.rows.chunks((ROWS_AT_ONCE / reading.compared.len()).max(1)) {
+            let mut claims = claims::of_rows(block, reading, rows);
+            self.record(block, &claims.all, &solve(&claims.all, progress, rows.len() as f64)?)?;
+            self.blank_cells += claims.blanks.len();
+            claims.blanks.dedup();
+            self.blank_lines += claims.blanks.len();
+            self.blank_places
+                .extend(claims.blanks.iter().take(8).map(|line| format!("{}{line}", block.prefix)));
+        }
+        Ok(())
+    }
+}
+
+/// Compares a file in memory.
+fn compare(
+    bytes: Vec<u8>,
+    options: &Options,
+    print: &mut dyn FnMut(Sheet) -> Result<()>,
+    note: &mut dyn FnMut(String),
+) -> Result<Counts> {
+    let reading_file = Progress::new("reading", 1.0);
+    let mut found = Found::default();
+    input::tables(bytes, options)?
+        .into_iter()
+        .for_each(|table| layout::scan(table, options, &mut found));
+    if found.blocks.is_empty() {
+        bail!("nothing to compare: {}", layout::why_none(&found.samples));
+    }
+    let mut readings: Vec<_> =
+        found.blocks.iter().map(|block| (block, meaning::decide(block, options))).collect();
+    drop(reading_file);
+    let first = &found.blocks[0];
+    readings.retain(|(block, reading)| {
+        let is_idle = reading.as_ref().is_ok_and(|reading| reading.compared.is_empty());
+        if is_idle {
+            note(format!(
+                "the table at line {}{} has no value that we compute for its keys",
+                block.prefix, block.number
+            ));
+        }
+        !is_idle && !block.rows.is_empty()
+    });
+    match readings.first() {
+        None if first.rows.is_empty() => {
+            bail!("nothing to compare: the table has a header but no rows")
+        }
+        None => bail!(
+            "nothing to compare: no value in the header \"{}\" goes with its keys; see --map",
+            shown(&first.headers.join(", "))
+        ),
+        Some((_, Err(cause))) if readings.iter().all(|(_, reading)| reading.is_err()) => {
+            bail!("{cause}")
+        }
+        Some(_) => {}
+    }
+
+    let (counts, notes) = (Counts::default(), HashSet::new());
+    let mut comparison = Comparison {
+        print,
+        note,
+        counts,
+        notes,
+        blank_places: Vec::new(),
+        blank_lines: 0,
+        blank_cells: 0,
+    };
+    let progress =
+        Progress::new("comparing", readings.iter().map(|(block, _)| block.rows.len() as f64).sum());
+    for (block, reading) in readings {
+        match reading {
+            Ok(reading) => comparison.block(block, &reading, &progress)?,
+            Err(cause) => {
+                let parsed = Err(cyclotab_stages::Error::Invalid(cause));
+                comparison.record(
+                    block,
+                    &[Claim { line: block.number, text: block.headers.join(" | "), parsed }],
+                    &Answers::new(),
+                )?;
+            }
+        }
+    }
+    let Comparison { note, counts, blank_places, blank_lines, blank_cells, .. } = comparison;
+    if !found.skipped.is_empty() {
+        note(format!(
+            "{} not read (a title, a remark, or in no table that is recognised)",
+            places(&found.skipped, found.skipped.len())
+        ));
+    }
+    if blank_cells > 0 {
+        note(format!(
+            "{blank_cells} cells are empty, or mark p dividing the conductor, on {}",
+            places(&blank_places, blank_lines)
+        ));
+    }
+    if counts.agreeing == 0 && counts.exit_code() == 0 {
+        bail!("nothing to compare: every cell of values is empty");
+    }
+    Ok(counts)
+}
+
+/// Compares the table in a file, and prints the cells that do not simply agree.
+pub fn against(
+    path: &Path,
+    options: &Options,
+    print: &mut dyn FnMut(Sheet) -> Result<()>,
+) -> Result<Counts> {
+    let bytes = input::bytes_of(path)?;
+    let shard = crate::engine::Parquet(bytes.into());
+    if shard.0.starts_with(b"PAR1") && shard.is_shard() {
+        shard.check().with_context(|| format!("{}: this shard is damaged", path.display()))?;
+    }
+    let bytes: Vec<u8> = shard.0.into();
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]);
+    let options = options.for_file(&path.file_name().unwrap_or_default().to_string_lossy(), &start);
+    compare(bytes, &options, print, &mut |note| say(format!("note: {}", inert(&note))))
+        .with_context(|| path.display().to_string())
+}

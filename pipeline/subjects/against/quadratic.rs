@@ -1,0 +1,165 @@
+//! A column of numbers that name quadratic fields: discriminants or radicands, real or imaginary.
+
+use crate::subjects::common::quantity::Name;
+use cyclotab_stages::arith::primes::is_squarefree;
+use cyclotab_stages::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Form {
+    Discriminant,
+    Radicand,
+}
+
+/// What a positive number stands for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Sign {
+    /// Its negative; a negative number stands for itself.
+    Minus,
+    /// Its negative, unless the column has negative numbers too.
+    MinusIfAlone,
+    Plus,
+}
+
+/// What is known of such a column.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Style {
+    form: Option<Form>,
+    sign: Option<Sign>,
+    factor: i64,
+}
+
+impl Style {
+    pub const EITHER: Self = Self { form: None, sign: None, factor: 1 };
+    pub const DISCRIMINANT: Self = Self { form: Some(Form::Discriminant), ..Self::EITHER };
+    pub const RADICAND: Self = Self { form: Some(Form::Radicand), ..Self::EITHER };
+
+    pub const fn imaginary(self) -> Self {
+        Self { sign: Some(Sign::Minus), ..self }
+    }
+
+    pub const fn imaginary_if_positive(self) -> Self {
+        Self { sign: Some(Sign::MinusIfAlone), ..self }
+    }
+
+    pub const fn real(self) -> Self {
+        Self { sign: Some(Sign::Plus), ..self }
+    }
+
+    pub const fn times_four(self) -> Self {
+        Self { factor: 4, ..self }
+    }
+
+    /// This style, with what it leaves open taken from another.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            form: self.form.or(other.form),
+            sign: self.sign.or(other.sign),
+            factor: self.factor.max(other.factor),
+        }
+    }
+
+    pub fn is_real(self) -> bool {
+        self.sign == Some(Sign::Plus)
+    }
+
+    pub fn is_radicand(self) -> bool {
+        self.form == Some(Form::Radicand)
+    }
+
+    /// The field of a number, once the style is [settled](settle).
+    pub fn name(self, number: i64) -> Result<Name> {
+        let n = if self.is_real() { number } else { -number.abs() }.saturating_mul(self.factor);
+        if n.unsigned_abs() >= 1 << 60 {
+            return Err(Error::Limit(format!("{n} is past every limit")));
+        }
+        let is_radicand = |m: i64| m != 0 && m != 1 && is_squarefree(m.unsigned_abs());
+        let discriminant = match n.rem_euclid(16) {
+            _ if self.is_radicand() && !is_radicand(n) => {
+                return Err(Error::Invalid(format!("{n} is no squarefree radicand")));
+            }
+            residue if self.is_radicand() => {
+                if residue % 4 == 1 {
+                    n
+                } else {
+                    4 * n
+                }
+            }
+            1 | 5 | 9 | 13 if is_radicand(n) => n,
+            8 | 12 if is_radicand(n / 4) => n,
+            residue if residue % 4 < 2 => {
+                return Err(Error::Limit(format!(
+                    "discriminant {n} is not fundamental, and orders are not covered"
+                )));
+            }
+            _ => return Err(Error::Invalid(format!("{n} is no discriminant"))),
+        };
+        Ok(if discriminant < 0 {
+            Name::Imaginary(discriminant)
+        } else {
+            Name::Real(discriminant as u64)
+        })
+    }
+
+    /// A settled style in words, for a column with this header.
+    pub fn describe(self, header: &str) -> String {
+        match (self.is_radicand(), self.is_real()) {
+            _ if self.factor == 4 => format!("−4·{header} is the discriminant"),
+            (true, true) => format!("{header} gives the field Q(√{header}), with its sign"),
+            (true, false) => format!("{header} gives the imaginary field Q(√−|{header}|)"),
+            (false, true) => format!("{header} is the discriminant, with its sign"),
+            (false, false) => format!("−|{header}| is the discriminant of an imaginary field"),
+        }
+    }
+
+    /// The meaning in `--map` that chooses a settled style.
+    pub fn option(self) -> String {
+        format!(
+            "{}{}",
+            if self.is_real() { "real_" } else { "" },
+            if self.is_radicand() { "radicand" } else { "discriminant" }
+        )
+    }
+}
+
+/// The styles that fit a column best: one, or two that the user must choose between.
+///
+/// The values decide by being valid keys, never by what is computed from them. Positive numbers
+/// that fit either sign are imaginary, but a capital D with nothing but real discriminants, which
+/// are also radicands, is in doubt.
+pub(super) fn settle(known: Style, header: &str, numbers: &[i64]) -> Vec<Style> {
+    let has_negative = numbers.iter().any(|&n| n < 0);
+    let signs = match known.sign {
+        Some(Sign::Minus) => vec![Sign::Minus],
+        Some(Sign::Plus) => vec![Sign::Plus],
+        _ if has_negative => vec![Sign::Plus],
+        Some(Sign::MinusIfAlone) => vec![Sign::Minus],
+        None => vec![Sign::Minus, Sign::Plus],
+    };
+    let forms = known.form.map_or(vec![Form::Discriminant, Form::Radicand], |form| vec![form]);
+    let mut styles = Vec::new();
+    for sign in signs {
+        styles.extend(forms.iter().map(|&form| Style {
+            form: Some(form),
+            sign: Some(sign),
+            ..known
+        }));
+    }
+    // A few thousand values from all over the column tell as much as all.
+    let sample: Vec<i64> = numbers.iter().copied().step_by(1 + numbers.len() / 2000).collect();
+    let valid = |style: &Style| sample.iter().filter(|&&n| style.name(n).is_ok()).count();
+    let counts: Vec<usize> = styles.iter().map(valid).collect();
+    let most = counts.iter().copied().max().unwrap_or(0);
+    let mut best: Vec<Style> = styles
+        .into_iter()
+        .zip(counts)
+        .filter(|&(_, count)| count == most)
+        .map(|(style, _)| style)
+        .collect();
+    let first = best[0];
+    let is_rival = |other: &Style| match other.sign == first.sign {
+        true => sample.iter().any(|&n| other.name(n).ok() != first.name(n).ok()),
+        false => first.is_radicand() && !other.is_radicand() && header.contains('D'),
+    };
+    best.retain(|style| *style == first || is_rival(style));
+    best
+}

@@ -1,0 +1,147 @@
+//! What a subject tells `diff --against` of the values that a user's table can state.
+
+use anyhow::Result;
+use rug::Integer;
+use std::fmt;
+
+/// What a row is about.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Name {
+    /// Q(ζₙ), or its real subfield; also the prime n itself.
+    Cyclotomic(u64),
+    /// A quadratic field, by its discriminant.
+    Imaginary(i64),
+    Real(u64),
+    /// Any other way to name a field.
+    Field(String),
+    /// A Conrey label.
+    Character(String),
+}
+
+/// The kinds of [`Name`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Of {
+    Cyclotomic,
+    Imaginary,
+    Real,
+    Field,
+    Character,
+}
+
+impl Name {
+    pub fn kind(&self) -> Of {
+        match self {
+            Self::Cyclotomic(_) => Of::Cyclotomic,
+            Self::Imaginary(_) => Of::Imaginary,
+            Self::Real(_) => Of::Real,
+            Self::Field(_) => Of::Field,
+            Self::Character(_) => Of::Character,
+        }
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Cyclotomic(n) => write!(f, "conductor {n}"),
+            Self::Imaginary(d) => write!(f, "D = {d}"),
+            Self::Real(d) => write!(f, "D = {d}"),
+            Self::Field(name) => write!(f, "the field of {name}"),
+            Self::Character(label) => write!(f, "{label}"),
+        }
+    }
+}
+
+/// The keys of one cell.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Case {
+    pub name: Name,
+    /// 0 for a quantity that has no prime.
+    pub p: u64,
+    /// From the columns `twist`, `prime` and `max_order`, where the table has them.
+    pub twist: i64,
+    pub ideal: String,
+    pub max_order: Option<u64>,
+}
+
+impl Case {
+    /// The number in the name: a conductor, or the size of a discriminant.
+    pub fn size(&self) -> u64 {
+        match self.name {
+            Name::Cyclotomic(n) | Name::Real(n) => n,
+            Name::Imaginary(d) => d.unsigned_abs(),
+            Name::Field(_) | Name::Character(_) => 0,
+        }
+    }
+}
+
+/// What the cells of a quantity hold, and so what its [`Answer`] lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// A number. The answer has several if the table leaves a choice, as of a prime above p.
+    Number,
+    /// Some members of a set, which is the answer.
+    Members,
+    /// A finite abelian group. The answer is its invariant factors, largest first.
+    Group,
+    /// Yes or no, answered by 1 or 0. A table may also list just the cases with yes.
+    Flag,
+}
+
+pub type Answer = Vec<Integer>;
+
+/// Answers the cases that it was made for.
+pub type Solver = Box<dyn Fn(&Case) -> Result<Answer> + Sync>;
+
+/// The answer that is one small number.
+pub fn just(value: u64) -> Result<Answer> {
+    Ok(vec![value.into()])
+}
+
+/// Something that a table can state.
+pub struct Quantity {
+    /// Its names for `--table` and `--map`, between spaces; the first is shown.
+    pub names: &'static str,
+    /// Its name in the column `cell`, and in a sentence.
+    pub symbol: &'static str,
+    pub meaning: &'static str,
+    pub of: &'static [Of],
+    pub has_prime: bool,
+    pub shape: Shape,
+    /// The headers that mean it, in lower case and without spaces or brackets.
+    pub headers: &'static str,
+    /// The headers that may mean it beside a conductor, if it `fits` the values of the column.
+    pub loose_headers: &'static str,
+    pub fits: fn(&[Integer]) -> bool,
+    /// Sees all the cases first, since many can be cheaper together.
+    pub solver: fn(&[&Case]) -> Result<Solver>,
+    /// Asked before a printed number is said to differ from ours: why it could still be right.
+    pub doubt: fn(&Case, printed: &Integer, ours: &Integer) -> Result<Option<String>>,
+}
+
+impl Quantity {
+    /// What most quantities have in common.
+    pub const PLAIN: Self = Self {
+        names: "",
+        symbol: "",
+        meaning: "",
+        of: &[],
+        has_prime: false,
+        shape: Shape::Number,
+        headers: "",
+        loose_headers: "",
+        fits: |_| true,
+        solver: |_| anyhow::bail!("this quantity has no solver"),
+        doubt: |_, _, _| Ok(None),
+    };
+
+    pub fn name(&self) -> &'static str {
+        self.names.split(' ').next().unwrap_or_default()
+    }
+}
+
+impl PartialEq for Quantity {
+    fn eq(&self, other: &Self) -> bool {
+        self.names == other.names
+    }
+}

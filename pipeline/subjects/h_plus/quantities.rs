@@ -1,0 +1,42 @@
+//! h̃⁺ in a user's table.
+
+use super::library::h_plus;
+use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, just};
+use anyhow::Result;
+use cyclotab_stages::arith::Prime;
+use cyclotab_stages::schoof::DEFAULT_MAX_ORDER;
+use rug::Integer;
+
+fn value(case: &Case, prove: bool) -> Result<Integer> {
+    Ok(h_plus(Prime::new(case.size())?, case.max_order.unwrap_or(DEFAULT_MAX_ORDER), prove)?.value)
+}
+
+fn answer(case: &Case) -> Result<Answer> {
+    if matches!(case.size(), 1 | 2) { just(1) } else { Ok(vec![value(case, false)?]) }
+}
+
+/// h⁺ could have a factor of larger order than we look for. And a factor that the table lacks is
+/// proved before the table is said to be wrong.
+fn doubt(case: &Case, printed: &Integer, ours: &Integer) -> Result<Option<String>> {
+    if !printed.is_divisible(ours) {
+        value(case, true)?;
+    } else if case.max_order.is_none() && Integer::from(printed / ours) >= DEFAULT_MAX_ORDER {
+        return Ok(Some(format!(
+            "simple factors of order {DEFAULT_MAX_ORDER} or more are not looked for; see `hplus \
+             --max-order`"
+        )));
+    }
+    Ok(None)
+}
+
+pub(super) const ALL: &[Quantity] = &[Quantity {
+    names: "h_plus hplus",
+    symbol: "h_plus",
+    meaning: "h⁺ of the real cyclotomic field, compared with h̃⁺",
+    of: &[Of::Cyclotomic],
+    headers: "hplus h+ hl+ h+l hp+ h+p hn+ h+n hm+ h+m htildeplus htilde+ secondfactor plusclassnumber",
+    loose_headers: "h classnumber hp hn hl",
+    solver: |_| Ok(Box::new(answer)),
+    doubt,
+    ..Quantity::PLAIN
+}];

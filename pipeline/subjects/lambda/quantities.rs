@@ -1,0 +1,82 @@
+//! λ in a user's table.
+
+use super::library::{character_lambda, lambda_minus, quadratic_growth};
+use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, Solver, just};
+use crate::subjects::fields::naming::field_of;
+use anyhow::Result;
+use cyclotab_stages::arith::{FundamentalDiscriminant, Prime};
+use cyclotab_stages::gold::GoldField;
+use std::collections::BTreeSet;
+
+const HEADERS: &str = "lambda lambdap lambdainvariant lambdaχ lambdapk";
+
+fn discriminant(case: &Case) -> Result<FundamentalDiscriminant> {
+    Ok(FundamentalDiscriminant::new(-(case.size() as i64))?)
+}
+
+fn of_quadratic_fields(_cases: &[&Case]) -> Result<Solver> {
+    Ok(Box::new(|case| just(GoldField::new(discriminant(case)?).lambda(Prime::new(case.p)?)?)))
+}
+
+/// The value at the prime above p that the row names, or else those at all of them.
+fn of_character(case: &Case) -> Result<Answer> {
+    let choices =
+        character_lambda(&case.name.to_string().parse()?, case.twist, Prime::new(case.p)?)?;
+    let named =
+        choices.iter().find(|choice| choice.prime.replace(' ', "") == case.ideal.replace(' ', ""));
+    let values: BTreeSet<u64> = named
+        .map_or(&choices[..], std::slice::from_ref)
+        .iter()
+        .map(|choice| choice.lambda)
+        .collect();
+    Ok(values.into_iter().map(Into::into).collect())
+}
+
+pub(super) const ALL: &[Quantity] = &[
+    Quantity {
+        names: "lambda_cyclotomic lambda_minus",
+        symbol: "lambda_minus",
+        meaning: "λ⁻ at p",
+        of: &[Of::Cyclotomic, Of::Field],
+        has_prime: true,
+        headers: "lambda lambdap lambdainvariant lambdaminus lambda- lambdap- lambda-p",
+        solver: |_| {
+            Ok(Box::new(|case| just(lambda_minus(&field_of(&case.name)?, Prime::new(case.p)?)?)))
+        },
+        ..Quantity::PLAIN
+    },
+    Quantity {
+        names: "lambda_quadratic",
+        symbol: "lambda",
+        meaning: "λ at p",
+        of: &[Of::Imaginary],
+        has_prime: true,
+        headers: "lambda lambdap lambdainvariant lambdaχ lambdapk lambdaminus lambda- lambdap- lambda-p",
+        solver: of_quadratic_fields,
+        ..Quantity::PLAIN
+    },
+    Quantity {
+        names: "nu_quadratic",
+        symbol: "nu",
+        meaning: "ν at p",
+        of: &[Of::Imaginary],
+        has_prime: true,
+        headers: "nu ν νp",
+        solver: |_| {
+            Ok(Box::new(|case| {
+                Ok(vec![quadratic_growth(discriminant(case)?, Prime::new(case.p)?)?.nu.into()])
+            }))
+        },
+        ..Quantity::PLAIN
+    },
+    Quantity {
+        names: "lambda_characters",
+        symbol: "lambda",
+        meaning: "λ of the character at p",
+        of: &[Of::Character],
+        has_prime: true,
+        headers: HEADERS,
+        solver: |_| Ok(Box::new(of_character)),
+        ..Quantity::PLAIN
+    },
+];

@@ -1,0 +1,26 @@
+//! Highly irregular primes in a user's table.
+
+use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, Shape, just};
+use anyhow::Result;
+use cyclotab_stages::arith::{FundamentalDiscriminant, Prime};
+use cyclotab_stages::ray_class::CmField;
+
+fn answer(case: &Case) -> Result<Answer> {
+    let field = CmField::new(FundamentalDiscriminant::new(-(case.size() as i64))?)?;
+    just(u64::from(!field.search(&field.group(Prime::new(case.p)?)?)?.is_empty()))
+}
+
+pub(super) const ALL: &[Quantity] = &[Quantity {
+    names: "highly_irregular irregular",
+    symbol: "high irregularity",
+    meaning: "whether p is highly irregular",
+    of: &[Of::Imaginary],
+    has_prime: true,
+    shape: Shape::Flag,
+    headers: "highlyirregular",
+    solver: |_| Ok(Box::new(answer)),
+    doubt: |_, _, ours| {
+        Ok((*ours == 1).then(|| "our hit is only probable; see `irregular --prove`".into()))
+    },
+    ..Quantity::PLAIN
+}];
