@@ -41,7 +41,7 @@ impl FundamentalDiscriminant {
             return Ok(Self(d));
         }
         let fault = if d > 0 {
-            "is positive, and only imaginary fields are covered"
+            "is positive, so its field is real (for λ of those, see `cyclotab greenberg`)"
         } else {
             "is not fundamental"
         };

@@ -17,3 +17,47 @@ pub fn invariant_factors(orders: impl IntoIterator<Item = Integer>) -> Vec<Integ
     }
     factors
 }
+
+/// A finite abelian p-group, as the exponents of its cyclic factors, largest first.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Partition(Vec<u32>);
+
+impl Partition {
+    pub fn new(exponents: impl IntoIterator<Item = u32>) -> Self {
+        let mut exponents: Vec<u32> = exponents.into_iter().filter(|&e| e > 0).collect();
+        exponents.sort_unstable_by(|a, b| b.cmp(a));
+        Self(exponents)
+    }
+
+    /// The group A whose subgroups A, pA, p²A, … have these lengths; the last is 0.
+    pub fn from_lengths(lengths: &[u32]) -> Self {
+        let ranks: Vec<u32> = lengths.windows(2).map(|pair| pair[0] - pair[1]).collect();
+        let exponent = |i: u32| ranks.iter().filter(|&&rank| rank > i).count() as u32;
+        Self::new((0..ranks.first().copied().unwrap_or(0)).map(exponent))
+    }
+
+    pub fn exponents(&self) -> &[u32] {
+        &self.0
+    }
+
+    /// The exponent of p in the order.
+    pub fn length(&self) -> u32 {
+        self.0.iter().sum()
+    }
+
+    /// The least group that has both as subquotients.
+    pub fn union(&self, other: &Self) -> Self {
+        let at = |group: &Self, i: usize| group.0.get(i).copied().unwrap_or(0);
+        Self((0..self.0.len().max(other.0.len())).map(|i| at(self, i).max(at(other, i))).collect())
+    }
+
+    /// The direct sum.
+    pub fn sum<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
+        Self::new(parts.into_iter().flat_map(|part| part.0.iter().copied()))
+    }
+
+    /// The orders of the cyclic factors.
+    pub fn orders(&self, p: &Integer) -> Vec<Integer> {
+        self.0.iter().map(|&e| rug::ops::Pow::pow(p.clone(), e)).collect()
+    }
+}

@@ -1,11 +1,14 @@
 //! What the stages share: modular arithmetic and its vector kernels, primes, polynomials,
 //! transforms and forms.
 
+pub mod convolution;
 pub mod dft;
 pub mod elimination;
 pub mod expression;
+pub mod extension;
 pub mod factor;
 pub mod forms;
+pub mod fourier;
 pub mod groups;
 pub mod lanes;
 pub mod local_ring;

@@ -236,7 +236,13 @@ impl Residues for Modulus {
     /// loop is vectorised.
     #[inline]
     fn accumulate(&self, a: &mut [u64], scale: u64, b: &[u64]) {
-        if self.n >= 1 << 30 {
+        if self.n.is_power_of_two() {
+            let mask = self.n - 1;
+            return a
+                .iter_mut()
+                .zip(b)
+                .for_each(|(x, &y)| *x = x.wrapping_add(scale.wrapping_mul(y)) & mask);
+        } else if self.n >= 1 << 30 {
             return a.iter_mut().zip(b).for_each(|(x, &y)| *x = self.add(*x, self.mul(scale, y)));
         }
         let (n, scale) = (self.n as i32, self.reduce(scale));

@@ -79,8 +79,9 @@ macro_rules! montgomery {
 
             #[inline]
             fn sub(&self, a: $word, b: $word) -> $word {
+                // A mask, since two words would be compared by a branch.
                 let difference = a.wrapping_sub(b);
-                difference.min(difference.wrapping_add(self.n))
+                difference.wrapping_add(self.n & (difference >> (<$word>::BITS - 1)).wrapping_neg())
             }
 
             #[inline]

@@ -64,7 +64,7 @@ fn transform_agrees_with_evaluation() {
                 (0..n).map(|_| if random.bool() { p - 1 } else { random.u64(..p) }).collect();
             let direct: Vec<u64> =
                 field.powers(root).take(n).map(|x| Polynomials(field).eval(&a, x)).collect();
-            assert_eq!(dft::transform(field, &a, root), direct);
+            assert_eq!(dft::transform(field, a.clone(), root), direct);
         }
     }
 }

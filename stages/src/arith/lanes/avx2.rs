@@ -57,6 +57,14 @@ impl Backend for Avx2 {
     const WIDTH: usize = 4;
     const RADIX_BITS: u32 = 0;
 
+    fn enabled<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2,fma")]
+        fn enabled<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        unsafe { enabled(work) }
+    }
+
     #[inline(always)]
     fn moduli(self, n: &[u64]) -> (Self::Moduli, __m256d) {
         unsafe {

@@ -43,6 +43,14 @@ impl Backend for Ifma {
     const WIDTH: usize = 8;
     const RADIX_BITS: u32 = 52;
 
+    fn enabled<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx512ifma,avx512dq,avx512vl,bmi2")]
+        fn enabled<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        unsafe { enabled(work) }
+    }
+
     #[inline(always)]
     fn moduli(self, n: &[u64]) -> (Self::Moduli, __m512i) {
         unsafe {

@@ -57,9 +57,9 @@ pub fn spread<T>(items: &[T], mut word: impl FnMut(&T) -> u64) -> Words {
 
 /// Arithmetic on one register. A residue x is held as some small integer ≡ x·R, where R =
 /// 2^`RADIX_BITS`. A value of this type is the proof that the processor has the instructions.
-pub trait Backend: Copy {
+pub trait Backend: Copy + Send + Sync {
     /// One register of residues.
-    type Register: Copy + 'static;
+    type Register: Copy + Send + Sync + 'static;
     /// One register of moduli, with what multiplication needs.
     type Moduli: Copy;
     /// One register of exponents.
@@ -69,6 +69,10 @@ pub trait Backend: Copy {
     /// log₂ R.
     const RADIX_BITS: u32;
 
+    /// Runs work that is inlined here with this backend's instructions, on any thread.
+    fn enabled<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
     /// Prepares the first `WIDTH` moduli, and returns R² mod n too.
     fn moduli(self, n: &[u64]) -> (Self::Moduli, Self::Register);
     /// Loads integers as they are, without the factor R.

@@ -1,9 +1,14 @@
 //! Factoring big integers with a bound on the effort, and proving the factors prime.
 //!
-//! Trial division is followed by Pollard's p − 1 and Brent's rho. Both use a hint n such that most
-//! prime factors are ≡ 1 mod n, which holds for norms from Q(ζₙ). A factor above 2⁶⁴ is proved
-//! prime by Pocklington's theorem when enough of its predecessor can be factored with the same
-//! effort.
+//! With enough effort, elliptic curves and the quadratic sieve do the work; the crates for them are
+//! unkept, or under a licence that we cannot take. Before that, trial division is followed by
+//! Pollard's p − 1 and Brent's rho. Both use a hint n such that most prime factors are ≡ 1 mod n,
+//! which holds for norms from Q(ζₙ). A factor above 2⁶⁴ is proved prime by Pocklington's theorem
+//! when enough of its predecessor can be factored with the same effort.
+
+mod curves;
+mod sieve;
+mod squares;
 
 use super::primes::{factorize, primes_in};
 use rug::{Integer, integer::IsPrime};
@@ -72,6 +77,34 @@ fn rho(n: &Integer, hint: u64, steps: u64) -> Option<Integer> {
     None
 }
 
+/// From this effort on, every composite of up to 60 digits is split, and longer ones go to
+/// elliptic curves.
+pub const FULL_EFFORT: u64 = 10_000_000;
+
+/// A proper divisor of a composite.
+fn split(n: &Integer, hint: u64, effort: u64, steps: u64) -> Option<Integer> {
+    if let Some(divisor) = p_minus_one(n, hint, steps) {
+        return Some(divisor);
+    } else if effort < FULL_EFFORT {
+        return rho(n, hint, steps);
+    }
+    let exact_root = |k: u32| {
+        Some(n.clone().root_rem(Integer::new(), k))
+            .filter(|(_, rest)| *rest == 0)
+            .map(|(root, _)| root)
+    };
+    let is_small = n.significant_bits() <= 200;
+    // The sieve's time depends only on the size, so the curves get a tenth of it first.
+    let for_curves = if is_small { 1 << (n.significant_bits() / 10) } else { steps };
+    let quick = (3..n.significant_bits() / 17 + 1)
+        .filter(|_| n.is_perfect_power())
+        .find_map(exact_root)
+        .or_else(|| rho(n, hint, steps.min(100_000)));
+    quick
+        .or_else(|| curves::split(n, for_curves))
+        .or_else(|| is_small.then(|| sieve::split(n)).flatten())
+}
+
 fn pocklington(n: &Integer, steps: u64) -> bool {
     let order = Integer::from(n - 1);
     let mut factored = Integer::from(1);
@@ -110,12 +143,39 @@ pub fn factor(n: &Integer, hint: u64, effort: u64) -> Factorization {
             record(m, 1, if proved { Primality::Prime } else { Primality::ProbablePrime });
         } else if m.is_perfect_square() {
             pending.extend([m.clone().sqrt(), m.sqrt()]);
-        } else if let Some(divisor) = p_minus_one(&m, hint, steps).or_else(|| rho(&m, hint, steps))
-        {
+        } else if let Some(divisor) = split(&m, hint, effort, steps) {
             pending.extend([m / &divisor, divisor]);
         } else {
             record(m, 1, Primality::Composite);
         }
     }
     found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn prime(random: &mut fastrand::Rng, bits: u32) -> Integer {
+        Integer::from(random.u128(1 << (bits - 1)..1 << bits)).next_prime()
+    }
+
+    #[test]
+    fn the_sieve_splits_products_of_two_primes_of_every_size() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for bits in (33..60).chain([70, 80]) {
+            let (p, q) = (prime(&mut random, bits), prime(&mut random, bits));
+            let divisor = sieve::split(&Integer::from(&p * &q)).unwrap();
+            assert!(divisor == p || divisor == q, "{bits}");
+        }
+    }
+
+    #[test]
+    fn curves_find_a_small_factor_of_a_long_number_and_powers_are_seen() {
+        let mut random = fastrand::Rng::with_seed(2);
+        let (small, large) = (prime(&mut random, 52), prime(&mut random, 120) << 80u32);
+        let found = factor(&(large.next_prime() * &small), 1, 10 * FULL_EFFORT);
+        assert!(found.len() == 2 && found.contains_key(&small));
+        assert_eq!(factor(&rug::ops::Pow::pow(small.clone(), 3u32), 1, FULL_EFFORT)[&small].0, 3);
+    }
 }

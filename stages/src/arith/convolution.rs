@@ -1,0 +1,351 @@
+//! Products of long polynomials modulo an integer, by a number-theoretic transform on the vector
+//! units.
+//!
+//! The product is taken modulo one or two primes below 2⁵⁰. A register holds W consecutive
+//! coefficients, and the transform is in y = x^W, so every butterfly is between whole registers.
+//! What is left at the end are products modulo x^W − w, done directly. The two factors go down
+//! together, two levels to a pass and depth first, so all but a few passes stay in the cache; the
+//! quarters go to other threads.
+
+use super::lanes::{self, Backend, Kernel, VECTOR_LIMIT};
+use super::montgomery::Montgomery64;
+use super::primes::is_prime;
+use super::{Modulus, Residues};
+use rayon::prelude::*;
+use std::{ops::Range, sync::LazyLock};
+
+/// A block of at most so many registers is finished level by level.
+const LEAF: usize = 256;
+/// A larger one than this is shared between threads.
+const SHARED: usize = 1 << 13;
+/// The twiddle of a block is the product of two from tables, of which the first has so many bits.
+const LOW_BITS: u32 = 12;
+
+static PRIMES: LazyLock<Vec<u64>> = LazyLock::new(|| {
+    (1..VECTOR_LIMIT >> 32).rev().map(|k| (k << 32) + 1).filter(|&q| is_prime(q)).take(2).collect()
+});
+
+/// The square root of the constant of each block: block i is modulo yⁿ − w², and has the halves 2i
+/// and 2i + 1.
+struct Twiddles {
+    ring: Montgomery64,
+    low: Vec<u64>,
+    /// These carry the factor that the backend's product takes out.
+    high: Vec<u64>,
+}
+
+impl Twiddles {
+    /// `root` has order 2³².
+    fn new(ring: Montgomery64, root: u64, blocks: usize, radix: u64) -> Self {
+        let table = |first: u64, bits: Range<u32>| {
+            let mut table = vec![first];
+            for bit in bits.take_while(|&bit| 1 << bit < blocks) {
+                let step = ring.pow(root, 1u64 << (30 - bit));
+                table.extend(table.clone().iter().map(|&w| ring.mul(w, step)));
+            }
+            table
+        };
+        Self { ring, low: table(ring.one(), 0..LOW_BITS), high: table(radix, LOW_BITS..30) }
+    }
+
+    #[inline(always)]
+    fn at(&self, block: usize) -> u64 {
+        self.ring.mul(self.low[block & ((1 << LOW_BITS) - 1)], self.high[block >> LOW_BITS])
+    }
+}
+
+/// The transform modulo one prime.
+struct Transform<B: Backend> {
+    backend: B,
+    prime: u64,
+    forward: Twiddles,
+    backward: Twiddles,
+}
+
+impl<B: Backend> Transform<B> {
+    #[inline(always)]
+    fn splat(&self, x: u64) -> B::Register {
+        self.backend.raw(&[x; 8])
+    }
+
+    /// Splits a block into its quarters, or puts it together again, times 4.
+    #[inline(always)]
+    fn quarters<const BACK: bool>(&self, block: &mut [B::Register], index: usize, n: B::Moduli) {
+        let (backend, twiddles) = (self.backend, if BACK { &self.backward } else { &self.forward });
+        let (w, left, right) = (
+            self.splat(twiddles.at(index)),
+            self.splat(twiddles.at(2 * index)),
+            self.splat(twiddles.at(2 * index + 1)),
+        );
+        let (front, back) = block.split_at_mut(block.len() / 2);
+        let ((first, second), (third, fourth)) =
+            (front.split_at_mut(front.len() / 2), back.split_at_mut(back.len() / 2));
+        for (((a, b), c), d) in first.iter_mut().zip(second).zip(third).zip(fourth) {
+            if BACK {
+                let (p, q) = (backend.add(*a, *b, n), backend.mul(backend.sub(*a, *b, n), left, n));
+                let (r, s) =
+                    (backend.add(*c, *d, n), backend.mul(backend.sub(*c, *d, n), right, n));
+                (*a, *c) = (backend.add(p, r, n), backend.mul(backend.sub(p, r, n), w, n));
+                (*b, *d) = (backend.add(q, s, n), backend.mul(backend.sub(q, s, n), w, n));
+            } else {
+                let (u, v) = (backend.mul(*c, w, n), backend.mul(*d, w, n));
+                let (p, q) = (backend.add(*a, u, n), backend.mul(backend.add(*b, v, n), left, n));
+                let (r, s) = (backend.sub(*a, u, n), backend.mul(backend.sub(*b, v, n), right, n));
+                (*a, *b, *c, *d) = (
+                    backend.add(p, q, n),
+                    backend.sub(p, q, n),
+                    backend.add(r, s, n),
+                    backend.sub(r, s, n),
+                );
+            }
+        }
+    }
+
+    /// The product of two blocks whose length is a power of 4, times that length.
+    #[inline(always)]
+    fn leaf(&self, a: &mut [B::Register], b: &mut [B::Register], index: usize) {
+        let (backend, width, length) = (self.backend, B::WIDTH, a.len());
+        let (n, levels) = (backend.moduli(&[self.prime; 8]).0, length.ilog2() / 2);
+        for level in 0..levels {
+            for (i, (x, y)) in a
+                .chunks_exact_mut(length >> (2 * level))
+                .zip(b.chunks_exact_mut(length >> (2 * level)))
+                .enumerate()
+            {
+                self.quarters::<false>(x, (index << (2 * level)) + i, n);
+                self.quarters::<false>(y, (index << (2 * level)) + i, n);
+            }
+        }
+        // With w·b stored before b, a load from between the two is b times a power of x.
+        let mut words = [[0i64; 24]; 16];
+        for (chunk, (some, others)) in a.chunks_mut(16).zip(b.chunks(16)).enumerate() {
+            for (i, ((x, &y), own)) in some.iter().zip(others).zip(&mut words).enumerate() {
+                let block = index * length + 16 * chunk + i;
+                let w = self.forward.at(block / 2);
+                backend.store(
+                    backend.mul(y, self.splat(if block % 2 == 0 { w } else { self.prime - w }), n),
+                    own,
+                );
+                backend.store(y, &mut own[width..]);
+                backend.store(*x, &mut own[16..]);
+            }
+            for (x, own) in some.iter_mut().zip(&words) {
+                let mut sum = self.splat(0);
+                for i in 0..width {
+                    let shifted: [u64; 8] =
+                        std::array::from_fn(|lane| own[width - i + lane] as u64);
+                    sum = backend.add(
+                        sum,
+                        backend.mul(self.splat(own[16 + i] as u64), backend.raw(&shifted), n),
+                        n,
+                    );
+                }
+                *x = sum;
+            }
+        }
+        for level in (0..levels).rev() {
+            for (i, x) in a.chunks_exact_mut(length >> (2 * level)).enumerate() {
+                self.quarters::<true>(x, (index << (2 * level)) + i, n);
+            }
+        }
+    }
+
+    /// Splits a block into its halves, or puts it together again, times 2. It is the whole, so w =
+    /// 1.
+    fn halves(&self, block: &mut [B::Register]) {
+        let (backend, (low, high)) = (self.backend, block.split_at_mut(block.len() / 2));
+        backend.enabled(
+            #[inline(always)]
+            || {
+                let n = backend.moduli(&[self.prime; 8]).0;
+                for (x, y) in low.iter_mut().zip(high) {
+                    (*x, *y) = (backend.add(*x, *y, n), backend.sub(*x, *y, n));
+                }
+            },
+        );
+    }
+
+    fn pass<const BACK: bool>(&self, block: &mut [B::Register], index: usize) {
+        self.backend.enabled(
+            #[inline(always)]
+            || self.quarters::<BACK>(block, index, self.backend.moduli(&[self.prime; 8]).0),
+        );
+    }
+
+    /// Replaces a by the product in one block, times the block's length.
+    fn multiply(&self, a: &mut [B::Register], b: &mut [B::Register], index: usize) {
+        let (length, parts) = (a.len(), if a.len().ilog2() % 2 == 1 { 2 } else { 4 });
+        if length <= LEAF && parts == 4 {
+            return self.backend.enabled(
+                #[inline(always)]
+                || self.leaf(a, b, index),
+            );
+        }
+        let split = |block: &mut [B::Register]| {
+            if parts == 2 { self.halves(block) } else { self.pass::<false>(block, index) }
+        };
+        let part = |(i, (x, y)): (usize, (&mut [B::Register], &mut [B::Register]))| {
+            self.multiply(x, y, index * parts + i)
+        };
+        if length > SHARED {
+            rayon::join(|| split(a), || split(b));
+            a.par_chunks_mut(length / parts)
+                .zip(b.par_chunks_mut(length / parts))
+                .enumerate()
+                .for_each(part);
+        } else {
+            split(a);
+            split(b);
+            a.chunks_mut(length / parts)
+                .zip(b.chunks_mut(length / parts))
+                .enumerate()
+                .for_each(part);
+        }
+        if parts == 2 { self.halves(a) } else { self.pass::<true>(a, index) }
+    }
+
+    #[inline(always)]
+    fn load(
+        &self,
+        registers: &mut Vec<B::Register>,
+        mut values: impl Iterator<Item = u64>,
+        length: usize,
+    ) {
+        registers.clear();
+        registers.reserve_exact(length);
+        while let Some(first) = values.next() {
+            let mut words = [0; 8];
+            words[0] = first;
+            words[1..B::WIDTH].iter_mut().zip(&mut values).for_each(|(word, value)| *word = value);
+            registers.push(self.backend.raw(&words));
+        }
+        registers.resize(length, self.splat(0));
+    }
+}
+
+/// A product modulo x^length − 1. The factors are given by functions that list their coefficients,
+/// so that they need no memory of their own.
+pub struct Product<F, G> {
+    /// Below 2³².
+    pub modulus: Modulus,
+    /// A power of 2 from 16 to 2³⁰, which neither factor passes.
+    pub length: usize,
+    pub first: F,
+    pub second: G,
+    /// The most terms in one coefficient, and the coefficients that are wanted.
+    pub terms: usize,
+    pub wanted: Range<usize>,
+}
+
+impl<I: Iterator<Item = u64>, J: Iterator<Item = u64>, F: Fn() -> I, G: Fn() -> J> Kernel
+    for Product<F, G>
+{
+    type Output = Vec<u64>;
+
+    #[inline(always)]
+    fn run<B: Backend, const K: usize>(self, backend: B) -> Vec<u64> {
+        let (modulus, registers) = (self.modulus, self.length / B::WIDTH);
+        let count =
+            if self.terms as u128 * modulus.size().pow(2) < u128::from(PRIMES[0]) { 1 } else { 2 };
+        let (mut a, mut b, mut results) = (Vec::new(), Vec::new(), vec![0; self.wanted.len()]);
+        for (round, &prime) in PRIMES[..count].iter().enumerate() {
+            let ring = Montgomery64::new(prime);
+            let (root, radix) =
+                (ring.root_of_unity(1 << 32, &[2]), ring.element(1 << B::RADIX_BITS));
+            let twiddles =
+                |root: u64| Twiddles::new(ring, root, registers / 2, ring.integer(radix));
+            let transform = Transform {
+                backend,
+                prime,
+                forward: twiddles(root),
+                backward: twiddles(ring.inv(root)),
+            };
+            transform.load(&mut a, (self.first)(), registers);
+            transform.load(&mut b, (self.second)(), registers);
+            transform.multiply(&mut a, &mut b, 0);
+            // These are in Montgomery's form, so a plain integer times one of them is plain.
+            let scale = ring.mul(radix, ring.inv(ring.element(registers as u128)));
+            let inverse = ring.inv(ring.element(PRIMES[0].into()));
+            let (first_prime, mut words) = (modulus.reduce(PRIMES[0]), [0; 8]);
+            for (result, at) in results.iter_mut().zip(self.wanted.clone()) {
+                if at % B::WIDTH == 0 || at == self.wanted.start {
+                    backend.store(a[at / B::WIDTH], &mut words);
+                }
+                let residue =
+                    ring.mul(words[at % B::WIDTH].wrapping_add(prime as i64) as u64, scale);
+                *result = if round == 1 {
+                    let multiple = ring.mul(residue + 2 * prime - *result, inverse);
+                    modulus.add(
+                        modulus.reduce(*result),
+                        modulus.reduce(modulus.reduce(multiple) * first_prime),
+                    )
+                } else if count == 1 {
+                    modulus.reduce(residue)
+                } else {
+                    residue
+                };
+            }
+        }
+        results
+    }
+}
+
+impl<I: Iterator<Item = u64>, J: Iterator<Item = u64>, F: Fn() -> I, G: Fn() -> J> Product<F, G> {
+    /// The wanted coefficients.
+    pub fn coefficients(self) -> Vec<u64> {
+        assert!(
+            self.modulus.get() < 1 << 32
+                && self.length.is_power_of_two()
+                && (16..=1 << 30).contains(&self.length)
+        );
+        lanes::run(PRIMES[0], self)
+    }
+}
+
+/// The product of two power series of one length, to that length.
+pub fn series_product(modulus: Modulus, a: &[u32], b: &[u32]) -> Vec<u32> {
+    let (first, second) = (|| a.iter().map(|&c| u64::from(c)), || b.iter().map(|&c| u64::from(c)));
+    let length = (2 * a.len()).next_power_of_two().max(16);
+    Product { modulus, length, first, second, terms: a.len(), wanted: 0..a.len() }
+        .coefficients()
+        .iter()
+        .map(|&c| c as u32)
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_kernel_agrees_with_the_schoolbook_product() {
+        let mut random = fastrand::Rng::with_seed(17);
+        for path in lanes::Path::available() {
+            for length in [1, 7, 8, 9, 33, 500, 1024, 2049, 5000, 70_000] {
+                let modulus = Modulus::new(random.choice([2, 243, 65_537, (1 << 32) - 1]).unwrap());
+                let is_extreme = random.bool();
+                let mut series = || {
+                    (0..length)
+                        .map(|_| {
+                            if is_extreme { modulus.get() - 1 } else { random.u64(..modulus.get()) }
+                        })
+                        .collect::<Vec<u64>>()
+                };
+                let (a, b) = (series(), series());
+                let narrow =
+                    |series: &[u64]| series.iter().map(|&c| c as u32).collect::<Vec<u32>>();
+                let product = path.force(|| series_product(modulus, &narrow(&a), &narrow(&b)));
+                for at in (0..length).rev().step_by(1 + length / 200) {
+                    let direct =
+                        (0..=at).fold(0, |sum, i| modulus.add(sum, modulus.mul(a[i], b[at - i])));
+                    assert_eq!(
+                        u64::from(product[at]),
+                        direct,
+                        "{} at {at} of {length}",
+                        path.name()
+                    );
+                }
+            }
+        }
+    }
+}
