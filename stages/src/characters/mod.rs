@@ -144,8 +144,14 @@ impl PrimitiveCharacter {
 
     /// The character of an imaginary quadratic field.
     pub fn quadratic(d: FundamentalDiscriminant) -> Self {
-        let odd_part = d.size() / p_part(d.size(), 2);
-        Self::from_components(factorize(d.size()).into_iter().map(|(prime, e)| {
+        Self::of_discriminant(d.get())
+    }
+
+    /// The character of a fundamental discriminant of either sign.
+    pub(crate) fn of_discriminant(d: i64) -> Self {
+        let size = d.unsigned_abs();
+        let odd_part = size / p_part(size, 2);
+        Self::from_components(factorize(size).into_iter().map(|(prime, e)| {
             let modulus = prime.pow(e);
             if prime == 2 {
                 return Component {
@@ -154,7 +160,7 @@ impl PrimitiveCharacter {
                     generator: 5,
                     cycle: modulus / 4,
                     index: modulus / 8,
-                    odd: odd_part % 4 == 1,
+                    odd: (odd_part % 4 == 1) == (d < 0),
                 };
             }
             let generator = stable_primitive_root(prime);

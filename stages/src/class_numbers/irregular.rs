@@ -14,10 +14,10 @@ pub fn irregular_indices(p: Prime) -> Result<Vec<u64>> {
     let p = p.get();
     require!(p <= LIMIT, Limit, "p = {p} is past the limit {LIMIT} for irregular indices");
     let (field, g) = (Modulus::new(p), primitive_root(p));
-    let weight = |i: u64| field.sub(field.reduce(2 * (g * i / p) + 1), field.reduce(g));
+    let weight = |i: u64| field.sub(field.reduce(2 * field.div_rem(g * i).0 + 1), field.reduce(g));
     let terms: Vec<u64> =
         field.powers(g).take(p as usize / 2).map(|i| field.mul(weight(i), i)).collect();
     // Entry j is the sum with exponent 2j + 1, which belongs to k = 2j + 2.
-    let sums = dft::transform(field, &terms, field.mul(g, g));
+    let sums = dft::transform(field, terms, field.mul(g, g));
     Ok((2..p - 1).step_by(2).filter(|&k| sums[k as usize / 2 - 1] == 0).collect())
 }

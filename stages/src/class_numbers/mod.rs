@@ -30,16 +30,7 @@ pub fn class_number(d: FundamentalDiscriminant) -> u64 {
 ///
 /// It counts all reduced forms at once, in about `bound`^(3/2)/7 steps.
 pub fn all_below(bound: u64) -> Vec<u32> {
-    let mut counts = vec![0u32; bound as usize];
-    for a in 1..=(counts.len() / 3).isqrt() {
-        for b in 0..=a {
-            // The form (a, −b, c) is reduced too, unless b = 0, b = a or c = a.
-            let twins = if b == 0 || b == a { 1 } else { 2 };
-            let mut sizes = counts.iter_mut().skip(4 * a * a - b * b).step_by(4 * a);
-            sizes.next().into_iter().for_each(|count| *count += 1);
-            sizes.for_each(|count| *count += twins);
-        }
-    }
+    let mut counts = crate::census::form_counts(0..bound);
     // A discriminant is fundamental unless it is a square times another.
     let is_discriminant = |size: &usize| matches!(size % 4, 0 | 3);
     for square in (2..=counts.len().isqrt()).map(|k| k * k) {

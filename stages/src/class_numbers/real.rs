@@ -20,6 +20,30 @@ pub fn is_discriminant(d: u64) -> bool {
     d > 1 && d < 1 << 60 && discriminant_of(d) == d
 }
 
+/// Refuses a number that is no such discriminant, and says what was probably meant.
+pub fn check_discriminant(d: i64) -> Result<()> {
+    let size = d.unsigned_abs();
+    require!(size < 1 << 60, Limit, "discriminant {d} is past every limit");
+    require!(
+        size.isqrt().pow(2) != size,
+        Invalid,
+        "{size} is a square, so it gives no real quadratic field"
+    );
+    let meant = discriminant_of(size);
+    require!(
+        d > 0,
+        Invalid,
+        "discriminant {d} is negative, so its field is imaginary; the real field Q(√{size}) has \
+         discriminant {meant}"
+    );
+    require!(
+        meant == size,
+        Invalid,
+        "discriminant {d} is not fundamental: Q(√{size}) has discriminant {meant}"
+    );
+    Ok(())
+}
+
 /// The (a, b) of the reduced ideals.
 fn reduced_ideals(d: u64) -> Vec<(u64, u64)> {
     let (root, mut ideals) = (d.isqrt(), Vec::new());
@@ -49,6 +73,11 @@ fn reduced_ideals(d: u64) -> Vec<(u64, u64)> {
 
 /// The class number of the real quadratic field of discriminant `d`, in the wide sense.
 pub fn class_number(d: u64) -> Result<u64> {
+    Ok(cycles(d)?.len() as u64)
+}
+
+/// The (a, b) of the reduced ideals, class by class.
+pub fn cycles(d: u64) -> Result<Vec<Vec<(u64, u64)>>> {
     require!(
         d <= LIMIT,
         Limit,
@@ -57,12 +86,12 @@ pub fn class_number(d: u64) -> Result<u64> {
     require!(is_discriminant(d), Invalid, "{d} is not the discriminant of a real quadratic field");
     let (root, mut ideals) = (d.isqrt(), reduced_ideals(d));
     ideals.sort_unstable();
-    let (mut seen, mut cycles) = (vec![false; ideals.len()], 0);
+    let (mut seen, mut cycles) = (vec![false; ideals.len()], Vec::new());
     for start in 0..ideals.len() {
-        cycles += u64::from(!seen[start]);
-        let mut at = start;
+        let (mut at, mut cycle) = (start, Vec::new());
         while !std::mem::replace(&mut seen[at], true) {
             let (a, b) = ideals[at];
+            cycle.push((a, b));
             let next = (d - b * b) / (4 * a);
             let neighbour = (next, root - (root + b) % (2 * next));
             at = ideals.partition_point(|ideal| *ideal < neighbour);
@@ -72,6 +101,7 @@ pub fn class_number(d: u64) -> Result<u64> {
                 "a cycle of discriminant {d} leaves the reduced ideals"
             );
         }
+        cycles.extend((!cycle.is_empty()).then_some(cycle));
     }
     Ok(cycles)
 }

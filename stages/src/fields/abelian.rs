@@ -48,6 +48,11 @@ impl AbelianField {
         Ok(Self { orbits: orbits.concat() })
     }
 
+    /// Q itself.
+    pub(crate) fn rationals() -> Self {
+        Self { orbits: vec![PrimitiveCharacter::of_discriminant(1)] }
+    }
+
     /// Refuses at once a cyclotomic field whose characters have orders past the limit.
     #[doc(hidden)]
     pub fn check_cyclotomic(n: u64) -> Result<()> {
@@ -66,6 +71,18 @@ impl AbelianField {
     pub fn quadratic(d: FundamentalDiscriminant) -> Self {
         let character = PrimitiveCharacter::quadratic(d);
         Self { orbits: vec![character.pow(2), character] }
+    }
+
+    /// The real quadratic field of discriminant `d`.
+    ///
+    /// # Errors
+    /// With the discriminant that was probably meant, if `d` is not one; or if it passes
+    /// 20,000,000.
+    pub fn real_quadratic(d: u64) -> Result<Self> {
+        crate::class_numbers::real::check_discriminant(d as i64)?;
+        check_conductor(d)?;
+        let character = PrimitiveCharacter::of_discriminant(d as i64);
+        Ok(Self { orbits: vec![character.pow(2), character] })
     }
 
     /// The subfield of Q(ζₙ) fixed by ζ ↦ ζʰ for each h in `subgroup`.
@@ -153,6 +170,11 @@ impl AbelianField {
     /// The least n such that the field lies in Q(ζₙ).
     pub fn conductor(&self) -> u64 {
         self.orbits.iter().map(PrimitiveCharacter::conductor).fold(1, lcm)
+    }
+
+    /// Whether the field is real.
+    pub fn is_real(&self) -> bool {
+        self.orbits.iter().all(|character| !character.is_odd())
     }
 
     /// The degree over Q.

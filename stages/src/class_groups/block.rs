@@ -1,0 +1,235 @@
+//! The blocks of Z_p[G].
+//!
+//! G = Δ × P, where P is its p-part. A character ψ of Δ and a prime above p give the block O[P],
+//! where O = Z_p[ψ]. That part of a class group is the same in the *block field*, which ψ and the
+//! characters of p-power order generate; so G is always the group of that field, and Δ is cyclic.
+
+use super::galois::Galois;
+use crate::arith::poly::{Polynomials, display};
+use crate::arith::primes::totient;
+use crate::arith::{Modulus, Residues};
+use crate::characters::PrimitiveCharacter;
+use crate::{Result, require};
+
+/// The largest rank of a block over Z_p.
+pub const RANK_LIMIT: usize = 2048;
+
+/// The degree of a prime above p in Q(ζₘ), for m prime to p.
+pub fn residue_degree(order: u64, p: u64) -> u32 {
+    Modulus::new(order).order(p % order, totient(order)) as u32
+}
+
+/// The field that all the blocks of one Galois orbit of ψ share.
+pub struct BlockField {
+    pub p: u64,
+    pub character: PrimitiveCharacter,
+    /// Characters that generate the field.
+    pub generators: Vec<PrimitiveCharacter>,
+    pub group: Galois,
+    /// |P|, and its table of products.
+    pub p_order: usize,
+    products: Vec<u32>,
+    /// For each element σ, the exponent of ψ(σ⁻¹) and the part of σ⁻¹ in P.
+    inverse_parts: Vec<(usize, usize)>,
+    /// The element with a given exponent e and part π, at e·|P| + π.
+    elements: Vec<usize>,
+}
+
+impl BlockField {
+    /// `wild` generate the characters of p-power order.
+    pub fn new(
+        p: u64,
+        character: &PrimitiveCharacter,
+        wild: &[PrimitiveCharacter],
+    ) -> Result<Self> {
+        let generators: Vec<PrimitiveCharacter> =
+            wild.iter().chain([character]).filter(|own| own.order() > 1).cloned().collect();
+        let (group, p_group) = (Galois::new(&generators), Galois::new(wild));
+        let (p_order, order) = (p_group.degree(), character.order() as usize);
+        let rank = p_order * residue_degree(order as u64, p) as usize;
+        require!(
+            rank <= RANK_LIMIT,
+            Limit,
+            "at p = {p} the character {character} has a block of rank {rank}, past the limit \
+             {RANK_LIMIT}"
+        );
+        let products = (0..p_order * p_order)
+            .map(|i| p_group.times(i / p_order, i % p_order) as u32)
+            .collect();
+        let exponents = character.exponents();
+        let (mut inverse_parts, mut elements) = (Vec::new(), vec![0; group.degree()]);
+        for (element, &t) in group.representatives.iter().enumerate() {
+            let (e, part) = (exponents[t as usize % exponents.len()] as usize, p_group.class(t));
+            elements[e * p_order + part] = element;
+            inverse_parts.push(((order - e) % order, p_group.inverse(part)));
+        }
+        Ok(Self {
+            p,
+            character: character.clone(),
+            generators,
+            group,
+            p_order,
+            products,
+            inverse_parts,
+            elements,
+        })
+    }
+
+    /// The element of Δ at which ψ is zᵉ.
+    pub fn tame_element(&self, e: usize) -> usize {
+        self.elements[e * self.p_order % self.elements.len()]
+    }
+
+    /// The element of the translate with this index.
+    pub fn element_of_translate(&self, index: usize) -> usize {
+        self.elements[index]
+    }
+
+    pub fn is_real(&self) -> bool {
+        self.group.conjugation() == 0
+    }
+
+    /// The primes above p, each as a factor of the cyclotomic polynomial of the order of ψ.
+    pub fn primes(&self) -> Vec<Vec<u64>> {
+        let (ring, order) = (Polynomials(Modulus::new(self.p)), self.character.order());
+        ring.factors(ring.cyclotomic(order), residue_degree(order, self.p) as usize)
+    }
+
+    /// The precisions to try for a lattice: first one whose arithmetic is fast, then the largest.
+    pub fn precisions(&self) -> Vec<u32> {
+        let mut all = vec![(1u64 << 29).ilog(self.p).max(1), (1u64 << 62).ilog(self.p)];
+        all.dedup();
+        all.split_off(usize::from(self.p == 2))
+    }
+}
+
+/// The name of a prime above p, where z = exp(2πi/order).
+pub fn prime_name(p: u64, order: u64, factor: &[u64]) -> String {
+    if factor.len() as u64 > totient(order) {
+        format!("({p})")
+    } else {
+        format!("({p}, {})", display(factor, "z"))
+    }
+}
+
+/// One block, modulo a power of p.
+pub struct Block<'a> {
+    pub field: &'a BlockField,
+    pub ring: Modulus,
+    /// The degree of O.
+    pub degree: usize,
+    /// O is the polynomials modulo this.
+    factor: Vec<u64>,
+    /// 1, z, z², …, each with `degree` coefficients.
+    powers: Vec<Vec<u64>>,
+}
+
+/// The image of a number in a block, from which those of its conjugates follow.
+pub struct Translates<'a> {
+    block: &'a Block<'a>,
+    /// The image times 1, z, …, z^(degree − 1).
+    multiples: Vec<Vec<u64>>,
+}
+
+impl<'a> Block<'a> {
+    pub fn new(field: &'a BlockField, factor: &[u64], precision: u32) -> Self {
+        let (ring, degree, order) =
+            (Modulus::new(field.p.pow(precision)), factor.len() - 1, field.character.order());
+        let polynomials = Polynomials(ring);
+        // Newton's method for zᵐ = 1.
+        let mut z = polynomials.rem(vec![0, 1], factor);
+        for _ in 0..=precision.ilog2() {
+            let error = polynomials.sub(polynomials.pow_mod(&z, &order.into(), factor), &[1]);
+            let step = polynomials.rem(polynomials.mul(&z, &error), factor);
+            z = polynomials.add_scaled(z, ring.neg(ring.inv(order)), &step);
+        }
+        let mut block = Self { field, ring, degree, factor: factor.to_vec(), powers: Vec::new() };
+        block.powers = std::iter::successors(Some(block.product(&[1], &[1])), |power| {
+            Some(block.product(&z, power))
+        })
+        .take(order as usize)
+        .collect();
+        block
+    }
+
+    fn product(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        let polynomials = Polynomials(self.ring);
+        let mut product = polynomials.rem(polynomials.mul(a, b), &self.factor);
+        product.resize(self.degree, 0);
+        product
+    }
+
+    /// Its rank over Z_p.
+    pub fn rank(&self) -> usize {
+        self.degree * self.field.p_order
+    }
+
+    /// The image of Σ value(σ)·σ⁻¹. If the values are those of some homomorphism at the conjugates
+    /// σx, then conjugating x multiplies this sum by the same element.
+    pub fn image(&'a self, values: &[u64]) -> Translates<'a> {
+        let mut sum = vec![0; self.rank()];
+        for (&value, &(e, part)) in values.iter().zip(&self.field.inverse_parts) {
+            self.ring.accumulate(
+                &mut sum[part * self.degree..],
+                self.ring.reduce(value),
+                &self.powers[e],
+            );
+        }
+        let times_z = |image: &Vec<u64>| {
+            image.chunks(self.degree).flat_map(|c| self.product(&self.powers[1], c)).collect()
+        };
+        let mut multiples = vec![sum];
+        while multiples.len() < self.degree {
+            multiples.push(times_z(&multiples[multiples.len() - 1]));
+        }
+        Translates { block: self, multiples }
+    }
+
+    /// The coefficient at the e-th element of Δ of the idempotent of this block, times |Δ|.
+    pub fn idempotent(&self, e: usize) -> u64 {
+        // It is the trace of z⁻ᵉ, which is taken modulo p, where z is the variable itself.
+        let order = self.powers.len();
+        (0..self.degree)
+            .fold(0, |trace, i| self.ring.add(trace, self.powers[(order - e + i) % order][i]))
+    }
+}
+
+impl Translates<'_> {
+    /// The image of one conjugate. Those with the indices below the rank span all.
+    pub fn row(&self, index: usize) -> Vec<u64> {
+        let (field, degree) = (self.block.field, self.block.degree);
+        let (multiple, part) = (&self.multiples[index / field.p_order], index % field.p_order);
+        let mut row = vec![0; multiple.len()];
+        for (coefficient, &place) in
+            multiple.chunks(degree).zip(&field.products[part * field.p_order..])
+        {
+            row[place as usize * degree..][..degree].copy_from_slice(coefficient);
+        }
+        row
+    }
+}
+
+/// One conjugate of one of some numbers.
+#[derive(Clone, Copy)]
+pub struct Pick {
+    pub number: usize,
+    pub translate: usize,
+}
+
+/// The rows of some conjugates, given the images of the numbers.
+pub fn rows(images: &[Translates], picks: &[Pick]) -> Vec<Vec<u64>> {
+    picks.iter().map(|pick| images[pick.number].row(pick.translate)).collect()
+}
+
+/// All the conjugates of the numbers from `first` on, but none whose row in `images` is repeated.
+pub fn distinct(images: &[Translates], first: usize) -> Vec<Pick> {
+    let mut picks = Vec::new();
+    for (number, image) in images.iter().enumerate().skip(first) {
+        let mut met = std::collections::HashSet::new();
+        let is_new = |&translate: &usize| met.insert(image.row(translate));
+        picks.extend(
+            (0..image.block.rank()).filter(is_new).map(|translate| Pick { number, translate }),
+        );
+    }
+    picks
+}

@@ -1,0 +1,149 @@
+//! The minus part: its order from Bernoulli numbers, and its structure from Jacobi sums.
+//!
+//! A quotient w = J/J̄ with (w) = (𝔞/𝔞̄)ᴹ is fixed by 𝔞 up to a root of unity, and is an M-th power
+//! if 𝔞 is principal. So its logarithms are a homomorphism on the class group, and no unit is
+//! needed. For odd p it sees the minus part. For p = 2 it sees the classes modulo those of the
+//! ambiguous ideals.
+
+use super::block::{Block, BlockField, Pick, Translates, distinct, residue_degree, rows};
+use super::galois::Galois;
+use super::genus::genus_group;
+use super::jacobi::{self, Jacobi};
+use super::place::{Place, Places};
+use super::selmer::Pairing;
+use crate::arith::elimination::echelon;
+use crate::arith::groups::Partition;
+use crate::arith::poly::Polynomials;
+use crate::arith::primes::{divisors, is_prime, p_part, primitive_root};
+use crate::arith::{Modulus, Residues, fourier, lcm};
+use crate::characters::{PrimitiveCharacter, ZERO};
+use crate::{Error, Result};
+
+/// The product of the primes above p that divide B₁,χ, for odd p prime to the order of χ. Those
+/// that it vanishes at are the ones where χ⁻¹ has a part of the class group.
+pub fn bernoulli_zeros(character: &PrimitiveCharacter, p: u64) -> Vec<u64> {
+    let (f, order) = (character.conductor(), character.order());
+    // For f = p, the factor g − χ⁻¹(g) removes the pole, and is a unit at every other prime.
+    let (generator, shared) =
+        (if f == p { primitive_root(p) } else { 0 }, if f == p { 1 } else { p_part(f, p) });
+    let mut sums = vec![0; order as usize];
+    for (a, &e) in (0..f).zip(&character.exponents()).filter(|(_, e)| **e != ZERO) {
+        sums[(order - u64::from(e)) as usize % order as usize] +=
+            if f == p { generator * a / p } else { a };
+    }
+    let (wide, narrow) = (Polynomials(Modulus::new(p * shared)), Polynomials(Modulus::new(p)));
+    let reduced =
+        wide.rem(sums.iter().map(|&sum| wide.0.reduce(sum)).collect(), &wide.cyclotomic(order));
+    narrow.gcd(narrow.cyclotomic(order), reduced.iter().map(|c| c / shared).collect())
+}
+
+/// The levels of the Jacobi sums that a block can see.
+pub fn jacobi_levels(field: &BlockField) -> Vec<u64> {
+    divisors(field.group.modulus)
+        .into_iter()
+        .rev()
+        .filter(|&d| d > 2 && d.is_multiple_of(field.character.conductor()))
+        .collect()
+}
+
+/// The values at the conjugates of J/J̄ for each level, given those of the J by orbit.
+fn of_quotients(group: &Galois, levels: &[u64], by_orbit: &[u64], ring: Modulus) -> Vec<Vec<u64>> {
+    let of_level = |&level: &u64| {
+        let values = group.at_level(level, by_orbit);
+        let conjugate =
+            |element: usize| ring.reduce(values[group.times(element, group.conjugation())]);
+        (0..values.len())
+            .map(|element| ring.sub(ring.reduce(values[element]), conjugate(element)))
+            .collect()
+    };
+    levels.iter().map(of_level).collect()
+}
+
+/// A basis of the Jacobi sums in one block.
+struct Basis {
+    picks: Vec<Pick>,
+    /// The least k for which every 𝔞/𝔞̄ to the power pᵏ is a product of them.
+    precision: u32,
+}
+
+fn basis(field: &BlockField, factor: &[u64], levels: &[u64], valuations: &[u64]) -> Result<Basis> {
+    for precision in field.precisions() {
+        let block = Block::new(field, factor, precision);
+        let images: Vec<Translates> = of_quotients(&field.group, levels, valuations, block.ring)
+            .iter()
+            .map(|values| block.image(values))
+            .collect();
+        let all = distinct(&images, 0);
+        let pivots = echelon(rows(&images, &all), block.rank(), field.p, block.ring).pivots;
+        if pivots.len() == block.rank() / p_part(2, field.p) as usize {
+            let picks = pivots.iter().map(|pivot| all[pivot.index]).collect();
+            return Ok(Basis { picks, precision: pivots[pivots.len() - 1].valuation });
+        }
+    }
+    Err(Error::Limit(format!(
+        "the Jacobi sums at p = {} need a precision past the limit 2^62",
+        field.p
+    )))
+}
+
+/// Lower bounds for some blocks of an imaginary field. The search ends when their lengths add up to
+/// `target`, or when they have long stopped growing.
+pub fn structures(field: &BlockField, factors: &[Vec<u64>], target: u32) -> Result<Vec<Partition>> {
+    let (p, group, levels) = (field.p, &field.group, jacobi_levels(field));
+    let (f, valuations) = (group.modulus, Jacobi::valuations(group));
+    let bases: Vec<Basis> = factors
+        .iter()
+        .map(|factor| basis(field, factor, &levels, &valuations))
+        .collect::<Result<_>>()?;
+    let precision = bases.iter().map(|basis| basis.precision).max().unwrap_or(0).max(1);
+    let blocks: Vec<Block> =
+        factors.iter().map(|factor| Block::new(field, factor, precision)).collect();
+    let ring = Modulus::new(p.pow(precision));
+    // The roots of unity must be M-th powers at every place.
+    let congruence = ring
+        .get()
+        .checked_mul(p_part(2 * f, p))
+        .ok_or_else(|| Error::Limit(format!("the places at p = {p} are past the limit")))?;
+    let mut supply = Places::new(group, p, &[congruence, fourier::padded_length(f)]);
+    let mut pairings: Vec<Pairing> =
+        blocks.iter().map(|block| Pairing::new(block, target as usize)).collect();
+    let (mut sources, mut places) = (Vec::<Jacobi>::new(), Vec::<Place>::new());
+    let (mut groups, mut unchanged) = (vec![Partition::default(); factors.len()], 0);
+    let patience =
+        (1u64 << 12).ilog(p.saturating_pow(residue_degree(field.character.order(), p))) + 4;
+    for prime in (1..jacobi::PRIME_LIMIT / lcm(2, f))
+        .map(|k| k * lcm(2, f) + 1)
+        .filter(|&prime| is_prime(prime))
+    {
+        sources.push(Jacobi::new(group, prime, field.character.conductor()));
+        for (pairing, basis) in pairings.iter_mut().zip(&bases) {
+            pairing
+                .add_source(&of_quotients(group, &levels, &valuations, ring), Some(&basis.picks));
+        }
+        // Only a field with the p-th roots of unity has classes that the usual places miss.
+        let may_twist = unchanged > 1
+            && (2 * f).is_multiple_of(p)
+            && f < 20_000
+            && genus_group(group, p).length() > 0;
+        places.push(supply.next(may_twist)?);
+        let last = sources.len() - 1;
+        for (source, place) in
+            (0..last).map(|source| (source, last)).chain((0..=last).map(|place| (last, place)))
+        {
+            let logs = of_quotients(
+                group,
+                &levels,
+                &places[place].logs(&sources[source], p, ring.get())?,
+                ring,
+            );
+            pairings.iter_mut().for_each(|pairing| pairing.add_logs(source, &logs));
+        }
+        let grown: Vec<Partition> = pairings.iter().map(Pairing::group).collect();
+        unchanged = if grown == groups { unchanged + 1 } else { 0 };
+        groups = grown;
+        if Partition::sum(&groups).length() >= target || unchanged >= patience {
+            break;
+        }
+    }
+    Ok(groups)
+}

@@ -1,0 +1,335 @@
+//! The p-class group of an abelian field, put together from its blocks.
+
+use super::block::{BlockField, prime_name, residue_degree};
+use super::derived::Problem;
+use super::genus::genus_group;
+use super::plus::RealBlock;
+use super::quadratic::QuadraticClasses;
+use super::{Characters, minus, units};
+use crate::arith::Modulus;
+use crate::arith::groups::Partition;
+use crate::arith::poly::Polynomials;
+use crate::characters::PrimitiveCharacter;
+use crate::class_numbers::bernoulli_norm;
+use crate::fields::{AbelianField, UnitIndex};
+use crate::{Error, Result, require};
+use rayon::prelude::*;
+use rug::Integer;
+
+/// What is known of a finite abelian p-group.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Known {
+    /// The exponent of p in its order, if that is determined.
+    pub length: Option<u32>,
+    /// A group that it has as a subquotient.
+    pub at_least: Partition,
+}
+
+impl Known {
+    /// A group over a ring whose residue field has this degree. If it is not zero, it has that
+    /// field as a quotient.
+    fn new(length: u32, at_least: Partition, degree: u32) -> Result<Self> {
+        let at_least = at_least.union(&Partition::new(vec![length.min(1); degree as usize]));
+        require!(
+            at_least.length() <= length,
+            Check,
+            "a class group is larger than its class number"
+        );
+        Ok(Self { length: Some(length), at_least })
+    }
+
+    /// The group, if it is determined.
+    pub fn structure(&self) -> Option<&Partition> {
+        (self.length == Some(self.at_least.length())).then_some(&self.at_least)
+    }
+
+    pub fn sum<'a>(parts: impl IntoIterator<Item = &'a Self> + Clone) -> Self {
+        let length = parts.clone().into_iter().map(|part| part.length).sum();
+        Self { length, at_least: Partition::sum(parts.into_iter().map(|part| &part.at_least)) }
+    }
+}
+
+/// The part of a p-class group at a character of order prime to p and a prime above p.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    pub character: PrimitiveCharacter,
+    /// Empty if it stands for all the primes.
+    pub prime: String,
+    pub group: Known,
+}
+
+/// A p-class group.
+#[derive(Clone, Debug)]
+pub struct Sylow {
+    pub whole: Known,
+    /// That of the real subfield, and the kernel of the norm to it.
+    pub plus: Known,
+    pub minus: Known,
+    /// The pieces that are not zero.
+    pub pieces: Vec<Piece>,
+}
+
+/// A limit leaves a structure open, and is no error.
+fn unless_limited<T>(result: Result<T>, otherwise: T) -> Result<T> {
+    if matches!(result, Err(Error::Limit(_))) { Ok(otherwise) } else { result }
+}
+
+/// The lower bound that needs no search.
+fn evident(field: &BlockField) -> Result<Partition> {
+    Ok(match &field.generators[..] {
+        [only] if only.order() == 2 => QuadraticClasses::new(only)?.part(field.p),
+        _ if field.character.order() == 1 => genus_group(&field.group, field.p),
+        _ => Partition::default(),
+    })
+}
+
+fn real_group(block: &RealBlock, effort: u64) -> Result<Known> {
+    let (field, degree) = (&*block.field, block.factor.len() as u32 - 1);
+    let known = Known::new(block.length, evident(field)?, degree)?;
+    let problem = Problem {
+        field,
+        factor: &block.factor,
+        real: &field.group,
+        units: &block.units,
+        has_complex_unit: false,
+        target: block.length,
+    };
+    Known::new(
+        block.length,
+        unless_limited(problem.solve(known.at_least.clone(), effort), known.at_least)?,
+        degree,
+    )
+}
+
+/// The blocks of one Galois orbit of characters ψ in an imaginary field.
+struct Orbit<'a> {
+    field: &'a AbelianField,
+    p: u64,
+    character: &'a PrimitiveCharacter,
+    wild: &'a [PrimitiveCharacter],
+    /// The odd characters whose part of order prime to p is in the orbit.
+    odd: Vec<&'a PrimitiveCharacter>,
+    /// For p = 2, its blocks of the real subfield.
+    real: Vec<(&'a RealBlock, &'a Known)>,
+    effort: u64,
+}
+
+/// The pieces of an orbit, and the length of its part of h⁻.
+struct OrbitResult {
+    pieces: Vec<Piece>,
+    minus_length: Option<u32>,
+}
+
+impl Orbit<'_> {
+    fn degree(&self) -> u32 {
+        residue_degree(self.character.order(), self.p)
+    }
+
+    /// The exponent of p in the orbit's part of h⁻, and whether it may be one more.
+    fn minus_length(&self) -> Result<(u32, bool)> {
+        let (p, order) = (Integer::from(self.p), self.character.order());
+        let valuation = |n: &Integer| i64::from(n.clone().remove_factor(&p).1);
+        let mut length = 0;
+        for character in &self.odd {
+            let (norm, halves) = (
+                bernoulli_norm(character)?,
+                crate::arith::primes::totient(character.order()) as i64,
+            );
+            length +=
+                valuation(norm.numer()) - valuation(norm.denom()) - halves * i64::from(self.p == 2);
+        }
+        // The roots of unity belong to the Teichmüller character, and Hasse's unit index to the
+        // trivial one.
+        let has_roots = order == self.p - 1 && self.character.conductor() <= self.p;
+        length += if has_roots { valuation(&self.field.roots_of_unity().into()) } else { 0 };
+        let unit_index = if has_roots && self.p == 2 {
+            super::unit_index::unit_index(self.field)?
+        } else {
+            UnitIndex::Known(1)
+        };
+        length += i64::from(unit_index == UnitIndex::Known(2));
+        require!(
+            length >= -i64::from(unit_index == UnitIndex::Undetermined),
+            Check,
+            "the class number formula gave a fraction at p = {p}"
+        );
+        Ok((length.max(0) as u32, unit_index == UnitIndex::Undetermined && length >= 0))
+    }
+
+    /// At p = 2, improves the bound for a block by the derivatives.
+    fn with_derivatives(
+        &self,
+        field: &BlockField,
+        factor: &[u64],
+        known: Partition,
+        target: u32,
+    ) -> Result<Partition> {
+        let has_complex_unit =
+            self.character.order() == 1 && self.field.unit_index() != UnitIndex::Known(1);
+        let real =
+            BlockField::new(2, self.character, &Characters::of_real_subfield(self.field, 2)?.wild)?;
+        // The norm of 1 − ζ gives the missing unit only from an extension of odd degree.
+        if real.group.degree() == 1
+            || (has_complex_unit && field.group.subgroup.len().is_multiple_of(2))
+        {
+            return Ok(known);
+        }
+        let units = units::saturate(&real, factor, false)?.units;
+        Problem { field, factor, real: &real.group, units: &units, has_complex_unit, target }
+            .solve(known, self.effort)
+    }
+
+    /// Lower bounds for the blocks at some primes above p, whose lengths add up to at most `total`.
+    fn bounds(
+        &self,
+        factors: &[Vec<u64>],
+        minus_length: u32,
+        total: u32,
+    ) -> Result<Vec<Partition>> {
+        let field = BlockField::new(self.p, self.character, self.wild)?;
+        let evident = evident(&field)?;
+        let of_real = |factor: &Vec<u64>| {
+            self.real
+                .iter()
+                .find(|(block, _)| block.factor == *factor)
+                .map(|(_, known)| &known.at_least)
+        };
+        // The norm to the real subfield is onto.
+        let mut bounds: Vec<Partition> = factors
+            .iter()
+            .map(|factor| evident.union(of_real(factor).unwrap_or(&evident)))
+            .collect();
+        let missing = |bounds: &[Partition]| total.saturating_sub(Partition::sum(bounds).length());
+        if missing(&bounds) > 0 {
+            // In a cyclotomic field the real classes stay distinct, and are all that the Jacobi
+            // sums miss.
+            let target = if field.group.subgroup.len() % 2 == 1 { minus_length } else { total };
+            let found = unless_limited(minus::structures(&field, factors, target), Vec::new())?;
+            bounds.iter_mut().zip(found).for_each(|(bound, found)| *bound = bound.union(&found));
+        }
+        for index in (0..factors.len()).filter(|&index| {
+            self.p == 2 && (self.real.is_empty() || of_real(&factors[index]).is_some())
+        }) {
+            if missing(&bounds) > 0 {
+                let (known, target) =
+                    (bounds[index].clone(), bounds[index].length() + missing(&bounds));
+                bounds[index] = unless_limited(
+                    self.with_derivatives(&field, &factors[index], known.clone(), target),
+                    known,
+                )?;
+            }
+        }
+        Ok(bounds)
+    }
+
+    fn solve(&self) -> Result<OrbitResult> {
+        let (ring, order, degree) =
+            (Polynomials(Modulus::new(self.p)), self.character.order(), self.degree());
+        let is_semisimple = self.wild.is_empty() && self.p > 2;
+        let zeros = if is_semisimple {
+            minus::bernoulli_zeros(self.character, self.p)
+        } else {
+            ring.cyclotomic(order)
+        };
+        let (minus_length, is_open) =
+            if zeros.len() > 1 { self.minus_length()? } else { (0, false) };
+        let total = minus_length
+            + u32::from(is_open)
+            + self.real.iter().map(|(block, _)| block.length).sum::<u32>();
+        if total == 0 {
+            return Ok(OrbitResult { pieces: Vec::new(), minus_length: Some(0) });
+        }
+        let factors = ring.factors(zeros, degree as usize);
+        let bounds = if (is_semisimple || factors.len() == 1)
+            && total == degree * factors.len() as u32
+            && !is_open
+        {
+            vec![Partition::new(vec![1; degree as usize]); factors.len()]
+        } else {
+            unless_limited(self.bounds(&factors, minus_length, total), Vec::new())?
+        };
+        let piece =
+            |prime: String, group: Known| Piece { character: self.character.clone(), prime, group };
+        let all = Partition::sum(&bounds);
+        let pieces = if all.length() == total {
+            let nonzero = factors.iter().zip(bounds).filter(|(_, bound)| bound.length() > 0);
+            nonzero
+                .map(|(factor, at_least)| {
+                    piece(
+                        prime_name(self.p, order, factor),
+                        Known { length: Some(at_least.length()), at_least },
+                    )
+                })
+                .collect()
+        } else if is_open {
+            return Ok(OrbitResult {
+                pieces: vec![piece(String::new(), Known { length: None, at_least: all })],
+                minus_length: None,
+            });
+        } else {
+            vec![piece(String::new(), Known::new(total, all, degree)?)]
+        };
+        Ok(OrbitResult { pieces, minus_length: Some(minus_length + u32::from(is_open)) })
+    }
+}
+
+/// The p-class group, given the blocks at p of the real subfield. `effort` bounds the
+/// multiplications that Kolyvagin's derivatives may take in one block.
+pub fn sylow(field: &AbelianField, p: u64, real: &[&RealBlock], effort: u64) -> Result<Sylow> {
+    let real: Vec<&RealBlock> = real.iter().copied().filter(|block| block.length > 0).collect();
+    let groups: Vec<Known> =
+        real.par_iter().map(|block| real_group(block, effort)).collect::<Result<_>>()?;
+    let (plus, mut pieces) = (Known::sum(&groups), Vec::new());
+    if p > 2 || field.is_real() {
+        for (block, group) in real.iter().zip(&groups) {
+            let character = block.field.character.clone();
+            pieces.push(Piece {
+                prime: prime_name(p, character.order(), &block.factor),
+                character,
+                group: group.clone(),
+            });
+        }
+    }
+    let mut results = Vec::new();
+    if !field.is_real() {
+        let Characters { tame, wild } = Characters::of(field, p)?;
+        let odd: Vec<_> = field
+            .odd_orbits()?
+            .into_iter()
+            .map(|character| (character.tame_part(p).orbit(), character))
+            .collect();
+        let orbit = |character: &PrimitiveCharacter| {
+            let odd =
+                odd.iter().filter(|(part, _)| part == character).map(|&(_, odd)| odd).collect();
+            let real = real
+                .iter()
+                .copied()
+                .zip(&groups)
+                .filter(|(block, _)| block.field.character == *character)
+                .collect();
+            Orbit { field, p, character, wild: &wild, odd, real, effort }.solve()
+        };
+        results = tame
+            .into_par_iter()
+            .filter(|character| p == 2 || character.is_odd())
+            .map(orbit)
+            .collect::<Result<Vec<OrbitResult>>>()?;
+    }
+    let imaginary: Vec<&Piece> = results.iter().flat_map(|result| &result.pieces).collect();
+    // At p = 2 the kernel of the norm is known where the real part is zero, or where it is so
+    // small.
+    let is_minus = |piece: &&&Piece| {
+        p > 2 || real.iter().all(|block| block.field.character != piece.character)
+    };
+    let mut minus = Known::sum(imaginary.iter().filter(is_minus).map(|piece| &piece.group));
+    minus.length = results.iter().map(|result| result.minus_length).sum();
+    for result in
+        results.iter().filter(|result| result.pieces.iter().any(|piece| !is_minus(&&piece)))
+    {
+        let degree = residue_degree(result.pieces[0].character.order(), p);
+        let simple = Partition::new(vec![result.minus_length.unwrap_or(0).min(1); degree as usize]);
+        minus.at_least = Partition::sum([&minus.at_least, &simple]);
+    }
+    pieces.extend(imaginary.into_iter().cloned());
+    Ok(Sylow { whole: Known::sum(pieces.iter().map(|piece| &piece.group)), plus, minus, pieces })
+}

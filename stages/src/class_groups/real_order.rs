@@ -1,0 +1,134 @@
+//! h̃⁺ of any cyclotomic field, and the making of its certificates.
+
+use super::block::{prime_name, residue_degree};
+use super::certificate::Certificate;
+use super::circular::Unit;
+use super::galois::Galois;
+use super::plus::{RealBlock, Search};
+use crate::arith::expression::join;
+use crate::arith::{Modulus, Residues};
+use crate::characters::PrimitiveCharacter;
+use crate::fields::AbelianField;
+use crate::{Result, require, schoof};
+use rug::{Integer, ops::Pow};
+
+/// The largest conductor, unless it is prime.
+pub const CONDUCTOR_LIMIT: u64 = 1_000_000;
+
+/// One simple factor of the class group of a real field, with its multiplicity.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SimpleFactor {
+    /// Its characteristic.
+    pub p: u64,
+    /// Its order, a power of p.
+    pub order: u64,
+    /// How often it occurs.
+    pub multiplicity: u32,
+    /// The character, of order prime to p, by which the Galois group acts on it.
+    pub character: PrimitiveCharacter,
+    /// The prime above p at which it does.
+    pub prime: String,
+    /// Characters that generate a subfield whose class group has all these factors too.
+    pub subfield: Vec<PrimitiveCharacter>,
+}
+
+/// The product of the orders.
+pub fn total_order(factors: &[SimpleFactor]) -> Integer {
+    factors.iter().map(|factor| Integer::from(factor.order).pow(factor.multiplicity)).product()
+}
+
+/// Refuses a conductor and a bound on the order that are past the limits.
+pub fn check_bounds(conductor: u64, max_order: u64) -> Result<()> {
+    require!(
+        conductor <= CONDUCTOR_LIMIT,
+        Limit,
+        "conductor {conductor} is past the limit {CONDUCTOR_LIMIT} for h⁺ at a composite conductor"
+    );
+    AbelianField::check_cyclotomic(conductor)?;
+    schoof::check_bounds(conductor, max_order)
+}
+
+/// The simple factors of order below `max_order` in the class group of the real subfield of Q(ζₙ).
+pub fn simple_factors(conductor: u64, max_order: u64) -> Result<Vec<SimpleFactor>> {
+    check_bounds(conductor, max_order)?;
+    let blocks = Search { max_order, wants_units: false }
+        .everywhere(&AbelianField::cyclotomic(conductor)?)?;
+    let simple = |block: &RealBlock| {
+        let (p, character) = (block.field.p, block.field.character.clone());
+        let (degree, prime) =
+            (residue_degree(character.order(), p), prime_name(p, character.order(), &block.factor));
+        SimpleFactor {
+            p,
+            order: p.pow(degree),
+            multiplicity: block.length / degree,
+            character,
+            prime,
+            subfield: block.field.generators.clone(),
+        }
+    };
+    Ok(blocks.iter().filter(|block| block.length > 0).map(simple).collect())
+}
+
+/// A sum of periods as `residue:coefficient`, one for each orbit.
+fn written(field: &Galois, unit: &Unit) -> String {
+    let Unit::Periods(coefficients) = unit else { return String::new() };
+    join(
+        field
+            .orbits()
+            .first
+            .iter()
+            .zip(coefficients)
+            .filter(|(_, c)| **c != 0)
+            .map(|(k, c)| format!("{k}:{c}")),
+    )
+}
+
+/// A few residues that generate H.
+fn subgroup_generators(field: &Galois) -> Vec<u64> {
+    let (ring, mut members, mut generators) =
+        (Modulus::new(field.modulus), std::collections::BTreeSet::from([1]), Vec::new());
+    for &h in &field.subgroup {
+        let powers: Vec<u64> =
+            ring.powers(h).skip(1).take_while(|power| !members.contains(power)).collect();
+        generators.extend((!powers.is_empty()).then_some(h));
+        let products: Vec<u64> = powers
+            .iter()
+            .flat_map(|&power| members.iter().map(move |&member| ring.mul(power, member)))
+            .collect();
+        members.extend(products);
+    }
+    generators
+}
+
+/// Makes the certificate for the simple factors of characteristic p and order below `max_order`,
+/// and checks it.
+pub fn prove(conductor: u64, p: u64, max_order: u64) -> Result<Certificate> {
+    let field = AbelianField::cyclotomic(conductor)?;
+    super::verify::check_size(field.conductor())?;
+    let blocks = Search { max_order, wants_units: true }.at_prime(&field, p)?;
+    let mut units = Vec::new();
+    for block in &blocks {
+        let (group, roots) = (
+            &block.field.group,
+            block.units.iter().filter(|unit| matches!(unit, Unit::Periods(_))),
+        );
+        for (root, inverse) in roots.zip(&block.inverses) {
+            units.push(format!(
+                "{} | {} | {} | {}",
+                group.modulus,
+                join(subgroup_generators(group)),
+                written(group, root),
+                written(group, inverse)
+            ));
+        }
+    }
+    let certificate = Certificate {
+        conductor,
+        p,
+        exponent: blocks.iter().map(|block| block.length).sum(),
+        units: units.join("; "),
+    };
+    super::verify::verify(&certificate)?;
+    Ok(certificate)
+}

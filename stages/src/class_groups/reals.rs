@@ -1,0 +1,109 @@
+//! The numbers of a real abelian field in floating point.
+
+use super::circular::Unit;
+use super::galois::Galois;
+use crate::arith::{Modulus, Residues};
+use crate::{Result, require};
+use rug::{Float, Integer, float::Constant};
+
+/// The most bits that the table of sines may take.
+const TABLE_LIMIT: u64 = 1 << 32;
+
+pub struct Reals<'a> {
+    field: &'a Galois,
+    pub precision: u32,
+    /// 2·sin(πk/f) for k up to f/2.
+    sines: Vec<Float>,
+    /// For each orbit, the sum of its ζᵏ.
+    pub periods: Vec<Float>,
+}
+
+impl<'a> Reals<'a> {
+    /// Tables that are right to about so many bits.
+    pub fn new(field: &'a Galois, bits: u32) -> Result<Self> {
+        // The recurrence loses at most f² units in the last place, and a sum or product f more.
+        let (f, precision) = (field.modulus, bits + 4 * field.modulus.ilog2() + 16);
+        require!(
+            f * u64::from(precision) / 2 <= TABLE_LIMIT,
+            Limit,
+            "a unit of conductor {f} needs {precision} bits, past the limit of memory for its root"
+        );
+        let angle = Float::with_val(precision, Constant::Pi) / f;
+        let (sine, cosine) = angle.sin_cos(Float::new(precision));
+        let (trace, mut sines): (Float, Vec<Float>) =
+            (cosine * 2, vec![Float::new(precision), sine * 2]);
+        for k in 2..=f as usize / 2 {
+            sines.push(Float::with_val(precision, &trace * &sines[k - 1]) - &sines[k - 2]);
+        }
+        let orbits = field.orbits();
+        let mut periods = vec![Float::new(precision); orbits.first.len()];
+        for (k, sine) in sines.iter().enumerate() {
+            // ζᵏ + ζ⁻ᵏ, which counts once if the two are equal.
+            let pair: Float = 2 - sine.clone().square();
+            periods[orbits.of[k] as usize] += if 2 * k as u64 % f == 0 { pair / 2 } else { pair };
+        }
+        Ok(Self { field, precision, sines, periods })
+    }
+
+    /// Π 2·sin(π·k·t/f) over the angles k.
+    pub fn sines(&self, angles: &[u64], t: u64) -> Float {
+        let (f, mut product) = (self.field.modulus, Float::with_val(self.precision, 1));
+        let (circle, mut is_negative) = (Modulus::new(2 * f), false);
+        for k in angles.iter().map(|&k| circle.mul(k, t)) {
+            is_negative ^= k > f;
+            product *= &self.sines[(k % f).min(f - k % f) as usize];
+        }
+        if is_negative { -product } else { product }
+    }
+
+    /// One conjugate of a unit. A sum of periods loses the bits by which it cancels.
+    pub fn conjugate(&self, unit: &Unit, element: usize) -> Float {
+        let (field, t) = (self.field, self.field.representatives[element]);
+        match unit {
+            Unit::Quotient { angles, tau } => self.sines(angles, t * tau) / self.sines(angles, t),
+            Unit::Square { angles } => self.sines(angles, t).square(),
+            Unit::Periods(coefficients) => {
+                let terms =
+                    coefficients.iter().zip(&field.orbits().first).filter(|(c, _)| **c != 0);
+                let term = |(c, &k): (&Integer, &u64)| {
+                    Float::with_val(self.precision, &self.periods[field.moved(k, element)] * c)
+                };
+                terms.map(term).fold(Float::new(self.precision), |sum, term| sum + term)
+                    / field.modulus
+            }
+        }
+    }
+
+    pub fn conjugates(&self, unit: &Unit) -> Vec<Float> {
+        (0..self.field.degree()).map(|element| self.conjugate(unit, element)).collect()
+    }
+}
+
+/// The coefficient of an orbit, given the trace of the number times that orbit's period.
+pub fn coefficient(field: &Galois, orbit: usize, trace: Integer) -> Integer {
+    trace * (field.subgroup.len() as u64 / field.orbits().sizes[orbit])
+}
+
+/// The integer that a number is very near, if there is one.
+pub fn nearest(x: Float) -> Option<Integer> {
+    let integer = x.to_integer()?;
+    ((x - &integer).abs() < 1.0 / 4096.0).then_some(integer)
+}
+
+/// Whether (1/f)·Σ c·ζᵏ is an algebraic integer.
+pub fn is_integral(field: &Galois, coefficients: &[Integer]) -> bool {
+    let (f, ring) = (field.modulus as usize, Modulus::new(field.modulus));
+    let by_orbit: Vec<u64> = coefficients.iter().map(|c| c.mod_u(f as u32).into()).collect();
+    let mut c: Vec<u64> = field.orbits().of.iter().map(|&orbit| by_orbit[orbit as usize]).collect();
+    // The q-th roots of unity sum to zero. Clearing one term of each such sum leaves a basis.
+    for (q, e) in crate::arith::primes::factorize(f as u64) {
+        let (power, step) = (q.pow(e) as usize, f / q as usize);
+        for k in (0..f).filter(|k| k % power < power / q as usize) {
+            let cleared = c[k];
+            (0..q as usize)
+                .map(|j| (k + j * step) % f)
+                .for_each(|other| c[other] = ring.sub(c[other], cleared));
+        }
+    }
+    c.iter().all(|&c| c == 0)
+}

@@ -1,0 +1,167 @@
+//! Taking the p-th root of a unit, and proving it.
+//!
+//! If u is an algebraic integer and x a unit, then w = uᵖ/x is a totally real integer. If all its
+//! conjugates are near ±1, then those of w² − 1 are below 1, so w = ±1. A wide margin thus makes
+//! floating point a proof.
+
+use super::circular::Unit;
+use super::galois::Galois;
+use super::pisot::Direction;
+use super::reals::{Reals, coefficient, is_integral, nearest};
+use crate::Result;
+use rug::{Float, Integer, ops::Pow};
+use std::f64::consts::LN_2;
+
+/// A power of one conjugate of a known unit.
+pub struct Power {
+    pub unit: usize,
+    pub element: usize,
+    pub exponent: i64,
+}
+
+/// Takes roots in one field.
+pub struct RootFinder<'a> {
+    field: &'a Galois,
+    /// The logarithms of the conjugates of each unit, as far as they were needed.
+    logs: Vec<Option<Vec<f64>>>,
+    /// The most bits by which the sum of a root so far cancels.
+    guard: u32,
+    direction: Option<Direction>,
+}
+
+fn rough_logs(conjugates: Vec<Float>) -> Vec<f64> {
+    conjugates.into_iter().map(|value| Float::with_val(80, value).abs().ln().to_f64()).collect()
+}
+
+/// The bits from the smallest conjugate to the largest.
+fn spread(logs: &[f64]) -> u32 {
+    ((logs.iter().copied().fold(0.0, f64::max) - logs.iter().copied().fold(0.0, f64::min)) / LN_2)
+        as u32
+}
+
+impl<'a> RootFinder<'a> {
+    pub fn new(field: &'a Galois) -> Self {
+        Self { field, logs: Vec::new(), guard: 0, direction: None }
+    }
+
+    /// The logarithms of the conjugates of the root.
+    fn logs_of_root(&mut self, units: &[Unit], powers: &[Power], p: u64) -> Result<Vec<f64>> {
+        self.logs.resize(units.len(), None);
+        let (reals, mut sums) =
+            (Reals::new(self.field, self.guard + 64)?, vec![0.0; self.field.degree()]);
+        for power in powers {
+            let own = self.logs[power.unit]
+                .get_or_insert_with(|| rough_logs(reals.conjugates(&units[power.unit])));
+            for (element, sum) in sums.iter_mut().enumerate() {
+                *sum += own[self.field.times(element, power.element)] * power.exponent as f64
+                    / p as f64;
+            }
+        }
+        Ok(sums)
+    }
+
+    /// For odd p each conjugate has one real root, and the traces follow.
+    fn odd_root(
+        &self,
+        units: &[Unit],
+        powers: &[Power],
+        p: u64,
+        bits: u32,
+    ) -> Result<Option<Vec<Integer>>> {
+        let (field, reals) = (self.field, Reals::new(self.field, bits + self.guard + 96)?);
+        let mut sums = vec![Float::new(reals.precision); field.degree()];
+        let mut is_negative = vec![false; field.degree()];
+        for of_one_unit in powers.chunk_by(|a, b| a.unit == b.unit) {
+            let values = reals.conjugates(&units[of_one_unit[0].unit]);
+            let logs: Vec<Float> = values.iter().map(|value| value.clone().abs().ln()).collect();
+            for power in of_one_unit {
+                for element in 0..field.degree() {
+                    let moved = field.times(element, power.element);
+                    sums[element] += logs[moved].clone() * power.exponent;
+                    is_negative[element] ^=
+                        power.exponent % 2 != 0 && values[moved].is_sign_negative();
+                }
+            }
+        }
+        let root =
+            |(sum, is_negative): (Float, bool)| (sum / p).exp() * if is_negative { -1 } else { 1 };
+        let conjugates: Vec<Float> = sums.into_iter().zip(is_negative).map(root).collect();
+        let of_orbit = |(orbit, &k): (usize, &u64)| {
+            let mut trace = Float::new(reals.precision);
+            conjugates.iter().enumerate().for_each(|(element, value)| {
+                trace += value * &reals.periods[field.moved(k, element)]
+            });
+            Some(coefficient(field, orbit, nearest(trace)?))
+        };
+        Ok(field.orbits().first.iter().enumerate().map(of_orbit).collect())
+    }
+
+    /// Whether ± a product of algebraic integers, which need not be units, is a square. The
+    /// difference of the two is an integer, so it is zero if all its conjugates are small.
+    pub fn has_square_root(&mut self, numbers: &[Unit], powers: &[Power]) -> Result<bool> {
+        let sizes = numbers
+            .iter()
+            .flat_map(|number| if let Unit::Periods(c) = number { &c[..] } else { &[] });
+        let bits = sizes.map(Integer::significant_bits).max().unwrap_or(0);
+        self.guard = self.guard.max(bits * self.field.degree() as u32 + 64);
+        let Some(root) = self.root(numbers, powers, 2)? else { return Ok(false) };
+        let height = rough_logs(Reals::new(self.field, self.guard + 96)?.conjugates(&root))
+            .into_iter()
+            .fold(0.0, f64::max);
+        let reals = Reals::new(self.field, self.guard + (2.0 * height / LN_2) as u32 + 96)?;
+        let is_near = |element: usize, sign: i32| {
+            let factor = |power: &Power| {
+                reals
+                    .conjugate(&numbers[power.unit], self.field.times(element, power.element))
+                    .pow(power.exponent)
+            };
+            let product =
+                powers.iter().fold(Float::with_val(reals.precision, sign), |product, power| {
+                    product * factor(power)
+                });
+            (product - reals.conjugate(&root, element).square()).abs() < 0.1
+        };
+        Ok([1, -1]
+            .iter()
+            .any(|&sign| (0..self.field.degree()).all(|element| is_near(element, sign))))
+    }
+
+    /// The p-th root of ± a product of powers, if it lies in the field. The powers are sorted by
+    /// unit.
+    pub fn root(&mut self, units: &[Unit], powers: &[Power], p: u64) -> Result<Option<Unit>> {
+        let (field, logs) = (self.field, self.logs_of_root(units, powers, p)?);
+        let coefficients = if p == 2 {
+            let first = |reals: &Reals| {
+                let factor = |power: &Power| {
+                    reals.conjugate(&units[power.unit], power.element).pow(power.exponent)
+                };
+                powers
+                    .iter()
+                    .fold(Float::with_val(reals.precision, 1), |product, power| {
+                        product * factor(power)
+                    })
+                    .abs()
+                    .sqrt()
+            };
+            let direction = self.direction.take().map_or_else(|| Direction::new(field), Ok)?;
+            self.direction.insert(direction).recognise(field, &logs, self.guard, first)?
+        } else {
+            self.odd_root(units, powers, p, spread(&logs))?
+        };
+        let Some(root) =
+            coefficients.filter(|coefficients| is_integral(field, coefficients)).map(Unit::Periods)
+        else {
+            return Ok(None);
+        };
+        let guard = self.guard.max(spread(&logs) + 32);
+        let found = rough_logs(Reals::new(field, guard + 96)?.conjugates(&root));
+        let is_root = found
+            .iter()
+            .zip(&logs)
+            .all(|(found, wanted)| (found - wanted).abs() * (p as f64) < 0.1);
+        if is_root {
+            self.guard = guard;
+        }
+        Ok(is_root.then_some(root))
+    }
+}

@@ -1,0 +1,210 @@
+use super::*;
+use crate::arith::groups::Partition;
+use crate::arith::primes::{p_part, totient};
+use crate::arith::{FundamentalDiscriminant, Modulus, Residues, fourier};
+use crate::class_numbers::h_minus;
+use rug::Integer;
+
+fn part(field: &AbelianField, p: u64) -> Sylow {
+    p_class_group(field, Prime::new(p).unwrap(), DEFAULT_EFFORT).unwrap()
+}
+
+fn exponents(known: &Known) -> &[u32] {
+    known.structure().unwrap().exponents()
+}
+
+/// The values are those of Youmans's cyclodb, which assumes the generalised Riemann hypothesis.
+#[test]
+fn cyclotomic_class_groups() {
+    let cases: [(u64, u64, &[u32]); 10] = [
+        (29, 2, &[1, 1, 1]),
+        (31, 3, &[2]),
+        (41, 11, &[1, 1]),
+        (65, 2, &[2, 2, 1, 1]),
+        (104, 3, &[2, 1]),
+        (136, 2, &[4, 4]),
+        (183, 2, &[2, 2, 2, 1, 1]),
+        (195, 2, &[4, 4, 3, 2, 2, 1, 1]),
+        (259, 3, &[3, 3, 3, 3, 2, 2, 1, 1, 1, 1]),
+        (275, 5, &[2, 2, 2, 2, 1, 1, 1, 1]),
+    ];
+    for (n, p, expected) in cases {
+        assert_eq!(
+            exponents(&part(&AbelianField::cyclotomic(n).unwrap(), p).whole),
+            expected,
+            "{n}"
+        );
+    }
+    for n in [29, 197] {
+        let by_jacobi_sums =
+            p_class_group(&AbelianField::cyclotomic(n).unwrap(), Prime::new(2).unwrap(), 0)
+                .unwrap();
+        assert!(!by_jacobi_sums.pieces[0].prime.is_empty(), "{n}");
+    }
+    let large = part(&AbelianField::cyclotomic(22220).unwrap(), 11);
+    assert_eq!((exponents(&large.plus), exponents(&large.minus).len()), (&[1, 1][..], 15));
+}
+
+#[test]
+fn h_plus_agrees_with_whole_matrices_and_with_schoof() {
+    let mut random = fastrand::Rng::with_seed(15);
+    let structured = [136, 145, 163, 183, 212, 248, 256, 408, 420, 440, 504, 520, 728, 756];
+    for n in structured.into_iter().chain((0..12).map(|_| random.u64(7..400))) {
+        let h = total_order(&simple_factors(n, 3000).unwrap()).to_u64().unwrap();
+        for p in [2, 3, 5, 19] {
+            assert_eq!(
+                verify::exponent_at_most(n, p, if p < 5 { 16 } else { 5 }).unwrap(),
+                p_part(h, p).ilog(p),
+                "{n} at {p}"
+            );
+        }
+    }
+    for l in [191, 229, 257, 277, 349, 401, 577, 641, 1009] {
+        let schoof = crate::schoof::RealField::new(Prime::new(l).unwrap())
+            .unwrap()
+            .eigenspaces(3000)
+            .unwrap();
+        assert_eq!(
+            total_order(&simple_factors(l, 3000).unwrap()),
+            crate::schoof::total_order(&schoof),
+            "{l}"
+        );
+    }
+}
+
+#[test]
+fn certificates_prove_their_claim_and_no_more() {
+    for (n, p, exponent) in
+        [(136, 2, 1), (183, 2, 2), (212, 5, 1), (520, 2, 2), (229, 3, 1), (756, 19, 1)]
+    {
+        let certificate = prove(n, p, 80_000).unwrap();
+        assert_eq!(certificate.exponent, exponent, "{n}");
+        let last = certificate.units.rfind(':').unwrap() + 1;
+        let forgeries = [
+            Certificate { exponent: exponent + 1, ..certificate.clone() },
+            Certificate { units: String::new(), ..certificate.clone() },
+            Certificate {
+                units: format!("{}{}", &certificate.units[..last], 7 * n * n),
+                ..certificate.clone()
+            },
+            Certificate { conductor: n + 1, ..certificate.clone() },
+        ];
+        assert!(forgeries.iter().all(|forgery| verify::verify(forgery).is_err()), "{n}");
+    }
+}
+
+/// The general methods, which a quadratic field never needs, against its reduced ideals.
+#[test]
+fn jacobi_sums_and_derivatives_agree_with_reduced_ideals() {
+    for (d, p) in [(3299, 3), (4027, 3), (199, 3), (11199, 5), (479, 5)] {
+        let character = PrimitiveCharacter::quadratic(FundamentalDiscriminant::new(-d).unwrap());
+        let expected = quadratic::QuadraticClasses::new(&character).unwrap().part(p);
+        let field = block::BlockField::new(p, &character, &[]).unwrap();
+        assert_eq!(minus::structures(&field, &field.primes(), 9).unwrap(), [expected], "{d}");
+    }
+    for (l, p, expected) in [(1129, 3, vec![2]), (32009, 3, vec![1, 1]), (401, 5, vec![1])] {
+        let character = PrimitiveCharacter::from_conrey(l, l - 1).unwrap();
+        assert_eq!(
+            quadratic::QuadraticClasses::new(&character).unwrap().part(p).exponents(),
+            expected
+        );
+        let field = block::BlockField::new(p, &character, &[]).unwrap();
+        let units::Saturated { units, length, .. } =
+            units::saturate(&field, &[1, 1], false).unwrap();
+        let problem = derived::Problem {
+            field: &field,
+            factor: &[1, 1],
+            real: &field.group,
+            units: &units,
+            has_complex_unit: false,
+            target: length,
+        };
+        assert_eq!(length, expected.iter().sum::<u32>());
+        if l < 2000 {
+            assert_eq!(
+                problem.solve(Partition::default(), DEFAULT_EFFORT).unwrap().exponents(),
+                expected,
+                "{l}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_units_give_the_two_part_of_real_quadratic_class_numbers() {
+    for d in (5..1500).filter(|&d| crate::class_numbers::real::is_discriminant(d) && d % 4 == 1) {
+        let character = PrimitiveCharacter::from_conrey(d, d - 1).unwrap();
+        let field =
+            block::BlockField::new(2, &character.pow(2), std::slice::from_ref(&character)).unwrap();
+        let expected = quadratic::QuadraticClasses::new(&character).unwrap().part(2);
+        match units::saturate(&field, &[1, 1], false) {
+            Ok(found) => assert_eq!(found.length, expected.length(), "{d}"),
+            // Only a prime that is 1 modulo 64 can need too large an extension.
+            Err(_) => {
+                assert!(crate::arith::primes::prime_divisors(d).iter().any(|q| q % 64 == 1), "{d}")
+            }
+        }
+        assert_eq!(
+            genus::genus_group(&field.group, 2).length() as usize,
+            expected.exponents().len(),
+            "{d}"
+        );
+    }
+}
+
+/// The groups are those of PARI's `bnfinit`.
+#[test]
+fn subfields_with_genus_characters_and_an_open_unit_index() {
+    let effort = Effort { max_order: 2000, factoring: 10_000, structure: 30_000_000 };
+    let cases: [(u64, &[i64], &[u32]); 9] = [
+        (219, &[52, 1], &[6, 2]),
+        (259, &[8, 2], &[21, 3]),
+        (303, &[16, 1], &[5, 5]),
+        (631, &[98], &[65, 5]),
+        (853, &[8], &[2, 2]),
+        (1009, &[766], &[14, 2]),
+        (1253, &[356, 1], &[5, 5, 5]),
+        (1588, &[1473, 795], &[2, 2]),
+        (1807, &[920, 1069], &[6, 3]),
+    ];
+    for (n, subgroup, expected) in cases {
+        let group = whole(&AbelianField::fixed_by(n, subgroup).unwrap(), effort).unwrap();
+        assert!(group.open.is_empty() && group.factors == expected, "{n}: {group:?}");
+    }
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..60 {
+        let n = 4 * random.u64(5..70);
+        let unit = |random: &mut fastrand::Rng| {
+            (0..).map(|_| random.u64(1..n)).find(|&h| crate::arith::gcd(h, n) == 1).unwrap() as i64
+        };
+        let field = AbelianField::fixed_by(n, &[unit(&mut random), unit(&mut random)]).unwrap();
+        if !field.is_real() && field.degree() < totient(n) {
+            let group = whole(&field, Effort { structure: 0, ..effort }).unwrap();
+            let minus: Integer = group.order.unwrap() / group.plus_order;
+            assert!(h_minus(&field).unwrap().candidates().iter().any(|(_, h)| *h == minus), "{n}");
+        }
+    }
+}
+
+#[test]
+fn the_transform_agrees_with_its_definition() {
+    for n in [1u64, 12, 60, 127, 607, 1214] {
+        let step = n * fourier::padded_length(n);
+        let ring = Modulus::new(
+            (2..).map(|k| k * step + 1).find(|&r| crate::arith::primes::is_prime(r)).unwrap(),
+        );
+        let root =
+            |order: u64| ring.root_of_unity(order, &crate::arith::primes::prime_divisors(order));
+        let values: Vec<u64> = (0..n).map(|j| ring.reduce(j * j * j + 5)).collect();
+        let direct: Vec<u64> = ring
+            .powers(root(n))
+            .take(n as usize)
+            .map(|x| crate::arith::poly::Polynomials(ring).eval(&values, x))
+            .collect();
+        assert_eq!(
+            fourier::transform(ring, values, root(n), root(fourier::padded_length(n)), &|_| true),
+            direct,
+            "{n}"
+        );
+    }
+}

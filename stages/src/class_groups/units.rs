@@ -1,0 +1,267 @@
+//! The units of a real field in one block, and so the order of that block of its class group.
+//!
+//! Let θ be the formal unit whose χ-part is that of the norm of 1 − ζ of χ's own conductor, halved.
+//! The class number formula says that the σθ/θ have index h in the units E. Every circular unit is
+//! θ to a known exponent in Q[G] (Sinnott, 1980), so elimination gives the index of the lattice U
+//! of known units. A unit of U that is a p-th power at many places is given its root, until the
+//! places prove that there is none. Then U = E at p.
+
+use super::block::{Block, BlockField, Pick, Translates, distinct, rows};
+use super::circular::{self, Unit, angles, levels};
+use super::galois::Galois;
+use super::place::{Place, Places};
+use super::roots::{Power, RootFinder};
+use crate::arith::elimination::{combination, echelon, relations};
+use crate::arith::primes::p_part;
+use crate::arith::{Modulus, Residues};
+use crate::{Error, Result, require};
+
+/// All the units of a block.
+pub struct Saturated {
+    /// Their conjugates generate the units at p.
+    pub units: Vec<Unit>,
+    /// The inverse of each root among them, if those were asked for.
+    pub inverses: Vec<Unit>,
+    /// The exponent of p in the order of the class group's block.
+    pub length: u32,
+}
+
+/// Known units with their exponents: entry σ is that of σ⁻¹, times `scale`.
+struct Lattice<'a> {
+    field: &'a BlockField,
+    factor: &'a [u64],
+    units: Vec<Unit>,
+    exponents: Vec<Vec<i128>>,
+    scale: u128,
+    /// A basis over Z_p, which was chosen among the first `spanned` units.
+    basis: Vec<Pick>,
+    spanned: usize,
+}
+
+/// The exponent of s at a level, times the degree.
+fn exponent_at_level(group: &Galois, level: u64) -> Vec<i128> {
+    let mut values = vec![0; group.degree()];
+    values[0] = group.degree() as i128;
+    let (inside, outside): (Vec<u64>, Vec<u64>) =
+        group.prime_powers().iter().partition(|&&power| level.is_multiple_of(power));
+    let coset_sums = |values: &[i128], members: &[usize]| {
+        let mut sums = vec![None; values.len()];
+        for element in 0..values.len() {
+            if sums[element].is_none() {
+                let sum: i128 =
+                    members.iter().map(|&member| values[group.times(element, member)]).sum();
+                members.iter().for_each(|&member| sums[group.times(element, member)] = Some(sum));
+            }
+        }
+        sums.into_iter().flatten().collect::<Vec<i128>>()
+    };
+    // The norm to the subfield of this level, and then an Euler factor for each of its primes.
+    let fixing =
+        group.generate(outside.iter().flat_map(|&power| group.decomposition(power).0.generators));
+    values = coset_sums(&values, &fixing.members);
+    for power in inside {
+        let (inertia, frobenius) = group.decomposition(power);
+        let sums = coset_sums(&values, &inertia.members);
+        for (element, value) in values.iter_mut().enumerate() {
+            *value -= sums[group.times(element, frobenius)] / inertia.members.len() as i128;
+        }
+    }
+    values
+}
+
+impl<'a> Lattice<'a> {
+    fn circular(field: &'a BlockField, factor: &'a [u64]) -> Self {
+        let (group, is_principal) = (&field.group, field.character.order() == 1);
+        let (units, exponents, scale) = (Vec::new(), Vec::new(), group.degree() as u128);
+        let mut lattice =
+            Self { field, factor, units, exponents, scale, basis: Vec::new(), spanned: 0 };
+        // If ψ is not trivial, τ − 1 is a unit of the block for a generator τ of Δ.
+        let movers = if is_principal {
+            group.generate(0..group.degree()).generators
+        } else {
+            vec![field.tame_element(1)]
+        };
+        for level in levels(group)
+            .into_iter()
+            .filter(|level| level.is_multiple_of(field.character.conductor()))
+        {
+            let (angles, own) = (angles(group, level), exponent_at_level(group, level));
+            for &tau in &movers {
+                let difference = (0..own.len())
+                    .map(|element| own[group.times(element, tau)] - own[element])
+                    .collect();
+                lattice.add(
+                    Unit::Quotient { angles: angles.clone(), tau: group.representatives[tau] },
+                    difference,
+                );
+            }
+            if is_principal && !group.prime_powers().contains(&level) {
+                lattice.add(Unit::Square { angles }, own.iter().map(|e| 2 * e).collect());
+            }
+        }
+        lattice
+    }
+
+    fn add(&mut self, unit: Unit, exponent: Vec<i128>) {
+        if exponent.iter().any(|&e| e != 0) {
+            self.units.push(unit);
+            self.exponents.push(exponent);
+        }
+    }
+
+    /// Adds the p-th root of a product of powers.
+    fn add_root(&mut self, root: Unit, powers: &[Power]) {
+        let (group, p) = (&self.field.group, i128::from(self.field.p));
+        let at = |element: usize| {
+            powers
+                .iter()
+                .map(|power| {
+                    self.exponents[power.unit][group.times(element, power.element)]
+                        * i128::from(power.exponent)
+                })
+                .sum()
+        };
+        let mut exponent: Vec<i128> = (0..group.degree()).map(at).collect();
+        if exponent.iter().all(|e| e % p == 0) {
+            exponent.iter_mut().for_each(|e| *e /= p);
+        } else {
+            self.exponents.iter_mut().flatten().for_each(|e| *e *= p);
+            self.scale *= p as u128;
+        }
+        self.add(root, exponent);
+    }
+
+    /// Chooses a basis, and returns the exponent of p in the index of the σθ/θ in the lattice.
+    fn choose_basis(&mut self) -> Result<i64> {
+        let p = self.field.p;
+        for precision in self.field.precisions() {
+            let block = Block::new(self.field, self.factor, precision);
+            let image = |exponent: &Vec<i128>| {
+                block.image(&exponent.iter().map(|&e| block.ring.signed(e)).collect::<Vec<u64>>())
+            };
+            let images: Vec<Translates> = self.exponents.iter().map(image).collect();
+            let picks = [self.basis.clone(), distinct(&images, self.spanned)].concat();
+            let pivots = echelon(rows(&images, &picks), block.rank(), p, block.ring).pivots;
+            if pivots.len() == block.rank() - usize::from(self.field.character.order() == 1) {
+                (self.basis, self.spanned) =
+                    (pivots.iter().map(|pivot| picks[pivot.index]).collect(), self.units.len());
+                let scaled = (1..)
+                    .take_while(|&k| self.scale.is_multiple_of(u128::from(p).pow(k)))
+                    .count() as i64;
+                return Ok(pivots.iter().map(|pivot| scaled - i64::from(pivot.valuation)).sum());
+            }
+        }
+        Err(Error::Limit(format!("the units at p = {p} need a precision past the limit 2^62")))
+    }
+
+    /// A combination of the basis as a product of powers whose other blocks are p-th powers.
+    fn purified(&self, block: &Block, coefficients: &[u64]) -> Vec<Power> {
+        let (group, ring) = (&self.field.group, block.ring);
+        let idempotent: Vec<u64> =
+            (0..self.field.character.order() as usize).map(|e| block.idempotent(e)).collect();
+        let mut exponents = vec![vec![0; group.degree()]; self.units.len()];
+        for (pick, &c) in self.basis.iter().zip(coefficients).filter(|(_, c)| **c != 0) {
+            for (e, &weight) in idempotent.iter().enumerate() {
+                let element = group.times(
+                    self.field.element_of_translate(pick.translate),
+                    self.field.tame_element(e),
+                );
+                exponents[pick.number][element] =
+                    ring.add(exponents[pick.number][element], ring.mul(c, weight));
+            }
+        }
+        let mut powers = Vec::new();
+        for (unit, own) in exponents.iter().enumerate() {
+            let used = own.iter().enumerate().filter(|(_, e)| **e != 0);
+            powers.extend(used.map(|(element, &e)| Power {
+                unit,
+                element,
+                exponent: ring.centred(e),
+            }));
+        }
+        powers
+    }
+}
+
+/// A place, with the images there of the units so far.
+struct Witness<'a> {
+    place: Place,
+    images: Vec<Translates<'a>>,
+}
+
+impl<'a> Witness<'a> {
+    /// Keeps of some combinations of the basis those that are p-th powers at this place and its
+    /// conjugates.
+    fn sift(
+        &mut self,
+        block: &'a Block<'a>,
+        lattice: &Lattice,
+        combinations: Option<Vec<Vec<u64>>>,
+    ) -> Result<Vec<Vec<u64>>> {
+        let (p, ring) = (block.field.p, block.ring);
+        let new = circular::logs(
+            &block.field.group,
+            &lattice.units[self.images.len()..],
+            &self.place,
+            p,
+            ring,
+        )?;
+        self.images.extend(new.iter().map(|logs| block.image(logs)));
+        let of_basis = rows(&self.images, &lattice.basis);
+        let Some(combinations) = combinations else { return Ok(relations(of_basis, p, ring)) };
+        let images = combinations.iter().map(|c| combination(c, &of_basis, ring)).collect();
+        Ok(relations(images, p, ring).iter().map(|c| combination(c, &combinations, ring)).collect())
+    }
+}
+
+/// The units of one block of a real field, given by a factor of the cyclotomic polynomial modulo p.
+pub fn saturate(field: &BlockField, factor: &[u64], wants_inverses: bool) -> Result<Saturated> {
+    let (p, group, block) = (field.p, &field.group, Block::new(field, factor, 1));
+    // Only here can a unit that is no p-th power become one in a larger abelian field.
+    let may_twist = p == 2 && field.character.order() == 1;
+    let mut places = Places::new(group, p, &[p * p_part(2, p)]);
+    let patience = (1u64 << 9).ilog(p.saturating_pow(block.degree as u32)) as usize + 2;
+    let (mut lattice, mut finder) = (Lattice::circular(field, factor), RootFinder::new(group));
+    let (mut witnesses, mut random) = (Vec::<Witness>::new(), fastrand::Rng::with_seed(1));
+    let mut inverses = Vec::new();
+    'lattices: loop {
+        let index = lattice.choose_basis()?;
+        let (mut candidates, mut unchanged) = (None::<Vec<Vec<u64>>>, 0);
+        for count in 0..400 {
+            if count == witnesses.len() {
+                witnesses.push(Witness { place: places.next(may_twist)?, images: Vec::new() });
+            }
+            let before = candidates.as_ref().map(Vec::len);
+            let sifted = witnesses[count].sift(&block, &lattice, candidates.take())?;
+            let left = candidates.insert(sifted);
+            if left.is_empty() {
+                require!(index >= 0, Check, "the class number formula gave a fraction at p = {p}");
+                return Ok(Saturated { units: lattice.units, inverses, length: index as u32 });
+            }
+            unchanged = if before == Some(left.len()) { unchanged + 1 } else { 0 };
+            if unchanged > 8 * patience {
+                break;
+            } else if unchanged > 0 && unchanged.is_multiple_of(patience) {
+                let mut weights: Vec<u64> = left.iter().map(|_| random.u64(..p)).collect();
+                weights[random.usize(..left.len())] = 1;
+                let powers =
+                    lattice.purified(&block, &combination(&weights, left, Modulus::new(p)));
+                if let Some(root) = finder.root(&lattice.units, &powers, p)? {
+                    if wants_inverses {
+                        let negated: Vec<Power> = powers
+                            .iter()
+                            .map(|power| Power { exponent: -power.exponent, ..*power })
+                            .collect();
+                        inverses.extend(finder.root(&lattice.units, &negated, p)?);
+                    }
+                    lattice.add_root(root, &powers);
+                    continue 'lattices;
+                }
+            }
+        }
+        return Err(Error::Limit(format!(
+            "no place within the limits tells whether a unit of conductor {} is a power",
+            group.modulus
+        )));
+    }
+}

@@ -1,0 +1,128 @@
+//! The whole class group: the primes that need a search, and a cyclic rest for each Bernoulli norm.
+
+use super::part::{Sylow, sylow};
+use super::plus::{RealBlock, Search};
+use crate::Result;
+use crate::arith::factor::{Primality, factor};
+use crate::arith::groups::invariant_factors;
+use crate::arith::primes::{prime_divisors, totient};
+use crate::arith::{Modulus, Residues};
+use crate::class_numbers::bernoulli_norm;
+use crate::fields::AbelianField;
+use rayon::prelude::*;
+use rug::{Integer, ops::Pow};
+use std::collections::BTreeSet;
+
+/// The bounds on the work for a class group.
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    /// The simple factors of the plus part are looked for up to this order.
+    pub max_order: u64,
+    /// The multiplications for each composite.
+    pub factoring: u64,
+    /// The multiplications for Kolyvagin's derivatives in each block.
+    pub structure: u64,
+}
+
+/// A class group, and what it rests on.
+#[derive(Clone, Debug)]
+pub struct Whole {
+    /// Unless Hasse's unit index is not determined.
+    pub order: Option<Integer>,
+    /// h̃⁺.
+    pub plus_order: Integer,
+    /// The invariant factors, without the parts at the open primes.
+    pub factors: Vec<Integer>,
+    /// The primes at which the structure is not determined.
+    pub open: Vec<Integer>,
+    /// Whether it needs h̃⁺ = h⁺.
+    pub assumes_h_plus: bool,
+    /// Whether it needs a factor of h⁻ to be squarefree that was not proved prime.
+    pub assumes_squarefree: bool,
+    /// The factors of h⁻ and h̃⁺ that were found.
+    pub factorization: crate::arith::factor::Factorization,
+}
+
+pub fn whole(field: &AbelianField, effort: Effort) -> Result<Whole> {
+    let even = || field.orbits().iter().filter(|character| !character.is_odd());
+    // Quadratic fields have their whole class numbers, so a compositum of them needs no bound.
+    let assumes_h_plus = even().any(|character| character.order() > 2);
+    let max_order = if assumes_h_plus { effort.max_order } else { field.conductor().isqrt() + 3 };
+    let real = Search { max_order, wants_units: false }.everywhere(field)?;
+    let mut special: BTreeSet<u64> =
+        [2, field.degree(), field.conductor()].into_iter().flat_map(prime_divisors).collect();
+    special.extend(real.iter().filter(|block| block.length > 0).map(|block| block.field.p));
+
+    let odd = if field.is_real() { Vec::new() } else { field.odd_orbits()? };
+    let factored = odd.par_iter().map(|character| {
+        let mut norm = bernoulli_norm(character)?.into_numer_denom().0.abs();
+        special.iter().for_each(|&p| _ = norm.remove_factor_mut(&p.into()));
+        Ok(factor(&norm, character.order(), effort.factoring))
+    });
+    let factored: Vec<_> = factored.collect::<Result<_>>()?;
+    // A prime power in a norm is one simple factor if its exponent is the residue degree.
+    let is_simple = |order: u64, q: &Integer, e: u32| {
+        let ring = Modulus::new(order);
+        e == 1
+            || u64::from(e)
+                == ring.order(ring.element(q.mod_u(order as u32).into()), totient(order))
+    };
+    let mut open = Vec::new();
+    for (character, factors) in odd.iter().zip(&factored) {
+        for (q, _) in factors.iter().filter(|(q, (e, kind))| {
+            !is_simple(character.order(), q, *e) || (*e > 1 && *kind != Primality::Prime)
+        }) {
+            match q.to_u64().filter(|&q| q < super::PRIME_LIMIT) {
+                Some(q) => _ = special.insert(q),
+                None => open.push(q.clone()),
+            }
+        }
+    }
+
+    let (mut order, mut plus_order, mut cyclic) =
+        (Some(Integer::from(1)), Integer::from(1), Vec::new());
+    let mut factorization = crate::arith::factor::Factorization::new();
+    for (q, &(e, kind)) in
+        factored.iter().flatten().filter(|(q, _)| q.to_u64().is_none_or(|q| !special.contains(&q)))
+    {
+        order = order.map(|order| order * q.clone().pow(e));
+        factorization.entry(q.clone()).or_insert((0, kind)).0 += e;
+        cyclic
+            .extend(std::iter::repeat_n(q.clone(), if open.contains(q) { 0 } else { e as usize }));
+    }
+    let at_prime = |&p: &u64| {
+        sylow(
+            field,
+            p,
+            &real.iter().filter(|block| block.field.p == p).collect::<Vec<&RealBlock>>(),
+            effort.structure,
+        )
+    };
+    let parts: Vec<Sylow> = special.par_iter().map(at_prime).collect::<Result<_>>()?;
+    for (p, part) in special.iter().map(|&p| Integer::from(p)).zip(parts) {
+        order = order.zip(part.whole.length).map(|(order, length)| order * p.clone().pow(length));
+        plus_order *= p.clone().pow(part.plus.length.unwrap_or(0));
+        factorization.extend(
+            part.whole
+                .length
+                .filter(|&length| length > 0)
+                .map(|length| (p.clone(), (length, Primality::Prime))),
+        );
+        match part.whole.structure() {
+            Some(group) => cyclic.extend(group.orders(&p)),
+            None => open.push(p),
+        }
+    }
+    open.sort();
+    open.dedup();
+    let assumes_squarefree = factorization.values().any(|&(_, kind)| kind != Primality::Prime);
+    Ok(Whole {
+        order,
+        plus_order,
+        factors: invariant_factors(cyclic),
+        open,
+        assumes_h_plus,
+        assumes_squarefree,
+        factorization,
+    })
+}
