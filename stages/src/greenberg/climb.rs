@@ -1,0 +1,262 @@
+//! Going up the tower of one character until its module stops growing.
+//!
+//! The relations generate an ideal J of Λ = O[[T]], and Λ/(J, ωₙ) is dual to the units of layer n
+//! modulo the circular ones (Kraft and Schoof, 1995). Where p splits, the relations and ωₙ are
+//! divided by T. Some relations of layer n give a part I of (J, ωₙ, pᵏ, Tᵐ). If I holds ωₙ₋₁,
+//! p^(k−1) and T^(m−1), then Nakayama's lemma puts all of I in J, so Λ/J is finite and λ = 0.
+//!
+//! Where p splits, the unit of the base is not among the conjugates of that of a layer. With its
+//! logarithm as a second part, the relations present a module that has the order of the class
+//! group.
+
+use super::certificate::Certificate;
+use super::module::{Space, Submodule};
+use super::relations::{Relation, Tower};
+use crate::arith::Modulus;
+use crate::arith::poly::Polynomials;
+use crate::characters::PrimitiveCharacter;
+use crate::{Error, Result};
+
+/// The most terms of a power series.
+const TERM_LIMIT: usize = 256;
+
+/// What the climb has found.
+#[derive(Clone, Debug, Default)]
+pub struct Found {
+    /// The proof of λ = 0.
+    pub certificate: Option<Certificate>,
+    /// The least n with ωₙ in J; if there is no proof, the last layer that was reached.
+    pub layer: u32,
+    /// J, for a quadratic character, and the exponent of p in its index.
+    pub ideal: String,
+    pub index: u32,
+    /// Upper bounds for the exponents of p in the class numbers of the layers from 0.
+    pub exponents: Vec<u32>,
+    /// Whether the last of them bounds all later ones too.
+    pub is_final: bool,
+}
+
+/// The two modules of some relations.
+struct Modules<'a> {
+    space: &'a Space,
+    is_split: bool,
+    /// J, with all of the second part.
+    ideal: Submodule<'a>,
+    /// The relations of the class group, where p splits.
+    classes: Submodule<'a>,
+    /// The primes that made J grow, and how many in a row have changed nothing.
+    witnesses: Vec<u64>,
+    unchanged: u32,
+}
+
+impl<'a> Modules<'a> {
+    fn new(space: &'a Space, is_split: bool, layer: u32) -> Self {
+        let classes = Submodule::new(space).with(space.omega(layer, is_split));
+        let ideal = classes.with(space.monomial(1, space.terms));
+        Self { space, is_split, ideal, classes, witnesses: Vec::new(), unchanged: 0 }
+    }
+
+    fn add(&mut self, relations: &[Relation]) {
+        for relation in relations {
+            let row = self.space.row(relation, self.is_split);
+            let is_witness = self.ideal.add(row.clone());
+            self.witnesses.extend(is_witness.then_some(relation.prime));
+            self.unchanged = if (self.is_split && self.classes.add(row)) || is_witness {
+                0
+            } else {
+                self.unchanged + 1
+            };
+        }
+    }
+
+    fn classes(&self) -> &Submodule<'a> {
+        if self.is_split { &self.classes } else { &self.ideal }
+    }
+
+    /// ωₙ₋₁, where that of layer −1 is 1.
+    fn omega_before(&self, layer: u32) -> Vec<u64> {
+        layer
+            .checked_sub(1)
+            .map_or(self.space.monomial(1, 0), |before| self.space.omega(before, self.is_split))
+    }
+
+    fn has_room(&self, module: &Submodule) -> bool {
+        let top = self.space.ring.get() / self.space.p;
+        [0, self.space.terms]
+            .iter()
+            .all(|&position| module.contains(self.space.monomial(top, position)))
+    }
+
+    fn has_terms(&self, module: &Submodule) -> bool {
+        module.contains(self.space.monomial(1, self.space.terms - 1))
+    }
+
+    fn is_stable(&self, module: &Submodule, layer: u32) -> bool {
+        self.has_room(module) && self.has_terms(module) && module.contains(self.omega_before(layer))
+    }
+
+    /// The least layer whose ω a module holds.
+    fn layer_of(&self, module: &Submodule) -> u32 {
+        (0..).find(|&layer| module.contains(self.space.omega(layer, self.is_split))).unwrap_or(0)
+    }
+
+    fn exponents(&self, last: u32) -> Vec<u32> {
+        (0..=last)
+            .map(|layer| self.classes().with(self.space.omega(layer, self.is_split)).index())
+            .collect()
+    }
+}
+
+pub struct Climb<'a> {
+    pub character: &'a PrimitiveCharacter,
+    pub p: u64,
+    /// Whether the module and ν are wanted, and not only λ.
+    pub wants_module: bool,
+    /// The most multiplications for one layer.
+    pub effort: u64,
+}
+
+impl Climb<'_> {
+    /// The primes above p at which the lowest layer does not show the module to be zero.
+    fn screen(&self, tower: &Tower, certificate: &mut Certificate) -> Result<()> {
+        let (ring, layer) = (Polynomials(Modulus::new(self.p)), u32::from(tower.is_split));
+        let (mut primes, batch) = (tower.primes(layer + 1)?, if self.p < 12 { 4 } else { 1 });
+        for _ in 0..3 {
+            for relation in
+                tower.relations(layer, 1, &primes.by_ref().take(batch).collect::<Vec<u64>>())?
+            {
+                // The value at T = 0 of the series, or of its quotient by T.
+                let mut sums = Vec::new();
+                for (j, logs) in (0..).zip(relation.logs.chunks(tower.order)) {
+                    sums = ring.add_scaled(sums, if tower.is_split { j } else { 1 }, logs);
+                }
+                let common = ring.gcd(sums, certificate.factor.clone());
+                certificate.screen.extend((common != certificate.factor).then_some(relation.prime));
+                certificate.factor = common;
+            }
+            if certificate.factor.len() == 1 {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds relations of a layer in which the modules are stable, until a missing one is as
+    /// unlikely as 2⁻⁴⁰.
+    fn confirm(
+        &self,
+        tower: &Tower,
+        modules: &mut Modules,
+        primes: &mut impl Iterator<Item = u64>,
+    ) -> Result<()> {
+        let (layer, precision) =
+            (modules.layer_of(modules.classes()), modules.space.ring.get().ilog(self.p));
+        while modules.classes().index() > 0 && modules.unchanged <= (1u64 << 40).ilog(self.p) {
+            let batch = if tower.cost(layer) < 1e7 { 32 } else { 8 };
+            modules.add(&tower.relations(
+                layer,
+                precision,
+                &primes.take(batch).collect::<Vec<u64>>(),
+            )?);
+        }
+        Ok(())
+    }
+
+    fn climb(&self, tower: &Tower, mut certificate: Certificate, found: &mut Found) -> Result<()> {
+        let (mut layer, mut spare, mut terms) =
+            (u32::from(tower.is_split), if self.p < 12 { 2 } else { 0 }, 8);
+        let batch = if self.p < 12 { 8 } else { 2 };
+        while tower.cost(layer) * batch as f64 <= self.effort as f64
+            && self.p.saturating_pow(layer) * tower.order as u64 <= 1 << 23
+            && terms <= TERM_LIMIT
+        {
+            let precision = layer + 1 + spare;
+            let mut primes = tower.primes(precision)?;
+            let space = Space::new(self.p, precision, terms, tower.order, &certificate.factor);
+            let mut modules = Modules::new(&space, tower.is_split, layer);
+            let is_done = |modules: &Modules| {
+                modules.is_stable(
+                    if self.wants_module { modules.classes() } else { &modules.ideal },
+                    layer,
+                )
+            };
+            while !is_done(&modules) && modules.unchanged <= 80u64.ilog(self.p) {
+                modules.add(&tower.relations(
+                    layer,
+                    precision,
+                    &primes.by_ref().take(batch).collect::<Vec<u64>>(),
+                )?);
+            }
+            found.is_final = modules.is_stable(modules.classes(), layer);
+            if modules.is_stable(&modules.ideal, layer) {
+                certificate = Certificate {
+                    layer,
+                    precision,
+                    terms,
+                    witnesses: modules.witnesses.clone(),
+                    ..certificate
+                };
+                // The lowest layer is the quickest to verify.
+                found.certificate.get_or_insert_with(|| certificate.clone());
+                if self.wants_module && found.is_final {
+                    self.confirm(tower, &mut modules, &mut primes)?;
+                }
+                found.layer = modules.layer_of(&modules.ideal);
+                found.ideal =
+                    if tower.order == 2 { modules.ideal.presentation() } else { String::new() };
+            } else if found.certificate.is_none() {
+                found.layer = layer;
+            }
+            found.index = modules.ideal.index();
+            let last = if found.is_final { modules.layer_of(modules.classes()) } else { layer };
+            let is_cut =
+                !modules.has_room(modules.classes()) || !modules.has_terms(modules.classes());
+            if found.is_final || !is_cut {
+                found.exponents = modules.exponents(last);
+            }
+            if found.is_final || (found.certificate.is_some() && !self.wants_module) {
+                break;
+            }
+            // A layer is done again only if it may have failed for want of precision.
+            spare += u32::from(!modules.has_room(modules.classes()));
+            terms *= if modules.has_terms(modules.classes()) { 1 } else { 2 };
+            layer += u32::from(!is_cut || !modules.classes().contains(modules.omega_before(layer)));
+        }
+        Ok(())
+    }
+
+    pub fn run(&self) -> Result<Found> {
+        let tower = Tower::new(self.character, self.p);
+        let factor = Polynomials(Modulus::new(self.p)).cyclotomic(self.character.order());
+        let (character, mut found) = (self.character.to_string(), Found::default());
+        let mut certificate = Certificate {
+            character,
+            p: self.p,
+            screen: Vec::new(),
+            factor,
+            layer: 0,
+            precision: 0,
+            terms: 0,
+            witnesses: Vec::new(),
+        };
+        if tower.cost(tower.is_split.into()) > self.effort as f64 {
+            return Ok(found);
+        } else if !(self.wants_module && tower.is_split) {
+            self.screen(&tower, &mut certificate)?;
+        }
+        if certificate.factor.len() == 1 {
+            let exponents = if tower.is_split { Vec::new() } else { vec![0] };
+            return Ok(Found {
+                certificate: Some(certificate),
+                ideal: "(1)".into(),
+                exponents,
+                is_final: !tower.is_split,
+                ..found
+            });
+        }
+        match self.climb(&tower, certificate, &mut found) {
+            Ok(()) | Err(Error::Limit(_)) => Ok(found),
+            Err(error) => Err(error),
+        }
+    }
+}

@@ -1,0 +1,106 @@
+use super::*;
+use crate::arith::lanes::Path;
+use crate::class_numbers::real::is_discriminant;
+
+fn tower(d: u64, p: u64, prove: bool) -> RealGrowth {
+    quadratic(d, Prime::new(p).unwrap(), DEFAULT_EFFORT, prove).unwrap()
+}
+
+/// The orders and layers are those of Mercuri, Paoluzi and Schoof (2025).
+#[test]
+fn published_modules() {
+    for (d, layer, index) in [
+        (5, 0, 0),
+        (257, 0, 1),
+        (785, 2, 3),
+        (473, 4, 5),
+        (397, 2, 2),
+        (253, 1, 1),
+        (321, 0, 1),
+        (1937, 1, 3),
+        (6396, 1, 3),
+    ] {
+        let found = tower(d, 3, false);
+        assert_eq!(
+            (found.is_proved, found.layer, found.module.unwrap().1),
+            (true, layer, index),
+            "{d}"
+        );
+    }
+    assert_eq!(tower(257, 3, false).module.unwrap().0, "(T, 3)");
+    assert_eq!(tower(473, 3, false).exponents, [1, 2, 3, 4, 5]);
+    assert_eq!(tower(785, 3, false).nu, Some((3, Status::Probable)));
+    assert_eq!(tower(785, 3, true).nu, Some((3, Status::Proved)));
+}
+
+#[test]
+fn the_first_layers_have_the_class_numbers_that_roots_of_units_give() {
+    let mut split_and_growing = 0;
+    for (d, p) in (5..800)
+        .filter(|&d| is_discriminant(d))
+        .flat_map(|d| [(d, 3), (d, 5)])
+        .filter(|(d, p)| p * d < 2400)
+    {
+        let (found, character) =
+            (tower(d, p, false), AbelianField::real_quadratic(d).unwrap().orbits()[1].clone());
+        let first = found.exponents[found.exponents.len().min(2) - 1];
+        assert!(has_exponent(&character, p, 1, first).unwrap(), "{d} at {p}");
+        split_and_growing += usize::from(character.is_one_at(p) && first > 0);
+        assert!(
+            verify::verify(&found.certificate.unwrap().parse().unwrap()).unwrap()
+                >= found.module.unwrap().1,
+            "{d} at {p}"
+        );
+    }
+    assert!(split_and_growing > 10);
+}
+
+#[test]
+fn every_kernel_gives_certificates_that_verify() {
+    let mut random = fastrand::Rng::with_seed(16);
+    for path in Path::available() {
+        for _ in 0..40 {
+            let (n, p) = (random.u64(5..130), random.choice([3, 5, 7, 11, 13, 19]).unwrap());
+            let mut survey = Survey::new(Prime::new(p).unwrap(), 100_000_000).unwrap();
+            for part in path.force(|| survey.parts(&AbelianField::cyclotomic(n).unwrap()).unwrap())
+            {
+                part.certificate
+                    .inspect(|text| _ = verify::verify(&text.parse().unwrap()).unwrap());
+            }
+        }
+    }
+}
+
+#[test]
+fn a_forged_certificate_is_refused_and_a_small_effort_leaves_a_case_open() {
+    let certificate: Certificate = tower(785, 3, false).certificate.unwrap().parse().unwrap();
+    let forgeries = [
+        Certificate { layer: certificate.layer - 1, ..certificate.clone() },
+        Certificate { witnesses: certificate.witnesses[..1].to_vec(), ..certificate.clone() },
+        Certificate { factor: vec![1], ..certificate.clone() },
+        Certificate { precision: 3, ..certificate.clone() },
+        Certificate { character: "473.472".into(), ..certificate.clone() },
+    ];
+    assert!(forgeries.iter().all(|forgery| verify::verify(forgery).is_err()));
+    let open = quadratic(473, Prime::new(3).unwrap(), 100_000, false).unwrap();
+    assert!(
+        !open.is_proved && open.nu.is_none() && open.module.is_none() && !open.exponents.is_empty()
+    );
+}
+
+#[test]
+fn p_two_and_vandiver() {
+    // PARI's class numbers of the first layers are 1, 1; 1, 2, 4, 8; 2, 1, 1; and 1, 4, 4.
+    for (d, nu) in [(5, 0), (41, 3), (40, 0), (113, 2)] {
+        assert_eq!(tower(d, 2, false).nu, Some((nu, Status::Proved)), "{d}");
+    }
+    for (p, indices) in [(37, &[32][..]), (157, &[62, 110])] {
+        assert!(vandiver::verify(p, indices, vandiver::witness(p, indices).unwrap()));
+    }
+    let failing = (1..)
+        .map(|k| 74 * k + 1)
+        .filter(|&r| crate::arith::primes::is_prime(r))
+        .take(400)
+        .filter(|&r| !vandiver::verify(37, &[32], r));
+    assert!((3..30).contains(&failing.count()));
+}

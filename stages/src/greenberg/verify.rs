@@ -1,0 +1,185 @@
+//! The verifier of λ = 0: the relations from their definition, whole matrices, and none of the
+//! search.
+
+use super::certificate::Certificate;
+use crate::arith::elimination::elementary_divisors;
+use crate::arith::logarithm::Logarithms;
+use crate::arith::montgomery::Montgomery64;
+use crate::arith::poly::Polynomials;
+use crate::arith::primes::{is_prime, prime_divisors, totient};
+use crate::arith::{Modulus, Residues};
+use crate::characters::{PrimitiveCharacter, ZERO};
+use crate::{Result, require};
+use rug::{Integer, ops::Pow};
+
+/// A power series in T, whose coefficients are polynomials in z.
+type Series = Vec<Vec<u64>>;
+
+struct Setting {
+    p: u64,
+    order: usize,
+    /// The exponents of the character away from p, and at p.
+    away: Vec<u32>,
+    at_p: Vec<u32>,
+    is_split: bool,
+}
+
+impl Setting {
+    /// Σ log(ξᵇ − ζᵃ)·ψ(a, b)·(1 + T)ʲ, where b is a root of unity times (1 + p)ʲ; over T if p
+    /// splits.
+    fn relation(&self, r: u64, layer: u32, ring: Modulus, terms: usize) -> Result<Series> {
+        let (p, f, top) = (self.p, self.away.len() as u64, self.p.pow(layer + 1));
+        let fits = r < 1 << 62
+            && is_prime(r)
+            && [f, top, ring.get()].iter().all(|&modulus| (r - 1).is_multiple_of(modulus));
+        require!(fits, Check, "{r} is no auxiliary prime");
+        let (field, circle) = (Montgomery64::new(r), Modulus::new(top));
+        let zetas = field.powers(field.root_of_unity(f, &prime_divisors(f))).zip(&self.away);
+        let zetas: Vec<(u64, usize)> =
+            zetas.filter(|(_, e)| **e != ZERO).map(|(zeta, &e)| (zeta, e as usize)).collect();
+        let (xi, table) = (
+            field.root_of_unity(top, &[p]),
+            Logarithms::new(
+                field,
+                field.root_of_unity(ring.get(), &[p]),
+                ring.get(),
+                (top / p) as usize * self.order,
+            ),
+        );
+        let mut points: Vec<u64> =
+            (1..=p / 2).map(|t| field.pow(xi, circle.pow(t, top / p))).collect();
+        let (mut series, mut power) = (vec![vec![0; self.order]; terms + 1], vec![0; terms + 1]);
+        power[0] = ring.one();
+        for _ in 0..top / p {
+            let mut products = vec![field.one(); self.order];
+            for (t, x) in (1..).zip(&mut points) {
+                let shift = self.at_p[t % self.at_p.len()] as usize;
+                // Without ζ the root of unity in ξᵇ − 1 would not cancel, so the real number is
+                // taken.
+                let own =
+                    if f == 1 { field.sub(field.add(*x, field.inv(*x)), field.one()) } else { *x };
+                for &(zeta, e) in &zetas {
+                    let class =
+                        if e + shift >= self.order { e + shift - self.order } else { e + shift };
+                    products[class] = field.mul(products[class], field.sub(own, zeta));
+                }
+                *x = field.pow(*x, 1 + p);
+            }
+            let logs = products
+                .iter()
+                .map(|&x| table.of(field.pow(x, (r - 1) / ring.get())))
+                .collect::<Result<Vec<u64>>>()?;
+            series
+                .iter_mut()
+                .zip(&power)
+                .for_each(|(coefficient, &c)| ring.accumulate(coefficient, c, &logs));
+            (1..=terms).rev().for_each(|i| power[i] = ring.add(power[i], power[i - 1]));
+        }
+        Ok(series[usize::from(self.is_split)..][..terms].to_vec())
+    }
+
+    fn omega(&self, layer: u32, ring: Modulus, terms: usize) -> Series {
+        let coefficient = |i: u32| {
+            if i == 0 {
+                0
+            } else {
+                (Integer::from(self.p.pow(layer)).binomial(i) % ring.get()).to_u64_wrapping()
+            }
+        };
+        (u32::from(self.is_split)..).take(terms).map(|i| vec![coefficient(i)]).collect()
+    }
+
+    /// The exponent of p in the index of an ideal of O[T]/(pᵏ, Tᵐ), where O has the given
+    /// polynomial.
+    fn index(&self, generators: &[Series], factor: &[u64], ring: Modulus) -> u32 {
+        let (polynomials, degree, precision) =
+            (Polynomials(ring), factor.len() - 1, ring.get().ilog(self.p));
+        let z = polynomials.pow_mod(
+            &[0, 1],
+            &Integer::from(self.p).pow(totient(self.order as u64) as u32 * precision),
+            factor,
+        );
+        let at_z = |c: &Vec<u64>| {
+            c.iter().rev().fold(Vec::new(), |sum, &c| {
+                polynomials.rem(polynomials.add_scaled(polynomials.mul(&sum, &z), c, &[1]), factor)
+            })
+        };
+        let (terms, mut rows) = (generators[0].len(), Vec::new());
+        for generator in generators {
+            let mut multiple: Series = generator.iter().map(at_z).collect();
+            for _ in 0..degree {
+                let flat: Vec<u64> = multiple
+                    .iter()
+                    .flat_map(|c| (0..degree).map(|i| c.get(i).copied().unwrap_or(0)))
+                    .collect();
+                rows.extend((0..terms).map(|shift| {
+                    [&vec![0; shift * degree], &flat[..(terms - shift) * degree]].concat()
+                }));
+                multiple = multiple
+                    .iter()
+                    .map(|c| polynomials.rem(polynomials.mul(c, &z), factor))
+                    .collect();
+            }
+        }
+        let divisors = elementary_divisors(rows, self.p, ring);
+        divisors.iter().sum::<u32>() + precision * (terms * degree - divisors.len()) as u32
+    }
+}
+
+/// Checks that λ = 0 at the character, and returns a bound for the exponent of p in the index of J.
+pub fn verify(certificate: &Certificate) -> Result<u32> {
+    let Certificate { p, layer, precision, terms, ref factor, .. } = *certificate;
+    let character: PrimitiveCharacter = certificate.character.parse()?;
+    let order = character.order();
+    require!(
+        p > 2
+            && p < 1 << 31
+            && is_prime(p)
+            && order > 1
+            && !order.is_multiple_of(p)
+            && !character.is_odd(),
+        Check,
+        "the method does not apply to {character} at {p}"
+    );
+    let (away, at_p) = (character.exponents_at(|q| q != p), character.exponents_at(|q| q == p));
+    let setting =
+        Setting { p, order: order as usize, is_split: character.is_one_at(p), away, at_p };
+
+    let residues = Polynomials(Modulus::new(p));
+    let mut left = residues.cyclotomic(order);
+    for &r in &certificate.screen {
+        left = residues
+            .gcd(setting.relation(r, setting.is_split.into(), residues.0, 1)?.remove(0), left);
+    }
+    require!(left == *factor, Check, "the screen leaves another factor");
+    if factor.len() == 1 {
+        return Ok(0);
+    }
+    let is_in_range = |exponent: u32| p.checked_pow(exponent).is_some_and(|power| power < 1 << 60);
+    require!(
+        is_in_range(precision)
+            && is_in_range(layer.saturating_add(1))
+            && precision > 0
+            && (1..=1024).contains(&terms)
+            && layer >= u32::from(setting.is_split),
+        Check,
+        "the sizes are out of range"
+    );
+    let ring = Modulus::new(p.pow(precision));
+    let mut generators = vec![setting.omega(layer, ring, terms)];
+    for &r in &certificate.witnesses {
+        generators.push(setting.relation(r, layer, ring, terms)?);
+    }
+    let index = setting.index(&generators, factor, ring);
+    let monomial = |c: u64, at: usize| {
+        (0..terms).map(|i| vec![if i == at { c } else { 0 }]).collect::<Series>()
+    };
+    let before = if layer == 0 { monomial(1, 0) } else { setting.omega(layer - 1, ring, terms) };
+    generators.extend([before, monomial(ring.get() / p, 0), monomial(1, terms - 1)]);
+    require!(
+        setting.index(&generators, factor, ring) == index,
+        Check,
+        "the module of {character} is not shown to be stable at {p}"
+    );
+    Ok(index)
+}
