@@ -4,10 +4,13 @@
 //! This crate is internal and changes freely. The supported interface is the `cyclotab` library.
 
 pub mod arith;
+pub mod census;
 pub mod characters;
+pub mod class_groups;
 pub mod class_numbers;
 pub mod fields;
 pub mod gold;
+pub mod greenberg;
 pub mod lambda;
 pub mod ray_class;
 pub mod schoof;

@@ -71,7 +71,7 @@ impl Tower {
         if primes.len() > 100 && primes.len() as u64 > totient(n) && (p - 1).is_multiple_of(n) {
             // All the primes have degree 1, so one transform replaces a quadratic gcd.
             let root = self.field.root_of_unity(n, &prime_divisors(n));
-            let values = dft::transform(self.field, &value, root).into_iter().zip(units(n));
+            let values = dft::transform(self.field, value.clone(), root).into_iter().zip(units(n));
             let zeros: Vec<_> = self
                 .field
                 .powers(root)

@@ -2,7 +2,7 @@
 //! the tower.
 
 use super::{Tower, integrand::Integrand, stickelberger};
-use crate::arith::primes::{p_part, prime_divisors};
+use crate::arith::primes::p_part;
 use crate::arith::{FundamentalDiscriminant, Modulus, Prime, Residues};
 use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::class_number;
@@ -11,8 +11,7 @@ use crate::{Error, Result, require};
 /// λ₂ = −1 + Σ ((q² − 1)/8)₂ over the odd primes q of D, or 0 if there is none (Ferrero 1980, Kida
 /// 1979).
 pub fn lambda_two(d: FundamentalDiscriminant) -> u64 {
-    let odd = prime_divisors(d.size()).into_iter().filter(|&q| q > 2);
-    odd.map(|q| p_part((q * q - 1) / 8, 2)).sum::<u64>().saturating_sub(1)
+    crate::census::lambda_two(d.size())
 }
 
 /// λ from the p-adic L-function, or from the closed form for p = 2. The cost is O(p + |D|).

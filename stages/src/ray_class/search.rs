@@ -227,7 +227,7 @@ fn sums<R: Residues>(
                 .into_iter()
                 .map(|quotient| table.of(quotient))
                 .collect::<Result<_>>()?,
-            by_index: dft::transform(small, &logarithms, small.inv(small.mul(g, g))),
+            by_index: dft::transform(small, logarithms.clone(), small.inv(small.mul(g, g))),
         };
     }
     Ok(sums)

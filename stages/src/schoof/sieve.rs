@@ -70,7 +70,7 @@ fn zeros_by_logarithms(p: u64, r: u64, powers: impl Iterator<Item = u64>) -> Res
     let table = Logarithms::new(large, base, p, powers.len());
     let logarithms = powers.iter().map(|&x| table.of(x)).collect::<Result<Vec<_>>>()?;
     let w = small.root_of_unity(powers.len() as u64, &prime_divisors(powers.len() as u64));
-    let values = dft::transform(small, &logarithms, w);
+    let values = dft::transform(small, logarithms.clone(), w);
     Ok(small
         .powers(small.inv(w))
         .zip(values)

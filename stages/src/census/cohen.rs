@@ -1,0 +1,185 @@
+//! Cohen's Eisenstein series of weight k + ½, for odd k ≥ 3, in two bases (Cohen, 1975).
+//!
+//! Its coefficient at a fundamental discriminant −N is L(1 − k, χ). With k = 2n + 1, the forms of
+//! its weight and level 4 have the basis θ^(4(n−b)+3)·Fᵇ, which starts with qᵇ. So n + 1
+//! coefficients determine any of them, and an identity that holds for those is proved. We check a
+//! few more.
+
+use crate::arith::primes::{divisors, factorize};
+use crate::{Error, Result, require};
+use rug::{Integer, Rational, ops::Pow};
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+
+/// How many more coefficients than necessary must fit.
+const SPARE: usize = 3;
+
+/// B₀, …, B_last, with B₁ = −1/2.
+fn bernoulli_numbers(last: u32) -> Vec<Rational> {
+    let mut numbers = vec![Rational::from(1)];
+    for m in 1..=last {
+        let sum: Rational = (0..)
+            .zip(&numbers)
+            .map(|(i, b): (u32, _)| Rational::from(Integer::from(m + 1).binomial(i)) * b)
+            .sum();
+        numbers.push(-sum / (m + 1));
+    }
+    numbers
+}
+
+fn kronecker(size: u64, n: u64) -> i32 {
+    (-Integer::from(size)).kronecker(&n.into())
+}
+
+/// L(1 − k, χ) for the fundamental discriminant −size, from the definition.
+pub fn l_value(size: u64, k: u32) -> Rational {
+    let mut sum = Rational::new();
+    for (i, b) in (0..).zip(bernoulli_numbers(k)).filter(|(_, b)| *b != 0) {
+        let powers: Integer =
+            (1..size).map(|a| Integer::from(a).pow(k - i) * kronecker(size, a)).sum();
+        sum += b * powers * Integer::from(k).binomial(i) * Integer::from(size).pow(i);
+    }
+    -sum / size / k
+}
+
+/// The first coefficients of the series.
+fn first_coefficients(k: u32, count: usize) -> Vec<Rational> {
+    let of_size = |n: u64| {
+        if matches!(n % 4, 1 | 2) {
+            return Rational::new();
+        }
+        let core: u64 = factorize(n).iter().filter(|(_, e)| e % 2 == 1).map(|(q, _)| q).product();
+        let size = if core % 4 == 3 { core } else { 4 * core };
+        let f = (n / size).isqrt();
+        let term = |d: u64| {
+            let moebius =
+                factorize(d).iter().map(|&(_, e)| if e == 1 { -1 } else { 0 }).product::<i32>();
+            let sigma: Integer =
+                divisors(f / d).into_iter().map(|e| Integer::from(e).pow(2 * k - 1)).sum();
+            sigma * Integer::from(d).pow(k - 1) * (moebius * kronecker(size, d))
+        };
+        l_value(size, k) * divisors(f).into_iter().map(term).sum::<Integer>()
+    };
+    let zeta = -bernoulli_numbers(2 * k).remove(2 * k as usize) / (2 * k);
+    [zeta].into_iter().chain((1..count as u64).map(of_size)).collect()
+}
+
+/// Some rationals over one denominator.
+pub struct Combination {
+    pub numerators: Vec<Integer>,
+    pub denominator: Integer,
+}
+
+/// The series of weight k + ½ as a combination of some forms, given by their first coefficients.
+fn solve(k: u32, forms: &[Vec<Rational>]) -> Result<Combination> {
+    let target = first_coefficients(k, forms[0].len());
+    let mut rows: Vec<Vec<Rational>> = target
+        .into_iter()
+        .enumerate()
+        .map(|(n, value)| forms.iter().map(|form| form[n].clone()).chain([value]).collect())
+        .collect();
+    let (mut solution, mut pivots) = (vec![Rational::new(); forms.len()], Vec::new());
+    for column in 0..forms.len() {
+        let Some(at) = rows.iter().position(|row| row[column] != 0) else { continue };
+        let pivot = rows.remove(at);
+        for row in rows.iter_mut().filter(|row| row[column] != 0) {
+            let factor = row[column].clone() / &pivot[column];
+            row.iter_mut().zip(&pivot).skip(column).for_each(|(x, y)| *x -= factor.clone() * y);
+        }
+        pivots.push((column, pivot));
+    }
+    require!(
+        rows.iter().flatten().all(|x| *x == 0),
+        Limit,
+        "Cohen's series of weight {k} + ½ is no combination of the forms that we have"
+    );
+    for (column, pivot) in pivots.into_iter().rev() {
+        let known: Rational = solution.iter().zip(&pivot).map(|(x, c)| x.clone() * c).sum();
+        solution[column] = (pivot[forms.len()].clone() - known) / &pivot[column];
+    }
+    let denominator = solution.iter().fold(Integer::from(1), |all, x| all.lcm(x.denom()));
+    Ok(Combination {
+        numerators: solution.into_iter().map(|x| (x * &denominator).into_numer_denom().0).collect(),
+        denominator,
+    })
+}
+
+/// The coefficients of θ^(4(n−b)+3)·Fᵇ, for b from 0 to n.
+pub fn in_products(k: u32) -> Result<Combination> {
+    let (n, count) = (k as usize / 2, k as usize / 2 + 1 + SPARE);
+    let times = |a: Vec<Integer>, b: &[u64]| {
+        (0..count)
+            .map(|at| (0..=at).map(|i| a[i].clone() * b[at - i]).sum())
+            .collect::<Vec<Integer>>()
+    };
+    let theta: Vec<u64> = (0..count)
+        .map(|at| if at == 0 { 1 } else { 2 * u64::from(at.isqrt().pow(2) == at) })
+        .collect();
+    let odd_sums: Vec<u64> = (0..count as u64)
+        .map(|at| if at % 2 == 1 { divisors(at).iter().sum() } else { 0 })
+        .collect();
+    let form = |b: usize| {
+        let factors =
+            std::iter::repeat_n(&theta, 4 * (n - b) + 2).chain(std::iter::repeat_n(&odd_sums, b));
+        factors
+            .fold(theta.iter().map(|&c| c.into()).collect(), |product, factor| {
+                times(product, factor)
+            })
+            .into_iter()
+            .map(Rational::from)
+            .collect()
+    };
+    solve(k, &(0..=n).map(form).collect::<Vec<_>>())
+}
+
+/// The coefficients of xⁱ·m^(j−i) in the j-th Rankin–Cohen bracket of θ with a form of weight w,
+/// times 4ʲ. Here x = s² is the index in θ, and m that in the other form.
+pub fn bracket(j: u32, weight: u32) -> Vec<Integer> {
+    let coefficient = |i: u32| {
+        let half_binomial: Rational =
+            (0..j - i).map(|t| Rational::from((2 * (j - t) - 1, 2 * (t + 1)))).product();
+        let whole = (half_binomial * Integer::from(j + weight - 1).binomial(i)) << (2 * j);
+        whole.into_numer_denom().0 * if i % 2 == 0 { 1 } else { -1 }
+    };
+    (0..=j).map(coefficient).collect()
+}
+
+/// With χ the character modulo 4, let A_w have the coefficients Σ χ(d)·d^(w−1), and B_w the
+/// coefficients Σ χ(m/d)·d^(w−1). These are the coefficients of θ·B_k, and then of the brackets of
+/// θ with A_(k−2j).
+pub fn in_brackets(k: u32) -> Result<Arc<Combination>> {
+    static KNOWN: LazyLock<Mutex<HashMap<u32, Arc<Combination>>>> = LazyLock::new(Mutex::default);
+    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let count = k as u64 / 2 + 1 + SPARE as u64;
+    let form = |j: u32, is_twisted: bool| {
+        let (weight, polynomial) = (k - 2 * j, bracket(j, k - 2 * j));
+        let term = |m: u64, d: u64| {
+            Integer::from(d).pow(weight - 1) * kronecker(4, if is_twisted { m / d } else { d })
+        };
+        let constant = if is_twisted { Rational::new() } else { l_value(4, weight) / 2 };
+        let series: Vec<Rational> = [constant]
+            .into_iter()
+            .chain(
+                (1..count)
+                    .map(|m| divisors(m).into_iter().map(|d| term(m, d)).sum::<Integer>().into()),
+            )
+            .collect();
+        let at = |size: u64, s: u64| {
+            let (x, m) = (Integer::from(s * s), Integer::from(size - s * s));
+            let value: Integer = (0..)
+                .zip(&polynomial)
+                .map(|(i, c): (u32, _)| x.clone().pow(i) * m.clone().pow(j - i) * c)
+                .sum();
+            series[(size - s * s) as usize].clone() * value * if s == 0 { 1 } else { 2 }
+        };
+        (0..count)
+            .map(|size| (0..=size.isqrt()).map(|s| at(size, s)).sum())
+            .collect::<Vec<Rational>>()
+    };
+    if !known.contains_key(&k) {
+        let forms: Vec<Vec<Rational>> =
+            [form(0, true)].into_iter().chain((0..=k / 2).map(|j| form(j, false))).collect();
+        known.insert(k, Arc::new(solve(k, &forms)?));
+    }
+    known.get(&k).cloned().ok_or_else(|| Error::Check("an identity was lost".into()))
+}

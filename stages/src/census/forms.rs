@@ -1,0 +1,70 @@
+//! Class numbers of imaginary quadratic fields by counting reduced forms: one field, or a window.
+
+use super::factored::Siever;
+use rayon::prelude::*;
+use std::ops::Range;
+
+/// The class number of the fundamental discriminant −size, in about √size steps: for each b, the
+/// divisors a of (size + b²)/4. The siever must reach 4·size/3.
+pub fn class_number(size: u64, siever: &Siever) -> u64 {
+    let last = (size / 3).isqrt();
+    let (factored, mut divisors, mut count) =
+        (siever.factor(size, 1, last as usize + 1), Vec::new(), 0);
+    for b in (size % 2..=last).step_by(2) {
+        let product = (size + b * b) / 4;
+        let root = product.isqrt();
+        divisors.clear();
+        divisors.push(1);
+        for (q, exponent) in factored.primes(b as usize).chain([(2, product.trailing_zeros())]) {
+            let mut from = 0;
+            for _ in 0..exponent {
+                let until = divisors.len();
+                for i in from..until {
+                    let multiple = q.saturating_mul(divisors[i]);
+                    divisors.extend((multiple <= root).then_some(multiple));
+                }
+                from = until;
+            }
+        }
+        // The form (a, −b, c) is reduced too, unless b = 0, b = a or c = a.
+        let twins = |&a: &u64| {
+            if a < b {
+                0
+            } else if b == 0 || a == b || a * a == product {
+                1
+            } else {
+                2
+            }
+        };
+        count += divisors.iter().map(twins).sum::<u64>();
+    }
+    count
+}
+
+/// For each size in a window, the number of reduced forms of discriminant −size.
+pub fn counts(window: Range<u64>) -> Vec<u32> {
+    // A block stays in the cache, and is long enough to repay the walk over a and b.
+    let length = (window.end.isqrt() as usize * 40).clamp(1 << 13, 1 << 18);
+    let mut counts = vec![0u32; (window.end - window.start) as usize];
+    counts.par_chunks_mut(length).enumerate().for_each(|(index, block)| {
+        let start = window.start as usize + index * length;
+        for a in 1..=((start + block.len()) / 3).isqrt() {
+            // The place of the first form from the start on, which moves down as b grows.
+            let (step, mut offset) = (4 * a, (4 * a - start % (4 * a)) % (4 * a));
+            for b in 0..=a {
+                let (least, twins) = (4 * a * a - b * b, if b == 0 || b == a { 1 } else { 2 });
+                let mut at = offset;
+                if least >= start {
+                    block.get_mut(least - start).into_iter().for_each(|count| *count += 1);
+                    at = least - start + step;
+                }
+                while let Some(count) = block.get_mut(at) {
+                    *count = count.wrapping_add(twins);
+                    at = at.wrapping_add(step);
+                }
+                offset = if offset > 2 * b { offset } else { offset + step } - (2 * b + 1);
+            }
+        }
+    });
+    counts
+}
