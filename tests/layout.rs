@@ -44,8 +44,12 @@ fn a_subject_imports_only_those_that_it_builds_on() {
         "h_minus",
         "lambda",
         "gold",
+        "class_groups",
         "h_plus",
         "ray_class",
+        "greenberg",
+        "census",
+        "overview",
     ];
     for (path, text) in sources() {
         let Some(own) = path.strip_prefix("subjects/").and_then(|rest| rest.split_once('/')) else {

@@ -106,6 +106,38 @@ pub fn groups<R>(rows: &[R], key: impl Fn(&R) -> Vec<Value>) -> Result<Vec<Vec<&
     Ok(grouped.get_groups().iter().map(rows_of).collect())
 }
 
+/// The first of the rows that have one key, and how many they are.
+pub struct Tally {
+    pub first: usize,
+    pub count: usize,
+}
+
+/// The same as [`groups`] for millions of rows, whose keys are integers.
+pub fn tally<const N: usize>(keys: impl Iterator<Item = [u64; N]>) -> Result<Vec<Tally>> {
+    let mut columns = vec![Vec::new(); N];
+    keys.for_each(|key| {
+        columns.iter_mut().zip(key).for_each(|(column, value)| column.push(value as i64))
+    });
+    let height = columns[0].len();
+    if height == 0 {
+        return Ok(Vec::new());
+    }
+    let frame = DataFrame::new(
+        height,
+        columns
+            .iter()
+            .enumerate()
+            .map(|(i, values)| Column::new(i.to_string().into(), values))
+            .collect(),
+    )?;
+    let grouped = frame.group_by_stable(frame.get_column_names())?;
+    Ok(grouped
+        .get_groups()
+        .iter()
+        .map(|group| Tally { first: group.first() as usize, count: group.len() })
+        .collect())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,6 +3,7 @@
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, primes};
 use cyclotab_stages::characters::CONDUCTOR_LIMIT;
+use cyclotab_stages::{census, class_numbers::real};
 use std::{fmt, ops::Range, str::FromStr};
 
 /// The most integers that a set of primes may span when each prime is listed.
@@ -188,6 +189,73 @@ impl Set {
             "{self} holds no fundamental discriminant; they are negative, as in -999..-3"
         );
         Ok(all)
+    }
+
+    /// Whether some member is below the discriminants that every method takes.
+    pub fn has_large_discriminant(&self) -> bool {
+        self.items.iter().any(|item| item.low < -(FundamentalDiscriminant::LIMIT as i64))
+    }
+
+    /// Windows of the sizes |D| in the set, which may be large, and about how many fields they
+    /// hold.
+    pub fn size_windows(&self) -> Result<(Vec<Range<u64>>, usize)> {
+        self.singles().try_for_each(census::check_discriminant)?;
+        let windows = self.windows(-1, 3);
+        let last = windows.last().map_or(0, |last| last.end - 1);
+        ensure!(last <= census::SIZE_LIMIT, "discriminant -{last} is past the limit |D| ≤ 10^13");
+        let has_field = |window: &Range<u64>| {
+            window.end - window.start > 1000 || !census::sizes_in(window.clone()).is_empty()
+        };
+        ensure!(
+            windows.iter().any(has_field),
+            "{self} holds no fundamental discriminant; they are negative, as in -999..-3"
+        );
+        let span: u64 = windows.iter().map(|window| window.end - window.start).sum();
+        Ok((windows, (span as f64 * 0.304).ceil() as usize))
+    }
+
+    /// The discriminants of real quadratic fields in the set, increasing.
+    pub fn real_discriminants(&self) -> Result<Vec<u64>> {
+        self.singles().try_for_each(real::check_discriminant)?;
+        ensure!(
+            self.largest() <= CONDUCTOR_LIMIT as i64,
+            "discriminant {} is past the limit {CONDUCTOR_LIMIT}",
+            self.largest()
+        );
+        let all: Vec<u64> = self
+            .windows(1, 5)
+            .into_iter()
+            .flatten()
+            .filter(|&d| real::is_discriminant(d))
+            .collect();
+        ensure!(
+            !all.is_empty(),
+            "{self} holds no discriminant of a real quadratic field; they are positive, as in \
+             5..999"
+        );
+        Ok(all)
+    }
+
+    /// Some of its numbers and ranges, if there are any.
+    fn part(&self, keeps: fn(&Item) -> bool) -> Option<Self> {
+        let items: Vec<Item> = self.items.iter().copied().filter(keeps).collect();
+        (!items.is_empty()).then(|| Self { text: self.text.clone(), items })
+    }
+
+    pub fn only_singles(&self) -> Option<Self> {
+        self.part(|item| item.single)
+    }
+
+    pub fn only_ranges(&self) -> Option<Self> {
+        self.part(|item| !item.single)
+    }
+
+    /// Its negative and its positive part, each if it can hold a discriminant.
+    pub fn by_sign(&self) -> [Option<Self>; 2] {
+        [
+            self.part(|item| item.low <= if item.single { 0 } else { -3 }),
+            self.part(|item| item.high >= if item.single { 1 } else { 5 }),
+        ]
     }
 
     /// The members from 3 on.

@@ -48,6 +48,9 @@ pub fn bytes_of(path: &Path) -> Result<Vec<u8>> {
 
 fn tables_of_text(text: &str, guide: &dyn Guide, budget: &mut Budget) -> Result<Vec<Table>> {
     ensure!(!text.trim().is_empty(), "the file is empty");
+    // The fence around a block of code that was copied from Markdown.
+    let unfenced = text.trim_end().strip_suffix("```").filter(|inside| inside.starts_with("```"));
+    let text = unfenced.and_then(|inside| Some(&inside[inside.find('\n')?..])).unwrap_or(text);
     if html::has_table(text) {
         html::tables(text, budget)
     } else if wikitext::has_table(text) {

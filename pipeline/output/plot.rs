@@ -10,6 +10,8 @@ pub const GREY: &str = "A8A8A8";
 pub const PALE: &str = "E6E6E6";
 pub const RED: &str = "B2182B";
 pub const ORANGE: &str = "F4A582";
+/// For the lines of one figure, in turn.
+pub const COLOURS: [&str; 4] = [BLACK, RED, ORANGE, GREY];
 
 /// The size of every figure, and the corners of the area inside its axes. The origin is at the
 /// bottom left.

@@ -1,7 +1,10 @@
 //! The list of subjects, and what is put together from all of them.
 
 use super::common::{CHECKS, COMPARISON, Query, Subject, statistics};
-use super::{fields, gold, h_minus, h_plus, irregular_primes, lambda, papers, ray_class};
+use super::{
+    census, class_groups, fields, gold, greenberg, h_minus, h_plus, irregular_primes, lambda,
+    papers, ray_class,
+};
 use crate::engine::{Listing, Plan, Profile, Store};
 use crate::output::Notation;
 use anyhow::{Context, Result};
@@ -16,6 +19,9 @@ pub const SUBJECTS: &[&dyn Subject] = &[
     &irregular_primes::IrregularPrimes,
     &h_plus::HPlus,
     &ray_class::RayClass,
+    &class_groups::ClassGroups,
+    &greenberg::Greenberg,
+    &census::Census,
 ];
 
 /// Every stored table.

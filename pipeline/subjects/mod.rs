@@ -5,10 +5,13 @@
 //! `list` is the one place that names them all.
 
 pub mod against;
+pub mod census;
+pub mod class_groups;
 pub mod common;
 pub mod costs;
 pub mod fields;
 pub mod gold;
+pub mod greenberg;
 pub mod h_minus;
 pub mod h_plus;
 pub mod irregular_primes;

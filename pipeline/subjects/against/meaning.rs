@@ -377,6 +377,22 @@ impl Columns<'_> {
                 applies(quantity, &own)
                     && (own.notation != Notation::PrimeList || quantity.of == [Of::Imaginary])
             });
+            // A header that can go with a prime or without one has it if the table has both keys.
+            if values.quantities.iter().any(|quantity| quantity.has_prime)
+                && values.quantities.iter().any(|quantity| !quantity.has_prime)
+            {
+                let has_both = self.with(Key::Prime).iter().any(|&p| p != key);
+                values.quantities.retain(|quantity| quantity.has_prime == has_both);
+            }
+            // Alone, `order` may be that of a character, and `structure` that of a Galois module.
+            let is_alone = match &normal(&self.header(column))[..] {
+                "order" => !self.has_header(&["structure"]),
+                "structure" => !self.has_header(&["order", "h", "classnumber"]),
+                _ => false,
+            };
+            if is_alone && self.options.map.is_empty() {
+                values.quantities.clear();
+            }
             compared.push(Compared { column: Some(column), values });
         }
         // A column of factors belongs to the number before it, or else to the one after it.

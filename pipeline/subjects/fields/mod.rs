@@ -3,7 +3,7 @@
 pub mod conductors;
 pub mod library;
 pub mod naming;
-mod quantities;
+pub mod quantities;
 pub mod tables;
 
 use super::common::Subject;

@@ -28,7 +28,7 @@ pub fn field_of(name: &Name) -> Result<AbelianField> {
             AbelianField::check_cyclotomic(*n).and_then(|()| AbelianField::cyclotomic(*n))?
         }
         Name::Imaginary(d) => AbelianField::quadratic(FundamentalDiscriminant::new(*d)?),
-        Name::Real(d) => anyhow::bail!("the real field of discriminant {d} is not covered here"),
+        Name::Real(d) => AbelianField::real_quadratic(*d)?,
         Name::Field(labels) | Name::Character(labels) => AbelianField::generated_by(
             &labels.split_whitespace().map(str::parse).collect::<Result<Vec<_>, _>>()?,
         )?,
@@ -45,7 +45,7 @@ pub struct FieldOptions {
     #[arg(long, value_name = "UNITS", value_delimiter = ',', allow_hyphen_values = true, value_parser = sets::number)]
     #[arg(conflicts_with_all = ["disc", "field"])]
     pub subgroup: Vec<i64>,
-    /// Imaginary quadratic fields, for the discriminants in this set
+    /// Quadratic fields, for the discriminants in this set
     #[arg(long, value_name = "SET", group = "fields", allow_hyphen_values = true)]
     pub disc: Option<Set>,
     /// The field whose characters these Conrey labels generate, such as 5.2,7.2
@@ -58,10 +58,25 @@ pub enum Field {
     Cyclotomic(u64),
     Fixed(u64, Vec<i64>),
     Quadratic(FundamentalDiscriminant),
+    RealQuadratic(u64),
     Built(AbelianField),
 }
 
 impl FieldOptions {
+    /// The same as [`Self::fields`], but a positive discriminant names a real field.
+    pub fn real_or_imaginary(&self) -> Result<Vec<Field>> {
+        let Some([negative, Some(positive)]) = self.disc.as_ref().map(Set::by_sign) else {
+            return self.fields();
+        };
+        let mut fields = if negative.is_some() {
+            Self { disc: negative, ..self.clone() }.fields()?
+        } else {
+            Vec::new()
+        };
+        fields.extend(positive.real_discriminants()?.into_iter().map(Field::RealQuadratic));
+        Ok(fields)
+    }
+
     pub fn fields(&self) -> Result<Vec<Field>> {
         if let Some(set) = &self.disc {
             let discriminants = set.discriminants()?;
@@ -99,7 +114,7 @@ impl Field {
     /// The conductor as the user gave it.
     pub fn conductor(&self) -> u64 {
         match self {
-            Self::Cyclotomic(n) | Self::Fixed(n, _) => *n,
+            Self::Cyclotomic(n) | Self::Fixed(n, _) | Self::RealQuadratic(n) => *n,
             Self::Quadratic(d) => d.size(),
             Self::Built(field) => field.conductor(),
         }
@@ -110,6 +125,7 @@ impl Field {
             Self::Cyclotomic(n) => AbelianField::cyclotomic(*n)?,
             Self::Fixed(n, subgroup) => AbelianField::fixed_by(*n, subgroup)?,
             Self::Quadratic(d) => AbelianField::quadratic(*d),
+            Self::RealQuadratic(d) => AbelianField::real_quadratic(*d)?,
             Self::Built(field) => field.clone(),
         })
     }

@@ -1,30 +1,30 @@
 //! The class numbers of quadratic fields in a user's table.
 
 use crate::subjects::common::quantity::{Case, Of, Quantity, Solver, just};
-use anyhow::Result;
-use cyclotab_stages::arith::FundamentalDiscriminant;
-use cyclotab_stages::class_numbers::{self, real};
+use anyhow::{Context, Result};
+use cyclotab_stages::{census, class_numbers::real};
 
 const HEADERS: &str = "h classnumber classno classnumberh hk hd h-d";
 
-/// Counts the forms of all small discriminants at once, if that is less work than case by case.
+/// The sizes of the discriminants that are within the limit, increasing.
+pub fn sizes<'a>(cases: impl Iterator<Item = &'a &'a Case>) -> Vec<u64> {
+    let mut sizes: Vec<u64> =
+        cases.map(|case| case.size()).filter(|&size| size <= census::SIZE_LIMIT).collect();
+    sizes.sort_unstable();
+    sizes.dedup();
+    sizes
+}
+
 fn imaginary(cases: &[&Case]) -> Result<Solver> {
-    let sizes = || {
-        cases.iter().map(|case| case.size()).filter(|&size| size <= FundamentalDiscriminant::LIMIT)
-    };
-    let together =
-        (sizes().max().unwrap_or(0) as f64).powf(1.5) < 2.0 * sizes().sum::<u64>() as f64;
+    let sizes = sizes(cases.iter());
+    let class_numbers = census::class_numbers(&sizes);
     Ok(Box::new(move |case| {
-        let known = if together && case.size() <= FundamentalDiscriminant::LIMIT {
-            super::class_number(case.size())
-        } else {
-            0
-        };
-        just(if known > 0 {
-            known
-        } else {
-            class_numbers::class_number(FundamentalDiscriminant::new(-(case.size() as i64))?)
-        })
+        just(
+            class_numbers[sizes
+                .binary_search(&case.size())
+                .ok()
+                .context("this is past the limit |D| ≤ 10^13")?],
+        )
     }))
 }
 

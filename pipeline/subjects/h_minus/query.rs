@@ -4,10 +4,11 @@ use crate::base::progress::{self, say};
 use crate::base::row;
 use crate::base::sets::{self, Set};
 use crate::output::{Printer, Sheet};
-use crate::subjects::common::Ask;
+use crate::subjects::common::{Ask, check_rows};
 use crate::subjects::fields::naming::{Field, FieldOptions};
 use anyhow::Result;
-use cyclotab_stages::arith::expression::join;
+use cyclotab_stages::arith::{expression::join, factor::factor};
+use cyclotab_stages::census;
 use cyclotab_stages::class_numbers::{display_factors, factor_status, h_minus};
 use serde_json::Value;
 
@@ -23,12 +24,45 @@ pub struct HMinus {
     /// Factor h⁻: q? is only probably prime, and [n] is composite
     #[arg(long)]
     factor: bool,
-    /// With --factor: the most multiplications to spend on one composite
+    /// With --factor: the most multiplications to spend on one composite. The default splits all of
+    /// up to 60 digits, and 1e9 finds most factors of 25 digits in longer ones
     #[arg(long, value_name = "STEPS", default_value = "1e7", value_parser = sets::bound, requires = "factor")]
     effort: u64,
 }
 
 impl HMinus {
+    /// The class numbers of quadratic fields that are too large for a table of their character.
+    fn print_large(&self, set: &Set, printer: &mut Printer) -> Result<()> {
+        let (windows, fields) = set.size_windows()?;
+        check_rows(fields, 1)?;
+        let mut columns =
+            vec!["conductor", "h_minus", "degree", "generators", "unit_index", "status"];
+        columns.extend(["factors", "factor_status"].iter().filter(|_| self.factor));
+        for sizes in windows.into_iter().flat_map(census::parts).map(census::sizes_in) {
+            let line = |(&size, h): (&u64, u64)| {
+                let mut row = row![
+                    size,
+                    h.to_string(),
+                    2,
+                    format!("{size}.{}", census::conrey_index(size)),
+                    1,
+                    "proved"
+                ];
+                row.extend(
+                    self.factor
+                        .then(|| row![display_factors(&factor(&h.into(), 1, 0)), "proved"])
+                        .unwrap_or_default(),
+                );
+                row
+            };
+            printer.push(Sheet::new(
+                &columns,
+                sizes.iter().zip(census::class_numbers(&sizes)).map(line).collect(),
+            ))?;
+        }
+        Ok(())
+    }
+
     /// One row, or two if the unit index is not determined.
     fn rows(&self, given: &Field) -> Result<Vec<Vec<Value>>> {
         let (field, conductor) = (given.build()?, given.conductor());
@@ -62,6 +96,9 @@ impl Ask for HMinus {
         "Examples:\n  cyclotab hminus 199 --factor\n  cyclotab hminus --field 5.2,7.6";
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
+        if let Some(set) = self.options.disc.as_ref().filter(|set| set.has_large_discriminant()) {
+            return self.print_large(set, printer);
+        }
         let conductor = self.set.clone().or(self.options.conductor.clone());
         let fields = FieldOptions { conductor, ..self.options.clone() }.fields()?;
         let mut columns = vec!["conductor", "h_minus"];

@@ -1,7 +1,7 @@
 //! The tables of Bernoulli norms, of h⁻, and of Newman's determinant.
 
 use super::Ranges;
-use crate::engine::{Axis, Block, Job, ON, OldShard, Plan, Region, Table, Work};
+use crate::engine::{Axis, Block, Job, ON, OldShard, Plan, Region, Revision, Table, Work};
 use crate::subjects::fields::conductors::{self, CONDUCTOR, cells_of_divisors};
 use crate::subjects::fields::tables::{CharacterOrbits, odd_primes, plan_characters};
 use anyhow::Result;
@@ -124,6 +124,10 @@ impl Table for Newman {
     type Row = NewmanRow;
     const NAME: &str = "newman";
     const STAGE: &str = "class-numbers";
+    const REVISIONS: &[Revision<NewmanRow>] = &[Revision {
+        reason: "composite factors of up to 60 digits are now split",
+        doubts: |row| Ok(row.factors.contains('[')),
+    }];
 
     fn place(row: &NewmanRow) -> Vec<u64> {
         vec![row.p]

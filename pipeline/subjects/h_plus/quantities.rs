@@ -4,11 +4,16 @@ use super::library::h_plus;
 use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, just};
 use anyhow::Result;
 use cyclotab_stages::arith::Prime;
+use cyclotab_stages::class_groups;
 use cyclotab_stages::schoof::DEFAULT_MAX_ORDER;
 use rug::Integer;
 
 fn value(case: &Case, prove: bool) -> Result<Integer> {
-    Ok(h_plus(Prime::new(case.size())?, case.max_order.unwrap_or(DEFAULT_MAX_ORDER), prove)?.value)
+    let max_order = case.max_order.unwrap_or(DEFAULT_MAX_ORDER);
+    Ok(match Prime::new(case.size()) {
+        Ok(l) => h_plus(l, max_order, prove)?.value,
+        Err(_) => class_groups::total_order(&class_groups::simple_factors(case.size(), max_order)?),
+    })
 }
 
 fn answer(case: &Case) -> Result<Answer> {

@@ -6,18 +6,25 @@ use crate::base::progress::{self, say};
 use crate::base::row;
 use crate::base::sets::{self, Set};
 use crate::output::{Printer, Sheet};
+use crate::subjects::class_groups::tables::RealRow;
 use crate::subjects::common::Ask;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
+use cyclotab_stages::arith::primes::is_prime;
 use cyclotab_stages::arith::{Prime, expression::join};
+use cyclotab_stages::class_groups;
 use cyclotab_stages::schoof::{self, Eigenspace};
 use serde_json::Value;
 
-/// The factor h̃⁺ of the class number of the real cyclotomic field of prime conductor
+/// The factor h̃⁺ of the class number of the real cyclotomic field
 #[derive(Clone, Debug, clap::Args)]
+#[command(group(clap::ArgGroup::new("conductors").required(true)))]
 pub struct HPlus {
-    /// The prime conductors l
-    #[arg(value_name = "SET", allow_negative_numbers = true)]
-    set: Set,
+    /// The conductors; a range keeps its primes
+    #[arg(value_name = "SET", allow_negative_numbers = true, group = "conductors")]
+    set: Option<Set>,
+    /// The conductors; a range keeps them all
+    #[arg(long, value_name = "SET", allow_hyphen_values = true, group = "conductors")]
+    conductor: Option<Set>,
     /// Count the simple factors of order below this
     #[arg(long, value_name = "Q", default_value_t = schoof::DEFAULT_MAX_ORDER, value_parser = sets::bound)]
     max_order: u64,
@@ -27,6 +34,50 @@ pub struct HPlus {
 }
 
 impl HPlus {
+    /// The row of any conductor, with the column `subfields`.
+    fn general_row(&self, n: u64) -> Result<Vec<Value>> {
+        if n > class_groups::CONDUCTOR_LIMIT / 100 && is_prime(n) {
+            // Schoof's method is faster at a large prime, where a degree names the subfield.
+            return Ok([self.row(Prime::new(n)?)?, row![""]].concat());
+        }
+        let found =
+            RealRow::new(n, &class_groups::simple_factors(n, self.max_order)?, self.max_order);
+        for p in found.primes().into_iter().filter(|_| self.prove) {
+            class_groups::prove(n, p, self.max_order)?;
+        }
+        Ok(row![
+            n,
+            found.h_plus,
+            found.factors,
+            found.degrees,
+            found.characters,
+            self.max_order,
+            "proved",
+            found.subfields
+        ])
+    }
+
+    /// The conductors, increasing.
+    fn conductors(&self) -> Result<Vec<u64>> {
+        let Some(set) = &self.set else {
+            return self.conductor.as_ref().context("name the conductors")?.conductors();
+        };
+        let mut all: Vec<u64> =
+            set.only_singles().map(|singles| singles.conductors()).transpose()?.unwrap_or_default();
+        match set.only_ranges().map(|ranges| ranges.primes(3, schoof::CONDUCTOR_LIMIT)) {
+            Some(Err(error))
+                if all.is_empty() || set.largest() as u64 > schoof::CONDUCTOR_LIMIT =>
+            {
+                return Err(error);
+            }
+            Some(Ok(primes)) => all.extend(primes.iter().map(|l| l.get())),
+            _ => {}
+        }
+        all.sort_unstable();
+        all.dedup();
+        Ok(all)
+    }
+
     fn row(&self, l: Prime) -> Result<Vec<Value>> {
         let RealClassNumber { value, eigenspaces, status } = h_plus(l, self.max_order, self.prove)?;
         let terms = terms(&eigenspaces)?;
@@ -48,21 +99,26 @@ impl HPlus {
 
 impl Ask for HPlus {
     const NAME: &str = "hplus";
-    const EXAMPLES: &str = "Example:\n  cyclotab hplus 4297,8017 --prove";
+    const EXAMPLES: &str =
+        "Examples:\n  cyclotab hplus 4297,8017 --prove\n  cyclotab hplus --conductor 100..300";
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
-        for l in self.set.singles() {
-            Prime::new(l.max(0) as u64)
-                .with_context(|| format!("Schoof's method needs a prime conductor, not {l}"))?;
-            ensure!(l > 2, "Schoof's method needs an odd prime conductor, not 2");
+        let conductors = self.conductors()?;
+        for &n in &conductors {
+            if is_prime(n) {
+                schoof::check_bounds(n, self.max_order)?
+            } else {
+                class_groups::check_bounds(n, self.max_order)?
+            }
         }
-        let primes = self.set.primes(3, schoof::CONDUCTOR_LIMIT)?;
-        schoof::check_bounds(primes[primes.len() - 1].get(), self.max_order)?;
         say(super::meaning(&self.max_order.to_string()));
-        let rows = progress::map("hplus", &primes, |l| l.get() as f64 + 1e4, |&l| self.row(l))?;
-        printer.push(Sheet::new(
-            &["l", "h_plus", "factors", "degrees", "structure", "max_order", "status"],
-            rows,
-        ))
+        let is_general = self.set.is_none() || conductors.iter().any(|&n| !is_prime(n));
+        let row =
+            |&n: &u64| if is_general { self.general_row(n) } else { self.row(Prime::new(n)?) };
+        let rows = progress::map("hplus", &conductors, |&n| n as f64 + 1e4, row)?;
+        let mut columns =
+            vec!["l", "h_plus", "factors", "degrees", "structure", "max_order", "status"];
+        columns.extend(is_general.then_some("subfields"));
+        printer.push(Sheet::new(&columns, rows))
     }
 }

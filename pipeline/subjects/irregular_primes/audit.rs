@@ -1,11 +1,16 @@
 //! The slow check of irregular indices.
 
-use super::tables::IrregularPrimes;
+use super::tables::{IrregularPrimes, Vandiver};
 use crate::engine::audit::Audit;
 use anyhow::Result;
 use cyclotab_stages::arith::{Modulus, Residues, expression::split};
+use cyclotab_stages::greenberg::vandiver;
 
 pub(super) fn sample(audit: &mut Audit) -> Result<()> {
+    audit.sample::<Vandiver>(
+        |row| row.witness > 0,
+        |row| Ok(vandiver::verify(row.p, &split(&row.indices)?, row.witness)),
+    )?;
     audit.sample::<IrregularPrimes>(
         |row| row.p < 3000,
         |row| {

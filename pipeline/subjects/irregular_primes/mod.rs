@@ -39,7 +39,7 @@ impl Subject for IrregularPrimes {
     }
 
     fn tables(&self) -> Vec<Listing> {
-        vec![Listing::of::<tables::IrregularPrimes>()]
+        vec![Listing::of::<tables::IrregularPrimes>(), Listing::of::<tables::Vandiver>()]
     }
 
     fn plan(&self, plan: &mut Plan, profile: &Profile) -> Result<()> {

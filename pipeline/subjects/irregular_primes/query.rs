@@ -1,5 +1,6 @@
 //! The query `irregular-primes`.
 
+use super::tables::VandiverRow;
 use crate::base::{progress, sets::Set};
 use crate::output::{Printer, Sheet};
 use crate::subjects::common::Ask;
@@ -7,7 +8,7 @@ use anyhow::Result;
 use cyclotab_stages::class_numbers::irregular::LIMIT;
 use cyclotab_stages::lambda::IrregularPrime;
 
-/// The irregular primes, their indices, and λ⁻ of Q(ζ_p) at p
+/// The irregular primes, their indices, λ⁻ of Q(ζ_p) at p, and a proof that p ∤ h⁺
 #[derive(Clone, Debug, clap::Args)]
 pub struct IrregularPrimes {
     /// The primes
@@ -33,6 +34,16 @@ impl Ask for IrregularPrimes {
         rows.retain(|row| {
             self.all || row.index > 0 || self.set.singles().any(|p| p as u64 == row.p)
         });
-        printer.push(Sheet::of(&["p", "index", "indices", "lambda_minus"], &rows)?)
+        let mut sheet = Sheet::of(&["p", "index", "indices", "lambda_minus"], &rows)?;
+        sheet.columns.extend(["vandiver", "witness"].map(String::from));
+        for (row, found) in sheet.rows.iter_mut().zip(progress::map(
+            "Vandiver",
+            &rows,
+            |row| row.p as f64,
+            VandiverRow::new,
+        )?) {
+            row.extend([found.vandiver.into(), Some(found.witness).filter(|&r| r > 0).into()]);
+        }
+        printer.push(sheet)
     }
 }

@@ -1,6 +1,9 @@
 //! The irregular primes, and their counts by index beside Poisson's law.
 
-use super::{NAME, tables::IrregularPrimes};
+use super::{
+    NAME,
+    tables::{IrregularPrimes, Vandiver, VandiverRow},
+};
 use crate::base::{frame, row};
 use crate::engine::Inputs;
 use crate::output::{Table, cells, document::Exhibits};
@@ -12,6 +15,8 @@ use serde::{Deserialize, Serialize};
 #[derive(Serialize, Deserialize)]
 pub(super) struct Statistics {
     by_index: Vec<WithIndex>,
+    irregular: usize,
+    vandiver: usize,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -34,23 +39,34 @@ pub(super) fn statistics(inputs: &Inputs, last: u64) -> Result<Statistics> {
         primes,
         expected: total as f64 * poisson(0.5, index),
     };
-    Ok(Statistics { by_index: (0..).zip(counts).map(line).collect() })
+    let vandiver = inputs.read::<Vandiver>()?.iter().filter(|row| row.witness > 0).count();
+    Ok(Statistics {
+        by_index: (0..).zip(counts).map(line).collect(),
+        irregular: irregular.len(),
+        vandiver,
+    })
 }
 
 pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
-    let primes = results.inputs.read::<IrregularPrimes>()?;
+    let (primes, witnesses) =
+        (results.inputs.read::<IrregularPrimes>()?, results.inputs.read::<Vandiver>()?);
+    let witness =
+        |row: &VandiverRow| if row.witness > 0 { row.witness.to_string() } else { "open".into() };
     let rows = primes
         .iter()
-        .map(|row| cells![row.p, row.indices.replace(' ', ", "), row.lambda_minus])
+        .zip(&witnesses)
+        .map(|(row, own)| {
+            cells![row.p, row.indices.replace(' ', ", "), row.lambda_minus, witness(own)]
+        })
         .collect();
-    exhibits
-        .tables
-        .push(Table::new("irregular-primes", &["$p$", "indices", "$λ^−$"], rows).in_groups(3));
+    exhibits.tables.push(
+        Table::new("irregular-primes", &["$p$", "indices", "$λ^−$", "witness"], rows).in_groups(2),
+    );
     Ok(())
 }
 
 pub(super) fn summary_exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
-    let Statistics { by_index } = results.figures(NAME)?;
+    let Statistics { by_index, .. } = results.figures(NAME)?;
     let rows = by_index
         .iter()
         .map(|line| cells![line.index, line.primes, format!("{:.1}", line.expected)])

@@ -1,10 +1,13 @@
-//! The table of irregular primes.
+//! The tables of irregular primes, and of Vandiver's conjecture at them.
 
 use crate::engine::{Axis, Block, Job, Measure, ON, OldShard, Plan, Region, Table, Work};
 use crate::subjects::fields::tables::odd_primes;
 use anyhow::Result;
+use cyclotab_stages::arith::expression::split;
+use cyclotab_stages::greenberg::vandiver;
 use cyclotab_stages::lambda::IrregularPrime;
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 const PRIME: Axis = Axis { letter: 'p', digits: 8, widths: &[(100_000, 1000), (ON, 200)] };
 
@@ -44,8 +47,67 @@ impl Table for IrregularPrimes {
     }
 }
 
+/// Whether p ∤ h⁺ is proved, and by which prime; 0 if it is not.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct VandiverRow {
+    pub p: u64,
+    pub indices: String,
+    pub vandiver: String,
+    pub witness: u64,
+}
+
+impl VandiverRow {
+    pub fn new(prime: &IrregularPrime) -> Result<Self> {
+        // A regular prime needs no witness.
+        let witness = if prime.index == 0 {
+            Some(0)
+        } else {
+            vandiver::witness(prime.p, &split(&prime.indices)?)
+        };
+        let vandiver = if witness.is_some() { "proved" } else { "open" }.into();
+        Ok(Self {
+            p: prime.p,
+            indices: prime.indices.clone(),
+            vandiver,
+            witness: witness.unwrap_or(0),
+        })
+    }
+}
+
+/// Vandiver's conjecture at the irregular primes.
+pub struct Vandiver;
+
+impl Table for Vandiver {
+    type Row = VandiverRow;
+    const NAME: &str = "vandiver";
+    const STAGE: &str = "lambda";
+
+    fn place(row: &VandiverRow) -> Vec<u64> {
+        vec![row.p]
+    }
+
+    fn compute(work: &Work<VandiverRow>) -> Result<Vec<VandiverRow>> {
+        work.inputs
+            .read_in::<IrregularPrimes>(work.block)?
+            .par_iter()
+            .map(VandiverRow::new)
+            .collect()
+    }
+
+    fn cost(block: &Block) -> f64 {
+        let [primes] = block.sides();
+        8e-9 * primes.primes() * primes.middle()
+    }
+
+    fn memory(block: &Block) -> f64 {
+        let [primes] = block.sides();
+        16.0 * primes.end as f64
+    }
+}
+
 pub(super) fn plan(plan: &mut Plan, last: u64) {
     for cell in PRIME.cells(last) {
-        plan.add::<IrregularPrimes>(Job::over(&cell, Vec::new()));
+        let primes = plan.add::<IrregularPrimes>(Job::over(&cell, Vec::new()));
+        plan.add::<Vandiver>(Job::over(&cell, vec![primes]));
     }
 }

@@ -1,9 +1,11 @@
 //! λ of many imaginary quadratic fields at many primes, for queries.
 
-use crate::base::progress::Progress;
+use crate::base::{progress::Progress, row, sets::Set};
+use crate::output::{Printer, Sheet};
 use crate::subjects::common::check_rows;
 use anyhow::Result;
-use cyclotab_stages::arith::FundamentalDiscriminant;
+use cyclotab_stages::arith::{FundamentalDiscriminant, Prime};
+use cyclotab_stages::census;
 use cyclotab_stages::gold::{self, GoldField, GoldRow};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -40,4 +42,36 @@ pub fn hits(
     }
     rows.sort_by_key(|row| (-row.discriminant, row.p));
     Ok(rows)
+}
+
+/// Prints λ at primes up to 13 for the fields of a set, as it is found.
+pub fn print_census(set: &Set, primes: &[Prime], printer: &mut Printer) -> Result<()> {
+    let (windows, fields) = set.size_windows()?;
+    check_rows(fields, primes.len())?;
+    let parts: Vec<Range<u64>> = windows.into_iter().flat_map(census::parts).collect();
+    let cost = |part: &Range<u64>| census::cost(part, 3);
+    let progress = Progress::new("lambda", parts.iter().map(cost).sum());
+    // Scattered fields share their primes for the sieve.
+    for batch in parts.chunk_by(|a, b| a.end - a.start == 1 && b.end - b.start == 1) {
+        let sizes: Vec<u64> = batch.iter().cloned().flat_map(census::sizes_in).collect();
+        let class_numbers = if primes.iter().any(|p| p.get() > 2) {
+            census::class_numbers(&sizes)
+        } else {
+            Vec::new()
+        };
+        let lambdas = primes
+            .iter()
+            .map(|&p| census::lambdas(&sizes, &class_numbers, p))
+            .collect::<Result<Vec<_>, _>>()?;
+        for start in (0..sizes.len()).step_by(1 << 12) {
+            let of_field =
+                |i: usize| primes.iter().zip(&lambdas).map(move |(p, own)| (i, p.get(), own[i]));
+            let rows = (start..sizes.len().min(start + (1 << 12)))
+                .flat_map(of_field)
+                .map(|(i, p, lambda)| row![-(sizes[i] as i64), p, lambda]);
+            printer.push(Sheet::new(&["discriminant", "p", "lambda"], rows.collect()))?;
+        }
+        progress.advance(batch.iter().map(cost).sum());
+    }
+    Ok(())
 }

@@ -3,10 +3,12 @@
 use super::library::{character_lambda, lambda_minus, quadratic_growth};
 use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, Solver, just};
 use crate::subjects::fields::naming::field_of;
+use crate::subjects::fields::quantities::sizes;
 use anyhow::Result;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime};
 use cyclotab_stages::gold::GoldField;
-use std::collections::BTreeSet;
+use cyclotab_stages::{arith::primes::primes_in, census};
+use std::collections::{BTreeSet, HashMap};
 
 const HEADERS: &str = "lambda lambdap lambdainvariant lambdaχ lambdapk";
 
@@ -14,8 +16,19 @@ fn discriminant(case: &Case) -> Result<FundamentalDiscriminant> {
     Ok(FundamentalDiscriminant::new(-(case.size() as i64))?)
 }
 
-fn of_quadratic_fields(_cases: &[&Case]) -> Result<Solver> {
-    Ok(Box::new(|case| just(GoldField::new(discriminant(case)?).lambda(Prime::new(case.p)?)?)))
+/// The small primes take all their fields together.
+fn of_quadratic_fields(cases: &[&Case]) -> Result<Solver> {
+    let mut known = HashMap::new();
+    for p in primes_in(2..census::PRIME_LIMIT + 1) {
+        let sizes = sizes(cases.iter().filter(|case| case.p == p.get()));
+        let lambdas =
+            census::lambdas(&sizes, &census::class_numbers(&sizes), p).unwrap_or_default();
+        known.extend(sizes.iter().map(|&size| [size, p.get()]).zip(lambdas));
+    }
+    Ok(Box::new(move |case| match known.get(&[case.size(), case.p]) {
+        Some(&lambda) => just(lambda),
+        None => just(GoldField::new(discriminant(case)?).lambda(Prime::new(case.p)?)?),
+    }))
 }
 
 /// The value at the prime above p that the row names, or else those at all of them.

@@ -1,6 +1,6 @@
 //! The query `lambda`.
 
-use super::quadratic::hits;
+use super::quadratic::{hits, print_census};
 use crate::base::progress::{self, Progress, say};
 use crate::base::row;
 use crate::base::sets::{self, Set};
@@ -11,7 +11,7 @@ use anyhow::{Result, ensure};
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, expression::join};
 use cyclotab_stages::characters::PrimitiveCharacter;
 use cyclotab_stages::lambda::{self, MinusPart, Tower, polynomial, quadratic};
-use cyclotab_stages::{class_numbers, gold};
+use cyclotab_stages::{census, class_numbers, gold};
 use rayon::prelude::*;
 use serde_json::Value;
 
@@ -267,6 +267,19 @@ impl Ask for Lambda {
   cyclotab lambda --character 5.2 --p 11 --polynomial 4";
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
+        let is_plain = !self.by_character && !self.nu && self.polynomial.is_none();
+        if let Some(set) = &self.options.disc {
+            if is_plain && self.p.largest() < 17 {
+                return print_census(set, &self.p.primes(2, 16)?, printer);
+            }
+            ensure!(
+                !set.has_large_discriminant(),
+                "{set} is past the limit |D| ≤ {}; beyond it λ is covered for p ≤ {}, without \
+                 --nu, --polynomial or --by-character",
+                FundamentalDiscriminant::LIMIT,
+                census::PRIME_LIMIT
+            );
+        }
         let sheet = match &self.options.disc {
             _ if !self.character.is_empty() => self.of_characters(),
             Some(set) if !self.by_character => self.of_quadratic_fields(&set.discriminants()?),

@@ -1,0 +1,180 @@
+//! The functions of the library for class groups.
+
+use cyclotab_stages::Result;
+use cyclotab_stages::arith::factor::FULL_EFFORT;
+use cyclotab_stages::arith::{Prime, expression::join};
+use cyclotab_stages::characters::PrimitiveCharacter;
+use cyclotab_stages::class_groups::{self, DEFAULT_EFFORT, Effort, Known, SimpleFactor, Whole};
+use cyclotab_stages::fields::AbelianField;
+use cyclotab_stages::schoof::DEFAULT_MAX_ORDER;
+use rug::{Integer, ops::Pow};
+
+/// What is proved of a finite abelian group.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Group {
+    /// Its order, unless that is not determined.
+    pub order: Option<Integer>,
+    /// Its invariant factors, largest first, unless they are not determined.
+    pub structure: Option<Vec<Integer>>,
+    /// The invariant factors of a group that it has as a subquotient.
+    pub at_least: Vec<Integer>,
+}
+
+impl Group {
+    fn of(known: &Known, p: Prime) -> Self {
+        let p = Integer::from(p.get());
+        let (order, structure) = (
+            known.length.map(|length| p.clone().pow(length)),
+            known.structure().map(|group| group.orders(&p)),
+        );
+        Self { order, structure, at_least: known.at_least.orders(&p) }
+    }
+
+    pub(crate) fn order_text(&self) -> String {
+        self.order.as_ref().map(Integer::to_string).unwrap_or_default()
+    }
+
+    pub(crate) fn structure_text(&self) -> String {
+        self.structure.as_deref().map(written).unwrap_or_default()
+    }
+}
+
+/// Invariant factors between spaces, or `1`.
+pub(crate) fn written(factors: &[Integer]) -> String {
+    if factors.is_empty() { "1".into() } else { join(factors) }
+}
+
+/// The part of a p-class group at a character of order prime to p.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CharacterPart {
+    /// The character, which names its Galois orbit.
+    pub character: PrimitiveCharacter,
+    /// The prime above p; empty if the part is that of the whole orbit.
+    pub prime: String,
+    /// The part.
+    pub group: Group,
+}
+
+/// The p-part of a class group.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PClassGroup {
+    /// All of it.
+    pub whole: Group,
+    /// That of the real subfield.
+    pub plus: Group,
+    /// The kernel of the norm to that. For odd p the whole is the sum of the two.
+    pub minus: Group,
+    /// Its parts that are not zero.
+    pub by_character: Vec<CharacterPart>,
+}
+
+pub(crate) fn p_class_group_within(
+    field: &AbelianField,
+    p: Prime,
+    effort: u64,
+) -> Result<PClassGroup> {
+    let sylow = class_groups::p_class_group(field, p, effort)?;
+    let parts = sylow.pieces.into_iter().map(|piece| CharacterPart {
+        group: Group::of(&piece.group, p),
+        character: piece.character,
+        prime: piece.prime,
+    });
+    Ok(PClassGroup {
+        whole: Group::of(&sylow.whole, p),
+        plus: Group::of(&sylow.plus, p),
+        minus: Group::of(&sylow.minus, p),
+        by_character: parts.collect(),
+    })
+}
+
+/// The p-class group of an abelian field, with no assumption. p may be 2, and may divide the
+/// degree.
+///
+/// # Errors
+/// If p ≥ 2³⁰, a character has order above 200,000, or the real subfield's units are past a limit.
+///
+/// ```
+/// let group = cyclotab::p_class_group(&cyclotab::AbelianField::cyclotomic(29)?, cyclotab::Prime::new(2)?)?;
+/// assert_eq!(group.whole.structure.unwrap(), [2, 2, 2]);
+/// # Ok::<(), cyclotab::Error>(())
+/// ```
+pub fn p_class_group(field: &AbelianField, p: Prime) -> Result<PClassGroup> {
+    p_class_group_within(field, p, DEFAULT_EFFORT)
+}
+
+/// A whole class group, and what it rests on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ClassGroup {
+    /// The group. If its structure is open, `at_least` is its part away from the open primes.
+    pub group: Group,
+    /// h̃⁺, the order of the real subfield's class group as far as it was looked for.
+    pub h_plus: Integer,
+    /// The primes at which the structure is not determined.
+    pub open_primes: Vec<Integer>,
+    /// Whether it needs h̃⁺ = h⁺.
+    pub assumes_h_plus: bool,
+    /// Whether it needs a factor of h⁻ that is not proved prime to be squarefree.
+    pub assumes_squarefree: bool,
+}
+
+impl ClassGroup {
+    pub(crate) fn of(whole: &Whole) -> Self {
+        let structure = whole.open.is_empty().then(|| whole.factors.clone());
+        Self {
+            group: Group { order: whole.order.clone(), structure, at_least: whole.factors.clone() },
+            h_plus: whole.plus_order.clone(),
+            open_primes: whole.open.clone(),
+            assumes_h_plus: whole.assumes_h_plus,
+            assumes_squarefree: whole.assumes_squarefree,
+        }
+    }
+
+    /// `proved`, or in words what is open and what is assumed.
+    pub fn status(&self) -> String {
+        let what = if self.group.order.is_some() { "structure" } else { "order" };
+        let mut clauses: Vec<String> =
+            self.open_primes.iter().map(|p| format!("{what} not determined at p = {p}")).collect();
+        clauses.extend(self.assumes_h_plus.then(|| "assumes h̃⁺ = h⁺".into()));
+        clauses.extend(
+            self.assumes_squarefree.then(|| "assumes that a cofactor is squarefree".into()),
+        );
+        if clauses.is_empty() { "proved".into() } else { clauses.join("; ") }
+    }
+}
+
+pub(crate) const USUAL_EFFORT: Effort =
+    Effort { max_order: DEFAULT_MAX_ORDER, factoring: FULL_EFFORT, structure: DEFAULT_EFFORT };
+
+/// The class group of an abelian field. The simple factors of its plus part are looked for up to
+/// the order 80,000.
+///
+/// # Errors
+/// As [`p_class_group`].
+///
+/// ```
+/// let class_group = cyclotab::class_group(&cyclotab::AbelianField::cyclotomic(77)?)?;
+/// assert_eq!(class_group.group.structure.unwrap(), [20, 4, 4, 4]);
+/// # Ok::<(), cyclotab::Error>(())
+/// ```
+pub fn class_group(field: &AbelianField) -> Result<ClassGroup> {
+    Ok(ClassGroup::of(&class_groups::whole(field, USUAL_EFFORT)?))
+}
+
+/// The simple factors of order below `max_order` in the class group of the real subfield of Q(ζₙ),
+/// for any n. Their orders multiply to h̃⁺, which is proved to divide h⁺.
+///
+/// # Errors
+/// If n is outside 3..=10⁶, or `max_order` outside 3..=10⁹.
+///
+/// ```
+/// let factors = cyclotab::h_plus_factors(212, 80_000)?;
+/// assert_eq!((factors.len(), factors[0].order, factors[0].multiplicity), (1, 5, 1));
+/// # Ok::<(), cyclotab::Error>(())
+/// ```
+pub fn h_plus_factors(conductor: u64, max_order: u64) -> Result<Vec<SimpleFactor>> {
+    class_groups::simple_factors(conductor, max_order)
+}

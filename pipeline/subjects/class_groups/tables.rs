@@ -1,0 +1,193 @@
+//! The tables of h̃⁺ and of the class group, for every conductor.
+//!
+//! A conductor that is twice an odd number has no row, since its half gives the same field.
+
+use super::library::{ClassGroup, written};
+use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Table, Work};
+use anyhow::Result;
+use cyclotab_stages::arith::expression::join;
+use cyclotab_stages::class_groups::{self, Certificate, Effort, SimpleFactor};
+use cyclotab_stages::class_numbers::display_factors;
+use cyclotab_stages::fields::AbelianField;
+use cyclotab_stages::schoof::DEFAULT_MAX_ORDER;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+
+const OF_H_PLUS: Axis = Axis { letter: 'n', digits: 7, widths: &[(5001, 50), (ON, 10)] };
+const OF_GROUPS: Axis = Axis { letter: 'n', digits: 7, widths: &[(200, 50), (ON, 10)] };
+
+/// The work behind a stored class group. A change of it is a revision of the table.
+const EFFORT: Effort =
+    Effort { max_order: DEFAULT_MAX_ORDER, factoring: 200_000, structure: 2_000_000_000 };
+
+fn conductors(block: &Block) -> Vec<u64> {
+    let [range] = block.sides();
+    range.filter(|&n| n >= 3 && n % 4 != 2).collect()
+}
+
+/// h̃⁺ with its simple factors.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RealRow {
+    pub conductor: u64,
+    pub h_plus: String,
+    pub factors: String,
+    /// For each factor: the order of its character, that character with its prime above p, and the
+    /// generators of its subfield.
+    pub degrees: String,
+    pub characters: String,
+    pub subfields: String,
+    pub max_order: u64,
+}
+
+impl RealRow {
+    pub fn new(conductor: u64, factors: &[SimpleFactor], max_order: u64) -> Self {
+        let each = |separator: &str, text: fn(&SimpleFactor) -> String| {
+            factors.iter().map(text).collect::<Vec<_>>().join(separator)
+        };
+        Self {
+            conductor,
+            h_plus: class_groups::total_order(factors).to_string(),
+            factors: each(" * ", |factor| {
+                if factor.multiplicity == 1 {
+                    factor.order.to_string()
+                } else {
+                    format!("{}^{}", factor.order, factor.multiplicity)
+                }
+            }),
+            degrees: each(" ", |factor| factor.character.order().to_string()),
+            characters: each("; ", |factor| format!("{} at {}", factor.character, factor.prime)),
+            subfields: each("; ", |factor| join(&factor.subfield)),
+            max_order,
+        }
+    }
+
+    /// The primes of h̃⁺.
+    pub fn primes(&self) -> BTreeSet<u64> {
+        let orders =
+            self.factors.split(" * ").filter_map(|power| power.split('^').next()?.parse().ok());
+        orders.flat_map(cyclotab_stages::arith::primes::prime_divisors).collect()
+    }
+}
+
+pub struct RealClassNumbers;
+
+impl Table for RealClassNumbers {
+    type Row = RealRow;
+    const NAME: &str = "real_class_numbers";
+    const STAGE: &str = "class-groups";
+
+    fn place(row: &RealRow) -> Vec<u64> {
+        vec![row.conductor]
+    }
+
+    fn compute(work: &Work<RealRow>) -> Result<Vec<RealRow>> {
+        let row = |n: u64| {
+            Ok(RealRow::new(
+                n,
+                &class_groups::simple_factors(n, DEFAULT_MAX_ORDER)?,
+                DEFAULT_MAX_ORDER,
+            ))
+        };
+        conductors(work.block).into_par_iter().map(row).collect()
+    }
+
+    fn cost(block: &Block) -> f64 {
+        let [range] = block.sides();
+        0.75 * range.length() * (0.03 + 9e-5 * range.middle())
+    }
+}
+
+pub struct Certificates;
+
+impl Table for Certificates {
+    type Row = Certificate;
+    const NAME: &str = "real_certificates";
+    const STAGE: &str = "certificates";
+    const OPTIONAL: bool = true;
+
+    fn place(row: &Certificate) -> Vec<u64> {
+        vec![row.conductor]
+    }
+
+    fn compute(work: &Work<Certificate>) -> Result<Vec<Certificate>> {
+        let rows = work.inputs.read_in::<RealClassNumbers>(work.block)?;
+        let of_row = |row: &RealRow| {
+            row.primes()
+                .into_iter()
+                .map(|p| Ok(class_groups::prove(row.conductor, p, row.max_order)?))
+                .collect::<Result<Vec<_>>>()
+        };
+        Ok(rows.par_iter().map(of_row).collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    fn cost(block: &Block) -> f64 {
+        let [range] = block.sides();
+        range.length() * (0.002 + 2e-11 * range.middle().powi(3))
+    }
+
+    fn memory(block: &Block) -> f64 {
+        let [range] = block.sides();
+        25.0 * (range.end as f64).powi(2)
+    }
+}
+
+/// The class group of Q(ζₙ).
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct GroupRow {
+    pub conductor: u64,
+    pub order: String,
+    pub structure: String,
+    pub status: String,
+    pub h_plus: String,
+    pub determined_part: String,
+    /// The factors of the order.
+    pub factors: String,
+}
+
+pub struct ClassGroups;
+
+impl Table for ClassGroups {
+    type Row = GroupRow;
+    const NAME: &str = "class_groups";
+    const STAGE: &str = "class-groups";
+
+    fn place(row: &GroupRow) -> Vec<u64> {
+        vec![row.conductor]
+    }
+
+    fn compute(work: &Work<GroupRow>) -> Result<Vec<GroupRow>> {
+        let row = |conductor: u64| {
+            let whole = class_groups::whole(&AbelianField::cyclotomic(conductor)?, EFFORT)?;
+            let found = ClassGroup::of(&whole);
+            Ok(GroupRow {
+                conductor,
+                order: found.group.order_text(),
+                structure: found.group.structure_text(),
+                status: found.status(),
+                h_plus: found.h_plus.to_string(),
+                determined_part: written(&found.group.at_least),
+                factors: display_factors(&whole.factorization),
+            })
+        };
+        conductors(work.block).into_par_iter().with_max_len(1).map(row).collect()
+    }
+
+    fn cost(block: &Block) -> f64 {
+        let [range] = block.sides();
+        0.75 * range.length() * (0.03 + 1.5e-3 * range.middle())
+    }
+}
+
+pub(super) fn plan(plan: &mut Plan, ranges: &super::Ranges) {
+    for cell in OF_H_PLUS.cells(ranges.max_real_conductor) {
+        plan.add::<RealClassNumbers>(Job::over(&cell, Vec::new()));
+    }
+    for cell in OF_H_PLUS.cells(ranges.max_certified) {
+        let inputs = plan.at::<RealClassNumbers>([&cell.name]);
+        plan.add::<Certificates>(Job::over(&cell, inputs));
+    }
+    for cell in OF_GROUPS.cells(ranges.max_conductor) {
+        plan.add::<ClassGroups>(Job::over(&cell, Vec::new()));
+    }
+}

@@ -1,0 +1,131 @@
+//! The query `greenberg`.
+
+use super::rows::{self, FieldRow, QuadraticRow};
+use crate::base::sets::{self, Set};
+use crate::base::{progress, row};
+use crate::output::{Printer, Sheet};
+use crate::subjects::common::{Ask, check_rows};
+use crate::subjects::fields::naming::{Field, FieldOptions};
+use anyhow::Result;
+use cyclotab_stages::arith::{Prime, expression::join};
+use cyclotab_stages::greenberg::{self, DEFAULT_EFFORT, Survey};
+use serde_json::Value;
+
+/// Prove λ = 0 for real abelian fields, as Greenberg conjectured; of an imaginary field, λ⁺
+#[derive(Clone, Debug, clap::Args)]
+#[command(group(clap::ArgGroup::new("fields").required(true)))]
+pub struct Greenberg {
+    #[command(flatten)]
+    options: FieldOptions,
+    /// The primes
+    #[arg(long, value_name = "SET", allow_hyphen_values = true)]
+    p: Set,
+    /// One row for each Galois orbit of characters
+    #[arg(long)]
+    by_character: bool,
+    /// With --disc: take roots of units to prove ν, where the layer is small enough
+    #[arg(long, requires = "disc", conflicts_with = "by_character")]
+    prove: bool,
+    /// The most multiplications to spend on one layer, before a case is left open
+    #[arg(long, value_name = "STEPS", default_value_t = DEFAULT_EFFORT, value_parser = sets::bound)]
+    effort: u64,
+}
+
+impl Greenberg {
+    fn of_quadratic_fields(&self, discriminants: &[u64], primes: &[Prime]) -> Result<Sheet> {
+        check_rows(discriminants.len(), primes.len())?;
+        let cases: Vec<(u64, Prime)> =
+            discriminants.iter().flat_map(|&d| primes.iter().map(move |&p| (d, p))).collect();
+        let row = |&(d, p): &(u64, Prime)| {
+            Ok(QuadraticRow::new(d, p.get(), greenberg::quadratic(d, p, self.effort, self.prove)?))
+        };
+        let columns = [
+            "discriminant",
+            "p",
+            "lambda",
+            "nu",
+            "status",
+            "nu_status",
+            "module",
+            "module_length",
+            "layer",
+            "exponents",
+        ];
+        Sheet::of(&columns, &progress::map("greenberg", &cases, |(d, _)| *d as f64, row)?)
+    }
+
+    /// The rows of every field at one prime.
+    fn at_prime(&self, fields: &[Field], p: Prime) -> Result<Vec<Vec<Vec<Value>>>> {
+        let mut survey = Survey::new(p, self.effort)?;
+        let mut of_field = |given: &Field| {
+            let (field, conductor) = (given.build()?, given.conductor());
+            let parts = survey.parts(&field)?;
+            let whole = FieldRow::new(conductor, p.get(), &parts);
+            let mut rows = vec![row![
+                conductor,
+                p.get(),
+                whole.lambda_plus,
+                whole.status,
+                whole.layer,
+                whole.open
+            ]];
+            if self.by_character {
+                rows = parts
+                    .iter()
+                    .map(|part| {
+                        row![
+                            conductor,
+                            p.get(),
+                            rows::lambda(part.is_proved),
+                            rows::status(part.is_proved),
+                            part.layer,
+                            part.character.to_string()
+                        ]
+                    })
+                    .collect();
+            }
+            if given.is_general() {
+                rows.iter_mut()
+                    .for_each(|row| row.extend(row![field.degree(), join(field.generators())]));
+            }
+            Ok(rows)
+        };
+        fields.iter().map(&mut of_field).collect()
+    }
+}
+
+impl Ask for Greenberg {
+    const NAME: &str = "greenberg";
+    const EXAMPLES: &str = "Examples:\n  cyclotab greenberg --disc 5..1000 --p 3\n  cyclotab greenberg --conductor 3..40 --p 3..31 --grid";
+
+    fn answer(&self, printer: &mut Printer) -> Result<()> {
+        let primes = self.p.primes(2, greenberg::PRIME_LIMIT - 1)?;
+        let fields = match self.options.disc.as_ref().map(Set::real_discriminants).transpose()? {
+            Some(all) if !self.by_character => {
+                return printer.push(self.of_quadratic_fields(&all, &primes)?);
+            }
+            Some(all) => all.into_iter().map(Field::RealQuadratic).collect(),
+            None => self.options.fields()?,
+        };
+        check_rows(fields.len(), primes.len())?;
+        let by_prime = progress::map(
+            "greenberg",
+            &primes,
+            |p| p.get() as f64,
+            |&p| self.at_prime(&fields, p),
+        )?;
+        let rows = (0..fields.len())
+            .flat_map(|field| by_prime.iter().flat_map(move |own| own[field].clone()))
+            .collect();
+        let mut columns = vec![
+            "conductor",
+            "p",
+            "lambda_plus",
+            "status",
+            "layer",
+            if self.by_character { "character" } else { "open" },
+        ];
+        columns.extend(["degree", "generators"].iter().filter(|_| fields[0].is_general()));
+        printer.push(Sheet::new(&columns, rows))
+    }
+}

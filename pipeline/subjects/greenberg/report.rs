@@ -1,0 +1,146 @@
+//! The figures, the tables and the plot of the report on Greenberg's conjecture.
+
+use super::NAME;
+use super::tables::{Cyclotomic, Quadratic};
+use crate::base::{frame, row};
+use crate::engine::Inputs;
+use crate::output::plot::{Axis, COLOURS, Plot, decades};
+use crate::output::{Table, cells, document::Exhibits};
+use crate::subjects::common::Results;
+use anyhow::Result;
+use cyclotab_stages::arith::expression::join;
+use serde::{Deserialize, Serialize};
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Statistics {
+    cells: usize,
+    proved: usize,
+    without_certificate: usize,
+    open: Vec<OpenAt>,
+    quadratic: Vec<AtPrime>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct OpenAt {
+    p: u64,
+    conductors: Vec<u64>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct AtPrime {
+    p: u64,
+    last: u64,
+    fields: usize,
+    /// The discriminants at which λ is open.
+    open: Vec<u64>,
+    nu_proved: usize,
+    nu_open: usize,
+    /// Entry k counts the modules of order pᵏ.
+    by_length: Vec<usize>,
+}
+
+pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
+    let (grid, quadratic) = (inputs.read::<Cyclotomic>()?, inputs.read::<Quadratic>()?);
+    let open: Vec<_> = grid.iter().filter(|row| row.status == "open").collect();
+    let at_prime = |rows: Vec<&&super::rows::FieldRow>| OpenAt {
+        p: rows[0].p,
+        conductors: rows.iter().map(|row| row.conductor).collect(),
+    };
+    let mut open_at: Vec<OpenAt> =
+        frame::groups(&open, |row| row![row.p])?.into_iter().map(at_prime).collect();
+    open_at.sort_by_key(|line| line.p);
+    let mut by_prime = Vec::new();
+    for rows in frame::groups(&quadratic, |row| row![row.p])? {
+        let mut by_length = Vec::new();
+        for length in rows.iter().filter_map(|row| row.module_length.parse::<usize>().ok()) {
+            by_length.resize(by_length.len().max(length + 1), 0);
+            by_length[length] += 1;
+        }
+        let with_nu = |status: &str| rows.iter().filter(|row| row.nu_status == status).count();
+        by_prime.push(AtPrime {
+            p: rows[0].p,
+            last: rows.iter().map(|row| row.discriminant).max().unwrap_or(0),
+            fields: rows.len(),
+            open: rows
+                .iter()
+                .filter(|row| row.status == "open")
+                .map(|row| row.discriminant)
+                .collect(),
+            nu_proved: with_nu("proved"),
+            nu_open: with_nu("open"),
+            by_length,
+        });
+    }
+    let is_wild = |row: &&super::rows::FieldRow| {
+        row.status == "proved"
+            && row.certificates.is_empty()
+            && cyclotab_stages::arith::primes::totient(row.conductor).is_multiple_of(row.p)
+    };
+    Ok(Statistics {
+        cells: grid.len(),
+        proved: grid.len() - open.len(),
+        without_certificate: grid.iter().filter(is_wild).count(),
+        open: open_at,
+        quadratic: by_prime,
+    })
+}
+
+fn plot(quadratic: &[AtPrime]) -> Plot {
+    let longest = quadratic.iter().map(|own| own.by_length.len()).max().unwrap_or(1) as f64;
+    let top = quadratic.iter().map(|own| (own.fields as f64).log10()).fold(1.0, f64::max);
+    let names: Vec<String> = quadratic.iter().map(|own| format!("$p = {}$", own.p)).collect();
+    let legend: Vec<(&'static str, &str)> =
+        COLOURS.into_iter().zip(names.iter().map(String::as_str)).collect();
+    let counts = Axis { title: "fields", range: [0.0, top], ticks: decades([0.0, top]) };
+    let mut plot = Plot::new("greenberg-orders", [Axis::up_to("$k$", longest), counts], &legend);
+    for (own, colour) in quadratic.iter().zip(COLOURS) {
+        let present = own.by_length.iter().enumerate().filter(|(_, count)| **count > 0);
+        plot.line(
+            &present
+                .map(|(length, &count)| [length as f64, (count as f64).log10()])
+                .collect::<Vec<_>>(),
+            colour,
+        );
+    }
+    plot
+}
+
+pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
+    if results.statistics[NAME].is_null() {
+        return Ok(());
+    }
+    let Statistics { open, quadratic, .. } = results.figures(NAME)?;
+    let rows =
+        open.iter().map(|line| cells![line.p, join(&line.conductors).replace(' ', ", ")]).collect();
+    exhibits.tables.push(Table::new("greenberg-open", &["$p$", "$ℓ$"], rows));
+    let line = |own: &AtPrime| {
+        let nonzero: usize = own.by_length.iter().skip(1).sum();
+        cells![
+            own.p,
+            own.last,
+            own.fields,
+            own.fields - own.open.len(),
+            nonzero,
+            own.by_length.len().saturating_sub(1),
+            own.nu_proved,
+            own.nu_open
+        ]
+    };
+    let headers = [
+        "$p$",
+        "last $D$",
+        "fields",
+        "$λ = 0$ proved",
+        "modules not zero",
+        "largest $k$",
+        "$ν$ proved",
+        "$ν$ open",
+    ];
+    exhibits.tables.push(Table::new(
+        "greenberg-quadratic",
+        &headers,
+        quadratic.iter().map(line).collect(),
+    ));
+    exhibits.figures.push(plot(&quadratic));
+    Ok(())
+}

@@ -1,0 +1,106 @@
+//! The tables of Greenberg's conjecture.
+
+use super::rows::{FieldRow, QuadraticRow};
+use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Table, Work};
+use crate::subjects::fields::tables::odd_primes;
+use anyhow::Result;
+use cyclotab_stages::arith::Prime;
+use cyclotab_stages::class_numbers::real::is_discriminant;
+use cyclotab_stages::fields::AbelianField;
+use cyclotab_stages::greenberg::{self, DEFAULT_EFFORT, Survey};
+use rayon::prelude::*;
+
+const DISCRIMINANT: Axis =
+    Axis { letter: 'd', digits: 8, widths: &[(100_000, 10_000), (ON, 5_000)] };
+const ONE_PRIME: Axis = Axis { letter: 'p', digits: 4, widths: &[(ON, 1)] };
+const CONDUCTOR: Axis = Axis { letter: 'n', digits: 6, widths: &[(101, 101), (ON, 50)] };
+const PRIME: Axis = Axis { letter: 'p', digits: 6, widths: &[(ON, 100)] };
+
+/// The effort behind a row of a cyclotomic field. A change of it is a revision of the table.
+const GRID_EFFORT: u64 = 6_000_000_000;
+
+/// The real quadratic fields.
+pub struct Quadratic;
+
+impl Table for Quadratic {
+    type Row = QuadraticRow;
+    const NAME: &str = "greenberg_quadratic";
+    const STAGE: &str = "greenberg";
+
+    fn place(row: &QuadraticRow) -> Vec<u64> {
+        vec![row.p, row.discriminant]
+    }
+
+    fn compute(work: &Work<QuadraticRow>) -> Result<Vec<QuadraticRow>> {
+        let [primes, discriminants] = work.block.sides();
+        let p = Prime::new(primes.start)?;
+        let discriminants: Vec<u64> = discriminants.filter(|&d| is_discriminant(d)).collect();
+        let row = |&d: &u64| {
+            Ok(QuadraticRow::new(d, p.get(), greenberg::quadratic(d, p, DEFAULT_EFFORT, false)?))
+        };
+        discriminants.par_iter().with_max_len(8).map(row).collect()
+    }
+
+    fn cost(block: &Block) -> f64 {
+        let [primes, discriminants] = block.sides();
+        discriminants.length() * (1e-4 + 3e-9 * discriminants.middle() * primes.start as f64)
+    }
+}
+
+/// The real cyclotomic fields.
+pub struct Cyclotomic;
+
+impl Table for Cyclotomic {
+    type Row = FieldRow;
+    const NAME: &str = "greenberg_cyclotomic";
+    const STAGE: &str = "greenberg";
+
+    fn place(row: &FieldRow) -> Vec<u64> {
+        vec![row.conductor, row.p]
+    }
+
+    fn compute(work: &Work<FieldRow>) -> Result<Vec<FieldRow>> {
+        let [conductors, primes] = work.block.sides();
+        let fields: Vec<(u64, AbelianField)> = conductors
+            .filter(|&n| n >= 3)
+            .map(|n| Ok((n, AbelianField::cyclotomic(n)?)))
+            .collect::<Result<_>>()?;
+        let at_prime = |p: Prime| {
+            let mut survey = Survey::new(p, GRID_EFFORT)?;
+            fields
+                .iter()
+                .map(|(n, field)| Ok(FieldRow::new(*n, p.get(), &survey.parts(field)?)))
+                .collect::<Result<Vec<FieldRow>>>()
+        };
+        let mut rows = odd_primes(&primes)
+            .into_par_iter()
+            .with_max_len(1)
+            .map(at_prime)
+            .collect::<Result<Vec<_>>>()?
+            .concat();
+        Self::arrange(&mut rows);
+        Ok(rows)
+    }
+
+    fn cost(block: &Block) -> f64 {
+        let [conductors, primes] = block.sides();
+        conductors.length() * primes.primes() * 5e-5 * conductors.middle()
+    }
+}
+
+pub(super) fn plan(plan: &mut Plan, ranges: &super::Ranges) {
+    for conductors in CONDUCTOR.cells(ranges.max_conductor) {
+        for primes in PRIME.cells(ranges.max_p) {
+            plan.add::<Cyclotomic>(Job::over_two(&conductors, &primes, Vec::new()));
+        }
+    }
+    for range in &ranges.quadratic {
+        for discriminants in DISCRIMINANT.cells(range.max_discriminant) {
+            plan.add::<Quadratic>(Job::over_two(
+                &ONE_PRIME.cell(range.p),
+                &discriminants,
+                Vec::new(),
+            ));
+        }
+    }
+}
