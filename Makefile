@@ -3,7 +3,7 @@ PROFILE ?= paper
 CARGO ?= cargo
 BIN = $(or $(CARGO_TARGET_DIR),target)/release/cyclotab
 
-.PHONY: all build quick extended pdf verify test test-tools test-cluster test-install bench need-tools need-cluster
+.PHONY: all build quick extended pdf verify test test-tools test-cluster test-install test-python wheel bench need-tools need-cluster
 
 all: build
 	$(BIN) run --profile '$(PROFILE)'
@@ -46,6 +46,13 @@ test-install:
 	@scripts/need m4 git
 	scripts/test-install
 
+wheel:
+	@scripts/need m4 maturin
+	target/maturin/bin/maturin build --release --compatibility linux
+
+test-python: wheel
+	scripts/test-python
+
 bench:
-	@scripts/need m4 pari
+	@scripts/need m4 pari harvey
 	$(CARGO) bench --locked --bench peer

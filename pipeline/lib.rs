@@ -29,6 +29,6 @@ mod subjects;
 
 pub use api::*;
 #[doc(hidden)]
-pub use cli::main;
+pub use cli::{embedded, main};
 #[doc(hidden)]
 pub use subjects::costs::time_last_shards;

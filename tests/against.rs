@@ -53,9 +53,16 @@ fn queries_read_back_in_every_format() {
         ("hplus 167,349,1129", 5),
         ("irregular --disc -267 --p 41", 1),
         ("irregular-primes 3..70", 9),
+        ("hplus 136,212", 4),
+        ("class-group --conductor 23,29", 6),
+        ("class-group --conductor 23,29 --p 2,3", 8),
+        ("class-group --disc -4027,229", 4),
+        ("greenberg --disc 8,257,785 --p 3", 6),
+        ("greenberg --conductor 13 --p 5,7", 2),
+        ("hminus --disc -23", 1),
     ];
     for ((query, count), format) in queries.into_iter().flat_map(|query| {
-        ["table", "csv", "json", "markdown", "latex"].map(|format| (query, format))
+        ["table", "csv", "json", "markdown", "latex", "gp", "sage", "magma"].map(|format| (query, format))
     }) {
         if !(format == "json" && query.contains("--grid")) {
             fs::write(

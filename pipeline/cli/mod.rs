@@ -1,6 +1,7 @@
 //! The program: from arguments to an exit status.
 
 mod arguments;
+pub mod embedded;
 mod export;
 mod papers;
 mod run;
@@ -119,14 +120,20 @@ fn dispatch(matches: &ArgMatches) -> Result<u8> {
 
 /// The whole program.
 pub fn main() -> ExitCode {
-    let matches = arguments::command().get_matches();
+    ExitCode::from(run_with(std::env::args_os().collect()))
+}
+
+fn run_with(arguments: Vec<std::ffi::OsString>) -> u8 {
+    let matches = arguments::command().get_matches_from(arguments);
     if std::env::var_os("CYCLOTAB_BACKTRACE").is_none() {
         std::panic::set_hook(Box::new(|_| {}));
     }
     let result = catching(|| dispatch(&matches))
         .unwrap_or_else(|cause| Err(anyhow::anyhow!("internal fault, please report it: {cause}")));
-    ExitCode::from(result.unwrap_or_else(|error| {
+    // An embedding program does not flush our output when it ends.
+    drop(std::io::stdout().flush());
+    result.unwrap_or_else(|error| {
         say(format!("error: {error:#}"));
         2
-    }))
+    })
 }

@@ -11,9 +11,11 @@ pub mod selection;
 mod sheet;
 mod table;
 mod templates;
+mod typed;
 
 pub use printer::{Format, Notation, Output, Printer};
 pub use sheet::{Sheet, inert, text};
 pub(crate) use table::cells;
 pub use table::{Cell, Table};
 pub use templates::{Templates, write_built_in};
+pub use typed::{Content, Typed};

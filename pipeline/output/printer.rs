@@ -1,6 +1,7 @@
 //! Writing a sheet to standard output, whole or as its rows come.
 
 use super::markup::literal;
+use super::typed::{self, Content, Language, Typed};
 use super::{Cell, Sheet, Table, Templates, grid, text};
 use anyhow::{Result, ensure};
 use serde_json::Value;
@@ -20,6 +21,23 @@ pub enum Format {
     Markdown,
     /// A longtable for \input; it needs booktabs and longtable
     Latex,
+    /// A file for read() in GP, which sets `columns` and `data`
+    Gp,
+    /// The same for load() in Sage, or for Python
+    Sage,
+    /// The same for load in Magma
+    Magma,
+}
+
+impl Format {
+    fn language(self) -> Option<&'static Language> {
+        match self {
+            Self::Gp => Some(&typed::GP),
+            Self::Sage => Some(&typed::SAGE),
+            Self::Magma => Some(&typed::MAGMA),
+            _ => None,
+        }
+    }
 }
 
 /// How to print a sheet.
@@ -56,6 +74,8 @@ pub struct Notation {
     pub symbols: Vec<(&'static str, &'static str)>,
     /// The columns that a grid shows, in order of preference.
     pub values: Vec<&'static str>,
+    /// The columns whose text could be mistaken.
+    pub contents: Vec<(&'static str, Content)>,
 }
 
 impl Notation {
@@ -93,22 +113,55 @@ pub struct Printer<'a> {
     layout: Vec<Column>,
     /// How many rows are written, once the header is.
     written: Option<usize>,
+    /// The columns so far, if they are collected and not printed.
+    collected: Option<Vec<Vec<Typed>>>,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(output: &'a Output, notation: Notation) -> Result<Self> {
         let is_json_grid = output.grid && output.format == Format::Json;
         ensure!(!is_json_grid, "--grid is a layout for reading; JSON has one object for each row");
-        Ok(Self { output, notation, held: Sheet::default(), layout: Vec::new(), written: None })
+        Ok(Self { output, notation, held: Sheet::default(), layout: Vec::new(), written: None, collected: None })
+    }
+
+    /// A printer that keeps the values for [`Self::into_columns`].
+    pub fn collecting(output: &'a Output, notation: Notation) -> Self {
+        Self { output, notation, held: Sheet::default(), layout: Vec::new(), written: None, collected: Some(Vec::new()) }
+    }
+
+    pub fn into_columns(self) -> Vec<(String, Vec<Typed>)> {
+        self.held.columns.into_iter().zip(self.collected.unwrap_or_default()).collect()
+    }
+
+    fn write_language(&self, language: &Language, out: &mut impl Write) -> Result<()> {
+        if self.written.is_none() {
+            let names: Vec<String> = self.held.columns.iter().map(|name| language.literal(&Typed::Text(name.clone()))).collect();
+            write!(out, "{}{}{}", language.start, names.join(", "), language.middle)?;
+        }
+        let contents: Vec<Option<Content>> = self.held.columns.iter().map(|name| self.notation.content(name)).collect();
+        for (number, row) in (self.written.unwrap_or(0)..).zip(&self.held.rows) {
+            let values: Vec<String> = row.iter().zip(&contents).map(|(value, &content)| language.literal(&Typed::new(value, content))).collect();
+            write!(out, "{}\n{}{}{}", if number == 0 { "" } else { "," }, language.row[0], values.join(", "), language.row[1])?;
+        }
+        Ok(())
     }
 
     /// Adds more rows, with the same columns as any before.
     pub fn push(&mut self, mut part: Sheet) -> Result<()> {
         self.held.rows.append(&mut part.rows);
         (self.held.columns, self.held.lists_hits) = (part.columns, part.lists_hits);
+        if let Some(columns) = &mut self.collected {
+            columns.resize(self.held.columns.len(), Vec::new());
+            for (index, (column, name)) in columns.iter_mut().zip(&self.held.columns).enumerate() {
+                let content = self.notation.content(name);
+                column.extend(self.held.rows.iter().map(|row| Typed::new(&row[index], content)));
+            }
+            self.held.rows.clear();
+            return Ok(());
+        }
         match self.output.format {
             _ if self.output.grid => Ok(()),
-            Format::Csv | Format::Json => self.write_held(),
+            Format::Csv | Format::Json | Format::Gp | Format::Sage | Format::Magma => self.write_held(),
             Format::Table if self.written.is_some() || self.held.rows.len() >= MEASURED_ROWS => {
                 self.write_held()
             }
@@ -124,6 +177,8 @@ impl<'a> Printer<'a> {
         self.write_held()?;
         if self.output.format == Format::Json {
             writeln!(std::io::stdout(), "\n]")?;
+        } else if let Some(language) = self.output.format.language() {
+            write!(std::io::stdout(), "{}", language.end)?;
         }
         Ok(())
     }
@@ -136,6 +191,7 @@ impl<'a> Printer<'a> {
             Format::Json => self.write_json(&mut out),
             Format::Markdown => self.write_typeset("md", &mut out),
             Format::Latex => self.write_typeset("tex", &mut out),
+            other => other.language().map_or(Ok(()), |language| self.write_language(language, &mut out)),
         }?;
         self.written = Some(self.written.unwrap_or(0) + std::mem::take(&mut self.held.rows).len());
         Ok(out.flush()?)

@@ -2,8 +2,7 @@
 
 use super::common::{CHECKS, COMPARISON, Query, Subject, statistics};
 use super::{
-    census, class_groups, fields, gold, greenberg, h_minus, h_plus, irregular_primes, lambda,
-    papers, ray_class,
+    census, class_groups, fields, gold, greenberg, h_minus, h_plus, irregular_primes, lambda, overview, papers, ray_class,
 };
 use crate::engine::{Listing, Plan, Profile, Store};
 use crate::output::Notation;
@@ -22,6 +21,7 @@ pub const SUBJECTS: &[&dyn Subject] = &[
     &class_groups::ClassGroups,
     &greenberg::Greenberg,
     &census::Census,
+    &overview::Overview,
 ];
 
 /// Every stored table.
@@ -51,7 +51,8 @@ pub fn queries() -> Vec<Query> {
 pub fn notation() -> Notation {
     let symbols = SUBJECTS.iter().flat_map(|subject| subject.symbols()).copied().collect();
     let values = SUBJECTS.iter().flat_map(|subject| subject.grid_values()).copied();
-    Notation { symbols, values: ["count"].into_iter().chain(values).collect() }
+    let contents = SUBJECTS.iter().flat_map(|subject| subject.contents()).copied().collect();
+    Notation { symbols, contents, values: ["count"].into_iter().chain(values).collect() }
 }
 
 /// The store under a folder, which need not exist yet.

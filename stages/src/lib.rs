@@ -11,6 +11,7 @@ pub mod class_numbers;
 pub mod fields;
 pub mod gold;
 pub mod greenberg;
+pub mod interrupt;
 pub mod lambda;
 pub mod ray_class;
 pub mod schoof;

@@ -150,3 +150,6 @@ pub fn submit(store: &Store, plan: &Plan, options: &Options) -> Result<()> {
     store.begin(Some(&plan.text))?;
     submission.send(cluster)
 }
+
+/// The path that a job runs, if it is not that of this process.
+pub static PROGRAM: std::sync::OnceLock<std::path::PathBuf> = std::sync::OnceLock::new();

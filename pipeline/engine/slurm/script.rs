@@ -70,7 +70,7 @@ impl<'a> Submission<'a> {
             .unwrap_or_default();
         let run = format!(
             "{} run --profile {} --out {} --jobs {}",
-            quote_path(&std::env::current_exe()?)?,
+            quote_path(&super::PROGRAM.get().cloned().map_or_else(std::env::current_exe, Ok)?)?,
             quote_path(&folder.join("profile.toml"))?,
             quote_path(&std::path::absolute(&store.out)?)?,
             options.cpus_per_task

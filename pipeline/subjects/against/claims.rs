@@ -5,9 +5,10 @@ use super::layout::{Block, Row};
 use super::meaning::{Compared, Naming, Reading};
 use super::quadratic::Style;
 use crate::input::grammar::{self, Relation, Statement};
-use crate::input::marks::{GAP, SPAN};
+use crate::input::marks::{GAP, SPAN, shown};
 use crate::subjects::common::quantity::{Case, Name, Quantity, Shape};
 use cyclotab_stages::arith::primes::totient;
+use cyclotab_stages::fields::AbelianField;
 use cyclotab_stages::{Error, Result};
 use rug::Integer;
 
@@ -56,6 +57,17 @@ fn quadratic_label(label: &str) -> Option<Result<Name>> {
     Some(style.name(rest.strip_suffix(".1")?.parse().ok()?))
 }
 
+/// A name as it is written. A quadratic field gets its discriminant, since it has quantities of its own.
+fn of_name(text: &str) -> Name {
+    let name = shown(text).replace("^{+}", "+");
+    let is_short = text.len() < 40;
+    match is_short.then(|| name.parse::<AbelianField>().ok()).flatten().filter(|field| field.degree() == 2) {
+        Some(field) if field.is_real() => Name::Real(field.conductor()),
+        Some(field) => Name::Imaginary(-(field.conductor() as i64)),
+        None => Name::Field(name),
+    }
+}
+
 impl Record<'_> {
     fn cell(&self, column: usize) -> &str {
         self.row.cells.get(column).map_or("", String::as_str)
@@ -90,7 +102,7 @@ impl Record<'_> {
             Naming::Character => Ok(Name::Character(text.into())),
             Naming::Field => {
                 let label = self.get(Key::Label).unwrap_or(text);
-                quadratic_label(label).unwrap_or_else(|| Ok(Name::Field(text.into())))
+                quadratic_label(label).unwrap_or_else(|| Ok(of_name(text)))
             }
             Naming::Conductor => {
                 let n = Self::natural(self.key_number("conductor")?, "conductor")?;

@@ -10,7 +10,7 @@ pub mod tables;
 use super::common::quantity::Quantity;
 use super::common::{Query, Results, Subject};
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
-use crate::output::document::Exhibits;
+use crate::output::{Content, document::Exhibits};
 use anyhow::Result;
 use serde::Deserialize;
 use serde_json::Value;
@@ -50,6 +50,10 @@ impl Subject for ClassGroups {
 
     fn quantities(&self) -> &'static [Quantity] {
         quantities::ALL
+    }
+
+    fn contents(&self) -> &'static [(&'static str, Content)] {
+        &[("structure", Content::Group), ("plus", Content::Group), ("minus", Content::Group), ("determined_part", Content::Group)]
     }
 
     fn tables(&self) -> Vec<Listing> {

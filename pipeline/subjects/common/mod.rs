@@ -11,7 +11,7 @@ pub use results::{CHECKS, COMPARISON, Results, outcome};
 use crate::compare::{Check, Errata, Paper, Tally};
 use crate::engine::audit::Audit;
 use crate::engine::{Inputs, Listing, Plan, Profile};
-use crate::output::document::Exhibits;
+use crate::output::{Content, document::Exhibits};
 use anyhow::Result;
 use serde_json::Value;
 
@@ -49,6 +49,11 @@ pub trait Subject: Sync {
 
     /// Its columns that `--grid` can show.
     fn grid_values(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// Its columns whose text is a list, or must not be taken for a number.
+    fn contents(&self) -> &'static [(&'static str, Content)] {
         &[]
     }
 

@@ -3,15 +3,15 @@
 use crate::base::progress::say;
 use crate::base::sets::{self, Set};
 use crate::subjects::common::{check_rows, quantity::Name};
-use anyhow::Result;
+use anyhow::{Context, Result};
 use cyclotab_stages::arith::FundamentalDiscriminant;
-use cyclotab_stages::characters::{PrimitiveCharacter, parse_label};
-use cyclotab_stages::fields::AbelianField;
+use cyclotab_stages::characters::PrimitiveCharacter;
+use cyclotab_stages::fields::{AbelianField, naming};
 
 /// The primitive character of a label, with a note if the label is not primitive.
 pub fn character(label: &str) -> Result<PrimitiveCharacter> {
     let character: PrimitiveCharacter = label.parse()?;
-    if parse_label(label)?.0 != character.conductor() {
+    if label.trim().split('.').next() != Some(&character.conductor().to_string()) {
         say(format!(
             "note: character {} is imprimitive; using the primitive character {character} that \
              induces it",
@@ -29,10 +29,39 @@ pub fn field_of(name: &Name) -> Result<AbelianField> {
         }
         Name::Imaginary(d) => AbelianField::quadratic(FundamentalDiscriminant::new(*d)?),
         Name::Real(d) => AbelianField::real_quadratic(*d)?,
-        Name::Field(labels) | Name::Character(labels) => AbelianField::generated_by(
-            &labels.split_whitespace().map(str::parse).collect::<Result<Vec<_>, _>>()?,
-        )?,
+        Name::Field(name) | Name::Character(name) => name.parse()?,
     })
+}
+
+/// The field of the option `--field`, with a note on each imprimitive label.
+pub fn named(names: &[String]) -> Result<AbelianField> {
+    let name = names.join(",");
+    naming::parts(&name).filter(|part| naming::is_label(part)).try_for_each(|label| character(label).map(drop))?;
+    Ok(name.parse()?)
+}
+
+/// The ways to name imaginary quadratic fields.
+#[derive(Clone, Debug, clap::Args)]
+#[group(required = true, multiple = false)]
+pub struct QuadraticOptions {
+    /// The discriminants
+    #[arg(long, value_name = "SET", allow_hyphen_values = true)]
+    disc: Option<Set>,
+    /// One field by any name, such as x^2+239 or 2.0.239.1
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    field: Vec<String>,
+}
+
+/// The discriminant of a named field, which must be imaginary quadratic.
+pub fn imaginary_quadratic(names: &[String]) -> Result<FundamentalDiscriminant> {
+    named(names)?.quadratic_discriminant().context("this needs an imaginary quadratic field")
+}
+
+impl QuadraticOptions {
+    /// The discriminants as a set.
+    pub fn set(&self) -> Result<Set> {
+        self.disc.clone().map_or_else(|| imaginary_quadratic(&self.field)?.to_string().parse(), Ok)
+    }
 }
 
 /// The ways to name abelian fields.
@@ -48,8 +77,8 @@ pub struct FieldOptions {
     /// Quadratic fields, for the discriminants in this set
     #[arg(long, value_name = "SET", group = "fields", allow_hyphen_values = true)]
     pub disc: Option<Set>,
-    /// The field whose characters these Conrey labels generate, such as 5.2,7.2
-    #[arg(long, value_name = "LABELS", group = "fields", value_delimiter = ',')]
+    /// One field by any name: x^2+239, [239,0,1], Q(sqrt(5),zeta7), Q(zeta39)+, 2.0.239.1, or labels of characters such as 5.2,7.2 or 35.f
+    #[arg(long, value_name = "NAME", group = "fields", allow_hyphen_values = true)]
     pub field: Vec<String>,
 }
 
@@ -84,9 +113,7 @@ impl FieldOptions {
             return Ok(discriminants.into_iter().map(Field::Quadratic).collect());
         }
         let Some(set) = &self.conductor else {
-            let characters =
-                self.field.iter().map(|label| character(label)).collect::<Result<Vec<_>>>()?;
-            return Ok(vec![Field::Built(AbelianField::generated_by(&characters)?)]);
+            return Ok(vec![Field::Built(named(&self.field)?)]);
         };
         let conductors = set.conductors()?;
         check_rows(conductors.len(), 1)?;

@@ -4,15 +4,15 @@ use crate::base::sets::{self, Set};
 use crate::output::{Printer, Sheet};
 use crate::subjects::common::Ask;
 use crate::subjects::lambda::quadratic::hits;
+use crate::subjects::fields::naming::QuadraticOptions;
 use anyhow::Result;
 use cyclotab_stages::gold::PRIME_LIMIT;
 
 /// The odd primes with λ > 1 in imaginary quadratic fields, by Gold's criterion
 #[derive(Clone, Debug, clap::Args)]
 pub struct Gold {
-    /// The discriminants
-    #[arg(long, value_name = "SET", allow_hyphen_values = true)]
-    disc: Set,
+    #[command(flatten)]
+    fields: QuadraticOptions,
     /// The primes; the cost follows the length of a range, not its end
     #[arg(long, value_name = "SET", allow_hyphen_values = true)]
     p: Set,
@@ -27,7 +27,7 @@ impl Ask for Gold {
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
         let (fields, windows) =
-            (self.disc.discriminants()?, self.p.prime_windows(3, PRIME_LIMIT - 1)?);
+            (self.fields.set()?.discriminants()?, self.p.prime_windows(3, PRIME_LIMIT - 1)?);
         let rows = hits(&fields, &windows, self.exact_up_to)?;
         printer.push(Sheet::of(&["discriminant", "p", "lambda", "exact"], &rows)?)
     }

@@ -11,7 +11,7 @@ pub mod tables;
 use super::common::quantity::Quantity;
 use super::common::{Query, Results, Subject};
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
-use crate::output::document::Exhibits;
+use crate::output::{Content, document::Exhibits};
 use anyhow::{Context, Result};
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::characters::CONDUCTOR_LIMIT;
@@ -64,6 +64,10 @@ impl Subject for Greenberg {
 
     fn quantities(&self) -> &'static [Quantity] {
         quantities::ALL
+    }
+
+    fn contents(&self) -> &'static [(&'static str, Content)] {
+        &[("open", Content::Text), ("certificates", Content::Text)]
     }
 
     fn tables(&self) -> Vec<Listing> {

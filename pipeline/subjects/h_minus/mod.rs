@@ -14,7 +14,7 @@ use super::common::{Query, Results, Subject};
 use super::irregular_primes;
 use crate::compare::{Check, Errata, Paper, Tally};
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
-use crate::output::document::Exhibits;
+use crate::output::{Content, document::Exhibits};
 use anyhow::Result;
 use serde::Deserialize;
 
@@ -39,6 +39,10 @@ impl Subject for HMinus {
 
     fn quantities(&self) -> &'static [Quantity] {
         quantities::ALL
+    }
+
+    fn contents(&self) -> &'static [(&'static str, Content)] {
+        &[("factors", Content::Text), ("norm", Content::Text)]
     }
 
     fn tables(&self) -> Vec<Listing> {

@@ -17,7 +17,7 @@ pub(super) const ALL: &[Quantity] = &[Quantity {
     names: "h_minus hminus",
     symbol: "h_minus",
     meaning: "the relative class number h⁻",
-    of: &[Of::Cyclotomic, Of::Field],
+    of: &[Of::Cyclotomic, Of::Field, Of::Imaginary],
     headers: "hminus h* h- hstar h1 h-p hp- h*p hp* h-n hn- h-l hl- h-m hm- relativeclassnumber firstfactor \
         minusclassnumber determinant",
     loose_headers: "h classnumber hp hn hl",

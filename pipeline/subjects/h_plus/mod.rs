@@ -14,7 +14,7 @@ use super::common::quantity::Quantity;
 use super::common::{Query, Results, Subject};
 use crate::compare::{Paper, Tally};
 use crate::engine::{Inputs, Listing, Plan, Profile, Table, audit::Audit, check_key};
-use crate::output::document::Exhibits;
+use crate::output::{Content, document::Exhibits};
 use anyhow::{Context, Result};
 use cyclotab_stages::schoof;
 use serde::Deserialize;
@@ -58,6 +58,10 @@ impl Subject for HPlus {
 
     fn quantities(&self) -> &'static [Quantity] {
         quantities::ALL
+    }
+
+    fn contents(&self) -> &'static [(&'static str, Content)] {
+        &[("degrees", Content::List)]
     }
 
     fn tables(&self) -> Vec<Listing> {

@@ -8,8 +8,9 @@ use crate::base::sets::{self, Set};
 use crate::output::{Printer, Sheet};
 use crate::subjects::class_groups::tables::RealRow;
 use crate::subjects::common::Ask;
-use anyhow::{Context, Result};
-use cyclotab_stages::arith::primes::is_prime;
+use anyhow::{Context, Result, ensure};
+use cyclotab_stages::arith::primes::{is_prime, totient};
+use crate::subjects::fields::naming::named;
 use cyclotab_stages::arith::{Prime, expression::join};
 use cyclotab_stages::class_groups;
 use cyclotab_stages::schoof::{self, Eigenspace};
@@ -25,6 +26,9 @@ pub struct HPlus {
     /// The conductors; a range keeps them all
     #[arg(long, value_name = "SET", allow_hyphen_values = true, group = "conductors")]
     conductor: Option<Set>,
+    /// A cyclotomic field or its real subfield by any name, such as Q(zeta39)+
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true, group = "conductors")]
+    field: Vec<String>,
     /// Count the simple factors of order below this
     #[arg(long, value_name = "Q", default_value_t = schoof::DEFAULT_MAX_ORDER, value_parser = sets::bound)]
     max_order: u64,
@@ -59,6 +63,12 @@ impl HPlus {
 
     /// The conductors, increasing.
     fn conductors(&self) -> Result<Vec<u64>> {
+        if !self.field.is_empty() {
+            let field = named(&self.field)?;
+            let real_degree = field.degree() / if field.is_real() { 1 } else { 2 };
+            ensure!(2 * real_degree == totient(field.conductor()), "this field is not cyclotomic; `class-group --field` takes any field");
+            return Ok(vec![field.conductor()]);
+        }
         let Some(set) = &self.set else {
             return self.conductor.as_ref().context("name the conductors")?.conductors();
         };

@@ -10,7 +10,7 @@ pub mod tables;
 use super::common::quantity::Quantity;
 use super::common::{Query, Results, Subject};
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
-use crate::output::document::Exhibits;
+use crate::output::{Content, document::Exhibits};
 use anyhow::Result;
 use serde::Deserialize;
 
@@ -36,6 +36,10 @@ impl Subject for IrregularPrimes {
 
     fn quantities(&self) -> &'static [Quantity] {
         quantities::ALL
+    }
+
+    fn contents(&self) -> &'static [(&'static str, Content)] {
+        &[("indices", Content::List)]
     }
 
     fn tables(&self) -> Vec<Listing> {

@@ -14,7 +14,7 @@ use super::common::quantity::Quantity;
 use super::common::{Query, Results, Subject};
 use crate::compare::{Check, Errata, Paper, Tally};
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
-use crate::output::document::Exhibits;
+use crate::output::{Content, document::Exhibits};
 use anyhow::Result;
 use serde::Deserialize;
 
@@ -49,6 +49,10 @@ impl Subject for Lambda {
 
     fn quantities(&self) -> &'static [Quantity] {
         quantities::ALL
+    }
+
+    fn contents(&self) -> &'static [(&'static str, Content)] {
+        &[("exponents", Content::List), ("polynomial", Content::Text)]
     }
 
     fn tables(&self) -> Vec<Listing> {

@@ -6,7 +6,7 @@ use crate::base::row;
 use crate::base::sets::{self, Set};
 use crate::output::{Printer, Sheet};
 use crate::subjects::common::{Ask, RowCount, check_rows};
-use crate::subjects::fields::naming::{Field, FieldOptions, character};
+use crate::subjects::fields::naming::{Field, FieldOptions, character, imaginary_quadratic};
 use anyhow::{Result, ensure};
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, expression::join};
 use cyclotab_stages::characters::PrimitiveCharacter;
@@ -42,11 +42,11 @@ pub struct Lambda {
     /// Break λ⁻ of a field down by Galois orbits of characters
     #[arg(long, conflicts_with = "character")]
     by_character: bool,
-    /// With --disc: add ν and the exponents e₀, e₁, … of the first layers
-    #[arg(long, conflicts_with_all = ["conductor", "field", "character", "by_character"])]
+    /// For quadratic fields: add ν and the exponents e₀, e₁, … of the first layers
+    #[arg(long, conflicts_with_all = ["conductor", "character", "by_character"])]
     nu: bool,
-    /// With --character or --disc: add the Iwasawa polynomial modulo p^DIGITS
-    #[arg(long, value_name = "DIGITS", conflicts_with_all = ["conductor", "field", "by_character"])]
+    /// Add the Iwasawa polynomial modulo p^DIGITS; of a field, character by character
+    #[arg(long, value_name = "DIGITS")]
     polynomial: Option<u32>,
 }
 
@@ -197,11 +197,17 @@ impl Lambda {
             Vec::new()
         };
         // A range keeps p = 2 only where it is covered.
-        let keeps_two =
-            self.p.singles().any(|p| p == 2) || (field.degree() == 2 && !self.by_character);
+        let keeps_two = self.p.singles().any(|p| p == 2) || !(self.by_character || self.polynomial.is_some());
         let at = |&p: &Prime| {
             let mut rows = Rows::new();
-            if self.by_character {
+            if let Some(digits) = self.polynomial {
+                // Q(√−3) at 3 has only the character ω⁻¹, which has no polynomial.
+                for (orbit, _) in minus.by_character(p)?.iter().filter(|(orbit, _)| (orbit.conductor(), p.get()) != (3, 3)) {
+                    for f in polynomial::iwasawa_polynomials(orbit, 0, p, digits)? {
+                        rows.push(row![orbit.to_string(), p.get(), f.lambda(), &*f.prime, f.to_string(), digits, conductor]);
+                    }
+                }
+            } else if self.by_character {
                 for (orbit, spectrum) in minus.by_character(p)? {
                     for choice in spectrum.choices() {
                         let (label, order) = (orbit.to_string(), orbit.order());
@@ -243,11 +249,12 @@ impl Lambda {
             .map(|field| self.of_field(field, &primes, &progress, &count));
         let rows = by_field.collect::<Result<Vec<Rows>>>()?.concat();
         ensure!(
-            !rows.is_empty(),
-            "{} holds no odd prime, and p = 2 is covered only for imaginary quadratic fields",
+            primes.iter().any(|p| p.get() > 2) || !rows.is_empty(),
+            "{} holds no odd prime, and at p = 2 only λ of a whole field is covered",
             self.p
         );
         let columns: &[&str] = match (self.by_character, fields[0].is_general()) {
+            _ if self.polynomial.is_some() => &["character", "p", "lambda", "prime", "polynomial", "digits", "field_conductor"],
             (true, _) => {
                 &["character", "p", "lambda", "prime", "characters", "order", "field_conductor"]
             }
@@ -283,6 +290,7 @@ impl Ask for Lambda {
         let sheet = match &self.options.disc {
             _ if !self.character.is_empty() => self.of_characters(),
             Some(set) if !self.by_character => self.of_quadratic_fields(&set.discriminants()?),
+            None if self.nu => self.of_quadratic_fields(&[imaginary_quadratic(&self.options.field)?]),
             _ => self.of_fields(&self.options.fields()?),
         };
         printer.push(sheet?)

@@ -4,6 +4,7 @@ use crate::base::progress::{self, say};
 use crate::base::{row, sets::Set};
 use crate::output::{Printer, Sheet};
 use crate::subjects::common::{Ask, check_rows};
+use crate::subjects::fields::naming::QuadraticOptions;
 use anyhow::{Result, ensure};
 use cyclotab_stages::Error;
 use cyclotab_stages::arith::{Prime, Status, expression::join};
@@ -12,9 +13,8 @@ use cyclotab_stages::ray_class::{self, CmField, GroupRow, certificate, group::Ra
 /// The ray class groups of split primes in imaginary quadratic fields
 #[derive(Clone, Debug, clap::Args)]
 pub struct RayClass {
-    /// The discriminants
-    #[arg(long, value_name = "SET", allow_hyphen_values = true)]
-    disc: Set,
+    #[command(flatten)]
+    fields: QuadraticOptions,
     /// The primes; a range keeps those from 5 on that split and do not divide the class number
     #[arg(long, value_name = "SET", allow_hyphen_values = true)]
     p: Set,
@@ -28,7 +28,7 @@ impl RayClass {
         work: impl Fn(&CmField, &RayClassGroup) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let (discriminants, primes) =
-            (self.disc.discriminants()?, self.p.primes(2, ray_class::PRIME_LIMIT)?);
+            (self.fields.set()?.discriminants()?, self.p.primes(2, ray_class::PRIME_LIMIT)?);
         check_rows(discriminants.len(), primes.len())?;
         let fields =
             progress::map("class groups", &discriminants, |_| 1.0, |&d| Ok(CmField::new(d)?))?;

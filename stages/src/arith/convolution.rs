@@ -166,6 +166,7 @@ impl<B: Backend> Transform<B> {
     }
 
     fn pass<const BACK: bool>(&self, block: &mut [B::Register], index: usize) {
+crate::interrupt::check();
         self.backend.enabled(
             #[inline(always)]
             || self.quarters::<BACK>(block, index, self.backend.moduli(&[self.prime; 8]).0),

@@ -38,6 +38,7 @@ pub fn echelon(rows: Vec<Vec<u64>>, width: usize, p: u64, ring: Modulus) -> Eche
                 }
                 continue;
             };
+            crate::interrupt::check();
             let scale = ring.neg(ring.inv(power.div_rem(row[column]).0));
             let start = row.iter().position(|&x| x != 0).unwrap_or(0);
             for (_, other) in

@@ -150,3 +150,17 @@ pub fn logs(
         fractions.chunks(2).map(|pair| ring.sub(pair[0], pair[1])).collect();
     Ok(differences.chunks(field.degree()).map(<[u64]>::to_vec).collect())
 }
+
+/// Some numbers as integers modulo a prime that is 1 modulo 2f; none for another prime.
+fn modulo(field: &Galois, numbers: &impl Numbers, r: u64) -> Vec<u64> {
+    let Some(Place::Word(roots)) = Place::over(r, field) else { return Vec::new() };
+    numbers.at(&roots).into_iter().map(|x| roots.ring.integer(x)).collect()
+}
+
+pub fn periods_modulo(field: &Galois, r: u64) -> Vec<u64> {
+    modulo(field, &Periods(field), r)
+}
+
+pub fn conjugates_modulo(field: &Galois, coefficients: &[Integer], r: u64) -> Vec<u64> {
+    modulo(field, &Sum { field, coefficients }, r)
+}

@@ -34,6 +34,8 @@ pub mod verify;
 mod whole;
 
 pub(crate) use block::residue_degree;
+pub(crate) use circular::{conjugates_modulo, periods_modulo};
+pub(crate) use galois::Galois;
 pub use certificate::Certificate;
 pub use part::{Known, Piece, Sylow};
 pub use real_order::{

@@ -6,7 +6,6 @@ use super::circular::Unit;
 use super::galois::Galois;
 use super::plus::{RealBlock, Search};
 use crate::arith::expression::join;
-use crate::arith::{Modulus, Residues};
 use crate::characters::PrimitiveCharacter;
 use crate::fields::AbelianField;
 use crate::{Result, require, schoof};
@@ -84,23 +83,6 @@ fn written(field: &Galois, unit: &Unit) -> String {
     )
 }
 
-/// A few residues that generate H.
-fn subgroup_generators(field: &Galois) -> Vec<u64> {
-    let (ring, mut members, mut generators) =
-        (Modulus::new(field.modulus), std::collections::BTreeSet::from([1]), Vec::new());
-    for &h in &field.subgroup {
-        let powers: Vec<u64> =
-            ring.powers(h).skip(1).take_while(|power| !members.contains(power)).collect();
-        generators.extend((!powers.is_empty()).then_some(h));
-        let products: Vec<u64> = powers
-            .iter()
-            .flat_map(|&power| members.iter().map(move |&member| ring.mul(power, member)))
-            .collect();
-        members.extend(products);
-    }
-    generators
-}
-
 /// Makes the certificate for the simple factors of characteristic p and order below `max_order`,
 /// and checks it.
 pub fn prove(conductor: u64, p: u64, max_order: u64) -> Result<Certificate> {
@@ -117,7 +99,7 @@ pub fn prove(conductor: u64, p: u64, max_order: u64) -> Result<Certificate> {
             units.push(format!(
                 "{} | {} | {} | {}",
                 group.modulus,
-                join(subgroup_generators(group)),
+                join(group.subgroup_generators()),
                 written(group, root),
                 written(group, inverse)
             ));

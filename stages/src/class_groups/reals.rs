@@ -58,6 +58,7 @@ impl<'a> Reals<'a> {
 
     /// One conjugate of a unit. A sum of periods loses the bits by which it cancels.
     pub fn conjugate(&self, unit: &Unit, element: usize) -> Float {
+crate::interrupt::check();
         let (field, t) = (self.field, self.field.representatives[element]);
         match unit {
             Unit::Quotient { angles, tau } => self.sines(angles, t * tau) / self.sines(angles, t),

@@ -6,6 +6,8 @@ use crate::characters::{
     CONDUCTOR_LIMIT, ORDER_LIMIT, PrimitiveCharacter, orbits_among, primitive_orbits,
 };
 use crate::{Result, require};
+use crate::arith::groups::{Partition, invariant_factors};
+use rug::Integer;
 use std::collections::BTreeSet;
 
 /// Hasse's unit index Q = [E : W·E⁺] of an imaginary abelian field.
@@ -170,6 +172,27 @@ impl AbelianField {
     /// The least n such that the field lies in Q(ζₙ).
     pub fn conductor(&self) -> u64 {
         self.orbits.iter().map(PrimitiveCharacter::conductor).fold(1, lcm)
+    }
+
+    /// The invariant factors of its Galois group, largest first.
+    pub fn galois_group(&self) -> Vec<u64> {
+        let mut orders = Vec::new();
+        for (p, e) in factorize(self.degree()) {
+            let killed_by = |k: u32| self.count(|character| p.pow(k).is_multiple_of(character.order())).ilog(p);
+            orders.extend(Partition::from_lengths(&(0..=e).map(|k| e - killed_by(k)).collect::<Vec<u32>>()).orders(&p.into()));
+        }
+        invariant_factors(orders).iter().map(Integer::to_u64_wrapping).collect()
+    }
+
+    /// Generators of the units modulo the conductor that fix it.
+    pub fn subgroup(&self) -> Vec<u64> {
+        crate::class_groups::Galois::new(&self.generators()).subgroup_generators()
+    }
+
+    /// The coefficients of a defining polynomial, constant first: that of a Gaussian period. It costs
+    /// about the conductor times the degree.
+    pub fn polynomial(&self) -> Vec<Integer> {
+        super::naming::period_polynomial(self)
     }
 
     /// Whether the field is real.

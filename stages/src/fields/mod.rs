@@ -2,6 +2,7 @@
 //! characters.
 
 mod abelian;
+pub mod naming;
 #[cfg(test)]
 mod tests;
 

@@ -14,6 +14,7 @@
 
 pub mod imprimitive;
 mod integrand;
+mod two;
 mod moments;
 pub mod polynomial;
 pub mod quadratic;
@@ -40,7 +41,7 @@ pub const PRIME_LIMIT: u64 = 1 << 32;
 
 /// Refuses a prime for which the L-function is not evaluated.
 pub fn check_prime(p: Prime) -> Result<()> {
-    require!(p.get() > 2, Invalid, "p = 2 is covered only for imaginary quadratic fields");
+    require!(p.get() > 2, Invalid, "at p = 2 only λ of a whole field is covered, and not that of a character or its polynomial");
     require!(
         p.get() < PRIME_LIMIT,
         Limit,
@@ -210,10 +211,11 @@ impl<'a> MinusPart<'a> {
         field.orbits().iter().filter(|character| character.is_odd()).map(spectrum).collect()
     }
 
-    /// λ⁻ of the cyclotomic Z_p-extension. p = 2 needs a quadratic field.
+    /// λ⁻ of the cyclotomic Z_p-extension.
     pub fn lambda(&self, p: Prime) -> Result<u64> {
         match self.field.quadratic_discriminant() {
             Some(d) if p.get() == 2 => Ok(quadratic::lambda_two(d)),
+            _ if p.get() == 2 => two::lambda_minus(self.field),
             _ => Ok(self.by_character(p)?.iter().map(|(_, spectrum)| spectrum.total()).sum()),
         }
     }

@@ -1,0 +1,156 @@
+"""The functions of the Rust library.
+
+A `field` is a `Field` or anything that makes one. A number is an `int` or one of Sage's integers.
+"""
+
+from typing import SupportsIndex as Integer
+
+from . import _native
+from ._field import native
+from ._frame import Frame
+from ._results import (
+    CharacterPart,
+    Choice,
+    ClassGroup,
+    Eigenspace,
+    Factor,
+    GoldHit,
+    Group,
+    Growth,
+    IwasawaPolynomial,
+    PClassGroup,
+    RealClassNumber,
+    RealGrowth,
+    RealPart,
+    SimpleFactor,
+)
+
+_OPEN_INDEX = "Hasse's unit index is not determined; see h_minus_candidates or class_group"
+
+
+def class_number(d: Integer) -> int:
+    """The class number of the quadratic field of discriminant d, from −10¹³ to 10¹⁰.
+
+    >>> class_number(-239), class_number(229)
+    (15, 3)
+    """
+    return _native.class_number(d)
+
+
+quadratic_class_number = class_number
+
+
+def h_minus_candidates(field: object) -> list[int]:
+    """h⁻ of an imaginary field; two values if Hasse's unit index is not determined."""
+    return [value for value, _ in _native.h_minus(native(field), None)]
+
+
+def h_minus(field: object) -> int:
+    """The relative class number of an imaginary field.
+
+    >>> h_minus(59)
+    41241
+    """
+    value, *others = h_minus_candidates(field)
+    if others:
+        raise _native.LimitError(_OPEN_INDEX)
+    return value
+
+
+def h_minus_factors(field: object, effort: Integer = 10**7) -> list[Factor]:
+    """The factors of h⁻. `effort` bounds the multiplications for each composite."""
+    (_, factors), *others = _native.h_minus(native(field), effort)
+    if others:
+        raise _native.LimitError(_OPEN_INDEX)
+    return [Factor(*own) for own in factors]
+
+
+def h_plus(conductor: Integer, max_order: Integer = 80_000, prove: bool = False) -> RealClassNumber:
+    """h̃⁺ for a prime conductor, by Schoof's method; `h_plus_factors` takes any conductor.
+
+    It is the part of h⁺ whose simple factors have order below `max_order`.
+    """
+    value, status, spaces = _native.h_plus(conductor, max_order, prove)
+    return RealClassNumber(value, status, [Eigenspace(*own) for own in spaces])
+
+
+def h_plus_factors(conductor: Integer, max_order: Integer = 80_000) -> list[SimpleFactor]:
+    """The simple factors of h̃⁺ for any conductor. Their product is proved to divide h⁺."""
+    return [SimpleFactor(*own) for own in _native.h_plus_factors(conductor, max_order)]
+
+
+def p_class_group(field: object, p: Integer) -> PClassGroup:
+    """The p-class group of any abelian field, with no assumption.
+
+    >>> p_class_group(29, 2).whole.structure
+    [2, 2, 2]
+    """
+    whole, plus, minus, parts = _native.p_class_group(native(field), p)
+    by_character = [CharacterPart(label, prime, Group(*own)) for label, prime, own in parts]
+    return PClassGroup(Group(*whole), Group(*plus), Group(*minus), by_character)
+
+
+def class_group(field: object) -> ClassGroup:
+    """The class group of any abelian field; its `status` says what it rests on."""
+    return ClassGroup(*_native.class_group(native(field)))
+
+
+def lambda_minus(field: object, p: Integer) -> int:
+    """λ⁻ of the cyclotomic Z_p-extension of an imaginary field.
+
+    >>> lambda_minus("x^2+239", 3)
+    6
+    """
+    return _native.lambda_minus(native(field), p)
+
+
+def character_lambda(label: str, twist: Integer, p: Integer) -> list[Choice]:
+    """λ of χω^twist, for each prime above p at which it differs."""
+    return [Choice(*own) for own in _native.character_lambda(label, twist, p)]
+
+
+def iwasawa_polynomials(
+    label: str, twist: Integer, p: Integer, digits: Integer
+) -> list[IwasawaPolynomial]:
+    """The distinguished polynomial of χω^twist modulo p^digits, at each prime above p."""
+    found = _native.iwasawa_polynomials(label, twist, p, digits)
+    return [IwasawaPolynomial(*own) for own in found]
+
+
+def quadratic_growth(d: Integer, p: Integer) -> Growth:
+    """λ, ν and the first exponents for the imaginary quadratic field of discriminant d."""
+    return Growth(*_native.quadratic_growth(d, p))
+
+
+def gold(d: Integer, primes: range, exact_up_to: Integer = 10**8) -> list[GoldHit]:
+    """The odd primes of a range at which the field of discriminant d has λ > 1."""
+    found = _native.gold(d, primes.start, max(primes.stop - 1, 0), exact_up_to)
+    return [GoldHit(*own) for own in found if own[0] in primes]
+
+
+def lambda_census(sizes: range, p: Integer) -> Frame:
+    """h and λ of all imaginary quadratic fields with |D| in a range, for p up to 13."""
+    if sizes.step != 1:
+        raise ValueError("the range must have the step 1")
+    names = ["discriminant", "label", "h", "p", "splitting", "lambda"]
+    return Frame(zip(names, _native.lambda_census(sizes.start, sizes.stop, p), strict=True))
+
+
+def real_quadratic_growth(d: Integer, p: Integer, prove: bool = False) -> RealGrowth:
+    """Tries to prove λ = 0 for the real quadratic field of discriminant d, and finds ν."""
+    return RealGrowth(*_native.real_quadratic_growth(d, p, prove))
+
+
+def greenberg(field: object, p: Integer) -> list[RealPart]:
+    """Tries to prove λ = 0 for the real subfield, character by character."""
+    return [RealPart(*own) for own in _native.greenberg(native(field), p)]
+
+
+def irregular_indices(p: Integer) -> list[int]:
+    """The even k below p − 1 for which p divides the Bernoulli number Bₖ."""
+    return _native.irregular_indices(p)
+
+
+def highly_irregular(d: Integer, p: Integer, prove: bool = False) -> str | None:
+    """`proved` or `probable` if p is highly irregular for the field; `None` is a proof of not."""
+    return _native.highly_irregular(d, p, prove)

@@ -1,0 +1,130 @@
+//! A monic polynomial with integer coefficients, and arithmetic modulo it and an integer.
+
+use crate::arith::montgomery::Montgomery64;
+use crate::arith::poly::Polynomials;
+use crate::arith::primes::is_prime;
+use crate::arith::{Modulus, Residues};
+use rug::{Integer, ops::Pow, ops::RemRounding};
+
+pub struct Monic(pub Vec<Integer>);
+
+pub fn residue(x: &Integer, modulus: u64) -> u64 {
+    Integer::from(x % modulus).rem_euc(Integer::from(modulus)).to_u64_wrapping()
+}
+
+pub fn product(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+    let mut result = vec![Integer::new(); (a.len() + b.len()).saturating_sub(1)];
+    for (i, x) in a.iter().enumerate() {
+        result[i..].iter_mut().zip(b).for_each(|(sum, y)| *sum += x * y);
+    }
+    result
+}
+
+pub fn centred(a: Vec<Integer>, modulus: &Integer) -> Vec<Integer> {
+    a.into_iter().map(|c| c.div_rem_round(modulus.clone()).1).collect()
+}
+
+pub fn integers(a: &[u64]) -> Vec<Integer> {
+    a.iter().map(|&c| c.into()).collect()
+}
+
+/// The integers with the given residues at each of some primes, nearest to zero.
+pub fn from_residues(residues: impl Iterator<Item = (u64, Vec<u64>)>) -> Vec<Integer> {
+    let (mut values, mut modulus) = (Vec::<Integer>::new(), Integer::from(1));
+    for (r, own) in residues {
+        let ring = Modulus::new(r);
+        let inverse = ring.inv(residue(&modulus, r));
+        values.resize(own.len(), Integer::new());
+        for (value, x) in values.iter_mut().zip(own) {
+            *value += &modulus * ring.mul(ring.sub(x, residue(value, r)), inverse);
+        }
+        modulus *= r;
+    }
+    centred(values, &modulus)
+}
+
+impl Monic {
+    pub fn degree(&self) -> usize {
+        self.0.len() - 1
+    }
+
+    pub fn derivative(&self) -> Vec<Integer> {
+        (1..).zip(&self.0[1..]).map(|(i, c): (u32, _)| c.clone() * i).collect()
+    }
+
+    pub fn modulo(&self, q: u64) -> Vec<u64> {
+        self.0.iter().map(|c| residue(c, q)).collect()
+    }
+
+    /// The degree of its greatest common divisor with its derivative, modulo a prime.
+    pub fn repeated_degree(&self, q: u64) -> usize {
+        let (ring, own) = (Modulus::new(q), self.modulo(q));
+        let derivative = (1..).zip(&own[1..]).map(|(i, &c)| ring.mul(ring.reduce(i), c)).collect();
+        Polynomials(ring).gcd(own, derivative).len() - 1
+    }
+
+    /// A bound on the bits of its roots (Fujiwara).
+    pub fn root_bits(&self) -> u32 {
+        (1..).zip(self.0.iter().rev().skip(1)).map(|(k, c): (u32, _)| c.significant_bits().div_ceil(k)).max().unwrap_or(0) + 1
+    }
+
+    /// The remainder of a by it, modulo an integer.
+    pub fn reduce(&self, mut a: Vec<Integer>, modulus: &Integer) -> Vec<Integer> {
+        while a.len() > self.degree() {
+            let (top, start) = (a.pop().unwrap_or_default() % modulus, a.len() - self.degree());
+            a[start..].iter_mut().zip(&self.0).for_each(|(x, c)| *x -= &top * c);
+        }
+        a.resize(self.degree(), Integer::new());
+        a.into_iter().map(|c| c % modulus).collect()
+    }
+
+    /// Its discriminant, up to sign, from resultants modulo primes.
+    pub fn discriminant(&self) -> Integer {
+        let n = self.degree() as u32;
+        let resultant = |r: u64| {
+            let field = Montgomery64::new(r);
+            let lift = |a: &[Integer]| a.iter().map(|c| field.element(residue(c, r).into())).collect::<Vec<u64>>();
+            let (mut a, mut b, mut value) = (lift(&self.0), lift(&self.derivative()), field.one());
+            while let Some(&lead) = b.last().filter(|_| b.len() > 1) {
+                let remainder = Polynomials(field).rem(a.clone(), &b);
+                let sign = if (a.len() - 1) * (b.len() - 1) % 2 == 1 { field.neg(value) } else { value };
+                value = field.mul(sign, field.pow(lead, (a.len() - remainder.len().max(1)) as u64));
+                (a, b) = (b, remainder);
+            }
+            (r, vec![b.first().map_or(0, |&last| field.integer(field.mul(value, field.pow(last, a.len() as u64 - 1))))])
+        };
+        let primes = (1..1u64 << 62).rev().filter(|&r| is_prime(r));
+        from_residues(primes.take((n * n * (self.root_bits() + 1)) as usize / 61 + 2).map(resultant)).remove(0)
+    }
+
+    /// If x ↦ x^q modulo q comes from an automorphism σ, the integer polynomial σ(x)·F′(x). F must have
+    /// no repeated factor modulo q. By Lagrange's formula its coefficients are below n·(2R)ⁿ.
+    pub fn frobenius(&self, q: u64) -> Option<Vec<Integer>> {
+        let (small, own, n) = (Polynomials(Modulus::new(q)), self.modulo(q), self.degree());
+        let bits = n as u32 * (self.root_bits() + 1) + n.ilog2() + 2;
+        let mut y = integers(&small.pow_mod(&[0, 1], &q.into(), &own));
+        // 1/F′(y) modulo q: the units have an exponent that divides q^m − 1, where m is the order of x ↦ x^q.
+        let next = |power: &Vec<u64>| Some(small.pow_mod(power, &q.into(), &own));
+        let order = 1 + std::iter::successors(next(&vec![0, 1]), next).take(n).position(|power| power == [0, 1])?;
+        let slope: Vec<u64> = self.derivative().iter().map(|c| residue(c, q)).collect();
+        let mut inverse = integers(&small.pow_mod(&slope, &((Integer::from(q).pow(order as u32) - 2) * q), &own));
+        let mut precisions = vec![(bits + 64) / q.ilog2() + 1];
+        while precisions[0] > 2 {
+            precisions.insert(0, precisions[0].div_ceil(2));
+        }
+        let mut modulus = Integer::from(q);
+        for precision in precisions {
+            modulus = Integer::from(q).pow(precision);
+            let times = |a: &[Integer], b: &[Integer]| self.reduce(product(a, b), &modulus);
+            let powers: Vec<Vec<Integer>> = std::iter::successors(Some(self.reduce(vec![1.into()], &modulus)), |power| Some(times(power, &y))).take(n + 1).collect();
+            let at_y = |polynomial: &[Integer]| (0..n).map(|i| polynomial.iter().zip(&powers).map(|(c, power)| Integer::from(c * &power[i])).sum()).collect::<Vec<Integer>>();
+            let mut correction: Vec<Integer> = times(&at_y(&self.derivative()), &inverse).into_iter().map(|c| -c).collect();
+            correction[0] += 2;
+            inverse = times(&inverse, &correction);
+            let step = times(&at_y(&self.0), &inverse);
+            y = self.reduce(y, &modulus).into_iter().zip(step).map(|(c, step)| c - step).collect();
+        }
+        let scaled = centred(self.reduce(product(&y, &self.derivative()), &modulus), &modulus);
+        scaled.iter().all(|c| c.significant_bits() <= bits).then_some(scaled)
+    }
+}
