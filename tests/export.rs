@@ -21,7 +21,8 @@ fn counts_and_conditions_agree_with_the_whole_table() {
         .iter()
         .map(|line| line.split(',').map(number).collect())
         .collect();
-    let relations: [(&str, fn(&i64, &i64) -> bool); 6] = [
+    type Relation = fn(&i64, &i64) -> bool;
+    let relations: [(&str, Relation); 6] = [
         ("=", i64::eq),
         ("!=", i64::ne),
         ("<", i64::lt),

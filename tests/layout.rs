@@ -7,7 +7,10 @@ use std::path::Path;
 /// The source of each file of `pipeline/` but for its tests, by its path.
 fn sources() -> Vec<(String, String)> {
     let files = common::files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("pipeline"));
-    let texts = files.into_iter().filter(|(path, _)| !path.starts_with("python")).map(|(path, bytes)| (path.display().to_string(), String::from_utf8(bytes).unwrap()));
+    let texts = files
+        .into_iter()
+        .filter(|(path, _)| !path.starts_with("python"))
+        .map(|(path, bytes)| (path.display().to_string(), String::from_utf8(bytes).unwrap()));
     let code = texts.filter(|(path, _)| path.contains('/') && !path.contains("tests"));
     code.map(|(path, text)| (path, text.split("#[cfg(test)]\nmod tests {").next().unwrap().into()))
         .collect()

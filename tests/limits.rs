@@ -13,13 +13,28 @@ fn each_query_refuses_what_is_past_each_limit() {
     for fields in [
         "--conductor 20000001",
         "--conductor 20000001 --subgroup 2",
-        "--disc -20000003",
-        "--disc -20000003..-19999999",
         "--field 20000003.2",
         "--field 4999.3,4993.5",
     ] {
         refused(&[&format!("lambda {fields} --p 3"), &format!("hminus {fields}")], "20000000");
     }
+    refused(
+        &[
+            "lambda --disc -20000003 --p 17",
+            "lambda --disc -20000003 --p 3 --nu",
+            "class-group --disc -20000003",
+            "greenberg --disc 20000005 --p 3",
+        ],
+        "20000000",
+    );
+    refused(&["lambda --disc -1e13-3 --p 3", "hminus --disc -1e13-9..-1e13"], "10^13");
+    refused(
+        &["class-group --conductor 5 --p 2^30+3", "greenberg --disc 5 --p 2^30+3"],
+        "1073741823",
+    );
+    refused(&["class-group --conductor 49152 --p 2"], "2048");
+    refused(&["hplus 1000004"], "1000000");
+    refused(&["field x^257+1"], "256");
     for query in ["gold", "irregular", "ray-class"] {
         refused(
             &[
@@ -48,7 +63,10 @@ fn each_query_refuses_what_is_past_each_limit() {
     }
     refused(&["gold --disc -3 --p 13 --exact-up-to 2^32"], "2^32");
     refused(&["gold --disc -3 --p 2^44+7", "lambda --disc -3 --p 2^44+7"], "17592186044415");
-    refused(&["lambda --conductor 5 --p 2", "lambda --character 5.2 --p 2"], "quadratic");
+    refused(
+        &["lambda --conductor 5 --p 2 --by-character", "lambda --character 5.2 --p 2"],
+        "whole field",
+    );
     refused(
         &[
             "lambda --character 5.2 --p 11 --polynomial 101",
@@ -98,7 +116,11 @@ fn each_query_refuses_what_is_past_each_limit() {
 #[test]
 fn each_key_of_a_profile_holds_up_to_its_limit_and_no_further() {
     let folder = folder();
-    let keys: [(&str, u64); 16] = [
+    let keys: [(&str, u64); 20] = [
+        ("class_groups.max_real_conductor = #", 8_000),
+        ("class_groups.max_conductor = #", 4_000),
+        ("greenberg.max_conductor = #", 10_000),
+        ("census.ranges = [{ p = #, max_discriminant = 9 }]", 13),
         ("class_numbers.max_conductor = #", 100_000),
         ("class_numbers.max_prime = #", 200_000),
         ("class_numbers.max_factored = #", 1_000),

@@ -7,7 +7,7 @@ use std::path::Path;
 
 #[test]
 fn columns_and_values() {
-    let cases: [(&str, &[&str]); 16] = [
+    let cases: [(&str, &[&str]); 19] = [
         ("lambda --disc -3 --p 2..3,13", &["discriminant,p,lambda", "-3,2,0", "-3,3,0", "-3,13,2"]),
         (
             "lambda --disc -239 --p 3 --nu",
@@ -18,7 +18,19 @@ fn columns_and_values() {
             "lambda --conductor 6,12,21 --p 13",
             &["conductor,p,lambda_minus", "6,13,2", "12,13,3", "21,13,4"],
         ),
-        ("lambda --conductor 243 --p 2..3", &["conductor,p,lambda_minus", "243,3,0"]),
+        ("lambda --conductor 243 --p 2..3", &["conductor,p,lambda_minus", "243,2,0", "243,3,0"]),
+        (
+            "class-group --conductor 259 --p 3",
+            &[
+                "conductor,p,order,structure,status,plus,minus",
+                "259,3,3486784401,27 27 27 27 9 9 3 3 3 3,proved,1,27 27 27 27 9 9 3 3 3 3",
+            ],
+        ),
+        (
+            "lambda --field x^2+239 --p 3 --nu",
+            &["discriminant,p,lambda,nu,exponents", "-239,3,6,-2,1 4 10"],
+        ),
+        ("gold --field 2.0.3.1 --p 3..20", &["discriminant,p,lambda,exact", "-3,13,2,true"]),
         (
             "lambda --conductor 7 --subgroup 2 --p 2",
             &["conductor,p,lambda_minus,degree,generators", "7,2,1,2,7.6"],
@@ -118,7 +130,12 @@ fn bad_input_is_refused_with_its_cause() {
         ("lambda --disc -3..-99 --p 5", "did you mean -99..-3"),
         ("lambda --disc -3 --p 3..1e12", "past the limit"),
         ("lambda --conductor 2 --p 5", "the least is 3"),
-        ("lambda --conductor 5 --p 2", "quadratic"),
+        ("lambda --conductor 5 --p 2 --by-character", "whole field"),
+        ("lambda --disc 229 --p 3", "cyclotab greenberg"),
+        ("greenberg --disc -23 --p 3", "discriminant 92"),
+        ("greenberg --disc 45 --p 3", "discriminant 5"),
+        ("field x^3-2", "not abelian"),
+        ("gold --field Q(zeta5) --p 7", "imaginary quadratic"),
         ("lambda --conductor 5 --p 2^32+15", "past the limit"),
         ("lambda --conductor 12 --subgroup 2 --p 5", "not prime to 12"),
         ("lambda --conductor 13 --subgroup -1 --p 5", "real"),
@@ -132,7 +149,7 @@ fn bad_input_is_refused_with_its_cause() {
         ("hminus 3..1e9", "past the limit"),
         ("hminus x", "not a whole number"),
         ("hminus 5 --label a}b", "label"),
-        ("hplus 91", "needs a prime conductor"),
+        ("hplus --field 7.6,13.3", "class-group"),
         ("hplus 163 --max-order 1e10", "past the limit"),
         ("irregular --disc -40 --p 17", "inert"),
         ("irregular --disc -40 --p 5", "ramified"),

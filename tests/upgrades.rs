@@ -47,8 +47,14 @@ fn exports(root: &Path, options: &str) -> Vec<String> {
         .collect()
 }
 
+/// Only summaries are computed, and tables that the first release did not have.
 fn assert_no_mathematics(output: &Output) {
-    assert!(computed(output).into_iter().all(is_summary), "{}", output.err);
+    let is_new = |name: &str| name.starts_with("vandiver/") || name.starts_with("greenberg_");
+    assert!(
+        computed(output).into_iter().all(|name| is_new(name) || is_summary(name)),
+        "{}",
+        output.err
+    );
 }
 
 /// Each of these fixtures is a store of one format with its tables as CSV beside it.

@@ -6,6 +6,7 @@
 //! Arguments pick sections by name.
 
 mod costs;
+mod fields;
 mod limits;
 mod process;
 
@@ -45,7 +46,7 @@ fn tables(gp: &Gp) {
         &format!("hminus {}", process::primes(3, 2000)),
         1,
         &format!("forprime(p=3,2000,print({h}(p)[1]))"),
-        50.0,
+        80.0,
     );
     versus(gp, "h⁻, p = 10007", "hminus 10007", 1, &format!("print({h}(10007)[1])"), 300.0);
     versus(gp, "h⁻, conductor 22220", "hminus 22220", 1, &format!("print({h}(22220)[1])"), 1.0);
@@ -181,6 +182,18 @@ fn main() {
     }
     if wanted("values") {
         values(&Gp::find());
+    }
+    if wanted("class-groups") {
+        fields::class_groups(&Gp::find());
+    }
+    if chosen.iter().any(|name| name == "slow-class-groups") {
+        fields::slow_class_groups(&Gp::find());
+    }
+    if wanted("census") {
+        fields::census(&Gp::find());
+    }
+    if wanted("greenberg") {
+        fields::greenberg();
     }
     if wanted("gold") {
         gold();

@@ -107,7 +107,7 @@ impl Gp {
 
     /// The lines that a script prints, and its CPU seconds since the start or its last `gettime()`.
     pub fn run(&self, script: &str) -> (Vec<String>, f64) {
-        let options = ["-q", "-f", "-s", "2G", "--default", "nbthreads=1"];
+        let options = ["-q", "-f", "-s", "8G", "--default", "nbthreads=1"];
         let mut child = Command::new(&self.0)
             .args(options)
             .stdin(Stdio::piped())

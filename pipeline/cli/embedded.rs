@@ -28,14 +28,27 @@ pub fn run(arguments: Vec<std::ffi::OsString>) -> u8 {
 
 /// The columns that a query or `export` would print, given the arguments after the program's name.
 pub fn columns(words: &[String]) -> Result<Vec<Column>> {
-    let usage = |error: clap::Error| Error::Invalid(error.to_string().split("\n\n").next().unwrap_or_default().trim_start_matches("error: ").into());
-    let matches = arguments::command().try_get_matches_from(["cyclotab".to_string()].iter().chain(words)).map_err(usage)?;
+    let usage = |error: clap::Error| {
+        Error::Invalid(
+            error
+                .to_string()
+                .split("\n\n")
+                .next()
+                .unwrap_or_default()
+                .trim_start_matches("error: ")
+                .into(),
+        )
+    };
+    let matches = arguments::command()
+        .try_get_matches_from(["cyclotab".to_string()].iter().chain(words))
+        .map_err(usage)?;
     let (name, own) = matches.subcommand().context("no command is given")?;
     let output = Output::default();
     let mut printer = Printer::collecting(&output, subjects::notation());
     if let Some(query) = subjects::queries().iter().find(|query| query.name == name) {
         (query.answer)(own, &mut printer)?;
-    } else if let Command::Export { table, selection, store } = Command::from_arg_matches(&matches)? {
+    } else if let Command::Export { table, selection, store } = Command::from_arg_matches(&matches)?
+    {
         export::export(&store.place, &table.replace('-', "_"), &selection, &mut printer)?;
     } else {
         bail!(Error::Invalid(format!("{name} is no query")));

@@ -49,7 +49,8 @@ impl<R> OldShard<'_, R> {
     /// The region of a table with one axis, whose extent is its length.
     pub fn interval(&self) -> Option<Region> {
         let [whole] = self.whole.sides();
-        Some(Region::of([whole.start..whole.start + self.extent]))
+        let held = whole.start..whole.start + self.extent;
+        Some(Region::of([held]))
     }
 
     /// Each way to choose one stored shard of format 1 in every cell, as a list of their keys.

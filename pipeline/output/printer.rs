@@ -121,12 +121,26 @@ impl<'a> Printer<'a> {
     pub fn new(output: &'a Output, notation: Notation) -> Result<Self> {
         let is_json_grid = output.grid && output.format == Format::Json;
         ensure!(!is_json_grid, "--grid is a layout for reading; JSON has one object for each row");
-        Ok(Self { output, notation, held: Sheet::default(), layout: Vec::new(), written: None, collected: None })
+        Ok(Self {
+            output,
+            notation,
+            held: Sheet::default(),
+            layout: Vec::new(),
+            written: None,
+            collected: None,
+        })
     }
 
     /// A printer that keeps the values for [`Self::into_columns`].
     pub fn collecting(output: &'a Output, notation: Notation) -> Self {
-        Self { output, notation, held: Sheet::default(), layout: Vec::new(), written: None, collected: Some(Vec::new()) }
+        Self {
+            output,
+            notation,
+            held: Sheet::default(),
+            layout: Vec::new(),
+            written: None,
+            collected: Some(Vec::new()),
+        }
     }
 
     pub fn into_columns(self) -> Vec<(String, Vec<Typed>)> {
@@ -135,13 +149,30 @@ impl<'a> Printer<'a> {
 
     fn write_language(&self, language: &Language, out: &mut impl Write) -> Result<()> {
         if self.written.is_none() {
-            let names: Vec<String> = self.held.columns.iter().map(|name| language.literal(&Typed::Text(name.clone()))).collect();
+            let names: Vec<String> = self
+                .held
+                .columns
+                .iter()
+                .map(|name| language.literal(&Typed::Text(name.clone())))
+                .collect();
             write!(out, "{}{}{}", language.start, names.join(", "), language.middle)?;
         }
-        let contents: Vec<Option<Content>> = self.held.columns.iter().map(|name| self.notation.content(name)).collect();
+        let contents: Vec<Option<Content>> =
+            self.held.columns.iter().map(|name| self.notation.content(name)).collect();
         for (number, row) in (self.written.unwrap_or(0)..).zip(&self.held.rows) {
-            let values: Vec<String> = row.iter().zip(&contents).map(|(value, &content)| language.literal(&Typed::new(value, content))).collect();
-            write!(out, "{}\n{}{}{}", if number == 0 { "" } else { "," }, language.row[0], values.join(", "), language.row[1])?;
+            let values: Vec<String> = row
+                .iter()
+                .zip(&contents)
+                .map(|(value, &content)| language.literal(&Typed::new(value, content)))
+                .collect();
+            write!(
+                out,
+                "{}\n{}{}{}",
+                if number == 0 { "" } else { "," },
+                language.row[0],
+                values.join(", "),
+                language.row[1]
+            )?;
         }
         Ok(())
     }
@@ -161,7 +192,9 @@ impl<'a> Printer<'a> {
         }
         match self.output.format {
             _ if self.output.grid => Ok(()),
-            Format::Csv | Format::Json | Format::Gp | Format::Sage | Format::Magma => self.write_held(),
+            Format::Csv | Format::Json | Format::Gp | Format::Sage | Format::Magma => {
+                self.write_held()
+            }
             Format::Table if self.written.is_some() || self.held.rows.len() >= MEASURED_ROWS => {
                 self.write_held()
             }
@@ -191,7 +224,9 @@ impl<'a> Printer<'a> {
             Format::Json => self.write_json(&mut out),
             Format::Markdown => self.write_typeset("md", &mut out),
             Format::Latex => self.write_typeset("tex", &mut out),
-            other => other.language().map_or(Ok(()), |language| self.write_language(language, &mut out)),
+            other => {
+                other.language().map_or(Ok(()), |language| self.write_language(language, &mut out))
+            }
         }?;
         self.written = Some(self.written.unwrap_or(0) + std::mem::take(&mut self.held.rows).len());
         Ok(out.flush()?)

@@ -47,9 +47,15 @@ impl Typed {
             Value::Null => return Self::Missing,
             Value::Bool(truth) => return Self::Truth(*truth),
             Value::String(text) => text,
-            number => return number.as_i64().map_or_else(|| Self::Text(number.to_string()), |n| Self::Integer(n.into())),
+            number => {
+                return number
+                    .as_i64()
+                    .map_or_else(|| Self::Text(number.to_string()), |n| Self::Integer(n.into()));
+            }
         };
-        let list = || text.split_whitespace().map(integer).collect::<Option<Vec<Integer>>>().map(Self::List);
+        let list = || {
+            text.split_whitespace().map(integer).collect::<Option<Vec<Integer>>>().map(Self::List)
+        };
         let special = match content {
             Some(Content::Text) => None,
             Some(Content::List) => list(),
@@ -64,7 +70,8 @@ impl Typed {
 
 /// The syntax of one system.
 pub(super) struct Language {
-    /// What goes before the names of the columns, between them and the rows, around a row, and last.
+    /// What goes before the names of the columns, between them and the rows, around a row, and
+    /// last.
     pub start: &'static str,
     pub middle: &'static str,
     pub row: [&'static str; 2],
@@ -75,19 +82,52 @@ pub(super) struct Language {
     has_long_decimals: bool,
 }
 
-pub(super) const GP: Language = Language { start: "columns = [", middle: "];\n{data = [", row: ["[", "]"], end: "\n];}\n", truth: ["0", "1"], missing: "\"\"", has_long_decimals: true };
-pub(super) const SAGE: Language = Language { middle: "]\ndata = [", end: "\n]\n", truth: ["False", "True"], missing: "None", has_long_decimals: false, ..GP };
-pub(super) const MAGMA: Language = Language { start: "columns := [", middle: "];\ndata := [*", row: ["[* ", " *]"], end: "\n*];\n", truth: ["false", "true"], ..GP };
+pub(super) const GP: Language = Language {
+    start: "columns = [",
+    middle: "];\n{data = [",
+    row: ["[", "]"],
+    end: "\n];}\n",
+    truth: ["0", "1"],
+    missing: "\"\"",
+    has_long_decimals: true,
+};
+pub(super) const SAGE: Language = Language {
+    middle: "]\ndata = [",
+    end: "\n]\n",
+    truth: ["False", "True"],
+    missing: "None",
+    has_long_decimals: false,
+    ..GP
+};
+pub(super) const MAGMA: Language = Language {
+    start: "columns := [",
+    middle: "];\ndata := [*",
+    row: ["[* ", " *]"],
+    end: "\n*];\n",
+    truth: ["false", "true"],
+    ..GP
+};
 
 impl Language {
     pub fn literal(&self, value: &Typed) -> String {
-        let number = |n: &Integer| if self.has_long_decimals || n.significant_bits() < 14_000 { n.to_string() } else { format!("{n:#x}") };
+        let number = |n: &Integer| {
+            if self.has_long_decimals || n.significant_bits() < 14_000 {
+                n.to_string()
+            } else {
+                format!("{n:#x}")
+            }
+        };
         match value {
             Typed::Missing => self.missing.into(),
             Typed::Truth(truth) => self.truth[usize::from(*truth)].into(),
             Typed::Integer(n) => number(n),
-            Typed::List(all) => format!("[{}]", all.iter().map(number).collect::<Vec<String>>().join(", ")),
-            Typed::Text(text) => format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n")),
+            Typed::List(all) => {
+                format!("[{}]", all.iter().map(number).collect::<Vec<String>>().join(", "))
+            }
+            Typed::Text(text) => format!(
+                "\"{}\"",
+                text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n")
+            ),
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use super::common::{CHECKS, COMPARISON, Query, Subject, statistics};
 use super::{
-    census, class_groups, fields, gold, greenberg, h_minus, h_plus, irregular_primes, lambda, overview, papers, ray_class,
+    census, class_groups, fields, gold, greenberg, h_minus, h_plus, irregular_primes, lambda,
+    overview, papers, ray_class,
 };
 use crate::engine::{Listing, Plan, Profile, Store};
 use crate::output::Notation;

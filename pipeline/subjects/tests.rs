@@ -12,9 +12,16 @@ fn fill(store: &Store, plan: &Plan) {
 }
 
 pub fn quick_store() -> (tempfile::TempDir, Store, Plan) {
+    filled(&Profile::load("quick").unwrap())
+}
+
+pub fn store_of(profile: &str) -> (tempfile::TempDir, Store, Plan) {
+    filled(&Profile::parse(profile, "own").unwrap())
+}
+
+fn filled(profile: &Profile) -> (tempfile::TempDir, Store, Plan) {
     let folder = tempfile::tempdir().unwrap();
-    let (store, plan) =
-        (store(folder.path()).unwrap(), plan(&Profile::load("quick").unwrap()).unwrap());
+    let (store, plan) = (store(folder.path()).unwrap(), plan(profile).unwrap());
     fill(&store, &plan);
     (folder, store, plan)
 }

@@ -1,7 +1,7 @@
 //! Stopping a computation from outside.
 //!
-//! A program that embeds the library gives each of its threads a flag. The long loops look at it now
-//! and then, and unwind once it is set.
+//! A program that embeds the library gives each of its threads a flag. The long loops look at it
+//! now and then, and unwind once it is set.
 
 use std::cell::OnceCell;
 use std::sync::Arc;

@@ -83,7 +83,7 @@ def test_sage_objects_are_accepted():
 
 
 def test_sage_and_gp_read_our_formats_back(tmp_path):
-    import sage.all__sagemath_pari  # noqa: F401
+    import sage.all__sagemath_pari
     from sage.repl.preparse import preparse_file
     from sage.rings.integer import Integer
 
@@ -92,13 +92,13 @@ def test_sage_and_gp_read_our_formats_back(tmp_path):
         rows = [list(row.values()) for row in cyclotab.query(words[0], **options).rows()]
         for prepare in (str, preparse_file):
             names = {"Integer": Integer}
-            exec(prepare(command(*words, "--format", "sage")), names)
+            exec(prepare(command(*words, "--format", "sage")), names)  # noqa: S102
             assert names["data"] == rows
         (tmp_path / "t.gp").write_text(command(*words, "--format", "gp"))
         script = f'read("{tmp_path}/t.gp"); print(data[2][2] % 1000003, " ", #data[2] == #columns)'
         gp = os.path.join(os.path.dirname(sage.__path__[0]), "sage_wheels", "bin", "gp")
-        answer = subprocess.run([gp, "-q", "-f"], input=script, capture_output=True, text=True)
-        assert answer.stdout.split() == [str(rows[1][1] % 1000003), "1"]
+        answer = subprocess.check_output([gp, "-q", "-f"], input=script, text=True)
+        assert answer.split() == [str(rows[1][1] % 1000003), "1"]
 
 
 def test_a_long_call_frees_the_interpreter_and_stops_on_ctrl_c():

@@ -13,7 +13,8 @@ const OPENERS: [char; 4] = ['[', '(', '{', '<'];
 
 /// What follows `name =` or `name :=` at the start of a line, if it is a list.
 fn assigned<'a>(text: &'a str, name: &str) -> Option<&'a str> {
-    let starts = text.match_indices(name).filter(|&(at, _)| at == 0 || text[..at].ends_with(['\n', '{']));
+    let starts =
+        text.match_indices(name).filter(|&(at, _)| at == 0 || text[..at].ends_with(['\n', '{']));
     let after_sign = |(at, _): (usize, &str)| {
         text[at + name.len()..].trim_start_matches([' ', ':']).strip_prefix('=')
     };

@@ -103,7 +103,8 @@ impl<'a> Parser<'a> {
             long if long.contains('\\') => {
                 long.split('\\').map(str::trim).collect::<String>().into()
             }
-            long if long.starts_with("0x") => rug::Integer::from_str_radix(&long[2..], 16).map_or(long.into(), |n| n.to_string().into()),
+            long if long.starts_with("0x") => rug::Integer::from_str_radix(&long[2..], 16)
+                .map_or(long.into(), |n| n.to_string().into()),
             plain => plain.into(),
         }
     }

@@ -1,8 +1,8 @@
-from typing import Any, SupportsIndex
+from typing import Any, SupportsIndex, TypeAlias
 
 __version__: str
 _Integer = SupportsIndex
-_Record = list[Any]
+_Record: TypeAlias = list[Any]
 
 class Field: ...
 class LimitError(ValueError): ...

@@ -1,4 +1,5 @@
-//! The native part of the Python package. It returns plain lists, which the package's own modules name.
+//! The native part of the Python package. It returns plain lists, which the package's own modules
+//! name.
 
 mod datum;
 mod worker;

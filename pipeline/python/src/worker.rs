@@ -1,7 +1,7 @@
 //! Running a computation without the interpreter's lock, so that Ctrl-C can stop it.
 //!
-//! Each call has a pool of threads to itself, which it hands on to the next. After Ctrl-C the pool's
-//! flag is set and the pool is dropped, so its threads unwind and end.
+//! Each call has a pool of threads to itself, which it hands on to the next. After Ctrl-C the
+//! pool's flag is set and the pool is dropped, so its threads unwind and end.
 
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -10,8 +10,18 @@ use std::sync::mpsc::{RecvTimeoutError, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-pyo3::create_exception!(cyclotab, LimitError, PyValueError, "The input makes sense, but lies past a stated limit.");
-pyo3::create_exception!(cyclotab, CheckError, PyRuntimeError, "An identity that must hold does not: a fault in the program or the hardware.");
+pyo3::create_exception!(
+    cyclotab,
+    LimitError,
+    PyValueError,
+    "The input makes sense, but lies past a stated limit."
+);
+pyo3::create_exception!(
+    cyclotab,
+    CheckError,
+    PyRuntimeError,
+    "An identity that must hold does not: a fault in the program or the hardware."
+);
 
 /// A short call is awaited without sleeping, since waking up takes longer than it does.
 const SPIN: Duration = Duration::from_micros(200);
@@ -34,8 +44,13 @@ fn pool() -> PyResult<Pool> {
     }
     let flag = Arc::new(AtomicBool::new(false));
     let watched = flag.clone();
-    let builder = rayon::ThreadPoolBuilder::new().start_handler(move |_| cyclotab_stages::interrupt::watch(watched.clone()));
-    let threads = builder.panic_handler(drop).stack_size(8 << 20).build().map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
+    let builder = rayon::ThreadPoolBuilder::new()
+        .start_handler(move |_| cyclotab_stages::interrupt::watch(watched.clone()));
+    let threads = builder
+        .panic_handler(drop)
+        .stack_size(8 << 20)
+        .build()
+        .map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
     Ok(Pool { threads, flag, process: std::process::id() })
 }
 
@@ -47,7 +62,10 @@ fn exception(error: cyclotab::Error) -> PyErr {
     }
 }
 
-pub fn call<T: Send + 'static>(py: Python, work: impl FnOnce() -> cyclotab::Result<T> + Send + 'static) -> PyResult<T> {
+pub fn call<T: Send + 'static>(
+    py: Python,
+    work: impl FnOnce() -> cyclotab::Result<T> + Send + 'static,
+) -> PyResult<T> {
     let (pool, (sender, receiver), start) = (pool()?, sync_channel(1), Instant::now());
     pool.threads.spawn(move || drop(sender.send(work())));
     let receiver = Mutex::new(receiver);
@@ -67,8 +85,12 @@ pub fn call<T: Send + 'static>(py: Python, work: impl FnOnce() -> cyclotab::Resu
                 IDLE.lock().unwrap_or_else(PoisonError::into_inner).push(pool);
                 return result.map_err(exception);
             }
-            Err(RecvTimeoutError::Timeout) => py.check_signals().inspect_err(|_| pool.flag.store(true, Ordering::Relaxed))?,
-            Err(RecvTimeoutError::Disconnected) => return Err(CheckError::new_err("internal fault, please report it")),
+            Err(RecvTimeoutError::Timeout) => {
+                py.check_signals().inspect_err(|_| pool.flag.store(true, Ordering::Relaxed))?
+            }
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(CheckError::new_err("internal fault, please report it"));
+            }
         }
     }
 }

@@ -57,11 +57,16 @@ fn quadratic_label(label: &str) -> Option<Result<Name>> {
     Some(style.name(rest.strip_suffix(".1")?.parse().ok()?))
 }
 
-/// A name as it is written. A quadratic field gets its discriminant, since it has quantities of its own.
+/// A name as it is written. A quadratic field gets its discriminant, since it has quantities of its
+/// own.
 fn of_name(text: &str) -> Name {
     let name = shown(text).replace("^{+}", "+");
     let is_short = text.len() < 40;
-    match is_short.then(|| name.parse::<AbelianField>().ok()).flatten().filter(|field| field.degree() == 2) {
+    match is_short
+        .then(|| name.parse::<AbelianField>().ok())
+        .flatten()
+        .filter(|field| field.degree() == 2)
+    {
         Some(field) if field.is_real() => Name::Real(field.conductor()),
         Some(field) => Name::Imaginary(-(field.conductor() as i64)),
         None => Name::Field(name),

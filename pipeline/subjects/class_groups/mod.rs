@@ -53,7 +53,12 @@ impl Subject for ClassGroups {
     }
 
     fn contents(&self) -> &'static [(&'static str, Content)] {
-        &[("structure", Content::Group), ("plus", Content::Group), ("minus", Content::Group), ("determined_part", Content::Group)]
+        &[
+            ("structure", Content::Group),
+            ("plus", Content::Group),
+            ("minus", Content::Group),
+            ("determined_part", Content::Group),
+        ]
     }
 
     fn tables(&self) -> Vec<Listing> {

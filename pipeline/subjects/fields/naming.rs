@@ -36,7 +36,9 @@ pub fn field_of(name: &Name) -> Result<AbelianField> {
 /// The field of the option `--field`, with a note on each imprimitive label.
 pub fn named(names: &[String]) -> Result<AbelianField> {
     let name = names.join(",");
-    naming::parts(&name).filter(|part| naming::is_label(part)).try_for_each(|label| character(label).map(drop))?;
+    naming::parts(&name)
+        .filter(|part| naming::is_label(part))
+        .try_for_each(|label| character(label).map(drop))?;
     Ok(name.parse()?)
 }
 
@@ -77,7 +79,8 @@ pub struct FieldOptions {
     /// Quadratic fields, for the discriminants in this set
     #[arg(long, value_name = "SET", group = "fields", allow_hyphen_values = true)]
     pub disc: Option<Set>,
-    /// One field by any name: x^2+239, [239,0,1], Q(sqrt(5),zeta7), Q(zeta39)+, 2.0.239.1, or labels of characters such as 5.2,7.2 or 35.f
+    /// One field by any name: x^2+239, [239,0,1], Q(sqrt(5),zeta7), Q(zeta39)+, 2.0.239.1, or
+    /// labels of characters such as 5.2,7.2 or 35.f
     #[arg(long, value_name = "NAME", group = "fields", allow_hyphen_values = true)]
     pub field: Vec<String>,
 }

@@ -4,7 +4,7 @@ use crate::subjects::common::quantity::{Case, Of, Quantity, Solver, just};
 use anyhow::{Context, Result};
 use cyclotab_stages::{census, class_numbers::real};
 
-const HEADERS: &str = "h classnumber classno classnumberh hk hd h-d";
+const HEADERS: &str = "h classnumber classno classnumberh hk hd h-d order";
 
 /// The sizes of the discriminants that are within the limit, increasing.
 pub fn sizes<'a>(cases: impl Iterator<Item = &'a &'a Case>) -> Vec<u64> {

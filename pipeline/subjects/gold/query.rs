@@ -3,8 +3,8 @@
 use crate::base::sets::{self, Set};
 use crate::output::{Printer, Sheet};
 use crate::subjects::common::Ask;
-use crate::subjects::lambda::quadratic::hits;
 use crate::subjects::fields::naming::QuadraticOptions;
+use crate::subjects::lambda::quadratic::hits;
 use anyhow::Result;
 use cyclotab_stages::gold::PRIME_LIMIT;
 

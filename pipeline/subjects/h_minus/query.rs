@@ -48,11 +48,9 @@ impl HMinus {
                     1,
                     "proved"
                 ];
-                row.extend(
-                    self.factor
-                        .then(|| row![display_factors(&factor(&h.into(), 1, 0)), "proved"])
-                        .unwrap_or_default(),
-                );
+                if self.factor {
+                    row.extend(row![display_factors(&factor(&h.into(), 1, 0)), "proved"]);
+                }
                 row
             };
             printer.push(Sheet::new(

@@ -160,7 +160,8 @@ impl Table for Newman {
     fn region_in_format_1(old: &OldShard<NewmanRow>) -> Option<Region> {
         let [whole] = old.whole.sides();
         let end = odd_primes(&whole).get(old.extent as usize).map_or(whole.end, |p| p.get());
-        Some(Region::of([whole.start..end]))
+        let held = whole.start..end;
+        Some(Region::of([held]))
     }
 }
 

@@ -8,9 +8,9 @@ use crate::base::sets::{self, Set};
 use crate::output::{Printer, Sheet};
 use crate::subjects::class_groups::tables::RealRow;
 use crate::subjects::common::Ask;
+use crate::subjects::fields::naming::named;
 use anyhow::{Context, Result, ensure};
 use cyclotab_stages::arith::primes::{is_prime, totient};
-use crate::subjects::fields::naming::named;
 use cyclotab_stages::arith::{Prime, expression::join};
 use cyclotab_stages::class_groups;
 use cyclotab_stages::schoof::{self, Eigenspace};
@@ -66,7 +66,10 @@ impl HPlus {
         if !self.field.is_empty() {
             let field = named(&self.field)?;
             let real_degree = field.degree() / if field.is_real() { 1 } else { 2 };
-            ensure!(2 * real_degree == totient(field.conductor()), "this field is not cyclotomic; `class-group --field` takes any field");
+            ensure!(
+                2 * real_degree == totient(field.conductor()),
+                "this field is not cyclotomic; `class-group --field` takes any field"
+            );
             return Ok(vec![field.conductor()]);
         }
         let Some(set) = &self.set else {

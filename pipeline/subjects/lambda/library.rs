@@ -10,8 +10,8 @@ use cyclotab_stages::lambda::{self, Choice, polynomial::IwasawaPolynomial, quadr
 /// λ⁻ of the cyclotomic Z_p-extension of an imaginary abelian field: the sum of λ over its odd
 /// characters.
 ///
-/// p may be 2, or divide the conductor or the degree. An orbit of order n and conductor f costs O(p + f +
-/// n²).
+/// p may be 2, or divide the conductor or the degree. An orbit of order n and conductor f costs
+/// O(p + f + n²).
 ///
 /// # Errors
 /// If the field is real, p ≥ 2³², or a character has order above 200,000.

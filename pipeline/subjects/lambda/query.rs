@@ -197,14 +197,27 @@ impl Lambda {
             Vec::new()
         };
         // A range keeps p = 2 only where it is covered.
-        let keeps_two = self.p.singles().any(|p| p == 2) || !(self.by_character || self.polynomial.is_some());
+        let keeps_two =
+            self.p.singles().any(|p| p == 2) || !(self.by_character || self.polynomial.is_some());
         let at = |&p: &Prime| {
             let mut rows = Rows::new();
             if let Some(digits) = self.polynomial {
                 // Q(√−3) at 3 has only the character ω⁻¹, which has no polynomial.
-                for (orbit, _) in minus.by_character(p)?.iter().filter(|(orbit, _)| (orbit.conductor(), p.get()) != (3, 3)) {
+                for (orbit, _) in minus
+                    .by_character(p)?
+                    .iter()
+                    .filter(|(orbit, _)| (orbit.conductor(), p.get()) != (3, 3))
+                {
                     for f in polynomial::iwasawa_polynomials(orbit, 0, p, digits)? {
-                        rows.push(row![orbit.to_string(), p.get(), f.lambda(), &*f.prime, f.to_string(), digits, conductor]);
+                        rows.push(row![
+                            orbit.to_string(),
+                            p.get(),
+                            f.lambda(),
+                            &*f.prime,
+                            f.to_string(),
+                            digits,
+                            conductor
+                        ]);
                     }
                 }
             } else if self.by_character {
@@ -254,7 +267,9 @@ impl Lambda {
             self.p
         );
         let columns: &[&str] = match (self.by_character, fields[0].is_general()) {
-            _ if self.polynomial.is_some() => &["character", "p", "lambda", "prime", "polynomial", "digits", "field_conductor"],
+            _ if self.polynomial.is_some() => {
+                &["character", "p", "lambda", "prime", "polynomial", "digits", "field_conductor"]
+            }
             (true, _) => {
                 &["character", "p", "lambda", "prime", "characters", "order", "field_conductor"]
             }
@@ -290,7 +305,9 @@ impl Ask for Lambda {
         let sheet = match &self.options.disc {
             _ if !self.character.is_empty() => self.of_characters(),
             Some(set) if !self.by_character => self.of_quadratic_fields(&set.discriminants()?),
-            None if self.nu => self.of_quadratic_fields(&[imaginary_quadratic(&self.options.field)?]),
+            None if self.nu => {
+                self.of_quadratic_fields(&[imaginary_quadratic(&self.options.field)?])
+            }
             _ => self.of_fields(&self.options.fields()?),
         };
         printer.push(sheet?)

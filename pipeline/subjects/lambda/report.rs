@@ -16,7 +16,7 @@ use cyclotab_stages::lambda::CyclotomicLambda;
 
 fn page(results: &Results, grid: &Grid, part: &Part) -> Table {
     let value = |n: u64, p: u64| match grid.get(n, p) {
-        Some(lambda) if n % p != 0 => {
+        Some(lambda) if !n.is_multiple_of(p) => {
             results.cell(&PAPER, &part.original, &published::cell(n, p), lambda)
         }
         _ => Cell::new("*"),

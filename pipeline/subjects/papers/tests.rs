@@ -1,8 +1,9 @@
 use super::*;
 use crate::engine::{Found, Rows, Shelf, Store, Table, audit::Audit, encode};
-use crate::subjects::tests::quick_store;
+use crate::subjects::tests::{quick_store, store_of};
 use crate::subjects::{
-    SUBJECTS, fields, gold, h_minus, h_plus, irregular_primes, lambda, ray_class,
+    SUBJECTS, census, class_groups, fields, gold, greenberg, h_minus, h_plus, irregular_primes,
+    lambda, ray_class,
 };
 use cyclotab_stages::arith::primes::is_prime;
 use cyclotab_stages::fields::AbelianField;
@@ -22,7 +23,12 @@ fn forge<T: Table>(store: &Store, change: impl Fn(&mut T::Row)) {
 
 #[test]
 fn every_audit_notices_wrong_rows_behind_a_right_checksum() {
-    let (_folder, store, plan) = quick_store();
+    let (_folder, store, plan) = store_of(
+        "extends = 'quick'
+        class_groups = { max_real_conductor = 136, max_certified = 136, max_conductor = 30 }
+        greenberg.quadratic = [{ p = 3, max_discriminant = 300 }]
+        census.ranges = [{ p = 3, max_discriminant = 300 }]",
+    );
     let audit = || {
         let mut audit = Audit::new(&store, 5, 1);
         audit.checksums(Some(&plan)).unwrap();
@@ -42,6 +48,15 @@ fn every_audit_notices_wrong_rows_behind_a_right_checksum() {
     forge::<irregular_primes::tables::IrregularPrimes>(&store, |row| row.indices.push('0'));
     forge::<gold::tables::Gold>(&store, |row| row.p = 1009);
     forge::<h_plus::tables::HPlus>(&store, |row| row.h_plus.push('0'));
+    forge::<irregular_primes::tables::Vandiver>(&store, |row| row.witness += 2);
+    forge::<class_groups::tables::Certificates>(&store, |row| row.units.clear());
+    forge::<class_groups::tables::ClassGroups>(&store, |row| row.order.push('0'));
+    forge::<class_groups::tables::RealClassNumbers>(&store, |row| row.h_plus.push('0'));
+    forge::<greenberg::tables::Quadratic>(&store, |row| row.module_length.push_str("10"));
+    forge::<greenberg::tables::Cyclotomic>(&store, |row| {
+        row.certificates = row.certificates.replace('|', "|1")
+    });
+    forge::<census::tables::Census>(&store, |row| row.lambda += 1);
     for finding in audit().findings {
         assert_eq!(finding.failures == 0, finding.check == "checksums", "{}", finding.check);
     }

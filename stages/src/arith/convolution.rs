@@ -123,7 +123,11 @@ impl<B: Backend> Transform<B> {
                 let block = index * length + 16 * chunk + i;
                 let w = self.forward.at(block / 2);
                 backend.store(
-                    backend.mul(y, self.splat(if block % 2 == 0 { w } else { self.prime - w }), n),
+                    backend.mul(
+                        y,
+                        self.splat(if block.is_multiple_of(2) { w } else { self.prime - w }),
+                        n,
+                    ),
                     own,
                 );
                 backend.store(y, &mut own[width..]);
@@ -166,7 +170,7 @@ impl<B: Backend> Transform<B> {
     }
 
     fn pass<const BACK: bool>(&self, block: &mut [B::Register], index: usize) {
-crate::interrupt::check();
+        crate::interrupt::check();
         self.backend.enabled(
             #[inline(always)]
             || self.quarters::<BACK>(block, index, self.backend.moduli(&[self.prime; 8]).0),
@@ -185,7 +189,7 @@ crate::interrupt::check();
         let split = |block: &mut [B::Register]| {
             if parts == 2 { self.halves(block) } else { self.pass::<false>(block, index) }
         };
-        let part = |(i, (x, y)): (usize, (&mut [B::Register], &mut [B::Register]))| {
+        let part = |i: usize, x: &mut [B::Register], y: &mut [B::Register]| {
             self.multiply(x, y, index * parts + i)
         };
         if length > SHARED {
@@ -193,14 +197,14 @@ crate::interrupt::check();
             a.par_chunks_mut(length / parts)
                 .zip(b.par_chunks_mut(length / parts))
                 .enumerate()
-                .for_each(part);
+                .for_each(|(i, (x, y))| part(i, x, y));
         } else {
             split(a);
             split(b);
             a.chunks_mut(length / parts)
                 .zip(b.chunks_mut(length / parts))
                 .enumerate()
-                .for_each(part);
+                .for_each(|(i, (x, y))| part(i, x, y));
         }
         if parts == 2 { self.halves(a) } else { self.pass::<true>(a, index) }
     }

@@ -17,7 +17,7 @@ impl<R: Residues> Logarithms<R> {
     /// Prepares about `count` logarithms to `base`, whose order is `order`. The cost is
     /// O(√(order·count)).
     pub fn new(ring: R, base: R::Element, order: u64, count: usize) -> Self {
-crate::interrupt::check();
+        crate::interrupt::check();
         let baby_steps =
             (order.saturating_mul(count as u64) / 2).isqrt().clamp(1, order.min(1 << 22));
         let size = (4 * baby_steps).next_power_of_two();

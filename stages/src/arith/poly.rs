@@ -86,7 +86,7 @@ impl<R: Residues> Polynomials<R> {
 
     /// The monic greatest common divisor of two polynomials, not both zero.
     pub fn gcd(&self, a: Poly<R>, b: Poly<R>) -> Poly<R> {
-crate::interrupt::check();
+        crate::interrupt::check();
         let (mut a, mut b) = (self.trim(a), self.trim(b));
         while !b.is_empty() {
             let remainder = self.rem(a, &b);

@@ -6,7 +6,7 @@
 //! few more.
 
 use crate::arith::primes::{divisors, factorize};
-use crate::{Error, Result, require};
+use crate::{Result, require};
 use rug::{Integer, Rational, ops::Pow};
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
@@ -139,7 +139,7 @@ pub fn bracket(j: u32, weight: u32) -> Vec<Integer> {
         let half_binomial: Rational =
             (0..j - i).map(|t| Rational::from((2 * (j - t) - 1, 2 * (t + 1)))).product();
         let whole = (half_binomial * Integer::from(j + weight - 1).binomial(i)) << (2 * j);
-        whole.into_numer_denom().0 * if i % 2 == 0 { 1 } else { -1 }
+        whole.into_numer_denom().0 * if i.is_multiple_of(2) { 1 } else { -1 }
     };
     (0..=j).map(coefficient).collect()
 }
@@ -176,10 +176,12 @@ pub fn in_brackets(k: u32) -> Result<Arc<Combination>> {
             .map(|size| (0..=size.isqrt()).map(|s| at(size, s)).sum())
             .collect::<Vec<Rational>>()
     };
-    if !known.contains_key(&k) {
-        let forms: Vec<Vec<Rational>> =
-            [form(0, true)].into_iter().chain((0..=k / 2).map(|j| form(j, false))).collect();
-        known.insert(k, Arc::new(solve(k, &forms)?));
+    if let Some(identity) = known.get(&k) {
+        return Ok(identity.clone());
     }
-    known.get(&k).cloned().ok_or_else(|| Error::Check("an identity was lost".into()))
+    let forms: Vec<Vec<Rational>> =
+        [form(0, true)].into_iter().chain((0..=k / 2).map(|j| form(j, false))).collect();
+    let identity = Arc::new(solve(k, &forms)?);
+    known.insert(k, identity.clone());
+    Ok(identity)
 }

@@ -169,15 +169,21 @@ fn by_series(p: u64, sizes: &[u64], mut open: Vec<Open>, lambdas: &mut [u64]) ->
     Ok(open)
 }
 
-/// The work that single fields share: for each last j, the values up to it and the differences.
+/// The values up to some last j, and their differences.
+struct Stage {
+    evaluator: Evaluator,
+    differences: Vec<Difference>,
+}
+
+/// The work that single fields share.
 struct Stages {
     p: u64,
     siever: Siever,
-    stages: Vec<OnceLock<Result<(Evaluator, Vec<Difference>)>>>,
+    stages: Vec<OnceLock<Result<Stage>>>,
 }
 
 impl Stages {
-    fn stage(&self, last: usize) -> Result<&(Evaluator, Vec<Difference>)> {
+    fn stage(&self, last: usize) -> Result<&Stage> {
         let past = || {
             crate::Error::Limit(format!(
                 "λ is at least {last} at p = {}, which is past the limit for so large a field",
@@ -189,14 +195,11 @@ impl Stages {
                 .map(|j| Difference::new(self.p, j))
                 .collect::<Option<Vec<Difference>>>()
                 .ok_or_else(past)?;
-            Ok((
-                Evaluator::new(
-                    self.p,
-                    precision(self.p, last),
-                    (1..=last).map(|j| weight(self.p, j)),
-                )?,
+            let weights = (1..=last).map(|j| weight(self.p, j));
+            Ok(Stage {
+                evaluator: Evaluator::new(self.p, precision(self.p, last), weights)?,
                 differences,
-            ))
+            })
         };
         self.stages.get(last).ok_or_else(past)?.get_or_init(prepare).as_ref().map_err(Clone::clone)
     }
@@ -209,7 +212,7 @@ impl Stages {
         loop {
             // At p = 3 the next value is cheap, and often needed.
             let last = next + usize::from(self.p == 3);
-            let (evaluator, differences) = self.stage(last)?;
+            let Stage { evaluator, differences } = self.stage(last)?;
             let values = [vec![h], evaluator.values(size, &factored)?].concat();
             if let Some(lambda) = (0..=last).find(|&j| differences[j].is_unit(splitting, &values)) {
                 require!(

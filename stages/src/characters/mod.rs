@@ -262,7 +262,10 @@ impl PrimitiveCharacter {
 
     /// χ without its even factor of 2-power conductor.
     pub(crate) fn first_kind_at_two(&self) -> Self {
-        let own = |c: &Component| Component { index: if c.prime == 2 { 0 } else { c.index }, ..c.clone() };
+        let own = |c: &Component| Component {
+            index: if c.prime == 2 { 0 } else { c.index },
+            ..c.clone()
+        };
         Self::from_components(self.components.iter().map(own))
     }
 
@@ -276,7 +279,7 @@ impl PrimitiveCharacter {
     /// conductor.
     #[doc(hidden)]
     pub fn exponents_at(&self, chosen: impl Fn(u64) -> bool) -> Vec<u32> {
-crate::interrupt::check();
+        crate::interrupt::check();
         let order = self.order as u32;
         let tables =
             self.components.iter().filter(|c| chosen(c.prime)).map(|c| c.exponents(self.order));
@@ -330,9 +333,13 @@ impl std::str::FromStr for PrimitiveCharacter {
     type Err = crate::Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let is_letters = |letters: &str| !letters.is_empty() && letters.bytes().all(|byte| byte.is_ascii_lowercase());
+        let is_letters = |letters: &str| {
+            !letters.is_empty() && letters.bytes().all(|byte| byte.is_ascii_lowercase())
+        };
         let orbit = text.trim().split_once('.').filter(|(_, letters)| is_letters(letters));
-        if let Some((modulus, letters)) = orbit.and_then(|(modulus, letters)| Some((modulus.parse().ok()?, letters))) {
+        if let Some((modulus, letters)) =
+            orbit.and_then(|(modulus, letters)| Some((modulus.parse().ok()?, letters)))
+        {
             return orbit_labels::character(modulus, letters);
         }
         parse_label(text).and_then(|(modulus, label)| Self::from_conrey(modulus, label))

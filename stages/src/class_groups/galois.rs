@@ -126,22 +126,22 @@ impl Galois {
         group
     }
 
-/// A few residues that generate H.
-pub fn subgroup_generators(&self) -> Vec<u64> {
-    let (ring, mut members, mut generators) =
-        (Modulus::new(self.modulus), std::collections::BTreeSet::from([1]), Vec::new());
-    for &h in &self.subgroup {
-        let powers: Vec<u64> =
-            ring.powers(h).skip(1).take_while(|power| !members.contains(power)).collect();
-        generators.extend((!powers.is_empty()).then_some(h));
-        let products: Vec<u64> = powers
-            .iter()
-            .flat_map(|&power| members.iter().map(move |&member| ring.mul(power, member)))
-            .collect();
-        members.extend(products);
+    /// A few residues that generate H.
+    pub fn subgroup_generators(&self) -> Vec<u64> {
+        let (ring, mut members, mut generators) =
+            (Modulus::new(self.modulus), std::collections::BTreeSet::from([1]), Vec::new());
+        for &h in &self.subgroup {
+            let powers: Vec<u64> =
+                ring.powers(h).skip(1).take_while(|power| !members.contains(power)).collect();
+            generators.extend((!powers.is_empty()).then_some(h));
+            let products: Vec<u64> = powers
+                .iter()
+                .flat_map(|&power| members.iter().map(move |&member| ring.mul(power, member)))
+                .collect();
+            members.extend(products);
+        }
+        generators
     }
-    generators
-}
 
     /// The prime powers that exactly divide f.
     pub fn prime_powers(&self) -> Vec<u64> {

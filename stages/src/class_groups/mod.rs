@@ -34,9 +34,9 @@ pub mod verify;
 mod whole;
 
 pub(crate) use block::residue_degree;
+pub use certificate::Certificate;
 pub(crate) use circular::{conjugates_modulo, periods_modulo};
 pub(crate) use galois::Galois;
-pub use certificate::Certificate;
 pub use part::{Known, Piece, Sylow};
 pub use real_order::{
     CONDUCTOR_LIMIT, SimpleFactor, check_bounds, prove, simple_factors, total_order,

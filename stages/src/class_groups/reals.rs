@@ -40,7 +40,8 @@ impl<'a> Reals<'a> {
         for (k, sine) in sines.iter().enumerate() {
             // ζᵏ + ζ⁻ᵏ, which counts once if the two are equal.
             let pair: Float = 2 - sine.clone().square();
-            periods[orbits.of[k] as usize] += if 2 * k as u64 % f == 0 { pair / 2 } else { pair };
+            periods[orbits.of[k] as usize] +=
+                if (2 * k as u64).is_multiple_of(f) { pair / 2 } else { pair };
         }
         Ok(Self { field, precision, sines, periods })
     }
@@ -58,7 +59,7 @@ impl<'a> Reals<'a> {
 
     /// One conjugate of a unit. A sum of periods loses the bits by which it cancels.
     pub fn conjugate(&self, unit: &Unit, element: usize) -> Float {
-crate::interrupt::check();
+        crate::interrupt::check();
         let (field, t) = (self.field, self.field.representatives[element]);
         match unit {
             Unit::Quotient { angles, tau } => self.sines(angles, t * tau) / self.sines(angles, t),

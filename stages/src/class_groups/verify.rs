@@ -212,8 +212,7 @@ pub fn verify(certificate: &Certificate) -> Result<()> {
     require!(is_prime(p), Check, "{p} is not prime");
     let units: Vec<Number> =
         certificate.units.split_terminator(';').map(|text| unit(text, n)).collect::<Result<_>>()?;
-    let mut precision = (1u64 << 20).ilog(p).max(2);
-    for primes in 1..=6 {
+    for (precision, primes) in ((1u64 << 20).ilog(p).max(2)..).zip(1..=6) {
         let ring =
             Modulus::new(p.checked_pow(precision).filter(|&power| power < 1 << 50).ok_or_else(
                 || Error::Limit(format!("p = {p} needs a precision past the limit 2^50")),
@@ -230,7 +229,6 @@ pub fn verify(certificate: &Certificate) -> Result<()> {
             );
             return Ok(());
         }
-        precision += 1;
     }
     Err(Error::Limit(
         "the circular units keep a dependence at every precision within the limit".into(),

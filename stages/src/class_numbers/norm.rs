@@ -78,7 +78,7 @@ impl Kernel for Conjugates<'_> {
             KEPT.take().and_then(|kept| kept.downcast().ok()).unwrap_or_default();
         let mut products = Vec::new();
         for primes in self.primes.chunks(LANES) {
- crate::interrupt::check();
+            crate::interrupt::check();
             products.push(self.batch::<B, K>(backend, primes, &mut buffers));
         }
         if buffers.iter().all(|buffer| buffer.capacity() <= 1 << 14) {

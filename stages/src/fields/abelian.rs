@@ -1,12 +1,12 @@
 //! An abelian field as its group of Dirichlet characters.
 
+use crate::arith::groups::{Partition, invariant_factors};
 use crate::arith::primes::{divisors, factorize, p_part, prime_divisors, totient};
 use crate::arith::{FundamentalDiscriminant, Modulus, Residues, gcd, lcm};
 use crate::characters::{
     CONDUCTOR_LIMIT, ORDER_LIMIT, PrimitiveCharacter, orbits_among, primitive_orbits,
 };
 use crate::{Result, require};
-use crate::arith::groups::{Partition, invariant_factors};
 use rug::Integer;
 use std::collections::BTreeSet;
 
@@ -178,8 +178,12 @@ impl AbelianField {
     pub fn galois_group(&self) -> Vec<u64> {
         let mut orders = Vec::new();
         for (p, e) in factorize(self.degree()) {
-            let killed_by = |k: u32| self.count(|character| p.pow(k).is_multiple_of(character.order())).ilog(p);
-            orders.extend(Partition::from_lengths(&(0..=e).map(|k| e - killed_by(k)).collect::<Vec<u32>>()).orders(&p.into()));
+            let killed_by =
+                |k: u32| self.count(|character| p.pow(k).is_multiple_of(character.order())).ilog(p);
+            orders.extend(
+                Partition::from_lengths(&(0..=e).map(|k| e - killed_by(k)).collect::<Vec<u32>>())
+                    .orders(&p.into()),
+            );
         }
         invariant_factors(orders).iter().map(Integer::to_u64_wrapping).collect()
     }
@@ -189,8 +193,8 @@ impl AbelianField {
         crate::class_groups::Galois::new(&self.generators()).subgroup_generators()
     }
 
-    /// The coefficients of a defining polynomial, constant first: that of a Gaussian period. It costs
-    /// about the conductor times the degree.
+    /// The coefficients of a defining polynomial, constant first: that of a Gaussian period. It
+    /// costs about the conductor times the degree.
     pub fn polynomial(&self) -> Vec<Integer> {
         super::naming::period_polynomial(self)
     }

@@ -14,7 +14,6 @@
 
 pub mod imprimitive;
 mod integrand;
-mod two;
 mod moments;
 pub mod polynomial;
 pub mod quadratic;
@@ -23,6 +22,7 @@ mod spectrum;
 mod stickelberger;
 #[cfg(test)]
 mod tests;
+mod two;
 
 pub use spectrum::{Choice, Spectrum};
 
@@ -41,7 +41,11 @@ pub const PRIME_LIMIT: u64 = 1 << 32;
 
 /// Refuses a prime for which the L-function is not evaluated.
 pub fn check_prime(p: Prime) -> Result<()> {
-    require!(p.get() > 2, Invalid, "at p = 2 only λ of a whole field is covered, and not that of a character or its polynomial");
+    require!(
+        p.get() > 2,
+        Invalid,
+        "at p = 2 only λ of a whole field is covered, and not that of a character or its polynomial"
+    );
     require!(
         p.get() < PRIME_LIMIT,
         Limit,

@@ -191,7 +191,7 @@ pub(super) fn weights(integrand: &Integrand, m: usize) -> Vec<u64> {
 
 /// Mₘ up to a unit, as a polynomial in the root of unity.
 pub(super) fn moment(integrand: &Integrand, m: usize, weights: &[u64]) -> Vec<u64> {
-crate::interrupt::check();
+    crate::interrupt::check();
     let (field, n) = (Modulus::new(integrand.p), integrand.order);
     let mut sums = vec![0i64; 2 * n];
     let mut add = |shift: usize, weights: &[u64]| {

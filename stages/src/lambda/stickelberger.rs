@@ -17,7 +17,7 @@ const TERM_LIMIT: u64 = 1 << 26;
 /// 5, at the e-th power of the root of unity. It is exact without a twist, and right modulo p with
 /// one.
 pub(super) fn element(integrand: &Integrand, level: u32) -> Result<Vec<i128>> {
-crate::interrupt::check();
+    crate::interrupt::check();
     let (p, n) = (integrand.p, integrand.order);
     let base = if p == 2 { 4 } else { p };
     let size = p.saturating_pow(level);

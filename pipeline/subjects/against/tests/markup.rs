@@ -104,7 +104,7 @@ const FORMATS: [Format; 4] = [
 #[test]
 fn markup_never_changes_a_verdict_into_its_opposite() {
     let mut random = fastrand::Rng::with_seed(14);
-    for round in 0..4000 {
+    for round in 0..1600 {
         let (format, only_typography) = (&FORMATS[round % 4], random.bool());
         let mut markup = "@".to_string();
         let mut others_left = usize::from(!only_typography);

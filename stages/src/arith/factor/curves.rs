@@ -59,7 +59,7 @@ impl Curve<'_> {
 
 /// Tries one curve. A divisor comes back as the error of a division.
 fn try_curve(n: &Integer, sigma: u64, bound: u64, primes: &Sieve) -> Result<(), Integer> {
-crate::interrupt::check();
+    crate::interrupt::check();
     let (u, v) = (Integer::from(sigma * sigma - 5), Integer::from(4 * sigma));
     let cube = |x: &Integer| Integer::from(x * x) * x;
     let mut curve = Curve { n, constant: Integer::new() };

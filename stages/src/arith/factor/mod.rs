@@ -83,7 +83,7 @@ pub const FULL_EFFORT: u64 = 10_000_000;
 
 /// A proper divisor of a composite.
 fn split(n: &Integer, hint: u64, effort: u64, steps: u64) -> Option<Integer> {
-crate::interrupt::check();
+    crate::interrupt::check();
     if let Some(divisor) = p_minus_one(n, hint, steps) {
         return Some(divisor);
     } else if effort < FULL_EFFORT {

@@ -136,7 +136,7 @@ impl Sieve {
 
     /// Sieves all the polynomials of one a.
     fn family(&mut self, chosen: &[usize]) {
-crate::interrupt::check();
+        crate::interrupt::check();
         let a: Integer = chosen.iter().map(|&index| Integer::from(self.members[index].p)).product();
         let part = |&index: &usize| {
             let (member, rest) = (&self.members[index], Integer::from(&a / self.members[index].p));

@@ -1,11 +1,13 @@
-//! The characters that a polynomial's field must have if it is abelian: those that are 1 at the primes
-//! which split, among the characters of the primes that can ramify.
+//! The characters that a polynomial's field must have if it is abelian: those that are 1 at the
+//! primes which split, among the characters of the primes that can ramify.
 
 use super::integral::Monic;
 use crate::arith::elimination::{elementary_divisors, relations};
 use crate::arith::logarithm::Logarithms;
 use crate::arith::poly::Polynomials;
-use crate::arith::primes::{factorize, is_prime, p_part, prime_divisors, primes_in, stable_primitive_root};
+use crate::arith::primes::{
+    factorize, is_prime, p_part, prime_divisors, primes_in, stable_primitive_root,
+};
 use crate::arith::{Modulus, Residues, gcd};
 use crate::characters::{CONDUCTOR_LIMIT, PrimitiveCharacter};
 use crate::{Result, require};
@@ -14,9 +16,14 @@ use rug::Integer;
 /// The primes up to a bound that can ramify. Modulo such a prime, every factor is repeated.
 pub fn ramified_primes(polynomial: &Monic, bound: u64) -> Vec<u64> {
     let n = polynomial.degree() as u64;
-    let mut primes: Vec<u64> = primes_in(2..bound + 1).iter().map(|q| q.get()).filter(|&q| n.is_multiple_of(q) || gcd(n, q - 1) > 1).collect();
+    let mut primes: Vec<u64> = primes_in(2..bound + 1)
+        .iter()
+        .map(|q| q.get())
+        .filter(|&q| n.is_multiple_of(q) || gcd(n, q - 1) > 1)
+        .collect();
     if bound > 20_000 {
-        let common = Integer::from(Integer::primorial(bound as u32)).gcd(&polynomial.discriminant());
+        let common =
+            Integer::from(Integer::primorial(bound as u32)).gcd(&polynomial.discriminant());
         primes.retain(|&q| common.is_divisible_u(q as u32));
     }
     primes.retain(|&q| 2 * polynomial.repeated_degree(q) >= n as usize);
@@ -34,10 +41,17 @@ impl Cycle {
     fn all(q: u64, degree: u64) -> Vec<Self> {
         let wild = p_part(degree, q);
         if q > 2 {
-            return vec![Self { ring: Modulus::new(q * wild), generator: stable_primitive_root(q) % (q * wild), order: (q - 1) * wild }];
+            return vec![Self {
+                ring: Modulus::new(q * wild),
+                generator: stable_primitive_root(q) % (q * wild),
+                order: (q - 1) * wild,
+            }];
         }
         let ring = Modulus::new(4 * wild);
-        vec![Self { ring, generator: 4 * wild - 1, order: 2 }, Self { ring, generator: 5, order: wild }]
+        vec![
+            Self { ring, generator: 4 * wild - 1, order: 2 },
+            Self { ring, generator: 5, order: wild },
+        ]
     }
 
     /// The logarithm of a unit modulo a divisor of the order.
@@ -50,7 +64,8 @@ impl Cycle {
             unit = if unit % 4 == 3 { ring.neg(unit) } else { unit };
         }
         let cofactor = self.order / modulus;
-        Logarithms::new(ring, ring.pow(self.generator, cofactor), modulus, 1).of(ring.pow(unit, cofactor))
+        Logarithms::new(ring, ring.pow(self.generator, cofactor), modulus, 1)
+            .of(ring.pow(unit, cofactor))
     }
 }
 
@@ -80,7 +95,10 @@ impl Part<'_> {
     fn surplus(&self) -> std::cmp::Ordering {
         let precision = self.ring.get().ilog(self.t);
         let all: u32 = self.cycles.iter().map(|cycle| self.order_in(cycle).ilog(self.t)).sum();
-        let lost: u32 = elementary_divisors(self.values.clone(), self.t, self.ring).iter().map(|valuation| precision - valuation).sum();
+        let lost: u32 = elementary_divisors(self.values.clone(), self.t, self.ring)
+            .iter()
+            .map(|valuation| precision - valuation)
+            .sum();
         (all - lost).cmp(&precision)
     }
 
@@ -89,11 +107,21 @@ impl Part<'_> {
         let mut pairs = self.cycles.iter().zip(exponents).peekable();
         while let Some(ring) = pairs.peek().map(|(cycle, _)| cycle.ring) {
             let same_prime = std::iter::from_fn(|| pairs.next_if(|(cycle, _)| cycle.ring == ring));
-            let own = same_prime.fold(1, |label, (cycle, &x)| ring.mul(label, ring.pow(cycle.generator, x * (cycle.order / self.order_in(cycle)))));
+            let own = same_prime.fold(1, |label, (cycle, &x)| {
+                ring.mul(label, ring.pow(cycle.generator, x * (cycle.order / self.order_in(cycle))))
+            });
             let local = PrimitiveCharacter::from_conrey(ring.get(), own)?;
-            require!(modulus * local.conductor() <= CONDUCTOR_LIMIT, Limit, "the conductor is past the limit {CONDUCTOR_LIMIT}");
+            require!(
+                modulus * local.conductor() <= CONDUCTOR_LIMIT,
+                Limit,
+                "the conductor is past the limit {CONDUCTOR_LIMIT}"
+            );
             let small = Modulus::new(local.conductor());
-            label += modulus * small.mul(small.sub(small.reduce(local.label()), small.reduce(label)), small.inv(modulus));
+            label += modulus
+                * small.mul(
+                    small.sub(small.reduce(local.label()), small.reduce(label)),
+                    small.inv(modulus),
+                );
             modulus *= local.conductor();
         }
         PrimitiveCharacter::from_conrey(modulus, label)
@@ -105,12 +133,21 @@ impl Part<'_> {
 pub fn characters(polynomial: &Monic, ramified: &[u64]) -> Result<Option<Vec<PrimitiveCharacter>>> {
     let n = polynomial.degree() as u64;
     let cycles: Vec<Cycle> = ramified.iter().flat_map(|&q| Cycle::all(q, n)).collect();
-    let part = |(t, e): (u64, u32)| Part { t, ring: Modulus::new(t.pow(e)), cycles: &cycles, values: vec![Vec::new(); cycles.len()] };
+    let part = |(t, e): (u64, u32)| Part {
+        t,
+        ring: Modulus::new(t.pow(e)),
+        cycles: &cycles,
+        values: vec![Vec::new(); cycles.len()],
+    };
     let mut parts: Vec<Part> = factorize(n).into_iter().map(part).collect();
     let (mut confirmations, wanted) = (0, 1 + prime_divisors(n).len());
-    for prime in (n * n..).filter(|&prime| is_prime(prime) && !ramified.contains(&prime)).take(400 * n as usize + 100 * cycles.len()) {
+    for prime in (n * n..)
+        .filter(|&prime| is_prime(prime) && !ramified.contains(&prime))
+        .take(400 * n as usize + 100 * cycles.len())
+    {
         let (ring, own) = (Polynomials(Modulus::new(prime)), polynomial.modulo(prime));
-        let roots = ring.gcd(ring.sub(ring.pow_mod(&[0, 1], &prime.into(), &own), &[0, 1]), own).len() - 1;
+        let roots =
+            ring.gcd(ring.sub(ring.pow_mod(&[0, 1], &prime.into(), &own), &[0, 1]), own).len() - 1;
         if roots == 0 || (roots < n as usize && polynomial.repeated_degree(prime) > 0) {
             continue;
         } else if roots < n as usize {
@@ -122,7 +159,12 @@ pub fn characters(polynomial: &Monic, ramified: &[u64]) -> Result<Option<Vec<Pri
         }
         confirmations += usize::from(parts.iter().all(|part| part.surplus().is_eq()));
         if confirmations > wanted {
-            let of_part = |part: &Part| relations(part.values.clone(), part.t, part.ring).iter().map(|exponents| part.character(exponents)).collect::<Result<Vec<_>>>();
+            let of_part = |part: &Part| {
+                relations(part.values.clone(), part.t, part.ring)
+                    .iter()
+                    .map(|exponents| part.character(exponents))
+                    .collect::<Result<Vec<_>>>()
+            };
             return Ok(Some(parts.iter().map(of_part).collect::<Result<Vec<_>>>()?.concat()));
         }
     }

@@ -10,12 +10,26 @@ pub const DEGREE_LIMIT: usize = 256;
 type Polynomial = Vec<Rational>;
 
 fn product(a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
-    require!(a.len() + b.len() <= DEGREE_LIMIT + 2, Limit, "the polynomial is past the limit of degree {DEGREE_LIMIT}");
+    require!(
+        a.len() + b.len() <= DEGREE_LIMIT + 2,
+        Limit,
+        "the polynomial is past the limit of degree {DEGREE_LIMIT}"
+    );
     let mut result = vec![Rational::new(); a.len() + b.len() - 1];
     for (i, x) in a.iter().enumerate().filter(|(_, x)| **x != 0) {
-        result[i..].iter_mut().zip(b).filter(|(_, y)| **y != 0).for_each(|(sum, y)| *sum += x.clone() * y);
+        result[i..]
+            .iter_mut()
+            .zip(b)
+            .filter(|(_, y)| **y != 0)
+            .for_each(|(sum, y)| *sum += x.clone() * y);
     }
-    require!(result.iter().all(|c| c.numer().significant_bits() + c.denom().significant_bits() < 1 << 17), Limit, "a coefficient is past the limit of 2^17 bits");
+    require!(
+        result
+            .iter()
+            .all(|c| c.numer().significant_bits() + c.denom().significant_bits() < 1 << 17),
+        Limit,
+        "a coefficient is past the limit of 2^17 bits"
+    );
     Ok(result)
 }
 
@@ -31,13 +45,18 @@ impl<'a> Parser<'a> {
 
     fn run(&mut self, is_part: impl Fn(char) -> bool) -> &'a str {
         let taken;
-        (taken, self.rest) = self.rest.split_at(self.rest.find(|c| !is_part(c)).unwrap_or(self.rest.len()));
+        (taken, self.rest) =
+            self.rest.split_at(self.rest.find(|c| !is_part(c)).unwrap_or(self.rest.len()));
         taken
     }
 
     fn unexpected(&self) -> Error {
         let piece: String = self.rest.chars().take(12).collect();
-        Error::Invalid(if piece.is_empty() { "the polynomial ends too soon".into() } else { format!("{piece:?} is not understood in a polynomial") })
+        Error::Invalid(if piece.is_empty() {
+            "the polynomial ends too soon".into()
+        } else {
+            format!("{piece:?} is not understood in a polynomial")
+        })
     }
 
     fn power(&mut self, depth: u32) -> Result<Polynomial> {
@@ -55,28 +74,45 @@ impl<'a> Parser<'a> {
                 return Err(self.unexpected());
             }
             let first = *self.variable.get_or_insert(name);
-            require!(first == name, Invalid, "the polynomial has two variables, {first} and {name}");
+            require!(
+                first == name,
+                Invalid,
+                "the polynomial has two variables, {first} and {name}"
+            );
             vec![0.into(), 1.into()]
         };
         if !self.take('^') {
             return Ok(base);
         }
         let is_braced = self.take('{');
-        let exponent: usize = self.run(|c| c.is_ascii_digit()).parse().map_err(|_| self.unexpected())?;
-        require!(exponent <= 10_000 && (!is_braced || self.take('}')), Limit, "an exponent is past the limit of degree {DEGREE_LIMIT}");
+        let exponent: usize =
+            self.run(|c| c.is_ascii_digit()).parse().map_err(|_| self.unexpected())?;
+        require!(
+            exponent <= 10_000 && (!is_braced || self.take('}')),
+            Limit,
+            "an exponent is past the limit of degree {DEGREE_LIMIT}"
+        );
         (0..exponent).try_fold(vec![1.into()], |power, _| product(&power, &base))
     }
 
     fn sum(&mut self, depth: u32) -> Result<Polynomial> {
         let mut total = Polynomial::new();
         loop {
-            let sign = if self.run(|c| c == '+' || c == '-').matches('-').count() % 2 == 1 { -1 } else { 1 };
+            let sign = if self.run(|c| c == '+' || c == '-').matches('-').count() % 2 == 1 {
+                -1
+            } else {
+                1
+            };
             let mut term = product(&vec![sign.into()], &self.power(depth)?)?;
             while self.rest.starts_with(|c: char| !"+-)".contains(c)) {
                 let is_divided = !self.take('*') && self.take('/');
                 let mut factor = self.power(depth)?;
                 if is_divided {
-                    require!(factor.len() == 1 && factor[0] != 0, Invalid, "a polynomial can be divided only by a number");
+                    require!(
+                        factor.len() == 1 && factor[0] != 0,
+                        Invalid,
+                        "a polynomial can be divided only by a number"
+                    );
                     factor[0].recip_mut();
                 }
                 term = product(&term, &factor)?;
@@ -94,28 +130,44 @@ impl<'a> Parser<'a> {
 /// coefficients with the constant first. The text has no spaces.
 pub fn monic(text: &str) -> Result<Vec<Integer>> {
     let text = text.replace("$.1", "x").replace("**", "^").replace('$', "");
-    let mut coefficients = if let Some(list) = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
-        let number = |entry: &str| entry.parse::<Rational>().map_err(|_| Error::Invalid(format!("{entry:?} is no coefficient")));
-        list.split(',').map(number).collect::<Result<Polynomial>>()?
-    } else {
-        let mut parser = Parser { rest: &text, variable: None };
-        let polynomial = parser.sum(0)?;
-        if !parser.rest.is_empty() {
-            return Err(parser.unexpected());
-        }
-        polynomial
-    };
+    let mut coefficients =
+        if let Some(list) = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
+            let number = |entry: &str| {
+                entry
+                    .parse::<Rational>()
+                    .map_err(|_| Error::Invalid(format!("{entry:?} is no coefficient")))
+            };
+            list.split(',').map(number).collect::<Result<Polynomial>>()?
+        } else {
+            let mut parser = Parser { rest: &text, variable: None };
+            let polynomial = parser.sum(0)?;
+            if !parser.rest.is_empty() {
+                return Err(parser.unexpected());
+            }
+            polynomial
+        };
     coefficients.truncate(coefficients.iter().rposition(|c| *c != 0).map_or(0, |last| last + 1));
     let Some(lead) = coefficients.last().cloned().filter(|_| coefficients.len() > 2) else {
-        return Err(Error::Invalid(format!("{text} names no field other than Q; a conductor goes with --conductor, and a discriminant with --disc")));
+        return Err(Error::Invalid(format!(
+            "{text} names no field other than Q; a conductor goes with --conductor, and a \
+             discriminant with --disc"
+        )));
     };
     let degree = coefficients.len() - 1;
-    require!(degree <= DEGREE_LIMIT, Limit, "the polynomial is past the limit of degree {DEGREE_LIMIT}");
+    require!(
+        degree <= DEGREE_LIMIT,
+        Limit,
+        "the polynomial is past the limit of degree {DEGREE_LIMIT}"
+    );
     coefficients.iter_mut().for_each(|c| *c /= &lead);
     // The roots times this are integers.
     let mut scale = Integer::from(1);
     for (k, c) in (0..).zip(coefficients.iter().rev()) {
         scale *= (c.clone() * scale.clone().pow(k as u32)).denom();
     }
-    Ok(coefficients.into_iter().enumerate().map(|(i, c)| (c * scale.clone().pow((degree - i) as u32)).into_numer_denom().0).collect())
+    Ok(coefficients
+        .into_iter()
+        .enumerate()
+        .map(|(i, c)| (c * scale.clone().pow((degree - i) as u32)).into_numer_denom().0)
+        .collect())
 }

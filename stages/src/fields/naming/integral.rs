@@ -65,7 +65,12 @@ impl Monic {
 
     /// A bound on the bits of its roots (Fujiwara).
     pub fn root_bits(&self) -> u32 {
-        (1..).zip(self.0.iter().rev().skip(1)).map(|(k, c): (u32, _)| c.significant_bits().div_ceil(k)).max().unwrap_or(0) + 1
+        (1..)
+            .zip(self.0.iter().rev().skip(1))
+            .map(|(k, c): (u32, _)| c.significant_bits().div_ceil(k))
+            .max()
+            .unwrap_or(0)
+            + 1
     }
 
     /// The remainder of a by it, modulo an integer.
@@ -83,31 +88,46 @@ impl Monic {
         let n = self.degree() as u32;
         let resultant = |r: u64| {
             let field = Montgomery64::new(r);
-            let lift = |a: &[Integer]| a.iter().map(|c| field.element(residue(c, r).into())).collect::<Vec<u64>>();
+            let lift = |a: &[Integer]| {
+                a.iter().map(|c| field.element(residue(c, r).into())).collect::<Vec<u64>>()
+            };
             let (mut a, mut b, mut value) = (lift(&self.0), lift(&self.derivative()), field.one());
             while let Some(&lead) = b.last().filter(|_| b.len() > 1) {
                 let remainder = Polynomials(field).rem(a.clone(), &b);
-                let sign = if (a.len() - 1) * (b.len() - 1) % 2 == 1 { field.neg(value) } else { value };
+                let sign =
+                    if (a.len() - 1) * (b.len() - 1) % 2 == 1 { field.neg(value) } else { value };
                 value = field.mul(sign, field.pow(lead, (a.len() - remainder.len().max(1)) as u64));
                 (a, b) = (b, remainder);
             }
-            (r, vec![b.first().map_or(0, |&last| field.integer(field.mul(value, field.pow(last, a.len() as u64 - 1))))])
+            (
+                r,
+                vec![b.first().map_or(0, |&last| {
+                    field.integer(field.mul(value, field.pow(last, a.len() as u64 - 1)))
+                })],
+            )
         };
         let primes = (1..1u64 << 62).rev().filter(|&r| is_prime(r));
-        from_residues(primes.take((n * n * (self.root_bits() + 1)) as usize / 61 + 2).map(resultant)).remove(0)
+        from_residues(
+            primes.take((n * n * (self.root_bits() + 1)) as usize / 61 + 2).map(resultant),
+        )
+        .remove(0)
     }
 
-    /// If x ↦ x^q modulo q comes from an automorphism σ, the integer polynomial σ(x)·F′(x). F must have
-    /// no repeated factor modulo q. By Lagrange's formula its coefficients are below n·(2R)ⁿ.
+    /// If x ↦ x^q modulo q comes from an automorphism σ, the integer polynomial σ(x)·F′(x). F must
+    /// have no repeated factor modulo q. By Lagrange's formula its coefficients are below n·(2R)ⁿ.
     pub fn frobenius(&self, q: u64) -> Option<Vec<Integer>> {
         let (small, own, n) = (Polynomials(Modulus::new(q)), self.modulo(q), self.degree());
         let bits = n as u32 * (self.root_bits() + 1) + n.ilog2() + 2;
         let mut y = integers(&small.pow_mod(&[0, 1], &q.into(), &own));
-        // 1/F′(y) modulo q: the units have an exponent that divides q^m − 1, where m is the order of x ↦ x^q.
+        // 1/F′(y) modulo q: the units have an exponent that divides q^m − 1, where m is the order
+        // of x ↦ x^q.
         let next = |power: &Vec<u64>| Some(small.pow_mod(power, &q.into(), &own));
-        let order = 1 + std::iter::successors(next(&vec![0, 1]), next).take(n).position(|power| power == [0, 1])?;
+        let order = 1 + std::iter::successors(next(&vec![0, 1]), next)
+            .take(n)
+            .position(|power| power == [0, 1])?;
         let slope: Vec<u64> = self.derivative().iter().map(|c| residue(c, q)).collect();
-        let mut inverse = integers(&small.pow_mod(&slope, &((Integer::from(q).pow(order as u32) - 2) * q), &own));
+        let mut inverse =
+            integers(&small.pow_mod(&slope, &((Integer::from(q).pow(order as u32) - 2) * q), &own));
         let mut precisions = vec![(bits + 64) / q.ilog2() + 1];
         while precisions[0] > 2 {
             precisions.insert(0, precisions[0].div_ceil(2));
@@ -116,9 +136,25 @@ impl Monic {
         for precision in precisions {
             modulus = Integer::from(q).pow(precision);
             let times = |a: &[Integer], b: &[Integer]| self.reduce(product(a, b), &modulus);
-            let powers: Vec<Vec<Integer>> = std::iter::successors(Some(self.reduce(vec![1.into()], &modulus)), |power| Some(times(power, &y))).take(n + 1).collect();
-            let at_y = |polynomial: &[Integer]| (0..n).map(|i| polynomial.iter().zip(&powers).map(|(c, power)| Integer::from(c * &power[i])).sum()).collect::<Vec<Integer>>();
-            let mut correction: Vec<Integer> = times(&at_y(&self.derivative()), &inverse).into_iter().map(|c| -c).collect();
+            let powers: Vec<Vec<Integer>> =
+                std::iter::successors(Some(self.reduce(vec![1.into()], &modulus)), |power| {
+                    Some(times(power, &y))
+                })
+                .take(n + 1)
+                .collect();
+            let at_y = |polynomial: &[Integer]| {
+                (0..n)
+                    .map(|i| {
+                        polynomial
+                            .iter()
+                            .zip(&powers)
+                            .map(|(c, power)| Integer::from(c * &power[i]))
+                            .sum()
+                    })
+                    .collect::<Vec<Integer>>()
+            };
+            let mut correction: Vec<Integer> =
+                times(&at_y(&self.derivative()), &inverse).into_iter().map(|c| -c).collect();
             correction[0] += 2;
             inverse = times(&inverse, &correction);
             let step = times(&at_y(&self.0), &inverse);

@@ -26,28 +26,44 @@ pub fn parts(text: &str) -> impl Iterator<Item = &str> {
 
 /// Whether a name has the form of a character's label, such as `5.2` or `35.f`.
 pub fn is_label(name: &str) -> bool {
-    name.trim().split_once('.').is_some_and(|(modulus, rest)| modulus.parse::<u64>().is_ok() && rest.chars().all(|c| c.is_ascii_alphanumeric()))
+    name.trim().split_once('.').is_some_and(|(modulus, rest)| {
+        modulus.parse::<u64>().is_ok() && rest.chars().all(|c| c.is_ascii_alphanumeric())
+    })
 }
 
 /// The character of Q(√m).
 fn of_square_root(m: i64) -> Result<PrimitiveCharacter> {
     require!(m != 0, Invalid, "√0 generates no field");
-    let core = m.signum() * factorize(m.unsigned_abs()).iter().filter(|(_, e)| e % 2 == 1).map(|&(q, _)| q as i64).product::<i64>();
+    let core = m.signum()
+        * factorize(m.unsigned_abs())
+            .iter()
+            .filter(|(_, e)| e % 2 == 1)
+            .map(|&(q, _)| q as i64)
+            .product::<i64>();
     let d = if core.rem_euclid(4) == 1 { core } else { core.saturating_mul(4) };
-    require!(d.unsigned_abs() <= CONDUCTOR_LIMIT, Limit, "Q(√{m}) has a conductor past the limit {CONDUCTOR_LIMIT}");
+    require!(
+        d.unsigned_abs() <= CONDUCTOR_LIMIT,
+        Limit,
+        "Q(√{m}) has a conductor past the limit {CONDUCTOR_LIMIT}"
+    );
     Ok(PrimitiveCharacter::of_discriminant(d))
 }
 
 /// The characters of one of the numbers in `Q(…)`.
 fn of_generator(text: &str) -> Result<Vec<PrimitiveCharacter>> {
     let number = |digits: &str| digits.trim_matches(['_', '(', ')', '{', '}']).parse::<i64>().ok();
-    if let Some(m) = text.strip_prefix('√').and_then(number).or(["i", "I"].contains(&text).then_some(-1)) {
+    if let Some(m) =
+        text.strip_prefix('√').and_then(number).or(["i", "I"].contains(&text).then_some(-1))
+    {
         return Ok(vec![of_square_root(m)?]);
     }
     match text.strip_prefix('ζ').and_then(number) {
         Some(1 | 2) => Ok(Vec::new()),
         Some(n) if n > 0 => Ok(AbelianField::cyclotomic(n as u64)?.generators()),
-        _ => Err(Error::Invalid(format!("{text:?} is not understood in Q(…); write square roots and roots of unity, as in Q(sqrt(-5),zeta7)"))),
+        _ => Err(Error::Invalid(format!(
+            "{text:?} is not understood in Q(…); write square roots and roots of unity, as in \
+             Q(sqrt(-5),zeta7)"
+        ))),
     }
 }
 
@@ -55,28 +71,54 @@ fn of_generator(text: &str) -> Result<Vec<PrimitiveCharacter>> {
 fn of_name(name: &str) -> Result<Vec<PrimitiveCharacter>> {
     let numbers: Option<Vec<u64>> = name.split('.').map(|part| part.parse().ok()).collect();
     if let Some(&[degree, real_places, size, index]) = numbers.as_deref() {
-        require!(degree == 2, Limit, "only the labels of quadratic fields say what the field is; give the polynomial of {name}");
+        require!(
+            degree == 2,
+            Limit,
+            "only the labels of quadratic fields say what the field is; give the polynomial of \
+             {name}"
+        );
         let d = i64::try_from(size).unwrap_or(i64::MAX) * if real_places == 0 { -1 } else { 1 };
         let character = of_square_root(d)?;
-        require!(character.conductor() == size && size > 1 && index == 1 && real_places % 2 == 0 && real_places <= 2, Invalid, "no field has the label {name}");
+        require!(
+            character.conductor() == size
+                && size > 1
+                && index == 1
+                && real_places % 2 == 0
+                && real_places <= 2,
+            Invalid,
+            "no field has the label {name}"
+        );
         return Ok(vec![character]);
     } else if is_label(name) {
         return Ok(vec![name.parse()?]);
     }
-    let adjoined = name.strip_prefix(['Q', 'ℚ']).map(|rest| rest.trim_start_matches('Q')).filter(|rest| rest.starts_with(['(', '[']));
-    let Some(adjoined) = adjoined else { return Ok(root::field_of(&integral::Monic(expression::monic(name)?))?.generators()) };
+    let adjoined = name
+        .strip_prefix(['Q', 'ℚ'])
+        .map(|rest| rest.trim_start_matches('Q'))
+        .filter(|rest| rest.starts_with(['(', '[']));
+    let Some(adjoined) = adjoined else {
+        return Ok(root::field_of(&integral::Monic(expression::monic(name)?))?.generators());
+    };
     let without_plus = adjoined.trim_end_matches(['+', '⁺', '^', '{', '}']);
-    let inside = without_plus[1..].strip_suffix([')', ']']).ok_or_else(|| Error::Invalid(format!("{name} lacks its closing bracket")))?;
+    let inside = without_plus[1..]
+        .strip_suffix([')', ']'])
+        .ok_or_else(|| Error::Invalid(format!("{name} lacks its closing bracket")))?;
     let characters = parts(inside).map(of_generator).collect::<Result<Vec<_>>>()?.concat();
     if without_plus.len() == adjoined.len() {
         return Ok(characters);
     }
-    Ok(AbelianField::generated_by(&characters)?.orbits().iter().filter(|character| !character.is_odd()).cloned().collect())
+    Ok(AbelianField::generated_by(&characters)?
+        .orbits()
+        .iter()
+        .filter(|character| !character.is_odd())
+        .cloned()
+        .collect())
 }
 
 /// Reads a name, or several between commas for their compositum:
 ///
-/// - a defining polynomial, such as `x^2+239`, or its coefficients from the constant on, `[239,0,1]`;
+/// - a defining polynomial, such as `x^2+239`, or its coefficients from the constant on,
+///   `[239,0,1]`;
 /// - `Q(sqrt(-458),sqrt(-629))`, `Q(sqrt(36322),zeta5)`, or `Q(zeta39)+` for the real subfield;
 /// - the LMFDB's label of a quadratic field, `2.0.239.1`;
 /// - labels of characters or of their orbits, `5.2` or `35.f`.
@@ -86,8 +128,15 @@ impl std::str::FromStr for AbelianField {
     fn from_str(text: &str) -> Result<Self> {
         // Our own tables set labels apart by spaces.
         let are_labels = text.split_whitespace().all(is_label);
-        let joined = text.split_whitespace().collect::<Vec<&str>>().join(if are_labels { "," } else { "" });
-        let plain = joined.replace('−', "-").replace("\\mathbb{Q}", "Q").replace('\\', "").replace("sqrt", "√").replace("Sqrt", "√").replace("zeta", "ζ");
+        let joined =
+            text.split_whitespace().collect::<Vec<&str>>().join(if are_labels { "," } else { "" });
+        let plain = joined
+            .replace('−', "-")
+            .replace("\\mathbb{Q}", "Q")
+            .replace('\\', "")
+            .replace("sqrt", "√")
+            .replace("Sqrt", "√")
+            .replace("zeta", "ζ");
         require!(!plain.is_empty(), Invalid, "the name of the field is empty");
         Self::generated_by(&parts(&plain).map(of_name).collect::<Result<Vec<_>>>()?.concat())
     }

@@ -1,9 +1,9 @@
 //! Whether a polynomial has a factor over Q (Zassenhaus), to say why it names no abelian field.
 
 use super::integral::{Monic, centred, integers, product, residue};
+use crate::arith::Modulus;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::is_prime;
-use crate::arith::Modulus;
 use rug::{Integer, ops::Pow};
 
 /// The most factors modulo a prime whose products are all tried.
@@ -26,17 +26,38 @@ fn factors_modulo(polynomial: &Monic, q: u64) -> Vec<Vec<u64>> {
 }
 
 /// Hensel's lemma, one digit at a time, until the modulus has so many bits.
-fn lifted(polynomial: &Monic, factors: &[Vec<u64>], q: u64, bits: u32) -> (Vec<Vec<Integer>>, Integer) {
+fn lifted(
+    polynomial: &Monic,
+    factors: &[Vec<u64>],
+    q: u64,
+    bits: u32,
+) -> (Vec<Vec<Integer>>, Integer) {
     let (ring, whole) = (Polynomials(Modulus::new(q)), polynomial.modulo(q));
-    let inverse = |factor: &Vec<u64>| ring.pow_mod(&ring.div_rem(whole.clone(), factor).0, &(Integer::from(q).pow(factor.len() as u32 - 1) - 2), factor);
+    let inverse = |factor: &Vec<u64>| {
+        ring.pow_mod(
+            &ring.div_rem(whole.clone(), factor).0,
+            &(Integer::from(q).pow(factor.len() as u32 - 1) - 2),
+            factor,
+        )
+    };
     let inverses: Vec<Vec<u64>> = factors.iter().map(inverse).collect();
-    let (mut lifts, mut modulus): (Vec<Vec<Integer>>, _) = (factors.iter().map(|factor| integers(factor)).collect(), Integer::from(q));
+    let (mut lifts, mut modulus): (Vec<Vec<Integer>>, _) =
+        (factors.iter().map(|factor| integers(factor)).collect(), Integer::from(q));
     while modulus.significant_bits() <= bits {
         let next = Integer::from(&modulus * q);
-        let all = lifts.iter().fold(vec![Integer::from(1)], |all, lift| centred(product(&all, lift), &next));
-        let error: Vec<u64> = polynomial.0.iter().zip(all).map(|(c, own)| residue(&((c - own) / &modulus), q)).collect();
+        let all = lifts
+            .iter()
+            .fold(vec![Integer::from(1)], |all, lift| centred(product(&all, lift), &next));
+        let error: Vec<u64> = polynomial
+            .0
+            .iter()
+            .zip(all)
+            .map(|(c, own)| residue(&((c - own) / &modulus), q))
+            .collect();
         for ((lift, factor), inverse) in lifts.iter_mut().zip(factors).zip(&inverses) {
-            lift.iter_mut().zip(ring.rem(ring.mul(&error, inverse), factor)).for_each(|(c, digit)| *c += &modulus * digit);
+            lift.iter_mut()
+                .zip(ring.rem(ring.mul(&error, inverse), factor))
+                .for_each(|(c, digit)| *c += &modulus * digit);
         }
         modulus = next;
     }
@@ -45,26 +66,50 @@ fn lifted(polynomial: &Monic, factors: &[Vec<u64>], q: u64, bits: u32) -> (Vec<V
 
 /// Whether it is reducible, unless that takes too many trials.
 pub fn is_reducible(polynomial: &Monic) -> Option<bool> {
-    let primes: Vec<u64> = (1 << 20..).filter(|&q| is_prime(q)).take(20).filter(|&q| polynomial.repeated_degree(q) == 0).take(8).collect();
-    let Some((q, factors)) = primes.iter().map(|&q| (q, factors_modulo(polynomial, q))).min_by_key(|(_, factors)| factors.len()) else {
+    let primes: Vec<u64> = (1 << 20..)
+        .filter(|&q| is_prime(q))
+        .take(20)
+        .filter(|&q| polynomial.repeated_degree(q) == 0)
+        .take(8)
+        .collect();
+    let Some((q, factors)) = primes
+        .iter()
+        .map(|&q| (q, factors_modulo(polynomial, q)))
+        .min_by_key(|(_, factors)| factors.len())
+    else {
         return (polynomial.discriminant() == 0).then_some(true);
     };
     let bits = polynomial.degree() as u32 * (polynomial.root_bits() + 1) + 80;
     let (lifts, modulus) = lifted(polynomial, &factors, q, bits);
-    // The sum of a true factor's roots is a small integer, so its fraction of the modulus is near 0.
-    let fractions: Vec<u64> = lifts.iter().map(|lift| ((lift[lift.len() - 2].clone() << 64u32) / &modulus).to_u64_wrapping()).collect();
+    // The sum of a true factor's roots is a small integer, so its fraction of the modulus is near
+    // 0.
+    let fractions: Vec<u64> = lifts
+        .iter()
+        .map(|lift| ((lift[lift.len() - 2].clone() << 64u32) / &modulus).to_u64_wrapping())
+        .collect();
     let (mut subset, mut sum) = (0u32, 0u64);
     for step in 1u32..1 << (factors.len().min(FACTOR_LIMIT) - 1) {
         let index = step.trailing_zeros();
         subset ^= 1 << index;
-        sum = if subset >> index & 1 == 1 { sum.wrapping_add(fractions[index as usize]) } else { sum.wrapping_sub(fractions[index as usize]) };
+        sum = if subset >> index & 1 == 1 {
+            sum.wrapping_add(fractions[index as usize])
+        } else {
+            sum.wrapping_sub(fractions[index as usize])
+        };
         if (sum as i64).unsigned_abs() < 256 {
             let part = |is_chosen: bool| {
-                let own = lifts.iter().enumerate().filter(|(i, _)| (*i < 32 && subset >> i & 1 == 1) == is_chosen);
-                own.fold(vec![Integer::from(1)], |all, (_, lift)| centred(product(&all, lift), &modulus))
+                let own = lifts
+                    .iter()
+                    .enumerate()
+                    .filter(|(i, _)| (*i < 32 && subset >> i & 1 == 1) == is_chosen);
+                own.fold(vec![Integer::from(1)], |all, (_, lift)| {
+                    centred(product(&all, lift), &modulus)
+                })
             };
             let chosen = part(true);
-            if chosen.iter().all(|c| c.significant_bits() < bits - 64) && product(&chosen, &part(false)) == polynomial.0 {
+            if chosen.iter().all(|c| c.significant_bits() < bits - 64)
+                && product(&chosen, &part(false)) == polynomial.0
+            {
                 return Some(true);
             }
         }

@@ -31,19 +31,26 @@ fn ordered_roots(polynomial: &Monic, group: &Galois, prime: u64) -> Option<Vec<u
     roots[0] = Some(ring.0.neg(ring.one_factor(own, 1)[0]));
     let reduced = |a: &[Integer]| a.iter().map(|c| residue(c, prime)).collect::<Vec<u64>>();
     // Elements of large order first, so that few automorphisms are needed.
-    let is_usable = |&q: &u64| is_prime(q) && !group.modulus.is_multiple_of(q) && polynomial.repeated_degree(q) == 0;
+    let is_usable = |&q: &u64| {
+        is_prime(q) && !group.modulus.is_multiple_of(q) && polynomial.repeated_degree(q) == 0
+    };
     let mut primes: Vec<u64> = (1000..).filter(is_usable).take(60).collect();
-    primes.sort_by_cached_key(|&q| std::cmp::Reverse(group.generate([group.class(q)]).members.len()));
+    primes
+        .sort_by_cached_key(|&q| std::cmp::Reverse(group.generate([group.class(q)]).members.len()));
     for q in primes.into_iter().chain((5000..).filter(is_usable)) {
-        let (element, mut reached): (usize, Vec<usize>) = (group.class(q), (0..roots.len()).filter(|&i| roots[i].is_some()).collect());
+        let (element, mut reached): (usize, Vec<usize>) =
+            (group.class(q), (0..roots.len()).filter(|&i| roots[i].is_some()).collect());
         if reached.len() == roots.len() {
             break;
         } else if roots[element].is_none() {
-            let (scaled, slope) = (reduced(&polynomial.frobenius(q)?), reduced(&polynomial.derivative()));
+            let (scaled, slope) =
+                (reduced(&polynomial.frobenius(q)?), reduced(&polynomial.derivative()));
             while let Some(from) = reached.pop() {
                 let (root, to) = (roots[from]?, group.times(from, element));
                 if roots[to].is_none() {
-                    roots[to] = Some(ring.0.mul(ring.eval(&scaled, root), ring.0.inv(ring.eval(&slope, root))));
+                    roots[to] = Some(
+                        ring.0.mul(ring.eval(&scaled, root), ring.0.inv(ring.eval(&slope, root))),
+                    );
                     reached.push(to);
                 }
             }
@@ -55,60 +62,112 @@ fn ordered_roots(polynomial: &Monic, group: &Galois, prime: u64) -> Option<Vec<u
 /// The coefficients, by orbit, of f times a root.
 fn root(polynomial: &Monic, group: &Galois) -> Option<Vec<Integer>> {
     let (f, orbits) = (group.modulus, group.orbits());
-    let prime = (1 + (1 << 20) / f..).map(|k| k * f + 1).find(|&prime| is_prime(prime) && polynomial.repeated_degree(prime) == 0)?;
+    let prime = (1 + (1 << 20) / f..)
+        .map(|k| k * f + 1)
+        .find(|&prime| is_prime(prime) && polynomial.repeated_degree(prime) == 0)?;
     let digits = (polynomial.root_bits() + f.ilog2() + 40) / prime.ilog2() + 1;
     let modulus = Integer::from(prime).pow(digits);
-    let value = |coefficients: &[Integer], x: &Integer| coefficients.iter().rev().fold(Integer::new(), |sum, c| (sum * x + c) % &modulus);
+    let value = |coefficients: &[Integer], x: &Integer| {
+        coefficients.iter().rev().fold(Integer::new(), |sum, c| (sum * x + c) % &modulus)
+    };
     let derivative = polynomial.derivative();
-    let newton = |x: Integer, _| Some((x.clone() - value(&polynomial.0, &x) * value(&derivative, &x).invert(&modulus).ok()?) % &modulus);
+    let newton = |x: Integer, _| {
+        Some(
+            (x.clone()
+                - value(&polynomial.0, &x) * value(&derivative, &x).invert(&modulus).ok()?)
+                % &modulus,
+        )
+    };
     let lift = |root: u64| (0..=digits.ilog2()).try_fold(Integer::from(root), newton);
-    let roots: Vec<Integer> = ordered_roots(polynomial, group, prime)?.into_iter().map(lift).collect::<Option<_>>()?;
-    let zeta = Integer::from(Modulus::new(prime).root_of_unity(f, &prime_divisors(f))).pow_mod(&Integer::from(&modulus / prime), &modulus).ok()?;
+    let roots: Vec<Integer> =
+        ordered_roots(polynomial, group, prime)?.into_iter().map(lift).collect::<Option<_>>()?;
+    let zeta = Integer::from(Modulus::new(prime).root_of_unity(f, &prime_divisors(f)))
+        .pow_mod(&Integer::from(&modulus / prime), &modulus)
+        .ok()?;
     let (mut periods, mut power) = (vec![Integer::new(); orbits.first.len()], Integer::from(1));
     for &orbit in &orbits.of {
         periods[orbit as usize] += &power;
         power *= &zeta;
         power %= &modulus;
     }
-    let trace = |&k: &u64| roots.iter().enumerate().map(|(element, root)| Integer::from(root * &periods[group.moved((f - k) % f, element)])).sum();
+    let trace = |&k: &u64| {
+        roots
+            .iter()
+            .enumerate()
+            .map(|(element, root)| {
+                Integer::from(root * &periods[group.moved((f - k) % f, element)])
+            })
+            .sum()
+    };
     let traces = centred(orbits.first.iter().map(trace).collect(), &modulus);
-    Some(traces.into_iter().zip(&orbits.sizes).map(|(trace, size)| trace * (group.subgroup.len() as u64 / size)).collect())
+    Some(
+        traces
+            .into_iter()
+            .zip(&orbits.sizes)
+            .map(|(trace, size)| trace * (group.subgroup.len() as u64 / size))
+            .collect(),
+    )
 }
 
-/// Whether the polynomial defines the field. fⁿ·F(β) is an integer, so it is zero once the primes that
-/// divide it pass its size.
+/// Whether the polynomial defines the field. fⁿ·F(β) is an integer, so it is zero once the primes
+/// that divide it pass its size.
 fn defines(polynomial: &Monic, field: &AbelianField) -> bool {
     let group = Galois::new(&field.generators());
-    let Some(coefficients) = root(polynomial, &group).filter(|_| group.degree() == polynomial.degree()) else { return false };
-    let size = coefficients.iter().map(Integer::significant_bits).max().unwrap_or(0).max(polynomial.root_bits()) + group.modulus.ilog2() + 2;
+    let Some(coefficients) =
+        root(polynomial, &group).filter(|_| group.degree() == polynomial.degree())
+    else {
+        return false;
+    };
+    let size = coefficients
+        .iter()
+        .map(Integer::significant_bits)
+        .max()
+        .unwrap_or(0)
+        .max(polynomial.root_bits())
+        + group.modulus.ilog2()
+        + 2;
     let mut are_distinct = false;
-    let vanishes = large_split_primes(&group).take(size as usize * group.degree() / 61 + 1).all(|r| {
-        let (ring, own, mut conjugates) = (Polynomials(Modulus::new(r)), polynomial.modulo(r), conjugates_modulo(&group, &coefficients, r));
-        conjugates.sort_unstable();
-        are_distinct |= conjugates.windows(2).all(|pair| pair[0] != pair[1]);
-        conjugates.len() == group.degree() && conjugates.iter().all(|&x| ring.eval(&own, x) == 0)
-    });
+    let vanishes =
+        large_split_primes(&group).take(size as usize * group.degree() / 61 + 1).all(|r| {
+            let (ring, own, mut conjugates) = (
+                Polynomials(Modulus::new(r)),
+                polynomial.modulo(r),
+                conjugates_modulo(&group, &coefficients, r),
+            );
+            conjugates.sort_unstable();
+            are_distinct |= conjugates.windows(2).all(|pair| pair[0] != pair[1]);
+            conjugates.len() == group.degree()
+                && conjugates.iter().all(|&x| ring.eval(&own, x) == 0)
+        });
     vanishes && are_distinct
 }
 
 /// The field of a monic polynomial of degree 2 or more.
 pub fn field_of(polynomial: &Monic) -> Result<AbelianField> {
-    let good: Vec<u64> = (1000..2000).filter(|&q| is_prime(q) && polynomial.repeated_degree(q) == 0).take(6).collect();
+    let good: Vec<u64> = (1000..2000)
+        .filter(|&q| is_prime(q) && polynomial.repeated_degree(q) == 0)
+        .take(6)
+        .collect();
     let attempt = |bound: u64| -> Result<Option<AbelianField>> {
-        let Some(generators) = characters(polynomial, &ramified_primes(polynomial, bound))? else { return Ok(None) };
-        Ok(Some(AbelianField::generated_by(&generators)?).filter(|field| defines(polynomial, field)))
+        let Some(generators) = characters(polynomial, &ramified_primes(polynomial, bound))? else {
+            return Ok(None);
+        };
+        Ok(Some(AbelianField::generated_by(&generators)?)
+            .filter(|field| defines(polynomial, field)))
     };
     if let Some(field) = if good.is_empty() { None } else { attempt(5_000)? } {
         return Ok(field);
     }
     // In an abelian field every Frobenius is an automorphism.
-    let may_be_abelian = !good.is_empty() && good.iter().take(2).all(|&q| polynomial.frobenius(q).is_some());
+    let may_be_abelian =
+        !good.is_empty() && good.iter().take(2).all(|&q| polynomial.frobenius(q).is_some());
     for bound in [500_000, CONDUCTOR_LIMIT].into_iter().filter(|_| may_be_abelian) {
         if let Some(field) = attempt(bound)? {
             return Ok(field);
         }
     }
-    let later = (2000..).filter(|&q| is_prime(q)).take(24).filter(|&q| polynomial.repeated_degree(q) == 0);
+    let later =
+        (2000..).filter(|&q| is_prime(q)).take(24).filter(|&q| polynomial.repeated_degree(q) == 0);
     Err(match is_reducible(polynomial) {
         Some(true) => Error::Invalid("the polynomial is reducible, so it defines no field".into()),
         _ if may_be_abelian && later.clone().all(|q| polynomial.frobenius(q).is_some()) => Error::Limit(format!("the polynomial defines no abelian field of conductor within the limit {CONDUCTOR_LIMIT}")),
@@ -121,6 +180,12 @@ pub fn field_of(polynomial: &Monic) -> Result<AbelianField> {
 pub fn period_polynomial(field: &AbelianField) -> Vec<Integer> {
     let group = Galois::new(&field.generators());
     let bits = group.degree() * ((group.subgroup.len() + 1).ilog2() as usize + 1) + 1;
-    let modulo = |r: u64| (r, Polynomials(Modulus::new(r)).with_roots(group.at_level(group.modulus, &periods_modulo(&group, r))));
+    let modulo = |r: u64| {
+        (
+            r,
+            Polynomials(Modulus::new(r))
+                .with_roots(group.at_level(group.modulus, &periods_modulo(&group, r))),
+        )
+    };
     from_residues(large_split_primes(&group).take(bits / 61 + 1).map(modulo))
 }

@@ -12,7 +12,18 @@ fn field(name: &str) -> AbelianField {
 #[test]
 fn names_of_one_field_agree() {
     let alike: [&[&str]; 6] = [
-        &["239.238", "x^2+239", "x^2 - x + 60", "$.1^2 + 239", "[60, -1, 1]", "2.0.239.1", "Q(sqrt(-239))", "Q(√−956)", "4*y**2 + 239/9", "239.b"],
+        &[
+            "239.238",
+            "x^2+239",
+            "x^2 - x + 60",
+            "$.1^2 + 239",
+            "[60, -1, 1]",
+            "2.0.239.1",
+            "Q(sqrt(-239))",
+            "Q(√−956)",
+            "4*y**2 + 239/9",
+            "239.b",
+        ],
         &["5.2", "x^4+x^3+x^2+x+1", "Q(zeta5)", "Q(ζ_10)", "\\mathbb{Q}(\\zeta_{5})", "5.c"],
         &["8.3 8.5", "x^4+1", "Q(i,sqrt(2))", "(x^2+3)^2-8*x^2", "4.3,8.5"],
         &["7.2", "Q(zeta7)+", "Q(zeta7)^+", "x^3+x^2-2x-1"],
@@ -48,9 +59,11 @@ fn a_refusal_says_which_fault() {
         let error = name.parse::<AbelianField>().unwrap_err().to_string();
         assert!(error.contains(cause), "{name}: {error}");
     }
-    let (mut random, alphabet) = (fastrand::Rng::with_seed(1), "x^2+-*/()[],.Q√ζ013".chars().collect::<Vec<char>>());
+    let (mut random, alphabet) =
+        (fastrand::Rng::with_seed(1), "x^2+-*/()[],.Q√ζ013".chars().collect::<Vec<char>>());
     for _ in 0..3000 {
-        let text: String = (0..random.usize(..7)).map(|_| alphabet[random.usize(..alphabet.len())]).collect();
+        let text: String =
+            (0..random.usize(..7)).map(|_| alphabet[random.usize(..alphabet.len())]).collect();
         assert!(text.parse::<AbelianField>().ok().is_none_or(|field| field.degree() > 1), "{text}");
     }
 }
@@ -58,10 +71,16 @@ fn a_refusal_says_which_fault() {
 /// The polynomial of a random element of the field, which may lie in a subfield.
 fn disguised(field: &AbelianField, random: &mut fastrand::Rng) -> Monic {
     let group = Galois::new(&field.generators());
-    let terms: Vec<(u64, i64)> = (0..6).map(|i| (if i == 0 { 1 } else { random.u64(..group.modulus) }, 3 * random.i64(-9..10) + 3)).collect();
+    let terms: Vec<(u64, i64)> = (0..6)
+        .map(|i| (if i == 0 { 1 } else { random.u64(..group.modulus) }, 3 * random.i64(-9..10) + 3))
+        .collect();
     let modulo = |r: u64| {
         let (ring, periods) = (Modulus::new(r), periods_modulo(&group, r));
-        let conjugate = |element: usize| terms.iter().fold(residue(&7.into(), r), |sum, &(k, c)| ring.add(sum, ring.mul(ring.signed(c.into()), periods[group.moved(k, element)])));
+        let conjugate = |element: usize| {
+            terms.iter().fold(residue(&7.into(), r), |sum, &(k, c)| {
+                ring.add(sum, ring.mul(ring.signed(c.into()), periods[group.moved(k, element)]))
+            })
+        };
         (r, Polynomials(ring).with_roots((0..group.degree()).map(conjugate)))
     };
     let primes = (1 << 40..).map(|k| 2 * k * group.modulus + 1).filter(|&r| is_prime(r));
@@ -71,11 +90,20 @@ fn disguised(field: &AbelianField, random: &mut fastrand::Rng) -> Monic {
 #[test]
 fn random_fields_are_found_from_disguised_polynomials() {
     let (mut random, mut degrees) = (fastrand::Rng::with_seed(18), Vec::new());
-    let mut fields = vec![field("Q(zeta105)"), field("Q(i,sqrt(2),sqrt(3),sqrt(5),sqrt(7))"), field("Q(zeta97)+"), field("Q(zeta81)")];
+    let mut fields = vec![
+        field("Q(zeta105)"),
+        field("Q(i,sqrt(2),sqrt(3),sqrt(5),sqrt(7))"),
+        field("Q(zeta97)+"),
+        field("Q(zeta81)"),
+    ];
     while fields.len() < 40 {
         let n = random.u64(5..3000);
         let subgroup = [random.i64(1..n as i64), random.i64(1..n as i64)];
-        fields.extend(AbelianField::fixed_by(n, &subgroup).ok().filter(|field| (2..=64).contains(&field.degree())));
+        fields.extend(
+            AbelianField::fixed_by(n, &subgroup)
+                .ok()
+                .filter(|field| (2..=64).contains(&field.degree())),
+        );
     }
     for expected in fields {
         assert_eq!(field(&display(&period_polynomial(&expected), "x")), expected);

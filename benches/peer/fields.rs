@@ -1,0 +1,124 @@
+//! Class groups, Greenberg's conjecture, and λ of many fields.
+
+use super::process::{self, Gp, once, ours, paired};
+use super::{report, versus};
+use cyclotab_stages::arith::convolution::series_product;
+use cyclotab_stages::arith::{Modulus, lanes::peak};
+
+fn within(work: &str, arguments: &str, seconds: f64, megabytes: f64) {
+    let run = once(&format!("{arguments} --format csv"), 1);
+    report(work, "budget", seconds, run.cpu, 1.0);
+    let verdict = if run.megabytes <= megabytes { "met" } else { "MISSED" };
+    println!("| The same, memory | {:.0} MiB | {megabytes} MiB | | | {verdict} |", run.megabytes);
+}
+
+/// The order of a p-class group beside PARI's, which proves its result.
+fn class_group(gp: &Gp, ours: &str, theirs: &str, p: u64, target: f64) {
+    let script = format!("v=subcyclopclgp({theirs},{p},1);print({p}^(v[2][1]+v[3][1]))");
+    versus(
+        gp,
+        &format!("Class group of {ours} at {p}"),
+        &format!("class-group {ours} --p {p}"),
+        2,
+        &script,
+        target,
+    );
+}
+
+pub fn class_groups(gp: &Gp) {
+    class_group(gp, "--conductor 22220", "22220", 11, 1.0);
+    class_group(
+        gp,
+        "--field Q(sqrt(36322),zeta5)",
+        "polcompositum(x^2-36322,polcyclo(5))[1]",
+        5,
+        20.0,
+    );
+    within(
+        "Class group of Q(√15338, ζ₅) at 3",
+        "class-group --field Q(sqrt(15338),zeta5) --p 3",
+        71.0 / 20.0,
+        1024.0,
+    );
+    within(
+        "Class group of a field of conductor 22472 at 107",
+        "class-group --conductor 22472 --subgroup 16855,1009 --p 107",
+        900.0 / 20.0,
+        1024.0,
+    );
+}
+
+/// PARI takes minutes and gigabytes for these.
+pub fn slow_class_groups(gp: &Gp) {
+    class_group(
+        gp,
+        "--field Q(sqrt(15338),zeta5)",
+        "polcompositum(x^2-15338,polcyclo(5))[1]",
+        3,
+        20.0,
+    );
+    class_group(gp, "--conductor 22472 --subgroup 16855,1009", "[22472,[16855,1009]]", 107, 20.0);
+}
+
+/// The seconds of Harvey's program for the Bernoulli numbers modulo p, and how many are zero.
+fn harvey(p: u64) -> (usize, f64) {
+    let script = format!(
+        "import time, sage.all__sagemath_ntl\nfrom sage.rings.bernoulli_mod_p import \
+         bernoulli_mod_p\n\
+         t = time.process_time(); b = bernoulli_mod_p({p}); print(b.count(0), time.process_time() - t)"
+    );
+    let output = std::process::Command::new("target/harvey/bin/python")
+        .args(["-c", &script])
+        .output()
+        .expect("run `scripts/need harvey`");
+    let text = String::from_utf8(output.stdout).unwrap();
+    let (zeros, seconds) = text.trim().split_once(' ').unwrap();
+    (zeros.parse().unwrap(), seconds.parse().unwrap())
+}
+
+pub fn census(gp: &Gp) {
+    let all = "for(d=3,10^5,if(isfundamental(-d),print(subcycloiwasawa(x^2+d,3)[1])))";
+    versus(gp, "λ₃, |D| ≤ 10⁵", "lambda --disc -1e5..-3 --p 3", 2, all, 30.0);
+    let by_values = "T=j->4^(-2*j)-1;for(d=10^7,10^7+1000,if(isfundamental(-d),v=[];for(j=0,99,\
+        v=concat(v,(1-kronecker(-d,3)*9^j)*lfun(-d,-2*j));\
+        if(valuation(sum(i=0,j,v[i+1]/prod(l=0,j,if(l==i,1,T(i)-T(l)))),3)==0,print(j);break))))";
+    versus(
+        gp,
+        "λ₃, a window of 1000 at 10⁷",
+        "lambda --disc -10001000..-1e7 --p 3",
+        2,
+        by_values,
+        5.0,
+    );
+    for p in [1_000_003, 9_999_991] {
+        let [theirs, cpu] = paired(|| {
+            let (run, (zeros, seconds)) = (ours(&format!("irregular-primes {p}"), 1), harvey(p));
+            assert_eq!(run.column(1), [zeros.to_string()]);
+            [seconds, run.cpu]
+        });
+        report(&format!("Irregular indices of {p}"), "Harvey", theirs, cpu, 4.0);
+    }
+    within("The last", "irregular-primes 9999991", 5.2 / 4.0, 400.0);
+    within("λ₃, |D| ≤ 10⁶", "lambda --disc -1e6..-3 --p 3", 10.0, 4096.0);
+    within("λ₃, |D| ≤ 10⁷", "lambda --disc -1e7..-3 --p 3", 180.0, 4096.0);
+
+    // Two primes and three transforms, each with half a product for every coefficient and level.
+    let (series, products) =
+        ((0..1 << 19).collect::<Vec<u32>>(), 2.0 * 3.0 * f64::from(1 << 19) * 20.0);
+    let [most, ours] = paired(|| {
+        let (count, seconds) = process::timed(|| peak::multiply(1 << 22));
+        [
+            count as f64 / seconds,
+            products
+                / process::timed(|| series_product(Modulus::new(3u64.pow(20)), &series, &series)).1,
+        ]
+    });
+    println!(
+        "| A product of series of length 2¹⁹, share of the peak | {:.0}% | | | | |",
+        100.0 * ours / most
+    );
+}
+
+pub fn greenberg() {
+    within("Greenberg, p = 3, D < 10⁵", "greenberg --disc 5..99999 --p 3", 300.0, 1024.0);
+}
