@@ -79,7 +79,11 @@ fn columns_and_values() {
         ),
         (
             "irregular-primes 3..40,157",
-            &["p,index,indices,lambda_minus", "37,1,32,1", "157,2,62 110,2"],
+            &[
+                "p,index,indices,lambda_minus,vandiver,witness",
+                "37,1,32,1,proved,149",
+                "157,2,62 110,2,proved,1571",
+            ],
         ),
     ];
     for (arguments, expected) in cases {

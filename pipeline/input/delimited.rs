@@ -1,6 +1,6 @@
 //! Plain text: CSV with any usual separator, and columns set apart by spaces.
 
-use super::table::{Budget, LineCounter};
+use super::table::{Budget, CELL_LIMIT, LineCounter, count_unquoted};
 use super::{Guide, Table};
 use anyhow::Result;
 use std::ops::Range;
@@ -16,9 +16,10 @@ enum Separator {
 }
 
 fn by_byte(text: &str, separator: u8, budget: &mut Budget) -> Result<Table> {
+    Budget::foresee(count_unquoted(text, separator), 0)?;
     if !text.contains('"') {
-        let separators = text.bytes().filter(|&byte| byte == separator).count();
-        Budget::foresee(separators + text.split('\n').filter(|line| !line.is_empty()).count(), 0)?;
+        let lines = text.split('\n').filter(|line| !line.is_empty()).count();
+        Budget::foresee(count_unquoted(text, separator) + lines, 0)?;
     }
     let mut builder = csv::ReaderBuilder::new();
     let mut reader =
@@ -80,6 +81,15 @@ fn placed(words: &Words, header: &[Range<usize>]) -> Option<Vec<String>> {
 }
 
 fn by_spaces(text: &str, gap: usize, budget: &mut Budget) -> Result<Table> {
+    let lines = text.lines().filter(|line| !line.starts_with('#'));
+    Budget::foresee(
+        if gap == 1 {
+            lines.flat_map(str::split_ascii_whitespace).take(2 * CELL_LIMIT).count()
+        } else {
+            0
+        },
+        0,
+    )?;
     let (mut table, mut header) = (Table::default(), Vec::new());
     for (number, line) in (1..).zip(text.lines()) {
         // Rules are drawn with these alone.

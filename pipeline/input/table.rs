@@ -65,6 +65,16 @@ impl Table {
     }
 }
 
+/// How often a byte occurs outside double quotes: with it a reader can refuse before it parses.
+pub fn count_unquoted(text: &str, separator: u8) -> usize {
+    let (mut count, mut is_quoted) = (0, false);
+    for byte in text.bytes() {
+        is_quoted ^= byte == b'"';
+        count += usize::from(byte == separator && !is_quoted);
+    }
+    count
+}
+
 /// The copy of a cell in a further column that it spans.
 pub fn spanned(text: &str) -> String {
     if text.trim().is_empty() { String::new() } else { format!("{SPAN}{}", text.trim()) }

@@ -4,7 +4,7 @@
 mod parse;
 
 use super::Table;
-use super::table::Budget;
+use super::table::{Budget, count_unquoted};
 use anyhow::{Context, Result, bail, ensure};
 use parse::{Entry, Item, Parser};
 use std::collections::HashMap;
@@ -186,6 +186,7 @@ pub(super) fn tables(text: &str, budget: &mut Budget) -> Result<Option<Vec<Table
     if (!starts_list || super::latex::has_table(text)) && assigned(text, "data").is_none() {
         return Ok(None);
     }
+    Budget::foresee(count_unquoted(text, b','), 0)?;
     let Gathered { header, rows, .. } =
         read(text, &mut parser).with_context(|| format!("line {}", parser.line()))?;
     ensure!(!rows.is_empty(), "the list is empty");

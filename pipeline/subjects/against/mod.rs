@@ -107,7 +107,11 @@ type Answers<'a> = HashMap<&'static str, HashMap<&'a Case, Result<Answer>>>;
 
 fn solve<'a>(claims: &'a [Claim], progress: &Progress, cost: f64) -> Result<Answers<'a>> {
     let mut answers = Answers::new();
-    for &quantity in header::QUANTITIES.iter() {
+    let mut used: Vec<&'static Quantity> = Vec::new();
+    for parsed in claims.iter().filter_map(|claim| claim.parsed.as_ref().ok()) {
+        used.extend((!used.contains(&parsed.quantity)).then_some(parsed.quantity));
+    }
+    for quantity in used {
         let own = claims
             .iter()
             .filter_map(|claim| claim.parsed.as_ref().ok())
