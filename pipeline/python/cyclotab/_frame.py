@@ -5,7 +5,7 @@ from __future__ import annotations
 import decimal
 import importlib
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from . import _native
@@ -25,10 +25,11 @@ def _digits(value: Any) -> Any:
     return None if value is None else str(decimal.Decimal(value))
 
 
-class ExactColumn(Sequence[Any]):
+class ExactColumn:
     """A column with integers past 64 bits, or with gaps, which floating point would spoil.
 
-    pandas takes its entries as Python's objects. Polars takes long integers as decimal strings.
+    pandas takes its entries as Python's objects. Polars takes long integers as decimal strings; it would
+    not ask for those if this were a `Sequence`.
     """
 
     def __init__(self, values: list[Any]) -> None:
@@ -37,11 +38,14 @@ class ExactColumn(Sequence[Any]):
     def __len__(self) -> int:
         return len(self._values)
 
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._values)
+
     def __getitem__(self, index: Any) -> Any:
         return self._values[index]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sequence) and self._values == list(other)
+        return isinstance(other, Sequence | ExactColumn) and self._values == list(other)
 
     def __repr__(self) -> str:
         return f"ExactColumn({self._for_arrow()})"
@@ -53,14 +57,14 @@ class ExactColumn(Sequence[Any]):
         return array
 
     def _for_arrow(self) -> list[Any]:
-        return _digits(self._values) if _is_big(self._values) else self._values  # type: ignore[no-any-return]
+        return _digits(self._values) if _is_big(self._values) else self._values
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> Any:
         series = importlib.import_module("polars").Series(self._for_arrow())
         return series.__arrow_c_stream__(requested_schema)
 
 
-class Frame(dict[str, Sequence[Any]]):
+class Frame(dict[str, list[Any] | ExactColumn]):
     """Columns by name. `pandas.DataFrame(frame)` and `polars.DataFrame(frame)` lose nothing.
 
     An integer is an `int`, a list of integers a `list`, and what is not determined is `None`.
