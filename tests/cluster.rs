@@ -250,11 +250,11 @@ fn nothing_is_sent_twice() {
         slurm.ask(&format!("squeue -h -j {task} -o %T")).trim() == "PENDING"
     });
     assert_nothing_is_sent("long.toml");
-    slurm.ask(&format!("scontrol update JobId={task} StartTime=now"));
+    // Slurm refuses to launch a task in the second in which it revoked the credential.
+    slurm.ask(&format!("scontrol update JobId={task} StartTime=now+5"));
     slurm.drain();
-    assert!(
-        run(root, "status --format csv").out.lines().skip(1).all(|line| line.ends_with(",0,0,0,0"))
-    );
+    let status = run(root, "status --format csv").out;
+    assert!(status.lines().skip(1).all(|line| line.ends_with(",0,0,0,0")), "{status}");
     let names = computed_by_jobs(root);
     assert_eq!(names.iter().collect::<std::collections::BTreeSet<_>>().len(), names.len());
 }
