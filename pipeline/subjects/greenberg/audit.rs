@@ -3,23 +3,24 @@
 use super::tables::{Cyclotomic, Quadratic};
 use crate::engine::audit::Audit;
 use anyhow::{Result, ensure};
-use cyclotab_stages::arith::primes::totient;
 use cyclotab_stages::fields::AbelianField;
-use cyclotab_stages::greenberg::{Certificate, verify::verify};
+use cyclotab_stages::greenberg::{Certificate, characters, verify::verify};
 use std::collections::BTreeSet;
 
 pub(super) fn all(audit: &mut Audit) -> Result<()> {
     let mut quadratic = audit.read::<Quadratic>()?;
-    quadratic.retain(|row| row.status == "proved" && row.p > 2);
+    // The tower of Q(√2) at 2 is that of Q, and needs no certificate.
+    quadratic.retain(|row| row.status == "proved" && (row.discriminant, row.p) != (8, 2));
     audit.check("greenberg_quadratic", &quadratic, |row| {
         let certificate: Certificate = row.certificate.parse()?;
-        let own = AbelianField::real_quadratic(row.discriminant)?.orbits()[1].to_string();
+        let own = characters(&AbelianField::real_quadratic(row.discriminant)?, row.p);
         ensure!(
-            certificate.character == own && certificate.p == row.p,
+            certificate.character == own[0].to_string() && certificate.p == row.p,
             "the certificate is of another field"
         );
+        let bound = verify(&certificate)?;
         ensure!(
-            verify(&certificate)? >= row.module_length.parse::<u32>()?,
+            row.p == 2 || bound >= row.module_length.parse::<u32>()?,
             "the module is smaller than the row says"
         );
         Ok(())
@@ -31,12 +32,9 @@ pub(super) fn all(audit: &mut Audit) -> Result<()> {
     audit.check("greenberg_cyclotomic", &Vec::from_iter(distinct), |text| {
         Ok(verify(&text.parse()?).map(drop)?)
     })?;
-    rows.retain(|row| row.status == "proved" && !totient(row.conductor).is_multiple_of(row.p));
+    rows.retain(|row| row.status == "proved");
     audit.check("every character has its certificate of λ = 0", &rows, |row| {
-        let field = AbelianField::cyclotomic(row.conductor)?;
-        for character in
-            field.orbits().iter().filter(|character| !character.is_odd() && character.order() > 1)
-        {
+        for character in characters(&AbelianField::cyclotomic(row.conductor)?, row.p) {
             let start = format!("{character}|{}|", row.p);
             ensure!(
                 row.certificates.split(';').any(|text| text.starts_with(&start)),

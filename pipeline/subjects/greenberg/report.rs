@@ -15,7 +15,6 @@ use serde::{Deserialize, Serialize};
 pub(super) struct Statistics {
     cells: usize,
     proved: usize,
-    without_certificate: usize,
     open: Vec<OpenAt>,
     quadratic: Vec<AtPrime>,
 }
@@ -71,15 +70,9 @@ pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
             by_length,
         });
     }
-    let is_wild = |row: &&super::rows::FieldRow| {
-        row.status == "proved"
-            && row.certificates.is_empty()
-            && cyclotab_stages::arith::primes::totient(row.conductor).is_multiple_of(row.p)
-    };
     Ok(Statistics {
         cells: grid.len(),
         proved: grid.len() - open.len(),
-        without_certificate: grid.iter().filter(is_wild).count(),
         open: open_at,
         quadratic: by_prime,
     })

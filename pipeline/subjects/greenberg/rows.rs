@@ -60,7 +60,7 @@ pub struct FieldRow {
     pub layer: u32,
     /// The characters that are open.
     pub open: String,
-    /// Separated by `;`. There are none where p is 2 or divides the degree.
+    /// One for each character that is proved, separated by `;`.
     pub certificates: String,
 }
 

@@ -1,10 +1,10 @@
 //! The tables of Greenberg's conjecture.
 
 use super::rows::{FieldRow, QuadraticRow};
-use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Table, Work};
+use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Revision, Table, Work};
 use crate::subjects::fields::tables::odd_primes;
 use anyhow::Result;
-use cyclotab_stages::arith::Prime;
+use cyclotab_stages::arith::{Prime, primes::totient};
 use cyclotab_stages::class_numbers::real::is_discriminant;
 use cyclotab_stages::fields::AbelianField;
 use cyclotab_stages::greenberg::{self, DEFAULT_EFFORT, Survey};
@@ -26,6 +26,8 @@ impl Table for Quadratic {
     type Row = QuadraticRow;
     const NAME: &str = "greenberg_quadratic";
     const STAGE: &str = "greenberg";
+    const REVISIONS: &[Revision<QuadraticRow>] =
+        &[Revision { reason: "a proof at p = 2 has a certificate", doubts: |row| Ok(row.p == 2) }];
 
     fn place(row: &QuadraticRow) -> Vec<u64> {
         vec![row.p, row.discriminant]
@@ -54,6 +56,10 @@ impl Table for Cyclotomic {
     type Row = FieldRow;
     const NAME: &str = "greenberg_cyclotomic";
     const STAGE: &str = "greenberg";
+    const REVISIONS: &[Revision<FieldRow>] = &[Revision {
+        reason: "a proof where p divides the degree has certificates",
+        doubts: |row| Ok(totient(row.conductor).is_multiple_of(row.p)),
+    }];
 
     fn place(row: &FieldRow) -> Vec<u64> {
         vec![row.conductor, row.p]

@@ -3,7 +3,8 @@
 //!
 //! An element is its vector of coordinates in 1, z, z², …, each reduced modulo a power of p.
 
-use super::{Modulus, poly::Polynomials, primes::p_part};
+use super::primes::{p_part, totient};
+use super::{Modulus, poly::Polynomials};
 use rug::{Integer, ops::Pow, ops::RemRounding};
 
 /// An element of a [`LocalRing`].
@@ -62,6 +63,12 @@ impl LocalRing {
         }
         minimal.pop();
         Self { tail: minimal, ..rough }
+    }
+
+    /// The minimal polynomial of z, if the modulus is a word.
+    pub fn minimal_polynomial(&self) -> Vec<u64> {
+        let reduced = |c: &Integer| c.clone().rem_euc(&self.modulus).to_u64_wrapping();
+        self.tail.iter().map(reduced).chain([1]).collect()
     }
 
     /// The degree over Z_p.
@@ -143,4 +150,18 @@ impl LocalRing {
         let minimal = [modulo_p(&self.tail), vec![1]].concat();
         Polynomials(Modulus::new(self.p)).gcd(minimal, modulo_p(a)).len() > 1
     }
+}
+
+/// The divisor modulo pᵏ < 2⁶³ of a cyclotomic polynomial that belongs to some primes above p.
+/// `primes` names them: it divides, modulo p, the cyclotomic polynomial of the order's part prime
+/// to p.
+pub fn cyclotomic_divisor(p: u64, precision: u32, order: u64, primes: &[u64]) -> Vec<u64> {
+    let tame = order / p_part(order, p);
+    let degree = Modulus::new(tame).order(p % tame, totient(tame)) as usize;
+    let (ring, mut product) = (Polynomials(Modulus::new(p.pow(precision))), vec![1]);
+    for factor in Polynomials(Modulus::new(p)).factors(primes.to_vec(), degree) {
+        let local = LocalRing::new(p, precision, order, &factor);
+        product = ring.mul(&product, &local.minimal_polynomial());
+    }
+    product
 }

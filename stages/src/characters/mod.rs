@@ -251,9 +251,12 @@ impl PrimitiveCharacter {
         self.pow(self.tame_exponent(p))
     }
 
-    /// χ without its factor of the second kind at the odd prime p, so that p² does not divide the
-    /// conductor.
+    /// χ without its factor of the second kind at p, so that p², or 8 if p = 2, does not divide
+    /// the conductor.
     pub fn first_kind(&self, p: u64) -> Self {
+        if p == 2 {
+            return self.first_kind_at_two();
+        }
         let k = self.tame_exponent(p);
         Self::from_components(
             self.components.iter().map(|c| c.pow(if c.prime == p { k } else { 1 })),
@@ -261,7 +264,7 @@ impl PrimitiveCharacter {
     }
 
     /// χ without its even factor of 2-power conductor.
-    pub(crate) fn first_kind_at_two(&self) -> Self {
+    fn first_kind_at_two(&self) -> Self {
         let own = |c: &Component| Component {
             index: if c.prime == 2 { 0 } else { c.index },
             ..c.clone()

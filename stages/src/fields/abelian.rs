@@ -50,11 +50,6 @@ impl AbelianField {
         Ok(Self { orbits: orbits.concat() })
     }
 
-    /// Q itself.
-    pub(crate) fn rationals() -> Self {
-        Self { orbits: vec![PrimitiveCharacter::of_discriminant(1)] }
-    }
-
     /// Refuses at once a cyclotomic field whose characters have orders past the limit.
     #[doc(hidden)]
     pub fn check_cyclotomic(n: u64) -> Result<()> {

@@ -13,7 +13,7 @@ pub struct Certificate {
     /// Auxiliary primes of the lowest layer, which show that the module is zero at every prime
     /// above p that does not divide `factor`.
     pub screen: Vec<u64>,
-    /// A divisor of the cyclotomic polynomial modulo p.
+    /// A divisor modulo p of the cyclotomic polynomial of the part of the order that is prime to p.
     pub factor: Vec<u64>,
     /// At that factor, the relations of the witnesses in this layer, modulo p to this precision and
     /// T to so many terms, generate an ideal that holds the ω of the layer before.

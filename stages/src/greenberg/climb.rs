@@ -5,6 +5,9 @@
 //! divided by T. Some relations of layer n give a part I of (J, ωₙ, pᵏ, Tᵐ). If I holds ωₙ₋₁,
 //! p^(k−1) and T^(m−1), then Nakayama's lemma puts all of I in J, so Λ/J is finite and λ = 0.
 //!
+//! If p is 2 or divides the order of ψ, Λ/J is that dual only up to a bounded power of p. That is
+//! enough: if it is finite, the units modulo the circular ones have a bounded exponent, and λ = 0.
+//!
 //! Where p splits, the unit of the base is not among the conjugates of that of a layer. With its
 //! logarithm as a second part, the relations present a module that has the order of the class
 //! group.
@@ -14,6 +17,7 @@ use super::module::{Space, Submodule};
 use super::relations::{Relation, Tower};
 use crate::arith::Modulus;
 use crate::arith::poly::Polynomials;
+use crate::arith::primes::{p_part, totient};
 use crate::characters::PrimitiveCharacter;
 use crate::{Error, Result};
 
@@ -120,7 +124,8 @@ impl Climb<'_> {
     /// The primes above p at which the lowest layer does not show the module to be zero.
     fn screen(&self, tower: &Tower, certificate: &mut Certificate) -> Result<()> {
         let (ring, layer) = (Polynomials(Modulus::new(self.p)), u32::from(tower.is_split));
-        let (mut primes, batch) = (tower.primes(layer + 1)?, if self.p < 12 { 4 } else { 1 });
+        let (mut primes, batch) =
+            (tower.primes(tower.least_precision(layer))?, if self.p < 12 { 4 } else { 1 });
         for _ in 0..3 {
             for relation in
                 tower.relations(layer, 1, &primes.by_ref().take(batch).collect::<Vec<u64>>())?
@@ -164,13 +169,17 @@ impl Climb<'_> {
 
     fn climb(&self, tower: &Tower, mut certificate: Certificate, found: &mut Found) -> Result<()> {
         let (mut layer, mut spare, mut terms) =
-            (u32::from(tower.is_split), if self.p < 12 { 2 } else { 0 }, 8);
+            (u32::from(tower.is_split), if (3..12).contains(&self.p) { 2 } else { 0 }, 8);
         let batch = if self.p < 12 { 8 } else { 2 };
+        // The rank of O over Z_p. An elimination takes about the cube of that of the whole space.
+        let rank =
+            (certificate.factor.len() - 1) as u64 * totient(p_part(tower.order as u64, self.p));
         while tower.cost(layer) * batch as f64 <= self.effort as f64
             && self.p.saturating_pow(layer) * tower.order as u64 <= 1 << 23
             && terms <= TERM_LIMIT
+            && (rank as f64 * terms as f64).powi(3) <= self.effort as f64
         {
-            let precision = layer + 1 + spare;
+            let precision = tower.least_precision(layer) + spare;
             let mut primes = tower.primes(precision)?;
             let space = Space::new(self.p, precision, terms, tower.order, &certificate.factor);
             let mut modules = Modules::new(&space, tower.is_split, layer);
@@ -227,7 +236,8 @@ impl Climb<'_> {
 
     pub fn run(&self) -> Result<Found> {
         let tower = Tower::new(self.character, self.p);
-        let factor = Polynomials(Modulus::new(self.p)).cyclotomic(self.character.order());
+        let order = self.character.order();
+        let factor = Polynomials(Modulus::new(self.p)).cyclotomic(order / p_part(order, self.p));
         let (character, mut found) = (self.character.to_string(), Found::default());
         let mut certificate = Certificate {
             character,

@@ -1,60 +1,70 @@
-//! Greenberg's conjecture where p is 2 or divides the degree, from the class numbers of the layers.
+//! The class numbers of the first layers of a real quadratic field, from roots of units.
 //!
-//! If every prime above p ramifies totally from layer n on, and a block of the class group has the
-//! same order in layers n and n + 1, it keeps that order (Fukuda, 1994). A block that is zero stays
-//! so if the primes above p have no part in it, or if there is only one (Iwasawa, 1956).
+//! If every prime above p ramifies totally from layer n on, and the p-class group has the same order
+//! in layers n and n + 1, it keeps that order (Fukuda, 1994). If it is zero in the base and there is
+//! only one such prime, it stays zero (Iwasawa, 1956).
 
-use crate::arith::primes::p_part;
+use crate::arith::{lcm, primes::p_part};
 use crate::characters::PrimitiveCharacter;
-use crate::class_groups::{real_length, residue_degree};
-use crate::fields::AbelianField;
-use crate::{Error, Result};
+use crate::class_groups::real_length;
+use crate::{Error, Result, require};
 
-/// The exponents of p in the class numbers of the first layers, and whether the last is final.
+/// The exponents of 2 in the class numbers of the first layers, and whether the last is final.
 pub struct Growth {
     pub exponents: Vec<u32>,
     pub is_final: bool,
 }
 
-/// Those of the block of ψ, in the field that has these generators of p-power order.
-pub fn growth(
-    character: &PrimitiveCharacter,
-    wild: &[PrimitiveCharacter],
-    p: u64,
-    effort: u64,
-) -> Result<Growth> {
-    let base =
-        if wild.is_empty() { AbelianField::rationals() } else { AbelianField::generated_by(wild)? };
-    let is_undecomposed = base.orbits().iter().all(|own| own.order() == 1 || !own.is_one_at(p));
-    let has_no_primes =
-        if character.order() == 1 { is_undecomposed } else { !character.is_one_at(p) };
-    // The conductor of layer n of Q is q·pⁿ.
-    let q = p * p_part(2, p);
-    let first_ramified = (p_part(base.conductor(), p) / q).max(1).ilog(p);
+/// Those of the field of a quadratic character.
+pub fn growth_at_two(character: &PrimitiveCharacter, effort: u64) -> Result<Growth> {
+    let trivial = PrimitiveCharacter::from_conrey(1, 1)?;
+    let first_ramified = u32::from(p_part(character.conductor(), 2) == 8);
     let mut exponents = Vec::new();
-    for layer in 0.. {
-        let own = q.saturating_mul(p.saturating_pow(layer));
-        let conductor = crate::arith::lcm(base.conductor(), character.conductor()) as f64
-            * if layer > 0 { own as f64 } else { 1.0 };
-        let rank = (base.degree() * u64::from(residue_degree(character.order(), p))) as f64
-            * (p as f64).powi(layer as i32);
+    for layer in 0..20 {
+        // Layer n of Q has conductor 2ⁿ⁺², unless n = 0.
+        let own = if layer > 0 { 4 << layer } else { 1 };
+        let (conductor, rank) = (lcm(character.conductor(), own) as f64, f64::from(2 << layer));
         if conductor > 4e6 || 100.0 * rank.powi(3) + 2000.0 * rank * conductor > effort as f64 {
             break;
         }
-        let mut generators = wild.to_vec();
+        let mut generators = vec![character.clone()];
         if layer > 0 {
-            generators.push(PrimitiveCharacter::from_conrey(own, 1 + q)?);
+            generators.push(PrimitiveCharacter::from_conrey(own, 5)?);
         }
-        match real_length(p, character, &generators) {
+        match real_length(2, &trivial, &generators) {
             Err(Error::Limit(_)) => break,
             Ok(length) if layer > first_ramified && exponents.last() == Some(&length) => {
                 return Ok(Growth { exponents, is_final: true });
             }
-            Ok(0) if layer == 0 && has_no_primes => {
+            Ok(0) if layer == 0 && !character.is_one_at(2) => {
                 return Ok(Growth { exponents: vec![0], is_final: true });
             }
             length => exponents.push(length?),
         }
     }
     Ok(Growth { exponents, is_final: false })
+}
+
+/// Whether roots of units show that, for odd p, a layer has this exponent.
+pub fn has_exponent(
+    character: &PrimitiveCharacter,
+    p: u64,
+    layer: u32,
+    exponent: u32,
+) -> Result<bool> {
+    let top = p.saturating_pow(layer + 1);
+    if top.saturating_mul(character.conductor()) > 4_000_000 || top > 1000 {
+        return Ok(false);
+    }
+    match real_length(p, character, &[PrimitiveCharacter::from_conrey(top, 1 + p)?]) {
+        Err(Error::Limit(_)) => Ok(false),
+        length => {
+            require!(
+                length.clone()? == exponent,
+                Check,
+                "two methods disagree on layer {layer} of {character} at p = {p}"
+            );
+            Ok(true)
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! Greenberg's conjecture: λ = 0 in the cyclotomic Z_p-extension of a real abelian field.
 //!
-//! `climb` proves it for a character of order prime to an odd p, and `verify` checks that proof.
-//! `layers` treats the other cases. What neither settles within the effort is open, never 0.
+//! `climb` proves it for one character, and `verify` checks that proof. What it does not settle
+//! within the effort is open, never 0. `layers` gives the lower bounds that an exact ν needs.
 
 mod certificate;
 mod climb;
@@ -18,10 +18,9 @@ pub use certificate::Certificate;
 use crate::arith::primes::p_part;
 use crate::arith::{Prime, Status};
 use crate::characters::PrimitiveCharacter;
-use crate::class_groups::{Characters, real_length};
 use crate::class_numbers::real::class_number;
 use crate::fields::AbelianField;
-use crate::{Error, Result, require};
+use crate::{Result, require};
 use climb::Climb;
 use std::collections::HashMap;
 
@@ -46,7 +45,7 @@ pub struct RealGrowth {
     /// The exponents of p in the class numbers of the layers from 0; upper bounds unless ν is
     /// proved.
     pub exponents: Vec<u32>,
-    /// The proof of λ = 0, for odd p.
+    /// The proof of λ = 0. Q(√2) needs none at p = 2.
     pub certificate: Option<String>,
 }
 
@@ -59,23 +58,20 @@ fn check_prime(p: Prime) -> Result<u64> {
     Ok(p.get())
 }
 
-/// Whether roots of units show that a layer has this exponent.
-fn has_exponent(character: &PrimitiveCharacter, p: u64, layer: u32, exponent: u32) -> Result<bool> {
-    let top = p.saturating_pow(layer + 1);
-    if top.saturating_mul(character.conductor()) > 4_000_000 || top > 1000 {
-        return Ok(false);
-    }
-    match real_length(p, character, &[PrimitiveCharacter::from_conrey(top, 1 + p)?]) {
-        Err(Error::Limit(_)) => Ok(false),
-        length => {
-            require!(
-                length.clone()? == exponent,
-                Check,
-                "two methods disagree on layer {layer} of {character} at p = {p}"
-            );
-            Ok(true)
-        }
-    }
+/// λ comes from the climb, and ν from the class numbers of the layers.
+fn quadratic_at_two(field: &AbelianField, effort: u64) -> Result<RealGrowth> {
+    // Q(√2) has no part, since its tower is that of Q.
+    let part = Survey::new(Prime::new(2)?, effort)?.parts(field)?.pop();
+    let is_proved = part.as_ref().is_none_or(|part| part.is_proved);
+    let layers::Growth { exponents, is_final } = layers::growth_at_two(&field.orbits()[1], effort)?;
+    Ok(RealGrowth {
+        is_proved,
+        nu: exponents.last().filter(|_| is_proved && is_final).map(|&nu| (nu, Status::Proved)),
+        module: None,
+        layer: exponents.len().saturating_sub(1) as u32,
+        exponents,
+        certificate: part.and_then(|part| part.certificate),
+    })
 }
 
 /// The tower of the field of discriminant d. With `prove`, roots of units are taken to prove ν.
@@ -83,20 +79,7 @@ pub fn quadratic(d: u64, p: Prime, effort: u64, prove: bool) -> Result<RealGrowt
     let (p, field) = (check_prime(p)?, AbelianField::real_quadratic(d)?);
     let character = &field.orbits()[1];
     if p == 2 {
-        let layers::Growth { exponents, is_final } =
-            layers::growth(&field.orbits()[0], std::slice::from_ref(character), p, effort)?;
-        let (nu, layer) = (
-            exponents.last().filter(|_| is_final).map(|&nu| (nu, Status::Proved)),
-            exponents.len().saturating_sub(1) as u32,
-        );
-        return Ok(RealGrowth {
-            is_proved: is_final,
-            nu,
-            module: None,
-            layer,
-            exponents,
-            certificate: None,
-        });
+        return quadratic_at_two(&field, effort);
     }
     let found = Climb { character, p, wants_module: true, effort }.run()?;
     let mut nu = None;
@@ -109,7 +92,8 @@ pub fn quadratic(d: u64, p: Prime, effort: u64, prove: bool) -> Result<RealGrowt
             "the class number of discriminant {d} disagrees with its module at p = {p}"
         );
         let is_exact = bound == of_base
-            || (prove && has_exponent(character, p, found.exponents.len() as u32 - 1, bound)?);
+            || (prove
+                && layers::has_exponent(character, p, found.exponents.len() as u32 - 1, bound)?);
         nu = Some((bound, if is_exact { Status::Proved } else { Status::Probable }));
     }
     let (is_proved, certificate) =
@@ -124,7 +108,7 @@ pub fn quadratic(d: u64, p: Prime, effort: u64, prove: bool) -> Result<RealGrowt
     })
 }
 
-/// The part of a real field's tower at one Galois orbit of characters of order prime to p.
+/// The part of a real field's tower at one Galois orbit of characters of the first kind.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct RealPart {
@@ -134,7 +118,7 @@ pub struct RealPart {
     pub is_proved: bool,
     /// The layer at which it stabilises, or the last that was reached.
     pub layer: u32,
-    /// The proof, if p is odd and prime to the degree.
+    /// The proof.
     pub certificate: Option<String>,
 }
 
@@ -142,7 +126,7 @@ pub struct RealPart {
 pub struct Survey {
     p: u64,
     effort: u64,
-    known: HashMap<(PrimitiveCharacter, Vec<PrimitiveCharacter>), RealPart>,
+    known: HashMap<PrimitiveCharacter, RealPart>,
 }
 
 impl Survey {
@@ -151,46 +135,36 @@ impl Survey {
         Ok(Self { p: check_prime(p)?, effort, known: HashMap::new() })
     }
 
-    fn part(
-        &self,
-        character: &PrimitiveCharacter,
-        wild: &[PrimitiveCharacter],
-    ) -> Result<RealPart> {
-        let (p, effort, own) = (self.p, self.effort, character.clone());
-        if wild.is_empty() && p > 2 {
-            let found = Climb { character, p, wants_module: false, effort }.run()?;
-            let certificate = found.certificate.map(|certificate| certificate.to_string());
-            return Ok(RealPart {
-                character: own,
-                is_proved: certificate.is_some(),
-                layer: found.layer,
-                certificate,
-            });
-        }
-        let growth = layers::growth(character, wild, p, effort)?;
+    fn part(&self, character: &PrimitiveCharacter) -> Result<RealPart> {
+        let found =
+            Climb { character, p: self.p, wants_module: false, effort: self.effort }.run()?;
+        let certificate = found.certificate.map(|certificate| certificate.to_string());
         Ok(RealPart {
-            character: own,
-            is_proved: growth.is_final,
-            layer: growth.exponents.len().saturating_sub(1) as u32,
-            certificate: None,
+            character: character.clone(),
+            is_proved: certificate.is_some(),
+            layer: found.layer,
+            certificate,
         })
     }
 
     /// The parts of the real subfield of a field. λ⁺ = 0 if it is proved for them all.
     pub fn parts(&mut self, field: &AbelianField) -> Result<Vec<RealPart>> {
-        let first_kind =
-            if self.p > 2 { field.first_kind(self.p) } else { std::borrow::Cow::Borrowed(field) };
-        let Characters { tame, wild } = Characters::of_real_subfield(&first_kind, self.p)?;
+        let characters = characters(field, self.p);
+        characters.iter().try_for_each(PrimitiveCharacter::within_order_limit)?;
         let mut parts = Vec::new();
-        for character in
-            tame.into_iter().filter(|character| character.order() > 1 || !wild.is_empty())
-        {
-            let key = (character.clone(), wild.clone());
-            let part =
-                self.known.get(&key).cloned().map_or_else(|| self.part(character, &wild), Ok)?;
-            self.known.insert(key, part.clone());
+        for character in characters {
+            let known = self.known.get(&character).cloned();
+            let part = known.map_or_else(|| self.part(&character), Ok)?;
+            self.known.insert(character, part.clone());
             parts.push(part);
         }
         Ok(parts)
     }
+}
+
+/// The characters that each need a proof: one of every even orbit, other than 1, of the field of
+/// the first kind with the same tower.
+pub fn characters(field: &AbelianField, p: u64) -> Vec<PrimitiveCharacter> {
+    let is_needed = |character: &&PrimitiveCharacter| !character.is_odd() && character.order() > 1;
+    field.first_kind(p).orbits().iter().filter(is_needed).cloned().collect()
 }

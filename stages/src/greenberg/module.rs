@@ -6,6 +6,7 @@
 //! there.
 
 use super::relations::Relation;
+use crate::arith::local_ring::cyclotomic_divisor;
 use crate::arith::poly::{Polynomials, display};
 use crate::arith::primes::p_part;
 use crate::arith::{Modulus, Residues};
@@ -26,21 +27,16 @@ pub struct Space {
 }
 
 impl Space {
-    /// `factor` divides the cyclotomic polynomial of the order modulo p.
-    pub fn new(p: u64, precision: u32, terms: usize, order: usize, factor: &[u64]) -> Self {
+    /// `primes` names the primes above p, as the factor of a certificate does.
+    pub fn new(p: u64, precision: u32, terms: usize, order: usize, primes: &[u64]) -> Self {
         let ring = Modulus::new(p.pow(precision));
-        let polynomials = Polynomials(ring);
-        // The root of unity is the limit of the variable's powers qⁿ, for the q of the residue
-        // field.
-        let degree = crate::class_groups::residue_degree(order as u64, p);
-        let z =
-            polynomials.pow_mod(&[0, 1], &Integer::from(p).pow(degree * (precision - 1)), factor);
-        let powers = std::iter::successors(Some(vec![1]), |power| {
-            Some(polynomials.rem(polynomials.mul(&z, power), factor))
-        })
-        .take(order)
-        .collect();
-        Self { p, ring, terms, factor: factor.to_vec(), powers }
+        let factor = cyclotomic_divisor(p, precision, order as u64, primes);
+        let times_z =
+            |power: &Vec<u64>| Polynomials(ring).rem([&[0], &power[..]].concat(), &factor);
+        let powers = std::iter::successors(Some(vec![1]), |power| Some(times_z(power)))
+            .take(order)
+            .collect();
+        Self { p, ring, terms, factor, powers }
     }
 
     fn degree(&self) -> usize {

@@ -1,6 +1,7 @@
 //! The logarithms of the circular unit of one layer, at a few auxiliary primes at once.
 //!
-//! Let f be the part of ψ's conductor that is prime to p, ζ of order f, and ξ of order p^(n+1). The
+//! Let f be the part of ψ's conductor that is prime to p, ζ of order f, and ξ of order qpⁿ, where q is
+//! p, or 4 if p = 2. The
 //! conjugates of the unit are products of ξᵇ − ζᵃ. If the part of ψ modulo f is even, four of these
 //! make one factor (ξᵇ + ξ⁻ᵇ) − (ζᵃ + ζ⁻ᵃ). Either way a lane runs through the a by Chebyshev's
 //! recurrence, for one prime and a block of b that share it.
@@ -103,7 +104,7 @@ struct Point {
 }
 
 impl Tower {
-    /// For an even character ψ ≠ 1 of order prime to the odd prime p.
+    /// For an even character ψ ≠ 1 of the first kind.
     pub fn new(character: &PrimitiveCharacter, p: u64) -> Self {
         let (mut classes, at_p) =
             (character.exponents_at(|q| q != p), character.exponents_at(|q| q == p));
@@ -113,9 +114,22 @@ impl Tower {
         Self { p, order: character.order() as usize, is_split, modulus, is_even, classes, at_p }
     }
 
+    /// The conductor of the first layer of Q with its roots of unity.
+    fn q(&self) -> u64 {
+        if self.p == 2 { 4 } else { self.p }
+    }
+
+    /// The least k whose auxiliary primes serve a layer. At p = 2 they must split further up, where
+    /// the square roots of its units lie.
+    pub fn least_precision(&self, layer: u32) -> u32 {
+        layer + if self.p == 2 { 3 } else { 1 }
+    }
+
     /// About the multiplications that one prime takes in a layer.
     pub fn cost(&self, layer: u32) -> f64 {
-        (self.classes.len() + 40 + 4 * self.order) as f64 * (self.p as f64).powi(layer as i32 + 1)
+        (self.classes.len() + 40 + 4 * self.order) as f64
+            * (self.p as f64).powi(layer as i32)
+            * self.q() as f64
             / 2.0
     }
 
@@ -141,17 +155,17 @@ impl Tower {
             zeta,
             low,
             high,
-            products: vec![ring.one(); (top / self.p + 1) as usize * self.order],
+            products: vec![ring.one(); (top / self.q() + 1) as usize * self.order],
         }
     }
 
     /// The relations of a layer modulo pᵏ, for a number of primes that divides 32.
     pub fn relations(&self, layer: u32, precision: u32, primes: &[u64]) -> Result<Vec<Relation>> {
-        let (p, count, top) = (self.p, self.p.pow(layer) as usize, self.p.pow(layer + 1));
+        let (p, count, top) = (self.p, self.p.pow(layer) as usize, self.q() * self.p.pow(layer));
         let mut all: Vec<Auxiliary> = primes.iter().map(|&r| self.auxiliary(r, top)).collect();
         let circle = Modulus::new(top);
         let teichmuller: Vec<u64> = (1..=p / 2).map(|t| circle.pow(t, count as u64)).collect();
-        let of_layer = circle.powers(circle.reduce(1 + p)).take(count).enumerate();
+        let of_layer = circle.powers(circle.reduce(1 + self.q())).take(count).enumerate();
         let of_layer = of_layer.flat_map(|(j, power)| {
             teichmuller.iter().map(move |&t| Point { b: circle.mul(t, power), j })
         });

@@ -44,7 +44,7 @@ fn the_first_layers_have_the_class_numbers_that_roots_of_units_give() {
         let (found, character) =
             (tower(d, p, false), AbelianField::real_quadratic(d).unwrap().orbits()[1].clone());
         let first = found.exponents[found.exponents.len().min(2) - 1];
-        assert!(has_exponent(&character, p, 1, first).unwrap(), "{d} at {p}");
+        assert!(layers::has_exponent(&character, p, 1, first).unwrap(), "{d} at {p}");
         split_and_growing += usize::from(character.is_one_at(p) && first > 0);
         assert!(
             verify::verify(&found.certificate.unwrap().parse().unwrap()).unwrap()
@@ -60,7 +60,7 @@ fn every_kernel_gives_certificates_that_verify() {
     let mut random = fastrand::Rng::with_seed(16);
     for path in Path::available() {
         for _ in 0..40 {
-            let (n, p) = (random.u64(5..130), random.choice([3, 5, 7, 11, 13, 19]).unwrap());
+            let (n, p) = (random.u64(5..130), random.choice([2, 3, 3, 5, 7, 11, 13, 19]).unwrap());
             let mut survey = Survey::new(Prime::new(p).unwrap(), 100_000_000).unwrap();
             for part in path.force(|| survey.parts(&AbelianField::cyclotomic(n).unwrap()).unwrap())
             {
@@ -86,6 +86,42 @@ fn a_forged_certificate_is_refused_and_a_small_effort_leaves_a_case_open() {
     assert!(
         !open.is_proved && open.nu.is_none() && open.module.is_none() && !open.exponents.is_empty()
     );
+}
+
+/// A proof in layer n bounds the units modulo the circular ones from there on, so the class
+/// numbers, which another method gives, cannot grow for long after it.
+#[test]
+fn at_two_the_class_numbers_stop_growing_where_the_climb_stops() {
+    let mut growing = 0;
+    for d in (5..330).filter(|&d| is_discriminant(d) && d != 8) {
+        let found = quadratic(d, Prime::new(2).unwrap(), 3_000_000_000, false).unwrap();
+        let certificate: Certificate = found.certificate.unwrap().parse().unwrap();
+        verify::verify(&certificate).unwrap();
+        assert!(found.layer <= certificate.layer + 1, "{d}: {certificate}");
+        growing += usize::from(found.layer > 1);
+    }
+    assert!(growing > 5);
+    assert!(tower(8, 2, false).is_proved);
+}
+
+#[test]
+fn where_p_divides_the_order_a_lower_layer_is_refused() {
+    // The conductors have cubic characters at which 3 splits, quintic ones, and quartic ones.
+    let mut climbed = 0;
+    for (n, p) in [(61, 3), (91, 3), (73, 3), (19 * 37, 3), (275, 5), (89, 11), (136, 2), (113, 2)]
+    {
+        let mut survey = Survey::new(Prime::new(p).unwrap(), 10_000_000_000).unwrap();
+        for part in survey.parts(&AbelianField::cyclotomic(n).unwrap()).unwrap() {
+            let certificate: Certificate = part.certificate.unwrap().parse().unwrap();
+            verify::verify(&certificate).unwrap();
+            if part.character.order().is_multiple_of(p) && certificate.layer > 1 {
+                let lower = Certificate { layer: certificate.layer - 1, ..certificate };
+                assert!(verify::verify(&lower).is_err(), "{lower}");
+                climbed += 1;
+            }
+        }
+    }
+    assert!(climbed > 3);
 }
 
 #[test]

@@ -3,14 +3,15 @@
 
 use super::certificate::Certificate;
 use crate::arith::elimination::elementary_divisors;
+use crate::arith::local_ring::cyclotomic_divisor;
 use crate::arith::logarithm::Logarithms;
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::poly::Polynomials;
-use crate::arith::primes::{is_prime, prime_divisors, totient};
+use crate::arith::primes::{is_prime, p_part, prime_divisors, totient};
 use crate::arith::{Modulus, Residues};
 use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::{Result, require};
-use rug::{Integer, ops::Pow};
+use rug::Integer;
 
 /// A power series in T, whose coefficients are polynomials in z.
 type Series = Vec<Vec<u64>>;
@@ -25,13 +26,17 @@ struct Setting {
 }
 
 impl Setting {
-    /// Σ log(ξᵇ − ζᵃ)·ψ(a, b)·(1 + T)ʲ, where b is a root of unity times (1 + p)ʲ; over T if p
-    /// splits.
+    /// Σ log(ξᵇ − ζᵃ)·ψ(a, b)·(1 + T)ʲ, where b is a root of unity times (1 + q)ʲ; over T if p
+    /// splits. Here q is p, or 4 if p = 2, and ξ has order qpⁿ.
     fn relation(&self, r: u64, layer: u32, ring: Modulus, terms: usize) -> Result<Series> {
-        let (p, f, top) = (self.p, self.away.len() as u64, self.p.pow(layer + 1));
+        let (p, f, count) = (self.p, self.away.len() as u64, self.p.pow(layer));
+        let q = if p == 2 { 4 } else { p };
+        let top = q * count;
+        // At p = 2, the square roots of the units must split too, and −1 must have logarithm 0.
+        let orders = if p == 2 { [f, 4 * top, 2 * ring.get()] } else { [f, top, ring.get()] };
         let fits = r < 1 << 62
             && is_prime(r)
-            && [f, top, ring.get()].iter().all(|&modulus| (r - 1).is_multiple_of(modulus));
+            && orders.iter().all(|&modulus| (r - 1).is_multiple_of(modulus));
         require!(fits, Check, "{r} is no auxiliary prime");
         let (field, circle) = (Montgomery64::new(r), Modulus::new(top));
         let zetas = field.powers(field.root_of_unity(f, &prime_divisors(f))).zip(&self.away);
@@ -43,14 +48,14 @@ impl Setting {
                 field,
                 field.root_of_unity(ring.get(), &[p]),
                 ring.get(),
-                (top / p) as usize * self.order,
+                count as usize * self.order,
             ),
         );
         let mut points: Vec<u64> =
-            (1..=p / 2).map(|t| field.pow(xi, circle.pow(t, top / p))).collect();
+            (1..=p / 2).map(|t| field.pow(xi, circle.pow(t, count))).collect();
         let (mut series, mut power) = (vec![vec![0; self.order]; terms + 1], vec![0; terms + 1]);
         power[0] = ring.one();
-        for _ in 0..top / p {
+        for _ in 0..count {
             let mut products = vec![field.one(); self.order];
             for (t, x) in (1..).zip(&mut points) {
                 let shift = self.at_p[t % self.at_p.len()] as usize;
@@ -63,7 +68,7 @@ impl Setting {
                         if e + shift >= self.order { e + shift - self.order } else { e + shift };
                     products[class] = field.mul(products[class], field.sub(own, zeta));
                 }
-                *x = field.pow(*x, 1 + p);
+                *x = field.pow(*x, 1 + q);
             }
             let logs = products
                 .iter()
@@ -89,21 +94,25 @@ impl Setting {
         (u32::from(self.is_split)..).take(terms).map(|i| vec![coefficient(i)]).collect()
     }
 
+    /// The polynomial of O modulo pᵏ: the divisor of the cyclotomic one at the primes of `factor`.
+    fn polynomial(&self, factor: &[u64], ring: Modulus) -> Result<Vec<u64>> {
+        let (p, order, residues) = (self.p, self.order as u64, Polynomials(Modulus::new(self.p)));
+        let divisor = cyclotomic_divisor(p, ring.get().ilog(p), order, factor);
+        let power =
+            (0..totient(p_part(order, p))).fold(vec![1], |power, _| residues.mul(&power, factor));
+        let is_right =
+            Polynomials(ring).rem(Polynomials(ring).cyclotomic(order), &divisor).is_empty()
+                && divisor.iter().map(|c| c % p).eq(power);
+        require!(is_right, Check, "the factor does not lift");
+        Ok(divisor)
+    }
+
     /// The exponent of p in the index of an ideal of O[T]/(pᵏ, Tᵐ), where O has the given
     /// polynomial.
     fn index(&self, generators: &[Series], factor: &[u64], ring: Modulus) -> u32 {
         let (polynomials, degree, precision) =
             (Polynomials(ring), factor.len() - 1, ring.get().ilog(self.p));
-        let z = polynomials.pow_mod(
-            &[0, 1],
-            &Integer::from(self.p).pow(totient(self.order as u64) as u32 * precision),
-            factor,
-        );
-        let at_z = |c: &Vec<u64>| {
-            c.iter().rev().fold(Vec::new(), |sum, &c| {
-                polynomials.rem(polynomials.add_scaled(polynomials.mul(&sum, &z), c, &[1]), factor)
-            })
-        };
+        let at_z = |c: &Vec<u64>| polynomials.rem(c.clone(), factor);
         let (terms, mut rows) = (generators[0].len(), Vec::new());
         for generator in generators {
             let mut multiple: Series = generator.iter().map(at_z).collect();
@@ -117,7 +126,7 @@ impl Setting {
                 }));
                 multiple = multiple
                     .iter()
-                    .map(|c| polynomials.rem(polynomials.mul(c, &z), factor))
+                    .map(|c| polynomials.rem([&[0], &c[..]].concat(), factor))
                     .collect();
             }
         }
@@ -132,11 +141,10 @@ pub fn verify(certificate: &Certificate) -> Result<u32> {
     let character: PrimitiveCharacter = certificate.character.parse()?;
     let order = character.order();
     require!(
-        p > 2
-            && p < 1 << 31
+        p < 1 << 31
             && is_prime(p)
             && order > 1
-            && !order.is_multiple_of(p)
+            && p_part(character.conductor(), p) <= p.max(4)
             && !character.is_odd(),
         Check,
         "the method does not apply to {character} at {p}"
@@ -146,7 +154,7 @@ pub fn verify(certificate: &Certificate) -> Result<u32> {
         Setting { p, order: order as usize, is_split: character.is_one_at(p), away, at_p };
 
     let residues = Polynomials(Modulus::new(p));
-    let mut left = residues.cyclotomic(order);
+    let mut left = residues.cyclotomic(order / p_part(order, p));
     for &r in &certificate.screen {
         left = residues
             .gcd(setting.relation(r, setting.is_split.into(), residues.0, 1)?.remove(0), left);
@@ -158,7 +166,7 @@ pub fn verify(certificate: &Certificate) -> Result<u32> {
     let is_in_range = |exponent: u32| p.checked_pow(exponent).is_some_and(|power| power < 1 << 60);
     require!(
         is_in_range(precision)
-            && is_in_range(layer.saturating_add(1))
+            && is_in_range(layer.saturating_add(if p == 2 { 4 } else { 1 }))
             && precision > 0
             && (1..=1024).contains(&terms)
             && layer >= u32::from(setting.is_split),
@@ -170,14 +178,15 @@ pub fn verify(certificate: &Certificate) -> Result<u32> {
     for &r in &certificate.witnesses {
         generators.push(setting.relation(r, layer, ring, terms)?);
     }
-    let index = setting.index(&generators, factor, ring);
+    let polynomial = setting.polynomial(factor, ring)?;
+    let index = setting.index(&generators, &polynomial, ring);
     let monomial = |c: u64, at: usize| {
         (0..terms).map(|i| vec![if i == at { c } else { 0 }]).collect::<Series>()
     };
     let before = if layer == 0 { monomial(1, 0) } else { setting.omega(layer - 1, ring, terms) };
     generators.extend([before, monomial(ring.get() / p, 0), monomial(1, terms - 1)]);
     require!(
-        setting.index(&generators, factor, ring) == index,
+        setting.index(&generators, &polynomial, ring) == index,
         Check,
         "the module of {character} is not shown to be stable at {p}"
     );

@@ -43,7 +43,7 @@ fn of_orbit(character: &PrimitiveCharacter) -> Result<u64> {
 
 pub(super) fn lambda_minus(field: &AbelianField) -> Result<u64> {
     let orbits: HashSet<PrimitiveCharacter> =
-        field.odd_orbits()?.iter().map(|character| character.first_kind_at_two().orbit()).collect();
+        field.odd_orbits()?.iter().map(|character| character.first_kind(2).orbit()).collect();
     orbits.iter().filter(|character| character.conductor() != 4).map(of_orbit).sum()
 }
 
