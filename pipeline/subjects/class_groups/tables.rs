@@ -3,7 +3,7 @@
 //! A conductor that is twice an odd number has no row, since its half gives the same field.
 
 use super::library::{ClassGroup, written};
-use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Table, Work};
+use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Revision, Table, Work};
 use anyhow::Result;
 use cyclotab_stages::arith::expression::join;
 use cyclotab_stages::class_groups::{self, Certificate, Effort, SimpleFactor};
@@ -19,7 +19,7 @@ const OF_GROUPS: Axis = Axis { letter: 'n', digits: 7, widths: &[(200, 50), (ON,
 
 /// The work behind a stored class group. A change of it is a revision of the table.
 const EFFORT: Effort =
-    Effort { max_order: DEFAULT_MAX_ORDER, factoring: 200_000, structure: 2_000_000_000 };
+    Effort { max_order: DEFAULT_MAX_ORDER, factoring: 200_000, structure: 20_000_000_000 };
 
 fn conductors(block: &Block) -> Vec<u64> {
     let [range] = block.sides();
@@ -151,6 +151,10 @@ impl Table for ClassGroups {
     type Row = GroupRow;
     const NAME: &str = "class_groups";
     const STAGE: &str = "class-groups";
+    const REVISIONS: &[Revision<GroupRow>] = &[Revision {
+        reason: "more structures are determined",
+        doubts: |row| Ok(row.structure.is_empty()),
+    }];
 
     fn place(row: &GroupRow) -> Vec<u64> {
         vec![row.conductor]

@@ -17,6 +17,7 @@ pub mod modular;
 pub mod montgomery;
 pub mod poly;
 pub mod primes;
+pub mod remainders;
 #[cfg(test)]
 mod tests;
 

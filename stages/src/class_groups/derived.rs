@@ -3,27 +3,35 @@
 //!
 //! Every place must be 1 modulo all the primes ℓ, which bounds how many of them one attempt can
 //! have.
+//!
+//! The derivatives at ℓ are known only modulo some m that divides (ℓ − 1)/2, and they cost about ℓ.
+//! Their (M/m)-th powers are known modulo M, so the large M that Jacobi sums need does not make ℓ
+//! large. If their valuations span m/2 times 𝔩𝔩̄, then with the Jacobi sums they reach the class of 𝔩.
 
-use super::block::{Block, BlockField};
+use super::block::{Block, BlockField, Translates, distinct, rows};
 use super::circular::{self, Norms, Unit, levels};
-use super::galois::Galois;
 use super::genus::genus_group;
 use super::jacobi::{self, Jacobi};
 use super::kolyvagin::Derivatives;
-use super::minus::jacobi_levels;
+use super::minus::{self, jacobi_levels};
 use super::place::{Numbers, Place, Places, Roots};
 use super::selmer::Pairing;
 use crate::Result;
+use crate::arith::elimination::elementary_divisors;
 use crate::arith::groups::Partition;
 use crate::arith::primes::{is_prime, p_part};
 use crate::arith::{Residues, fourier};
+use rayon::prelude::*;
+
+/// The most primes that are examined for generators.
+const CANDIDATES: u64 = 2_000;
 
 /// One block to be found.
 pub struct Problem<'a> {
     pub field: &'a BlockField,
     pub factor: &'a [u64],
     /// The real subfield, and the units of its block.
-    pub real: &'a Galois,
+    pub real: &'a BlockField,
     pub units: &'a [Unit],
     /// Whether the norm of 1 − ζ must be added to these to give all units of the field.
     pub has_complex_unit: bool,
@@ -43,13 +51,21 @@ impl Numbers for Rational {
 /// The numbers over one prime ℓ.
 struct Source<'a> {
     prime: u64,
-    derivatives: Derivatives<'a>,
+    /// The derivatives, unless the places have no room for ℓ.
+    derivatives: Option<Derivatives<'a>>,
     sums: Option<Jacobi<'a>>,
+}
+
+/// A prime ℓ with a place over it, and the m of its derivatives.
+struct Auxiliary {
+    prime: u64,
+    place: Place,
+    modulus: u64,
 }
 
 impl<'a> Problem<'a> {
     fn real_levels(&self) -> Vec<u64> {
-        levels(self.real)
+        levels(&self.real.group)
             .into_iter()
             .filter(|level| level.is_multiple_of(self.field.character.conductor()))
             .collect()
@@ -59,11 +75,9 @@ impl<'a> Problem<'a> {
     fn numbers(&self, of_prime: u64, derivatives: &[u64], sums: Option<Vec<u64>>) -> Vec<Vec<u64>> {
         let group = &self.field.group;
         let mut all = vec![vec![of_prime; group.degree()]];
-        all.extend(
-            self.real_levels()
-                .iter()
-                .map(|&level| group.lifted(self.real, &self.real.at_level(level, derivatives))),
-        );
+        all.extend(self.real_levels().iter().map(|&level| {
+            group.lifted(&self.real.group, &self.real.group.at_level(level, derivatives))
+        }));
         for by_orbit in sums.iter() {
             all.extend(
                 jacobi_levels(self.field).iter().map(|&level| group.at_level(level, by_orbit)),
@@ -72,12 +86,13 @@ impl<'a> Problem<'a> {
         all
     }
 
-    /// The lower bound from one set of primes, with M = pᵏ. It takes its work from `effort`.
+    /// The lower bound from one set of primes, with M = pᵏ. It ends after `patience` places in a row
+    /// that add nothing, and takes its work from `effort`.
     fn attempt(
         &self,
         precision: u32,
-        primes: &mut impl Iterator<Item = (u64, Place)>,
-        count: usize,
+        primes: &[Auxiliary],
+        patience: u32,
         effort: &mut u64,
     ) -> Result<Partition> {
         let (p, group, block) =
@@ -92,48 +107,63 @@ impl<'a> Problem<'a> {
             moduli.iter().map(|&m| (m as f64).log2()).sum::<f64>()
                 + ((2 * group.modulus / p_part(2 * group.modulus, p)) as f64).log2()
         };
-        for (prime, place) in primes.take(count) {
-            if bits(&moduli) + (prime as f64).log2() > 111.0 {
+        let no_derivatives = vec![0; self.real.group.orbits().first.len()];
+        let raised = |values: Vec<u64>, derivatives: &Derivatives| -> Vec<u64> {
+            values.iter().map(|value| value * (modulus / derivatives.modulus)).collect()
+        };
+        for &Auxiliary { prime, ref place, modulus: own } in primes {
+            let (mut derivatives, mut valuations) = (None, no_derivatives.clone());
+            if bits(&moduli) + (prime as f64).log2() <= 111.0 {
+                moduli.push(prime);
+                let numbers = Derivatives::new(&self.real.group, prime, own, &self.real_levels());
+                valuations = raised(numbers.valuations(place, p)?, &numbers);
+                derivatives = Some(numbers);
+            } else if is_real {
                 break;
             }
-            moduli.push(prime);
-            let derivatives = Derivatives::new(self.real, prime, modulus, &self.real_levels());
             let of_sums = (!is_real).then(|| Jacobi::valuations(group));
-            pairing
-                .add_source(&self.numbers(1, &derivatives.valuations(&place, p)?, of_sums), None);
+            let valuations = self.numbers(1, &valuations, of_sums);
+            // A number of a low level has few conjugates, and an imaginary field has many levels.
+            let images: Vec<Translates> = valuations.iter().map(|own| block.image(own)).collect();
+            pairing.add_source(&valuations, (!is_real).then(|| distinct(&images, 0)).as_deref());
             let sums =
                 (!is_real).then(|| Jacobi::new(group, prime, self.field.character.conductor()));
             sources.push(Source { prime, derivatives, sums });
         }
+        let steps: u64 =
+            sources.iter().flat_map(|source| &source.derivatives).map(Derivatives::cost).sum();
         let has_genus =
             self.field.character.order() == 1 && p == 2 && genus_group(group, p).length() > 0;
         let mut places = Places::new(group, p, &moduli);
         let (mut found, mut unchanged) = (Partition::default(), 0);
-        while found.length() < self.target && unchanged < 2 {
+        while found.length() < self.target && unchanged < patience {
             let place = places.next(has_genus && unchanged > 0)?;
             let weight = match place {
                 Place::Word(_) => 1,
                 Place::Wide(_) => 4,
                 Place::Twisted(_) => 30,
             };
-            let cost = weight * sources.iter().map(|source| source.derivatives.cost()).sum::<u64>()
-                + 1000 * block.rank().pow(2) as u64;
-            let Some(left) = effort.checked_sub(cost).filter(|_| !sources.is_empty()) else {
+            let cost = weight * steps + 1000 * block.rank().pow(2) as u64;
+            let Some(left) = effort.checked_sub(cost).filter(|_| steps > 0) else {
                 *effort = 0;
                 return Ok(found);
             };
             *effort = left;
-            for (index, Source { prime, derivatives, sums }) in sources.iter().enumerate() {
+            let of_source = |Source { prime, derivatives, sums }: &Source| {
                 let of_sums = sums.as_ref().map(|sums| place.logs(sums, p, modulus)).transpose()?;
                 let of_prime = place.logs(&Rational(*prime), p, modulus)?[0];
-                pairing.add_logs(
-                    index,
-                    &self.numbers(of_prime, &place.logs(derivatives, p, modulus)?, of_sums),
-                );
-            }
-            let real_logs = circular::logs(self.real, self.units, &place, p, block.ring)?;
+                let of_derivatives = match derivatives {
+                    Some(numbers) => raised(place.logs(numbers, p, numbers.modulus)?, numbers),
+                    None => no_derivatives.clone(),
+                };
+                Ok(self.numbers(of_prime, &of_derivatives, of_sums))
+            };
+            let logs: Vec<Vec<Vec<u64>>> =
+                sources.par_iter().map(of_source).collect::<Result<_>>()?;
+            logs.iter().enumerate().for_each(|(index, logs)| pairing.add_logs(index, logs));
+            let real_logs = circular::logs(&self.real.group, self.units, &place, p, block.ring)?;
             let mut unit_logs: Vec<Vec<u64>> =
-                real_logs.iter().map(|logs| group.lifted(self.real, logs)).collect();
+                real_logs.iter().map(|logs| group.lifted(&self.real.group, logs)).collect();
             if self.has_complex_unit {
                 unit_logs
                     .push(group.at_level(group.modulus, &place.logs(&Norms(group), p, modulus)?));
@@ -147,22 +177,69 @@ impl<'a> Problem<'a> {
     }
 
     /// The primes ℓ for M, each with a place over it.
-    fn primes(&self, modulus: u64) -> impl Iterator<Item = (u64, Place)> {
+    fn primes(&self, modulus: u64) -> impl Iterator<Item = Auxiliary> {
         let (group, is_real) = (&self.field.group, self.field.is_real());
         let splits = move |&prime: &u64| {
             if is_real { group.class(prime) == 0 } else { prime % (2 * group.modulus) == 1 }
         };
         let candidates = (1..jacobi::PRIME_LIMIT / (2 * modulus)).map(move |k| 2 * modulus * k + 1);
-        candidates
-            .filter(splits)
-            .filter(|&prime| is_prime(prime))
-            .filter_map(|prime| Some((prime, Place::over(prime, group)?)))
+        candidates.filter(splits).filter(|&prime| is_prime(prime)).filter_map(move |prime| {
+            Some(Auxiliary { prime, place: Place::over(prime, group)?, modulus })
+        })
     }
 
-    /// Improves a lower bound with ever larger M, until it has the target length or about `effort`
-    /// multiplications are spent.
-    pub fn solve(&self, mut known: Partition, mut effort: u64) -> Result<Partition> {
-        let p = self.field.p;
+    /// The prime with the least m for which its derivatives reach its class, if it has one.
+    fn with_full_reach(&self, auxiliary: Auxiliary) -> Result<Option<Auxiliary>> {
+        let (real, levels) = (&self.real.group, self.real_levels());
+        let largest = p_part(auxiliary.prime - 1, 2) / 2;
+        let block = Block::new(self.real, self.factor, largest.ilog2());
+        let valuations = Derivatives::new(real, auxiliary.prime, largest, &levels)
+            .valuations(&auxiliary.place, 2)?;
+        let mut images = vec![block.image(&vec![1; real.degree()])];
+        images.extend(levels.iter().map(|&level| block.image(&real.at_level(level, &valuations))));
+        let divisors = elementary_divisors(rows(&images, &distinct(&images, 0)), 2, block.ring);
+        let last = divisors.last().filter(|_| divisors.len() == block.rank());
+        Ok(last.map(|valuation| Auxiliary { modulus: 2 << valuation, ..auxiliary }))
+    }
+
+    /// The fewest such primes that generate what Jacobi sums see of the block, which has the length
+    /// `seen`; or those that `effort` allows.
+    fn generators(&self, seen: u32, effort: u64) -> Result<Vec<Auxiliary>> {
+        let rank = (self.real.p_order * (self.factor.len() - 1)) as u64;
+        // The m is seldom below the order of the real field's 2-group.
+        let candidates = self
+            .primes((self.real.p_order as u64).max(2))
+            .take_while(|own| own.prime * self.field.group.modulus < effort)
+            .take((effort / rank.pow(3)).min(CANDIDATES) as usize);
+        let (mut reaching, mut failure) = (Vec::new(), Ok(()));
+        let primes = candidates.filter_map(|own| {
+            let own = self.with_full_reach(own).map_err(|error| failure = Err(error)).ok()??;
+            let prime = own.prime;
+            reaching.push(own);
+            Some(prime)
+        });
+        let mut needed = minus::generators(self.field, self.factor, seen, primes)?;
+        failure?;
+        needed.extend(needed.is_empty().then_some(0));
+        let chosen = reaching.into_iter().enumerate().filter(|(index, _)| needed.contains(index));
+        Ok(chosen.map(|(_, auxiliary)| auxiliary).collect())
+    }
+
+    /// A lower bound for an imaginary field at p = 2, from primes that generate the block. Jacobi
+    /// sums alone see a quotient of length `seen`.
+    pub fn by_generators(&self, seen: u32, mut effort: u64) -> Result<Partition> {
+        let primes = self.generators(seen, effort)?;
+        let Some(largest) = primes.iter().map(|own| own.modulus).max() else {
+            return Ok(Partition::default());
+        };
+        let precision = largest.ilog2().max(minus::precision(self.field, self.factor)? + 1);
+        self.attempt(precision, &primes, 6, &mut effort)
+    }
+
+    /// Improves a lower bound with ever larger M, until it has the target length or its share of
+    /// `effort` is spent.
+    pub fn solve(&self, mut known: Partition, effort: u64) -> Result<Partition> {
+        let (p, mut effort) = (self.field.p, effort / super::PARTS);
         // M must pass the exponent, and at p = 2 the relations lose some more factors.
         let least = known.exponents().first().copied().unwrap_or(1).max(2) + u32::from(p == 2);
         for precision in least..=(jacobi::PRIME_LIMIT / 16).ilog(p) {
@@ -178,7 +255,8 @@ impl<'a> Problem<'a> {
                 if known.length() >= self.target || effort == 0 {
                     return Ok(known);
                 }
-                known = known.union(&self.attempt(precision, &mut primes, count, &mut effort)?);
+                let some: Vec<Auxiliary> = primes.by_ref().take(count).collect();
+                known = known.union(&self.attempt(precision, &some, 2, &mut effort)?);
             }
         }
         Ok(known)

@@ -3,7 +3,7 @@
 //! An element of G is an index below the degree, and 0 is the identity. The conjugates of a number
 //! are a slice with one entry for each element.
 
-use crate::arith::primes::{factorize, units};
+use crate::arith::primes::{factorize, is_prime, units};
 use crate::arith::{Modulus, Residues, lcm};
 use crate::characters::PrimitiveCharacter;
 use std::collections::HashMap;
@@ -141,6 +141,12 @@ impl Galois {
             members.extend(products);
         }
         generators
+    }
+
+    /// The primes that are 1 modulo 2f, from 2⁶² down.
+    pub fn large_split_primes(&self) -> impl Iterator<Item = u64> + use<> {
+        let step = 2 * self.modulus;
+        (1..(1 << 62) / step).rev().map(move |k| k * step + 1).filter(|&r| is_prime(r))
     }
 
     /// The prime powers that exactly divide f.

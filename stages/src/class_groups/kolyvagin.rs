@@ -18,7 +18,7 @@ use crate::arith::{Modulus, Residues};
 pub struct Derivatives<'a> {
     field: &'a Galois,
     prime: u64,
-    modulus: u64,
+    pub modulus: u64,
     /// The residues below f/2 of those levels.
     residues: Vec<u64>,
     is_squared: bool,

@@ -89,6 +89,35 @@ fn basis(field: &BlockField, factor: &[u64], levels: &[u64], valuations: &[u64])
 /// Lower bounds for some blocks of an imaginary field. The search ends when their lengths add up to
 /// `target`, or when they have long stopped growing.
 pub fn structures(field: &BlockField, factors: &[Vec<u64>], target: u32) -> Result<Vec<Partition>> {
+    let step = lcm(2, field.group.modulus);
+    let primes = (1..jacobi::PRIME_LIMIT / step).map(|k| k * step + 1).filter(|&l| is_prime(l));
+    search(field, factors, target, primes, |pairings| pairings.iter().map(Pairing::group).collect())
+}
+
+/// The positions of the fewest among some primes ℓ ≡ 1 mod 2f whose classes generate what Jacobi
+/// sums see of a block, which has the length `target`.
+pub fn generators(
+    field: &BlockField,
+    factor: &[u64],
+    target: u32,
+    primes: impl Iterator<Item = u64>,
+) -> Result<Vec<usize>> {
+    search(field, &[factor.to_vec()], target, primes, |pairings| pairings[0].needed_sources())
+}
+
+/// The least k for which every 𝔞/𝔞̄ to the power pᵏ is a product of Jacobi sums, in one block.
+pub fn precision(field: &BlockField, factor: &[u64]) -> Result<u32> {
+    Ok(basis(field, factor, &jacobi_levels(field), &Jacobi::valuations(&field.group))?.precision)
+}
+
+/// Fills the table of logarithms of each block, with one source for each prime, and reads them.
+fn search<T>(
+    field: &BlockField,
+    factors: &[Vec<u64>],
+    target: u32,
+    primes: impl Iterator<Item = u64>,
+    read: impl FnOnce(&[Pairing]) -> T,
+) -> Result<T> {
     let (p, group, levels) = (field.p, &field.group, jacobi_levels(field));
     let (f, valuations) = (group.modulus, Jacobi::valuations(group));
     let bases: Vec<Basis> = factors
@@ -111,10 +140,7 @@ pub fn structures(field: &BlockField, factors: &[Vec<u64>], target: u32) -> Resu
     let (mut groups, mut unchanged) = (vec![Partition::default(); factors.len()], 0);
     let patience =
         (1u64 << 12).ilog(p.saturating_pow(residue_degree(field.character.order(), p))) + 4;
-    for prime in (1..jacobi::PRIME_LIMIT / lcm(2, f))
-        .map(|k| k * lcm(2, f) + 1)
-        .filter(|&prime| is_prime(prime))
-    {
+    for prime in primes {
         sources.push(Jacobi::new(group, prime, field.character.conductor()));
         for (pairing, basis) in pairings.iter_mut().zip(&bases) {
             pairing
@@ -145,5 +171,5 @@ pub fn structures(field: &BlockField, factors: &[Vec<u64>], target: u32) -> Resu
             break;
         }
     }
-    Ok(groups)
+    Ok(read(&pairings))
 }

@@ -3,7 +3,7 @@
 //! A p-class group is a sum of blocks (`block`). Its order comes first: from Bernoulli numbers for
 //! the minus part (`minus`), and from the index of the circular units for the plus part (`sieve`,
 //! `units`, `roots`). Its structure then needs only a lower bound of that order (`selmer`), which
-//! Jacobi sums and Kolyvagin's derivatives give. Where the bound falls short, the structure is left
+//! Jacobi sums and Kolyvagin's derivatives give, or in a small field smooth numbers (`smooth`). Where the bound falls short, the structure is left
 //! open. That each block obeys its own class number formula is the Gras conjecture, proved by Mazur
 //! and Wiles, by Greither for p = 2, and by Burns, Greither and Flach where p divides the degree.
 
@@ -13,6 +13,7 @@ mod circular;
 mod derived;
 mod galois;
 mod genus;
+mod integers;
 mod jacobi;
 mod kolyvagin;
 mod minus;
@@ -26,6 +27,7 @@ mod reals;
 mod roots;
 mod selmer;
 mod sieve;
+mod smooth;
 #[cfg(test)]
 mod tests;
 mod unit_index;
@@ -33,7 +35,6 @@ mod units;
 pub mod verify;
 mod whole;
 
-pub(crate) use block::residue_degree;
 pub use certificate::Certificate;
 pub(crate) use circular::{conjugates_modulo, periods_modulo};
 pub(crate) use galois::Galois;
@@ -50,8 +51,12 @@ use crate::{Result, require};
 
 /// Every prime p is below this.
 pub const PRIME_LIMIT: u64 = 1 << 30;
-/// The default for [`Effort::structure`]: some seconds.
-pub const DEFAULT_EFFORT: u64 = 4_000_000_000;
+/// The default for [`Effort::structure`]: mostly seconds, and at worst a few minutes.
+pub const DEFAULT_EFFORT: u64 = 100_000_000_000;
+
+/// A search that is not sure to succeed seldom does so late, so it gets one in so many parts of the
+/// effort.
+const PARTS: u64 = 25;
 
 /// The characters of a field, as a prime p divides them.
 pub(crate) struct Characters<'a> {
@@ -84,8 +89,7 @@ impl<'a> Characters<'a> {
     }
 }
 
-/// The p-class group of a field. `effort` bounds the multiplications that Kolyvagin's derivatives
-/// may take in one block.
+/// The p-class group of a field. `effort` bounds the multiplications for the structure of one block.
 pub fn p_class_group(field: &AbelianField, p: Prime, effort: u64) -> Result<Sylow> {
     require!(p.get() < PRIME_LIMIT, Limit, "p = {p} is past the limit 2^30 for class groups");
     let real = plus::Search { max_order: u64::MAX, wants_units: false }.at_prime(field, p.get())?;

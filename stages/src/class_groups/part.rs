@@ -5,7 +5,7 @@ use super::derived::Problem;
 use super::genus::genus_group;
 use super::plus::RealBlock;
 use super::quadratic::QuadraticClasses;
-use super::{Characters, minus, units};
+use super::{Characters, PARTS, minus, smooth, units};
 use crate::arith::Modulus;
 use crate::arith::groups::Partition;
 use crate::arith::poly::Polynomials;
@@ -85,11 +85,15 @@ fn evident(field: &BlockField) -> Result<Partition> {
 
 fn real_group(block: &RealBlock, effort: u64) -> Result<Known> {
     let (field, degree) = (&*block.field, block.factor.len() as u32 - 1);
-    let known = Known::new(block.length, evident(field)?, degree)?;
+    let mut known = Known::new(block.length, evident(field)?, degree)?;
+    if known.structure().is_none() {
+        let found = smooth::subgroup(field, &block.factor, block.length, effort / PARTS)?;
+        known = Known::new(block.length, known.at_least.union(&found), degree)?;
+    }
     let problem = Problem {
         field,
         factor: &block.factor,
-        real: &field.group,
+        real: field,
         units: &block.units,
         has_complex_unit: false,
         target: block.length,
@@ -156,12 +160,14 @@ impl Orbit<'_> {
         Ok((length.max(0) as u32, unit_index == UnitIndex::Undetermined && length >= 0))
     }
 
-    /// At p = 2, improves the bound for a block by the derivatives.
+    /// At p = 2, improves the bound for a block by the derivatives. Jacobi sums gave the length
+    /// `seen`.
     fn with_derivatives(
         &self,
         field: &BlockField,
         factor: &[u64],
         known: Partition,
+        seen: u32,
         target: u32,
     ) -> Result<Partition> {
         let has_complex_unit =
@@ -175,8 +181,11 @@ impl Orbit<'_> {
             return Ok(known);
         }
         let units = units::saturate(&real, factor, false)?.units;
-        Problem { field, factor, real: &real.group, units: &units, has_complex_unit, target }
-            .solve(known, self.effort)
+        let problem =
+            Problem { field, factor, real: &real, units: &units, has_complex_unit, target };
+        let found = unless_limited(problem.by_generators(seen, self.effort), Partition::default())?;
+        let known = known.union(&found);
+        unless_limited(problem.solve(known.clone(), self.effort), known)
     }
 
     /// Lower bounds for the blocks at some primes above p, whose lengths add up to at most `total`.
@@ -200,12 +209,22 @@ impl Orbit<'_> {
             .map(|factor| evident.union(of_real(factor).unwrap_or(&evident)))
             .collect();
         let missing = |bounds: &[Partition]| total.saturating_sub(Partition::sum(bounds).length());
+        let mut seen = vec![0; factors.len()];
         if missing(&bounds) > 0 {
             // In a cyclotomic field the real classes stay distinct, and are all that the Jacobi
             // sums miss.
             let target = if field.group.subgroup.len() % 2 == 1 { minus_length } else { total };
             let found = unless_limited(minus::structures(&field, factors, target), Vec::new())?;
-            bounds.iter_mut().zip(found).for_each(|(bound, found)| *bound = bound.union(&found));
+            for (index, found) in found.iter().enumerate() {
+                (bounds[index], seen[index]) = (bounds[index].union(found), found.length());
+            }
+        }
+        for (index, factor) in factors.iter().enumerate() {
+            if missing(&bounds) > 0 {
+                let target = bounds[index].length() + missing(&bounds);
+                let found = smooth::subgroup(&field, factor, target, self.effort / PARTS)?;
+                bounds[index] = bounds[index].union(&found);
+            }
         }
         for index in (0..factors.len()).filter(|&index| {
             self.p == 2 && (self.real.is_empty() || of_real(&factors[index]).is_some())
@@ -214,7 +233,13 @@ impl Orbit<'_> {
                 let (known, target) =
                     (bounds[index].clone(), bounds[index].length() + missing(&bounds));
                 bounds[index] = unless_limited(
-                    self.with_derivatives(&field, &factors[index], known.clone(), target),
+                    self.with_derivatives(
+                        &field,
+                        &factors[index],
+                        known.clone(),
+                        seen[index],
+                        target,
+                    ),
                     known,
                 )?;
             }
@@ -274,7 +299,7 @@ impl Orbit<'_> {
 }
 
 /// The p-class group, given the blocks at p of the real subfield. `effort` bounds the
-/// multiplications that Kolyvagin's derivatives may take in one block.
+/// multiplications for the structure of one block.
 pub fn sylow(field: &AbelianField, p: u64, real: &[&RealBlock], effort: u64) -> Result<Sylow> {
     let real: Vec<&RealBlock> = real.iter().copied().filter(|block| block.length > 0).collect();
     let groups: Vec<Known> =

@@ -95,10 +95,27 @@ impl<'a> Pairing<'a> {
 
     /// The group that the sources span modulo the units.
     pub fn group(&self) -> Partition {
+        self.group_of(&Vec::from_iter(0..self.sources.len()))
+    }
+
+    /// Sources that span as much as all, none of which can be left out. By Nakayama's lemma no
+    /// fewer do. The early ones are preferred.
+    pub fn needed_sources(&self) -> Vec<usize> {
+        let (mut needed, whole) = (Vec::from_iter(0..self.sources.len()), self.group());
+        for source in (0..self.sources.len()).rev() {
+            let others: Vec<usize> = needed.iter().copied().filter(|&own| own != source).collect();
+            if self.group_of(&others) == whole {
+                needed = others;
+            }
+        }
+        needed
+    }
+
+    fn group_of(&self, sources: &[usize]) -> Partition {
         let (p, ring) = (self.block.field.p, self.block.ring);
         let (units, of_units) = self.span(self.units.clone());
-        let (mut multiples, _) =
-            self.span(self.sources.iter().flat_map(|products| products.logs.clone()).collect());
+        let (mut multiples, _) = self
+            .span(sources.iter().flat_map(|&source| self.sources[source].logs.clone()).collect());
         let mut lengths = Vec::new();
         while lengths.last() != Some(&0) {
             lengths.push(self.span([&units[..], &multiples].concat()).1 - of_units);

@@ -16,7 +16,7 @@ fn exponents(known: &Known) -> &[u32] {
 /// The values are those of Youmans's cyclodb, which assumes the generalised Riemann hypothesis.
 #[test]
 fn cyclotomic_class_groups() {
-    let cases: [(u64, u64, &[u32]); 10] = [
+    let cases: [(u64, u64, &[u32]); 14] = [
         (29, 2, &[1, 1, 1]),
         (31, 3, &[2]),
         (41, 11, &[1, 1]),
@@ -25,6 +25,10 @@ fn cyclotomic_class_groups() {
         (136, 2, &[4, 4]),
         (183, 2, &[2, 2, 2, 1, 1]),
         (195, 2, &[4, 4, 3, 2, 2, 1, 1]),
+        (205, 2, &[3, 3]),
+        (221, 2, &[2, 2, 2, 2, 2, 1]),
+        (272, 2, &[4, 4, 4, 4]),
+        (744, 2, &[4, 4, 3, 2, 2, 2, 2, 1, 1]),
         (259, 3, &[3, 3, 3, 3, 2, 2, 1, 1, 1, 1]),
         (275, 5, &[2, 2, 2, 2, 1, 1, 1, 1]),
     ];
@@ -114,7 +118,7 @@ fn jacobi_sums_and_derivatives_agree_with_reduced_ideals() {
         let problem = derived::Problem {
             field: &field,
             factor: &[1, 1],
-            real: &field.group,
+            real: &field,
             units: &units,
             has_complex_unit: false,
             target: length,
@@ -206,5 +210,50 @@ fn the_transform_agrees_with_its_definition() {
             direct,
             "{n}"
         );
+    }
+}
+
+#[test]
+fn smooth_numbers_agree_with_reduced_ideals_and_never_give_more() {
+    let mut random = fastrand::Rng::with_seed(151);
+    // Large ranks at 2 and 3, and ramified primes whose classes are squares.
+    let structured: [i64; 9] = [-5460, -3299, -4027, -2379, -452, -6052, 32009, 1596, 12104];
+    let is_fundamental = |&d: &i64| match u64::try_from(d) {
+        Ok(d) => crate::class_numbers::real::is_discriminant(d),
+        Err(_) => FundamentalDiscriminant::new(d).is_ok(),
+    };
+    let others = std::iter::repeat_with(|| random.i64(-30_000..30_000)).filter(is_fundamental);
+    for d in structured.into_iter().chain(others.take(25)) {
+        let character = PrimitiveCharacter::of_discriminant(d);
+        let classes = quadratic::QuadraticClasses::new(&character).unwrap();
+        for p in [2, 3, 5] {
+            let field = if p == 2 {
+                let wild = std::slice::from_ref(&character);
+                block::BlockField::new(p, &PrimitiveCharacter::of_discriminant(1), wild)
+            } else {
+                block::BlockField::new(p, &character, &[])
+            };
+            let (field, expected) = (field.unwrap(), classes.part(p));
+            // The target is too large, so that a spurious class would show.
+            let found =
+                smooth::subgroup(&field, &field.primes()[0], expected.length() + 2, 1 << 30);
+            assert_eq!(found.unwrap(), expected, "{d} at {p}");
+        }
+    }
+}
+
+/// The values are those of PARI's `bnfinit`. Jacobi sums reach only the principal genus of these.
+#[test]
+fn small_fields_with_a_genus_field() {
+    let cases: [(u64, &[i64], &[u32]); 5] = [
+        (220, &[9, 217], &[2]),
+        (204, &[13, 43, 137], &[1, 1]),
+        (1312, &[1281, 293, 575], &[3, 2, 2]),
+        (2244, &[229, 1495, 1121], &[3, 1, 1]),
+        (272, &[145, 207], &[2, 1, 1, 1]),
+    ];
+    for (n, subgroup, expected) in cases {
+        let field = AbelianField::fixed_by(n, subgroup).unwrap();
+        assert_eq!(exponents(&part(&field, 2).whole), expected, "{n}");
     }
 }

@@ -20,7 +20,7 @@ pub struct Effort {
     pub max_order: u64,
     /// The multiplications for each composite.
     pub factoring: u64,
-    /// The multiplications for Kolyvagin's derivatives in each block.
+    /// The multiplications for the structure of each block.
     pub structure: u64,
 }
 

@@ -3,14 +3,11 @@
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::is_prime;
+use crate::arith::remainders::{centred, from_residues, residue};
 use crate::arith::{Modulus, Residues};
-use rug::{Integer, ops::Pow, ops::RemRounding};
+use rug::{Integer, ops::Pow};
 
 pub struct Monic(pub Vec<Integer>);
-
-pub fn residue(x: &Integer, modulus: u64) -> u64 {
-    Integer::from(x % modulus).rem_euc(Integer::from(modulus)).to_u64_wrapping()
-}
 
 pub fn product(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
     let mut result = vec![Integer::new(); (a.len() + b.len()).saturating_sub(1)];
@@ -20,27 +17,8 @@ pub fn product(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
     result
 }
 
-pub fn centred(a: Vec<Integer>, modulus: &Integer) -> Vec<Integer> {
-    a.into_iter().map(|c| c.div_rem_round(modulus.clone()).1).collect()
-}
-
 pub fn integers(a: &[u64]) -> Vec<Integer> {
     a.iter().map(|&c| c.into()).collect()
-}
-
-/// The integers with the given residues at each of some primes, nearest to zero.
-pub fn from_residues(residues: impl Iterator<Item = (u64, Vec<u64>)>) -> Vec<Integer> {
-    let (mut values, mut modulus) = (Vec::<Integer>::new(), Integer::from(1));
-    for (r, own) in residues {
-        let ring = Modulus::new(r);
-        let inverse = ring.inv(residue(&modulus, r));
-        values.resize(own.len(), Integer::new());
-        for (value, x) in values.iter_mut().zip(own) {
-            *value += &modulus * ring.mul(ring.sub(x, residue(value, r)), inverse);
-        }
-        modulus *= r;
-    }
-    centred(values, &modulus)
 }
 
 impl Monic {

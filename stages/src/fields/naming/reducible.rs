@@ -1,9 +1,10 @@
 //! Whether a polynomial has a factor over Q (Zassenhaus), to say why it names no abelian field.
 
-use super::integral::{Monic, centred, integers, product, residue};
+use super::integral::{Monic, integers, product};
 use crate::arith::Modulus;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::is_prime;
+use crate::arith::remainders::{centred, residue};
 use rug::{Integer, ops::Pow};
 
 /// The most factors modulo a prime whose products are all tried.

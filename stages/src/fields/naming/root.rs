@@ -5,21 +5,17 @@
 //! unity. The proof is that F(β) = 0 exactly, and that β has as many conjugates as F has roots.
 
 use super::candidate::{characters, ramified_primes};
-use super::integral::{Monic, centred, from_residues, residue};
+use super::integral::Monic;
 use super::reducible::is_reducible;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{is_prime, prime_divisors};
+use crate::arith::remainders::{centred, from_residues, residue};
 use crate::arith::{Modulus, Residues};
 use crate::characters::CONDUCTOR_LIMIT;
 use crate::class_groups::{Galois, conjugates_modulo, periods_modulo};
 use crate::fields::AbelianField;
 use crate::{Error, Result};
 use rug::{Integer, ops::Pow};
-
-fn large_split_primes(group: &Galois) -> impl Iterator<Item = u64> {
-    let step = 2 * group.modulus;
-    (1..(1 << 62) / step).rev().map(move |k| k * step + 1).filter(|&r| is_prime(r))
-}
 
 /// The roots modulo a prime that is 1 modulo f, by the element of the group that gives each.
 fn ordered_roots(polynomial: &Monic, group: &Galois, prime: u64) -> Option<Vec<u64>> {
@@ -128,7 +124,7 @@ fn defines(polynomial: &Monic, field: &AbelianField) -> bool {
         + 2;
     let mut are_distinct = false;
     let vanishes =
-        large_split_primes(&group).take(size as usize * group.degree() / 61 + 1).all(|r| {
+        group.large_split_primes().take(size as usize * group.degree() / 61 + 1).all(|r| {
             let (ring, own, mut conjugates) = (
                 Polynomials(Modulus::new(r)),
                 polynomial.modulo(r),
@@ -187,5 +183,5 @@ pub fn period_polynomial(field: &AbelianField) -> Vec<Integer> {
                 .with_roots(group.at_level(group.modulus, &periods_modulo(&group, r))),
         )
     };
-    from_residues(large_split_primes(&group).take(bits / 61 + 1).map(modulo))
+    from_residues(group.large_split_primes().take(bits / 61 + 1).map(modulo))
 }

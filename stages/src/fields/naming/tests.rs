@@ -1,7 +1,8 @@
-use super::integral::{Monic, from_residues, residue};
+use super::integral::Monic;
 use super::*;
 use crate::arith::poly::{Polynomials, display};
 use crate::arith::primes::is_prime;
+use crate::arith::remainders::{from_residues, residue};
 use crate::arith::{Modulus, Residues};
 use crate::class_groups::{Galois, periods_modulo};
 
