@@ -30,7 +30,7 @@ pub struct ClassGroups {
     /// Without --p: look for the simple factors of the plus part up to this order
     #[arg(long, value_name = "Q", default_value_t = schoof::DEFAULT_MAX_ORDER, value_parser = sets::bound, conflicts_with = "p")]
     max_order: u64,
-    /// The most multiplications to spend on the structure of one part that has real classes
+    /// The most multiplications to spend on the structure of one part
     #[arg(long, value_name = "STEPS", default_value_t = DEFAULT_EFFORT, value_parser = sets::bound)]
     effort: u64,
 }

@@ -6,7 +6,8 @@
 //!
 //! The derivatives at ℓ are known only modulo some m that divides (ℓ − 1)/2, and they cost about ℓ.
 //! Their (M/m)-th powers are known modulo M, so the large M that Jacobi sums need does not make ℓ
-//! large. If their valuations span m/2 times 𝔩𝔩̄, then with the Jacobi sums they reach the class of 𝔩.
+//! large. If their valuations span m/2 times 𝔩𝔩̄, then with the Jacobi sums they reach the class of
+//! 𝔩.
 
 use super::block::{Block, BlockField, Translates, distinct, rows};
 use super::circular::{self, Norms, Unit, levels};
@@ -86,8 +87,8 @@ impl<'a> Problem<'a> {
         all
     }
 
-    /// The lower bound from one set of primes, with M = pᵏ. It ends after `patience` places in a row
-    /// that add nothing, and takes its work from `effort`.
+    /// The lower bound from one set of primes, with M = pᵏ. It ends after `patience` places in a
+    /// row that add nothing, and takes its work from `effort`.
     fn attempt(
         &self,
         precision: u32,

@@ -3,9 +3,10 @@
 //! A p-class group is a sum of blocks (`block`). Its order comes first: from Bernoulli numbers for
 //! the minus part (`minus`), and from the index of the circular units for the plus part (`sieve`,
 //! `units`, `roots`). Its structure then needs only a lower bound of that order (`selmer`), which
-//! Jacobi sums and Kolyvagin's derivatives give, or in a small field smooth numbers (`smooth`). Where the bound falls short, the structure is left
-//! open. That each block obeys its own class number formula is the Gras conjecture, proved by Mazur
-//! and Wiles, by Greither for p = 2, and by Burns, Greither and Flach where p divides the degree.
+//! Jacobi sums and Kolyvagin's derivatives give, or in a small field smooth numbers (`smooth`).
+//! Where the bound falls short, the structure is left open. That each block obeys its own class
+//! number formula is the Gras conjecture, proved by Mazur and Wiles, by Greither for p = 2, and by
+//! Burns, Greither and Flach where p divides the degree.
 
 mod block;
 mod certificate;
@@ -89,7 +90,8 @@ impl<'a> Characters<'a> {
     }
 }
 
-/// The p-class group of a field. `effort` bounds the multiplications for the structure of one block.
+/// The p-class group of a field. `effort` bounds the multiplications for the structure of one
+/// block.
 pub fn p_class_group(field: &AbelianField, p: Prime, effort: u64) -> Result<Sylow> {
     require!(p.get() < PRIME_LIMIT, Limit, "p = {p} is past the limit 2^30 for class groups");
     let real = plus::Search { max_order: u64::MAX, wants_units: false }.at_prime(field, p.get())?;

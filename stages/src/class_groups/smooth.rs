@@ -1,10 +1,10 @@
 //! The structure of a block of a field of small degree, from numbers with smooth norms.
 //!
-//! Their ideals span a lattice L of products of split primes, and the torsion T of the quotient by L
-//! maps to the class group. Take the products of the numbers whose ideals are p-th powers, modulo
+//! Their ideals span a lattice L of products of split primes, and the torsion T of the quotient by
+//! L maps to the class group. Take the products of the numbers whose ideals are p-th powers, modulo
 //! p-th powers. Their rank is at most that of the units plus that of the image of T[p]. So if p-th
-//! power residue symbols show the rank of the units plus that of T, then T is a subgroup of the class
-//! group. Once it has the known order, it is the whole. No bound on generators is needed.
+//! power residue symbols show the rank of the units plus that of T, then T is a subgroup of the
+//! class group. Once it has the known order, it is the whole. No bound on generators is needed.
 
 use super::block::{Block, BlockField};
 use super::integers::{Embedding, Integers, WEIGHT_LIMIT};

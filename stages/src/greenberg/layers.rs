@@ -1,8 +1,8 @@
 //! The class numbers of the first layers of a real quadratic field, from roots of units.
 //!
-//! If every prime above p ramifies totally from layer n on, and the p-class group has the same order
-//! in layers n and n + 1, it keeps that order (Fukuda, 1994). If it is zero in the base and there is
-//! only one such prime, it stays zero (Iwasawa, 1956).
+//! If every prime above p ramifies totally from layer n on, and the p-class group has the same
+//! order in layers n and n + 1, it keeps that order (Fukuda, 1994). If it is zero in the base and
+//! there is only one such prime, it stays zero (Iwasawa, 1956).
 
 use crate::arith::{lcm, primes::p_part};
 use crate::characters::PrimitiveCharacter;

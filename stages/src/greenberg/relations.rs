@@ -1,10 +1,9 @@
 //! The logarithms of the circular unit of one layer, at a few auxiliary primes at once.
 //!
-//! Let f be the part of ψ's conductor that is prime to p, ζ of order f, and ξ of order qpⁿ, where q is
-//! p, or 4 if p = 2. The
-//! conjugates of the unit are products of ξᵇ − ζᵃ. If the part of ψ modulo f is even, four of these
-//! make one factor (ξᵇ + ξ⁻ᵇ) − (ζᵃ + ζ⁻ᵃ). Either way a lane runs through the a by Chebyshev's
-//! recurrence, for one prime and a block of b that share it.
+//! Let f be the part of ψ's conductor that is prime to p, ζ of order f, and ξ of order qpⁿ, where q
+//! is p, or 4 if p = 2. The conjugates of the unit are products of ξᵇ − ζᵃ. If the part of ψ modulo
+//! f is even, four of these make one factor (ξᵇ + ξ⁻ᵇ) − (ζᵃ + ζ⁻ᵃ). Either way a lane runs through
+//! the a by Chebyshev's recurrence, for one prime and a block of b that share it.
 
 use crate::arith::lanes::{self, Backend, Kernel, LANES, LaneRing, Lanes, Words, each_lane};
 use crate::arith::logarithm::Logarithms;
