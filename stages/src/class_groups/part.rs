@@ -209,6 +209,21 @@ impl Orbit<'_> {
             .map(|factor| evident.union(of_real(factor).unwrap_or(&evident)))
             .collect();
         let missing = |bounds: &[Partition]| total.saturating_sub(Partition::sum(bounds).length());
+        let by_smooth_numbers = |bounds: &mut [Partition]| -> Result<()> {
+            for (index, factor) in factors.iter().enumerate() {
+                if missing(bounds) > 0 {
+                    let target = bounds[index].length() + missing(bounds);
+                    let found = smooth::subgroup(&field, factor, target, self.effort / PARTS)?;
+                    bounds[index] = bounds[index].union(&found);
+                }
+            }
+            Ok(())
+        };
+        // Jacobi sums are mostly the quicker, but they reach only the principal genus.
+        let has_genus = self.character.order() == 1 && evident.length() > 0;
+        if has_genus {
+            by_smooth_numbers(&mut bounds)?;
+        }
         let mut seen = vec![0; factors.len()];
         if missing(&bounds) > 0 {
             // In a cyclotomic field the real classes stay distinct, and are all that the Jacobi
@@ -219,12 +234,8 @@ impl Orbit<'_> {
                 (bounds[index], seen[index]) = (bounds[index].union(found), found.length());
             }
         }
-        for (index, factor) in factors.iter().enumerate() {
-            if missing(&bounds) > 0 {
-                let target = bounds[index].length() + missing(&bounds);
-                let found = smooth::subgroup(&field, factor, target, self.effort / PARTS)?;
-                bounds[index] = bounds[index].union(&found);
-            }
+        if !has_genus {
+            by_smooth_numbers(&mut bounds)?;
         }
         for index in (0..factors.len()).filter(|&index| {
             self.p == 2 && (self.real.is_empty() || of_real(&factors[index]).is_some())
