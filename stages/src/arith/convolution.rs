@@ -72,25 +72,24 @@ impl<B: Backend> Transform<B> {
     #[inline(always)]
     fn quarters<const BACK: bool>(&self, block: &mut [B::Register], index: usize, n: B::Moduli) {
         let (backend, twiddles) = (self.backend, if BACK { &self.backward } else { &self.forward });
-        let (w, left, right) = (
-            self.splat(twiddles.at(index)),
-            self.splat(twiddles.at(2 * index)),
-            self.splat(twiddles.at(2 * index + 1)),
-        );
+        let w = backend.centred(self.splat(twiddles.at(index)), n);
+        let left = backend.centred(self.splat(twiddles.at(2 * index)), n);
+        let right = backend.centred(self.splat(twiddles.at(2 * index + 1)), n);
         let (front, back) = block.split_at_mut(block.len() / 2);
         let ((first, second), (third, fourth)) =
             (front.split_at_mut(front.len() / 2), back.split_at_mut(back.len() / 2));
         for (((a, b), c), d) in first.iter_mut().zip(second).zip(third).zip(fourth) {
             if BACK {
-                let (p, q) = (backend.add(*a, *b, n), backend.mul(backend.sub(*a, *b, n), left, n));
-                let (r, s) =
-                    (backend.add(*c, *d, n), backend.mul(backend.sub(*c, *d, n), right, n));
+                let (p, r) = (backend.add_loosely(*a, *b, n), backend.add_loosely(*c, *d, n));
+                let q = backend.mul(backend.sub_loosely(*a, *b, n), left, n);
+                let s = backend.mul(backend.sub_loosely(*c, *d, n), right, n);
                 (*a, *c) = (backend.add(p, r, n), backend.mul(backend.sub(p, r, n), w, n));
-                (*b, *d) = (backend.add(q, s, n), backend.mul(backend.sub(q, s, n), w, n));
+                (*b, *d) = (backend.add(q, s, n), backend.mul(backend.sub_loosely(q, s, n), w, n));
             } else {
                 let (u, v) = (backend.mul(*c, w, n), backend.mul(*d, w, n));
-                let (p, q) = (backend.add(*a, u, n), backend.mul(backend.add(*b, v, n), left, n));
-                let (r, s) = (backend.sub(*a, u, n), backend.mul(backend.sub(*b, v, n), right, n));
+                let (p, r) = (backend.add_loosely(*a, u, n), backend.sub_loosely(*a, u, n));
+                let q = backend.mul(backend.add_loosely(*b, v, n), left, n);
+                let s = backend.mul(backend.sub_loosely(*b, v, n), right, n);
                 (*a, *b, *c, *d) = (
                     backend.add(p, q, n),
                     backend.sub(p, q, n),

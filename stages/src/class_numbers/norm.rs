@@ -41,7 +41,7 @@ fn forward<B: Backend, const K: usize>(
         for level in (0..(start | a.len()).trailing_zeros()).rev() {
             let (low, high) = a[start..start + (2 << level)].split_at_mut(1 << level);
             for ((x, y), &w) in low.iter_mut().zip(high).zip(&twiddles[1 << level..]) {
-                (*x, *y) = (ring.add(*x, *y), ring.mul(ring.sub(*x, *y), w));
+                (*x, *y) = (ring.add(*x, *y), ring.difference_times(*x, *y, w));
             }
         }
     }
@@ -65,23 +65,39 @@ fn backward<B: Backend, const K: usize>(
     }
 }
 
+/// A transform takes so many registers of primes at a time. More would leave the cache, and would
+/// waste more lanes on the last few primes.
+const NARROW: usize = 2;
+
 impl Kernel for Conjugates<'_> {
     /// The products, times `length` for each conjugate.
-    type Output = Vec<Words>;
+    type Output = Vec<u64>;
 
     #[inline(always)]
-    fn run<B: Backend, const K: usize>(self, backend: B) -> Vec<Words> {
-        // Fresh pages would cost as much as the transforms, so a thread keeps its buffers, up to 12
-        // MiB or so.
+    fn run<B: Backend, const K: usize>(self, backend: B) -> Vec<u64> {
+        // Fresh pages would cost a quarter as much as the transforms, so a thread keeps its buffers
+        // unless they are large.
         thread_local!(static KEPT: Cell<Option<Box<dyn Any>>> = const { Cell::new(None) });
-        let mut buffers: Box<[Vec<Vector<B, K>>; 3]> =
+        let mut buffers: Box<[Vec<Vector<B, NARROW>>; 3]> =
             KEPT.take().and_then(|kept| kept.downcast().ok()).unwrap_or_default();
         let mut products = Vec::new();
+        let period = lcm(2 * self.c.len() as u64, self.length as u64);
         for primes in self.primes.chunks(LANES) {
-            crate::interrupt::check();
-            products.push(self.batch::<B, K>(backend, primes, &mut buffers));
+            let ring = Lanes::<B, K>::new(backend, &spread(primes, |&r| r));
+            let root = ring.root_of_unity(period);
+            if self.length == 1 {
+                products.extend(&self.by_horner(&ring, root)[..primes.len()]);
+                continue;
+            }
+            let (roots, width) = (ring.integers(root), NARROW * B::WIDTH);
+            for (primes, roots) in primes.chunks(width).zip(roots.chunks(width)) {
+                crate::interrupt::check();
+                let ring = Lanes::<B, NARROW>::new(backend, &spread(primes, |&r| r));
+                let root = ring.load(&spread(roots, |&root| root));
+                products.extend(&self.by_transform(&ring, root, &mut buffers)[..primes.len()]);
+            }
         }
-        if buffers.iter().all(|buffer| buffer.capacity() <= 1 << 14) {
+        if self.length <= 1 << 15 {
             KEPT.set(Some(buffers));
         }
         products
@@ -90,39 +106,51 @@ impl Kernel for Conjugates<'_> {
 
 impl Conjugates<'_> {
     #[inline(always)]
-    fn batch<B: Backend, const K: usize>(
-        &self,
-        backend: B,
-        primes: &[u64],
-        [a, b, twiddles]: &mut [Vec<Vector<B, K>>; 3],
-    ) -> Words {
-        let (m, length) = (self.c.len(), self.length);
-        let (n, period) = (2 * m as u64, lcm(2 * m as u64, length as u64));
-        let ring = Lanes::<B, K>::new(backend, &spread(primes, |&r| r));
-        let root = ring.root_of_unity(period);
-        let (zeta, zero) = (ring.pow_all(root, period / n), ring.splat(0));
-        let zeta_squared = ring.mul(zeta, zeta);
+    fn load<B: Backend, const K: usize>(&self, ring: &Lanes<B, K>, a: &mut Vec<Vector<B, K>>) {
+        let zero = ring.splat(0);
         a.clear();
-        a.reserve(length.max(m));
+        a.reserve(self.length.max(self.c.len()));
         for &c in self.c {
             let size = ring.splat(c.unsigned_abs());
             a.push(if c < 0 { ring.sub(zero, size) } else { size });
         }
-        let mut product = ring.one();
-        if length == 1 {
-            let mut x = zeta;
-            for k in 0..m {
-                if self.units[2 * k + 1] {
-                    let mut value = zero;
-                    for &c in a.iter().rev() {
-                        value = ring.add(ring.mul(value, x), c);
-                    }
-                    product = ring.mul(product, value);
+    }
+
+    #[inline(always)]
+    fn by_horner<B: Backend, const K: usize>(
+        &self,
+        ring: &Lanes<B, K>,
+        zeta: Vector<B, K>,
+    ) -> Words {
+        let (mut a, zeta_squared) = (Vec::new(), ring.mul(zeta, zeta));
+        self.load(ring, &mut a);
+        let (mut x, mut product) = (zeta, ring.one());
+        for k in 0..a.len() {
+            if self.units[2 * k + 1] {
+                let mut value = ring.splat(0);
+                for &c in a.iter().rev() {
+                    value = ring.add(ring.mul(value, x), c);
                 }
-                x = ring.mul(x, zeta_squared);
+                product = ring.mul(product, value);
             }
-            return ring.integers(product);
+            x = ring.mul(x, zeta_squared);
         }
+        ring.integers(product)
+    }
+
+    /// The order of `root` is the least common multiple of 2m and the length.
+    #[inline(always)]
+    fn by_transform<B: Backend, const K: usize>(
+        &self,
+        ring: &Lanes<B, K>,
+        root: Vector<B, K>,
+        [a, b, twiddles]: &mut [Vec<Vector<B, K>>; 3],
+    ) -> Words {
+        let (m, length) = (self.c.len(), self.length);
+        let (n, period) = (2 * m as u64, lcm(2 * m as u64, length as u64));
+        let (zeta, zero) = (ring.pow_all(root, period / n), ring.splat(0));
+        let zeta_squared = ring.mul(zeta, zeta);
+        self.load(ring, a);
         // c(ζ^(2k+1)) = ζ^(k²) · Σ c_j·ζ^(j²+j) · ζ^(−(k−j)²), a cyclic convolution.
         a.resize(length, zero);
         b.clear();
@@ -137,11 +165,15 @@ impl Conjugates<'_> {
             (up, up_step) = (ring.mul(up, up_step), ring.mul(up_step, zeta_squared));
             (down, down_step) = (ring.mul(down, down_step), ring.mul(down_step, inverse_squared));
         }
-        let step = ring.pow_all(root, period / length as u64);
+        let mut step = ring.pow_all(root, period / length as u64);
         twiddles.resize(length, zero);
-        twiddles[length / 2] = ring.one();
-        for k in length / 2 + 1..length {
-            twiddles[k] = ring.mul(twiddles[k - 1], step);
+        let powers = &mut twiddles[length / 2..];
+        powers[0] = ring.centred(ring.one());
+        for level in 0..powers.len().ilog2() {
+            for k in 0..1 << level {
+                powers[(1 << level) + k] = ring.centred(ring.mul(powers[k], step));
+            }
+            step = ring.mul(step, step);
         }
         for k in (1..length / 2).rev() {
             twiddles[k] = twiddles[2 * k];
@@ -154,12 +186,12 @@ impl Conjugates<'_> {
         }
         // Transforming twice in one direction reverses the index.
         backward(&ring, a, twiddles);
-        let mut turn = 0;
+        let (mut product, mut turn) = (ring.one(), 0);
         for k in (0..m).filter(|k| self.units[2 * k + 1]) {
             product = ring.mul(product, a[(length - k) % length]);
-            turn = (turn + (k * k) as u64) % n;
+            turn += (k * k) as u64;
         }
-        ring.integers(ring.mul(product, ring.pow_all(zeta, turn)))
+        ring.integers(ring.mul(product, ring.pow_all(zeta, turn % n)))
     }
 }
 
@@ -215,10 +247,10 @@ pub fn bernoulli_norm(character: &PrimitiveCharacter) -> Result<Rational> {
         lanes::run(largest, Conjugates { c: &c, units: &units, length, primes })
     };
     let share = LANES * primes.len().div_ceil(LANES * rayon::current_num_threads()).min(16);
-    let products: Vec<Words> = primes.par_chunks(share).flat_map_iter(batch).collect();
+    let products: Vec<u64> = primes.par_chunks(share).flat_map_iter(batch).collect();
 
     let (mut value, mut modulus) = (Integer::new(), Integer::from(1));
-    for (&r, &product) in primes.iter().zip(products.as_flattened()) {
+    for (&r, &product) in primes.iter().zip(&products) {
         let field = Modulus::new(r);
         let reduce = |x: &Integer| Integer::from(x % r).to_u64_wrapping();
         let scale = field.inv(field.pow(field.mul(f, length as u64), degree));

@@ -119,6 +119,22 @@ impl Backend for Avx2 {
         self.div_rem(unsafe { _mm256_sub_pd(a, b) }, n).1
     }
 
+    /// It is below 2n in size, and a centred factor at most n/2, so their product is below n².
+    #[inline(always)]
+    fn add_loosely(self, a: __m256d, b: __m256d, _: Self::Moduli) -> __m256d {
+        self.add_unreduced(a, b)
+    }
+
+    #[inline(always)]
+    fn sub_loosely(self, a: __m256d, b: __m256d, _: Self::Moduli) -> __m256d {
+        unsafe { _mm256_sub_pd(a, b) }
+    }
+
+    #[inline(always)]
+    fn centred(self, a: __m256d, n: Self::Moduli) -> __m256d {
+        self.div_rem(a, n).1
+    }
+
     #[inline(always)]
     fn add_unreduced(self, a: __m256d, b: __m256d) -> __m256d {
         unsafe { _mm256_add_pd(a, b) }

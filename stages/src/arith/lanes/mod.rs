@@ -93,6 +93,22 @@ pub trait Backend: Copy + Send + Sync {
     fn add(self, a: Self::Register, b: Self::Register, n: Self::Moduli) -> Self::Register;
     /// a − b, reduced.
     fn sub(self, a: Self::Register, b: Self::Register, n: Self::Moduli) -> Self::Register;
+    /// a + b, reduced only so far that it may go into `add` or `sub`, or into `mul` with a factor
+    /// that is `centred`.
+    #[inline(always)]
+    fn add_loosely(self, a: Self::Register, b: Self::Register, n: Self::Moduli) -> Self::Register {
+        self.add(a, b, n)
+    }
+    /// The same for a − b.
+    #[inline(always)]
+    fn sub_loosely(self, a: Self::Register, b: Self::Register, n: Self::Moduli) -> Self::Register {
+        self.sub(a, b, n)
+    }
+    /// The same residue, in the form that may multiply a loose sum.
+    #[inline(always)]
+    fn centred(self, a: Self::Register, _: Self::Moduli) -> Self::Register {
+        a
+    }
     /// a + b as integers.
     fn add_unreduced(self, a: Self::Register, b: Self::Register) -> Self::Register;
     /// ab/R, reduced. One factor may be any raw integer.
@@ -193,7 +209,8 @@ pub trait LaneRing {
     }
 }
 
-/// The product of the rings Z/n over the lanes.
+/// The product of the rings Z/n over the lanes. With fewer registers than a kernel is given, it has
+/// only the first lanes.
 pub struct Lanes<B: Backend, const K: usize> {
     backend: B,
     words: Words,
@@ -258,6 +275,23 @@ impl<B: Backend, const K: usize> Lanes<B, K> {
     #[inline(always)]
     pub fn add(&self, a: Vector<B, K>, b: Vector<B, K>) -> Vector<B, K> {
         each!(i => self.backend.add(a[i], b[i], self.moduli[i]))
+    }
+
+    /// The form of a residue that [`Self::difference_times`] needs.
+    #[inline(always)]
+    pub fn centred(&self, a: Vector<B, K>) -> Vector<B, K> {
+        each!(i => self.backend.centred(a[i], self.moduli[i]))
+    }
+
+    /// (a − b)·w, for a centred w.
+    #[inline(always)]
+    pub fn difference_times(
+        &self,
+        a: Vector<B, K>,
+        b: Vector<B, K>,
+        w: Vector<B, K>,
+    ) -> Vector<B, K> {
+        self.mul(each!(i => self.backend.sub_loosely(a[i], b[i], self.moduli[i])), w)
     }
 
     /// a − b.

@@ -1,14 +1,14 @@
 //! Roots of unity on lanes.
 
 use super::{Backend, LANES, LaneRing, Lanes, Vector, each_lane};
-use crate::arith::primes::factorize;
+use crate::arith::primes::{factorize, is_prime};
 
 impl<B: Backend, const K: usize> Lanes<B, K> {
     /// An element whose order is exactly `order`. Every modulus must be a prime ≡ 1 mod `order`.
     #[inline(always)]
     pub fn root_of_unity(&self, order: u64) -> Vector<B, K> {
-        // The least a that is no q-th power gives the part of order qᵉ. It is below the modulus,
-        // and soon found.
+        // The least a that is no q-th power gives the part of order qᵉ. It is a prime below the
+        // modulus, and soon found.
         let mut missing: Vec<_> =
             factorize(order).into_iter().map(|(q, e)| (q, q.pow(e), [0; LANES])).collect();
         let (cofactors, mut root, mut a) =
@@ -26,6 +26,9 @@ impl<B: Backend, const K: usize> Lanes<B, K> {
             }
             missing.retain(|(_, _, part)| part.contains(&0));
             a += 1;
+            while !is_prime(a) {
+                a += 1;
+            }
         }
         root
     }
