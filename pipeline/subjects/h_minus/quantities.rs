@@ -1,9 +1,10 @@
 //! h⁻ in a user's table.
 
-use crate::subjects::common::quantity::{Answer, Case, Name, Of, Quantity, just};
+use crate::subjects::common::quantity::{Answer, Case, Name, Of, Quantity, Solver, just};
 use crate::subjects::fields::naming::field_of;
 use anyhow::Result;
-use cyclotab_stages::class_numbers::h_minus;
+use cyclotab_stages::{census, class_numbers::h_minus};
+use rayon::prelude::*;
 
 /// Both candidates count where the unit index is not determined.
 fn answer(case: &Case) -> Result<Answer> {
@@ -11,6 +12,27 @@ fn answer(case: &Case) -> Result<Answer> {
         return just(1);
     }
     Ok(h_minus(&field_of(&case.name)?)?.candidates().into_iter().map(|(_, h)| h).collect())
+}
+
+/// The size of the discriminant, if the field is imaginary quadratic.
+fn quadratic_size(case: &Case) -> Option<u64> {
+    match case.name {
+        Name::Cyclotomic(_) => None,
+        _ => Some(field_of(&case.name).ok()?.quadratic_discriminant()?.get().unsigned_abs()),
+    }
+}
+
+/// The quadratic fields are taken together, by counting forms.
+fn solver(cases: &[&Case]) -> Result<Solver> {
+    let mut sizes: Vec<u64> = cases.par_iter().filter_map(|case| quadratic_size(case)).collect();
+    sizes.sort_unstable();
+    let class_numbers = census::class_numbers(&sizes);
+    Ok(Box::new(move |case| {
+        match quadratic_size(case).and_then(|size| sizes.binary_search(&size).ok()) {
+            Some(index) => just(class_numbers[index]),
+            None => answer(case),
+        }
+    }))
 }
 
 pub(super) const ALL: &[Quantity] = &[Quantity {
@@ -21,6 +43,6 @@ pub(super) const ALL: &[Quantity] = &[Quantity {
     headers: "hminus h* h- hstar h1 h-p hp- h*p hp* h-n hn- h-l hl- h-m hm- relativeclassnumber firstfactor \
         minusclassnumber determinant",
     loose_headers: "h classnumber hp hn hl",
-    solver: |_| Ok(Box::new(answer)),
+    solver,
     ..Quantity::PLAIN
 }];

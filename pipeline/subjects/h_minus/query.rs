@@ -31,32 +31,33 @@ pub struct HMinus {
 }
 
 impl HMinus {
-    /// The class numbers of quadratic fields that are too large for a table of their character.
-    fn print_large(&self, set: &Set, printer: &mut Printer) -> Result<()> {
-        let (windows, fields) = set.size_windows()?;
-        check_rows(fields, 1)?;
+    /// The rows of quadratic fields, by the sizes of their discriminants. Counting forms is far
+    /// quicker than a sum over each character.
+    fn of_quadratic_fields(&self, sizes: &[u64]) -> Sheet {
         let mut columns =
             vec!["conductor", "h_minus", "degree", "generators", "unit_index", "status"];
         columns.extend(["factors", "factor_status"].iter().filter(|_| self.factor));
+        let mut increasing = sizes.to_vec();
+        increasing.sort_unstable();
+        let class_numbers = census::class_numbers(&increasing);
+        let line = |&size: &u64| {
+            let h = class_numbers[increasing.partition_point(|&other| other < size)];
+            let label = format!("{size}.{}", census::conrey_index(size));
+            let mut row = row![size, h.to_string(), 2, label, 1, "proved"];
+            if self.factor {
+                row.extend(row![display_factors(&factor(&h.into(), 1, 0)), "proved"]);
+            }
+            row
+        };
+        Sheet::new(&columns, sizes.iter().map(line).collect())
+    }
+
+    /// Those of fields that are too large for a table of their character.
+    fn print_large(&self, set: &Set, printer: &mut Printer) -> Result<()> {
+        let (windows, fields) = set.size_windows()?;
+        check_rows(fields, 1)?;
         for sizes in windows.into_iter().flat_map(census::parts).map(census::sizes_in) {
-            let line = |(&size, h): (&u64, u64)| {
-                let mut row = row![
-                    size,
-                    h.to_string(),
-                    2,
-                    format!("{size}.{}", census::conrey_index(size)),
-                    1,
-                    "proved"
-                ];
-                if self.factor {
-                    row.extend(row![display_factors(&factor(&h.into(), 1, 0)), "proved"]);
-                }
-                row
-            };
-            printer.push(Sheet::new(
-                &columns,
-                sizes.iter().zip(census::class_numbers(&sizes)).map(line).collect(),
-            ))?;
+            printer.push(self.of_quadratic_fields(&sizes))?;
         }
         Ok(())
     }
@@ -99,6 +100,10 @@ impl Ask for HMinus {
         }
         let conductor = self.set.clone().or(self.options.conductor.clone());
         let fields = FieldOptions { conductor, ..self.options.clone() }.fields()?;
+        if self.options.disc.is_some() {
+            let sizes: Vec<u64> = fields.iter().map(Field::conductor).collect();
+            return printer.push(self.of_quadratic_fields(&sizes));
+        }
         let mut columns = vec!["conductor", "h_minus"];
         columns.extend(
             ["degree", "generators", "unit_index", "status"]
