@@ -3,7 +3,9 @@
 use super::process::{self, Gp, once, ours, paired};
 use super::{report, versus};
 use cyclotab_stages::arith::convolution::series_product;
+use cyclotab_stages::arith::factor::{FULL_EFFORT, factor};
 use cyclotab_stages::arith::{Modulus, lanes::peak};
+use rug::{Integer, ops::Pow};
 
 fn within(work: &str, arguments: &str, seconds: f64, megabytes: f64) {
     let run = once(&format!("{arguments} --format csv"), 1);
@@ -121,4 +123,21 @@ pub fn census(gp: &Gp) {
 
 pub fn greenberg() {
     within("Greenberg, p = 3, D < 10⁵", "greenberg --disc 5..99999 --p 3", 300.0, 1024.0);
+}
+
+/// Products of two random primes: of 60 digits at the default effort, and of 25 and 65 at 10⁹.
+pub fn factors() {
+    println!("\n| Digits of the primes | Split | Time |\n|---|---|--:|");
+    let mut random = fastrand::Rng::with_seed(15);
+    for (digits, effort) in [([30, 30], FULL_EFFORT), ([25, 65], 1_000_000_000)] {
+        for _ in 0..3 {
+            let [p, q] = digits.map(|digits: u32| {
+                (Integer::from(10).pow(digits - 15) * random.u64(10u64.pow(14) * 4..10u64.pow(15))
+                    + random.u32(..))
+                .next_prime()
+            });
+            let (found, seconds) = process::timed(|| factor(&Integer::from(&p * &q), 1, effort));
+            println!("| {digits:?} | {} | {seconds:.1} s |", found.contains_key(&p));
+        }
+    }
 }

@@ -134,7 +134,6 @@ pub fn memory() {
     println!("\n| Just below a limit | Time | Memory |\n|---|--:|--:|");
     for arguments in [
         "hminus 199999",
-        "hminus --disc -19999999",
         "hminus 19999999 --subgroup 4",
         "lambda --character 199999.3 --p 3",
         "lambda --conductor 19999999 --subgroup 4 --p 3",

@@ -3,7 +3,7 @@
 //!
 //! Times are CPU seconds on one thread. Ours are those of the whole process, start and printing
 //! included; PARI's are its own clock around the computation. Every pair of answers must be equal.
-//! Arguments pick sections by name.
+//! Arguments pick sections by name; without any, the slowest are left out.
 
 mod costs;
 mod fields;
@@ -173,7 +173,11 @@ fn gold() {
 fn main() {
     let chosen: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
-    let wanted = |section: &str| chosen.is_empty() || chosen.iter().any(|name| name == section);
+    let is_slow =
+        |section: &str| ["slow-class-groups", "factors", "memory", "costs"].contains(&section);
+    let wanted = |section: &str| {
+        (chosen.is_empty() && !is_slow(section)) || chosen.iter().any(|name| name == section)
+    };
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap();
     println!("kernel: {}\n", cyclotab_stages::arith::lanes::Path::chosen().unwrap().name());
     println!("| Work | cyclotab | Against | Ratio | Target | |\n|---|--:|--:|--:|--:|---|");
@@ -186,7 +190,7 @@ fn main() {
     if wanted("class-groups") {
         fields::class_groups(&Gp::find());
     }
-    if chosen.iter().any(|name| name == "slow-class-groups") {
+    if wanted("slow-class-groups") {
         fields::slow_class_groups(&Gp::find());
     }
     if wanted("census") {
@@ -203,6 +207,7 @@ fn main() {
     for (section, run) in [
         ("threads", limits::threads as fn()),
         ("scaling", limits::scaling),
+        ("factors", fields::factors),
         ("memory", limits::memory),
         ("costs", costs::costs),
         ("peak", limits::peak),

@@ -26,8 +26,10 @@ impl Table for Quadratic {
     type Row = QuadraticRow;
     const NAME: &str = "greenberg_quadratic";
     const STAGE: &str = "greenberg";
-    const REVISIONS: &[Revision<QuadraticRow>] =
-        &[Revision { reason: "a proof at p = 2 has a certificate", doubts: |row| Ok(row.p == 2) }];
+    const REVISIONS: &[Revision<QuadraticRow>] = &[Revision {
+        reason: "a proof at p = 2 has a certificate, and higher layers are reached",
+        doubts: |row| Ok(row.p == 2 || row.nu_status == "open"),
+    }];
 
     fn place(row: &QuadraticRow) -> Vec<u64> {
         vec![row.p, row.discriminant]
@@ -58,7 +60,7 @@ impl Table for Cyclotomic {
     const STAGE: &str = "greenberg";
     const REVISIONS: &[Revision<FieldRow>] = &[Revision {
         reason: "a proof where p divides the degree has certificates",
-        doubts: |row| Ok(totient(row.conductor).is_multiple_of(row.p)),
+        doubts: |row| Ok(totient(row.conductor).is_multiple_of(row.p) || row.status == "open"),
     }];
 
     fn place(row: &FieldRow) -> Vec<u64> {

@@ -10,6 +10,7 @@ mod module;
 mod relations;
 #[cfg(test)]
 mod tests;
+mod transform;
 pub mod vandiver;
 pub mod verify;
 

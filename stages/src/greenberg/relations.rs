@@ -3,8 +3,10 @@
 //! Let f be the part of ψ's conductor that is prime to p, ζ of order f, and ξ of order qpⁿ, where q
 //! is p, or 4 if p = 2. The conjugates of the unit are products of ξᵇ − ζᵃ. If the part of ψ modulo
 //! f is even, four of these make one factor (ξᵇ + ξ⁻ᵇ) − (ζᵃ + ζ⁻ᵃ). Either way a lane runs through
-//! the a by Chebyshev's recurrence, for one prime and a block of b that share it.
+//! the a by Chebyshev's recurrence, for one prime and a block of b that share it. A high layer goes
+//! to `transform`.
 
+use super::transform::{self, Shape};
 use crate::arith::lanes::{self, Backend, Kernel, LANES, LaneRing, Lanes, Words, each_lane};
 use crate::arith::logarithm::Logarithms;
 use crate::arith::montgomery::Montgomery64;
@@ -15,6 +17,8 @@ use crate::{Result, require};
 
 /// So many points share one run of the recurrence.
 const BLOCK: usize = 18;
+/// The most points of one round of transforms, each of which takes 512 bytes.
+const MOST_POINTS: usize = 1 << 17;
 
 /// What one auxiliary prime says.
 pub struct Relation {
@@ -124,12 +128,36 @@ impl Tower {
         layer + if self.p == 2 { 3 } else { 1 }
     }
 
+    fn points(&self, layer: u32) -> f64 {
+        (self.p as f64).powi(layer as i32) * (self.p / 2) as f64
+    }
+
+    /// The best transforms for a layer, if they are quicker than the products point by point.
+    pub fn shape(&self, layer: u32) -> Option<Shape> {
+        let of_length = |length: u64| Shape {
+            p: self.p as usize,
+            length: length as usize,
+            is_even: self.is_even,
+        };
+        // The lanes of one prime must be filled with the factors of one class.
+        let longest = (self.classes.len() / self.order / 8).min(MOST_POINTS) as u64;
+        let lengths = (1..=layer).map_while(|j| self.p.checked_pow(j));
+        let shapes = lengths.filter(|length| (9..=longest).contains(length)).map(of_length);
+        let points = self.points(layer);
+        let best = shapes.min_by(|a, b| a.cost(points).total_cmp(&b.cost(points)));
+        best.filter(|shape| 1.5 * shape.cost(points) < points)
+    }
+
     /// About the multiplications that one prime takes in a layer.
     pub fn cost(&self, layer: u32) -> f64 {
-        (self.classes.len() + 40 + 4 * self.order) as f64
-            * (self.p as f64).powi(layer as i32)
-            * self.q() as f64
-            / 2.0
+        let (points, residues) = (self.points(layer), self.classes.len() as f64);
+        let per_point = (40 + 4 * self.order) as f64;
+        match self.shape(layer) {
+            Some(shape) => residues * shape.cost(points) + per_point * points,
+            None => {
+                (residues + per_point) * (self.p as f64).powi(layer as i32) * self.q() as f64 / 2.0
+            }
+        }
     }
 
     /// The auxiliary primes for logarithms modulo pᵏ.
@@ -158,18 +186,25 @@ impl Tower {
         }
     }
 
-    /// The relations of a layer modulo pᵏ, for a number of primes that divides 32.
-    pub fn relations(&self, layer: u32, precision: u32, primes: &[u64]) -> Result<Vec<Relation>> {
-        let (p, count, top) = (self.p, self.p.pow(layer) as usize, self.q() * self.p.pow(layer));
-        let mut all: Vec<Auxiliary> = primes.iter().map(|&r| self.auxiliary(r, top)).collect();
-        let circle = Modulus::new(top);
-        let teichmuller: Vec<u64> = (1..=p / 2).map(|t| circle.pow(t, count as u64)).collect();
-        let of_layer = circle.powers(circle.reduce(1 + self.q())).take(count).enumerate();
-        let of_layer = of_layer.flat_map(|(j, power)| {
-            teichmuller.iter().map(move |&t| Point { b: circle.mul(t, power), j })
-        });
-        let mut points = of_layer.chain(self.is_split.then_some(Point { b: 0, j: count }));
+    /// Takes the product at one point of a class from the lanes, which have the primes in turn.
+    fn record(&self, all: &mut [Auxiliary], point: Point, class: usize, lanes: &[u64]) {
+        let shift = if point.b == 0 { 0 } else { self.at_p[point.b as usize % self.at_p.len()] };
+        let slot = point.j * self.order + (class + shift as usize) % self.order;
+        for products in lanes.chunks(all.len()) {
+            for (own, &product) in all.iter_mut().zip(products) {
+                let product = own.ring.element(product.into());
+                own.products[slot] = own.ring.mul(own.products[slot], product);
+            }
+        }
+    }
 
+    fn point_by_point(
+        &self,
+        all: &mut [Auxiliary],
+        primes: &[u64],
+        top: u64,
+        mut points: impl Iterator<Item = Point>,
+    ) {
         // Lane i has the prime i mod k, and the (i div k)-th of each 32/k points.
         let (k, shares) = (primes.len(), LANES / primes.len());
         let moduli = each_lane(|i| primes[i % k]);
@@ -210,22 +245,92 @@ impl Tower {
                 primes.iter().copied().max().unwrap_or(0),
                 Products { tower: self, moduli, start, points: &words },
             );
-            for (index, point) in block.iter().enumerate() {
-                let shift = if point.b == 0 {
-                    0
-                } else {
-                    self.at_p[point.b as usize % self.at_p.len()] as usize
-                };
-                for (e, of_class) in products.chunks(words.len()).enumerate() {
-                    let slot = point.j * self.order + (e + shift) % self.order;
-                    for (own, &product) in
-                        all.iter_mut().zip(&of_class[index / shares][index % shares * k..])
-                    {
-                        own.products[slot] =
-                            own.ring.mul(own.products[slot], own.ring.element(product.into()));
-                    }
+            for (index, &point) in block.iter().enumerate() {
+                for (class, of_class) in products.chunks(words.len()).enumerate() {
+                    let lanes = &of_class[index / shares][index % shares * k..][..k];
+                    self.record(all, point, class, lanes);
                 }
             }
+        }
+    }
+
+    /// The constants of the factors of one class.
+    fn constants(&self, own: &Auxiliary, class: usize) -> Vec<u64> {
+        let ring = own.ring;
+        let inverse = if self.is_even { ring.inv(own.zeta) } else { ring.zero() };
+        let terms = ring.powers(own.zeta).zip(ring.powers(inverse)).zip(&self.classes);
+        let chosen = terms.filter(|(_, own_class)| **own_class as usize == class);
+        chosen.map(|((power, opposite), _)| ring.integer(ring.add(power, opposite))).collect()
+    }
+
+    /// `points` are all those of the layer.
+    fn by_transforms(
+        &self,
+        all: &mut [Auxiliary],
+        primes: &[u64],
+        top: u64,
+        points: impl Iterator<Item = Point>,
+        shape: Shape,
+    ) {
+        let mut conjugates: Vec<u32> = vec![0; top as usize];
+        let (apart, mut cosets) = (top / shape.length as u64, Vec::new());
+        for Point { b, j } in points {
+            conjugates[b as usize] = j as u32;
+            cosets.extend((b < apart).then_some(b));
+        }
+        let (k, largest) = (primes.len(), primes.iter().copied().max().unwrap_or(0));
+        let xi =
+            |all: &[Auxiliary], b: u64| each_lane(|i| all[i % k].ring.integer(all[i % k].xi(b)));
+        let (moduli, root) = (each_lane(|i| primes[i % k]), xi(all, apart));
+        for class in 0..self.order {
+            let constants: Vec<Vec<u64>> =
+                all.iter().map(|own| self.constants(own, class)).collect();
+            for some in cosets.chunks(MOST_POINTS / shape.length) {
+                let words: Vec<Words> = some.iter().map(|&b| xi(all, b)).collect();
+                let kernel = transform::Products {
+                    shape,
+                    moduli,
+                    constants: &constants,
+                    root,
+                    cosets: &words,
+                };
+                for (index, lanes) in lanes::run(largest, kernel).iter().enumerate() {
+                    let turn = shape.exponent_at(index % shape.length) as u64;
+                    let b = some[index / shape.length] + apart * turn;
+                    self.record(all, Point { b, j: conjugates[b as usize] as usize }, class, lanes);
+                }
+            }
+        }
+    }
+
+    /// The relations of a layer modulo pᵏ, for a number of primes that divides 32.
+    pub fn relations(&self, layer: u32, precision: u32, primes: &[u64]) -> Result<Vec<Relation>> {
+        self.relations_by(self.shape(layer), layer, precision, primes)
+    }
+
+    /// The same by the given transforms, or by none.
+    pub fn relations_by(
+        &self,
+        shape: Option<Shape>,
+        layer: u32,
+        precision: u32,
+        primes: &[u64],
+    ) -> Result<Vec<Relation>> {
+        let (p, count, top) = (self.p, self.p.pow(layer) as usize, self.q() * self.p.pow(layer));
+        let mut all: Vec<Auxiliary> = primes.iter().map(|&r| self.auxiliary(r, top)).collect();
+        let circle = Modulus::new(top);
+        let teichmuller: Vec<u64> = (1..=p / 2).map(|t| circle.pow(t, count as u64)).collect();
+        let of_layer = circle.powers(circle.reduce(1 + self.q())).take(count).enumerate();
+        let of_layer = of_layer.flat_map(|(j, power)| {
+            teichmuller.iter().map(move |&t| Point { b: circle.mul(t, power), j })
+        });
+        let of_base = self.is_split.then_some(Point { b: 0, j: count });
+        match shape {
+            Some(shape) => {
+                self.by_transforms(&mut all, primes, top, of_layer, shape);
+                self.point_by_point(&mut all, primes, top, of_base.into_iter());
+            }
+            None => self.point_by_point(&mut all, primes, top, of_layer.chain(of_base)),
         }
         let relation = |(own, &prime): (&Auxiliary, &u64)| {
             let (ring, modulus) = (own.ring, p.pow(precision));

@@ -140,3 +140,30 @@ fn p_two_and_vandiver() {
         .filter(|&r| !vandiver::verify(37, &[32], r));
     assert!((3..30).contains(&failing.count()));
 }
+
+#[test]
+fn transforms_give_the_relations_of_the_plain_products() {
+    let mut random = fastrand::Rng::with_seed(161);
+    // Split and not, with p in the conductor and an odd rest, and of higher order.
+    let cases = [("397.396", 3), ("473.472", 3), ("321.320", 3), ("785.784", 5), ("161.160", 7)];
+    let cases = cases.into_iter().chain([("113.112", 2), ("316.315", 2), ("91.9", 3), ("65.8", 5)]);
+    for ((label, p), path) in cases.zip(Path::available().into_iter().cycle()) {
+        let character: PrimitiveCharacter = label.parse().unwrap();
+        let (tower, layer) = (relations::Tower::new(&character, p), 100u64.ilog(p) + 1);
+        let (order, precision) = (tower.order, tower.least_precision(layer));
+        let count = random.choice([2, 8, 32]).unwrap();
+        let primes: Vec<u64> = tower.primes(precision).unwrap().take(count).collect();
+        let factor = crate::arith::poly::Polynomials(crate::arith::Modulus::new(p))
+            .cyclotomic(order as u64 / p_part(order as u64, p));
+        let space = module::Space::new(p, precision, p.pow(layer) as usize, order, &factor);
+        let rows = |shape| {
+            let relations = path.force(|| tower.relations_by(shape, layer, precision, &primes));
+            relations.unwrap().iter().map(|own| space.row(own, tower.is_split)).collect::<Vec<_>>()
+        };
+        let is_even = character.exponents_at(|q| q != p).last() == Some(&0);
+        for length in [p.pow(2) as usize, p.pow(layer) as usize] {
+            let shape = transform::Shape { p: p as usize, length, is_even };
+            assert!(rows(Some(shape)) == rows(None), "{label} at {p}, length {length}");
+        }
+    }
+}
