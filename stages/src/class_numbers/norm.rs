@@ -179,13 +179,13 @@ impl Conjugates<'_> {
             twiddles[k] = twiddles[2 * k];
         }
         for vector in [&mut *a, &mut *b] {
-            forward(&ring, vector, twiddles);
+            forward(ring, vector, twiddles);
         }
         for (x, &y) in a.iter_mut().zip(&*b) {
             *x = ring.mul(*x, y);
         }
         // Transforming twice in one direction reverses the index.
-        backward(&ring, a, twiddles);
+        backward(ring, a, twiddles);
         let (mut product, mut turn) = (ring.one(), 0);
         for k in (0..m).filter(|k| self.units[2 * k + 1]) {
             product = ring.mul(product, a[(length - k) % length]);
