@@ -1,8 +1,13 @@
-//! Embeds every file of `templates/`, so that adding a template needs no list to be kept.
+//! Embeds every file of `templates/`, so that adding a template needs no list to be kept, and sets
+//! how the program is linked.
 
 use std::{env, fs, io, path::Path};
 
 fn main() -> io::Result<()> {
+    // Relocating the tables of the unoptimised crates would be half the time of a short query.
+    if env::var("TARGET").is_ok_and(|target| target == "x86_64-unknown-linux-gnu") {
+        println!("cargo::rustc-link-arg-bins=-no-pie");
+    }
     println!("cargo::rerun-if-changed=templates");
     let mut names = fs::read_dir("templates")?
         .map(|entry| Ok(entry?.file_name()))
