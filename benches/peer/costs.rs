@@ -66,6 +66,26 @@ const CASES: &[(&str, &str)] = &[
          }] }",
         "ray_class_groups highly_irregular",
     ),
+    ("lambda.max_irregular = 9_999", "vandiver"),
+    ("lambda.max_irregular = 299_999", "vandiver"),
+    (
+        "class_groups = { max_real_conductor = 299, max_certified = 299, max_conductor = 149 }",
+        "real_class_numbers real_certificates class_groups",
+    ),
+    (
+        "class_groups = { max_real_conductor = 999, max_certified = 999, max_conductor = 519 }",
+        "real_class_numbers real_certificates class_groups",
+    ),
+    ("class_groups.max_real_conductor = 4_999", "real_class_numbers"),
+    ("greenberg = { max_conductor = 100, max_p = 299 }", "greenberg_cyclotomic"),
+    ("greenberg = { max_conductor = 349, max_p = 99 }", "greenberg_cyclotomic"),
+    ("greenberg.quadratic = [{ p = 3, max_discriminant = 9_999 }]", "greenberg_quadratic"),
+    ("greenberg.quadratic = [{ p = 7, max_discriminant = 99_999 }]", "greenberg_quadratic"),
+    ("greenberg.quadratic = [{ p = 3, max_discriminant = 1_000_499 }]", "greenberg_quadratic"),
+    ("greenberg.quadratic = [{ p = 101, max_discriminant = 9_999 }]", "greenberg_quadratic"),
+    ("census.ranges = [{ p = 3, max_discriminant = 999_999 }]", "lambda_census"),
+    ("census.ranges = [{ p = 7, max_discriminant = 999_999 }]", "lambda_census"),
+    ("census.ranges = [{ p = 3, max_discriminant = 9_999_999 }]", "lambda_census"),
 ];
 
 /// Below this, the time is that of writing a file.
