@@ -2,9 +2,7 @@
 
 use super::process::{self, Gp, once, ours, paired};
 use super::{report, versus};
-use cyclotab_stages::arith::convolution::series_product;
 use cyclotab_stages::arith::factor::{FULL_EFFORT, factor};
-use cyclotab_stages::arith::{Modulus, lanes::peak};
 use rug::{Integer, ops::Pow};
 
 fn within(work: &str, arguments: &str, seconds: f64, megabytes: f64) {
@@ -103,22 +101,6 @@ pub fn census(gp: &Gp) {
     within("The last", "irregular-primes 9999991", 5.2 / 4.0, 400.0);
     within("λ₃, |D| ≤ 10⁶", "lambda --disc -1e6..-3 --p 3", 10.0, 4096.0);
     within("λ₃, |D| ≤ 10⁷", "lambda --disc -1e7..-3 --p 3", 180.0, 4096.0);
-
-    // Two primes and three transforms, each with half a product for every coefficient and level.
-    let (series, products) =
-        ((0..1 << 19).collect::<Vec<u32>>(), 2.0 * 3.0 * f64::from(1 << 19) * 20.0);
-    let [most, ours] = paired(|| {
-        let (count, seconds) = process::timed(|| peak::multiply(1 << 22));
-        [
-            count as f64 / seconds,
-            products
-                / process::timed(|| series_product(Modulus::new(3u64.pow(20)), &series, &series)).1,
-        ]
-    });
-    println!(
-        "| A product of series of length 2¹⁹, share of the peak | {:.0}% | | | | |",
-        100.0 * ours / most
-    );
 }
 
 pub fn greenberg() {

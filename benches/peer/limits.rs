@@ -2,8 +2,9 @@
 //! range.
 
 use crate::process::{once, ours, paired, primes, timed};
+use cyclotab_stages::arith::convolution::series_product;
 use cyclotab_stages::arith::lanes::peak;
-use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, primes::primes_in};
+use cyclotab_stages::arith::{FundamentalDiscriminant, Modulus, Prime, primes::primes_in};
 use cyclotab_stages::{gold, schoof};
 use std::hint::black_box;
 
@@ -16,6 +17,13 @@ pub fn peak() {
         });
         println!("| {name} | {rate:.2e} | {peak:.2e} | {:.0}% |", 100.0 * rate / peak)
     };
+
+    // Two primes and three transforms, each with half a product for every coefficient and level.
+    let series: Vec<u32> = (0..1 << 19).collect();
+    let count = 2.0 * 3.0 * f64::from(1 << 19) * 20.0;
+    line("A product of series of length 2¹⁹", count, &|| {
+        drop(black_box(series_product(Modulus::new(3u64.pow(20)), &series, &series)))
+    });
 
     let all: Vec<_> = FundamentalDiscriminant::with_sizes(0..1000).collect();
     // Half of the primes split.
@@ -149,6 +157,8 @@ pub fn memory() {
         "ray-class --disc -427 --p 5..1e7",
         "irregular-primes 19999999",
         "lambda --disc -3 --p 3..8.6e7",
+        "lambda --disc -9999999999971 --p 3",
+        "hminus --disc -9999999999971",
     ] {
         let run = once(&format!("{arguments} --format csv"), 1);
         println!("| `{arguments}` | {:.1} s | {:.0} MiB |", run.cpu, run.megabytes);
