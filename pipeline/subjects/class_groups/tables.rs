@@ -94,7 +94,7 @@ impl Table for RealClassNumbers {
 
     fn cost(block: &Block) -> f64 {
         let [range] = block.sides();
-        0.75 * range.length() * (0.03 + 9e-5 * range.middle())
+        0.75 * range.length() * (0.1 + 1.3e-4 * range.middle())
     }
 }
 
@@ -123,7 +123,7 @@ impl Table for Certificates {
 
     fn cost(block: &Block) -> f64 {
         let [range] = block.sides();
-        range.length() * (0.002 + 2e-11 * range.middle().powi(3))
+        range.length() * (5e-4 + 3.5e-11 * range.middle().powi(3))
     }
 
     fn memory(block: &Block) -> f64 {
@@ -179,7 +179,7 @@ impl Table for ClassGroups {
 
     fn cost(block: &Block) -> f64 {
         let [range] = block.sides();
-        0.75 * range.length() * (0.03 + 1.5e-3 * range.middle())
+        0.75 * range.length() * (0.07 + 3.5e-4 * range.middle())
     }
 }
 

@@ -102,7 +102,7 @@ impl Table for Gold {
         let test = if p < 3e7 { 2.5e-8 } else { 5e-8 } * (0.7 + 0.3 * (d / 500.0).powf(0.3));
         let window = (gold::window_length(primes.end) as f64).min(primes.length());
         let rows = 1.1 * (d + 100.0).powf(0.13) * p.sqrt() * primes.length() / window;
-        let walk = (rows * if window > 2e7 { 1.5e-7 } else { 5e-8 }).min(tests * 8e-7);
+        let walk = (rows * if window > 2e7 { 9e-8 } else { 5e-8 }).min(tests * 8e-7);
         let finding =
             primes.length() * 2e-11 * p.powf(0.22) + fields * (4e-8 * d + tests * test + walk);
         let step = |step: u64, seconds: f64| if steps.contains(&step) { seconds } else { 0.0 };

@@ -58,9 +58,9 @@ impl Table for Modules {
         let [conductors, orders] = block.sides();
         let l = conductors.middle();
         conductors.primes()
-            * (1.5e-7 * l
+            * (2.2e-7 * l
                 + orders.primes()
-                    * (5e-7 * (orders.middle() / 4e4).max(1.0).powf(0.27) + 2e-9 * l.powf(0.8)))
+                    * (6.5e-7 * (orders.middle() / 4e4).max(1.0).powf(0.27) + 2e-9 * l.powf(0.8)))
     }
 
     fn memory(block: &Block) -> f64 {
@@ -98,7 +98,7 @@ impl Table for Certificates {
     /// longer.
     fn cost(block: &Block) -> f64 {
         let [conductors, orders] = block.sides();
-        5e-10 * conductors.primes() * conductors.middle().powf(1.65)
+        8e-10 * conductors.primes() * conductors.middle().powf(1.65)
             / (1.0 + orders.start as f64).sqrt()
     }
 

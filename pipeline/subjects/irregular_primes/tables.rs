@@ -34,7 +34,7 @@ impl Table for IrregularPrimes {
 
     fn cost(block: &Block) -> f64 {
         let [primes] = block.sides();
-        3e-9 * primes.primes() * primes.middle() * primes.middle().ln().powi(2)
+        6.5e-9 * primes.primes() * primes.middle() * primes.middle().ln()
     }
 
     fn memory(block: &Block) -> f64 {
@@ -96,7 +96,7 @@ impl Table for Vandiver {
 
     fn cost(block: &Block) -> f64 {
         let [primes] = block.sides();
-        8e-9 * primes.primes() * primes.middle()
+        1.3e-8 * primes.primes() * primes.middle()
     }
 
     fn memory(block: &Block) -> f64 {

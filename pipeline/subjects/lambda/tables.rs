@@ -84,7 +84,7 @@ impl Table for ByCharacter {
         let [conductors, primes] = block.sides();
         conductors.length()
             * primes.primes()
-            * (1e-5 + 7e-8 * conductors.middle() + 1.5e-9 * primes.middle())
+            * (1e-5 + 4.5e-8 * conductors.middle() + 1.5e-9 * primes.middle())
     }
 
     fn arrange(rows: &mut Vec<CharacterLambda>) {
@@ -142,8 +142,8 @@ impl Table for Cyclotomic {
     /// The time goes into reading the cells that hold a divisor.
     fn cost(block: &Block) -> f64 {
         let [conductors, primes] = block.sides();
-        let cells = conductors.middle().sqrt() / 4.0 * (conductors.length() / 50.0).powf(0.35);
-        5.5e-4 * cells * primes.primes()
+        let cells = conductors.middle().sqrt() / 4.0 * (conductors.length() / 50.0).powf(0.15);
+        3.4e-4 * cells * primes.primes()
     }
 
     /// Every pair has a row, so a rectangle is covered if it holds as many rows as pairs.

@@ -93,7 +93,7 @@ impl Table for Groups {
     /// Reading the fields, the class polynomial of each, and a table of products for each group.
     fn cost(block: &Block) -> f64 {
         let [h, primes, sizes] = block.sides();
-        let of_field = (h.start as f64).powi(2) * (2e-5 + 1e-6 * primes.primes());
+        let of_field = (h.start as f64).powf(2.5) * (5e-6 + 2.6e-7 * primes.primes());
         5e-7 * sizes.length() + fields(block) * of_field
     }
 
@@ -143,7 +143,7 @@ impl Table for Hits {
     fn cost(block: &Block) -> f64 {
         let [h, primes, _] = block.sides();
         let (h, p) = (h.start as f64, primes.middle());
-        let one = h * (1.2e-4 + 1.5e-8 * p * p.ln() * if p > 1e5 { 5.0 } else { 1.5 })
+        let one = h * (1.7e-4 + 1.5e-8 * p * p.ln() * if p > 1e5 { 5.0 } else { 1.5 })
             + 2e-9 * h.powi(3) * p;
         fields(block) * primes.primes() / 2.0 * one
     }
@@ -179,10 +179,12 @@ impl Table for Certificates {
         within_limits(work.inputs.read_in::<Hits>(work.block)?.par_iter().map(certificate::prove))
     }
 
-    /// A mean: it depends on how many hits the search finds.
+    /// A mean: it depends on how many hits the search finds. Past p = 307 few cells have one whose
+    /// degree is within the limit.
     fn cost(block: &Block) -> f64 {
         let [_, primes, _] = block.sides();
-        (primes.middle().min(500.0) / 100.0).powi(3)
+        let hits = if primes.start <= 307 { 1.0 } else { 0.05 };
+        hits * (primes.middle().min(180.0) / 100.0).powi(3)
     }
 
     fn arrange(rows: &mut Vec<Certificate>) {
