@@ -33,6 +33,12 @@ fn published_modules() {
     assert_eq!(tower(785, 3, true).nu, Some((3, Status::Proved)));
 }
 
+/// Their file has 3*T here; docs/validation.md has the evidence for 39*T.
+#[test]
+fn the_module_that_differs_from_the_published_one() {
+    assert_eq!(tower(59061, 3, false).module.unwrap().0, "(T^2 + 39*T - 9, 81)");
+}
+
 #[test]
 fn the_first_layers_have_the_class_numbers_that_roots_of_units_give() {
     let mut split_and_growing = 0;
