@@ -107,11 +107,11 @@ pub fn greenberg() {
     within("Greenberg, p = 3, D < 10⁵", "greenberg --disc 5..99999 --p 3", 300.0, 1024.0);
 }
 
-/// Products of two random primes: of 60 digits at the default effort, and of 25 and 65 at 10⁹.
+/// Products of two random primes: of 60 digits at the default effort, and of 25 and 65 at 4·10⁹.
 pub fn factors() {
     println!("\n| Digits of the primes | Split | Time |\n|---|---|--:|");
     let mut random = fastrand::Rng::with_seed(15);
-    for (digits, effort) in [([30, 30], FULL_EFFORT), ([25, 65], 1_000_000_000)] {
+    for (digits, effort) in [([30, 30], FULL_EFFORT), ([25, 65], 4_000_000_000)] {
         for _ in 0..3 {
             let [p, q] = digits.map(|digits: u32| {
                 (Integer::from(10).pow(digits - 15) * random.u64(10u64.pow(14) * 4..10u64.pow(15))

@@ -25,7 +25,7 @@ pub struct HMinus {
     #[arg(long)]
     factor: bool,
     /// With --factor: the most multiplications to spend on one composite. The default splits all of
-    /// up to 60 digits, and 1e9 finds most factors of 25 digits in longer ones
+    /// up to 60 digits, and 4e9 finds most factors of 25 digits in those of up to 150
     #[arg(long, value_name = "STEPS", default_value = "1e7", value_parser = sets::bound, requires = "factor")]
     effort: u64,
 }
