@@ -7,16 +7,19 @@
 //! `certificate` finds the p-th root.
 
 pub mod certificate;
+pub mod completion;
 mod curve;
 pub mod group;
 mod hilbert;
 mod numeric;
 pub mod primary;
+pub mod reflection;
 mod search;
 mod siegel;
 #[cfg(test)]
 mod tests;
 pub mod verify;
+pub mod verify_reflection;
 
 use crate::arith::expression::join;
 use crate::arith::{Form, FundamentalDiscriminant, Prime};
@@ -102,6 +105,12 @@ impl CmField {
             status: "probable".into(),
         };
         Ok(search::survivors(group, &self.hilbert)?.0.into_iter().map(hit).collect())
+    }
+
+    /// A proved upper bound for the p-rank of the units modulo the elliptic units.
+    fn rank_bound(&self, group: &RayClassGroup) -> Result<usize> {
+        let (survivors, _) = search::survivors(group, &self.hilbert)?;
+        Ok(survivors.iter().map(|survivor| survivor.basis.len()).sum())
     }
 }
 

@@ -11,12 +11,13 @@
 //! we test αε, an equally good root.
 
 use super::certificate::{Certificate, small_group};
+use super::completion::{Completion, PrimeAbove};
 use super::numeric::{self, GUARD_BITS, Integral};
 use super::siegel;
 use crate::arith::elimination::elementary_divisors;
-use crate::arith::{Modulus, Residues, gcd, poly::Polynomials};
+use crate::arith::{gcd, poly::Polynomials};
 use crate::{Result, require};
-use rug::{Complex, Float, Integer, ops::Pow, ops::RemRounding};
+use rug::{Complex, Float, Integer, ops::Pow};
 use serde::{Deserialize, Serialize};
 
 /// A row of the table `singular_primary`.
@@ -75,22 +76,11 @@ pub fn valuations(certificate: &Certificate) -> Result<PrimaryRow> {
     let (group, polynomial) =
         (small_group(certificate.discriminant, certificate.p)?, root_polynomial(certificate)?);
     let (p, degree) = (group.p(), group.order());
-    let with_precision = |start: i128, limit: u64| -> Result<u64> {
-        let residues = Modulus::new(p.pow(limit.ilog(p)));
-        let newton = |s: u64, _| {
-            residues.mul(
-                residues.add(residues.mul(s, s), residues.signed(group.d.get().into())),
-                residues.inv(2 * s),
-            )
-        };
-        let (surd, ring) = ((0..5).fold(residues.signed(start), newton), Polynomials(residues));
-        let embed = |[t, y]: &Integral| {
-            residues.mul(
-                (y.clone() * surd + t).rem_euc(residues.get()).to_u64_wrapping(),
-                residues.inv(2),
-            )
-        };
-        let modulus: Vec<u64> = polynomial.iter().map(embed).collect();
+    let with_precision = |prime: PrimeAbove, limit: u64| -> Result<u64> {
+        let completion = Completion::new(&group, prime, limit.ilog(p));
+        let residues = completion.ring;
+        let ring = Polynomials(residues);
+        let modulus = completion.reduce(&polynomial);
         let element = ring.sub(
             ring.pow_mod(&[0, 1], &(Integer::from(p).pow(degree as u32) - 1u32), &modulus),
             &[1],
@@ -108,10 +98,11 @@ pub fn valuations(certificate: &Certificate) -> Result<PrimaryRow> {
         Ok(divisors.into_iter().map(u64::from).sum())
     };
     // Half a word is faster, and nearly always enough.
-    let valuation =
-        |start: i128| with_precision(start, 1 << 32).or_else(|_| with_precision(start, 1 << 62));
+    let valuation = |prime: PrimeAbove| {
+        with_precision(prime, 1 << 32).or_else(|_| with_precision(prime, 1 << 62))
+    };
     let (at_conductor, at_conjugate) =
-        rayon::join(|| valuation(-group.prime.b), || valuation(group.prime.b));
+        rayon::join(|| valuation(PrimeAbove::Conductor), || valuation(PrimeAbove::Conjugate));
     Ok(PrimaryRow {
         discriminant: certificate.discriminant,
         p,

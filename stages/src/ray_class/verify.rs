@@ -42,7 +42,7 @@ fn siegel(tau: &Complex, [top, bottom]: [i128; 2], p: i128) -> Complex {
     product
 }
 
-fn units(group: &RayClassGroup, precision: u32) -> Vec<Complex> {
+pub(super) fn units(group: &RayClassGroup, precision: u32) -> Vec<Complex> {
     let unit = |class| {
         let (form, [z, multiple]) = group.torsion_points(class, group.generator());
         let tau = numeric::tau(group.d, form, precision);

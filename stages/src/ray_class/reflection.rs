@@ -1,0 +1,199 @@
+//! The question of Stern (2014, section 5.2): whether the reflected part of the class group of
+//! K_𝔭(ζ_p) is cyclic.
+//!
+//! Let χ be the character of a hit, and ε_χ that component of the elliptic unit. It is a p-th
+//! power. Suppose that no other component is one, and that ε_χ is no p²-th power in the completions
+//! above 𝔭, or in those above 𝔭̄. Then p divides h(K_𝔭) exactly once, and the p-th root of ε_χ is not
+//! singular primary; so by reflection the ωχ⁻¹-part is cyclic. The manual has the argument.
+//!
+//! The test is one trace. For any integer δ of K_𝔭, the trace of δ·log ε_χ to the completion of K
+//! is divisible by p², and it would be by p³ if ε_χ were a local p²-th power. It equals the trace
+//! of θ·log ε, where θ is the resolvent Σ χ(g)·g⁻¹δ.
+
+use super::CmField;
+use super::certificate::{Certificate, exponent, small_group};
+use super::completion::{Completion, PrimeAbove};
+use super::group::{RayClass, RayClassGroup};
+use super::numeric::{self, GUARD_BITS, Integral};
+use super::siegel;
+use crate::arith::expression::split;
+use crate::arith::{Modulus, Residues, poly::Polynomials};
+use crate::{Error, Result, require};
+use rug::{Complex, Integer, ops::Pow};
+use serde::{Deserialize, Serialize};
+
+/// δ is a power of ε up to this. Each fails with a chance of about 1/p where any would succeed.
+pub(super) const LAST_POWER: u32 = 4;
+
+/// The proof that p divides h(K_𝔭) exactly once and that the reflected part is cyclic, and a row of
+/// the table `reflected_parts`.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Reflection {
+    /// The discriminant of K.
+    pub discriminant: i64,
+    /// The prime.
+    pub p: u64,
+    /// The index of the hit.
+    pub index: u64,
+    /// The values of χ at the ideal classes, as in the hit.
+    pub character: Vec<u64>,
+    /// The prime of K above which ε_χ is no p²-th power.
+    pub prime: PrimeAbove,
+    /// δ is ε to this power.
+    pub power: u32,
+    /// The trace of δ·log ε_χ, divided by p², modulo p. It is not 0.
+    pub trace: u64,
+}
+
+/// The values of χ modulo p², in the order of the ray classes. They are roots of unity.
+pub(super) fn lifted_character(
+    group: &RayClassGroup,
+    index: u64,
+    character: &[u64],
+) -> Result<Vec<u64>> {
+    let p = group.p();
+    let classes = group.elements();
+    let value = |g: RayClass| group.field.signed(exponent(group, index, character, g).into());
+    let is_multiplicative_at = |g: RayClass| {
+        classes.iter().all(|&h| value(group.mul(g, h)) == group.field.mul(value(g), value(h)))
+    };
+    require!(
+        value((0, 1)) == 1 && classes.iter().all(|&g| is_multiplicative_at(g)),
+        Limit,
+        "the character of the hit at p = {p} does not have its values in F_p"
+    );
+    let modulo_square = Modulus::new(p * p);
+    Ok(classes.iter().map(|&g| modulo_square.pow(value(g), p)).collect())
+}
+
+/// The conjugates of the resolvent θ of ε^power.
+fn resolvent(group: &RayClassGroup, chi: &[u64], units: &[Complex], power: u32) -> Vec<Complex> {
+    let classes = group.elements();
+    let deltas: Vec<Complex> = units.iter().map(|unit| unit.clone().pow(power)).collect();
+    let mut conjugates = vec![Complex::new(units[0].prec()); classes.len()];
+    for (&g, delta) in classes.iter().zip(&deltas) {
+        for (&h, &value) in classes.iter().zip(chi) {
+            let product = group.mul(g, h);
+            conjugates[classes.partition_point(|&class| class < product)] += delta.clone() * value;
+        }
+    }
+    conjugates
+}
+
+/// An exponent that takes every unit to 1 modulo the primes above the given one, times p².
+pub(super) fn logarithm_exponent(group: &RayClassGroup, prime: PrimeAbove) -> Integer {
+    let residue_degree_multiple = match prime {
+        PrimeAbove::Conductor => group.class_number() as u32,
+        PrimeAbove::Conjugate => group.order() as u32,
+    };
+    let p = Integer::from(group.p());
+    (p.clone().pow(residue_degree_multiple) - 1u32) * p.square()
+}
+
+/// The trace of θ·log ε over p², modulo p. `minimal` is the polynomial f of ε, and `numerator` the
+/// polynomial whose value at ε is θ·f′(ε).
+fn trace(
+    group: &RayClassGroup,
+    prime: PrimeAbove,
+    minimal: &[Integral],
+    numerator: &[Integral],
+) -> Result<u64> {
+    let p = group.p();
+    let completion = Completion::new(group, prime, 5);
+    let ring = Polynomials(completion.ring);
+    let minimal = completion.reduce(minimal);
+    // With N ≡ −1 mod p, ε^(Np²) − 1 is Np²·log ε as nearly as a trace modulo p⁵ can tell.
+    let near_one = ring.pow_mod(&[0, 1], &logarithm_exponent(group, prime), &minimal);
+    let logarithm = ring.sub(near_one, &[1]);
+    // By Euler's lemma, the trace of g(ε)/f′(ε) is the top coefficient of g modulo f.
+    let product = ring.rem(ring.mul(&logarithm, &completion.reduce(numerator)), &minimal);
+    let top = product.get(minimal.len() - 2).copied().unwrap_or(0);
+    require!(top.is_multiple_of(p.pow(4)), Check, "the unit is no local power at p = {p}");
+    Ok(group.field.neg(top / p.pow(4)))
+}
+
+/// Makes the proof for a certified hit, and checks it.
+///
+/// # Errors
+/// [`Error::Limit`] if the argument does not apply, which leaves the question open.
+pub fn prove(certificate: &Certificate) -> Result<Reflection> {
+    let group = small_group(certificate.discriminant, certificate.p)?;
+    let p = group.p();
+    let rank = CmField::new(group.d)?.rank_bound(&group)?;
+    require!(rank == 1, Limit, "at p = {p} more than one component may be a p-th power");
+    let character: Vec<u64> = split(&certificate.character)?;
+    let chi = lifted_character(&group, certificate.index, &character)?;
+
+    let rough_units = siegel::units(&group, group.generator(), GUARD_BITS);
+    let sizes: Vec<f64> = rough_units.iter().map(numeric::bits).collect();
+    let largest = sizes.iter().copied().fold(0.0, f64::max);
+    let height = sizes.iter().sum::<f64>() + f64::from(LAST_POWER) * largest;
+    let units = siegel::units(&group, group.generator(), height as u32 + GUARD_BITS);
+    let minimal = numeric::polynomial(group.d, &units, None)?;
+    // The conductor comes first, since its exponent is the shorter.
+    for prime in [PrimeAbove::Conductor, PrimeAbove::Conjugate] {
+        for power in 1..=LAST_POWER {
+            let theta = resolvent(&group, &chi, &units, power);
+            let numerator = numeric::polynomial(group.d, &units, Some(&theta))?;
+            let trace = trace(&group, prime, &minimal, &numerator)?;
+            if trace != 0 {
+                let Certificate { discriminant, index, .. } = *certificate;
+                let proof = Reflection { discriminant, p, index, character, prime, power, trace };
+                super::verify_reflection::verify(&proof)?;
+                return Ok(proof);
+            }
+        }
+    }
+    Err(Error::Limit(format!("at p = {p} the root seems to be singular primary")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{certificate, verify_reflection::verify};
+    use super::*;
+
+    fn certified_hit() -> (RayClassGroup, Certificate) {
+        let group = small_group(-267, 41).unwrap();
+        let hits = CmField::new(group.d).unwrap().search(&group).unwrap();
+        (group, certificate::prove(&hits[0]).unwrap())
+    }
+
+    #[test]
+    fn a_proof_is_made_and_no_altered_one_passes() {
+        let proof = prove(&certified_hit().1).unwrap();
+        let altered = [
+            Reflection { trace: proof.trace % 40 + 1, ..proof.clone() },
+            Reflection { trace: 0, ..proof.clone() },
+            Reflection { index: proof.index + 2, ..proof.clone() },
+            Reflection { power: proof.power + 1, ..proof.clone() },
+            Reflection { prime: PrimeAbove::Conjugate, ..proof.clone() },
+            Reflection { character: vec![1, 41 - proof.character[1]], ..proof.clone() },
+            Reflection { p: 43, ..proof.clone() },
+        ];
+        for wrong in altered {
+            assert!(matches!(verify(&wrong), Err(Error::Check(_))), "{wrong:?}");
+        }
+    }
+
+    /// The trace sees the hit at both primes, sees no power at the inverse character, and vanishes
+    /// once the unit is a p²-th power.
+    #[test]
+    fn the_trace_tells_how_high_a_power_the_unit_is() {
+        let (group, certificate) = certified_hit();
+        let chi = lifted_character(&group, 18, &split(&certificate.character).unwrap()).unwrap();
+        let inverse: Vec<u64> = chi.iter().map(|&x| Modulus::new(41 * 41).inv(x)).collect();
+        let units = siegel::units(&group, group.generator(), 20_000);
+        let powers: Vec<Complex> = units.iter().map(|unit| unit.clone().pow(41u32)).collect();
+        for prime in [PrimeAbove::Conductor, PrimeAbove::Conjugate] {
+            let trace_of = |numbers: &[Complex], chi: &[u64]| {
+                let theta = resolvent(&group, chi, &units, 1);
+                let minimal = numeric::polynomial(group.d, numbers, None).unwrap();
+                let numerator = numeric::polynomial(group.d, numbers, Some(&theta)).unwrap();
+                trace(&group, prime, &minimal, &numerator)
+            };
+            assert_ne!(trace_of(&units, &chi).unwrap(), 0);
+            assert_eq!(trace_of(&powers, &chi).unwrap(), 0);
+            assert!(trace_of(&units, &inverse).is_err());
+        }
+    }
+}
