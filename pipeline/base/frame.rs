@@ -4,13 +4,15 @@
 
 use anyhow::{Result, bail};
 use arrow_array::cast::AsArray;
-use arrow_array::{RecordBatch, types::Int64Type};
+use arrow_array::{ArrayRef, RecordBatch, types::Int64Type};
 use arrow_schema::DataType;
+use cyclotab_stages::arith::expression::join;
 use polars_core::prelude::{AnyValue, Column, DataFrame, GroupsIndicator};
 use polars_ops::frame::{DataFrameJoinOps, JoinArgs, JoinType, MaintainOrderJoin};
 use serde_json::Value;
 
-/// The frame of a stored table, whose columns hold integers, text or truth values.
+/// The frame of a stored table, whose columns hold integers, text or truth values. A list of
+/// integers becomes its entries between spaces.
 pub fn of_batch(batch: &RecordBatch) -> Result<DataFrame> {
     let mut columns = Vec::new();
     for (field, array) in batch.schema().fields().iter().zip(batch.columns()) {
@@ -21,6 +23,11 @@ pub fn of_batch(batch: &RecordBatch) -> Result<DataFrame> {
                 Column::new(name, array.as_string::<i32>().iter().collect::<Vec<_>>())
             }
             DataType::Boolean => Column::new(name, array.as_boolean().iter().collect::<Vec<_>>()),
+            DataType::List(_) => {
+                let written = |list: ArrayRef| join(list.as_primitive::<Int64Type>().values());
+                let lists = array.as_list::<i32>().iter().map(|list| list.map(written));
+                Column::new(name, lists.collect::<Vec<_>>())
+            }
             other => bail!("the column {name} has the unknown type {other}"),
         });
     }

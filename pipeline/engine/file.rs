@@ -81,19 +81,23 @@ pub struct Rows {
     pub hash: String,
 }
 
+/// A column in the types that every reader handles best: signed integers, and ordinary strings and
+/// lists. An enum is stored as its name.
+fn plain(field: &FieldRef) -> FieldRef {
+    let kind = match field.data_type() {
+        DataType::UInt32 | DataType::UInt64 => DataType::Int64,
+        DataType::LargeUtf8 | DataType::Dictionary(..) => DataType::Utf8,
+        DataType::LargeList(element) => DataType::List(plain(element)),
+        other => other.clone(),
+    };
+    Arc::new(Field::new(field.name(), kind, false))
+}
+
 impl Rows {
     pub fn new<R: Serialize + DeserializeOwned>(rows: &[R]) -> Result<Self> {
-        // Signed integers and ordinary strings are what every reader handles best.
-        let plain = |field: &FieldRef| {
-            let kind = match field.data_type() {
-                DataType::UInt32 | DataType::UInt64 => DataType::Int64,
-                DataType::LargeUtf8 => DataType::Utf8,
-                other => other.clone(),
-            };
-            Arc::new(Field::new(field.name(), kind, false))
-        };
+        let options = TracingOptions::default().enums_without_data_as_strings(true);
         let fields: Vec<FieldRef> =
-            Vec::<FieldRef>::from_type::<R>(TracingOptions::default())?.iter().map(plain).collect();
+            Vec::<FieldRef>::from_type::<R>(options)?.iter().map(plain).collect();
         Ok(Self {
             batch: serde_arrow::to_record_batch(&fields, &rows)?,
             hash: blake3::hash(&serde_json::to_vec(rows)?).to_string(),
