@@ -125,7 +125,7 @@ fn reports_and_shards_read_back() {
 fn the_published_files_show_the_known_errata() {
     let published = Path::new(env!("CARGO_MANIFEST_DIR")).join("data/published");
     for (name, differing) in [
-        ("musty_2014_lambda_cyclotomic.csv", 2309),
+        ("musty_2014_lambda_cyclotomic.csv", 2335),
         ("newman_1970_table2.csv", 1),
         ("dummit_1991_lambda_quadratic.csv", 3),
     ] {

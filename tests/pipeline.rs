@@ -209,7 +209,7 @@ fn templates_can_be_overridden_and_their_errors_are_placed() {
     });
     assert!(
         report("musty.md").contains("**2**<sub>1</sub>")
-            && report("latex/musty-1.tex").contains("\\fbox{2}")
+            && report("latex/musty-1.tex").contains("\\underline{\\textbf{2}}")
     );
     run(root, "templates mine");
     fs::write(root.join("mine/newman-1.md"), "only << table.rows|length >> rows\n").unwrap();
@@ -217,8 +217,9 @@ fn templates_can_be_overridden_and_their_errors_are_placed() {
     assert!(
         report("newman.md").contains("only 11 rows")
             && !report("musty.md").contains("**")
-            && !report("latex/musty-1.tex").contains("\\fbox{")
+            && !report("latex/musty-1.tex").contains("\\underline{")
     );
+    assert_eq!(report("latex/musty-1.tex").matches("\\fbox{0}").count(), 2, "his boxes stay");
     let prose = fs::read_to_string(root.join("mine/newman.prose")).unwrap();
     fs::write(
         root.join("mine/newman.prose"),

@@ -15,10 +15,12 @@ pub(super) fn compare(store: &Store, plan: &Plan, output: &Output) -> Result<u8>
     let mut columns =
         vec!["paper", "table", "compared", "agreeing", "errata", "new", "unreadable", "settled"];
     columns.extend(Kind::ALL.map(Kind::name));
+    columns.push("reported");
     let mut rows = Vec::new();
     for counts in outcome.by_table()? {
         let mut row = row![&*counts.paper, &*counts.table];
         row.extend(counts.by_class().into_iter().chain(counts.by_kind).map(Into::into));
+        row.push(counts.reported.into());
         rows.push(row);
     }
     print(Sheet::new(&columns, rows), output)?;

@@ -14,6 +14,8 @@ pub enum Class {
     /// The errata list the cell, but it does not differ.
     StaleErratum,
     Unreadable,
+    /// Its printed value is not in hand. A later author corrects it, and we confirm the correction.
+    ReportedErratum,
 }
 
 impl Class {
@@ -24,6 +26,7 @@ impl Class {
             Self::Difference => "new_difference",
             Self::StaleErratum => "stale_erratum",
             Self::Unreadable => "unreadable",
+            Self::ReportedErratum => "reported_erratum",
         }
     }
 }
@@ -72,6 +75,8 @@ pub struct Counts {
     pub new: usize,
     pub unreadable: usize,
     pub settled: usize,
+    /// The cells known only from a later correction, which we confirm.
+    pub reported: usize,
     /// The corrected cells, in the order of [`Kind::ALL`].
     pub by_kind: [usize; 4],
 }
@@ -82,15 +87,17 @@ impl Counts {
             rows.iter().filter(|row| is_counted(row)).count()
         };
         let unreadable = count(&|row| row.is(Class::Unreadable));
+        let reported = count(&|row| row.is(Class::ReportedErratum));
         Self {
             paper: paper.into(),
             table: table.into(),
-            compared: rows.len() - unreadable,
+            compared: rows.len() - unreadable - reported,
             agreeing: count(&|row| row.is(Class::Agrees)),
             corrected: count(&|row| row.is(Class::Erratum)),
             new: count(&Comparison::fails),
             unreadable,
             settled: count(&|row| row.settled),
+            reported,
             by_kind: Kind::ALL.map(|kind| count(&|row| row.kind == kind.name())),
         }
     }

@@ -17,6 +17,8 @@ pub struct Finding {
     agrees: Option<bool>,
     /// Whether we give a value that the paper left open.
     pub settled: bool,
+    /// For a cell that is not in hand, what a later author says of it.
+    hearsay: Option<String>,
 }
 
 /// A figure in the text of a paper.
@@ -43,6 +45,7 @@ fn class(finding: &Finding, erratum: Option<&Erratum>) -> Class {
         (Some(false), Some(known)) if is_as_listed(known) => Class::Erratum,
         (Some(false), _) => Class::Difference,
         (_, Some(_)) => Class::StaleErratum,
+        (Some(true), None) if finding.hearsay.is_some() => Class::ReportedErratum,
         (Some(true), None) => Class::Agrees,
         (None, None) => Class::Unreadable,
     }
@@ -71,6 +74,7 @@ impl<'a> Tally<'a> {
             computed,
             agrees,
             settled: false,
+            hearsay: None,
         });
         &mut self.findings[last]
     }
@@ -87,6 +91,16 @@ impl<'a> Tally<'a> {
         let (printed, computed) = (printed.to_string(), computed.to_string());
         let agrees = (!printed.is_empty()).then_some(printed == computed);
         self.record(table, cell, printed, computed, agrees)
+    }
+
+    /// Records a cell that is not in hand, but which a later paper corrects. Its printed value stays
+    /// empty.
+    pub fn reported(&mut self, table: &str, cell: &str, by: &Paper, correction: u64, ours: u64) {
+        let hearsay = format!(
+            "{} marks this cell as a correction, to {correction}; the printed value is not in hand",
+            by.citation
+        );
+        self.record(table, cell, "", ours, Some(correction == ours)).hearsay = Some(hearsay);
     }
 
     /// Records a decimal, which agrees when rounding or cutting off ours gives the printed digits.
@@ -150,6 +164,7 @@ impl<'a> Tally<'a> {
         for pair in frame::left_join(&self.findings, of_finding, &errata, of_erratum)? {
             let (finding, class) = (pair.left, class(pair.left, pair.right.copied()));
             let erratum = pair.right.filter(|_| class == Class::Erratum);
+            let evidence = erratum.map(|erratum| &erratum.evidence).or(finding.hearsay.as_ref());
             rows.push(Comparison {
                 paper: self.paper.key.into(),
                 table: finding.table.clone(),
@@ -159,7 +174,7 @@ impl<'a> Tally<'a> {
                 class: class.name().into(),
                 settled: finding.settled,
                 kind: erratum.map_or("", |erratum| erratum.kind.name()).into(),
-                evidence: erratum.map_or("", |erratum| &erratum.evidence).into(),
+                evidence: evidence.cloned().unwrap_or_default(),
             });
         }
         Ok(rows)

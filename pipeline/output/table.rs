@@ -16,6 +16,8 @@ pub struct Part {
     pub text: String,
     /// What the paper has instead.
     pub printed: Option<String>,
+    /// Whether the paper prints it in a box.
+    pub boxed: bool,
 }
 
 impl Cell {
@@ -25,7 +27,15 @@ impl Cell {
     }
 
     pub fn corrected(text: impl ToString, printed: Option<String>) -> Self {
-        Self { parts: vec![Part { gap: "", text: text.to_string(), printed }] }
+        Self { parts: vec![Part { gap: "", text: text.to_string(), printed, boxed: false }] }
+    }
+
+    /// The same cell in a box.
+    pub fn boxed(mut self) -> Self {
+        for part in &mut self.parts {
+            part.boxed = true;
+        }
+        self
     }
 
     /// A cell of plain text; a negative number gets a real minus sign.
@@ -60,7 +70,7 @@ impl Cell {
             .map(|part| {
                 width(part.gap)
                     + width(&part.text) * grouping(&part.text)
-                    + if part.printed.is_some() { 0.75 } else { 0.0 }
+                    + if part.printed.is_some() || part.boxed { 0.75 } else { 0.0 }
             })
             .sum()
     }

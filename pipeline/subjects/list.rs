@@ -15,6 +15,7 @@ pub const SUBJECTS: &[&dyn Subject] = &[
     &fields::Fields,
     &gold::Gold,
     &lambda::Lambda,
+    &lambda::childress::Childress,
     &h_minus::HMinus,
     &irregular_primes::IrregularPrimes,
     &h_plus::HPlus,

@@ -8,7 +8,7 @@ pub mod statistics;
 pub use query::{Ask, Query, RowCount, check_rows};
 pub use results::{CHECKS, COMPARISON, Results, outcome};
 
-use crate::compare::{Check, Errata, Paper, Tally};
+use crate::compare::{Check, Paper, Tally};
 use crate::engine::audit::Audit;
 use crate::engine::{Inputs, Listing, Plan, Profile};
 use crate::output::{Content, document::Exhibits};
@@ -78,7 +78,7 @@ pub trait Subject: Sync {
     }
 
     /// Sets its results against other results, in every run.
-    fn checks(&self, _inputs: &Inputs, _profile: &Profile, _errata: &Errata) -> Result<Vec<Check>> {
+    fn checks(&self, _inputs: &Inputs, _profile: &Profile) -> Result<Vec<Check>> {
         Ok(Vec::new())
     }
 

@@ -9,8 +9,8 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 use std::collections::HashMap;
 
-pub const COMPARISON: Summary<Comparison> = Summary::new("comparison", "validate", 2);
-pub const CHECKS: Summary<Check> = Summary::new("checks", "validate", 2);
+pub const COMPARISON: Summary<Comparison> = Summary::new("comparison", "validate", 3);
+pub const CHECKS: Summary<Check> = Summary::new("checks", "validate", 3);
 
 /// The stored comparison and checks.
 pub fn outcome(inputs: &Inputs) -> Result<Outcome> {

@@ -12,7 +12,7 @@ pub mod tables;
 use super::common::quantity::Quantity;
 use super::common::{Query, Results, Subject};
 use super::lambda;
-use crate::compare::{Check, Errata, Paper, Tally};
+use crate::compare::{Check, Paper, Tally};
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
 use crate::output::document::Exhibits;
 use anyhow::Result;
@@ -106,7 +106,7 @@ impl Subject for Gold {
         published::compare(inputs, &Ranges::of(profile)?, tally)
     }
 
-    fn checks(&self, inputs: &Inputs, profile: &Profile, _: &Errata) -> Result<Vec<Check>> {
+    fn checks(&self, inputs: &Inputs, profile: &Profile) -> Result<Vec<Check>> {
         Ok(vec![audit::against_the_l_function(inputs, &Ranges::of(profile)?)?])
     }
 

@@ -1,6 +1,7 @@
 //! Iwasawa's λ from p-adic L-functions, and the tables of Musty (2014).
 
 mod audit;
+pub mod childress;
 pub mod library;
 mod published;
 pub mod quadratic;
@@ -12,7 +13,7 @@ pub mod tables;
 
 use super::common::quantity::Quantity;
 use super::common::{Query, Results, Subject};
-use crate::compare::{Check, Errata, Paper, Tally};
+use crate::compare::{Check, Paper, Tally};
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
 use crate::output::{Content, document::Exhibits};
 use anyhow::Result;
@@ -25,6 +26,9 @@ const NAME: &str = "lambda";
 #[serde(deny_unknown_fields)]
 pub struct Ranges {
     max_conductor: u64,
+    /// λ of single characters goes on to this conductor, if it is the larger.
+    #[serde(default)]
+    max_character_conductor: u64,
     max_p: u64,
     max_quadratic_p: u64,
     max_irregular: u64,
@@ -34,9 +38,14 @@ impl Ranges {
     pub fn of(profile: &Profile) -> Result<Self> {
         let own: Self = profile.section(NAME)?;
         check_key("lambda.max_conductor", own.max_conductor, 3, 10_000)?;
+        check_key("lambda.max_character_conductor", own.max_character_conductor, 0, 10_000)?;
         check_key("lambda.max_p", own.max_p, 3, 100_000)?;
         check_key("lambda.max_quadratic_p", own.max_quadratic_p, 2, 10_000)?;
         Ok(own)
+    }
+
+    fn last_character_conductor(&self) -> u64 {
+        self.max_conductor.max(self.max_character_conductor)
     }
 }
 
@@ -92,10 +101,10 @@ impl Subject for Lambda {
         published::compare(&tables::grid(inputs)?, tally)
     }
 
-    fn checks(&self, inputs: &Inputs, profile: &Profile, errata: &Errata) -> Result<Vec<Check>> {
+    fn checks(&self, inputs: &Inputs, profile: &Profile) -> Result<Vec<Check>> {
         let grid = tables::grid(inputs)?;
         let mut checks = audit::identities(&grid, inputs, &Ranges::of(profile)?)?;
-        checks.push(published::explanation(&grid, errata)?);
+        checks.push(published::explanation(&grid)?);
         Ok(checks)
     }
 

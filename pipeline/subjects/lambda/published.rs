@@ -2,7 +2,7 @@
 
 use super::tables::Grid;
 use crate::base::{frame, row};
-use crate::compare::{Check, Errata, Kind, Paper, Tally, read_csv};
+use crate::compare::{Check, Paper, Tally, read_csv};
 use anyhow::Result;
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::primes::{divisors, is_prime};
@@ -13,16 +13,16 @@ use std::collections::{BTreeSet, HashMap};
 use std::ops::RangeInclusive;
 
 const FILE: &str = include_str!("../../../data/published/musty_2014_lambda_cyclotomic.csv");
+const BOXES: &str = include_str!("../../../data/published/musty_2014_boxes.csv");
 pub(super) const PAPER: Paper =
-    Paper { key: "musty", citation: "Musty (2014)", files: &[FILE], late_tables: &[] };
+    Paper { key: "musty", citation: "Musty (2014)", files: &[FILE, BOXES], late_tables: &[] };
 /// The name under which the cells with p dividing the conductor are counted.
 pub(super) const ASTERISKS: &str = "Asterisks";
 pub(super) const OBSERVATION: &str = "Section 7";
 pub(super) const LAST_CONDUCTOR: u64 = 100;
 pub(super) const LAST_PRIME: u64 = 331;
 /// The name of the check of [`explanation`].
-pub(super) const EXPLANATION: &str =
-    "the inferred calculation gives Musty's value, except where the errata blame the scan";
+pub(super) const EXPLANATION: &str = "the inferred calculation gives Musty's value";
 
 /// One of his tables.
 pub(super) struct Page {
@@ -65,6 +65,25 @@ impl Printed {
     fn value(&self) -> Option<u64> {
         self.lambda_minus.parse().ok()
     }
+}
+
+/// A cell that he boxes, as a correction of Childress (1990).
+pub(super) struct Boxed {
+    pub conductor: u64,
+    pub p: u64,
+    /// His value, not hers.
+    pub lambda_minus: u64,
+}
+
+pub(super) fn boxes() -> Result<Vec<Boxed>> {
+    let places: BTreeSet<(u64, u64)> = read_csv(BOXES)?.into_iter().collect();
+    let mut boxes = Vec::new();
+    for Printed { conductor, p, lambda_minus } in read_csv(FILE)? {
+        if places.contains(&(conductor, p)) {
+            boxes.push(Boxed { conductor, p, lambda_minus: lambda_minus.parse()? });
+        }
+    }
+    Ok(boxes)
 }
 
 /// The names of the cells whose printed value contradicts another of his: it is below that of a
@@ -143,12 +162,14 @@ pub(super) fn compare(grid: &Grid, tally: &mut Tally) -> Result<()> {
 }
 
 /// Sets his printed values against the calculation that we infer he made.
-pub(super) fn explanation(grid: &Grid, errata: &Errata) -> Result<Check> {
-    let by_the_scan = errata.of(PAPER.key).into_iter().filter(|erratum| erratum.kind == Kind::Scan);
-    let misread: BTreeSet<&str> = by_the_scan.map(|erratum| erratum.cell.as_str()).collect();
+pub(super) fn explanation(grid: &Grid) -> Result<Check> {
     let mut printed: Vec<Printed> = read_csv(FILE)?;
     printed.retain(|his| his.value().is_some() && grid.get(his.conductor, his.p).is_some());
-    let by_prime = frame::groups(&printed, |his| row![his.p])?;
+    fit(&printed)
+}
+
+fn fit(printed: &[Printed]) -> Result<Check> {
+    let by_prime = frame::groups(printed, |his| row![his.p])?;
     let calculate = |column: &Vec<&Printed>| -> Result<Vec<Option<u64>>> {
         let mut calculation = Imprimitive::new(Prime::new(column[0].p)?);
         column.iter().map(|his| Ok(calculation.total(his.conductor)?)).collect()
@@ -157,8 +178,19 @@ pub(super) fn explanation(grid: &Grid, errata: &Errata) -> Result<Check> {
         by_prime.par_iter().map(calculate).collect::<Result<_>>()?;
     let mut check = Check::new(EXPLANATION);
     for (his, total) in by_prime.concat().into_iter().zip(totals.concat()) {
-        let is_misread = misread.contains(cell(his.conductor, his.p).as_str());
-        check.case((his.conductor, his.p), (total == his.value()) != is_misread);
+        check.case((his.conductor, his.p), total == his.value());
     }
     Ok(check)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_inferred_calculation_fits_his_value_and_not_the_true_one() {
+        let cell = |value: &str| [Printed { conductor: 6, p: 13, lambda_minus: value.into() }];
+        assert_eq!(fit(&cell("1")).unwrap().failures, 0);
+        assert_eq!(fit(&cell("2")).unwrap().failures, 1);
+    }
 }

@@ -1,6 +1,6 @@
 //! λ⁻ of cyclotomic fields, in the layout of Musty (2014), and the map of his wrong cells.
 
-use super::published::{self, LAST_PRIME, OBSERVATION, PAPER};
+use super::published::{self, Boxed, LAST_PRIME, OBSERVATION, PAPER};
 use super::statistics::{Line, Part, Statistics, Verdict};
 use super::{
     NAME,
@@ -12,12 +12,14 @@ use crate::output::{Cell, Table, cells};
 use crate::subjects::common::Results;
 use anyhow::Result;
 use cyclotab_stages::arith::primes::primes_in;
-use cyclotab_stages::lambda::CyclotomicLambda;
+use cyclotab_stages::lambda::{CharacterLambda, CyclotomicLambda};
 
-fn page(results: &Results, grid: &Grid, part: &Part) -> Table {
+fn page(results: &Results, grid: &Grid, boxes: &[Boxed], part: &Part) -> Table {
     let value = |n: u64, p: u64| match grid.get(n, p) {
         Some(lambda) if !n.is_multiple_of(p) => {
-            results.cell(&PAPER, &part.original, &published::cell(n, p), lambda)
+            let cell = results.cell(&PAPER, &part.original, &published::cell(n, p), lambda);
+            let is_boxed = boxes.iter().any(|boxed| boxed.conductor == n && boxed.p == p);
+            if is_boxed { cell.boxed() } else { cell }
         }
         _ => Cell::new("*"),
     };
@@ -36,6 +38,13 @@ fn page(results: &Results, grid: &Grid, part: &Part) -> Table {
 fn list<'a>(name: &str, cells: impl IntoIterator<Item = &'a CyclotomicLambda>) -> Table {
     let rows = cells.into_iter().map(|cell| cells![cell.conductor, cell.p, cell.lambda_minus]);
     Table::new(name, &["$ℓ$", "$p$", "$λ^−$"], rows.collect())
+}
+
+fn large_lambdas(results: &Results) -> Result<Table> {
+    let Statistics { remark_15, .. } = results.figures(NAME)?;
+    let row = |row: &CharacterLambda| cells![row.conductor, row.p, &row.character, row.lambda];
+    let headers = ["$ℓ$", "$p$", "character", "$λ$"];
+    Ok(Table::new("musty-remark-15", &headers, remark_15.first.iter().map(row).collect()))
 }
 
 fn map(lines: &[Line]) -> Plot {
@@ -74,7 +83,8 @@ fn map(lines: &[Line]) -> Plot {
 pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
     let (Statistics { pages, musty, .. }, grid) =
         (results.figures(NAME)?, tables::grid(results.inputs)?);
-    exhibits.tables.extend(pages.iter().map(|part| page(results, &grid, part)));
+    let boxes = published::boxes()?;
+    exhibits.tables.extend(pages.iter().map(|part| page(results, &grid, &boxes, part)));
     let dividing = grid.0.iter().filter(|cell| cell.conductor % cell.p == 0);
     exhibits.tables.push(list("musty-asterisks", dividing).with_keys(&[0, 1]).in_groups(5));
     exhibits.tables.push(results.statements(
@@ -83,6 +93,7 @@ pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()>
         &[("lambda", "λ⁻"), ("l-1", "l−1")],
     ));
 
+    exhibits.tables.push(large_lambdas(results)?);
     exhibits.figures.push(map(&musty.lines));
     let wrong = musty.lines.iter().filter(|line| line.wrong > 0);
     let rows = wrong.map(|line| cells![line.conductor, line.wrong, line.impossible]).collect();
@@ -95,6 +106,7 @@ pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()>
 pub(super) fn summary_exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
     let Statistics { largest, exceptions, curve, .. } = results.figures(NAME)?;
     exhibits.tables.push(list("lambda-largest", &largest).in_groups(4));
+    exhibits.tables.push(large_lambdas(results)?);
     exhibits.figures.push(Plot::counts("lambda-exceptions", ["$x$", "exceptions"], &curve));
     exhibits.tables.push(list("lambda-exceptions-list", &exceptions).in_groups(3));
     Ok(())

@@ -6,16 +6,16 @@ use super::published::{
 };
 use super::{
     Ranges,
-    tables::{self, Grid},
+    tables::{self, ByCharacter, Grid},
 };
-use crate::compare::{Class, Comparison, Kind, Outcome};
+use crate::compare::{Class, Comparison, Outcome};
 use crate::engine::Inputs;
 use crate::output::plot::{Sample, samples};
 use crate::subjects::common::outcome;
 use anyhow::Result;
 use cyclotab_stages::arith::Modulus;
 use cyclotab_stages::arith::primes::{divisors, prime_divisors, primes_in, totient};
-use cyclotab_stages::lambda::CyclotomicLambda;
+use cyclotab_stages::lambda::{CharacterLambda, CyclotomicLambda};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeSet, HashMap};
 
@@ -33,8 +33,46 @@ pub(super) struct Statistics {
     pub expected_exceptions: f64,
     pub curve: Vec<Sample>,
     pub musty: Errors,
+    pub remark_15: LargeLambdas,
     /// How the whole grid is cut into tables.
     pub pages: Vec<Part>,
+}
+
+/// The characters with λ ≥ p, which his method cannot tell.
+#[derive(Serialize, Deserialize)]
+pub(super) struct LargeLambdas {
+    /// The conductors searched.
+    pub last_conductor: u64,
+    /// How many such pairs of a Galois orbit and a prime there are: in all, and in his range.
+    pub pairs: usize,
+    pub in_his_range: usize,
+    /// The first few by conductor, and the first for each p.
+    pub first: Vec<CharacterLambda>,
+}
+
+/// So many are listed, which fills a short table.
+const LISTED: usize = 12;
+
+fn large_lambdas(inputs: &Inputs, ranges: &Ranges) -> Result<LargeLambdas> {
+    let mut large = Vec::new();
+    for rows in inputs.by_shard::<ByCharacter>() {
+        large.extend(rows?.into_iter().filter(|row| row.lambda >= row.p));
+    }
+    large.sort_by_key(|row| (row.conductor, row.p));
+    large.dedup_by(|a, b| a.character == b.character && a.p == b.p);
+    let is_his = |row: &&CharacterLambda| row.conductor <= LAST_CONDUCTOR && row.p <= LAST_PRIME;
+    let mut first: Vec<CharacterLambda> = Vec::new();
+    for row in &large {
+        if first.len() < LISTED || first.iter().all(|earlier| earlier.p != row.p) {
+            first.push(row.clone());
+        }
+    }
+    Ok(LargeLambdas {
+        last_conductor: ranges.last_character_conductor(),
+        pairs: large.len(),
+        in_his_range: large.iter().filter(is_his).count(),
+        first,
+    })
 }
 
 /// One typeset table of λ⁻.
@@ -46,6 +84,7 @@ pub(super) struct Part {
     pub conductors: Vec<u64>,
     pub primes: Vec<u64>,
     pub has_asterisks: bool,
+    pub has_boxes: bool,
 }
 
 /// A cell of his grid beside ours.
@@ -76,8 +115,9 @@ pub(super) struct Errors {
     /// The cells that contradict another, and those of them that are themselves wrong.
     pub flagged: usize,
     pub impossible: usize,
-    /// Whether the inferred calculation fits, and the cells that are left to the scan.
+    /// Whether the inferred calculation fits every cell.
     pub is_explained: bool,
+    /// Always 0, since the typeset tables have no error of a scan. Users' templates may name it.
     pub misread: usize,
     pub lines: Vec<Line>,
 }
@@ -101,7 +141,6 @@ fn errors(outcome: &Outcome) -> Result<Errors> {
             let is_flagged = flagged.contains(&row.cell);
             errors.compared += 1;
             errors.flagged += usize::from(is_flagged);
-            errors.misread += usize::from(row.kind == Kind::Scan.name());
             line.wrong += usize::from(row.differs());
             line.impossible += usize::from(row.differs() && is_flagged);
             line.verdicts.push(match row.differs() {
@@ -131,12 +170,16 @@ fn chance_of_exception(&CyclotomicLambda { conductor: l, p, .. }: &CyclotomicLam
 
 /// His twelve tables; then, for a wider profile, the further primes for his conductors, and all
 /// primes for the further conductors.
-fn pages(grid: &Grid) -> Vec<Part> {
+fn pages(grid: &Grid) -> Result<Vec<Part>> {
+    let boxes = published::boxes()?;
     let conductors: BTreeSet<u64> = grid.0.iter().map(|cell| cell.conductor).collect();
     let primes: BTreeSet<u64> = grid.0.iter().map(|cell| cell.p).collect();
     let part = |name: String, original: String, conductors: Vec<u64>, primes: Vec<u64>| {
         let has_asterisks = conductors.iter().any(|n| primes.iter().any(|p| n % p == 0));
-        Part { name, original, conductors, primes, has_asterisks }
+        let has_boxes = boxes
+            .iter()
+            .any(|boxed| conductors.contains(&boxed.conductor) && primes.contains(&boxed.p));
+        Part { name, original, conductors, primes, has_asterisks, has_boxes }
     };
     let mut parts = Vec::new();
     for page in Page::all() {
@@ -160,7 +203,7 @@ fn pages(grid: &Grid) -> Vec<Part> {
         }
     }
     parts.retain(|part| !part.conductors.is_empty() && !part.primes.is_empty());
-    parts
+    Ok(parts)
 }
 
 pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
@@ -192,6 +235,7 @@ pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
         curve: samples(7, ranges.max_p, observed, expected),
         exceptions,
         musty: errors(&outcome(inputs)?)?,
-        pages: pages(&grid),
+        remark_15: large_lambdas(inputs, ranges)?,
+        pages: pages(&grid)?,
     })
 }

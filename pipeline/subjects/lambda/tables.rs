@@ -231,15 +231,16 @@ pub fn plan_quadratic(plan: &mut Plan, ranges: &Ranges, last: u64) {
 }
 
 pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
-    plan_norms(plan, ranges.max_conductor, 0);
+    plan_norms(plan, ranges.last_character_conductor(), 0);
+    for conductors in CONDUCTOR.cells(ranges.last_character_conductor()) {
+        for primes in PRIME.cells(ranges.max_p) {
+            let norms = plan.at::<Norms>([&conductors.name]);
+            plan.add::<ByCharacter>(Job::over_two(&conductors, &primes, norms));
+        }
+    }
     for conductors in CONDUCTOR.cells(ranges.max_conductor) {
         let divisors = cells_of_divisors(conductors.range.clone());
         for primes in PRIME.cells(ranges.max_p) {
-            plan.add::<ByCharacter>(Job::over_two(
-                &conductors,
-                &primes,
-                plan.at::<Norms>([&conductors.name]),
-            ));
             let inputs = plan
                 .at::<ByCharacter>(divisors.iter().map(|name| format!("{name}_{}", primes.name)));
             plan.add::<Cyclotomic>(Job::over_two(&conductors, &primes, inputs));

@@ -43,15 +43,10 @@ fn compare(
     Ok(cells)
 }
 
-fn checks(
-    subjects: Subjects,
-    inputs: &Inputs,
-    profile: &Profile,
-    errata: &str,
-) -> Result<Vec<Check>> {
-    let (errata, mut checks) = (Errata::parse(errata)?, Vec::new());
+fn checks(subjects: Subjects, inputs: &Inputs, profile: &Profile) -> Result<Vec<Check>> {
+    let mut checks = Vec::new();
     for subject in subjects {
-        checks.extend(subject.checks(inputs, profile, &errata)?);
+        checks.extend(subject.checks(inputs, profile)?);
     }
     Ok(checks)
 }
@@ -96,7 +91,7 @@ pub fn plan(plan: &mut Plan, profile: &Profile, subjects: Subjects) -> Result<()
         });
     let own = profile.clone();
     let checked = plan.add_summary(&CHECKS, "tables", &parameters, needed.clone(), move |inputs| {
-        checks(subjects, inputs, &own, Errata::TEXT)
+        checks(subjects, inputs, &own)
     });
     needed.extend([cells, checked]);
     // A shard of its own, so that the tables do not wait for the certificates.

@@ -59,11 +59,25 @@ pub(super) fn exhibits(
 ) -> Result<()> {
     let (Statistics { papers, tables, .. }, outcome) = (results.figures(NAME)?, results.outcome);
     let by_paper = papers.iter().map(|counts| {
-        let figures =
-            [&[counts.compared, counts.agreeing][..], &counts.by_kind, &[counts.new]].concat();
+        let figures = [
+            &[counts.compared, counts.agreeing][..],
+            &counts.by_kind,
+            &[counts.reported, counts.new],
+        ]
+        .concat();
         counts_row(citation(subjects, &counts.paper).into(), figures)
     });
-    let headers = ["paper", "compared", "agreeing", "print", "scan", "either", "following", "new"];
+    let headers = [
+        "paper",
+        "compared",
+        "agreeing",
+        "print",
+        "scan",
+        "either",
+        "following",
+        "reported",
+        "new",
+    ];
     exhibits
         .tables
         .push(Table::new("comparison-papers", &headers, by_paper.collect()).with_keys(&[]));
@@ -82,7 +96,8 @@ pub(super) fn exhibits(
         exhibits.tables.push(list(&format!("errata-{}", kind.name()), subjects, cells));
     }
 
-    let by_table = tables.iter().map(|counts| {
+    let in_hand = tables.iter().filter(|counts| counts.reported == 0);
+    let by_table = in_hand.map(|counts| {
         counts_row(
             format!("{}, {}", citation(subjects, &counts.paper), counts.table),
             counts.by_class(),
