@@ -38,6 +38,10 @@ pub(super) struct InRange {
     pub observed: usize,
     pub expected: f64,
     pub curve: Vec<Sample>,
+    /// Those of them that are known to have λ > 2, which has the chance 1/p², and their largest p.
+    pub above_two: usize,
+    pub expected_above_two: f64,
+    pub last_above_two: u64,
 }
 
 /// The pairs with one exact λ, and the one of them with the largest p.
@@ -81,7 +85,17 @@ fn in_range(&Rectangle { max_discriminant, max_p }: &Rectangle, hits: &[GoldRow]
             fields.len() as f64 / 2.0 * ((x.max(SUMMED) as f64).ln() / (SUMMED as f64).ln()).ln();
         tail + chances[..small.partition_point(|&p| p <= x)].iter().sum::<f64>()
     };
+    let above_two: Vec<u64> = pairs
+        .iter()
+        .filter(|hit| hit.lambda > 2 && is_prime_to_h(hit.discriminant.unsigned_abs(), hit.p))
+        .map(|hit| hit.p)
+        .collect();
+    // The primes past those summed add less than 1/10,000 for each field.
+    let within_range = small.iter().zip(&chances).filter(|&(&p, _)| p <= max_p);
     InRange {
+        above_two: above_two.len(),
+        expected_above_two: within_range.map(|(&p, chance)| chance / p as f64).sum(),
+        last_above_two: above_two.into_iter().max().unwrap_or(0),
         max_discriminant,
         max_p,
         fields: fields.len(),

@@ -1,6 +1,7 @@
 //! Relative class numbers, and the tables of Newman (1970).
 
 mod audit;
+mod guesses;
 pub mod library;
 mod published;
 mod quantities;
@@ -12,7 +13,7 @@ pub mod tables;
 use super::common::quantity::Quantity;
 use super::common::{Query, Results, Subject};
 use super::irregular_primes;
-use crate::compare::{Check, Errata, Paper, Tally};
+use crate::compare::{Check, Paper, Tally};
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
 use crate::output::{Content, document::Exhibits};
 use anyhow::Result;
@@ -82,7 +83,7 @@ impl Subject for HMinus {
         published::compare(inputs, tally)
     }
 
-    fn checks(&self, inputs: &Inputs, profile: &Profile, _: &Errata) -> Result<Vec<Check>> {
+    fn checks(&self, inputs: &Inputs, profile: &Profile) -> Result<Vec<Check>> {
         audit::identities(inputs, irregular_primes::last(profile)?)
     }
 

@@ -11,6 +11,32 @@ use crate::subjects::common::Results;
 use anyhow::Result;
 use cyclotab_stages::arith::primes::is_prime;
 
+fn guesses(results: &Results) -> Result<Table> {
+    let Statistics { guesses, .. } = results.figures(NAME)?;
+    let mut rows = Vec::new();
+    for range in guesses.ranges {
+        rows.push(cells![
+            format!("{} to {}", range.first, range.last),
+            range.primes,
+            range.composite,
+            range.squarefree,
+            range.not_squarefree,
+            range.unknown,
+            range.divisible_by_square
+        ]);
+    }
+    let headers = [
+        "$p$",
+        "primes",
+        "composite",
+        "no square factor",
+        "a square factor",
+        "unknown",
+        "with $p^2$",
+    ];
+    Ok(Table::new("newman-guesses", &headers, rows).with_keys(&[]))
+}
+
 pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
     let values = results.inputs.read::<HMinus>()?;
     let rows = |of_primes: bool| {
@@ -43,6 +69,7 @@ pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()>
     exhibits.tables.push(Table::new("newman-2", &["$p$", "Factorization of $h^*$"], factored));
     exhibits.tables.push(Table::new("kummer-corrected", &["$p$", "method", "$h^*$"], corrected));
     exhibits.tables.push(results.statements(&PAPER, &[REMARKS], &[]));
+    exhibits.tables.push(guesses(results)?);
     Ok(())
 }
 
@@ -60,5 +87,6 @@ pub(super) fn summary_exhibits(results: &Results, exhibits: &mut Exhibits) -> Re
         plot.rectangle([x - last / 500.0, y - 0.005], [x + last / 500.0, y + 0.005], BLACK);
     }
     exhibits.figures.push(plot);
+    exhibits.tables.push(guesses(results)?);
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! The figures of the reports on h⁻.
 
+use super::guesses::{self, Guesses};
 use super::published::LAST_OF_KUMMER;
 use super::tables::{Newman, values};
 use crate::engine::Inputs;
@@ -25,6 +26,7 @@ pub(super) struct Statistics {
     pub divisible_by_p: usize,
     pub even: usize,
     pub twice_odd: usize,
+    pub guesses: Guesses,
     /// Some of the primes, and the ratio of each h⁻ to Kummer's estimate.
     pub plotted: Vec<u64>,
     pub ratios: Vec<f64>,
@@ -51,6 +53,7 @@ pub(super) fn compute(inputs: &Inputs) -> Result<Statistics> {
         divisible_by_p: values.iter().filter(|&(&p, h)| h.is_divisible(&p.into())).count(),
         even: values.values().filter(|h| h.is_even()).count(),
         twice_odd: values.values().filter(|h| h.mod_u(4) == 2).count(),
+        guesses: guesses::compute(inputs, &values)?,
         ratios: plotted.iter().map(|p| ratio(*p as f64, &values[p])).collect(),
         plotted,
     })
