@@ -49,7 +49,8 @@ fn exports(root: &Path, options: &str) -> Vec<String> {
 
 /// Only summaries are computed, and tables that the first release did not have.
 fn assert_no_mathematics(output: &Output) {
-    let is_new = |name: &str| name.starts_with("vandiver/") || name.starts_with("greenberg_");
+    let later = ["vandiver/", "greenberg_", "reflected_parts/", "schoof_class_groups/"];
+    let is_new = |name: &str| later.iter().any(|table| name.starts_with(table));
     assert!(
         computed(output).into_iter().all(|name| is_new(name) || is_summary(name)),
         "{}",
@@ -110,7 +111,9 @@ fn a_store_of_the_first_release_needs_no_mathematics_again() {
         run(fresh.path(), &format!("run --profile {profile}.toml"));
     }
     let whole = exports(fresh.path(), "");
-    assert!(whole.iter().all(|text| text.lines().count() > 1));
+    // No simple factor is repeated at conductors so small.
+    let may_be_empty = |text: &String| text.contains("units,class_group");
+    assert!(whole.iter().all(|text| text.lines().count() > 1 || may_be_empty(text)));
     let wanted = |root: &Path| {
         ["first", "second"].map(|profile| {
             let mut texts = exports(root, &format!("--profile {profile}.toml"));

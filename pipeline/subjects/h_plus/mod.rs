@@ -1,6 +1,7 @@
 //! Class numbers of real cyclotomic fields, after Schoof (2003).
 
 mod audit;
+pub mod class_groups;
 pub mod library;
 mod published;
 mod quantities;
@@ -69,6 +70,7 @@ impl Subject for HPlus {
             Listing::of::<tables::Modules>(),
             Listing::of::<tables::Certificates>(),
             Listing::of::<tables::HPlus>(),
+            Listing::of::<class_groups::ClassGroups>(),
         ]
     }
 
@@ -103,6 +105,7 @@ impl Subject for HPlus {
 
     fn audit(&self, audit: &mut Audit) -> Result<()> {
         audit::certificates(audit)?;
+        class_groups::audit(audit)?;
         audit::sample(audit)
     }
 

@@ -1,5 +1,6 @@
 //! Class numbers of real cyclotomic fields, in the layout of Schoof (2003).
 
+use super::class_groups::{ClassGroups, Pair};
 use super::published::{
     self, ASTERISKS, BEYOND, Entry, FREQUENCIES, MAIN_TABLE, Module, PAPER, cell, frequency_cell,
 };
@@ -11,6 +12,7 @@ use crate::output::plot::{Axis, BLACK, GREY, Plot, Tick};
 use crate::output::{Cell, Table, cells};
 use crate::subjects::common::Results;
 use anyhow::Result;
+use cyclotab_stages::arith::expression::join;
 use cyclotab_stages::schoof::{DEFAULT_MAX_ORDER, Eigenspace, families::is_starred};
 
 /// The presentation of a module, as mathematics.
@@ -140,6 +142,21 @@ fn abelian_group(orders: &str) -> String {
     format!("${}$", orders.chunk_by(|a, b| a == b).map(power).collect::<Vec<_>>().join(" × "))
 }
 
+fn beside_class_groups(pairs: &[Pair]) -> Table {
+    let mut rows = Vec::new();
+    for pair in pairs {
+        let units = abelian_group(&join(&pair.units));
+        let class_group = if pair.is_open() {
+            "not determined".into()
+        } else {
+            abelian_group(&join(&pair.class_group))
+        };
+        let verdict = if pair.differs() { "differ" } else { "" };
+        rows.push(cells![pair.l, pair.order, pair.degree, units, class_group, verdict]);
+    }
+    Table::new("schoof-class-groups", &["$l$", "$q$", "$d$", "$B$", "class group", "the two"], rows)
+}
+
 fn cohomology(survey: &Survey) -> Table {
     let mut rows = Vec::new();
     for space in survey.spaces() {
@@ -201,6 +218,7 @@ pub(super) fn exhibits(results: &Results, ranges: &Ranges, exhibits: &mut Exhibi
             rows,
         ));
     }
+    exhibits.tables.push(beside_class_groups(&results.inputs.read::<ClassGroups>()?));
     exhibits.tables.push(cohomology(&survey));
     exhibits.figures.push(histogram("schoof-figure-6-1", &statistics.by_order));
     exhibits.tables.push(results.statements(
@@ -215,6 +233,9 @@ pub(super) fn summary_exhibits(results: &Results, exhibits: &mut Exhibits) -> Re
     let statistics: Statistics = results.figures(NAME)?;
     exhibits.figures.push(histogram("h-plus-orders", &statistics.by_order));
     exhibits.tables.push(largest("h-plus-largest", &statistics.largest));
+    let mut pairs = results.inputs.read::<ClassGroups>()?;
+    pairs.retain(|pair| pair.units != pair.class_group);
+    exhibits.tables.push(beside_class_groups(&pairs));
     let long = results
         .inputs
         .read::<Modules>()?

@@ -1,5 +1,6 @@
 //! The figures of the reports on h̃⁺, beside the Cohen–Lenstra heuristics.
 
+use super::class_groups::ClassGroups;
 use super::survey::{Estimates, Survey, terms};
 use super::{Ranges, tables::HPlus};
 use crate::engine::Inputs;
@@ -20,6 +21,11 @@ pub(super) struct Statistics {
     pub by_order: Vec<WithOrder>,
     /// The subfields that are in a family only with n < 0, and so have no asterisk.
     pub unstarred: Vec<Subfield>,
+    /// The parts with a repeated simple factor whose class group was sought; the conductors where it
+    /// is not B as a group, and those where it is not determined.
+    pub repeated: usize,
+    pub differing: Vec<u64>,
+    pub undetermined: Vec<u64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -76,6 +82,7 @@ pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
             .count(),
         expected: survey.fields.len() as f64 * order.share(),
     };
+    let pairs = inputs.read::<ClassGroups>()?;
     Ok(Statistics {
         primes: survey.fields.len(),
         probable: inputs.read::<HPlus>()?.iter().filter(|row| row.status != "proved").count(),
@@ -90,5 +97,8 @@ pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
             .collect(),
         by_order: heuristics::orders(ranges.max_order.min(150)).iter().map(with_order).collect(),
         unstarred: unstarred(&survey)?,
+        repeated: pairs.len(),
+        differing: pairs.iter().filter(|pair| pair.differs()).map(|pair| pair.l).collect(),
+        undetermined: pairs.iter().filter(|pair| pair.is_open()).map(|pair| pair.l).collect(),
     })
 }

@@ -1,6 +1,6 @@
 //! The tables of Schoof's eigenspaces, their certificates, and h̃⁺.
 
-use super::Ranges;
+use super::{Ranges, class_groups::ClassGroups};
 use crate::engine::{Block, Guess, Job, Measure, OldShard, Plan, Region, Table, Work, factorings};
 use crate::subjects::fields::tables::{REAL_CONDUCTOR, RealFields};
 use anyhow::Result;
@@ -195,6 +195,7 @@ pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
         inputs.push(modules);
         if prove {
             inputs.push(plan.add::<Certificates>(job(vec![modules])));
+            plan.add::<ClassGroups>(job(vec![modules]));
         }
         let region = Region::of([cell.range.clone(), orders.clone(), 0..1 + u64::from(prove)]);
         plan.add::<HPlus>(Job { region, ..job(inputs) });

@@ -40,6 +40,8 @@ fn every_audit_notices_wrong_rows_behind_a_right_checksum() {
     forge::<ray_class::tables::Certificates>(&store, |certificate| {
         certificate.root.insert_str(0, "2 0; ")
     });
+    forge::<ray_class::tables::Reflections>(&store, |proof| proof.trace += 1);
+    forge::<h_plus::class_groups::ClassGroups>(&store, |row| row.class_group.push(2));
     forge::<fields::tables::ClassNumbers>(&store, |row| row.h += 1);
     forge::<h_minus::tables::Norms>(&store, |row| row.norm.push('0'));
     forge::<h_minus::tables::HMinus>(&store, |row| row.h_minus.push('0'));
@@ -77,9 +79,9 @@ fn new_differences_stale_errata_and_broken_identities_fail() {
             .map(|row| format!("{} {}", row.cell, row.class))
             .collect::<Vec<_>>()
     };
-    let checked = |errata: &str| checks(SUBJECTS, &inputs, &profile, errata).unwrap();
+    let checked = || checks(SUBJECTS, &inputs, &profile).unwrap();
     assert!(failures(errata).is_empty());
-    assert!(checked(errata).iter().all(|check| check.failures == 0 && check.cases > 0));
+    assert!(checked().iter().all(|check| check.failures == 0 && check.cases > 0));
     let without: String = errata
         .lines()
         .filter(|line| !line.contains(",l=6 p=13,"))
@@ -90,8 +92,6 @@ fn new_differences_stale_errata_and_broken_identities_fail() {
         failures(&format!("{errata}musty,Table 1,l=3 p=13,2,1,print,none\n")),
         ["l=3 p=13 stale_erratum"]
     );
-    let blames_the_print = errata.replace(",scan,", ",print,");
-    assert_eq!(checked(&blames_the_print).iter().map(|check| check.failures).sum::<u64>(), 2);
 
     let set = |cells: &[[u64; 3]]| {
         forge::<lambda::tables::Cyclotomic>(&store, |row| {
@@ -106,11 +106,16 @@ fn new_differences_stale_errata_and_broken_identities_fail() {
         row.p += 10 * u64::from((row.discriminant, row.p) == (-3, 181))
     });
     assert_eq!(failures(errata), ["d=3 p=181 new_difference", "l=6 p=13 new_difference"]);
+    set(&[[6, 13, 2], [13, 17, 1]]);
+    let of_boxed_cell = failures(errata).into_iter().filter(|cell| cell.starts_with("l=13 p=17"));
+    assert_eq!(of_boxed_cell.count(), 2, "it fails for both Musty and Childress");
     set(&[[3, 7, 0], [23, 3, 0], [37, 37, 0]]);
     forge::<h_minus::tables::HMinus>(&store, |row| {
         row.h_minus = if row.conductor == 7 { "7".into() } else { row.h_minus.clone() }
     });
-    assert!(checked(&blames_the_print).iter().all(|check| check.failures > 0));
+    // The inferred calculation reads no stored value; `lambda::published` tests that it can fail.
+    let reads_the_store = |check: &&Check| !check.check.contains("inferred");
+    assert!(checked().iter().filter(reads_the_store).all(|check| check.failures > 0));
 }
 
 fn errata_of(paper: &str) -> Vec<(String, String)> {
@@ -128,7 +133,7 @@ fn errata_of(paper: &str) -> Vec<(String, String)> {
 fn the_reference_confirms_every_correction_of_musty() {
     let errata: Vec<_> =
         errata_of("musty").into_iter().filter(|(cell, _)| cell.starts_with("l=")).collect();
-    assert_eq!(errata.len(), 2309);
+    assert_eq!(errata.len(), 2335);
     errata.par_iter().for_each(|(cell, computed)| {
         let (n, p) = cell[2..].split_once(" p=").unwrap();
         let lambda = cyclotab_stages::lambda::reference::lambda_minus(

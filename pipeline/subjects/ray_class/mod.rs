@@ -15,9 +15,9 @@ use crate::compare::{Paper, Tally};
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
 use crate::output::document::Exhibits;
 use anyhow::Result;
-use cyclotab_stages::ray_class::{CLASS_NUMBER_LIMIT, verify::verify};
+use cyclotab_stages::ray_class::{CLASS_NUMBER_LIMIT, verify::verify, verify_reflection};
 use serde::Deserialize;
-use tables::{Certificates, Groups, Hits, Primary};
+use tables::{Certificates, Groups, Hits, Primary, Reflections};
 
 const NAME: &str = "ray_class";
 
@@ -81,6 +81,7 @@ impl Subject for RayClass {
             Listing::of::<Hits>(),
             Listing::of::<Certificates>(),
             Listing::of::<Primary>(),
+            Listing::of::<Reflections>(),
         ]
     }
 
@@ -116,6 +117,9 @@ impl Subject for RayClass {
     fn audit(&self, audit: &mut Audit) -> Result<()> {
         audit.check("ray_class_certificates", &audit.read::<Certificates>()?, |certificate| {
             Ok(verify(certificate)?)
+        })?;
+        audit.check("reflected_parts", &audit.read::<Reflections>()?, |proof| {
+            Ok(verify_reflection::verify(proof)?)
         })
     }
 

@@ -1,13 +1,15 @@
 //! Highly irregular primes, after Stern (2014).
 
+use super::NAME;
 use super::published::{PAPER, scaled_valuations};
 use super::search::{self, Case, squarefree};
 use super::statistics::{Field, Search, Statistics};
-use super::{NAME, tables::Primary};
+use super::tables::{Primary, Reflections};
 use crate::output::document::Exhibits;
 use crate::output::{Table, cells, markup::thousands, plot::Plot};
 use crate::subjects::common::Results;
 use anyhow::Result;
+use cyclotab_stages::ray_class::completion::PrimeAbove;
 
 fn field(discriminant: i64) -> String {
     format!("$ℚ(√{{{}}})$", squarefree(discriminant))
@@ -44,8 +46,50 @@ fn hits(results: &Results, [known, beyond]: [&str; 2]) -> Result<[Table; 2]> {
     Ok([table(known, true), table(beyond, false)])
 }
 
+fn by_class_number(searches: &[Search]) -> Table {
+    let row = |&Search { h, fields, last, split, hits, without_twists, expected }: &Search| {
+        cells![
+            h,
+            fields,
+            thousands(last),
+            thousands(split),
+            hits,
+            without_twists,
+            format!("{expected:.1}")
+        ]
+    };
+    let headers = [
+        "class number",
+        "fields",
+        "primes up to",
+        "split primes",
+        "with a hit",
+        "without twists",
+        "expected",
+    ];
+    Table::new("irregular-search", &headers, searches.iter().map(row).collect())
+}
+
+fn reflections(results: &Results) -> Result<Table> {
+    let mut proofs = results.inputs.read::<Reflections>()?;
+    proofs.sort_by_key(|proof| (proof.p, -proof.discriminant));
+    let mut rows = Vec::new();
+    for proof in proofs {
+        let prime = match proof.prime {
+            PrimeAbove::Conductor => "the conductor",
+            PrimeAbove::Conjugate => "its conjugate",
+        };
+        let name = field(proof.discriminant);
+        rows.push(cells![name, proof.p, proof.index, prime, proof.power, proof.trace]);
+    }
+    let headers = ["field", "$p$", "character index", "tested at", "$j$", "$t$"];
+    Ok(Table::new("stern-reflection", &headers, rows).with_keys(&[0, 1]))
+}
+
 pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
-    let Statistics { fields, .. } = results.figures(NAME)?;
+    let Statistics { fields, searches, .. } = results.figures(NAME)?;
+    exhibits.tables.push(by_class_number(&searches));
+    exhibits.tables.push(reflections(results)?);
     exhibits.tables.extend(hits(results, ["stern-hits", "stern-new"])?);
     let row = |&Field { discriminant: d, h, last, split, not_cyclic }: &Field| {
         cells![field(d), format!("${d}$"), h, thousands(last), split, not_cyclic]
@@ -73,31 +117,8 @@ pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()>
 
 pub(super) fn summary_exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
     let Statistics { searches, twists, curve, .. } = results.figures(NAME)?;
-    let row = |&Search { h, fields, last, split, hits, without_twists, expected }: &Search| {
-        cells![
-            h,
-            fields,
-            thousands(last),
-            thousands(split),
-            hits,
-            without_twists,
-            format!("{expected:.1}")
-        ]
-    };
-    let headers = [
-        "class number",
-        "fields",
-        "primes up to",
-        "split primes",
-        "with a hit",
-        "without twists",
-        "expected",
-    ];
-    exhibits.tables.push(Table::new(
-        "irregular-search",
-        &headers,
-        searches.iter().map(row).collect(),
-    ));
+    exhibits.tables.push(by_class_number(&searches));
+    exhibits.tables.push(reflections(results)?);
     let rows =
         twists.iter().map(|twist| cells![twist.discriminant, twist.p, twist.order]).collect();
     exhibits.tables.push(Table::new("irregular-twists", &["$D$", "$p$", "$n$"], rows).in_groups(2));

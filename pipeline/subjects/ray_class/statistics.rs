@@ -1,7 +1,8 @@
 //! The counts of the search for highly irregular primes, beside Stern's heuristic.
 
+use super::Ranges;
 use super::search::{self, Case, expected};
-use super::{Ranges, tables::Primary};
+use super::tables::{Certificates, Primary, Reflections};
 use crate::base::{frame, row};
 use crate::engine::Inputs;
 use crate::output::plot::{Sample, samples};
@@ -22,6 +23,9 @@ pub(super) struct Statistics {
     pub degree_limit: u64,
     /// The roots that were tested for being singular primary.
     pub valuations: usize,
+    /// The proved hits, and those whose reflected part is proved cyclic.
+    pub certified: usize,
+    pub cyclic: usize,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -124,5 +128,7 @@ pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
         ),
         degree_limit: DEGREE_LIMIT,
         valuations: inputs.read::<Primary>()?.len(),
+        certified: inputs.read::<Certificates>()?.len(),
+        cyclic: inputs.read::<Reflections>()?.len(),
     })
 }

@@ -13,6 +13,7 @@ use cyclotab_stages::Error;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, primes::primes_in};
 use cyclotab_stages::ray_class::certificate::{self, Certificate};
 use cyclotab_stages::ray_class::primary::{self, PrimaryRow};
+use cyclotab_stages::ray_class::reflection::{self, Reflection};
 use cyclotab_stages::ray_class::{CmField, GroupRow, Hit};
 use rayon::prelude::*;
 use std::collections::{BTreeSet, HashMap};
@@ -228,6 +229,33 @@ impl Table for Primary {
     }
 }
 
+/// The proofs that the reflected part of a certified hit is cyclic.
+pub struct Reflections;
+
+impl Table for Reflections {
+    type Row = Reflection;
+    const NAME: &str = "reflected_parts";
+    const STAGE: &str = "certificates";
+    const OPTIONAL: bool = true;
+
+    fn place(row: &Reflection) -> Vec<u64> {
+        place(row.discriminant, row.p)
+    }
+
+    fn compute(work: &Work<Reflection>) -> Result<Vec<Reflection>> {
+        let certificates = work.inputs.read_in::<Certificates>(work.block)?;
+        within_limits(certificates.par_iter().map(reflection::prove))
+    }
+
+    fn cost(block: &Block) -> f64 {
+        0.3 * Certificates::cost(block)
+    }
+
+    fn arrange(rows: &mut Vec<Reflection>) {
+        rows.sort_by_key(|row| (-row.discriminant, row.p));
+    }
+}
+
 pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
     let limit = ranges.max_discriminant;
     let fields = plan_quadratic_fields(plan, limit);
@@ -245,6 +273,7 @@ pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
             if ranges.prove && h * primes.range.start <= 6 * certificate::DEGREE_LIMIT {
                 let certificates = plan.add::<Certificates>(job(vec![hits]));
                 plan.add::<Primary>(job(vec![certificates]));
+                plan.add::<Reflections>(job(vec![certificates]));
             }
         }
     }

@@ -181,6 +181,19 @@ pub(super) fn cohomology(
     [homology(algebra, ideal, &norm, &difference), homology(algebra, ideal, &difference, &norm)]
 }
 
+/// The orders of the cyclic factors of an eigenspace, which are those of its dual W[T]/I.
+pub fn cyclic_factors(space: &super::Eigenspace) -> Result<Vec<Integer>> {
+    let factor = split::<u64>(&space.factor)?;
+    // A module is killed by the powers of p and of T whose exponent is its length.
+    let ring = LocalRing::new(space.p, space.length + 1, space.degree, &factor);
+    let algebra = Algebra::truncated(ring, space.length as usize + 1);
+    let t = algebra.omega(1);
+    let generators = parse_ideal(&space.ideal)?;
+    let ideal = algebra.ideal(generators.iter().map(|g| algebra.evaluate(g, &t, 1)));
+    let zero = algebra.integer(0);
+    Ok(homology(&algebra, &ideal, &zero, &zero))
+}
+
 /// Whether `other`, a list of generators in T and ζ, is the ideal of an eigenspace for some choice
 /// of the generator 1 + T and of ζ among the conjugates of z.
 pub fn matches(space: &super::Eigenspace, other: &str) -> Result<bool> {
