@@ -240,3 +240,23 @@ fn a_recall_names_the_shard_and_the_reason() {
     assert!(run(root, "export highly_irregular --format csv").out.contains("\n-2491,5,0,"));
     assert!(!run(root, "status").err.contains("recalled"));
 }
+
+/// Commit 1dfaefc ran every table that it had into this store.
+#[test]
+fn a_store_of_format_2_needs_no_mathematics_again() {
+    let folder = copy_of("format-2-1dfaefc");
+    let root = folder.path();
+    fs::copy(root.join("data/derived/profile.toml"), root.join("own.toml")).unwrap();
+    let before = exports(root, "");
+    let is_new = |name: &str| {
+        ["reflected_parts/", "schoof_class_groups/"].iter().any(|table| name.starts_with(table))
+    };
+    let output = run(root, "run --profile own.toml");
+    assert!(
+        computed(&output).into_iter().all(|name| is_new(name) || is_summary(name)),
+        "{}",
+        output.err
+    );
+    let after = exports(root, "");
+    assert!(before.len() == 28 && before.iter().all(|text| after.contains(text)));
+}
