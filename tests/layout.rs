@@ -1,12 +1,12 @@
-//! The map of `pipeline/`: imports run downward, and the middle layer knows no subject by name.
+//! The maps of `pipeline/` and `stages/`: imports run downward, and the middle layer knows no subject by name.
 
 mod common;
 
 use std::path::Path;
 
-/// The source of each file of `pipeline/` but for its tests, by its path.
-fn sources() -> Vec<(String, String)> {
-    let files = common::files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("pipeline"));
+/// The source of each file in the folders under `root` but for its tests, by its path.
+fn sources(root: &str) -> Vec<(String, String)> {
+    let files = common::files(&Path::new(env!("CARGO_MANIFEST_DIR")).join(root));
     let texts = files
         .into_iter()
         .filter(|(path, _)| !path.starts_with("python"))
@@ -28,10 +28,60 @@ fn imports_run_downward() {
     let layers =
         [&["base"][..], &["engine", "compare", "input", "output"], &["subjects"], &["cli"]];
     let layer = |folder: &str| layers.iter().position(|layer| layer.contains(&folder));
-    for (path, text) in sources() {
+    for (path, text) in sources("pipeline") {
         let own = path.split('/').next().unwrap();
         for used in after(&text, "crate::").into_iter().filter(|&used| used != own) {
             assert!(layer(used).is_some() && layer(used) < layer(own), "{path} imports {used}");
+        }
+    }
+}
+
+/// The first names of every path from the root of the crate, also inside `crate::{…}`.
+fn roots(text: &str) -> Vec<&str> {
+    let mut names = after(text, "crate::");
+    for rest in text.split("crate::{").skip(1) {
+        let list = rest.split(';').next().unwrap();
+        names.extend(list.split(',').map(|item| item.trim().split([':', '}']).next().unwrap()));
+    }
+    names
+}
+
+#[test]
+fn the_imports_of_the_mathematics_run_downward() {
+    let layers = [
+        &["arith"][..],
+        &["characters"],
+        &["fields"],
+        &["units", "l_values"],
+        &["class_numbers"],
+        &["lambda"],
+        &["class_groups"],
+        &["greenberg", "ray_class", "gold", "census"],
+    ];
+    let layer = |folder: &str| layers.iter().position(|layer| layer.contains(&folder));
+    for (path, text) in sources("stages/src") {
+        let folder = path.split('/').next().unwrap();
+        assert!(layer(folder).is_some(), "{path} is in no layer");
+        for used in roots(&text).into_iter().filter(|&used| used != folder) {
+            assert!(layer(used) < layer(folder), "{path} imports {used}");
+        }
+        // This would be a way round the paths that are read here.
+        let is_top = path.matches('/').count() == 1 && path.ends_with("mod.rs");
+        assert!(!text.contains(if is_top { "super::" } else { "super::super::" }), "{path}");
+    }
+}
+
+#[test]
+fn the_methods_for_class_groups_do_not_import_each_other() {
+    let methods = ["cyclotomic", "relations", "quadratic", "verify"];
+    for (path, text) in sources("stages/src") {
+        let Some((method, _)) =
+            path.strip_prefix("class_groups/").and_then(|rest| rest.split_once('/'))
+        else {
+            continue;
+        };
+        for used in after(&text, "crate::class_groups::") {
+            assert!(used == method || !methods.contains(&used), "{path} imports {used}");
         }
     }
 }
@@ -52,7 +102,7 @@ fn a_subject_imports_only_those_that_it_builds_on() {
         "census",
         "overview",
     ];
-    for (path, text) in sources() {
+    for (path, text) in sources("pipeline") {
         let Some(own) = path.strip_prefix("subjects/").and_then(|rest| rest.split_once('/')) else {
             continue;
         };
@@ -76,7 +126,7 @@ fn a_subject_imports_only_those_that_it_builds_on() {
 
 #[test]
 fn the_middle_layer_names_no_subject() {
-    for (path, text) in sources()
+    for (path, text) in sources("pipeline")
         .into_iter()
         .filter(|(path, _)| !path.starts_with("subjects") && !path.starts_with("cli"))
     {

@@ -5,7 +5,8 @@ use crate::process::{once, ours, paired, primes, timed};
 use cyclotab_stages::arith::convolution::series_product;
 use cyclotab_stages::arith::lanes::peak;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Modulus, Prime, primes::primes_in};
-use cyclotab_stages::{gold, schoof};
+use cyclotab_stages::class_numbers::plus::schoof;
+use cyclotab_stages::gold;
 use std::hint::black_box;
 
 pub fn peak() {

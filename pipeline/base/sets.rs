@@ -2,8 +2,9 @@
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, primes};
+use cyclotab_stages::census;
 use cyclotab_stages::characters::CONDUCTOR_LIMIT;
-use cyclotab_stages::{census, class_numbers::real};
+use cyclotab_stages::fields::real_quadratic;
 use std::{fmt, ops::Range, str::FromStr};
 
 /// The most integers that a set of primes may span when each prime is listed.
@@ -216,7 +217,7 @@ impl Set {
 
     /// The discriminants of real quadratic fields in the set, increasing.
     pub fn real_discriminants(&self) -> Result<Vec<u64>> {
-        self.singles().try_for_each(real::check_discriminant)?;
+        self.singles().try_for_each(real_quadratic::check_discriminant)?;
         ensure!(
             self.largest() <= CONDUCTOR_LIMIT as i64,
             "discriminant {} is past the limit {CONDUCTOR_LIMIT}",
@@ -226,7 +227,7 @@ impl Set {
             .windows(1, 5)
             .into_iter()
             .flatten()
-            .filter(|&d| real::is_discriminant(d))
+            .filter(|&d| real_quadratic::is_discriminant(d))
             .collect();
         ensure!(
             !all.is_empty(),

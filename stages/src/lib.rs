@@ -12,9 +12,10 @@ pub mod fields;
 pub mod gold;
 pub mod greenberg;
 pub mod interrupt;
+pub mod l_values;
 pub mod lambda;
 pub mod ray_class;
-pub mod schoof;
+pub mod units;
 
 /// Why a computation gave no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -151,7 +151,7 @@ functions! {
     }
 
     fn real_quadratic_growth(d: i64, p: i64, prove: bool) -> Datum {
-        cyclotab_stages::class_numbers::real::check_discriminant(d)?;
+        cyclotab_stages::fields::real_quadratic::check_discriminant(d)?;
         let own = cyclotab::real_quadratic_growth(natural(d)?, prime(p)?, prove)?;
         let ((nu, status), (module, length)) = (own.nu.unzip(), own.module.unzip());
         Ok(record![own.is_proved, nu, status.map(|status| status.to_string()), module, length, own.layer, own.exponents, own.certificate])

@@ -1,9 +1,9 @@
 //! The functions of the library for many or large quadratic fields.
 
-use cyclotab_stages::Result;
 use cyclotab_stages::arith::Prime;
-use cyclotab_stages::census;
 use cyclotab_stages::class_numbers::real;
+use cyclotab_stages::fields::real_quadratic;
+use cyclotab_stages::{Result, census};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -71,7 +71,8 @@ pub fn lambda_census(sizes: Range<u64>, p: Prime) -> Result<Vec<CensusRow>> {
 /// ```
 pub fn quadratic_class_number(d: i64) -> Result<u64> {
     if d > 0 {
-        return real::check_discriminant(d).and_then(|()| real::class_number(d.unsigned_abs()));
+        return real_quadratic::check_discriminant(d)
+            .and_then(|()| real::class_number(d.unsigned_abs()));
     }
     census::check_discriminant(d)?;
     Ok(census::class_numbers(&[d.unsigned_abs()])[0])

@@ -4,8 +4,8 @@ use super::tables::{Certificates, ClassGroups, GroupRow, RealClassNumbers};
 use crate::engine::audit::Audit;
 use anyhow::{Result, ensure};
 use cyclotab_stages::arith::expression::split;
-use cyclotab_stages::class_groups::verify;
 use cyclotab_stages::class_numbers::h_minus;
+use cyclotab_stages::class_numbers::plus::verify;
 use cyclotab_stages::fields::AbelianField;
 use rug::Integer;
 

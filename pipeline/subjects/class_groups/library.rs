@@ -1,12 +1,14 @@
 //! The functions of the library for class groups.
 
-use cyclotab_stages::Result;
 use cyclotab_stages::arith::factor::FULL_EFFORT;
 use cyclotab_stages::arith::{Prime, expression::join};
 use cyclotab_stages::characters::PrimitiveCharacter;
-use cyclotab_stages::class_groups::{self, DEFAULT_EFFORT, Effort, Known, SimpleFactor, Whole};
+use cyclotab_stages::class_groups::{DEFAULT_EFFORT, Effort, Known, Whole};
+use cyclotab_stages::class_numbers::plus;
+use cyclotab_stages::class_numbers::plus::SimpleFactor;
+use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
 use cyclotab_stages::fields::AbelianField;
-use cyclotab_stages::schoof::DEFAULT_MAX_ORDER;
+use cyclotab_stages::{Result, class_groups};
 use rug::{Integer, ops::Pow};
 
 /// What is proved of a finite abelian group.
@@ -176,5 +178,5 @@ pub fn class_group(field: &AbelianField) -> Result<ClassGroup> {
 /// # Ok::<(), cyclotab::Error>(())
 /// ```
 pub fn h_plus_factors(conductor: u64, max_order: u64) -> Result<Vec<SimpleFactor>> {
-    class_groups::simple_factors(conductor, max_order)
+    plus::simple_factors(conductor, max_order)
 }

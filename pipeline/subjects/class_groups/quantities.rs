@@ -6,7 +6,7 @@ use crate::subjects::fields::naming::field_of;
 use anyhow::{Context, Result};
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::class_groups::{Effort, whole};
-use cyclotab_stages::schoof::DEFAULT_MAX_ORDER;
+use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
 use rug::Integer;
 
 const FIELDS: &[Of] = &[Of::Cyclotomic, Of::Field, Of::Imaginary, Of::Real];

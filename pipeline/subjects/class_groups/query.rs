@@ -11,8 +11,8 @@ use anyhow::{Context, Result};
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::expression::join;
 use cyclotab_stages::class_groups::{self, DEFAULT_EFFORT, Effort};
+use cyclotab_stages::class_numbers::plus::schoof;
 use cyclotab_stages::fields::AbelianField;
-use cyclotab_stages::schoof;
 use serde_json::Value;
 
 /// The class group of abelian fields, or its p-part

@@ -6,10 +6,12 @@ use super::library::{ClassGroup, written};
 use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Revision, Table, Work};
 use anyhow::Result;
 use cyclotab_stages::arith::expression::join;
-use cyclotab_stages::class_groups::{self, Certificate, Effort, SimpleFactor};
-use cyclotab_stages::class_numbers::display_factors;
+use cyclotab_stages::class_groups;
+use cyclotab_stages::class_groups::Effort;
+use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
+use cyclotab_stages::class_numbers::plus::{Certificate, SimpleFactor};
+use cyclotab_stages::class_numbers::{display_factors, plus};
 use cyclotab_stages::fields::AbelianField;
-use cyclotab_stages::schoof::DEFAULT_MAX_ORDER;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
@@ -47,7 +49,7 @@ impl RealRow {
         };
         Self {
             conductor,
-            h_plus: class_groups::total_order(factors).to_string(),
+            h_plus: plus::total_order(factors).to_string(),
             factors: each(" * ", |factor| {
                 if factor.multiplicity == 1 {
                     factor.order.to_string()
@@ -83,11 +85,7 @@ impl Table for RealClassNumbers {
 
     fn compute(work: &Work<RealRow>) -> Result<Vec<RealRow>> {
         let row = |n: u64| {
-            Ok(RealRow::new(
-                n,
-                &class_groups::simple_factors(n, DEFAULT_MAX_ORDER)?,
-                DEFAULT_MAX_ORDER,
-            ))
+            Ok(RealRow::new(n, &plus::simple_factors(n, DEFAULT_MAX_ORDER)?, DEFAULT_MAX_ORDER))
         };
         conductors(work.block).into_par_iter().map(row).collect()
     }
@@ -115,7 +113,7 @@ impl Table for Certificates {
         let of_row = |row: &RealRow| {
             row.primes()
                 .into_iter()
-                .map(|p| Ok(class_groups::prove(row.conductor, p, row.max_order)?))
+                .map(|p| Ok(plus::prove(row.conductor, p, row.max_order)?))
                 .collect::<Result<Vec<_>>>()
         };
         Ok(rows.par_iter().map(of_row).collect::<Result<Vec<_>>>()?.concat())

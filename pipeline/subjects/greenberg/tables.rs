@@ -5,8 +5,8 @@ use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Revision, Table, Work};
 use crate::subjects::fields::tables::odd_primes;
 use anyhow::Result;
 use cyclotab_stages::arith::{Prime, primes::totient};
-use cyclotab_stages::class_numbers::real::is_discriminant;
 use cyclotab_stages::fields::AbelianField;
+use cyclotab_stages::fields::real_quadratic::is_discriminant;
 use cyclotab_stages::greenberg::{self, DEFAULT_EFFORT, Survey};
 use rayon::prelude::*;
 

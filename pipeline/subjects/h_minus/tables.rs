@@ -72,7 +72,7 @@ impl Table for Norms {
     fn compute(work: &Work<NormRow>) -> Result<Vec<NormRow>> {
         let orbits = work.inputs.read_in::<CharacterOrbits>(work.block)?;
         let norm = |row: CharacterRow| {
-            let norm = class_numbers::bernoulli_norm(&row.orbit.parse()?)?.to_string();
+            let norm = cyclotab_stages::l_values::bernoulli_norm(&row.orbit.parse()?)?.to_string();
             Ok(NormRow { orbit: row.orbit, conductor: row.conductor, order: row.order, norm })
         };
         orbits.into_par_iter().filter(|row| row.parity == "odd").map(norm).collect()

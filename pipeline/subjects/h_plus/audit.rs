@@ -5,7 +5,7 @@ use crate::engine::audit::Audit;
 use anyhow::{Result, ensure};
 use cyclotab_stages::arith::primes::{divisors, totient};
 use cyclotab_stages::arith::{Modulus, expression::split, poly::Polynomials};
-use cyclotab_stages::schoof::{Eigenspace, HPlusRow, reference, verify};
+use cyclotab_stages::class_numbers::plus::schoof::{Eigenspace, HPlusRow, reference, verify};
 use rug::{Integer, ops::Pow};
 use std::collections::BTreeMap;
 

@@ -12,8 +12,9 @@ use anyhow::{Context, Result, ensure};
 use cyclotab_stages::arith::primes::primitive_root;
 use cyclotab_stages::arith::{Modulus, Prime, Residues};
 use cyclotab_stages::class_groups::{Known, p_class_group};
+use cyclotab_stages::class_numbers::plus::schoof::Eigenspace;
+use cyclotab_stages::class_numbers::plus::schoof::ideal::cyclic_factors;
 use cyclotab_stages::fields::AbelianField;
-use cyclotab_stages::schoof::{Eigenspace, ideal::cyclic_factors};
 use rayon::prelude::*;
 use rug::Integer;
 use serde::{Deserialize, Serialize};
@@ -145,7 +146,7 @@ pub(super) fn audit(audit: &mut Audit) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use cyclotab_stages::schoof::RealField;
+    use cyclotab_stages::class_numbers::plus::schoof::RealField;
 
     fn eigenspaces(l: u64) -> Vec<Eigenspace> {
         RealField::new(Prime::new(l).unwrap()).unwrap().eigenspaces(5).unwrap()

@@ -2,7 +2,8 @@
 
 use cyclotab_stages::Result;
 use cyclotab_stages::arith::{Prime, Status};
-use cyclotab_stages::schoof::{self, Eigenspace};
+use cyclotab_stages::class_numbers::plus::schoof;
+use cyclotab_stages::class_numbers::plus::schoof::Eigenspace;
 use rug::Integer;
 
 /// The part of the class number of a real cyclotomic field that Schoof's method finds.

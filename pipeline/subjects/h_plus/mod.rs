@@ -17,7 +17,7 @@ use crate::compare::{Paper, Tally};
 use crate::engine::{Inputs, Listing, Plan, Profile, Table, audit::Audit, check_key};
 use crate::output::{Content, document::Exhibits};
 use anyhow::{Context, Result};
-use cyclotab_stages::schoof;
+use cyclotab_stages::class_numbers::plus::schoof;
 use serde::Deserialize;
 
 const NAME: &str = "h_plus";

@@ -6,8 +6,9 @@ use crate::base::{frame, row};
 use crate::compare::{Paper, Tally, read_csv};
 use crate::engine::Inputs;
 use anyhow::Result;
-use cyclotab_stages::schoof::{
-    DEFAULT_MAX_ORDER, Eigenspace, families::is_starred, heuristics, ideal,
+use cyclotab_stages::class_numbers::plus::schoof::families::is_starred;
+use cyclotab_stages::class_numbers::plus::schoof::{
+    DEFAULT_MAX_ORDER, Eigenspace, heuristics, ideal,
 };
 use serde::Deserialize;
 use std::collections::BTreeSet;

@@ -4,15 +4,15 @@ use super::library::h_plus;
 use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, just};
 use anyhow::Result;
 use cyclotab_stages::arith::Prime;
-use cyclotab_stages::class_groups;
-use cyclotab_stages::schoof::DEFAULT_MAX_ORDER;
+use cyclotab_stages::class_numbers::plus;
+use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
 use rug::Integer;
 
 fn value(case: &Case, prove: bool) -> Result<Integer> {
     let max_order = case.max_order.unwrap_or(DEFAULT_MAX_ORDER);
     Ok(match Prime::new(case.size()) {
         Ok(l) => h_plus(l, max_order, prove)?.value,
-        Err(_) => class_groups::total_order(&class_groups::simple_factors(case.size(), max_order)?),
+        Err(_) => plus::total_order(&plus::simple_factors(case.size(), max_order)?),
     })
 }
 

@@ -12,8 +12,9 @@ use crate::subjects::fields::naming::named;
 use anyhow::{Context, Result, ensure};
 use cyclotab_stages::arith::primes::{is_prime, totient};
 use cyclotab_stages::arith::{Prime, expression::join};
-use cyclotab_stages::class_groups;
-use cyclotab_stages::schoof::{self, Eigenspace};
+use cyclotab_stages::class_numbers::plus;
+use cyclotab_stages::class_numbers::plus::schoof;
+use cyclotab_stages::class_numbers::plus::schoof::Eigenspace;
 use serde_json::Value;
 
 /// The factor h̃⁺ of the class number of the real cyclotomic field
@@ -40,14 +41,13 @@ pub struct HPlus {
 impl HPlus {
     /// The row of any conductor, with the column `subfields`.
     fn general_row(&self, n: u64) -> Result<Vec<Value>> {
-        if n > class_groups::CONDUCTOR_LIMIT / 100 && is_prime(n) {
+        if n > plus::CONDUCTOR_LIMIT / 100 && is_prime(n) {
             // Schoof's method is faster at a large prime, where a degree names the subfield.
             return Ok([self.row(Prime::new(n)?)?, row![""]].concat());
         }
-        let found =
-            RealRow::new(n, &class_groups::simple_factors(n, self.max_order)?, self.max_order);
+        let found = RealRow::new(n, &plus::simple_factors(n, self.max_order)?, self.max_order);
         for p in found.primes().into_iter().filter(|_| self.prove) {
-            class_groups::prove(n, p, self.max_order)?;
+            plus::prove(n, p, self.max_order)?;
         }
         Ok(row![
             n,
@@ -121,7 +121,7 @@ impl Ask for HPlus {
             if is_prime(n) {
                 schoof::check_bounds(n, self.max_order)?
             } else {
-                class_groups::check_bounds(n, self.max_order)?
+                plus::check_bounds(n, self.max_order)?
             }
         }
         say(super::meaning(&self.max_order.to_string()));

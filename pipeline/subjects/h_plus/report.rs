@@ -6,14 +6,16 @@ use super::published::{
 };
 use super::statistics::{Frequency, Large, Statistics, WithOrder};
 use super::survey::{Field, Survey, Term, terms};
-use super::{NAME, Ranges, tables::Modules};
+use super::tables::Modules;
+use super::{NAME, Ranges};
 use crate::output::document::Exhibits;
 use crate::output::plot::{Axis, BLACK, GREY, Plot, Tick};
 use crate::output::{Cell, Table, cells};
 use crate::subjects::common::Results;
 use anyhow::Result;
 use cyclotab_stages::arith::expression::join;
-use cyclotab_stages::schoof::{DEFAULT_MAX_ORDER, Eigenspace, families::is_starred};
+use cyclotab_stages::class_numbers::plus::schoof::families::is_starred;
+use cyclotab_stages::class_numbers::plus::schoof::{DEFAULT_MAX_ORDER, Eigenspace};
 
 /// The presentation of a module, as mathematics.
 fn presentation(space: &Eigenspace) -> String {

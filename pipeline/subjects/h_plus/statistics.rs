@@ -5,7 +5,7 @@ use super::survey::{Estimates, Survey, terms};
 use super::{Ranges, tables::HPlus};
 use crate::engine::Inputs;
 use anyhow::Result;
-use cyclotab_stages::schoof::{families, heuristics};
+use cyclotab_stages::class_numbers::plus::schoof::{families, heuristics};
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]

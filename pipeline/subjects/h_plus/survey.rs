@@ -4,7 +4,7 @@ use super::tables::{HPlus, Modules};
 use crate::base::{frame, row};
 use crate::engine::Inputs;
 use anyhow::Result;
-use cyclotab_stages::schoof::{Eigenspace, heuristics, total_order};
+use cyclotab_stages::class_numbers::plus::schoof::{Eigenspace, heuristics, total_order};
 use rug::Integer;
 use serde::{Deserialize, Serialize};
 

@@ -5,8 +5,10 @@ use crate::engine::{Block, Guess, Job, Measure, OldShard, Plan, Region, Table, W
 use crate::subjects::fields::tables::{REAL_CONDUCTOR, RealFields};
 use anyhow::Result;
 use cyclotab_stages::arith::{Prime, Status, expression::split};
-use cyclotab_stages::schoof::certificate::{self, Certificate};
-use cyclotab_stages::schoof::{Eigenspace, HPlusRow, RealField, total_order};
+use cyclotab_stages::class_numbers::plus::schoof::certificate::Certificate;
+use cyclotab_stages::class_numbers::plus::schoof::{
+    Eigenspace, HPlusRow, RealField, certificate, total_order,
+};
 use rayon::prelude::*;
 use std::cmp::Reverse;
 

@@ -1,6 +1,6 @@
 //! The function of the library for irregular primes.
 
-use cyclotab_stages::{Result, arith::Prime, class_numbers};
+use cyclotab_stages::{Result, arith::Prime, l_values};
 
 /// The even k in 2..=p−3 for which p divides the Bernoulli number Bₖ, in O(p log p) steps.
 ///
@@ -12,5 +12,5 @@ use cyclotab_stages::{Result, arith::Prime, class_numbers};
 /// # Ok::<(), cyclotab::Error>(())
 /// ```
 pub fn irregular_indices(p: Prime) -> Result<Vec<u64>> {
-    class_numbers::irregular::irregular_indices(p)
+    l_values::irregular::irregular_indices(p)
 }

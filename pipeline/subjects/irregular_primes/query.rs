@@ -5,7 +5,7 @@ use crate::base::{progress, sets::Set};
 use crate::output::{Printer, Sheet};
 use crate::subjects::common::Ask;
 use anyhow::Result;
-use cyclotab_stages::class_numbers::irregular::LIMIT;
+use cyclotab_stages::l_values::irregular::LIMIT;
 use cyclotab_stages::lambda::IrregularPrime;
 
 /// The irregular primes, their indices, λ⁻ of Q(ζ_p) at p, and a proof that p ∤ h⁺

@@ -9,8 +9,9 @@ use anyhow::Result;
 use cyclotab_stages::arith::primes::primes_in;
 use cyclotab_stages::arith::{Prime, expression::join, poly::display};
 use cyclotab_stages::class_groups::{self, Effort};
+use cyclotab_stages::class_numbers::plus::schoof;
 use cyclotab_stages::fields::AbelianField;
-use cyclotab_stages::{class_numbers, greenberg, lambda, schoof};
+use cyclotab_stages::{class_numbers, greenberg, lambda};
 
 /// A longer value is left to its own command.
 const WIDEST: usize = 400;

@@ -6,20 +6,18 @@
 
 mod cohen;
 mod differences;
-mod factored;
-mod forms;
 mod series;
 mod single;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use forms::counts as form_counts;
-
-use crate::arith::primes::{factorize, p_part, prime_divisors, primes_in};
+use crate::arith::factor::values::Siever;
+use crate::arith::primes::{factorize, p_part, primes_in};
 use crate::arith::{FundamentalDiscriminant, Modulus, Prime, Residues};
+use crate::class_numbers::counting;
+use crate::lambda::quadratic::lambda_two_of_size;
 use crate::{Result, require};
 use differences::{Difference, precision, weight};
-use factored::Siever;
 use rayon::prelude::*;
 use series::Series;
 use single::Evaluator;
@@ -103,21 +101,11 @@ pub fn class_numbers(sizes: &[u64]) -> Vec<u64> {
     let Some((&first, &last)) = sizes.first().zip(sizes.last()) else { return Vec::new() };
     let (span, root) = ((last - first) as f64, (last as f64).sqrt());
     if last as f64 / 4.0 + span * root / 4.0 < 25.0 * sizes.len() as f64 * root && span < 1e9 {
-        let counts = forms::counts(first..last + 1);
+        let counts = counting::counts(first..last + 1);
         return sizes.iter().map(|size| counts[(size - first) as usize].into()).collect();
     }
     let siever = Siever::new(last + last / 3, sizes.len());
-    sizes.par_iter().map(|&size| forms::class_number(size, &siever)).collect()
-}
-
-/// Ferrero's and Kida's formula.
-pub(crate) fn lambda_two(size: u64) -> u64 {
-    prime_divisors(size)
-        .into_iter()
-        .filter(|&q| q > 2)
-        .map(|q| p_part(q - 1, 2) * p_part(q + 1, 2) / 8)
-        .sum::<u64>()
-        .saturating_sub(1)
+    sizes.par_iter().map(|&size| counting::class_number(size, &siever)).collect()
 }
 
 /// A field whose λ is not known yet, with its values so far.
@@ -236,7 +224,7 @@ pub fn lambdas(sizes: &[u64], class_numbers: &[u64], p: Prime) -> Result<Vec<u64
         "p = {p} is past the limit {PRIME_LIMIT} of the method for large or many fields"
     );
     if p == 2 || sizes.is_empty() {
-        return Ok(sizes.par_iter().map(|&size| lambda_two(size)).collect());
+        return Ok(sizes.par_iter().map(|&size| lambda_two_of_size(size)).collect());
     }
     let classical = |size: u64| {
         crate::lambda::quadratic::lambda(FundamentalDiscriminant::new(-(size as i64))?, prime)

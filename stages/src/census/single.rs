@@ -1,8 +1,8 @@
 //! The values L(1 − k, χ) of one field, as sums of about √|D| divisor sums.
 
 use super::cohen::{Combination, bracket, in_brackets};
-use super::factored::Factored;
 use crate::arith::Residues;
+use crate::arith::factor::values::Factored;
 use crate::arith::montgomery::{Montgomery64, Montgomery128};
 use crate::{Error, Result};
 use rug::{Integer, ops::Pow};

@@ -64,12 +64,15 @@ fn both_kinds_of_values_are_those_of_the_definition() {
 fn class_numbers_and_labels() {
     let siever = Siever::new(4_000_000, 1);
     for window in [0..3000, 99_000..100_000, 2_000_000..2_000_100] {
-        let counts = forms::counts(window.clone());
+        let counts = counting::counts(window.clone());
         for size in sizes_in(window.clone()) {
             let d = FundamentalDiscriminant::new(-(size as i64)).unwrap();
             let h = crate::class_numbers::class_number(d);
             assert_eq!(
-                [counts[(size - window.start) as usize].into(), forms::class_number(size, &siever)],
+                [
+                    counts[(size - window.start) as usize].into(),
+                    counting::class_number(size, &siever)
+                ],
                 [h, h],
                 "{size}"
             );

@@ -1,17 +1,20 @@
 //! The p-class group of an abelian field, put together from its blocks.
 
-use super::block::{BlockField, prime_name, residue_degree};
-use super::derived::Problem;
-use super::genus::genus_group;
-use super::plus::RealBlock;
-use super::quadratic::QuadraticClasses;
-use super::{Characters, PARTS, minus, smooth, units};
+use super::PARTS;
+use super::cyclotomic::derived::Problem;
+use super::cyclotomic::minus;
+use super::relations::smooth;
 use crate::arith::Modulus;
 use crate::arith::groups::Partition;
 use crate::arith::poly::Polynomials;
 use crate::characters::PrimitiveCharacter;
-use crate::class_numbers::bernoulli_norm;
+use crate::class_numbers::ideal_classes::QuadraticClasses;
+use crate::class_numbers::plus::blocks::RealBlock;
+use crate::fields::genus::genus_group;
 use crate::fields::{AbelianField, UnitIndex};
+use crate::l_values::bernoulli_norm;
+use crate::units::block::{BlockField, Characters, prime_name, residue_degree};
+use crate::units::saturation;
 use crate::{Error, Result, require};
 use rayon::prelude::*;
 use rug::Integer;
@@ -180,7 +183,7 @@ impl Orbit<'_> {
         {
             return Ok(known);
         }
-        let units = units::saturate(&real, factor, false)?.units;
+        let units = saturation::saturate(&real, factor, false)?.units;
         let problem =
             Problem { field, factor, real: &real, units: &units, has_complex_unit, target };
         let found = unless_limited(problem.by_generators(seen, self.effort), Partition::default())?;

@@ -1,8 +1,14 @@
+use super::cyclotomic::{derived, minus};
+use super::relations::smooth;
 use super::*;
 use crate::arith::groups::Partition;
-use crate::arith::primes::{p_part, totient};
+use crate::arith::primes::totient;
 use crate::arith::{FundamentalDiscriminant, Modulus, Residues, fourier};
+use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::h_minus;
+use crate::class_numbers::ideal_classes::QuadraticClasses;
+use crate::fields::genus;
+use crate::units::{block, saturation};
 use rug::Integer;
 
 fn part(field: &AbelianField, p: u64) -> Sylow {
@@ -49,72 +55,21 @@ fn cyclotomic_class_groups() {
     assert_eq!((exponents(&large.plus), exponents(&large.minus).len()), (&[1, 1][..], 15));
 }
 
-#[test]
-fn h_plus_agrees_with_whole_matrices_and_with_schoof() {
-    let mut random = fastrand::Rng::with_seed(15);
-    let structured = [136, 145, 163, 183, 212, 248, 256, 408, 420, 440, 504, 520, 728, 756];
-    for n in structured.into_iter().chain((0..12).map(|_| random.u64(7..400))) {
-        let h = total_order(&simple_factors(n, 3000).unwrap()).to_u64().unwrap();
-        for p in [2, 3, 5, 19] {
-            assert_eq!(
-                verify::exponent_at_most(n, p, if p < 5 { 16 } else { 5 }).unwrap(),
-                p_part(h, p).ilog(p),
-                "{n} at {p}"
-            );
-        }
-    }
-    for l in [191, 229, 257, 277, 349, 401, 577, 641, 1009] {
-        let schoof = crate::schoof::RealField::new(Prime::new(l).unwrap())
-            .unwrap()
-            .eigenspaces(3000)
-            .unwrap();
-        assert_eq!(
-            total_order(&simple_factors(l, 3000).unwrap()),
-            crate::schoof::total_order(&schoof),
-            "{l}"
-        );
-    }
-}
-
-#[test]
-fn certificates_prove_their_claim_and_no_more() {
-    for (n, p, exponent) in
-        [(136, 2, 1), (183, 2, 2), (212, 5, 1), (520, 2, 2), (229, 3, 1), (756, 19, 1)]
-    {
-        let certificate = prove(n, p, 80_000).unwrap();
-        assert_eq!(certificate.exponent, exponent, "{n}");
-        let last = certificate.units.rfind(':').unwrap() + 1;
-        let forgeries = [
-            Certificate { exponent: exponent + 1, ..certificate.clone() },
-            Certificate { units: String::new(), ..certificate.clone() },
-            Certificate {
-                units: format!("{}{}", &certificate.units[..last], 7 * n * n),
-                ..certificate.clone()
-            },
-            Certificate { conductor: n + 1, ..certificate.clone() },
-        ];
-        assert!(forgeries.iter().all(|forgery| verify::verify(forgery).is_err()), "{n}");
-    }
-}
-
 /// The general methods, which a quadratic field never needs, against its reduced ideals.
 #[test]
 fn jacobi_sums_and_derivatives_agree_with_reduced_ideals() {
     for (d, p) in [(3299, 3), (4027, 3), (199, 3), (11199, 5), (479, 5)] {
         let character = PrimitiveCharacter::quadratic(FundamentalDiscriminant::new(-d).unwrap());
-        let expected = quadratic::QuadraticClasses::new(&character).unwrap().part(p);
+        let expected = QuadraticClasses::new(&character).unwrap().part(p);
         let field = block::BlockField::new(p, &character, &[]).unwrap();
         assert_eq!(minus::structures(&field, &field.primes(), 9).unwrap(), [expected], "{d}");
     }
     for (l, p, expected) in [(1129, 3, vec![2]), (32009, 3, vec![1, 1]), (401, 5, vec![1])] {
         let character = PrimitiveCharacter::from_conrey(l, l - 1).unwrap();
-        assert_eq!(
-            quadratic::QuadraticClasses::new(&character).unwrap().part(p).exponents(),
-            expected
-        );
+        assert_eq!(QuadraticClasses::new(&character).unwrap().part(p).exponents(), expected);
         let field = block::BlockField::new(p, &character, &[]).unwrap();
-        let units::Saturated { units, length, .. } =
-            units::saturate(&field, &[1, 1], false).unwrap();
+        let saturation::Saturated { units, length, .. } =
+            saturation::saturate(&field, &[1, 1], false).unwrap();
         let problem = derived::Problem {
             field: &field,
             factor: &[1, 1],
@@ -136,12 +91,13 @@ fn jacobi_sums_and_derivatives_agree_with_reduced_ideals() {
 
 #[test]
 fn the_units_give_the_two_part_of_real_quadratic_class_numbers() {
-    for d in (5..1500).filter(|&d| crate::class_numbers::real::is_discriminant(d) && d % 4 == 1) {
+    for d in (5..1500).filter(|&d| crate::fields::real_quadratic::is_discriminant(d) && d % 4 == 1)
+    {
         let character = PrimitiveCharacter::from_conrey(d, d - 1).unwrap();
         let field =
             block::BlockField::new(2, &character.pow(2), std::slice::from_ref(&character)).unwrap();
-        let expected = quadratic::QuadraticClasses::new(&character).unwrap().part(2);
-        match units::saturate(&field, &[1, 1], false) {
+        let expected = QuadraticClasses::new(&character).unwrap().part(2);
+        match saturation::saturate(&field, &[1, 1], false) {
             Ok(found) => assert_eq!(found.length, expected.length(), "{d}"),
             // Only a prime that is 1 modulo 64 can need too large an extension.
             Err(_) => {
@@ -219,13 +175,13 @@ fn smooth_numbers_agree_with_reduced_ideals_and_never_give_more() {
     // Large ranks at 2 and 3, and ramified primes whose classes are squares.
     let structured: [i64; 9] = [-5460, -3299, -4027, -2379, -452, -6052, 32009, 1596, 12104];
     let is_fundamental = |&d: &i64| match u64::try_from(d) {
-        Ok(d) => crate::class_numbers::real::is_discriminant(d),
+        Ok(d) => crate::fields::real_quadratic::is_discriminant(d),
         Err(_) => FundamentalDiscriminant::new(d).is_ok(),
     };
     let others = std::iter::repeat_with(|| random.i64(-30_000..30_000)).filter(is_fundamental);
     for d in structured.into_iter().chain(others.take(25)) {
         let character = PrimitiveCharacter::of_discriminant(d);
-        let classes = quadratic::QuadraticClasses::new(&character).unwrap();
+        let classes = QuadraticClasses::new(&character).unwrap();
         for p in [2, 3, 5] {
             let field = if p == 2 {
                 let wild = std::slice::from_ref(&character);

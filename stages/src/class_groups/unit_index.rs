@@ -5,17 +5,17 @@
 //! the real subfield. Places can prove that it is not, and a square root that it is. An extension
 //! of odd degree keeps Q, so all this happens in the subfield of 2-power degree.
 
-use super::block::BlockField;
-use super::circular::{self, Unit};
-use super::galois::Galois;
-use super::place::Places;
-use super::reals::coefficient;
-use super::roots::{Power, RootFinder};
-use super::{Characters, units};
 use crate::arith::Modulus;
 use crate::arith::elimination::{combination, relations};
 use crate::arith::primes::p_part;
+use crate::fields::galois::Galois;
+use crate::fields::place::Places;
 use crate::fields::{AbelianField, UnitIndex};
+use crate::units::block::{BlockField, Characters};
+use crate::units::circular::Unit;
+use crate::units::reals::coefficient;
+use crate::units::roots::{Power, RootFinder};
+use crate::units::{circular, saturation};
 use crate::{Error, Result};
 use rug::{Float, Integer, float::Constant};
 
@@ -45,7 +45,7 @@ fn delta(field: &Galois, real: &Galois, two_power: u64) -> Option<Unit> {
         .into_iter()
         .collect::<Option<_>>()
         .filter(|all: &Vec<Float>| all.iter().all(|x| *x > 1e-12))?;
-    let reals = super::reals::Reals::new(real, 160).ok()?;
+    let reals = crate::units::reals::Reals::new(real, 160).ok()?;
     let of_orbit = |(orbit, &k): (usize, &u64)| {
         let terms = conjugates
             .iter()
@@ -54,7 +54,7 @@ fn delta(field: &Galois, real: &Galois, two_power: u64) -> Option<Unit> {
         Some(coefficient(
             real,
             orbit,
-            super::reals::nearest(terms.fold(Float::new(160), |sum, term| sum + term))?,
+            crate::units::reals::nearest(terms.fold(Float::new(160), |sum, term| sum + term))?,
         ))
     };
     real.orbits()
@@ -79,7 +79,7 @@ fn by_units(field: &AbelianField) -> Result<UnitIndex> {
     else {
         return Ok(UnitIndex::Undetermined);
     };
-    let (mut numbers, n) = (units::saturate(&real, &[1, 1], false)?.units, group.degree());
+    let (mut numbers, n) = (saturation::saturate(&real, &[1, 1], false)?.units, group.degree());
     numbers.push(delta);
     // The combinations of all conjugates of the units, and then δ, that are squares at the places
     // so far.

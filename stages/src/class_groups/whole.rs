@@ -1,14 +1,14 @@
 //! The whole class group: the primes that need a search, and a cyclic rest for each Bernoulli norm.
 
 use super::part::{Sylow, sylow};
-use super::plus::{RealBlock, Search};
 use crate::Result;
 use crate::arith::factor::{Primality, factor};
 use crate::arith::groups::invariant_factors;
 use crate::arith::primes::{prime_divisors, totient};
 use crate::arith::{Modulus, Residues};
-use crate::class_numbers::bernoulli_norm;
+use crate::class_numbers::plus::blocks::{RealBlock, Search};
 use crate::fields::AbelianField;
+use crate::l_values::bernoulli_norm;
 use rayon::prelude::*;
 use rug::{Integer, ops::Pow};
 use std::collections::BTreeSet;

@@ -1,21 +1,21 @@
-//! Class numbers: h of imaginary quadratic fields from reduced forms, and h⁻ of abelian fields.
+//! Class numbers: h of quadratic fields from reduced forms, h⁻ of abelian fields, and h̃⁺ (`plus`).
 //!
 //! h⁻ = Q·w·Π N(−B₁,χ/2), with one norm for each Galois orbit of odd primitive characters (Kummer's
 //! splitting).
 
-pub mod irregular;
+pub mod counting;
+pub mod ideal_classes;
 pub mod newman;
-mod norm;
+pub mod plus;
 pub mod real;
 pub mod reference;
 #[cfg(test)]
 mod tests;
 
-pub use norm::bernoulli_norm;
-
 use crate::arith::factor::{Factorization, Primality, factor};
 use crate::arith::{Form, FundamentalDiscriminant, primes::totient};
 use crate::fields::{AbelianField, UnitIndex};
+use crate::l_values::bernoulli_norm;
 use crate::{Result, require};
 use rayon::prelude::*;
 use rug::{Integer, Rational};
@@ -30,7 +30,7 @@ pub fn class_number(d: FundamentalDiscriminant) -> u64 {
 ///
 /// It counts all reduced forms at once, in about `bound`^(3/2)/7 steps.
 pub fn all_below(bound: u64) -> Vec<u32> {
-    let mut counts = crate::census::form_counts(0..bound);
+    let mut counts = counting::counts(0..bound);
     // A discriminant is fundamental unless it is a square times another.
     let is_discriminant = |size: &usize| matches!(size % 4, 0 | 3);
     for square in (2..=counts.len().isqrt()).map(|k| k * k) {

@@ -2,6 +2,8 @@ use super::*;
 use crate::arith::lanes::tests::on_each_path;
 use crate::arith::primes::primes_in;
 use crate::characters::{PrimitiveCharacter, primitive_orbits};
+use crate::fields::real_quadratic;
+use crate::l_values::irregular;
 
 fn cyclotomic(n: u64) -> Integer {
     h_minus(&AbelianField::cyclotomic(n).unwrap()).unwrap().value().unwrap().clone()
@@ -90,7 +92,7 @@ fn all_class_numbers_at_once() {
 fn real_class_numbers_agree_with_dirichlets_formula() {
     let many_factors =
         [4 * 3 * 5 * 7 * 11 * 13, 8 * 3 * 5 * 7 * 11 * 13, 5 * 13 * 17 * 29 * 37, 17_000_001];
-    for d in (5..3000).chain(many_factors).filter(|&d| real::is_discriminant(d)) {
+    for d in (5..3000).chain(many_factors).filter(|&d| real_quadratic::is_discriminant(d)) {
         assert_eq!(real::class_number(d).unwrap(), reference::real_class_number(d), "{d}");
     }
     assert_eq!([24, 40, 229, 401].map(|d| real::class_number(d).unwrap()), [1, 2, 3, 5]);

@@ -76,7 +76,7 @@ impl AbelianField {
     /// With the discriminant that was probably meant, if `d` is not one; or if it passes
     /// 20,000,000.
     pub fn real_quadratic(d: u64) -> Result<Self> {
-        crate::class_numbers::real::check_discriminant(d as i64)?;
+        crate::fields::real_quadratic::check_discriminant(d as i64)?;
         check_conductor(d)?;
         let character = PrimitiveCharacter::of_discriminant(d as i64);
         Ok(Self { orbits: vec![character.pow(2), character] })
@@ -185,7 +185,7 @@ impl AbelianField {
 
     /// Generators of the units modulo the conductor that fix it.
     pub fn subgroup(&self) -> Vec<u64> {
-        crate::class_groups::Galois::new(&self.generators()).subgroup_generators()
+        crate::fields::galois::Galois::new(&self.generators()).subgroup_generators()
     }
 
     /// The coefficients of a defining polynomial, constant first: that of a Gaussian period. It

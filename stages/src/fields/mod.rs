@@ -2,7 +2,13 @@
 //! characters.
 
 mod abelian;
+pub mod galois;
+pub mod genus;
+pub mod integers;
 pub mod naming;
+pub mod periods;
+pub mod place;
+pub mod real_quadratic;
 #[cfg(test)]
 mod tests;
 

@@ -6,7 +6,7 @@
 
 use crate::arith::{lcm, primes::p_part};
 use crate::characters::PrimitiveCharacter;
-use crate::class_groups::real_length;
+use crate::class_numbers::plus::real_length;
 use crate::{Error, Result, require};
 
 /// The exponents of 2 in the class numbers of the first layers, and whether the last is final.

@@ -1,6 +1,6 @@
 use super::*;
 use crate::arith::lanes::Path;
-use crate::class_numbers::real::is_discriminant;
+use crate::fields::real_quadratic::is_discriminant;
 
 fn tower(d: u64, p: u64, prove: bool) -> RealGrowth {
     quadratic(d, Prime::new(p).unwrap(), DEFAULT_EFFORT, prove).unwrap()

@@ -203,7 +203,7 @@ impl<'a> MinusPart<'a> {
             .into_iter()
             .filter(|character| primes > 3 || character.order() > 2000);
         let norms = worthwhile
-            .map(|character| Ok((character, crate::class_numbers::bernoulli_norm(character)?)));
+            .map(|character| Ok((character, crate::l_values::bernoulli_norm(character)?)));
         Ok(Self { field, norms: norms.collect::<Result<_>>()? })
     }
 
@@ -280,7 +280,7 @@ pub struct IrregularPrime {
 impl IrregularPrime {
     /// The row of any odd prime; a regular one has index 0.
     pub fn new(p: Prime) -> Result<Self> {
-        let indices = crate::class_numbers::irregular::irregular_indices(p)?;
+        let indices = crate::l_values::irregular::irregular_indices(p)?;
         // ω^r has λ = 0 unless p divides B_(r+1).
         let (mut tower, trivial) = (Tower::new(p)?, PrimitiveCharacter::from_conrey(1, 1)?);
         let lambda_minus = indices

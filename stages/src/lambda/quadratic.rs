@@ -2,7 +2,7 @@
 //! the tower.
 
 use super::{Tower, integrand::Integrand, stickelberger};
-use crate::arith::primes::p_part;
+use crate::arith::primes::{p_part, prime_divisors};
 use crate::arith::{FundamentalDiscriminant, Modulus, Prime, Residues};
 use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::class_number;
@@ -11,7 +11,14 @@ use crate::{Error, Result, require};
 /// λ₂ = −1 + Σ ((q² − 1)/8)₂ over the odd primes q of D, or 0 if there is none (Ferrero 1980, Kida
 /// 1979).
 pub fn lambda_two(d: FundamentalDiscriminant) -> u64 {
-    crate::census::lambda_two(d.size())
+    lambda_two_of_size(d.size())
+}
+
+/// The same from |D|, which may be past the limit of a [`FundamentalDiscriminant`].
+pub fn lambda_two_of_size(size: u64) -> u64 {
+    let odd_primes = prime_divisors(size).into_iter().filter(|&q| q > 2);
+    let sum: u64 = odd_primes.map(|q| p_part(q - 1, 2) * p_part(q + 1, 2) / 8).sum();
+    sum.saturating_sub(1)
 }
 
 /// λ from the p-adic L-function, or from the closed form for p = 2. The cost is O(p + |D|).

@@ -1,7 +1,7 @@
 use super::*;
 use crate::arith::primes::primes_in;
 use crate::arith::{FundamentalDiscriminant, gcd};
-use crate::class_numbers::bernoulli_norm;
+use crate::l_values::bernoulli_norm;
 use fastrand::Rng;
 use rug::Integer;
 

@@ -2,6 +2,7 @@ use super::certificate::{Certificate, prove};
 use super::*;
 use crate::arith::primes::{is_prime, primes_in};
 use crate::arith::{Modulus, Residues, poly::Polynomials};
+use crate::fields::real_quadratic;
 use rug::{Complex, Float, ops::Pow};
 
 fn field(d: i64) -> CmField {
@@ -130,7 +131,7 @@ fn genus_theory_gives_the_quadratic_characters_that_survive() {
                 .map_or(Vec::new(), |s| s.basis);
             for size in crate::arith::primes::divisors(d.size())
                 .into_iter()
-                .filter(|size| real::is_discriminant(d.size() / size))
+                .filter(|size| real_quadratic::is_discriminant(d.size() / size))
             {
                 let Ok(first) = FundamentalDiscriminant::new(-(size as i64)) else { continue };
                 let value = |form: &Form| {

@@ -9,6 +9,7 @@
 mod curves;
 mod sieve;
 mod squares;
+pub mod values;
 
 use super::primes::{factorize, primes_in};
 use rug::{Integer, integer::IsPrime};

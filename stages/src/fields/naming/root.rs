@@ -12,8 +12,9 @@ use crate::arith::primes::{is_prime, prime_divisors};
 use crate::arith::remainders::{centred, from_residues, residue};
 use crate::arith::{Modulus, Residues};
 use crate::characters::CONDUCTOR_LIMIT;
-use crate::class_groups::{Galois, conjugates_modulo, periods_modulo};
 use crate::fields::AbelianField;
+use crate::fields::galois::Galois;
+use crate::fields::periods::{conjugates_modulo, periods_modulo};
 use crate::{Error, Result};
 use rug::{Integer, ops::Pow};
 

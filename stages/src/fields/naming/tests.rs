@@ -4,7 +4,8 @@ use crate::arith::poly::{Polynomials, display};
 use crate::arith::primes::is_prime;
 use crate::arith::remainders::{from_residues, residue};
 use crate::arith::{Modulus, Residues};
-use crate::class_groups::{Galois, periods_modulo};
+use crate::fields::galois::Galois;
+use crate::fields::periods::periods_modulo;
 
 fn field(name: &str) -> AbelianField {
     name.parse().unwrap_or_else(|error| panic!("{name}: {error}"))

@@ -4,13 +4,13 @@
 //! The part of the class group at χ and a prime above p is zero unless that prime divides
 //! Σ log(2 − ζᵃ − ζ⁻ᵃ)·χ⁻¹(a) at every place. One place nearly always shows that it does not.
 
-use super::galois::{Galois, NO_CLASS};
 use crate::arith::logarithm::Logarithms;
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{is_prime, prime_divisors};
 use crate::arith::{Modulus, Residues, lcm};
 use crate::characters::PrimitiveCharacter;
+use crate::fields::galois::{Galois, NO_CLASS};
 use crate::{Result, require};
 
 /// Some even characters of one conductor.

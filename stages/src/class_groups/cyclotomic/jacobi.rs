@@ -4,13 +4,13 @@
 //! modulo ℓ. At the prime where ζ is g^(−(ℓ−1)/f), its valuation is 1 if k > f/2 and 0 if k < f/2
 //! (Stickelberger).
 
-use super::galois::Galois;
-use super::place::{Numbers, Roots};
 use crate::arith::primes::primitive_root;
 use crate::arith::{Modulus, Residues, fourier};
+use crate::fields::galois::Galois;
+use crate::fields::place::{Numbers, Roots};
 
-/// The largest prime, since a table of logarithms is kept.
-pub const PRIME_LIMIT: u64 = 1 << 27;
+/// The largest prime. A table of logarithms is kept, and the places must lie above it.
+pub const PRIME_LIMIT: u64 = crate::fields::place::PLACE_FLOOR;
 
 /// For each orbit, the product of its Jₖ.
 pub struct Jacobi<'a> {

@@ -4,11 +4,12 @@
 //! where O = Z_p[ψ]. That part of a class group is the same in the *block field*, which ψ and the
 //! characters of p-power order generate; so G is always the group of that field, and Δ is cyclic.
 
-use super::galois::Galois;
 use crate::arith::poly::{Polynomials, display};
-use crate::arith::primes::totient;
+use crate::arith::primes::{p_part, totient};
 use crate::arith::{Modulus, Residues};
 use crate::characters::PrimitiveCharacter;
+use crate::fields::AbelianField;
+use crate::fields::galois::Galois;
 use crate::{Result, require};
 
 /// The largest rank of a block over Z_p.
@@ -232,4 +233,35 @@ pub fn distinct(images: &[Translates], first: usize) -> Vec<Pick> {
         );
     }
     picks
+}
+
+/// The characters of a field, as a prime p divides them.
+pub struct Characters<'a> {
+    /// One of each Galois orbit of order prime to p.
+    pub tame: Vec<&'a PrimitiveCharacter>,
+    /// Generators of those of p-power order.
+    pub wild: Vec<PrimitiveCharacter>,
+}
+
+impl<'a> Characters<'a> {
+    fn among(orbits: impl Iterator<Item = &'a PrimitiveCharacter> + Clone, p: u64) -> Result<Self> {
+        orbits.clone().try_for_each(PrimitiveCharacter::within_order_limit)?;
+        let tame =
+            orbits.clone().filter(|character| !character.order().is_multiple_of(p)).collect();
+        let all: Vec<PrimitiveCharacter> = orbits
+            .filter(|own| own.order() > 1 && p_part(own.order(), p) == own.order())
+            .cloned()
+            .collect();
+        let wild =
+            if all.is_empty() { all } else { AbelianField::generated_by(&all)?.generators() };
+        Ok(Self { tame, wild })
+    }
+
+    pub fn of(field: &'a AbelianField, p: u64) -> Result<Self> {
+        Self::among(field.orbits().iter(), p)
+    }
+
+    pub fn of_real_subfield(field: &'a AbelianField, p: u64) -> Result<Self> {
+        Self::among(field.orbits().iter().filter(|character| !character.is_odd()), p)
+    }
 }

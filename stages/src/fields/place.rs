@@ -13,6 +13,9 @@ use crate::arith::{Modulus, Residues, gcd};
 use crate::{Error, Result};
 use rug::Integer;
 
+/// [`Places`] lie above this, so that a number over smaller primes is a unit at each.
+pub const PLACE_FLOOR: u64 = 1 << 27;
+
 /// The roots of unity of a place.
 pub struct Roots<R: Residues> {
     pub ring: R,
@@ -197,8 +200,7 @@ impl<'a> Places<'a> {
         let multiple =
             rest.mul((twist - 1) / common, rest.inv(rest.element(fixed / u128::from(common))));
         let start = 1 + fixed * u128::from(multiple);
-        // The places lie above every prime whose Jacobi sums or derivatives are taken.
-        let first = 1 + u128::from(super::jacobi::PRIME_LIMIT) / step;
+        let first = 1 + u128::from(PLACE_FLOOR) / step;
         for k in first..first + (1 << 14) {
             let r = start + k * step;
             let place = match u64::try_from(r).ok().filter(|&r| r < 1 << 63) {

@@ -9,19 +9,21 @@
 //! large. If their valuations span m/2 times 𝔩𝔩̄, then with the Jacobi sums they reach the class of
 //! 𝔩.
 
-use super::block::{Block, BlockField, Translates, distinct, rows};
-use super::circular::{self, Norms, Unit, levels};
-use super::genus::genus_group;
 use super::jacobi::{self, Jacobi};
 use super::kolyvagin::Derivatives;
 use super::minus::{self, jacobi_levels};
-use super::place::{Numbers, Place, Places, Roots};
 use super::selmer::Pairing;
 use crate::Result;
 use crate::arith::elimination::elementary_divisors;
 use crate::arith::groups::Partition;
 use crate::arith::primes::{is_prime, p_part};
 use crate::arith::{Residues, fourier};
+use crate::fields::genus::genus_group;
+use crate::fields::periods::Norms;
+use crate::fields::place::{Numbers, Place, Places, Roots};
+use crate::units::block::{Block, BlockField, Translates, distinct, rows};
+use crate::units::circular;
+use crate::units::circular::{Unit, levels};
 use rayon::prelude::*;
 
 /// The most primes that are examined for generators.
@@ -240,7 +242,7 @@ impl<'a> Problem<'a> {
     /// Improves a lower bound with ever larger M, until it has the target length or its share of
     /// `effort` is spent.
     pub fn solve(&self, mut known: Partition, effort: u64) -> Result<Partition> {
-        let (p, mut effort) = (self.field.p, effort / super::PARTS);
+        let (p, mut effort) = (self.field.p, effort / crate::class_groups::PARTS);
         // M must pass the exponent, and at p = 2 the relations lose some more factors.
         let least = known.exponents().first().copied().unwrap_or(1).max(2) + u32::from(p == 2);
         for precision in least..=(jacobi::PRIME_LIMIT / 16).ilog(p) {

@@ -1,9 +1,10 @@
 //! The units that we know: circular ones, and the roots that have been found.
 
-use super::galois::Galois;
-use super::place::{Numbers, Place, Roots};
 use crate::Result;
 use crate::arith::{Modulus, Residues};
+use crate::fields::galois::Galois;
+use crate::fields::periods::Sum;
+use crate::fields::place::{Numbers, Place, Roots};
 use rug::Integer;
 
 /// A unit of a real field, up to a sign that all its conjugates share.
@@ -36,58 +37,6 @@ pub fn levels(field: &Galois) -> Vec<u64> {
     levels.reverse();
     levels.pop();
     levels
-}
-
-/// For each orbit, the sum of its ζᵏ.
-pub struct Periods<'a>(pub &'a Galois);
-
-impl Numbers for Periods<'_> {
-    fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element> {
-        let (ring, orbits) = (roots.ring, self.0.orbits());
-        let mut sums = vec![ring.zero(); orbits.first.len()];
-        for (&orbit, power) in orbits.of.iter().zip(ring.powers(roots.zeta(self.0.modulus))) {
-            sums[orbit as usize] = ring.add(sums[orbit as usize], power);
-        }
-        sums
-    }
-}
-
-/// For each orbit, the product of its 1 − ζᵏ; for that of 0 it is 1.
-pub struct Norms<'a>(pub &'a Galois);
-
-impl Numbers for Norms<'_> {
-    fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element> {
-        let (ring, orbits) = (roots.ring, self.0.orbits());
-        let mut products = vec![ring.one(); orbits.first.len()];
-        for (&orbit, power) in orbits.of.iter().zip(ring.powers(roots.zeta(self.0.modulus))).skip(1)
-        {
-            products[orbit as usize] =
-                ring.mul(products[orbit as usize], ring.sub(ring.one(), power));
-        }
-        products
-    }
-}
-
-/// The conjugates of the number (1/f)·Σ c·ζᵏ.
-pub struct Sum<'a> {
-    pub field: &'a Galois,
-    pub coefficients: &'a [Integer],
-}
-
-impl Numbers for Sum<'_> {
-    fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element> {
-        let (ring, field, periods) = (roots.ring, self.field, Periods(self.field).at(roots));
-        let (r, scale) = (Integer::from(ring.size()), ring.inv(ring.element(field.modulus.into())));
-        let mut conjugates = vec![ring.zero(); field.degree()];
-        for (c, &k) in self.coefficients.iter().zip(&field.orbits().first).filter(|(c, _)| **c != 0)
-        {
-            let c = ring.mul(ring.signed(Integer::from(c % &r).to_i128_wrapping()), scale);
-            for (element, sum) in conjugates.iter_mut().enumerate() {
-                *sum = ring.add(*sum, ring.mul(c, periods[field.moved(k, element)]));
-            }
-        }
-        conjugates
-    }
 }
 
 /// For each conjugate of each unit, a numerator and a denominator.
@@ -149,18 +98,4 @@ pub fn logs(
     let differences: Vec<u64> =
         fractions.chunks(2).map(|pair| ring.sub(pair[0], pair[1])).collect();
     Ok(differences.chunks(field.degree()).map(<[u64]>::to_vec).collect())
-}
-
-/// Some numbers as integers modulo a prime that is 1 modulo 2f; none for another prime.
-fn modulo(field: &Galois, numbers: &impl Numbers, r: u64) -> Vec<u64> {
-    let Some(Place::Word(roots)) = Place::over(r, field) else { return Vec::new() };
-    numbers.at(&roots).into_iter().map(|x| roots.ring.integer(x)).collect()
-}
-
-pub fn periods_modulo(field: &Galois, r: u64) -> Vec<u64> {
-    modulo(field, &Periods(field), r)
-}
-
-pub fn conjugates_modulo(field: &Galois, coefficients: &[Integer], r: u64) -> Vec<u64> {
-    modulo(field, &Sum { field, coefficients }, r)
 }

@@ -1,8 +1,8 @@
 //! The numbers of a real abelian field in floating point.
 
 use super::circular::Unit;
-use super::galois::Galois;
 use crate::arith::{Modulus, Residues};
+use crate::fields::galois::Galois;
 use crate::{Result, require};
 use rug::{Float, Integer, float::Constant};
 

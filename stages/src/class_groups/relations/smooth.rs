@@ -6,13 +6,13 @@
 //! power residue symbols show the rank of the units plus that of T, then T is a subgroup of the
 //! class group. Once it has the known order, it is the whole. No bound on generators is needed.
 
-use super::block::{Block, BlockField};
-use super::integers::{Embedding, Integers, WEIGHT_LIMIT};
 use crate::arith::elimination::{echelon, elementary_divisors};
 use crate::arith::groups::Partition;
 use crate::arith::logarithm::Logarithms;
 use crate::arith::primes::{is_prime, p_part};
 use crate::arith::{Modulus, Residues};
+use crate::fields::integers::{Embedding, Integers, WEIGHT_LIMIT};
+use crate::units::block::{Block, BlockField};
 use crate::{Result, require};
 use std::collections::HashSet;
 

@@ -7,12 +7,12 @@
 //! makes Π σᵇ(η)ᵇ an M-th power times a number κ of the field, whose valuation above ℓ is
 //! −log(s²)/2.
 
-use super::circular::Norms;
-use super::galois::Galois;
-use super::place::{Numbers, Place, Roots};
 use crate::Result;
 use crate::arith::primes::primitive_root;
 use crate::arith::{Modulus, Residues};
+use crate::fields::galois::Galois;
+use crate::fields::periods::Norms;
+use crate::fields::place::{Numbers, Place, Roots};
 
 /// For each orbit of some levels, its κ, or κ² if the norm may be −1. The other orbits give 1.
 pub struct Derivatives<'a> {

@@ -8,12 +8,12 @@
 
 use super::block::{Block, BlockField, Pick, Translates, distinct, rows};
 use super::circular::{self, Unit, angles, levels};
-use super::galois::Galois;
-use super::place::{Place, Places};
 use super::roots::{Power, RootFinder};
 use crate::arith::elimination::{combination, echelon, relations};
 use crate::arith::primes::p_part;
 use crate::arith::{Modulus, Residues};
+use crate::fields::galois::Galois;
+use crate::fields::place::{Place, Places};
 use crate::{Error, Result, require};
 
 /// All the units of a block.

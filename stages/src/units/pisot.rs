@@ -4,12 +4,13 @@
 //! of uε times any period is the integer nearest to one real number, and no sign is needed.
 //! Dividing by ε modulo a few primes gives u itself.
 
-use super::circular::{Norms, Periods, Sum, angles, levels};
-use super::galois::Galois;
-use super::place::{Numbers, Place};
+use super::circular::{angles, levels};
 use super::reals::{Reals, coefficient, nearest};
 use crate::arith::primes::is_prime;
 use crate::arith::{Modulus, Residues};
+use crate::fields::galois::Galois;
+use crate::fields::periods::{Norms, Periods, Sum};
+use crate::fields::place::{Numbers, Place};
 use crate::{Result, require};
 use rug::{Float, Integer, ops::Pow};
 use std::f64::consts::LN_2;

@@ -5,8 +5,8 @@
 //! B(θ)/g′(θ), where g is the minimal polynomial of θ and B = Σ σβ·g/(X − σθ) has integer
 //! coefficients (Euler).
 
-use super::circular::periods_modulo;
 use super::galois::Galois;
+use super::periods::periods_modulo;
 use crate::arith::poly::Polynomials;
 use crate::arith::remainders::{from_residues, residue};
 use crate::arith::{Modulus, Residues};

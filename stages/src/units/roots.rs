@@ -5,10 +5,10 @@
 //! floating point a proof.
 
 use super::circular::Unit;
-use super::galois::Galois;
 use super::pisot::Direction;
 use super::reals::{Reals, coefficient, is_integral, nearest};
 use crate::Result;
+use crate::fields::galois::Galois;
 use rug::{Float, Integer, ops::Pow};
 use std::f64::consts::LN_2;
 

@@ -1,16 +1,16 @@
 //! The blocks of the class group of a real field that are not zero, with their orders.
 
-use super::block::{BlockField, residue_degree};
-use super::quadratic::QuadraticClasses;
 use super::sieve::Sieve;
-use super::units::{Saturated, saturate};
-use super::{Characters, circular::Unit};
 use crate::Result;
 use crate::arith::Modulus;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{prime_divisors, primes_in};
 use crate::characters::PrimitiveCharacter;
+use crate::class_numbers::ideal_classes::QuadraticClasses;
 use crate::fields::AbelianField;
+use crate::units::block::{BlockField, Characters, residue_degree};
+use crate::units::circular::Unit;
+use crate::units::saturation::{Saturated, saturate};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;

@@ -4,9 +4,9 @@
 //! depend only on the class of 𝔞. So the group that they span is a subquotient of the class group.
 //! Once it has the known order, it is the whole.
 
-use super::block::{Block, Pick, Translates, rows};
 use crate::arith::elimination::{combination, echelon, relations};
 use crate::arith::{Residues, groups::Partition};
+use crate::units::block::{Block, Pick, Translates, rows};
 
 /// Some products of the conjugates of numbers whose factorizations are known modulo M.
 struct Products {

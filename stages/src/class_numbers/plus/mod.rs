@@ -1,14 +1,26 @@
 //! h̃⁺ of any cyclotomic field, and the making of its certificates.
+//!
+//! `sieve` rules out nearly every simple factor. What it leaves gets its order by saturating the
+//! circular units (`blocks`), or at a prime conductor its whole Galois module (`schoof`).
 
-use super::block::{prime_name, residue_degree};
-use super::certificate::Certificate;
-use super::circular::Unit;
-use super::galois::Galois;
-use super::plus::{RealBlock, Search};
+pub mod blocks;
+mod certificate;
+pub mod schoof;
+mod sieve;
+#[cfg(test)]
+mod tests;
+pub mod verify;
+
+pub use certificate::Certificate;
+
 use crate::arith::expression::join;
 use crate::characters::PrimitiveCharacter;
 use crate::fields::AbelianField;
-use crate::{Result, require, schoof};
+use crate::fields::galois::Galois;
+use crate::units::block::{BlockField, prime_name, residue_degree};
+use crate::units::circular::Unit;
+use crate::{Result, require};
+use blocks::{RealBlock, Search};
 use rug::{Integer, ops::Pow};
 
 /// The largest conductor, unless it is prime.
@@ -87,7 +99,7 @@ fn written(field: &Galois, unit: &Unit) -> String {
 /// and checks it.
 pub fn prove(conductor: u64, p: u64, max_order: u64) -> Result<Certificate> {
     let field = AbelianField::cyclotomic(conductor)?;
-    super::verify::check_size(field.conductor())?;
+    verify::check_size(field.conductor())?;
     let blocks = Search { max_order, wants_units: true }.at_prime(&field, p)?;
     let mut units = Vec::new();
     for block in &blocks {
@@ -111,6 +123,18 @@ pub fn prove(conductor: u64, p: u64, max_order: u64) -> Result<Certificate> {
         exponent: blocks.iter().map(|block| block.length).sum(),
         units: units.join("; "),
     };
-    super::verify::verify(&certificate)?;
+    verify::verify(&certificate)?;
     Ok(certificate)
+}
+
+/// The exponent of p in the part at ψ of the class number of a real field, which ψ and some
+/// characters of p-power order generate.
+pub fn real_length(
+    p: u64,
+    character: &PrimitiveCharacter,
+    wild: &[PrimitiveCharacter],
+) -> Result<u32> {
+    let search = Search { max_order: u64::MAX, wants_units: false };
+    let blocks = search.blocks(BlockField::new(p, character, wild)?, None)?;
+    Ok(blocks.iter().map(|block| block.length).sum())
 }

@@ -1,6 +1,6 @@
 //! Class numbers of imaginary quadratic fields by counting reduced forms: one field, or a window.
 
-use super::factored::Siever;
+use crate::arith::factor::values::Siever;
 use rayon::prelude::*;
 use std::ops::Range;
 

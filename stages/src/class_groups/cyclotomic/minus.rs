@@ -5,11 +5,7 @@
 //! needed. For odd p it sees the minus part. For p = 2 it sees the classes modulo those of the
 //! ambiguous ideals.
 
-use super::block::{Block, BlockField, Pick, Translates, distinct, residue_degree, rows};
-use super::galois::Galois;
-use super::genus::genus_group;
 use super::jacobi::{self, Jacobi};
-use super::place::{Place, Places};
 use super::selmer::Pairing;
 use crate::arith::elimination::echelon;
 use crate::arith::groups::Partition;
@@ -17,6 +13,10 @@ use crate::arith::poly::Polynomials;
 use crate::arith::primes::{divisors, is_prime, p_part, primitive_root};
 use crate::arith::{Modulus, Residues, fourier, lcm};
 use crate::characters::{PrimitiveCharacter, ZERO};
+use crate::fields::galois::Galois;
+use crate::fields::genus::genus_group;
+use crate::fields::place::{Place, Places};
+use crate::units::block::{Block, BlockField, Pick, Translates, distinct, residue_degree, rows};
 use crate::{Error, Result};
 
 /// The product of the primes above p that divide B₁,χ, for odd p prime to the order of χ. Those

@@ -12,8 +12,9 @@ use crate::Result;
 use crate::arith::lanes::{self, LANES};
 use crate::arith::logarithm::Logarithms;
 use crate::arith::montgomery::Montgomery64;
+use crate::arith::poly::Polynomials;
 use crate::arith::primes::{Sieve, divisors, prime_divisors, primes_in};
-use crate::arith::{Modulus, Residues, dft, lcm, poly::Polynomials};
+use crate::arith::{Modulus, Residues, dft, lcm};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 

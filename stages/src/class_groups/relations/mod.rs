@@ -1,0 +1,3 @@
+//! Class groups of fields of small degree, from numbers with smooth norms.
+
+pub mod smooth;
