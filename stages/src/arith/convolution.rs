@@ -9,7 +9,7 @@
 
 use super::lanes::{self, Backend, Kernel, VECTOR_LIMIT};
 use super::montgomery::Montgomery64;
-use super::primes::is_prime;
+use super::primes::one_modulo;
 use super::{Modulus, Residues};
 use rayon::prelude::*;
 use std::{ops::Range, sync::LazyLock};
@@ -21,9 +21,8 @@ const SHARED: usize = 1 << 13;
 /// The twiddle of a block is the product of two from tables, of which the first has so many bits.
 const LOW_BITS: u32 = 12;
 
-static PRIMES: LazyLock<Vec<u64>> = LazyLock::new(|| {
-    (1..VECTOR_LIMIT >> 32).rev().map(|k| (k << 32) + 1).filter(|&q| is_prime(q)).take(2).collect()
-});
+static PRIMES: LazyLock<Vec<u64>> =
+    LazyLock::new(|| one_modulo(1 << 32, 0..VECTOR_LIMIT).rev().take(2).collect());
 
 /// The square root of the constant of each block: block i is modulo yⁿ − w², and has the halves 2i
 /// and 2i + 1.
@@ -277,6 +276,7 @@ impl<I: Iterator<Item = u64>, J: Iterator<Item = u64>, F: Fn() -> I, G: Fn() -> 
                 }
                 let residue =
                     ring.mul(words[at % B::WIDTH].wrapping_add(prime as i64) as u64, scale);
+                // The Chinese remainder of two primes, in place and without long integers.
                 *result = if round == 1 {
                     let multiple = ring.mul(residue + 2 * prime - *result, inverse);
                     modulus.add(

@@ -1,6 +1,7 @@
 //! What the stages share: modular arithmetic and its vector kernels, primes, polynomials,
 //! transforms and forms.
 
+pub mod checked;
 pub mod convolution;
 pub mod dft;
 pub mod elimination;

@@ -5,6 +5,9 @@ use crate::{Error, Result};
 use num_prime::nt_funcs::{factorize64, is_prime64};
 use std::{fmt, ops::Range};
 
+/// Auxiliary primes are below this, so that a sum of four residues is a word.
+pub const AUXILIARY_LIMIT: u64 = 1 << 62;
+
 /// A prime number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Prime(u64);
@@ -43,6 +46,16 @@ impl fmt::Display for Prime {
 /// Whether `n` is prime, by a test that is deterministic below 2⁶⁴.
 pub fn is_prime(n: u64) -> bool {
     is_prime64(n)
+}
+
+/// The primes r ≡ 1 mod `step` in a window, increasing; `rev` gives them from the top.
+///
+/// Each costs about log r tests. A verifier lists its primes itself, and `plus::sieve` has a tuned
+/// kernel that finds one prime for each of many steps.
+pub fn one_modulo(step: u64, window: Range<u64>) -> impl DoubleEndedIterator<Item = u64> + Clone {
+    let first = window.start.saturating_sub(1).div_ceil(step);
+    let end = window.end.saturating_sub(1).div_ceil(step);
+    (first..end).map(move |k| k * step + 1).filter(|&r| is_prime(r))
 }
 
 /// The primes of `n` ≥ 1 in increasing order, each with its exponent.

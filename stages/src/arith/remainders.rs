@@ -1,11 +1,11 @@
-//! Between long integers and their residues.
+//! The Chinese remainder theorem: between integers and their residues.
 
 use super::{Modulus, Residues};
 use rug::{Integer, ops::RemRounding};
 
 /// x modulo a word.
 pub fn residue(x: &Integer, modulus: u64) -> u64 {
-    Integer::from(x % modulus).rem_euc(Integer::from(modulus)).to_u64_wrapping()
+    Integer::from(x.rem_euc(modulus)).to_u64_wrapping()
 }
 
 /// The residues nearest to zero.
@@ -13,7 +13,22 @@ pub fn centred(a: Vec<Integer>, modulus: &Integer) -> Vec<Integer> {
     a.into_iter().map(|c| c.div_rem_round(modulus.clone()).1).collect()
 }
 
-/// The integers with the given residues at each of some primes, nearest to zero.
+/// The least number with the given residues modulo coprime numbers, whose product is below 2⁶³.
+/// The pairs are (modulus, residue).
+pub fn word_from_residues(congruences: impl IntoIterator<Item = (u64, u64)>) -> u64 {
+    let mut value = 0;
+    let mut product = 1;
+    for (modulus, wanted) in congruences {
+        let ring = Modulus::new(modulus);
+        let missing = ring.sub(ring.reduce(wanted), ring.reduce(value));
+        value += product * ring.mul(missing, ring.inv(product));
+        product = super::checked::product(product, modulus);
+    }
+    value
+}
+
+/// The integers with the given residues at each of some primes, nearest to zero. For k primes, each
+/// integer costs k² operations on words.
 pub fn from_residues(residues: impl Iterator<Item = (u64, Vec<u64>)>) -> Vec<Integer> {
     let (mut values, mut modulus) = (Vec::<Integer>::new(), Integer::from(1));
     for (r, own) in residues {

@@ -156,3 +156,30 @@ fn roots_of_unity_have_their_order() {
         });
     }
 }
+
+#[test]
+fn primes_in_a_progression_agree_with_a_filter() {
+    let mut random = Rng::with_seed(22);
+    for _ in 0..300 {
+        let step = random.u64(1..40);
+        let window = random.u64(..60)..random.u64(..400);
+        let direct: Vec<u64> =
+            window.clone().filter(|&r| primes::is_prime(r) && (r - 1) % step == 0).collect();
+        assert_eq!(primes::one_modulo(step, window.clone()).collect::<Vec<u64>>(), direct);
+        assert_eq!(primes::one_modulo(step, window).next_back(), direct.last().copied());
+    }
+}
+
+#[test]
+fn chinese_remainders_give_back_the_number() {
+    let mut random = Rng::with_seed(23);
+    let moduli = [1, 8, 9, 49, 1_000_003, 4_294_967_291];
+    for _ in 0..300 {
+        let word = random.u64(..8 * 9 * 49 * 1_000_003);
+        let congruences = moduli[..5].iter().map(|&modulus| (modulus, word % modulus));
+        assert_eq!(remainders::word_from_residues(congruences), word);
+        let signed = rug::Integer::from(random.i64(-1 << 55..1 << 55));
+        let residues = moduli[1..].iter().map(|&m| (m, vec![remainders::residue(&signed, m)]));
+        assert_eq!(remainders::from_residues(residues), [signed]);
+    }
+}

@@ -11,6 +11,7 @@ mod tests;
 
 use crate::arith::logarithm::Logarithms;
 use crate::arith::primes::{factorize, p_part, stable_primitive_root, units};
+use crate::arith::remainders::word_from_residues;
 use crate::arith::{FundamentalDiscriminant, Modulus, Residues, gcd, lcm};
 use crate::{Result, require};
 use serde::{Deserialize, Serialize};
@@ -193,11 +194,7 @@ impl PrimitiveCharacter {
 
     /// The second number of the Conrey label.
     pub fn label(&self) -> u64 {
-        let lift = |c: &Component| {
-            let (rest, ring) = (self.conductor / c.modulus, Modulus::new(c.modulus));
-            ring.mul(c.label(), ring.inv(rest)) * rest
-        };
-        (self.components.iter().map(lift).sum::<u64>() % self.conductor).max(1)
+        word_from_residues(self.components.iter().map(|c| (c.modulus, c.label()))).max(1)
     }
 
     /// The primitive character that induces χᵏ.

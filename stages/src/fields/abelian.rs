@@ -2,6 +2,7 @@
 
 use crate::arith::groups::{Partition, invariant_factors};
 use crate::arith::primes::{divisors, factorize, p_part, prime_divisors, totient};
+use crate::arith::remainders::word_from_residues;
 use crate::arith::{FundamentalDiscriminant, Modulus, Residues, gcd, lcm};
 use crate::characters::{
     CONDUCTOR_LIMIT, ORDER_LIMIT, PrimitiveCharacter, orbits_among, primitive_orbits,
@@ -289,7 +290,7 @@ fn induced_label(character: &PrimitiveCharacter, n: u64) -> u64 {
             (_, true) => ring.neg(ring.pow(own - label, power / own)),
             (_, false) => ring.pow(label, power / own),
         };
-        ring.mul(local, ring.inv(n / power)) * (n / power)
+        (power, local)
     };
-    factorize(n).into_iter().map(lift).sum::<u64>() % n
+    word_from_residues(factorize(n).into_iter().map(lift))
 }

@@ -3,7 +3,7 @@
 //! An element of G is an index below the degree, and 0 is the identity. The conjugates of a number
 //! are a slice with one entry for each element.
 
-use crate::arith::primes::{factorize, is_prime, units};
+use crate::arith::primes::{AUXILIARY_LIMIT, factorize, one_modulo, units};
 use crate::arith::{Modulus, Residues, lcm};
 use crate::characters::PrimitiveCharacter;
 use std::collections::HashMap;
@@ -145,8 +145,7 @@ impl Galois {
 
     /// The primes that are 1 modulo 2f, from 2⁶² down.
     pub fn large_split_primes(&self) -> impl Iterator<Item = u64> + use<> {
-        let step = 2 * self.modulus;
-        (1..(1 << 62) / step).rev().map(move |k| k * step + 1).filter(|&r| is_prime(r))
+        one_modulo(2 * self.modulus, 0..AUXILIARY_LIMIT).rev()
     }
 
     /// The prime powers that exactly divide f.

@@ -10,7 +10,7 @@ use super::transform::{self, Shape};
 use crate::arith::lanes::{self, Backend, Kernel, LANES, LaneRing, Lanes, Words, each_lane};
 use crate::arith::logarithm::Logarithms;
 use crate::arith::montgomery::Montgomery64;
-use crate::arith::primes::{is_prime, prime_divisors};
+use crate::arith::primes::{AUXILIARY_LIMIT, one_modulo, prime_divisors};
 use crate::arith::{Modulus, Residues, lcm};
 use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::{Result, require};
@@ -168,7 +168,7 @@ impl Tower {
             .and_then(|power| power.checked_mul(lcm(2, self.modulus)))
             .unwrap_or(u64::MAX);
         require!(step < 1 << 52, Limit, "the auxiliary primes would pass the limit 2^62");
-        Ok((1..(1 << 62) / step).map(move |k| k * step + 1).filter(|&r| is_prime(r)))
+        Ok(one_modulo(step, 0..AUXILIARY_LIMIT))
     }
 
     fn auxiliary(&self, r: u64, top: u64) -> Auxiliary {

@@ -4,7 +4,7 @@
 //! p-th power modulo some prime r ≡ 1 mod p (Washington, Proposition 8.18).
 
 use crate::arith::montgomery::Montgomery64;
-use crate::arith::primes::{is_prime, primitive_root};
+use crate::arith::primes::{AUXILIARY_LIMIT, is_prime, one_modulo, primitive_root};
 use crate::arith::{Modulus, Residues};
 
 /// Whether r shows it for all the indices.
@@ -32,11 +32,7 @@ fn is_witness(p: u64, indices: &[u64], r: u64) -> bool {
 /// The least prime that proves the conjecture for p, given its irregular indices; none if the first
 /// twenty fail.
 pub fn witness(p: u64, indices: &[u64]) -> Option<u64> {
-    (1..)
-        .map(|k| 2 * k * p + 1)
-        .filter(|&r| is_prime(r))
-        .take(20)
-        .find(|&r| is_witness(p, indices, r))
+    one_modulo(2 * p, 0..AUXILIARY_LIMIT).take(20).find(|&r| is_witness(p, indices, r))
 }
 
 /// Checks a witness term by term, with the sines of the definition.

@@ -10,7 +10,8 @@
 //! it.
 
 use crate::arith::lanes::{self, Backend, Kernel, LANES, LaneRing, Lanes, Vector, Words, spread};
-use crate::arith::primes::{is_prime, totient, units};
+use crate::arith::primes::{one_modulo, totient, units};
+use crate::arith::remainders::from_residues;
 use crate::arith::{Modulus, Residues, lcm};
 use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::{Result, require};
@@ -197,10 +198,9 @@ impl Conjugates<'_> {
 
 /// Primes ≡ 1 mod `period`: first those that the vector backends take, then larger ones.
 fn auxiliary_primes(period: u64) -> impl Iterator<Item = u64> {
-    let (vector, portable) =
-        ((lanes::VECTOR_LIMIT - 2) / period, (lanes::PORTABLE_LIMIT - 2) / period);
-    let multipliers = (vector / 1024..=vector).rev().chain((vector + 1..=portable).rev());
-    multipliers.map(move |k| k * period + 1).filter(|&r| is_prime(r))
+    // A prime below 2⁴⁰ would give too few bits for its lane.
+    let for_vectors = one_modulo(period, lanes::VECTOR_LIMIT >> 10..lanes::VECTOR_LIMIT).rev();
+    for_vectors.chain(one_modulo(period, lanes::VECTOR_LIMIT..lanes::PORTABLE_LIMIT).rev())
 }
 
 /// The coefficients of f·B₁,χ in 1, ζ, …, ζ^(m−1).
@@ -249,16 +249,12 @@ pub fn bernoulli_norm(character: &PrimitiveCharacter) -> Result<Rational> {
     let share = LANES * primes.len().div_ceil(LANES * rayon::current_num_threads()).min(16);
     let products: Vec<u64> = primes.par_chunks(share).flat_map_iter(batch).collect();
 
-    let (mut value, mut modulus) = (Integer::new(), Integer::from(1));
-    for (&r, &product) in primes.iter().zip(&products) {
+    let residues = primes.iter().zip(&products).map(|(&r, &product)| {
         let field = Modulus::new(r);
-        let reduce = |x: &Integer| Integer::from(x % r).to_u64_wrapping();
         let scale = field.inv(field.pow(field.mul(f, length as u64), degree));
-        let residue = field.mul(field.mul(product, f), scale);
-        value +=
-            &modulus * field.mul(field.sub(residue, reduce(&value)), field.inv(reduce(&modulus)));
-        modulus *= r;
-    }
+        (r, vec![field.mul(field.mul(product, f), scale)])
+    });
+    let value = from_residues(residues).remove(0);
     // The conjugates come in complex pairs, so the norm is positive.
     require!(
         value > 0 && value <= bound,

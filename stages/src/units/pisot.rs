@@ -6,7 +6,6 @@
 
 use super::circular::{angles, levels};
 use super::reals::{Reals, coefficient, nearest};
-use crate::arith::primes::is_prime;
 use crate::arith::{Modulus, Residues};
 use crate::fields::galois::Galois;
 use crate::fields::periods::{Norms, Periods, Sum};
@@ -174,13 +173,7 @@ impl Direction {
         let bits =
             (logs.iter().copied().fold(0.0, f64::max) / LN_2) as u32 + field.modulus.ilog2() + 8;
         let (mut traces, mut modulus) = (vec![Integer::new(); large.len()], Integer::from(1));
-        let step = 2 * field.modulus;
-        for r in (1..(1 << 62) / step)
-            .rev()
-            .map(|k| k * step + 1)
-            .filter(|&r| is_prime(r))
-            .take(bits as usize / 61 + 1)
-        {
+        for r in field.large_split_primes().take(bits as usize / 61 + 1) {
             let ring = Modulus::new(r);
             let reduce = |x: &Integer| Integer::from(x % r).to_u64_wrapping();
             let inverse = ring.inv(reduce(&modulus));

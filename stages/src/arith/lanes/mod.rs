@@ -31,7 +31,7 @@ pub const LANES: usize = 32;
 /// Every backend takes moduli, and raw integers, below this.
 pub const VECTOR_LIMIT: u64 = 1 << 50;
 /// The portable backend takes moduli below this.
-pub const PORTABLE_LIMIT: u64 = 1 << 62;
+pub const PORTABLE_LIMIT: u64 = super::primes::AUXILIARY_LIMIT;
 
 /// One integer for each lane.
 pub type Words = [u64; LANES];

@@ -16,7 +16,7 @@ use super::selmer::Pairing;
 use crate::Result;
 use crate::arith::elimination::elementary_divisors;
 use crate::arith::groups::Partition;
-use crate::arith::primes::{is_prime, p_part};
+use crate::arith::primes::{one_modulo, p_part};
 use crate::arith::{Residues, fourier};
 use crate::fields::genus::genus_group;
 use crate::fields::periods::Norms;
@@ -185,8 +185,7 @@ impl<'a> Problem<'a> {
         let splits = move |&prime: &u64| {
             if is_real { group.class(prime) == 0 } else { prime % (2 * group.modulus) == 1 }
         };
-        let candidates = (1..jacobi::PRIME_LIMIT / (2 * modulus)).map(move |k| 2 * modulus * k + 1);
-        candidates.filter(splits).filter(|&prime| is_prime(prime)).filter_map(move |prime| {
+        one_modulo(2 * modulus, 0..jacobi::PRIME_LIMIT).filter(splits).filter_map(move |prime| {
             Some(Auxiliary { prime, place: Place::over(prime, group)?, modulus })
         })
     }

@@ -10,7 +10,7 @@ use super::selmer::Pairing;
 use crate::arith::elimination::echelon;
 use crate::arith::groups::Partition;
 use crate::arith::poly::Polynomials;
-use crate::arith::primes::{divisors, is_prime, p_part, primitive_root};
+use crate::arith::primes::{divisors, one_modulo, p_part, primitive_root};
 use crate::arith::{Modulus, Residues, fourier, lcm};
 use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::fields::galois::Galois;
@@ -90,7 +90,7 @@ fn basis(field: &BlockField, factor: &[u64], levels: &[u64], valuations: &[u64])
 /// `target`, or when they have long stopped growing.
 pub fn structures(field: &BlockField, factors: &[Vec<u64>], target: u32) -> Result<Vec<Partition>> {
     let step = lcm(2, field.group.modulus);
-    let primes = (1..jacobi::PRIME_LIMIT / step).map(|k| k * step + 1).filter(|&l| is_prime(l));
+    let primes = one_modulo(step, 0..jacobi::PRIME_LIMIT);
     search(field, factors, target, primes, |pairings| pairings.iter().map(Pairing::group).collect())
 }
 

@@ -9,7 +9,7 @@
 use crate::arith::elimination::{echelon, elementary_divisors};
 use crate::arith::groups::Partition;
 use crate::arith::logarithm::Logarithms;
-use crate::arith::primes::{is_prime, p_part};
+use crate::arith::primes::{AUXILIARY_LIMIT, is_prime, one_modulo, p_part};
 use crate::arith::{Modulus, Residues};
 use crate::fields::integers::{Embedding, Integers, WEIGHT_LIMIT};
 use crate::units::block::{Block, BlockField};
@@ -88,7 +88,7 @@ impl Search<'_> {
     /// conjugates.
     fn symbols(&self, count: usize) -> Result<Vec<Vec<Vec<u64>>>> {
         let (p, last) = (self.field.p, self.base[self.base.len() - 1].prime);
-        let primes = (last / p + 1..).map(|k| k * p + 1).filter(|&prime| is_prime(prime));
+        let primes = one_modulo(p, (last / p + 1) * p..AUXILIARY_LIMIT);
         let mut symbols = vec![Vec::new(); self.found.len()];
         for place in primes.filter_map(|prime| self.integers.embedding(prime)).take(count) {
             let ring = Modulus::new(place.prime);

@@ -7,7 +7,7 @@
 use crate::arith::logarithm::Logarithms;
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::poly::Polynomials;
-use crate::arith::primes::{is_prime, prime_divisors};
+use crate::arith::primes::{AUXILIARY_LIMIT, one_modulo, prime_divisors};
 use crate::arith::{Modulus, Residues, lcm};
 use crate::characters::PrimitiveCharacter;
 use crate::fields::galois::{Galois, NO_CLASS};
@@ -71,7 +71,7 @@ impl<'a> Sieve<'a> {
         let mut left: Vec<Vec<u64>> =
             self.characters.iter().map(|character| ring.cyclotomic(character.order())).collect();
         let rounds = (1u64 << 16).ilog(p) as usize + 2;
-        for r in (1..(1 << 62) / step).map(|k| k * step + 1).filter(|&r| is_prime(r)).take(rounds) {
+        for r in one_modulo(step, 0..AUXILIARY_LIMIT).take(rounds) {
             let logs = self.logs(p, r)?;
             for ((own, character), exponents) in left
                 .iter_mut()

@@ -8,6 +8,7 @@ use crate::arith::poly::Polynomials;
 use crate::arith::primes::{
     factorize, is_prime, p_part, prime_divisors, primes_in, stable_primitive_root,
 };
+use crate::arith::remainders::word_from_residues;
 use crate::arith::{Modulus, Residues, gcd};
 use crate::characters::{CONDUCTOR_LIMIT, PrimitiveCharacter};
 use crate::{Result, require};
@@ -116,12 +117,8 @@ impl Part<'_> {
                 Limit,
                 "the conductor is past the limit {CONDUCTOR_LIMIT}"
             );
-            let small = Modulus::new(local.conductor());
-            label += modulus
-                * small.mul(
-                    small.sub(small.reduce(local.label()), small.reduce(label)),
-                    small.inv(modulus),
-                );
+            label =
+                word_from_residues([(modulus, label), (local.conductor(), local.label())]).max(1);
             modulus *= local.conductor();
         }
         PrimitiveCharacter::from_conrey(modulus, label)

@@ -2,7 +2,7 @@
 
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::poly::Polynomials;
-use crate::arith::primes::is_prime;
+use crate::arith::primes::{AUXILIARY_LIMIT, one_modulo};
 use crate::arith::remainders::{centred, from_residues, residue};
 use crate::arith::{Modulus, Residues};
 use rug::{Integer, ops::Pow};
@@ -84,7 +84,7 @@ impl Monic {
                 })],
             )
         };
-        let primes = (1..1u64 << 62).rev().filter(|&r| is_prime(r));
+        let primes = one_modulo(2, 0..AUXILIARY_LIMIT).rev();
         from_residues(
             primes.take((n * n * (self.root_bits() + 1)) as usize / 61 + 2).map(resultant),
         )

@@ -8,7 +8,7 @@ use super::candidate::{characters, ramified_primes};
 use super::integral::Monic;
 use super::reducible::is_reducible;
 use crate::arith::poly::Polynomials;
-use crate::arith::primes::{is_prime, prime_divisors};
+use crate::arith::primes::{AUXILIARY_LIMIT, is_prime, one_modulo, prime_divisors};
 use crate::arith::remainders::{centred, from_residues, residue};
 use crate::arith::{Modulus, Residues};
 use crate::characters::CONDUCTOR_LIMIT;
@@ -59,9 +59,8 @@ fn ordered_roots(polynomial: &Monic, group: &Galois, prime: u64) -> Option<Vec<u
 /// The coefficients, by orbit, of f times a root.
 fn root(polynomial: &Monic, group: &Galois) -> Option<Vec<Integer>> {
     let (f, orbits) = (group.modulus, group.orbits());
-    let prime = (1 + (1 << 20) / f..)
-        .map(|k| k * f + 1)
-        .find(|&prime| is_prime(prime) && polynomial.repeated_degree(prime) == 0)?;
+    let prime = one_modulo(f, 1 << 20..AUXILIARY_LIMIT)
+        .find(|&prime| polynomial.repeated_degree(prime) == 0)?;
     let digits = (polynomial.root_bits() + f.ilog2() + 40) / prime.ilog2() + 1;
     let modulus = Integer::from(prime).pow(digits);
     let value = |coefficients: &[Integer], x: &Integer| {

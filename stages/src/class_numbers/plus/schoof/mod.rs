@@ -32,7 +32,7 @@ pub use workload::{kernel_alone, multiplications};
 
 use crate::arith::logarithm::Logarithms;
 use crate::arith::montgomery::Montgomery64;
-use crate::arith::primes::{is_prime, primitive_root};
+use crate::arith::primes::{one_modulo, primitive_root};
 use crate::arith::{Modulus, Prime, Residues, lanes::PORTABLE_LIMIT, lcm};
 use crate::{Error, Result, require};
 use rug::{Integer, ops::Pow};
@@ -85,7 +85,7 @@ impl RealField {
         } else {
             PORTABLE_LIMIT
         };
-        (1..PORTABLE_LIMIT / step).map(move |k| k * step + 1).filter(|&r| is_prime(r))
+        one_modulo(step, 0..PORTABLE_LIMIT)
     }
 
     /// f_r modulo (M, X^length − 1), for M a power of p and a length dividing the degree.

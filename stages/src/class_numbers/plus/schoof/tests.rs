@@ -3,7 +3,7 @@ use crate::arith::expression::{parse_ideal, split};
 use crate::arith::lanes::tests::on_each_path;
 use crate::arith::local_ring::LocalRing;
 use crate::arith::poly::Polynomials;
-use crate::arith::primes::{primes_in, totient};
+use crate::arith::primes::{is_prime, primes_in, totient};
 use certificate::{Certificate, prove};
 use ideal::Algebra;
 use rug::Float;
