@@ -2,8 +2,8 @@
 //! range.
 
 use crate::process::{once, ours, paired, primes, timed};
-use cyclotab_stages::arith::convolution::series_product;
 use cyclotab_stages::arith::lanes::peak;
+use cyclotab_stages::arith::transforms::convolution::series_product;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Modulus, Prime, primes::primes_in};
 use cyclotab_stages::class_numbers::plus::schoof;
 use cyclotab_stages::gold;

@@ -2,14 +2,11 @@
 //! transforms and forms.
 
 pub mod checked;
-pub mod convolution;
-pub mod dft;
 pub mod elimination;
 pub mod expression;
 pub mod extension;
 pub mod factor;
 pub mod forms;
-pub mod fourier;
 pub mod groups;
 pub mod lanes;
 pub mod local_ring;
@@ -21,6 +18,7 @@ pub mod primes;
 pub mod remainders;
 #[cfg(test)]
 mod tests;
+pub mod transforms;
 
 pub use forms::{Form, FundamentalDiscriminant};
 pub use modular::{Modulus, Residues, gcd, lcm};

@@ -1,5 +1,6 @@
 //! Arithmetic modulo one integer.
 
+use super::transforms;
 use std::fmt::Debug;
 
 /// The greatest common divisor.
@@ -109,6 +110,17 @@ pub trait Residues: Copy {
     #[inline]
     fn accumulate(&self, a: &mut [Self::Element], scale: Self::Element, b: &[Self::Element]) {
         a.iter_mut().zip(b).for_each(|(x, &y)| *x = self.add(*x, self.mul(scale, y)));
+    }
+
+    /// Σⱼ aⱼ·root^(jk) for each wanted k below the length n of `a`; the other entries mean nothing.
+    /// `root` has order n, and the modulus is a prime ≡ 1 mod [`transforms::padded_length`] of n.
+    fn fourier(
+        &self,
+        a: Vec<Self::Element>,
+        root: Self::Element,
+        wanted: &dyn Fn(usize) -> bool,
+    ) -> Vec<Self::Element> {
+        transforms::any_ring::transform(*self, a, root, wanted)
     }
 
     /// A square root modulo an odd prime (Cipolla), if there is one.
@@ -256,6 +268,15 @@ impl Residues for Modulus {
             let sum =
                 (*x as i32).wrapping_add(product).wrapping_add(product >> 31 & n).wrapping_sub(n);
             *x = u64::from(sum.wrapping_add(sum >> 31 & n) as u32);
+        }
+    }
+
+    /// Below 2³², any prime and any root that is not 0 will do.
+    fn fourier(&self, a: Vec<u64>, root: u64, wanted: &dyn Fn(usize) -> bool) -> Vec<u64> {
+        if self.n < 1 << 32 {
+            transforms::small_field::transform(*self, a, root)
+        } else {
+            transforms::any_ring::transform(*self, a, root, wanted)
         }
     }
 

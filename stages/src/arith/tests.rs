@@ -55,21 +55,6 @@ fn conrey_generator_at_40487() {
 }
 
 #[test]
-fn transform_agrees_with_evaluation() {
-    let mut random = Rng::with_seed(2);
-    for p in [3, 101, 257, 65537, 4_294_967_291] {
-        for n in [1, 24, 25, 64, 100, 333] {
-            let (field, root) = (Modulus::new(p), random.u64(1..p));
-            let a: Vec<u64> =
-                (0..n).map(|_| if random.bool() { p - 1 } else { random.u64(..p) }).collect();
-            let direct: Vec<u64> =
-                field.powers(root).take(n).map(|x| Polynomials(field).eval(&a, x)).collect();
-            assert_eq!(dft::transform(field, a.clone(), root), direct);
-        }
-    }
-}
-
-#[test]
 fn division_by_sparse_and_dense_polynomials() {
     let mut random = Rng::with_seed(3);
     for (round, p) in (0..600).zip([2, 3, 283, 1 << 31 | 11].into_iter().cycle()) {

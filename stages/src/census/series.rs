@@ -2,8 +2,8 @@
 
 use super::cohen::in_products;
 use crate::Result;
-use crate::arith::convolution::series_product;
 use crate::arith::primes::p_part;
+use crate::arith::transforms::convolution::series_product;
 use crate::arith::{Modulus, Residues};
 use rug::Integer;
 

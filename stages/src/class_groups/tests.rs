@@ -1,9 +1,9 @@
 use super::cyclotomic::{derived, minus};
 use super::relations::smooth;
 use super::*;
+use crate::arith::FundamentalDiscriminant;
 use crate::arith::groups::Partition;
 use crate::arith::primes::totient;
-use crate::arith::{FundamentalDiscriminant, Modulus, Residues, fourier};
 use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::h_minus;
 use crate::class_numbers::ideal_classes::QuadraticClasses;
@@ -143,29 +143,6 @@ fn subfields_with_genus_characters_and_an_open_unit_index() {
             let minus: Integer = group.order.unwrap() / group.plus_order;
             assert!(h_minus(&field).unwrap().candidates().iter().any(|(_, h)| *h == minus), "{n}");
         }
-    }
-}
-
-#[test]
-fn the_transform_agrees_with_its_definition() {
-    for n in [1u64, 12, 60, 127, 607, 1214] {
-        let step = n * fourier::padded_length(n);
-        let ring = Modulus::new(
-            (2..).map(|k| k * step + 1).find(|&r| crate::arith::primes::is_prime(r)).unwrap(),
-        );
-        let root =
-            |order: u64| ring.root_of_unity(order, &crate::arith::primes::prime_divisors(order));
-        let values: Vec<u64> = (0..n).map(|j| ring.reduce(j * j * j + 5)).collect();
-        let direct: Vec<u64> = ring
-            .powers(root(n))
-            .take(n as usize)
-            .map(|x| crate::arith::poly::Polynomials(ring).eval(&values, x))
-            .collect();
-        assert_eq!(
-            fourier::transform(ring, values, root(n), root(fourier::padded_length(n)), &|_| true),
-            direct,
-            "{n}"
-        );
     }
 }
 

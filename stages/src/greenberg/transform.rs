@@ -6,6 +6,7 @@
 //! which the character cancels.
 
 use crate::arith::lanes::{Backend, Kernel, LANES, LaneRing, Lanes, Vector, Words, each_lane};
+use crate::arith::transforms::lanes::{Transform, reversed};
 
 /// How a layer is cut into cosets.
 #[derive(Clone, Copy)]
@@ -30,12 +31,8 @@ impl Shape {
     }
 
     /// The t for which an entry of a transform belongs to the t-th power of the root of order L.
-    pub fn exponent_at(self, mut entry: usize) -> usize {
-        let mut reversed = 0;
-        for _ in 0..self.length.ilog(self.p) {
-            (reversed, entry) = (reversed * self.p + entry % self.p, entry / self.p);
-        }
-        reversed
+    pub fn exponent_at(self, entry: usize) -> usize {
+        reversed(entry, self.p, self.length)
     }
 }
 
@@ -81,39 +78,6 @@ impl Products<'_> {
         all.resize(self.shape.length, zero);
         all
     }
-
-    /// The transform in place, by decimation in frequency. `powers` are those of the root.
-    #[inline(always)]
-    fn transform<B: Backend, const K: usize>(
-        &self,
-        ring: &Lanes<B, K>,
-        values: &mut [Vector<B, K>],
-        powers: &[Vector<B, K>],
-    ) {
-        let Shape { p, length, .. } = self.shape;
-        let (mut apart, mut inputs) = (length / p, vec![ring.one(); p]);
-        while apart > 0 {
-            let stride = length / p / apart;
-            for block in values.chunks_exact_mut(p * apart) {
-                for i in 0..apart {
-                    for (j, input) in inputs.iter_mut().enumerate() {
-                        *input = block[i + j * apart];
-                    }
-                    for t in 0..p {
-                        let (mut sum, mut turn) = (inputs[0], 0);
-                        for &input in &inputs[1..] {
-                            turn = if turn + t >= p { turn + t - p } else { turn + t };
-                            let root = powers[turn * stride * apart];
-                            sum = ring.add(sum, if t == 0 { input } else { ring.mul(input, root) });
-                        }
-                        block[i + t * apart] =
-                            if i * t == 0 { sum } else { ring.mul(sum, powers[i * t * stride]) };
-                    }
-                }
-            }
-            apart /= p;
-        }
-    }
 }
 
 impl Kernel for Products<'_> {
@@ -123,12 +87,11 @@ impl Kernel for Products<'_> {
     #[inline(always)]
     fn run<B: Backend, const K: usize>(self, backend: B) -> Vec<Words> {
         let (ring, length) = (Lanes::<B, K>::new(backend, &self.moduli), self.shape.length);
-        let (root, mut powers) = (ring.load(&self.root), vec![ring.one(); length]);
-        for i in 1..length {
-            powers[i] = ring.mul(powers[i - 1], root);
-        }
-        let (mut products, mut values) =
-            (vec![ring.one(); self.cosets.len() * length], powers.clone());
+        let mut twiddles = Vec::new();
+        let mut transform = Transform { ring: &ring, radix: self.shape.p, twiddles: &mut twiddles };
+        transform.prepare(ring.load(&self.root), length);
+        let mut products = vec![ring.one(); self.cosets.len() * length];
+        let mut values = vec![ring.one(); length];
         let at_once = self.shape.factors() * LANES / self.constants.len();
         for first in (0..self.constants[0].len()).step_by(at_once) {
             crate::interrupt::check();
@@ -138,7 +101,7 @@ impl Kernel for Products<'_> {
                 for (value, &term) in values.iter_mut().zip(&terms) {
                     (*value, power) = (ring.mul(term, power), ring.mul(power, point));
                 }
-                self.transform(&ring, &mut values, &powers);
+                transform.forward(&mut values);
                 for (product, &value) in products.iter_mut().zip(&values) {
                     *product = ring.mul(*product, value);
                 }

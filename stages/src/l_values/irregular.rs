@@ -3,7 +3,8 @@
 //! Voronoi's congruence (gᵏ − 1)·Bₖ/k ≡ g^(k−1)·Σ i^(k−1)·⌊gi/p⌋, for a primitive root g, makes all
 //! Bₖ modulo p one Fourier transform. Pairing i with p − i halves its length.
 
-use crate::arith::{Modulus, Prime, Residues, dft, primes::primitive_root};
+use crate::arith::primes::primitive_root;
+use crate::arith::{Modulus, Prime, Residues};
 use crate::{Result, require};
 
 /// The largest prime accepted.
@@ -18,6 +19,6 @@ pub fn irregular_indices(p: Prime) -> Result<Vec<u64>> {
     let terms: Vec<u64> =
         field.powers(g).take(p as usize / 2).map(|i| field.mul(weight(i), i)).collect();
     // Entry j is the sum with exponent 2j + 1, which belongs to k = 2j + 2.
-    let sums = dft::transform(field, terms, field.mul(g, g));
+    let sums = field.fourier(terms, field.mul(g, g), &|_| true);
     Ok((2..p - 1).step_by(2).filter(|&k| sums[k as usize / 2 - 1] == 0).collect())
 }

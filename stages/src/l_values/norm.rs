@@ -12,6 +12,7 @@
 use crate::arith::lanes::{self, Backend, Kernel, LANES, LaneRing, Lanes, Vector, Words, spread};
 use crate::arith::primes::{one_modulo, totient, units};
 use crate::arith::remainders::from_residues;
+use crate::arith::transforms::lanes::Transform;
 use crate::arith::{Modulus, Residues, lcm};
 use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::{Result, require};
@@ -27,43 +28,6 @@ struct Conjugates<'a> {
     /// The length of the transform, or 1 for Horner's rule.
     length: usize,
     primes: &'a [u64],
-}
-
-/// The forward transform, by decimation in frequency; the output is in bit-reversed order. The
-/// twiddles of a block of length 2k are `twiddles[k..2k]`. The blocks are visited depth first, so
-/// the small ones stay in cache.
-#[inline(always)]
-fn forward<B: Backend, const K: usize>(
-    ring: &Lanes<B, K>,
-    a: &mut [Vector<B, K>],
-    twiddles: &[Vector<B, K>],
-) {
-    for start in (0..a.len()).step_by(2) {
-        for level in (0..(start | a.len()).trailing_zeros()).rev() {
-            let (low, high) = a[start..start + (2 << level)].split_at_mut(1 << level);
-            for ((x, y), &w) in low.iter_mut().zip(high).zip(&twiddles[1 << level..]) {
-                (*x, *y) = (ring.add(*x, *y), ring.difference_times(*x, *y, w));
-            }
-        }
-    }
-}
-
-/// The same transform from bit-reversed input to natural output, by decimation in time.
-#[inline(always)]
-fn backward<B: Backend, const K: usize>(
-    ring: &Lanes<B, K>,
-    a: &mut [Vector<B, K>],
-    twiddles: &[Vector<B, K>],
-) {
-    for end in (2..=a.len()).step_by(2) {
-        for level in 0..end.trailing_zeros() {
-            let (low, high) = a[end - (2 << level)..end].split_at_mut(1 << level);
-            for ((x, y), &w) in low.iter_mut().zip(high).zip(&twiddles[1 << level..]) {
-                let turned = ring.mul(*y, w);
-                (*x, *y) = (ring.add(*x, turned), ring.sub(*x, turned));
-            }
-        }
-    }
 }
 
 /// A transform takes so many registers of primes at a time. More would leave the cache, and would
@@ -166,27 +130,16 @@ impl Conjugates<'_> {
             (up, up_step) = (ring.mul(up, up_step), ring.mul(up_step, zeta_squared));
             (down, down_step) = (ring.mul(down, down_step), ring.mul(down_step, inverse_squared));
         }
-        let mut step = ring.pow_all(root, period / length as u64);
-        twiddles.resize(length, zero);
-        let powers = &mut twiddles[length / 2..];
-        powers[0] = ring.centred(ring.one());
-        for level in 0..powers.len().ilog2() {
-            for k in 0..1 << level {
-                powers[(1 << level) + k] = ring.centred(ring.mul(powers[k], step));
-            }
-            step = ring.mul(step, step);
-        }
-        for k in (1..length / 2).rev() {
-            twiddles[k] = twiddles[2 * k];
-        }
+        let mut transform = Transform { ring, radix: 2, twiddles };
+        transform.prepare(ring.pow_all(root, period / length as u64), length);
         for vector in [&mut *a, &mut *b] {
-            forward(ring, vector, twiddles);
+            transform.forward(vector);
         }
         for (x, &y) in a.iter_mut().zip(&*b) {
             *x = ring.mul(*x, y);
         }
         // Transforming twice in one direction reverses the index.
-        backward(ring, a, twiddles);
+        transform.backward(a);
         let (mut product, mut turn) = (ring.one(), 0);
         for k in (0..m).filter(|k| self.units[2 * k + 1]) {
             product = ring.mul(product, a[(length - k) % length]);

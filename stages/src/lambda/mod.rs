@@ -26,8 +26,9 @@ mod two;
 
 pub use spectrum::{Choice, Spectrum};
 
+use crate::arith::poly::Polynomials;
 use crate::arith::primes::{p_part, prime_divisors, stable_primitive_root, totient, units};
-use crate::arith::{Modulus, Prime, Residues, dft, poly::Polynomials};
+use crate::arith::{Modulus, Prime, Residues};
 use crate::characters::PrimitiveCharacter;
 use crate::fields::AbelianField;
 use crate::{Result, require};
@@ -76,7 +77,8 @@ impl Tower {
         if primes.len() > 100 && primes.len() as u64 > totient(n) && (p - 1).is_multiple_of(n) {
             // All the primes have degree 1, so one transform replaces a quadratic gcd.
             let root = self.field.root_of_unity(n, &prime_divisors(n));
-            let values = dft::transform(self.field, value.clone(), root).into_iter().zip(units(n));
+            let values =
+                self.field.fourier(value.clone(), root, &|_| true).into_iter().zip(units(n));
             let zeros: Vec<_> = self
                 .field
                 .powers(root)

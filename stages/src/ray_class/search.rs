@@ -23,7 +23,9 @@ use crate::arith::factor::{Primality, factor};
 use crate::arith::forms::Element;
 use crate::arith::logarithm::Logarithms;
 use crate::arith::montgomery::{Montgomery64, Montgomery128};
-use crate::arith::{Form, Modulus, Residues, dft, poly::Polynomials, primes::is_prime};
+use crate::arith::poly::Polynomials;
+use crate::arith::primes::is_prime;
+use crate::arith::{Form, Modulus, Residues};
 use crate::{Error, Result};
 use rug::{Integer, integer::IsPrime};
 
@@ -227,7 +229,7 @@ fn sums<R: Residues>(
                 .into_iter()
                 .map(|quotient| table.of(quotient))
                 .collect::<Result<_>>()?,
-            by_index: dft::transform(small, logarithms.clone(), small.inv(small.mul(g, g))),
+            by_index: small.fourier(logarithms.clone(), small.inv(small.mul(g, g)), &|_| true),
         };
     }
     Ok(sums)

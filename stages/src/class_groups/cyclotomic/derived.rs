@@ -14,10 +14,11 @@ use super::kolyvagin::Derivatives;
 use super::minus::{self, jacobi_levels};
 use super::selmer::Pairing;
 use crate::Result;
+use crate::arith::Residues;
 use crate::arith::elimination::elementary_divisors;
 use crate::arith::groups::Partition;
 use crate::arith::primes::{one_modulo, p_part};
-use crate::arith::{Residues, fourier};
+use crate::arith::transforms::padded_length;
 use crate::fields::genus::genus_group;
 use crate::fields::periods::Norms;
 use crate::fields::place::{Numbers, Place, Places, Roots};
@@ -103,7 +104,7 @@ impl<'a> Problem<'a> {
         let (modulus, is_real) = (block.ring.get(), self.field.is_real());
         let mut moduli = vec![
             modulus * p_part(2 * group.modulus, p),
-            if is_real { 1 } else { fourier::padded_length(group.modulus) },
+            if is_real { 1 } else { padded_length(group.modulus) },
         ];
         let (mut pairing, mut sources) = (Pairing::new(&block, self.target as usize), Vec::new());
         let bits = |moduli: &[u64]| {

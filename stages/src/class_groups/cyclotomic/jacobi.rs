@@ -5,7 +5,7 @@
 //! (Stickelberger).
 
 use crate::arith::primes::primitive_root;
-use crate::arith::{Modulus, Residues, fourier};
+use crate::arith::{Modulus, Residues};
 use crate::fields::galois::Galois;
 use crate::fields::place::{Numbers, Roots};
 
@@ -65,13 +65,7 @@ impl Numbers for Jacobi<'_> {
             .collect();
         let wanted = |k: usize| is_computed[orbits.of[k] as usize];
         let terms = self.counts.iter().map(|&count| ring.element(count.into())).collect();
-        let sums = fourier::transform(
-            ring,
-            terms,
-            roots.zeta(f),
-            roots.rational_root(fourier::padded_length(f)),
-            &wanted,
-        );
+        let sums = ring.fourier(terms, roots.zeta(f), &wanted);
         let mut products = vec![ring.one(); orbits.first.len()];
         for (k, &orbit) in orbits.of.iter().enumerate().filter(|&(k, _)| wanted(k)) {
             products[orbit as usize] = ring.mul(products[orbit as usize], sums[k]);

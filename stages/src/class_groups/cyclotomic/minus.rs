@@ -11,7 +11,8 @@ use crate::arith::elimination::echelon;
 use crate::arith::groups::Partition;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{divisors, one_modulo, p_part, primitive_root};
-use crate::arith::{Modulus, Residues, fourier, lcm};
+use crate::arith::transforms::padded_length;
+use crate::arith::{Modulus, Residues, lcm};
 use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::fields::galois::Galois;
 use crate::fields::genus::genus_group;
@@ -133,7 +134,7 @@ fn search<T>(
         .get()
         .checked_mul(p_part(2 * f, p))
         .ok_or_else(|| Error::Limit(format!("the places at p = {p} are past the limit")))?;
-    let mut supply = Places::new(group, p, &[congruence, fourier::padded_length(f)]);
+    let mut supply = Places::new(group, p, &[congruence, padded_length(f)]);
     let mut pairings: Vec<Pairing> =
         blocks.iter().map(|block| Pairing::new(block, target as usize)).collect();
     let (mut sources, mut places) = (Vec::<Jacobi>::new(), Vec::<Place>::new());

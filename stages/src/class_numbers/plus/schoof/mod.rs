@@ -23,7 +23,6 @@ mod structure;
 mod submodule;
 #[cfg(test)]
 mod tests;
-mod transform;
 pub mod verify;
 mod workload;
 

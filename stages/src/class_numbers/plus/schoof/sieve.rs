@@ -6,7 +6,6 @@
 
 use super::auxiliary::find_primes;
 use super::strike::{Outcome, Strike};
-use super::transform::radices;
 use super::{RealField, Simple, out_of_primes, patience};
 use crate::Result;
 use crate::arith::lanes::{self, LANES};
@@ -14,7 +13,8 @@ use crate::arith::logarithm::Logarithms;
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{Sieve, divisors, prime_divisors, primes_in};
-use crate::arith::{Modulus, Residues, dft, lcm};
+use crate::arith::transforms::exponent::radices;
+use crate::arith::{Modulus, Residues, lcm};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
@@ -71,7 +71,7 @@ fn zeros_by_logarithms(p: u64, r: u64, powers: impl Iterator<Item = u64>) -> Res
     let table = Logarithms::new(large, base, p, powers.len());
     let logarithms = powers.iter().map(|&x| table.of(x)).collect::<Result<Vec<_>>>()?;
     let w = small.root_of_unity(powers.len() as u64, &prime_divisors(powers.len() as u64));
-    let values = dft::transform(small, logarithms.clone(), w);
+    let values = small.fourier(logarithms.clone(), w, &|_| true);
     Ok(small
         .powers(small.inv(w))
         .zip(values)

@@ -6,8 +6,8 @@
 //! fast Fourier transform in the exponent, which stays on the lanes. For other δ the caller takes
 //! logarithms.
 
-use super::transform::{roots, transform};
 use crate::arith::lanes::{Backend, Kernel, LANES, LaneRing, Lanes, Vector, Words, spread};
+use crate::arith::transforms::exponent::{roots, transform};
 
 pub(super) struct Strike<'a> {
     pub l: u64,

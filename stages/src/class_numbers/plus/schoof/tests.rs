@@ -58,7 +58,7 @@ fn the_kernel_agrees_with_the_plain_relation() {
                     buckets: &buckets,
                     p: &p,
                     r: &r,
-                    radices: &transform::radices(delta, 99_991).0,
+                    radices: &crate::arith::transforms::exponent::radices(delta, 99_991).0,
                 };
                 let strike::Outcome::Survivors(survivors) =
                     crate::arith::lanes::run(*r.iter().max().unwrap(), kernel)
@@ -111,55 +111,6 @@ fn auxiliary_primes_are_the_least_of_their_kind() {
         [2046, 3215031750].map(|step| least(&step))
     );
     assert_eq!(auxiliary::find_primes(&[6, (1 << 62) + 2]), None);
-}
-
-#[test]
-fn the_transform_in_the_exponent_agrees_with_its_definition() {
-    use crate::arith::lanes::{self, Backend, Kernel, Lanes, Words, each_lane, spread};
-    struct Run<'a>(Words, Words, &'a [Words], &'a [usize]);
-    impl Kernel for Run<'_> {
-        type Output = (Vec<Words>, Vec<Words>);
-        fn run<B: Backend, const K: usize>(self, backend: B) -> Self::Output {
-            let Run(p, r, inputs, radices) = self;
-            let ring = Lanes::<B, K>::new(backend, &r);
-            let roots = transform::roots::<B, K>(backend, &p, inputs.len() as u64);
-            let mut values = inputs.iter().map(|y| ring.load(y)).collect();
-            transform::transform(&ring, &mut values, &p, &roots, radices);
-            (roots, values.into_iter().map(|value| ring.integers(value)).collect())
-        }
-    }
-    on_each_path(|| {
-        let mut random = fastrand::Rng::with_seed(4);
-        let lists: [&[usize]; 8] =
-            [&[2], &[3], &[4], &[2, 2, 2], &[3, 4], &[2, 7, 3], &[5, 6], &[13]];
-        for (radices, start) in
-            lists.into_iter().flat_map(|radices| [(radices, 3), (radices, 999_000_000)])
-        {
-            let delta = radices.iter().product::<usize>();
-            let p: Vec<u64> =
-                (start..).filter(|&p| p % delta as u64 == 1 && is_prime(p)).take(29).collect();
-            let r = auxiliary::find_primes(&p.iter().map(|p| 2 * p).collect::<Vec<_>>()).unwrap();
-            let (p, r) = (spread(&p, |&p| p), spread(&r, |&r| r));
-            let input = |_| each_lane(|i| Modulus::new(r[i]).pow(random.u64(1..r[i]), r[i] / p[i]));
-            let inputs: Vec<Words> = (0..delta).map(input).collect();
-            let (roots, outputs) = lanes::run(0, Run(p, r, &inputs, radices));
-            for (i, k) in (0..lanes::LANES).flat_map(|i| (0..delta).map(move |k| (i, k))) {
-                let (small, large, w) = (Modulus::new(p[i]), Modulus::new(r[i]), roots[1][i]);
-                assert_eq!(
-                    (small.order(w, p[i] - 1), roots[k][i]),
-                    (delta as u64, small.pow(w, k as u64))
-                );
-                let terms =
-                    inputs.iter().zip(small.powers(roots[k][i])).map(|(y, e)| large.pow(y[i], e));
-                assert_eq!(
-                    outputs[k][i],
-                    terms.fold(1, |all, term| large.mul(all, term)),
-                    "{radices:?}, p = {}",
-                    p[i]
-                );
-            }
-        }
-    });
 }
 
 #[test]

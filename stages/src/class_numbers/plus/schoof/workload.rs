@@ -1,10 +1,12 @@
 //! Counts of multiplications, and the kernel on auxiliary primes found beforehand, for the
 //! benchmarks.
 
-use super::{
-    RealField, auxiliary::find_primes, sieve::by_delta, strike::Strike, transform::radices,
-};
+use super::RealField;
+use super::auxiliary::find_primes;
+use super::sieve::by_delta;
+use super::strike::Strike;
 use crate::arith::lanes::{self, LANES};
+use crate::arith::transforms::exponent::radices;
 
 /// The multiplications in the products of sines alone, two for each term and prime: a floor on the
 /// work of step 1.

@@ -7,10 +7,10 @@
 //! together, two levels to a pass and depth first, so all but a few passes stay in the cache; the
 //! quarters go to other threads.
 
-use super::lanes::{self, Backend, Kernel, VECTOR_LIMIT};
-use super::montgomery::Montgomery64;
-use super::primes::one_modulo;
-use super::{Modulus, Residues};
+use crate::arith::lanes::{Backend, Kernel, VECTOR_LIMIT};
+use crate::arith::montgomery::Montgomery64;
+use crate::arith::primes::one_modulo;
+use crate::arith::{Modulus, Residues, lanes};
 use rayon::prelude::*;
 use std::{ops::Range, sync::LazyLock};
 

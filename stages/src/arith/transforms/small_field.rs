@@ -1,9 +1,11 @@
-//! The discrete Fourier transform of any length over a prime field below 2³².
+//! The tuned kernel of [`Residues::fourier`] for a prime field below 2³².
 //!
 //! Bluestein's identity jk = C(j+k, 2) − C(j, 2) − C(k, 2) turns it into one product of
 //! polynomials. No roots of 2-power order are needed in the field.
 
-use super::{Modulus, Residues, convolution::Product, poly::Polynomials};
+use super::convolution::Product;
+use crate::arith::poly::Polynomials;
+use crate::arith::{Modulus, Residues};
 
 /// Up to this length, evaluating term by term is faster.
 const DIRECT: usize = 100;

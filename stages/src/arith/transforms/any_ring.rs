@@ -3,12 +3,16 @@
 //! The length is split into its primes (Stockham's order, so nothing is permuted). One with a large
 //! prime goes through Bluestein's identity jk = C(j+k, 2) − C(j, 2) − C(k, 2) instead.
 
-use super::{Residues, primes::factorize};
+use crate::arith::Residues;
+use crate::arith::primes::factorize;
+
+/// Past so many multiplications for each entry, Bluestein's three padded transforms are cheaper.
+const MOST_STEPS: u64 = 600;
 
 /// The power of 2 whose roots of unity a transform of this length needs, or 1.
 pub fn padded_length(length: u64) -> u64 {
     let steps: u64 = factorize(length).iter().map(|&(q, e)| q * u64::from(e)).sum();
-    if steps > 600 { (2 * length).next_power_of_two() } else { 1 }
+    if steps > MOST_STEPS { (2 * length).next_power_of_two() } else { 1 }
 }
 
 /// `powers` are those of the root. The last and largest prime is done for the wanted outputs only.
@@ -70,13 +74,11 @@ fn by_primes<R: Residues>(
     x
 }
 
-/// Σⱼ aⱼ·root^(jk) for each wanted k; the other entries mean nothing. `padding_root` has the order
-/// [`padded_length`], which must be a unit of the ring.
+/// See [`Residues::fourier`].
 pub fn transform<R: Residues>(
     ring: R,
     a: Vec<R::Element>,
     root: R::Element,
-    padding_root: R::Element,
     wanted: &dyn Fn(usize) -> bool,
 ) -> Vec<R::Element> {
     let (n, padded) = (a.len(), padded_length(a.len() as u64) as usize);
@@ -86,6 +88,7 @@ pub fn transform<R: Residues>(
     }
     let choose_two = |k: usize| k * k.saturating_sub(1) / 2 % n;
     let unchirp = |k: usize| powers[(n - choose_two(k)) % n];
+    let padding_root = ring.root_of_unity(padded as u64, &[2]);
     let twiddles: Vec<R::Element> = ring.powers(padding_root).take(padded).collect();
     let forward = |mut values: Vec<R::Element>| {
         values.resize(padded, ring.zero());

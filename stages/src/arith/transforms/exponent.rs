@@ -8,7 +8,7 @@ use crate::arith::lanes::{Backend, LaneRing, Lanes, Vector, Words, each_lane};
 use crate::arith::primes::divisors;
 
 /// The radices of the cheapest transform of length δ, and its multiplications for one p.
-pub(super) fn radices(delta: u64, p: u64) -> (Vec<usize>, u64) {
+pub fn radices(delta: u64, p: u64) -> (Vec<usize>, u64) {
     let (bits, lengths) = (u64::from(p.ilog2() + 1), divisors(delta));
     // An output of radix q is a product of q − 1 powers that share their squarings, unless it is a
     // quotient or k = 0.
@@ -30,7 +30,7 @@ pub(super) fn radices(delta: u64, p: u64) -> (Vec<usize>, u64) {
 
 /// Entry k holds wᵏ in each lane, for some w of order δ modulo its prime p ≡ 1 mod δ.
 #[inline(always)]
-pub(super) fn roots<B: Backend, const K: usize>(backend: B, p: &Words, delta: u64) -> Vec<Words> {
+pub fn roots<B: Backend, const K: usize>(backend: B, p: &Words, delta: u64) -> Vec<Words> {
     let ring = Lanes::<B, K>::new(backend, p);
     let w = ring.root_of_unity(delta);
     let (mut roots, mut power) = (Vec::with_capacity(delta as usize), ring.one());
@@ -43,7 +43,7 @@ pub(super) fn roots<B: Backend, const K: usize>(backend: B, p: &Words, delta: u6
 
 /// Transforms `values` in passes of the given radices, whose product is δ.
 #[inline(always)]
-pub(super) fn transform<B: Backend, const K: usize>(
+pub fn transform<B: Backend, const K: usize>(
     ring: &Lanes<B, K>,
     values: &mut Vec<Vector<B, K>>,
     p: &Words,
