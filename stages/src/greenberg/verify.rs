@@ -3,9 +3,9 @@
 
 use super::certificate::Certificate;
 use crate::arith::elimination::elementary_divisors;
-use crate::arith::local_ring::cyclotomic_divisor;
 use crate::arith::logarithm::Logarithms;
 use crate::arith::montgomery::Montgomery64;
+use crate::arith::padic::cyclotomic_divisor;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{is_prime, p_part, prime_divisors, totient};
 use crate::arith::{Modulus, Residues};

@@ -6,7 +6,7 @@
 //! so N = eλ(k + 1) points fix it modulo pᵏ.
 
 use super::{Tower, integrand::Integrand};
-use crate::arith::local_ring::{Local, LocalRing};
+use crate::arith::padic::{Local, LocalRing};
 use crate::arith::primes::{p_part, totient};
 use crate::arith::{Modulus, Prime, Residues, poly};
 use crate::characters::PrimitiveCharacter;

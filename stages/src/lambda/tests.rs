@@ -214,7 +214,7 @@ fn constant_terms_match_bernoulli_numbers() {
 /// T)^(−k).
 #[test]
 fn polynomials_divide_stickelberger_elements() {
-    use crate::arith::local_ring::{Local, LocalRing};
+    use crate::arith::padic::{Local, LocalRing};
     let cases = [
         ("239.238", 0, 3),
         ("3.2", 0, 13),

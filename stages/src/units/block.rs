@@ -4,6 +4,7 @@
 //! where O = Z_p[ψ]. That part of a class group is the same in the *block field*, which ψ and the
 //! characters of p-power order generate; so G is always the group of that field, and Δ is cyclic.
 
+use crate::arith::padic::WordRing;
 use crate::arith::poly::{Polynomials, display};
 use crate::arith::primes::{p_part, totient};
 use crate::arith::{Modulus, Residues};
@@ -119,10 +120,8 @@ pub struct Block<'a> {
     pub ring: Modulus,
     /// The degree of O.
     pub degree: usize,
-    /// O is the polynomials modulo this.
-    factor: Vec<u64>,
-    /// 1, z, z², …, each with `degree` coefficients.
-    powers: Vec<Vec<u64>>,
+    /// O.
+    coefficients: WordRing,
 }
 
 /// The image of a number in a block, from which those of its conjugates follow.
@@ -134,30 +133,9 @@ pub struct Translates<'a> {
 
 impl<'a> Block<'a> {
     pub fn new(field: &'a BlockField, factor: &[u64], precision: u32) -> Self {
-        let (ring, degree, order) =
-            (Modulus::new(field.p.pow(precision)), factor.len() - 1, field.character.order());
-        let polynomials = Polynomials(ring);
-        // Newton's method for zᵐ = 1.
-        let mut z = polynomials.rem(vec![0, 1], factor);
-        for _ in 0..=precision.ilog2() {
-            let error = polynomials.sub(polynomials.pow_mod(&z, &order.into(), factor), &[1]);
-            let step = polynomials.rem(polynomials.mul(&z, &error), factor);
-            z = polynomials.add_scaled(z, ring.neg(ring.inv(order)), &step);
-        }
-        let mut block = Self { field, ring, degree, factor: factor.to_vec(), powers: Vec::new() };
-        block.powers = std::iter::successors(Some(block.product(&[1], &[1])), |power| {
-            Some(block.product(&z, power))
-        })
-        .take(order as usize)
-        .collect();
-        block
-    }
-
-    fn product(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        let polynomials = Polynomials(self.ring);
-        let mut product = polynomials.rem(polynomials.mul(a, b), &self.factor);
-        product.resize(self.degree, 0);
-        product
+        let coefficients =
+            WordRing::unramified(field.p, precision, field.character.order(), factor);
+        Self { field, ring: coefficients.base, degree: coefficients.degree(), coefficients }
     }
 
     /// Its rank over Z_p.
@@ -170,18 +148,11 @@ impl<'a> Block<'a> {
     pub fn image(&'a self, values: &[u64]) -> Translates<'a> {
         let mut sum = vec![0; self.rank()];
         for (&value, &(e, part)) in values.iter().zip(&self.field.inverse_parts) {
-            self.ring.accumulate(
-                &mut sum[part * self.degree..],
-                self.ring.reduce(value),
-                &self.powers[e],
-            );
+            self.coefficients.add_term(&mut sum[part * self.degree..], value, e);
         }
-        let times_z = |image: &Vec<u64>| {
-            image.chunks(self.degree).flat_map(|c| self.product(&self.powers[1], c)).collect()
-        };
         let mut multiples = vec![sum];
         while multiples.len() < self.degree {
-            multiples.push(times_z(&multiples[multiples.len() - 1]));
+            multiples.push(self.coefficients.times_z(&multiples[multiples.len() - 1]));
         }
         Translates { block: self, multiples }
     }
@@ -189,9 +160,10 @@ impl<'a> Block<'a> {
     /// The coefficient at the e-th element of Δ of the idempotent of this block, times |Δ|.
     pub fn idempotent(&self, e: usize) -> u64 {
         // It is the trace of z⁻ᵉ, which is taken modulo p, where z is the variable itself.
-        let order = self.powers.len();
-        (0..self.degree)
-            .fold(0, |trace, i| self.ring.add(trace, self.powers[(order - e + i) % order][i]))
+        let order = self.coefficients.order();
+        (0..self.degree).fold(0, |trace, i| {
+            self.ring.add(trace, self.coefficients.power((order - e + i) % order)[i])
+        })
     }
 }
 

@@ -6,12 +6,12 @@
 //! coordinates are as small as u itself. The floating point proves nothing:
 //! [`verify`](super::verify::verify) does, in exact integers.
 
-use super::ideal::Algebra;
+use super::ideal::{Algebra, Row, Submodule};
 use super::periods::{Embeddings, square_root};
-use super::submodule::{Row, Submodule};
 use super::{Eigenspace, RealField};
+use crate::arith::Modulus;
 use crate::arith::expression::{join, parse_ideal, split};
-use crate::arith::{Modulus, local_ring::LocalRing};
+use crate::arith::padic::LocalRing;
 use crate::{Error, Result};
 use rug::{Float, Integer};
 use serde::{Deserialize, Serialize};
@@ -58,8 +58,7 @@ fn annihilator(algebra: &Algebra, generators: &[Row]) -> Vec<Row> {
     // By Nakayama's lemma, a basis modulo (p, T) is a minimal set of generators.
     let (mut chosen, mut ideal) = (Vec::new(), algebra.times_maximal_ideal(&kernel));
     for row in kernel.generators() {
-        if !ideal.contains(&row) {
-            ideal.insert(row.clone());
+        if ideal.close(row.clone(), |_| Vec::new()) {
             chosen.push(row);
         }
     }

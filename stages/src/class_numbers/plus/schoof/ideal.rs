@@ -3,12 +3,16 @@
 //!
 //! The generator X of the Galois group acts as z·(1 + T), so 1 + T is its part of p-power order.
 
-use super::submodule::{Row, Submodule};
 use crate::Result;
 use crate::arith::expression::{Bivariate, parse_ideal, split};
-use crate::arith::local_ring::{Local, LocalRing};
+use crate::arith::padic::{Howell, Local, LocalRing};
 use crate::arith::{Modulus, poly};
 use rug::{Integer, ops::Pow};
+
+/// A polynomial in T, with the constant term first.
+pub(super) type Row = Vec<Local>;
+/// A submodule of Wⁿ.
+pub(super) type Submodule<'a> = Howell<'a, LocalRing>;
 
 /// W[T] modulo a monic polynomial.
 pub(super) struct Algebra {
@@ -116,20 +120,14 @@ impl Algebra {
 /// The canonical generators of an ideal: for each degree at which the least valuation v of a
 /// leading coefficient drops, the element p^v·Tⁱ + … with its lower coefficients reduced. This is
 /// the reduced Gröbner basis.
-pub(super) fn canonical(ideal: &Submodule) -> String {
-    let drops = ideal
-        .rows
-        .iter()
-        .enumerate()
-        .filter(|&(i, (v, row))| !row.is_empty() && (i == 0 || *v < ideal.rows[i - 1].0));
-    let text = |(i, (_, row)): (usize, &(u32, Row))| {
-        let reduced = ideal.reduce(row[..i].to_vec());
-        poly::display(
-            &reduced.iter().chain([&row[i]]).map(|c| poly::display(c, "z")).collect::<Vec<_>>(),
-            "T",
-        )
+pub(super) fn canonical(algebra: &Algebra, ideal: &Submodule) -> String {
+    let text = |row: &Row| {
+        let coefficients: Vec<String> = row.iter().map(|c| poly::display(c, "z")).collect();
+        poly::display(&coefficients, "T")
     };
-    format!("({})", drops.rev().map(text).collect::<Vec<_>>().join(", "))
+    let generators: Vec<String> =
+        ideal.reduced_basis(algebra.width()).iter().rev().map(text).collect();
+    format!("({})", generators.join(", "))
 }
 
 /// The least number of generators of an ideal that contains the last powers of p and T that the
@@ -204,12 +202,14 @@ pub fn matches(space: &super::Eigenspace, other: &str) -> Result<bool> {
         LocalRing::new(p, space.length + 1, space.degree, &factor),
         space.length as usize + 1,
     );
-    let build =
-        |generators: &[Bivariate], u: u64, frobenius: u64| {
-            canonical(&algebra.ideal(
+    let build = |generators: &[Bivariate], u: u64, frobenius: u64| {
+        canonical(
+            &algebra,
+            &algebra.ideal(
                 generators.iter().map(|g| algebra.evaluate(g, &algebra.omega(u), frobenius)),
-            ))
-        };
+            ),
+        )
+    };
     let theirs = parse_ideal(other)?;
     let conjugates: Vec<u64> =
         crate::arith::Residues::powers(&Modulus::new(space.degree), p % space.degree)

@@ -20,7 +20,6 @@ pub mod reference;
 mod sieve;
 mod strike;
 mod structure;
-mod submodule;
 #[cfg(test)]
 mod tests;
 pub mod verify;

@@ -4,12 +4,13 @@
 //! until p^(m−1) and T^(n−1) lie in the ideal. By Nakayama's lemma nothing is then lost, and a
 //! large p-part costs nothing.
 
-use super::ideal::{Algebra, canonical, cohomology, generator_count};
-use super::submodule::{Row, Submodule};
+use super::ideal::{Algebra, Row, Submodule, canonical, cohomology, generator_count};
 use super::{RealField, Simple, out_of_primes, patience};
 use crate::Result;
 use crate::arith::expression::{join, split};
-use crate::arith::{Modulus, Residues, local_ring::LocalRing, primes::p_part};
+use crate::arith::padic::LocalRing;
+use crate::arith::primes::p_part;
+use crate::arith::{Modulus, Residues};
 use rug::{Integer, ops::Pow};
 use serde::{Deserialize, Serialize};
 
@@ -101,7 +102,7 @@ pub(super) fn stable_ideal<'a>(
         let relation = field.relation(r, p, modulus, (simple.degree * wild) as usize)?;
         let element = image(algebra, simple.degree as usize, &relation, Modulus::new(modulus));
         quiet += 1;
-        if !ideal.contains(&element) {
+        if !ideal.contains(element.clone()) {
             (ideal, quiet) = (ideal.with(algebra.multiples(element)), 0);
             witnesses.push(r);
         }
@@ -137,7 +138,7 @@ fn describe(
         layers: join(
             lengths.iter().scan(0, |below, &total| Some(total - std::mem::replace(below, total))),
         ),
-        ideal: canonical(ideal),
+        ideal: canonical(algebra, ideal),
         // W[T]/I is self-dual when it is Gorenstein, and in dimension two that means a complete
         // intersection.
         self_dual: generator_count(algebra, ideal) == 2,
@@ -154,8 +155,8 @@ pub(super) fn eigenspace(field: &RealField, simple: &Simple) -> Result<Option<Ei
         let algebra =
             Algebra::truncated(LocalRing::new(simple.p, m, simple.degree, &simple.factor), n);
         let (ideal, witnesses) = stable_ideal(field, simple, &algebra)?;
-        let killed_by_p = ideal.contains(&algebra.integer(Integer::from(simple.p).pow(m - 1)));
-        let killed_by_t = ideal.contains(&algebra.pow(&algebra.omega(1), n as u64 - 1));
+        let killed_by_p = ideal.contains(algebra.integer(Integer::from(simple.p).pow(m - 1)));
+        let killed_by_t = ideal.contains(algebra.pow(&algebra.omega(1), n as u64 - 1));
         if killed_by_p && killed_by_t {
             return Ok((ideal.colength() > 0)
                 .then(|| describe(field, simple, &algebra, &ideal, witnesses)));

@@ -1,7 +1,7 @@
 use super::*;
 use crate::arith::expression::{parse_ideal, split};
 use crate::arith::lanes::tests::on_each_path;
-use crate::arith::local_ring::LocalRing;
+use crate::arith::padic::LocalRing;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{is_prime, primes_in, totient};
 use certificate::{Certificate, prove};
@@ -143,7 +143,7 @@ fn duals_and_cohomology() {
     let algebra = Algebra::cyclic(LocalRing::new(2, 3, 3, &[1, 1, 1]), 2);
     let generator = algebra.evaluate(&parse_ideal("(T + 2zeta)").unwrap()[0], &algebra.omega(1), 1);
     assert!(
-        algebra.ideal([generator]).contains(&algebra.integer(4)) && only_space(4297, 4).self_dual
+        algebra.ideal([generator]).contains(algebra.integer(4)) && only_space(4297, 4).self_dual
     );
     // Z/9 with the group of order 3 acting trivially has Ĥ⁰ = Z/3; with T = 3 the norm is 21, and
     // both groups vanish.
@@ -164,10 +164,13 @@ fn worked_example_ideals() {
         ["(T^2)", "(T^2, 2T)", "(T^2 + 2T, 2T + 4(zeta + 1))", "(T^2 + 2T, 2T + 4(zeta + 1), 8)"];
     for (m, printed) in (1..).zip(printed) {
         let algebra = Algebra::cyclic(LocalRing::new(2, m, 3, &simple.factor), 4);
-        let ours =
-            ideal::canonical(&structure::stable_ideal(&field(4297), &simple, &algebra).unwrap().0);
+        let ours = ideal::canonical(
+            &algebra,
+            &structure::stable_ideal(&field(4297), &simple, &algebra).unwrap().0,
+        );
         let theirs = |u, frobenius| {
             ideal::canonical(
+                &algebra,
                 &algebra.ideal(
                     parse_ideal(printed)
                         .unwrap()

@@ -3,8 +3,9 @@
 //!
 //! An element is its vector of coordinates in 1, z, z², …, each reduced modulo a power of p.
 
-use super::primes::{p_part, totient};
-use super::{Modulus, poly::Polynomials};
+use crate::arith::Modulus;
+use crate::arith::poly::Polynomials;
+use crate::arith::primes::{p_part, totient};
 use rug::{Integer, ops::Pow, ops::RemRounding};
 
 /// An element of a [`LocalRing`].
