@@ -230,3 +230,19 @@ fn the_queries_in_the_readme_and_the_help_run_as_written() {
         }
     }
 }
+
+#[test]
+fn the_row_of_a_prime_does_not_depend_on_its_company() {
+    let folder = folder();
+    for option in ["", "--prove"] {
+        let first_row = |fields: &str| {
+            let text = run(folder.path(), &format!("hplus {fields} --format csv {option}")).out;
+            text.lines().nth(1).unwrap().to_string()
+        };
+        let alone = first_row("191");
+        assert!(alone.contains("Z_11[T]/(T, 11)"));
+        for fields in ["191,212", "--conductor 191", "--field Q(zeta191)+"] {
+            assert_eq!(first_row(fields), format!("{alone},191.39"));
+        }
+    }
+}

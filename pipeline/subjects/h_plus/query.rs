@@ -39,12 +39,8 @@ pub struct HPlus {
 }
 
 impl HPlus {
-    /// The row of any conductor, with the column `subfields`.
-    fn general_row(&self, n: u64) -> Result<Vec<Value>> {
-        if n > plus::CONDUCTOR_LIMIT / 100 && is_prime(n) {
-            // Schoof's method is faster at a large prime, where a degree names the subfield.
-            return Ok([self.row(Prime::new(n)?)?, row![""]].concat());
-        }
+    /// The row of a composite conductor, with the column `subfields`.
+    fn composite_row(&self, n: u64) -> Result<Vec<Value>> {
         let found = RealRow::new(n, &plus::simple_factors(n, self.max_order)?, self.max_order);
         for p in found.primes().into_iter().filter(|_| self.prove) {
             plus::prove(n, p, self.max_order)?;
@@ -91,14 +87,15 @@ impl HPlus {
         Ok(all)
     }
 
-    fn row(&self, l: Prime) -> Result<Vec<Value>> {
+    /// The row of a prime, which is the same in every query but for the column `subfields`.
+    fn prime_row(&self, l: Prime, has_subfields: bool) -> Result<Vec<Value>> {
         let RealClassNumber { value, eigenspaces, status } = h_plus(l, self.max_order, self.prove)?;
         let terms = terms(&eigenspaces)?;
         let factors = terms.iter().map(Term::power).collect::<Vec<_>>().join(" * ");
         let degrees = join(terms.iter().map(|term| term.degree));
         let structure =
             eigenspaces.iter().map(Eigenspace::presentation).collect::<Vec<_>>().join("; ");
-        Ok(row![
+        let mut row = row![
             l.get(),
             value.to_string(),
             factors,
@@ -106,7 +103,12 @@ impl HPlus {
             structure,
             self.max_order,
             status.to_string()
-        ])
+        ];
+        if has_subfields {
+            let subfields = eigenspaces.iter().map(|space| Ok(join(schoof::subfield(space)?)));
+            row.push(subfields.collect::<Result<Vec<String>>>()?.join("; ").into());
+        }
+        Ok(row)
     }
 }
 
@@ -126,8 +128,13 @@ impl Ask for HPlus {
         }
         say(super::meaning(&self.max_order.to_string()));
         let is_general = self.set.is_none() || conductors.iter().any(|&n| !is_prime(n));
-        let row =
-            |&n: &u64| if is_general { self.general_row(n) } else { self.row(Prime::new(n)?) };
+        let row = |&n: &u64| {
+            if is_prime(n) {
+                self.prime_row(Prime::new(n)?, is_general)
+            } else {
+                self.composite_row(n)
+            }
+        };
         let rows = progress::map("hplus", &conductors, |&n| n as f64 + 1e4, row)?;
         let mut columns =
             vec!["l", "h_plus", "factors", "degrees", "structure", "max_order", "status"];

@@ -1,10 +1,10 @@
 //! The blocks of the class group of a real field that are not zero, with their orders.
 
-use super::sieve::Sieve;
+use super::sieve::{Candidate, Sieve};
 use crate::Result;
-use crate::arith::Modulus;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{prime_divisors, primes_in};
+use crate::arith::{Modulus, gcd, lcm};
 use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::ideal_classes::QuadraticClasses;
 use crate::fields::AbelianField;
@@ -14,6 +14,10 @@ use crate::units::saturation::{Saturated, saturate};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
+
+/// The sieve goes on until the odds are so many to one against a block that is zero. One that slips
+/// through costs only time, since its units then show that it is.
+const ODDS: u64 = 1 << 16;
 
 /// One block of a real field.
 pub struct RealBlock {
@@ -26,6 +30,12 @@ pub struct RealBlock {
     pub units: Vec<Unit>,
     /// The inverses of the roots among them, for a certificate.
     pub inverses: Vec<Unit>,
+}
+
+/// Some primes, and the characters that have a simple factor within the bound at each.
+struct Reach<'a> {
+    characters: Vec<&'a PrimitiveCharacter>,
+    primes: Vec<u64>,
 }
 
 /// What a search looks for.
@@ -67,15 +77,23 @@ impl Search {
         factors.unwrap_or_else(|| field.primes()).into_iter().map(block).collect()
     }
 
-    /// The blocks that a sieve leaves.
-    fn sieved(self, sieve: &Sieve, p: u64) -> Result<Vec<RealBlock>> {
+    /// The blocks at p that the sieve of some characters leaves.
+    fn sieved(
+        self,
+        sieve: &Sieve,
+        characters: &[&PrimitiveCharacter],
+        p: u64,
+    ) -> Result<Vec<RealBlock>> {
+        let ring = Polynomials(Modulus::new(p));
+        let mut candidates = Vec::new();
+        for (cycle, character) in characters.iter().enumerate() {
+            let degree = character.order();
+            candidates.push(Candidate { cycle, degree, primes: ring.cyclotomic(degree) });
+        }
         let mut blocks = Vec::new();
-        for (character, left) in
-            sieve.characters.iter().zip(sieve.survivors(p)?).filter(|(_, left)| left.len() > 1)
-        {
-            let factors = Polynomials(Modulus::new(p))
-                .factors(left, residue_degree(character.order(), p) as usize);
-            blocks.extend(self.blocks(BlockField::new(p, character, &[])?, Some(factors))?);
+        for Candidate { cycle, degree, primes } in sieve.confirm(p, candidates, ODDS.ilog(p) + 1)? {
+            let factors = ring.factors(primes, residue_degree(degree, p) as usize);
+            blocks.extend(self.blocks(BlockField::new(p, characters[cycle], &[])?, Some(factors))?);
         }
         Ok(blocks)
     }
@@ -88,7 +106,7 @@ impl Search {
             let sieves = by_conductor(tame.into_iter().filter(|character| character.order() > 1));
             sieves
                 .into_par_iter()
-                .map(|characters| self.sieved(&Sieve::new(characters), p))
+                .map(|characters| self.sieved(&Sieve::new(&characters), &characters, p))
                 .collect::<Result<_>>()?
         } else {
             // A p-extension of Q in which only one prime ramifies has a class number prime to p.
@@ -100,6 +118,33 @@ impl Search {
                 .collect::<Result<_>>()?
         };
         Ok(found.into_iter().flatten().collect())
+    }
+
+    /// Sorts primes by the characters that have a residue field of order below the bound.
+    fn by_reach<'a>(self, characters: &[&'a PrimitiveCharacter], primes: &[u64]) -> Vec<Reach<'a>> {
+        let exponent = characters.iter().map(|character| character.order()).fold(1, lcm);
+        // A character is reached when its order divides one of the gcd(q − 1, exponent).
+        let mut by_divisors: BTreeMap<Vec<u64>, Vec<u64>> = BTreeMap::new();
+        for &p in primes {
+            let powers = std::iter::successors(Some(p), |q| q.checked_mul(p));
+            let orders = powers.take_while(|&q| q < self.max_order);
+            by_divisors.entry(orders.map(|q| gcd(q - 1, exponent)).collect()).or_default().push(p);
+        }
+        let mut groups: BTreeMap<Vec<usize>, Vec<u64>> = BTreeMap::new();
+        for (divisors, primes) in by_divisors {
+            let is_reached =
+                |&i: &usize| divisors.iter().any(|d| d.is_multiple_of(characters[i].order()));
+            groups
+                .entry((0..characters.len()).filter(is_reached).collect())
+                .or_default()
+                .extend(primes);
+        }
+        groups.remove(&Vec::new());
+        let group = |(reached, primes): (Vec<usize>, Vec<u64>)| Reach {
+            characters: reached.into_iter().map(|i| characters[i]).collect(),
+            primes,
+        };
+        groups.into_iter().map(group).collect()
     }
 
     /// The blocks of some characters of one conductor, at the primes that do not divide `degree`.
@@ -120,34 +165,19 @@ impl Search {
                 blocks.extend(self.blocks(BlockField::new(p, character, &[])?, None)?);
             }
         }
-        let orders: BTreeSet<u64> = characters
-            .iter()
-            .map(|character| character.order())
-            .filter(|&order| order > 2)
-            .collect();
-        let mut by_orders: BTreeMap<Vec<u64>, Vec<u64>> = BTreeMap::new();
-        for &p in primes {
-            let powers: Vec<u64> = std::iter::successors(Some(p), |q| q.checked_mul(p))
-                .take_while(|&q| q < self.max_order)
-                .collect();
-            let reached: Vec<u64> = orders
-                .iter()
-                .copied()
-                .filter(|order| powers.iter().any(|q| q % order == 1))
-                .collect();
-            by_orders.entry(reached).or_default().push(p);
+        let others: Vec<&PrimitiveCharacter> =
+            characters.iter().copied().filter(|character| character.order() > 2).collect();
+        // A prime with no residue field but F_p in reach is needed only if a first round spares it.
+        let (large, mut needed): (Vec<u64>, Vec<u64>) =
+            primes.iter().partition(|&&p| p * p >= self.max_order);
+        for group in self.by_reach(&others, &large) {
+            let zeros = Sieve::covering(&group.characters).zeros(&group.primes)?;
+            needed.extend(zeros.chunk_by(|a, b| a.p == b.p).map(|zeros| zeros[0].p));
         }
-        for (reached, primes) in by_orders.iter().filter(|(reached, _)| !reached.is_empty()) {
-            let sieve = Sieve::new(
-                characters
-                    .iter()
-                    .copied()
-                    .filter(|character| reached.contains(&character.order()))
-                    .collect(),
-            );
-            let found: Vec<Vec<RealBlock>> =
-                primes.par_iter().map(|&p| self.sieved(&sieve, p)).collect::<Result<_>>()?;
-            blocks.extend(found.into_iter().flatten());
+        for Reach { characters, primes } in self.by_reach(&others, &needed) {
+            let sieve = Sieve::new(&characters);
+            let found = primes.par_iter().map(|&p| self.sieved(&sieve, &characters, p));
+            blocks.extend(found.collect::<Result<Vec<Vec<RealBlock>>>>()?.into_iter().flatten());
         }
         Ok(blocks)
     }

@@ -7,19 +7,17 @@
 //!
 //! An auxiliary prime r ≡ 1 mod 2lM gives an element f_r = Σ log(ζ^(gᵏ) − ζ^(−gᵏ))·X^(−k) modulo M,
 //! and the dual of B is the group ring modulo all of them. So finitely many r give an upper bound:
-//! step 1 (`sieve`) strikes out nearly every φ, step 2 (`structure`) presents what is left, and
+//! step 1 (`survivors`) strikes out nearly every φ, step 2 (`structure`) presents what is left, and
 //! step 3 (`certificate`) proves the bound exact.
 
-mod auxiliary;
 pub mod certificate;
 pub mod families;
 pub mod heuristics;
 pub mod ideal;
 mod periods;
 pub mod reference;
-mod sieve;
-mod strike;
 mod structure;
+mod survivors;
 #[cfg(test)]
 mod tests;
 pub mod verify;
@@ -28,11 +26,11 @@ mod workload;
 pub use structure::Eigenspace;
 pub use workload::{kernel_alone, multiplications};
 
-use crate::arith::logarithm::Logarithms;
-use crate::arith::montgomery::Montgomery64;
-use crate::arith::primes::{one_modulo, primitive_root};
-use crate::arith::{Modulus, Prime, Residues, lanes::PORTABLE_LIMIT, lcm};
-use crate::{Error, Result, require};
+use super::sieve::Sieve;
+use crate::arith::primes::primitive_root;
+use crate::arith::{Modulus, Prime, Residues};
+use crate::characters::PrimitiveCharacter;
+use crate::{Result, require};
 use rug::{Integer, ops::Pow};
 use serde::{Deserialize, Serialize};
 
@@ -70,40 +68,9 @@ impl RealField {
         self.l / 2
     }
 
-    /// The entries of `index` modulo δ.
-    fn buckets(&self, delta: u64) -> Vec<u32> {
-        let modulus = Modulus::new(delta);
-        self.index.iter().map(|&k| modulus.reduce(k.into()) as u32).collect()
-    }
-
-    /// The primes r ≡ 1 mod 2·l·M, increasing.
-    fn auxiliary_primes(&self, modulus: u64) -> impl Iterator<Item = u64> + use<> {
-        let step = if modulus < PORTABLE_LIMIT / self.l {
-            lcm(self.l, 2 * modulus)
-        } else {
-            PORTABLE_LIMIT
-        };
-        one_modulo(step, 0..PORTABLE_LIMIT)
-    }
-
-    /// f_r modulo (M, X^length − 1), for M a power of p and a length dividing the degree.
-    fn relation(&self, r: u64, p: u64, modulus: u64, length: usize) -> Result<Vec<u64>> {
-        let (field, buckets) = (Montgomery64::new(r), Modulus::new(length as u64));
-        let zeta = field.root_of_unity(self.l, &[self.l]);
-        let trace = field.add(zeta, field.pow(zeta, self.l - 1));
-        // s_a = (ζᵃ − ζ⁻ᵃ)/(ζ − ζ⁻¹) obeys Chebyshev's recurrence; the common denominator changes
-        // only the norm part.
-        let (mut products, mut previous, mut current) = (vec![field.one(); length], 0, field.one());
-        for &k in &self.index {
-            let product = &mut products[buckets.reduce(k.into()) as usize];
-            *product = field.mul(*product, current);
-            (previous, current) = (current, field.sub(field.mul(trace, current), previous));
-        }
-        let logarithms =
-            Logarithms::new(field, field.root_of_unity(modulus, &[p]), modulus, length);
-        (0..length)
-            .map(|k| logarithms.of(field.pow(products[(length - k) % length], (r - 1) / modulus)))
-            .collect()
+    /// The characters whose order divides δ, a divisor of the degree.
+    fn sieve(&self, delta: u64) -> Sieve {
+        Sieve::at_prime(self.l, &self.index, delta)
     }
 
     /// Steps 1 and 2: the eigenspaces of B whose simple factors have order below `max_order`, by
@@ -119,7 +86,7 @@ impl RealField {
     /// The same for the simple factors whose order lies in a range.
     pub fn eigenspaces_of_orders(&self, orders: std::ops::Range<u64>) -> Result<Vec<Eigenspace>> {
         check_bounds(self.l, orders.end)?;
-        let mut simple = sieve::survivors(self, orders)?;
+        let mut simple = survivors::of_orders(self, orders)?;
         simple.sort_by_key(|s| (s.degree, s.order(), s.factor.clone()));
         simple.iter().filter_map(|simple| structure::eigenspace(self, simple).transpose()).collect()
     }
@@ -136,10 +103,6 @@ pub fn check_bounds(l: u64, max_order: u64) -> Result<()> {
         "l = {l} times order {max_order} is past the limit 10^15"
     );
     Ok(())
-}
-
-fn out_of_primes(l: u64, modulus: u64) -> Error {
-    Error::Limit(format!("l = {l} needs auxiliary primes ≡ 1 mod {modulus} past the limit 2^62"))
 }
 
 /// A simple factor F_p[X]/φ of the group ring.
@@ -179,4 +142,14 @@ pub struct HPlusRow {
     pub max_order: u64,
     /// `proved` or `probable`, of the value of h̃⁺.
     pub status: String,
+}
+
+/// Characters that generate a subfield whose class group has all of an eigenspace.
+pub fn subfield(space: &Eigenspace) -> Result<Vec<PrimitiveCharacter>> {
+    let field = Modulus::new(space.l);
+    let of_order = |order: u64| {
+        let label = field.pow(primitive_root(space.l), (space.l - 1) / order);
+        Ok(PrimitiveCharacter::from_conrey(space.l, label)?.orbit())
+    };
+    [space.p_part, space.degree].into_iter().filter(|&order| order > 1).map(of_order).collect()
 }

@@ -5,7 +5,7 @@
 //! large p-part costs nothing.
 
 use super::ideal::{Algebra, Row, Submodule, canonical, cohomology, generator_count};
-use super::{RealField, Simple, out_of_primes, patience};
+use super::{RealField, Simple, patience};
 use crate::Result;
 use crate::arith::expression::{join, split};
 use crate::arith::padic::LocalRing;
@@ -96,10 +96,13 @@ pub(super) fn stable_ideal<'a>(
     let (p, wild) = (simple.p, p_part(field.degree(), simple.p));
     let modulus = p.saturating_pow(algebra.ring.precision);
     let (mut ideal, mut witnesses) = (algebra.ideal([algebra.omega(wild)]), Vec::new());
-    let (mut primes, mut quiet) = (field.auxiliary_primes(modulus), 0);
+    let length = simple.degree * wild;
+    let sieve = field.sieve(length);
+    let (mut primes, mut quiet) = (sieve.auxiliary_primes(modulus), 0);
     while quiet < patience(simple.order()) && ideal.colength() > 0 {
-        let r = primes.next().ok_or_else(|| out_of_primes(field.l, modulus))?;
-        let relation = field.relation(r, p, modulus, (simple.degree * wild) as usize)?;
+        let r = primes.next().ok_or_else(|| sieve.out_of_primes(modulus))?;
+        let relation =
+            sieve.relation(&sieve.logarithms(r, p, modulus)?, 0, length, Modulus::new(modulus));
         let element = image(algebra, simple.degree as usize, &relation, Modulus::new(modulus));
         quiet += 1;
         if !ideal.contains(element.clone()) {

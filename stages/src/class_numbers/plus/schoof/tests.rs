@@ -19,7 +19,7 @@ fn only_space(l: u64, order: u64) -> Eigenspace {
 #[test]
 fn step_one_agrees_with_the_reference() {
     for l in primes_in(3..700).iter().map(|l| l.get()).chain([829, 953, 1231]) {
-        let found = sieve::survivors(&field(l), 0..220).unwrap();
+        let found = survivors::of_orders(&field(l), 0..220).unwrap();
         for p in [2, 3, 5, 7, 11, 13, 47, 71, 211] {
             let ring = Polynomials(Modulus::new(p));
             let product = found
@@ -33,84 +33,6 @@ fn step_one_agrees_with_the_reference() {
             );
         }
     }
-}
-
-/// Whatever one auxiliary prime strikes out on lanes, it strikes out in the plain loop.
-#[test]
-fn the_kernel_agrees_with_the_plain_relation() {
-    on_each_path(|| {
-        for (l, delta) in [(13, 6), (1009, 2), (1009, 12), (1009, 63), (1009, 504), (9907, 39)] {
-            // The last primes need auxiliary primes past 2⁵⁰, and so the portable backend.
-            for start in [3, 4_000_000_000] {
-                let p: Vec<u64> = (start..)
-                    .filter(|&p| p % delta == 1 && is_prime(p))
-                    .take(if start == 3 { 32 } else { 3 })
-                    .collect();
-                let (field, r) = (
-                    field(l),
-                    auxiliary::find_primes(&p.iter().map(|p| 2 * l * p).collect::<Vec<_>>())
-                        .unwrap(),
-                );
-                let buckets: Vec<u32> = field.index.iter().map(|k| k % delta as u32).collect();
-                let kernel = strike::Strike {
-                    l,
-                    delta: delta as usize,
-                    buckets: &buckets,
-                    p: &p,
-                    r: &r,
-                    radices: &crate::arith::transforms::exponent::radices(delta, 99_991).0,
-                };
-                let strike::Outcome::Survivors(survivors) =
-                    crate::arith::lanes::run(*r.iter().max().unwrap(), kernel)
-                else {
-                    panic!()
-                };
-                for ((&p, &r), mut roots) in p.iter().zip(&r).zip(survivors) {
-                    assert!(is_prime(r) && r % (2 * l * p) == 1);
-                    let (small, relation) =
-                        (Modulus::new(p), field.relation(r, p, p, delta as usize).unwrap());
-                    let all = small
-                        .powers(
-                            small
-                                .root_of_unity(delta, &crate::arith::primes::prime_divisors(delta)),
-                        )
-                        .take(delta as usize)
-                        .skip(1);
-                    let blind = Modulus::new(r).pow(2, (r - 1) / l) == 1;
-                    let mut expected: Vec<u64> = all
-                        .filter(|&x| blind || Polynomials(small).eval(&relation, x) == 0)
-                        .collect();
-                    expected.sort_unstable();
-                    roots.sort_unstable();
-                    assert_eq!(roots, expected, "l = {l}, p = {p}");
-                }
-            }
-        }
-    });
-}
-
-#[test]
-fn auxiliary_primes_are_the_least_of_their_kind() {
-    let mut random = fastrand::Rng::with_seed(3);
-    // Among so many steps, some have no prime in the sieved word.
-    let steps: Vec<u64> = (0..4000).map(|i| 4 * random.u64(..1 << (i % 48)) + 2).collect();
-    let least = |step: &u64| {
-        (0..).map(|k| (2 * k + 1) * step + 1).find(|&r| r > 37 && is_prime(r)).unwrap()
-    };
-    let expected: Vec<u64> = steps.iter().map(least).collect();
-    assert!(steps.iter().zip(&expected).any(|(step, r)| r / step > 130));
-    on_each_path(|| {
-        assert_eq!(auxiliary::find_primes(&steps).unwrap(), expected);
-        for (step, &r) in steps.iter().zip(&expected).take(500) {
-            assert_eq!(auxiliary::find_primes(&[*step]).unwrap(), [r]);
-        }
-    });
-    // 2047 and 3215031751 are strong probable primes to the first one and four bases.
-    assert_eq!(
-        auxiliary::find_primes(&[2046, 3215031750]).unwrap(),
-        [2046, 3215031750].map(|step| least(&step))
-    );
-    assert_eq!(auxiliary::find_primes(&[6, (1 << 62) + 2]), None);
 }
 
 #[test]
@@ -334,9 +256,11 @@ fn a_round_misses_an_absent_factor_as_rarely_as_promised() {
         let (field, ring) = (field(l), Polynomials(Modulus::new(p)));
         let size = Modulus::new(degree).order(p % degree, crate::arith::primes::totient(degree));
         let factor = ring.one_factor(ring.cyclotomic(degree), size as usize);
-        let primes: Vec<u64> = field.auxiliary_primes(p).take(2000).collect();
+        let primes: Vec<u64> = field.sieve(1).auxiliary_primes(p).take(2000).collect();
         let is_missed = |&&r: &&u64| {
-            ring.rem(field.relation(r, p, p, degree as usize).unwrap(), &factor).is_empty()
+            let sieve = field.sieve(degree);
+            let logarithms = sieve.logarithms(r, p, p).unwrap();
+            ring.rem(sieve.relation(&logarithms, 0, degree, ring.0), &factor).is_empty()
         };
         let (missed, expected) =
             (primes.iter().filter(is_missed).count() as f64, 2000.0 / p.pow(size as u32) as f64);

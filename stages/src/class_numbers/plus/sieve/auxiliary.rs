@@ -1,10 +1,10 @@
-//! The first auxiliary prime of step 1, for many primes p at once: a sieve of one word, then strong
-//! tests on lanes.
+//! The tuned kernel of `primes::one_modulo` for one prime in each of many progressions: a sieve of
+//! one word, then strong tests on lanes.
 
 use crate::arith::lanes::{self, Backend, Kernel, LANES, LaneRing, Lanes, spread};
 use std::sync::LazyLock;
 
-/// The strong test to one base, for numbers ≡ 3 mod 4.
+/// The strong test to one base, for numbers r that all have one power of 2 in r − 1.
 struct StrongTest<'a> {
     candidates: &'a [u64],
     base: u64,
@@ -18,8 +18,20 @@ impl Kernel for StrongTest<'_> {
         let mut passed = Vec::with_capacity(self.candidates.len());
         for chunk in self.candidates.chunks(LANES) {
             let ring = Lanes::<B, K>::new(backend, &spread(chunk, |&r| r));
-            let powers = ring.integers(ring.pow(ring.splat(self.base), &spread(chunk, |r| r / 2)));
-            passed.extend(chunk.iter().zip(powers).map(|(&r, x)| (x == 1) | (x == r - 1)));
+            let twos = (chunk[0] - 1).trailing_zeros();
+            let mut power = ring.pow(ring.splat(self.base), &spread(chunk, |r| r >> twos));
+            let start = passed.len();
+            passed.extend(
+                chunk.iter().zip(ring.integers(power)).map(|(&r, x)| (x == 1) | (x == r - 1)),
+            );
+            for _ in 1..twos {
+                power = ring.mul(power, power);
+                for ((has_passed, &r), x) in
+                    passed[start..].iter_mut().zip(chunk).zip(ring.integers(power))
+                {
+                    *has_passed |= x == r - 1;
+                }
+            }
         }
         passed
     }
@@ -74,8 +86,8 @@ impl Candidates {
     }
 }
 
-/// For each step ≡ 2 mod 4, a prime r ≡ 3 mod 4 above 37 with r ≡ 1 modulo it, or none if one is
-/// too large for lanes.
+/// For each step, the least prime above 37 that is 1 plus an odd multiple of it, or none if one is
+/// too large for lanes. The steps are even, and all have the same power of 2.
 pub(super) fn find_primes(steps: &[u64]) -> Option<Vec<u64>> {
     let mut candidates: Vec<Candidates> = steps.iter().map(|&step| Candidates::new(step)).collect();
     // Moves on the candidates among `which` that fail, and returns those that passed and those that
