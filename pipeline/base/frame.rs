@@ -2,6 +2,7 @@
 //!
 //! Rows stay typed: only their keys go into a data frame, and the answer comes back as the rows.
 
+use crate::base::Value;
 use anyhow::{Result, bail};
 use arrow_array::cast::AsArray;
 use arrow_array::{ArrayRef, RecordBatch, types::Int64Type};
@@ -9,7 +10,6 @@ use arrow_schema::DataType;
 use cyclotab_stages::arith::expression::join;
 use polars_core::prelude::{AnyValue, Column, DataFrame, GroupsIndicator};
 use polars_ops::frame::{DataFrameJoinOps, JoinArgs, JoinType, MaintainOrderJoin};
-use serde_json::Value;
 
 /// The frame of a stored table, whose columns hold integers, text or truth values. A list of
 /// integers becomes its entries between spaces.

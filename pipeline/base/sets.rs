@@ -1,5 +1,6 @@
 //! SET arguments: comma-separated numbers and inclusive ranges, such as `5,11..19` or `3..1e7`.
 
+use crate::base::within_limit;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, primes};
 use cyclotab_stages::census;
@@ -154,7 +155,7 @@ impl Set {
                 u64::try_from(n).map_err(|_| anyhow!("{n} is negative, so it is not prime"))?,
             )?;
         }
-        ensure!(
+        within_limit!(
             self.largest() <= limit as i64,
             "{} is past the limit {limit} for primes here",
             self.largest()
@@ -169,7 +170,7 @@ impl Set {
     pub fn primes(&self, least: u64, limit: u64) -> Result<Vec<Prime>> {
         let windows = self.prime_windows(least, limit)?;
         let span: u64 = windows.iter().map(|window| window.end - window.start).sum();
-        ensure!(
+        within_limit!(
             span <= SPAN_LIMIT,
             "{self} spans {span} integers, past the limit {SPAN_LIMIT} for a list of primes"
         );
@@ -180,9 +181,8 @@ impl Set {
     pub fn discriminants(&self) -> Result<Vec<FundamentalDiscriminant>> {
         self.singles().try_for_each(|d| FundamentalDiscriminant::new(d).map(drop))?;
         let (windows, limit) = (self.windows(-1, 3), FundamentalDiscriminant::LIMIT);
-        if let Some(last) = windows.last().filter(|last| last.end - 1 > limit) {
-            bail!("discriminant -{} is past the limit |D| ≤ {limit}", last.end - 1);
-        }
+        let last = windows.last().map_or(0, |last| last.end - 1);
+        within_limit!(last <= limit, "discriminant -{last} is past the limit |D| ≤ {limit}");
         let all: Vec<_> =
             windows.into_iter().flat_map(FundamentalDiscriminant::with_sizes).collect();
         ensure!(
@@ -203,7 +203,10 @@ impl Set {
         self.singles().try_for_each(census::check_discriminant)?;
         let windows = self.windows(-1, 3);
         let last = windows.last().map_or(0, |last| last.end - 1);
-        ensure!(last <= census::SIZE_LIMIT, "discriminant -{last} is past the limit |D| ≤ 10^13");
+        within_limit!(
+            last <= census::SIZE_LIMIT,
+            "discriminant -{last} is past the limit |D| ≤ 10^13"
+        );
         let has_field = |window: &Range<u64>| {
             window.end - window.start > 1000 || !census::sizes_in(window.clone()).is_empty()
         };
@@ -218,7 +221,7 @@ impl Set {
     /// The discriminants of real quadratic fields in the set, increasing.
     pub fn real_discriminants(&self) -> Result<Vec<u64>> {
         self.singles().try_for_each(real_quadratic::check_discriminant)?;
-        ensure!(
+        within_limit!(
             self.largest() <= CONDUCTOR_LIMIT as i64,
             "discriminant {} is past the limit {CONDUCTOR_LIMIT}",
             self.largest()
@@ -264,7 +267,7 @@ impl Set {
         if let Some(n) = self.singles().find(|&n| n < 3) {
             bail!("{n} is no conductor; the least is 3");
         }
-        ensure!(
+        within_limit!(
             self.largest() <= CONDUCTOR_LIMIT as i64,
             "conductor {} is past the limit {CONDUCTOR_LIMIT}",
             self.largest()

@@ -2,6 +2,7 @@
 
 use super::Store;
 use crate::base::text::decode;
+use crate::base::within_limit;
 use anyhow::{Context, Result, anyhow, ensure};
 use serde::de::DeserializeOwned;
 use std::{io::Read, path::Path};
@@ -67,7 +68,10 @@ impl Profile {
                 "profile {name:?} is not quick, paper or extended, and cannot be read as a file"
             )
         })?;
-        ensure!(bytes.len() as u64 <= SIZE_LIMIT, "profile {name} is past the limit of 1 MiB");
+        within_limit!(
+            bytes.len() as u64 <= SIZE_LIMIT,
+            "profile {name} is past the limit of 1 MiB"
+        );
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let profile = decode(&bytes).and_then(|text| Self::parse(&text, &stem));
         Ok(Self { origin: name.into(), ..profile.with_context(|| format!("profile {name}"))? })
@@ -122,6 +126,6 @@ impl Profile {
 /// Refuses a key of a profile whose value is outside its limits.
 pub fn check_key(key: &str, value: u64, least: u64, most: u64) -> Result<()> {
     ensure!(value >= least, "{key} = {value} leaves an empty range; the least is {least}");
-    ensure!(value <= most, "{key} = {value} is past the limit {most}");
+    within_limit!(value <= most, "{key} = {value} is past the limit {most}");
     Ok(())
 }

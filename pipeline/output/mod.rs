@@ -14,7 +14,7 @@ mod templates;
 mod typed;
 
 pub use printer::{Format, Notation, Output, Printer};
-pub use sheet::{Sheet, inert, text};
+pub use sheet::{Sheet, inert};
 pub(crate) use table::cells;
 pub use table::{Cell, Table};
 pub use templates::{Templates, write_built_in};

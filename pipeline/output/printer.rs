@@ -2,9 +2,10 @@
 
 use super::markup::literal;
 use super::typed::{self, Content, Language, Typed};
-use super::{Cell, Sheet, Table, Templates, grid, text};
+use super::{Cell, Sheet, Table, Templates, grid};
+use crate::base::Value;
 use anyhow::{Result, ensure};
-use serde_json::Value;
+use serde::Serializer;
 use std::io::Write;
 
 /// An output format.
@@ -238,7 +239,7 @@ impl<'a> Printer<'a> {
             self.layout = self.held.columns.iter().map(column).collect();
         }
         for row in &self.held.rows {
-            for (column, entry) in self.layout.iter_mut().zip(row.iter().map(text)) {
+            for (column, entry) in self.layout.iter_mut().zip(row.iter().map(Value::to_string)) {
                 let width = entry.chars().count();
                 column.width =
                     if width <= WIDEST_ENTRY { column.width.max(width) } else { column.width };
@@ -248,7 +249,7 @@ impl<'a> Printer<'a> {
         let header = self.written.is_none().then(|| self.held.columns.clone());
         for entries in header
             .into_iter()
-            .chain(self.held.rows.iter().map(|row| row.iter().map(text).collect()))
+            .chain(self.held.rows.iter().map(|row| row.iter().map(Value::to_string).collect()))
         {
             let mut line = String::new();
             for (entry, &Column { width, is_numeric }) in entries.iter().zip(&self.layout) {
@@ -268,8 +269,9 @@ impl<'a> Printer<'a> {
             write!(out, "[")?;
         }
         for (number, row) in (self.written.unwrap_or(0)..).zip(&self.held.rows) {
-            let object = self.held.columns.iter().cloned().zip(row.iter().cloned()).collect();
-            write!(out, "{}\n  {}", if number == 0 { "" } else { "," }, Value::Object(object))?;
+            write!(out, "{}\n  ", if number == 0 { "" } else { "," })?;
+            let mut object = serde_json::Serializer::new(&mut *out);
+            object.collect_map(self.held.columns.iter().zip(row)).map_err(std::io::Error::from)?;
         }
         Ok(())
     }
@@ -280,7 +282,7 @@ impl<'a> Printer<'a> {
             writer.write_record(&self.held.columns)?;
         }
         for row in &self.held.rows {
-            writer.write_record(row.iter().map(text))?;
+            writer.write_record(row.iter().map(Value::to_string))?;
         }
         Ok(out.write_all(&writer.into_inner()?)?)
     }
@@ -288,8 +290,9 @@ impl<'a> Printer<'a> {
     fn write_typeset(&self, extension: &str, out: &mut impl Write) -> Result<()> {
         let (Sheet { columns, rows, .. }, output) = (&self.held, self.output);
         let templates = Templates::new(output.templates.as_deref())?;
-        let rows =
-            rows.iter().map(|row| row.iter().map(|value| Cell::literal(&text(value))).collect());
+        let rows = rows
+            .iter()
+            .map(|row| row.iter().map(|value| Cell::literal(&value.to_string())).collect());
         let headers: Vec<String> = columns.iter().map(|name| self.notation.heading(name)).collect();
         let mut table = Table::new("query", &headers, rows.collect());
         table.caption = literal(output.caption.as_deref().unwrap_or(""));

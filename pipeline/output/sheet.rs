@@ -1,10 +1,8 @@
 //! Rows with named columns, as queries and `export` print them.
 
-use crate::base::frame;
+use crate::base::{Value, frame};
 use anyhow::Result;
 use polars_core::prelude::DataFrame;
-use serde::Serialize;
-use serde_json::Value;
 
 /// A table of plain values.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -13,15 +11,6 @@ pub struct Sheet {
     pub rows: Vec<Vec<Value>>,
     /// Whether having a row is the result, so that a grid shows `yes` and no value.
     pub lists_hits: bool,
-}
-
-/// A value as text, without quotes.
-pub fn text(value: &Value) -> String {
-    match value {
-        Value::String(text) => text.clone(),
-        Value::Null => String::new(),
-        other => other.to_string(),
-    }
 }
 
 /// Text from a user's file, kept from being read as a formula or a terminal command.
@@ -34,16 +23,6 @@ pub fn inert(text: &str) -> String {
 impl Sheet {
     pub fn new(columns: &[&str], rows: Vec<Vec<Value>>) -> Self {
         Self { columns: columns.iter().map(|&name| name.into()).collect(), rows, lists_hits: false }
-    }
-
-    /// The sheet of typed rows, whose fields must include the given columns.
-    pub fn of<R: Serialize>(columns: &[&str], rows: &[R]) -> Result<Self> {
-        let mut sheet = Self::new(columns, Vec::new());
-        for row in rows {
-            let mut object = serde_json::to_value(row)?;
-            sheet.rows.push(columns.iter().map(|&name| object[name].take()).collect());
-        }
-        Ok(sheet)
     }
 
     /// The sheet of a data frame.

@@ -1,8 +1,8 @@
 //! The values of a sheet with their mathematical types, for other systems to read.
 
 use super::Notation;
+use crate::base::Value;
 use rug::Integer;
-use serde_json::Value;
 
 /// One value.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,14 +44,13 @@ impl Notation {
 impl Typed {
     pub(crate) fn new(value: &Value, content: Option<Content>) -> Self {
         let text = match value {
-            Value::Null => return Self::Missing,
-            Value::Bool(truth) => return Self::Truth(*truth),
-            Value::String(text) => text,
-            number => {
-                return number
-                    .as_i64()
-                    .map_or_else(|| Self::Text(number.to_string()), |n| Self::Integer(n.into()));
-            }
+            Value::Missing | Value::Open => return Self::Missing,
+            Value::Truth(truth) => return Self::Truth(*truth),
+            Value::Word(n) => return Self::Integer((*n).into()),
+            Value::Integer(n) => return Self::Integer(n.clone()),
+            Value::List(entries) | Value::Group(entries) => return Self::List(entries.clone()),
+            // Released tables store numbers and lists as text.
+            Value::Text(text) => text,
         };
         let list = || {
             text.split_whitespace().map(integer).collect::<Option<Vec<Integer>>>().map(Self::List)

@@ -175,7 +175,7 @@ functions! {
             let cause = format!("{error:#}");
             match error.downcast_ref() {
                 Some(Error::Check(_)) => Error::Check(cause),
-                _ if cause.contains("past the limit") => Error::Limit(cause),
+                Some(Error::Limit(_)) => Error::Limit(cause),
                 _ => Error::Invalid(cause),
             }
         })?;

@@ -7,10 +7,12 @@ use crate::output::plot::{Axis, COLOURS, Plot, Tick, decades};
 use crate::output::{Table, cells, document::Exhibits};
 use crate::subjects::common::Results;
 use anyhow::Result;
+use cyclotab_stages::census;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-const SPLITTINGS: [&str; 3] = ["inert", "ramified", "split"];
+/// The Kronecker symbols of an inert, a ramified and a split prime.
+const SYMBOLS: [i32; 3] = [-1, 0, 1];
 /// The plot has so many points for each power of ten.
 const STEPS: f64 = 4.0;
 
@@ -48,7 +50,8 @@ pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
     for rows in inputs.by_shard::<Census>() {
         let rows = rows?;
         let splitting = |index: usize| {
-            SPLITTINGS.iter().position(|name| *name == rows[index].splitting).unwrap_or(0)
+            let symbol = census::splitting(rows[index].discriminant.unsigned_abs(), rows[index].p);
+            SYMBOLS.iter().position(|&known| known == symbol).unwrap_or(0)
         };
         let step = |index: usize| {
             (STEPS * (rows[index].discriminant.abs() as f64 + 0.5).log10()).ceil() as u64
@@ -69,7 +72,11 @@ pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
                 own.first[lambda] = row.discriminant.unsigned_abs();
             }
             let [least, all] = by_step.entry([row.p, step(group.first)]).or_default();
-            *least += if lambda == usize::from(row.splitting == "split") { group.count } else { 0 };
+            *least += if lambda == usize::from(SYMBOLS[splitting(group.first)] == 1) {
+                group.count
+            } else {
+                0
+            };
             *all += group.count;
         }
     }

@@ -1,7 +1,9 @@
 //! The functions of the library for class groups.
 
+use super::basis::{Basis, Clause};
+use crate::base::Value;
+use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::factor::FULL_EFFORT;
-use cyclotab_stages::arith::{Prime, expression::join};
 use cyclotab_stages::characters::PrimitiveCharacter;
 use cyclotab_stages::class_groups::{DEFAULT_EFFORT, Effort, Known, Whole};
 use cyclotab_stages::class_numbers::plus;
@@ -33,18 +35,17 @@ impl Group {
         Self { order, structure, at_least: known.at_least.orders(&p) }
     }
 
-    pub(crate) fn order_text(&self) -> String {
-        self.order.as_ref().map(Integer::to_string).unwrap_or_default()
+    pub(crate) fn order_value(&self) -> Value {
+        Value::or_open(self.order.clone())
     }
 
-    pub(crate) fn structure_text(&self) -> String {
-        self.structure.as_deref().map(written).unwrap_or_default()
+    pub(crate) fn structure_value(&self) -> Value {
+        Value::or_open(self.structure.clone().map(Value::Group))
     }
-}
 
-/// Invariant factors between spaces, or `1`.
-pub(crate) fn written(factors: &[Integer]) -> String {
-    if factors.is_empty() { "1".into() } else { join(factors) }
+    pub(crate) fn at_least_value(&self) -> Value {
+        Value::Group(self.at_least.clone())
+    }
 }
 
 /// The part of a p-class group at a character of order prime to p.
@@ -137,14 +138,25 @@ impl ClassGroup {
 
     /// `proved`, or in words what is open and what is assumed.
     pub fn status(&self) -> String {
-        let what = if self.group.order.is_some() { "structure" } else { "order" };
-        let mut clauses: Vec<String> =
-            self.open_primes.iter().map(|p| format!("{what} not determined at p = {p}")).collect();
-        clauses.extend(self.assumes_h_plus.then(|| "assumes h̃⁺ = h⁺".into()));
-        clauses.extend(
-            self.assumes_squarefree.then(|| "assumes that a cofactor is squarefree".into()),
-        );
-        if clauses.is_empty() { "proved".into() } else { clauses.join("; ") }
+        self.basis().into()
+    }
+
+    pub(super) fn basis(&self) -> Basis {
+        let open_at = match self.group.order {
+            Some(_) => Clause::StructureOpenAt,
+            None => Clause::OrderOpenAt,
+        };
+        let mut clauses: Vec<Clause> = self.open_primes.iter().cloned().map(open_at).collect();
+        if self.assumes_h_plus {
+            clauses.push(Clause::AssumesHPlus);
+        }
+        if self.assumes_squarefree {
+            clauses.push(Clause::AssumesSquarefree);
+        }
+        if clauses.is_empty() {
+            clauses.push(Clause::Proved);
+        }
+        Basis(clauses)
     }
 }
 

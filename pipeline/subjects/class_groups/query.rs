@@ -1,9 +1,9 @@
 //! The query `class-group`.
 
-use super::library::{ClassGroup, Group, USUAL_EFFORT, p_class_group_within, written};
+use super::library::{ClassGroup, Group, USUAL_EFFORT, p_class_group_within};
 use crate::base::progress::{self, say};
-use crate::base::row;
 use crate::base::sets::{self, Set};
+use crate::base::{Value, row};
 use crate::output::{Printer, Sheet};
 use crate::subjects::common::{Ask, check_rows};
 use crate::subjects::fields::naming::{Field, FieldOptions};
@@ -13,7 +13,6 @@ use cyclotab_stages::arith::expression::join;
 use cyclotab_stages::class_groups::{self, DEFAULT_EFFORT, Effort};
 use cyclotab_stages::class_numbers::plus::schoof;
 use cyclotab_stages::fields::AbelianField;
-use serde_json::Value;
 
 /// The class group of abelian fields, or its p-part
 #[derive(Clone, Debug, clap::Args)]
@@ -35,12 +34,19 @@ pub struct ClassGroups {
     effort: u64,
 }
 
+/// The rows of one field.
+#[derive(Default)]
+struct Rows {
+    rows: Vec<Vec<Value>>,
+    assumes_h_plus: bool,
+}
+
 fn status(group: &Group) -> String {
     let what = if group.order.is_some() { "structure" } else { "order" };
     match &group.at_least[..] {
         _ if group.structure.is_some() => "proved".into(),
         [] => format!("{what} not determined"),
-        known => format!("{what} not determined; has a subquotient {}", written(known)),
+        _ => format!("{what} not determined; has a subquotient {}", group.at_least_value()),
     }
 }
 
@@ -48,13 +54,13 @@ impl ClassGroups {
     fn at_prime(&self, field: &AbelianField, conductor: u64, p: Prime) -> Result<Vec<Vec<Value>>> {
         let found = p_class_group_within(field, p, self.effort)?;
         let start = |group: &Group| {
-            row![conductor, p.get(), group.order_text(), group.structure_text(), status(group)]
+            row![conductor, p.get(), group.order_value(), group.structure_value(), status(group)]
         };
         if !self.by_character {
             return Ok(vec![
                 [
                     start(&found.whole),
-                    row![found.plus.structure_text(), found.minus.structure_text()],
+                    row![found.plus.structure_value(), found.minus.structure_value()],
                 ]
                 .concat(),
             ]);
@@ -70,33 +76,39 @@ impl ClassGroups {
         Ok(rows.collect())
     }
 
-    fn rows(&self, given: &Field, primes: Option<&[Prime]>) -> Result<Vec<Vec<Value>>> {
-        let (field, conductor) = (given.build()?, given.conductor());
-        let mut rows = Vec::new();
+    fn whole(&self, field: &AbelianField, conductor: u64) -> Result<Rows> {
+        schoof::check_bounds(3, self.max_order)?;
+        let effort = Effort { max_order: self.max_order, structure: self.effort, ..USUAL_EFFORT };
+        let found = ClassGroup::of(&class_groups::whole(field, effort)?);
+        let group = &found.group;
+        let row = row![
+            conductor,
+            group.order_value(),
+            group.structure_value(),
+            found.status(),
+            found.h_plus.clone(),
+            group.at_least_value()
+        ];
+        Ok(Rows { rows: vec![row], assumes_h_plus: found.assumes_h_plus })
+    }
+
+    fn rows(&self, given: &Field, primes: Option<&[Prime]>) -> Result<Rows> {
+        let field = given.build()?;
+        let mut found = Rows::default();
         if let Some(primes) = primes {
             for &p in primes {
-                rows.extend(self.at_prime(&field, conductor, p)?);
+                found.rows.extend(self.at_prime(&field, given.conductor(), p)?);
             }
         } else {
-            schoof::check_bounds(3, self.max_order)?;
-            let effort =
-                Effort { max_order: self.max_order, structure: self.effort, ..USUAL_EFFORT };
-            let found = ClassGroup::of(&class_groups::whole(&field, effort)?);
-            let (group, h_plus) = (&found.group, found.h_plus.to_string());
-            rows.push(row![
-                conductor,
-                group.order_text(),
-                group.structure_text(),
-                found.status(),
-                h_plus,
-                written(&group.at_least)
-            ]);
+            found = self.whole(&field, given.conductor())?;
         }
         if given.is_general() {
             let identity = row![field.degree(), join(field.generators())];
-            rows.iter_mut().for_each(|row| row.extend(identity.clone()));
+            for row in &mut found.rows {
+                row.extend(identity.clone());
+            }
         }
-        Ok(rows)
+        Ok(found)
     }
 }
 
@@ -133,22 +145,20 @@ impl Ask for ClassGroups {
             self.rows(field, primes.as_deref())
                 .with_context(|| format!("conductor {}", field.conductor()))
         };
-        let rows = progress::map(
+        let by_field = progress::map(
             "class groups",
             &fields,
             |field| (field.conductor() as f64).powi(2),
             of_field,
-        )?
-        .concat();
-        if primes.is_none()
-            && rows.iter().any(|row| row[3].as_str().is_some_and(|status| status.contains("h̃⁺")))
-        {
+        )?;
+        if by_field.iter().any(|found| found.assumes_h_plus) {
             say(format!(
                 "note: h̃⁺ is the part of h⁺ whose simple factors have order below {}; with --p \
                  nothing is assumed",
                 self.max_order
             ));
         }
-        printer.push(Sheet::new(&columns, rows))
+        printer
+            .push(Sheet::new(&columns, by_field.into_iter().flat_map(|found| found.rows).collect()))
     }
 }

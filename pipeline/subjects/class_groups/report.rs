@@ -1,5 +1,6 @@
 //! The figures and the tables of the report on class groups.
 
+use super::basis::Clause;
 use super::tables::{ClassGroups, RealClassNumbers};
 use crate::base::{frame, row};
 use crate::engine::Inputs;
@@ -42,7 +43,10 @@ pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
         by_prime,
         groups: groups.len(),
         not_cyclic: groups.iter().filter(|row| row.structure.contains(' ')).count(),
-        with_cofactor: groups.iter().filter(|row| row.status.contains("cofactor")).count(),
+        with_cofactor: groups
+            .iter()
+            .filter(|row| row.status.0.contains(&Clause::AssumesSquarefree))
+            .count(),
         open: groups
             .iter()
             .filter(|row| row.structure.is_empty())
@@ -55,8 +59,7 @@ pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()>
     if results.statistics[super::NAME].is_null() {
         return Ok(());
     }
-    let figures: serde_json::Value = results.figures(super::NAME)?;
-    let by_prime: Vec<WithPrime> = serde_json::from_value(figures["by_prime"].clone())?;
+    let Statistics { by_prime, .. } = results.figures(super::NAME)?;
     let rows = by_prime.iter().map(|line| cells![line.p, line.fields, line.first]).collect();
     exhibits
         .tables

@@ -2,7 +2,8 @@
 //!
 //! A conductor that is twice an odd number has no row, since its half gives the same field.
 
-use super::library::{ClassGroup, written};
+use super::basis::Basis;
+use super::library::ClassGroup;
 use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Revision, Table, Work};
 use anyhow::Result;
 use cyclotab_stages::arith::expression::join;
@@ -136,7 +137,7 @@ pub struct GroupRow {
     pub conductor: u64,
     pub order: String,
     pub structure: String,
-    pub status: String,
+    pub status: Basis,
     pub h_plus: String,
     pub determined_part: String,
     /// The factors of the order.
@@ -164,11 +165,11 @@ impl Table for ClassGroups {
             let found = ClassGroup::of(&whole);
             Ok(GroupRow {
                 conductor,
-                order: found.group.order_text(),
-                structure: found.group.structure_text(),
-                status: found.status(),
+                order: found.group.order_value().to_string(),
+                structure: found.group.structure_value().to_string(),
+                status: found.basis(),
                 h_plus: found.h_plus.to_string(),
-                determined_part: written(&found.group.at_least),
+                determined_part: found.group.at_least_value().to_string(),
                 factors: display_factors(&whole.factorization),
             })
         };

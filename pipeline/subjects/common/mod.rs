@@ -3,10 +3,12 @@
 pub mod quantity;
 mod query;
 mod results;
+mod standing;
 pub mod statistics;
 
 pub use query::{Ask, Query, RowCount, check_rows};
 pub use results::{CHECKS, COMPARISON, Results, outcome};
+pub use standing::Standing;
 
 use crate::compare::{Check, Paper, Tally};
 use crate::engine::audit::Audit;

@@ -1,7 +1,8 @@
 //! Queries: they compute at once, print their rows and store nothing.
 
+use crate::base::within_limit;
 use crate::output::{Output, Printer};
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::{ArgMatches, Args, Command};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -11,7 +12,7 @@ const ROW_LIMIT: usize = 5_000_000;
 /// Refuses a query for so many fields and primes if it has too many rows.
 pub fn check_rows(fields: usize, primes: usize) -> Result<()> {
     let rows = fields.saturating_mul(primes);
-    ensure!(
+    within_limit!(
         rows <= ROW_LIMIT,
         "the query has {rows} rows, past the limit {ROW_LIMIT}; split it, or run a profile"
     );
@@ -25,7 +26,7 @@ pub struct RowCount(AtomicUsize);
 impl RowCount {
     pub fn add(&self, rows: usize) -> Result<()> {
         let total = rows + self.0.fetch_add(rows, Ordering::Relaxed);
-        ensure!(
+        within_limit!(
             total <= ROW_LIMIT,
             "the query has more rows than the limit {ROW_LIMIT}; split it, or run a profile"
         );

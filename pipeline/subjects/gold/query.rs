@@ -1,5 +1,6 @@
 //! The query `gold`.
 
+use crate::base::row;
 use crate::base::sets::{self, Set};
 use crate::output::{Printer, Sheet};
 use crate::subjects::common::Ask;
@@ -29,6 +30,7 @@ impl Ask for Gold {
         let (fields, windows) =
             (self.fields.set()?.discriminants()?, self.p.prime_windows(3, PRIME_LIMIT - 1)?);
         let rows = hits(&fields, &windows, self.exact_up_to)?;
-        printer.push(Sheet::of(&["discriminant", "p", "lambda", "exact"], &rows)?)
+        let rows = rows.iter().map(|hit| row![hit.discriminant, hit.p, hit.lambda, hit.exact]);
+        printer.push(Sheet::new(&["discriminant", "p", "lambda", "exact"], rows.collect()))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::tables::{Cyclotomic, Quadratic};
 use crate::engine::audit::Audit;
+use crate::subjects::common::Standing;
 use anyhow::{Result, ensure};
 use cyclotab_stages::fields::AbelianField;
 use cyclotab_stages::greenberg::{Certificate, characters, verify::verify};
@@ -10,7 +11,7 @@ use std::collections::BTreeSet;
 pub(super) fn all(audit: &mut Audit) -> Result<()> {
     let mut quadratic = audit.read::<Quadratic>()?;
     // The tower of Q(√2) at 2 is that of Q, and needs no certificate.
-    quadratic.retain(|row| row.status == "proved" && (row.discriminant, row.p) != (8, 2));
+    quadratic.retain(|row| row.status == Standing::Proved && (row.discriminant, row.p) != (8, 2));
     audit.check("greenberg_quadratic", &quadratic, |row| {
         let certificate: Certificate = row.certificate.parse()?;
         let own = characters(&AbelianField::real_quadratic(row.discriminant)?, row.p);
@@ -32,7 +33,7 @@ pub(super) fn all(audit: &mut Audit) -> Result<()> {
     audit.check("greenberg_cyclotomic", &Vec::from_iter(distinct), |text| {
         Ok(verify(&text.parse()?).map(drop)?)
     })?;
-    rows.retain(|row| row.status == "proved");
+    rows.retain(|row| row.status == Standing::Proved);
     audit.check("every character has its certificate of λ = 0", &rows, |row| {
         for character in characters(&AbelianField::cyclotomic(row.conductor)?, row.p) {
             let start = format!("{character}|{}|", row.p);

@@ -1,15 +1,15 @@
 //! The query `greenberg`.
 
-use super::rows::{self, FieldRow, QuadraticRow};
+use super::rows::{self, FieldRow};
 use crate::base::sets::{self, Set};
-use crate::base::{progress, row};
+use crate::base::{Value, progress, row};
 use crate::output::{Printer, Sheet};
-use crate::subjects::common::{Ask, check_rows};
+use crate::subjects::common::{Ask, Standing, check_rows};
 use crate::subjects::fields::naming::{Field, FieldOptions};
 use anyhow::Result;
 use cyclotab_stages::arith::{Prime, expression::join};
 use cyclotab_stages::greenberg::{self, DEFAULT_EFFORT, Survey};
-use serde_json::Value;
+use rug::Integer;
 
 /// Prove λ = 0 for real abelian fields, as Greenberg conjectured; of an imaginary field, λ⁺
 #[derive(Clone, Debug, clap::Args)]
@@ -31,13 +31,31 @@ pub struct Greenberg {
     effort: u64,
 }
 
+/// λ is 0 where that is proved.
+fn lambda(is_proved: bool) -> Value {
+    if is_proved { Value::Integer(Integer::ZERO) } else { Value::Open }
+}
+
 impl Greenberg {
     fn of_quadratic_fields(&self, discriminants: &[u64], primes: &[Prime]) -> Result<Sheet> {
         check_rows(discriminants.len(), primes.len())?;
         let cases: Vec<(u64, Prime)> =
             discriminants.iter().flat_map(|&d| primes.iter().map(move |&p| (d, p))).collect();
         let row = |&(d, p): &(u64, Prime)| {
-            Ok(QuadraticRow::new(d, p.get(), greenberg::quadratic(d, p, self.effort, self.prove)?))
+            let growth = greenberg::quadratic(d, p, self.effort, self.prove)?;
+            let (module, module_length) = growth.module.clone().unzip();
+            Ok(row![
+                d,
+                p.get(),
+                lambda(growth.is_proved),
+                Value::or_open(growth.nu.map(|(nu, _)| Integer::from(nu))),
+                Standing::of(growth.is_proved),
+                rows::standing_of_nu(&growth),
+                Value::or_open(module),
+                Value::or_open(module_length.map(Integer::from)),
+                growth.layer,
+                Value::list(growth.exponents)
+            ])
         };
         let columns = [
             "discriminant",
@@ -51,7 +69,7 @@ impl Greenberg {
             "layer",
             "exponents",
         ];
-        Sheet::of(&columns, &progress::map("greenberg", &cases, |(d, _)| *d as f64, row)?)
+        Ok(Sheet::new(&columns, progress::map("greenberg", &cases, |(d, _)| *d as f64, row)?))
     }
 
     /// The rows of every field at one prime.
@@ -64,7 +82,7 @@ impl Greenberg {
             let mut rows = vec![row![
                 conductor,
                 p.get(),
-                whole.lambda_plus,
+                lambda(whole.status == Standing::Proved),
                 whole.status,
                 whole.layer,
                 whole.open
@@ -76,8 +94,8 @@ impl Greenberg {
                         row![
                             conductor,
                             p.get(),
-                            rows::lambda(part.is_proved),
-                            rows::status(part.is_proved),
+                            lambda(part.is_proved),
+                            Standing::of(part.is_proved),
                             part.layer,
                             part.character.to_string()
                         ]

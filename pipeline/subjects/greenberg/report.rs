@@ -6,7 +6,7 @@ use crate::base::{frame, row};
 use crate::engine::Inputs;
 use crate::output::plot::{Axis, COLOURS, Plot, decades};
 use crate::output::{Table, cells, document::Exhibits};
-use crate::subjects::common::Results;
+use crate::subjects::common::{Results, Standing};
 use anyhow::Result;
 use cyclotab_stages::arith::expression::join;
 use serde::{Deserialize, Serialize};
@@ -40,7 +40,7 @@ struct AtPrime {
 
 pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
     let (grid, quadratic) = (inputs.read::<Cyclotomic>()?, inputs.read::<Quadratic>()?);
-    let open: Vec<_> = grid.iter().filter(|row| row.status == "open").collect();
+    let open: Vec<_> = grid.iter().filter(|row| row.status == Standing::Open).collect();
     let at_prime = |rows: Vec<&&super::rows::FieldRow>| OpenAt {
         p: rows[0].p,
         conductors: rows.iter().map(|row| row.conductor).collect(),
@@ -55,18 +55,18 @@ pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
             by_length.resize(by_length.len().max(length + 1), 0);
             by_length[length] += 1;
         }
-        let with_nu = |status: &str| rows.iter().filter(|row| row.nu_status == status).count();
+        let with_nu = |status: Standing| rows.iter().filter(|row| row.nu_status == status).count();
         by_prime.push(AtPrime {
             p: rows[0].p,
             last: rows.iter().map(|row| row.discriminant).max().unwrap_or(0),
             fields: rows.len(),
             open: rows
                 .iter()
-                .filter(|row| row.status == "open")
+                .filter(|row| row.status == Standing::Open)
                 .map(|row| row.discriminant)
                 .collect(),
-            nu_proved: with_nu("proved"),
-            nu_open: with_nu("open"),
+            nu_proved: with_nu(Standing::Proved),
+            nu_open: with_nu(Standing::Open),
             by_length,
         });
     }

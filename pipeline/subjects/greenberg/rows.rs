@@ -1,15 +1,16 @@
-//! The rows that the query and the tables share. What is not determined is empty, so `lambda` and
+//! The stored rows. What is not determined is empty, so `lambda` and
 //! `nu` are text.
 
+use crate::subjects::common::Standing;
 use cyclotab_stages::arith::expression::join;
 use cyclotab_stages::greenberg::{RealGrowth, RealPart};
 use serde::{Deserialize, Serialize};
 
-pub(super) fn status(is_proved: bool) -> &'static str {
-    if is_proved { "proved" } else { "open" }
+pub(super) fn standing_of_nu(growth: &RealGrowth) -> Standing {
+    growth.nu.map_or(Standing::Open, |(_, status)| status.into())
 }
 
-pub(super) fn lambda(is_proved: bool) -> &'static str {
+fn lambda(is_proved: bool) -> &'static str {
     if is_proved { "0" } else { "" }
 }
 
@@ -20,8 +21,8 @@ pub struct QuadraticRow {
     pub lambda: String,
     pub nu: String,
     /// Of λ, and of ν with the module and the exponents.
-    pub status: String,
-    pub nu_status: String,
+    pub status: Standing,
+    pub nu_status: Standing,
     /// J, and the exponent of p in its index.
     pub module: String,
     pub module_length: String,
@@ -32,6 +33,7 @@ pub struct QuadraticRow {
 
 impl QuadraticRow {
     pub fn new(discriminant: u64, p: u64, growth: RealGrowth) -> Self {
+        let nu_status = standing_of_nu(&growth);
         let (module, module_length) =
             growth.module.map(|(ideal, length)| (ideal, length.to_string())).unwrap_or_default();
         Self {
@@ -39,8 +41,8 @@ impl QuadraticRow {
             p,
             lambda: lambda(growth.is_proved).into(),
             nu: growth.nu.map(|(nu, _)| nu.to_string()).unwrap_or_default(),
-            status: status(growth.is_proved).into(),
-            nu_status: growth.nu.map_or("open".into(), |(_, status)| status.to_string()),
+            status: Standing::of(growth.is_proved),
+            nu_status,
             module,
             module_length,
             layer: growth.layer,
@@ -55,7 +57,7 @@ pub struct FieldRow {
     pub conductor: u64,
     pub p: u64,
     pub lambda_plus: String,
-    pub status: String,
+    pub status: Standing,
     /// The highest layer that a character needed or reached.
     pub layer: u32,
     /// The characters that are open.
@@ -71,7 +73,7 @@ impl FieldRow {
             conductor,
             p,
             lambda_plus: lambda(is_proved).into(),
-            status: status(is_proved).into(),
+            status: Standing::of(is_proved),
             layer: parts.iter().map(|part| part.layer).max().unwrap_or(0),
             open: join(parts.iter().filter(|part| !part.is_proved).map(|part| &part.character)),
             certificates: parts

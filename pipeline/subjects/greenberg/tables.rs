@@ -2,6 +2,7 @@
 
 use super::rows::{FieldRow, QuadraticRow};
 use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Revision, Table, Work};
+use crate::subjects::common::Standing;
 use crate::subjects::fields::tables::odd_primes;
 use anyhow::Result;
 use cyclotab_stages::arith::{Prime, primes::totient};
@@ -28,7 +29,7 @@ impl Table for Quadratic {
     const STAGE: &str = "greenberg";
     const REVISIONS: &[Revision<QuadraticRow>] = &[Revision {
         reason: "a proof at p = 2 has a certificate, and higher layers are reached",
-        doubts: |row| Ok(row.p == 2 || row.nu_status == "open"),
+        doubts: |row| Ok(row.p == 2 || row.nu_status == Standing::Open),
     }];
 
     fn place(row: &QuadraticRow) -> Vec<u64> {
@@ -60,7 +61,9 @@ impl Table for Cyclotomic {
     const STAGE: &str = "greenberg";
     const REVISIONS: &[Revision<FieldRow>] = &[Revision {
         reason: "a proof where p divides the degree has certificates",
-        doubts: |row| Ok(totient(row.conductor).is_multiple_of(row.p) || row.status == "open"),
+        doubts: |row| {
+            Ok(totient(row.conductor).is_multiple_of(row.p) || row.status == Standing::Open)
+        },
     }];
 
     fn place(row: &FieldRow) -> Vec<u64> {

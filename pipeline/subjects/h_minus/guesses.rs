@@ -4,6 +4,7 @@ use super::published::expand;
 use super::tables::Newman;
 use crate::engine::Inputs;
 use anyhow::Result;
+use cyclotab_stages::class_numbers::FactorStatus;
 use cyclotab_stages::class_numbers::newman::NewmanRow;
 use rayon::prelude::*;
 use rug::{Integer, integer::IsPrime};
@@ -83,7 +84,7 @@ pub(super) fn compute(inputs: &Inputs, values: &BTreeMap<u64, Integer>) -> Resul
     let primorial = Integer::from(Integer::primorial(TRIAL_BOUND));
     let facts_of = |(&p, h): (&u64, &Integer)| match factored
         .iter()
-        .find(|row| row.p == p && row.status == "proved")
+        .find(|row| row.p == p && row.status == FactorStatus::Proved)
     {
         Some(row) => from_factors(row),
         None => Ok(by_trial(h, &primorial)),

@@ -1,16 +1,16 @@
 //! The query `hminus`.
 
 use crate::base::progress::{self, say};
-use crate::base::row;
 use crate::base::sets::{self, Set};
+use crate::base::{Value, row};
 use crate::output::{Printer, Sheet};
-use crate::subjects::common::{Ask, check_rows};
+use crate::subjects::common::{Ask, Standing, check_rows};
 use crate::subjects::fields::naming::{Field, FieldOptions};
 use anyhow::Result;
 use cyclotab_stages::arith::{expression::join, factor::factor};
 use cyclotab_stages::census;
 use cyclotab_stages::class_numbers::{display_factors, factor_status, h_minus};
-use serde_json::Value;
+use rug::Integer;
 
 /// The relative class number h⁻ of imaginary abelian fields
 #[derive(Clone, Debug, clap::Args)]
@@ -43,9 +43,9 @@ impl HMinus {
         let line = |&size: &u64| {
             let h = class_numbers[increasing.partition_point(|&other| other < size)];
             let label = format!("{size}.{}", census::conrey_index(size));
-            let mut row = row![size, h.to_string(), 2, label, 1, "proved"];
+            let mut row = row![size, Integer::from(h), 2, label, 1, Standing::Proved];
             if self.factor {
-                row.extend(row![display_factors(&factor(&h.into(), 1, 0)), "proved"]);
+                row.extend(row![display_factors(&factor(&h.into(), 1, 0)), Standing::Proved]);
             }
             row
         };
@@ -74,14 +74,15 @@ impl HMinus {
         }
         let mut rows = Vec::new();
         for (unit_index, value) in h.candidates() {
-            let mut row = row![conductor, value.to_string()];
+            let mut row = row![conductor, value.clone()];
             if given.is_general() {
-                let status = if h.value().is_some() { "proved" } else { "candidate" };
+                let status =
+                    if h.value().is_some() { Standing::Proved } else { Standing::Candidate };
                 row.extend(row![field.degree(), join(field.generators()), unit_index, status]);
             }
             if self.factor {
                 let factors = h.factor(&value, self.effort);
-                row.extend(row![display_factors(&factors), factor_status(&factors)]);
+                row.extend(row![display_factors(&factors), factor_status(&factors).to_string()]);
             }
             rows.push(row);
         }

@@ -6,6 +6,7 @@ use super::tables::{Newman, values};
 use crate::engine::Inputs;
 use anyhow::Result;
 use cyclotab_stages::arith::primes::is_prime;
+use cyclotab_stages::class_numbers::FactorStatus;
 use rug::{Float, Integer};
 use serde::{Deserialize, Serialize};
 
@@ -45,7 +46,7 @@ pub(super) fn compute(inputs: &Inputs) -> Result<Statistics> {
     let plotted: Vec<u64> = values.keys().copied().step_by(1 + values.len() / POINTS).collect();
     Ok(Statistics {
         factored: factored.len(),
-        unproved: factored.iter().filter(|row| row.status != "proved").count(),
+        unproved: factored.iter().filter(|row| row.status != FactorStatus::Proved).count(),
         in_kummers_range: factored.iter().filter(|row| row.p <= LAST_OF_KUMMER).count(),
         primes: values.len(),
         last: values.keys().last().copied().unwrap_or(0),

@@ -7,7 +7,7 @@ use crate::subjects::fields::tables::{CharacterOrbits, odd_primes, plan_characte
 use anyhow::Result;
 use cyclotab_stages::arith::primes::{divisors, factorize, is_prime, prime_divisors, totient};
 use cyclotab_stages::arith::{Prime, gcd, lcm};
-use cyclotab_stages::characters::CharacterRow;
+use cyclotab_stages::characters::{CharacterRow, Parity};
 use cyclotab_stages::class_numbers::newman::{self, NewmanRow};
 use cyclotab_stages::class_numbers::{self, HMinusRow, NormRow, RelativeClassNumber};
 use cyclotab_stages::fields::{CyclotomicField, UnitIndex};
@@ -75,7 +75,7 @@ impl Table for Norms {
             let norm = cyclotab_stages::l_values::bernoulli_norm(&row.orbit.parse()?)?.to_string();
             Ok(NormRow { orbit: row.orbit, conductor: row.conductor, order: row.order, norm })
         };
-        orbits.into_par_iter().filter(|row| row.parity == "odd").map(norm).collect()
+        orbits.into_par_iter().filter(|row| row.parity == Parity::Odd).map(norm).collect()
     }
 
     fn cost(block: &Block) -> f64 {
@@ -126,7 +126,7 @@ impl Table for Newman {
     const STAGE: &str = "class-numbers";
     const REVISIONS: &[Revision<NewmanRow>] = &[Revision {
         reason: "composite factors of up to 60 digits are now split",
-        doubts: |row| Ok(row.factors.contains('[')),
+        doubts: |row| Ok(row.status == class_numbers::FactorStatus::Incomplete),
     }];
 
     fn place(row: &NewmanRow) -> Vec<u64> {
@@ -142,7 +142,7 @@ impl Table for Newman {
                 p: p.get(),
                 determinant: newman::h_minus(p).to_string(),
                 factors: class_numbers::display_factors(&factors),
-                status: class_numbers::factor_status(&factors).into(),
+                status: class_numbers::factor_status(&factors),
             })
         };
         odd_primes(&primes).into_par_iter().map(row).collect()

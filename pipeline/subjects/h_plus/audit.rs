@@ -3,8 +3,10 @@
 use super::tables::{Certificates, HPlus, Modules, order_of};
 use crate::engine::audit::Audit;
 use anyhow::{Result, ensure};
+use cyclotab_stages::arith::expression::split;
+use cyclotab_stages::arith::poly::Polynomials;
 use cyclotab_stages::arith::primes::{divisors, totient};
-use cyclotab_stages::arith::{Modulus, expression::split, poly::Polynomials};
+use cyclotab_stages::arith::{Modulus, Status};
 use cyclotab_stages::class_numbers::plus::schoof::{Eigenspace, HPlusRow, reference, verify};
 use rug::{Integer, ops::Pow};
 use std::collections::BTreeMap;
@@ -15,7 +17,7 @@ pub(super) fn certificates(audit: &mut Audit) -> Result<()> {
         Ok(verify::verify(certificate)?)
     })?;
     let claims: Vec<HPlusRow> =
-        audit.read::<HPlus>()?.into_iter().filter(|row| row.status == "proved").collect();
+        audit.read::<HPlus>()?.into_iter().filter(|row| row.status == Status::Proved).collect();
     audit.check("h_plus is what the certificates prove", &claims, |row| {
         // By simple factor, since an old store can hold one twice.
         let mut orders = BTreeMap::new();

@@ -3,11 +3,11 @@
 use super::library::{RealClassNumber, h_plus};
 use super::survey::{Term, terms};
 use crate::base::progress::{self, say};
-use crate::base::row;
 use crate::base::sets::{self, Set};
+use crate::base::{Value, row};
 use crate::output::{Printer, Sheet};
 use crate::subjects::class_groups::tables::RealRow;
-use crate::subjects::common::Ask;
+use crate::subjects::common::{Ask, Standing};
 use crate::subjects::fields::naming::named;
 use anyhow::{Context, Result, ensure};
 use cyclotab_stages::arith::primes::{is_prime, totient};
@@ -15,7 +15,6 @@ use cyclotab_stages::arith::{Prime, expression::join};
 use cyclotab_stages::class_numbers::plus;
 use cyclotab_stages::class_numbers::plus::schoof;
 use cyclotab_stages::class_numbers::plus::schoof::Eigenspace;
-use serde_json::Value;
 
 /// The factor h̃⁺ of the class number of the real cyclotomic field
 #[derive(Clone, Debug, clap::Args)]
@@ -41,18 +40,21 @@ pub struct HPlus {
 impl HPlus {
     /// The row of a composite conductor, with the column `subfields`.
     fn composite_row(&self, n: u64) -> Result<Vec<Value>> {
-        let found = RealRow::new(n, &plus::simple_factors(n, self.max_order)?, self.max_order);
-        for p in found.primes().into_iter().filter(|_| self.prove) {
-            plus::prove(n, p, self.max_order)?;
+        let factors = plus::simple_factors(n, self.max_order)?;
+        if self.prove {
+            for alike in factors.chunk_by(|a, b| a.p == b.p) {
+                plus::prove(n, alike[0].p, self.max_order)?;
+            }
         }
+        let found = RealRow::new(n, &factors, self.max_order);
         Ok(row![
             n,
-            found.h_plus,
+            plus::total_order(&factors),
             found.factors,
-            found.degrees,
+            Value::list(factors.iter().map(|factor| factor.character.order())),
             found.characters,
             self.max_order,
-            "proved",
+            Standing::Proved,
             found.subfields
         ])
     }
@@ -92,18 +94,11 @@ impl HPlus {
         let RealClassNumber { value, eigenspaces, status } = h_plus(l, self.max_order, self.prove)?;
         let terms = terms(&eigenspaces)?;
         let factors = terms.iter().map(Term::power).collect::<Vec<_>>().join(" * ");
-        let degrees = join(terms.iter().map(|term| term.degree));
+        let degrees = Value::list(terms.iter().map(|term| term.degree));
         let structure =
             eigenspaces.iter().map(Eigenspace::presentation).collect::<Vec<_>>().join("; ");
-        let mut row = row![
-            l.get(),
-            value.to_string(),
-            factors,
-            degrees,
-            structure,
-            self.max_order,
-            status.to_string()
-        ];
+        let mut row =
+            row![l.get(), value, factors, degrees, structure, self.max_order, status.to_string()];
         if has_subfields {
             let subfields = eigenspaces.iter().map(|space| Ok(join(schoof::subfield(space)?)));
             row.push(subfields.collect::<Result<Vec<String>>>()?.join("; ").into());

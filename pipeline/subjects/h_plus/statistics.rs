@@ -5,6 +5,7 @@ use super::survey::{Estimates, Survey, terms};
 use super::{Ranges, tables::HPlus};
 use crate::engine::Inputs;
 use anyhow::Result;
+use cyclotab_stages::arith::Status;
 use cyclotab_stages::class_numbers::plus::schoof::{families, heuristics};
 use serde::{Deserialize, Serialize};
 
@@ -85,7 +86,7 @@ pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
     let pairs = inputs.read::<ClassGroups>()?;
     Ok(Statistics {
         primes: survey.fields.len(),
-        probable: inputs.read::<HPlus>()?.iter().filter(|row| row.status != "proved").count(),
+        probable: inputs.read::<HPlus>()?.iter().filter(|row| row.status != Status::Proved).count(),
         simple_factors: survey.spaces().count(),
         percent_trivial: frequency(1).percent,
         expected: survey.estimates(),

@@ -129,7 +129,7 @@ impl Table for HPlus {
     const NARROWS: bool = false;
 
     fn place(row: &HPlusRow) -> Vec<u64> {
-        vec![row.l, row.max_order - 1, u64::from(row.status == "proved")]
+        vec![row.l, row.max_order - 1, u64::from(row.status == Status::Proved)]
     }
 
     fn compute(work: &Work<HPlusRow>) -> Result<Vec<HPlusRow>> {
@@ -144,12 +144,7 @@ impl Table for HPlus {
                 .iter()
                 .all(|space| certificates.iter().any(|certificate| certificate.is_for(space)));
             let status = if is_proved { Status::Proved } else { Status::Probable };
-            HPlusRow {
-                l,
-                h_plus: total_order(own).to_string(),
-                max_order,
-                status: status.to_string(),
-            }
+            HPlusRow { l, h_plus: total_order(own).to_string(), max_order, status }
         };
         Ok(work
             .inputs
@@ -164,7 +159,7 @@ impl Table for HPlus {
     }
 
     fn arrange(rows: &mut Vec<HPlusRow>) {
-        rows.sort_by_key(|row| (row.l, Reverse(row.max_order), row.status != "proved"));
+        rows.sort_by_key(|row| (row.l, Reverse(row.max_order), row.status != Status::Proved));
         rows.dedup_by_key(|row| row.l);
     }
 

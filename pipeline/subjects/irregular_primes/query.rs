@@ -1,7 +1,8 @@
 //! The query `irregular-primes`.
 
 use super::tables::VandiverRow;
-use crate::base::{progress, sets::Set};
+use crate::base::sets::Set;
+use crate::base::{progress, row};
 use crate::output::{Printer, Sheet};
 use crate::subjects::common::Ask;
 use anyhow::Result;
@@ -34,16 +35,14 @@ impl Ask for IrregularPrimes {
         rows.retain(|row| {
             self.all || row.index > 0 || self.set.singles().any(|p| p as u64 == row.p)
         });
-        let mut sheet = Sheet::of(&["p", "index", "indices", "lambda_minus"], &rows)?;
-        sheet.columns.extend(["vandiver", "witness"].map(String::from));
-        for (row, found) in sheet.rows.iter_mut().zip(progress::map(
-            "Vandiver",
-            &rows,
-            |row| row.p as f64,
-            VandiverRow::new,
-        )?) {
-            row.extend([found.vandiver.into(), Some(found.witness).filter(|&r| r > 0).into()]);
+        let witnesses = progress::map("Vandiver", &rows, |row| row.p as f64, VandiverRow::new)?;
+        let mut lines = Vec::new();
+        for (prime, found) in rows.into_iter().zip(witnesses) {
+            let IrregularPrime { p, index, indices, lambda_minus, .. } = prime;
+            let witness = Some(found.witness).filter(|&r| r > 0);
+            lines.push(row![p, index, indices, lambda_minus, found.vandiver, witness]);
         }
-        printer.push(sheet)
+        let columns = ["p", "index", "indices", "lambda_minus", "vandiver", "witness"];
+        printer.push(Sheet::new(&columns, lines))
     }
 }

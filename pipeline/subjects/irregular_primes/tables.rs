@@ -1,6 +1,7 @@
 //! The tables of irregular primes, and of Vandiver's conjecture at them.
 
 use crate::engine::{Axis, Block, Job, Measure, ON, OldShard, Plan, Region, Table, Work};
+use crate::subjects::common::Standing;
 use crate::subjects::fields::tables::odd_primes;
 use anyhow::Result;
 use cyclotab_stages::arith::expression::split;
@@ -52,7 +53,7 @@ impl Table for IrregularPrimes {
 pub struct VandiverRow {
     pub p: u64,
     pub indices: String,
-    pub vandiver: String,
+    pub vandiver: Standing,
     pub witness: u64,
 }
 
@@ -64,7 +65,7 @@ impl VandiverRow {
         } else {
             vandiver::witness(prime.p, &split(&prime.indices)?)
         };
-        let vandiver = if witness.is_some() { "proved" } else { "open" }.into();
+        let vandiver = Standing::of(witness.is_some());
         Ok(Self {
             p: prime.p,
             indices: prime.indices.clone(),

@@ -2,8 +2,8 @@
 
 use super::quadratic::{hits, print_census};
 use crate::base::progress::{self, Progress, say};
-use crate::base::row;
 use crate::base::sets::{self, Set};
+use crate::base::{Value, row, within_limit};
 use crate::output::{Printer, Sheet};
 use crate::subjects::common::{Ask, RowCount, check_rows};
 use crate::subjects::fields::naming::{Field, FieldOptions, character, imaginary_quadratic};
@@ -13,7 +13,6 @@ use cyclotab_stages::characters::PrimitiveCharacter;
 use cyclotab_stages::lambda::{self, MinusPart, Tower, polynomial, quadratic};
 use cyclotab_stages::{census, class_numbers, gold};
 use rayon::prelude::*;
-use serde_json::Value;
 
 type Rows = Vec<Vec<Value>>;
 
@@ -130,7 +129,7 @@ impl Lambda {
         let mut row = row![d.get(), p.get(), lambda];
         if self.nu {
             let growth = quadratic::growth(d, h, p, lambda)?;
-            row.extend(row![growth.nu, join(growth.exponents)]);
+            row.extend(row![growth.nu, Value::list(growth.exponents)]);
         }
         if let Some(digits) = self.polynomial {
             // Q(√−3) at 3 has only the character ω⁻¹, and λ = 0.
@@ -294,7 +293,7 @@ impl Ask for Lambda {
             if is_plain && self.p.largest() < 17 {
                 return print_census(set, &self.p.primes(2, 16)?, printer);
             }
-            ensure!(
+            within_limit!(
                 !set.has_large_discriminant(),
                 "{set} is past the limit |D| ≤ {}; beyond it λ is covered for p ≤ {}, without \
                  --nu, --polynomial or --by-character",

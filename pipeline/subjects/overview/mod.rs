@@ -1,8 +1,8 @@
 //! The query `field`: one field on one screen.
 
-use super::class_groups::library::{ClassGroup, written};
+use super::class_groups::library::ClassGroup;
 use super::common::{Ask, Query, Subject};
-use crate::base::row;
+use crate::base::{Value, row};
 use crate::engine::Listing;
 use crate::output::{Printer, Sheet};
 use anyhow::Result;
@@ -103,8 +103,15 @@ impl Ask for Field {
             if let Ok(found) =
                 class_groups::whole(&field, effort).map(|whole| ClassGroup::of(&whole))
             {
-                show("class_number", found.group.order_text());
-                show("class_group", found.group.structure.as_deref().map_or("?".into(), written));
+                show("class_number", found.group.order_value().to_string());
+                show(
+                    "class_group",
+                    found
+                        .group
+                        .structure
+                        .clone()
+                        .map_or("?".into(), |factors| Value::Group(factors).to_string()),
+                );
                 show("class_group_status", found.status());
             }
         }

@@ -1,14 +1,16 @@
 //! The queries `irregular` and `ray-class`.
 
 use crate::base::progress::{self, say};
-use crate::base::{row, sets::Set};
+use crate::base::sets::Set;
+use crate::base::{Value, row};
 use crate::output::{Printer, Sheet};
 use crate::subjects::common::{Ask, check_rows};
 use crate::subjects::fields::naming::QuadraticOptions;
 use anyhow::{Result, ensure};
 use cyclotab_stages::Error;
-use cyclotab_stages::arith::{Prime, Status, expression::join};
-use cyclotab_stages::ray_class::{self, CmField, GroupRow, certificate, group::RayClassGroup};
+use cyclotab_stages::arith::{Prime, Status};
+use cyclotab_stages::ray_class::group::RayClassGroup;
+use cyclotab_stages::ray_class::{self, CmField, GroupRow, certificate};
 
 /// The ray class groups of split primes in imaginary quadratic fields
 #[derive(Clone, Debug, clap::Args)]
@@ -66,8 +68,12 @@ impl Ask for RayClass {
     const EXAMPLES: &str = "Example:\n  cyclotab ray-class --disc -24 --p 5..100";
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
-        let rows = self.each(|_, group| Ok(GroupRow::from(group)))?;
-        printer.push(Sheet::of(&["discriminant", "p", "h", "order", "structure", "cyclic"], &rows)?)
+        let rows = self.each(|_, group| {
+            let GroupRow { discriminant, p, h, order, cyclic, .. } = GroupRow::from(group);
+            let structure = Value::Group(group.structure().into_iter().map(Into::into).collect());
+            Ok(row![discriminant, p, h, order, structure, cyclic])
+        })?;
+        printer.push(Sheet::new(&["discriminant", "p", "h", "order", "structure", "cyclic"], rows))
     }
 }
 
@@ -118,7 +124,13 @@ impl Ask for Irregular {
                  proved not to be");
         }
         let rows = found.into_iter().map(|Found { group, indices, status }| {
-            row![group.discriminant, group.p, join(indices), group.structure, status.to_string()]
+            row![
+                group.discriminant,
+                group.p,
+                Value::list(indices),
+                group.structure,
+                status.to_string()
+            ]
         });
         let sheet =
             Sheet::new(&["discriminant", "p", "indices", "structure", "status"], rows.collect());

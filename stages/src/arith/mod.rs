@@ -25,7 +25,10 @@ pub use modular::{Modulus, Residues, gcd, lcm};
 pub use primes::Prime;
 
 /// How far a result can be trusted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
     /// It has a proof.

@@ -382,6 +382,13 @@ pub fn primitive_orbits(conductor: u64) -> Result<Vec<PrimitiveCharacter>> {
     Ok(orbits)
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Parity {
+    Odd,
+    Even,
+}
+
 /// A row of the tables `character_orbits` and `characters`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct CharacterRow {
@@ -391,8 +398,8 @@ pub struct CharacterRow {
     pub conductor: u64,
     /// The order.
     pub order: u64,
-    /// `odd` or `even`.
-    pub parity: String,
+    /// The sign of χ(−1).
+    pub parity: Parity,
     /// The least label in the Galois orbit.
     pub orbit: String,
 }
@@ -400,7 +407,7 @@ pub struct CharacterRow {
 impl CharacterRow {
     /// The row of the character that names an orbit.
     pub fn of_orbit(orbit: &PrimitiveCharacter) -> Self {
-        let parity = if orbit.is_odd() { "odd" } else { "even" }.into();
+        let parity = if orbit.is_odd() { Parity::Odd } else { Parity::Even };
         Self {
             character: orbit.to_string(),
             conductor: orbit.conductor,

@@ -126,13 +126,28 @@ pub fn display_factors(factors: &Factorization) -> String {
     }
 }
 
-/// One word on a factorization: `proved`, `probable` if some prime is only probable, or
-/// `incomplete`.
-pub fn factor_status(factors: &Factorization) -> &'static str {
+/// How far a factorization is proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum FactorStatus {
+    Proved,
+    /// Some factor is only probably prime.
+    Probable,
+    /// Some factor is composite.
+    Incomplete,
+}
+
+impl std::fmt::Display for FactorStatus {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.serialize(f)
+    }
+}
+
+pub fn factor_status(factors: &Factorization) -> FactorStatus {
     match factors.values().map(|&(_, kind)| kind).max() {
-        None | Some(Primality::Prime) => "proved",
-        Some(Primality::ProbablePrime) => "probable",
-        Some(Primality::Composite) => "incomplete",
+        None | Some(Primality::Prime) => FactorStatus::Proved,
+        Some(Primality::ProbablePrime) => FactorStatus::Probable,
+        Some(Primality::Composite) => FactorStatus::Incomplete,
     }
 }
 

@@ -52,6 +52,6 @@ pub struct NewmanRow {
     pub determinant: String,
     /// The factors of h⁻ by the norms.
     pub factors: String,
-    /// `proved`, `probable` or `incomplete`, of the factorization.
-    pub status: String,
+    /// That of the factorization.
+    pub status: super::FactorStatus,
 }

@@ -8,7 +8,7 @@ const CLEAN: &str = "p,h_minus\n23,3\n59,41421\n97,411322824001\n";
 /// What a comparison prints.
 struct Outcome {
     counts: Counts,
-    rows: Vec<Vec<serde_json::Value>>,
+    rows: Vec<Vec<String>>,
     notes: Vec<String>,
 }
 
@@ -22,7 +22,7 @@ fn options(arguments: &str) -> Options {
 fn attempt(text: impl Into<Vec<u8>>, arguments: &str) -> Result<Outcome> {
     let (mut rows, mut notes) = (Vec::new(), Vec::new());
     let mut print = |sheet: Sheet| {
-        rows.extend(sheet.rows);
+        rows.extend(sheet.rows.iter().map(|row| row.iter().map(ToString::to_string).collect()));
         Ok(())
     };
     let counts =
@@ -142,10 +142,10 @@ fn no_row_is_dropped_in_silence() {
             verdict.counts.exit_code() == 2
                 && verdict.rows.len() == 1
                 && verdict.rows[0][0] == "3"
-                && verdict.rows[0][5] != "",
+                && !verdict.rows[0][5].is_empty(),
             "{row}"
         );
-        assert!(!crate::output::text(&verdict.rows[0][2]).starts_with('='));
+        assert!(!verdict.rows[0][2].starts_with('='));
     }
     assert_eq!(counts("l\\p,5,7,11\n3,0,1,0\n4,1,0\n"), [3, 0, 1]);
     assert_eq!(counts("l,p,lambda\n3,9,0\n3,5,*\n"), [0, 0, 2]);

@@ -140,8 +140,8 @@ pub struct HPlusRow {
     pub h_plus: String,
     /// The simple factors counted have order below this.
     pub max_order: u64,
-    /// `proved` or `probable`, of the value of h̃⁺.
-    pub status: String,
+    /// That of the value of h̃⁺.
+    pub status: crate::arith::Status,
 }
 
 /// Characters that generate a subfield whose class group has all of an eigenspace.

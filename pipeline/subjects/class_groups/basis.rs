@@ -1,0 +1,76 @@
+//! What a whole class group rests on, and the words for it in the column `status`.
+
+use anyhow::{Error, Result, bail};
+use rug::Integer;
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// One thing that a result says of itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Clause {
+    Proved,
+    OrderOpenAt(Integer),
+    StructureOpenAt(Integer),
+    AssumesHPlus,
+    AssumesSquarefree,
+}
+
+impl fmt::Display for Clause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Proved => f.write_str("proved"),
+            Self::OrderOpenAt(p) => write!(f, "order not determined at p = {p}"),
+            Self::StructureOpenAt(p) => write!(f, "structure not determined at p = {p}"),
+            Self::AssumesHPlus => f.write_str("assumes h̃⁺ = h⁺"),
+            Self::AssumesSquarefree => f.write_str("assumes that a cofactor is squarefree"),
+        }
+    }
+}
+
+/// All its clauses. The released table stores them in words, which are read here and nowhere else.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
+pub struct Basis(pub Vec<Clause>);
+
+impl From<Basis> for String {
+    fn from(basis: Basis) -> Self {
+        basis.0.iter().map(Clause::to_string).collect::<Vec<String>>().join("; ")
+    }
+}
+
+impl TryFrom<String> for Basis {
+    type Error = Error;
+
+    fn try_from(text: String) -> Result<Self> {
+        let mut clauses = Vec::new();
+        for words in text.split_terminator("; ") {
+            let mut possible =
+                vec![Clause::Proved, Clause::AssumesHPlus, Clause::AssumesSquarefree];
+            if let Some(p) = words.rsplit(' ').next().and_then(|p| p.parse::<Integer>().ok()) {
+                possible = vec![Clause::OrderOpenAt(p.clone()), Clause::StructureOpenAt(p)];
+            }
+            match possible.into_iter().find(|clause| clause.to_string() == words) {
+                Some(clause) => clauses.push(clause),
+                None => bail!("{words:?} is no status of a class group"),
+            }
+        }
+        Ok(Self(clauses))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn stored_words_are_read_back_and_no_others() {
+        let basis = Basis(vec![
+            Clause::OrderOpenAt(2.into()),
+            Clause::StructureOpenAt(31.into()),
+            Clause::AssumesHPlus,
+            Clause::AssumesSquarefree,
+        ]);
+        assert_eq!(Basis::try_from(String::from(basis.clone())).unwrap(), basis);
+        assert!(Basis::try_from("nearly proved".to_string()).is_err());
+    }
+}
