@@ -1,15 +1,39 @@
-//! Joins and groups, by Polars.
+//! Filters, counts, groups and joins, by Polars.
 //!
-//! Rows stay typed: only their keys go into a data frame, and the answer comes back as the rows.
+//! A [`Frame`] holds every column of some typed rows. Where a key is computed and is no column,
+//! [`left_join`], [`groups`] and [`tally`] put just the keys into a frame.
 
 use crate::base::Value;
 use anyhow::{Result, bail};
 use arrow_array::cast::AsArray;
 use arrow_array::{ArrayRef, RecordBatch, types::Int64Type};
-use arrow_schema::DataType;
+use arrow_schema::{DataType, Field, FieldRef};
 use cyclotab_stages::arith::expression::join;
-use polars_core::prelude::{AnyValue, Column, DataFrame, GroupsIndicator};
+use polars_core::prelude::{AnyValue, ChunkCompareEq, Column, DataFrame, GroupsIndicator, IdxCa};
 use polars_ops::frame::{DataFrameJoinOps, JoinArgs, JoinType, MaintainOrderJoin};
+use serde::{Serialize, de::DeserializeOwned};
+use serde_arrow::schema::{SchemaLike, TracingOptions};
+use std::sync::Arc;
+
+/// A column in the types that every reader handles best: signed integers, and ordinary strings and
+/// lists. An enum is stored as its name.
+fn plain(field: &FieldRef) -> FieldRef {
+    let kind = match field.data_type() {
+        DataType::UInt32 | DataType::UInt64 => DataType::Int64,
+        DataType::LargeUtf8 | DataType::Dictionary(..) => DataType::Utf8,
+        DataType::LargeList(element) => DataType::List(plain(element)),
+        other => other.clone(),
+    };
+    Arc::new(Field::new(field.name(), kind, field.is_nullable()))
+}
+
+/// Typed rows as columns.
+pub fn batch<R: Serialize + DeserializeOwned>(rows: &[R]) -> Result<RecordBatch> {
+    let options = TracingOptions::default().enums_without_data_as_strings(true);
+    let fields: Vec<FieldRef> =
+        Vec::<FieldRef>::from_type::<R>(options)?.iter().map(plain).collect();
+    Ok(serde_arrow::to_record_batch(&fields, &rows)?)
+}
 
 /// The frame of a stored table, whose columns hold integers, text or truth values. A list of
 /// integers becomes its entries between spaces.
@@ -67,7 +91,83 @@ pub struct Joined<'a, L, R> {
     pub right: Option<&'a R>,
 }
 
-/// Each left row in its order, with each right row of the same key, or with none.
+/// Some typed rows, with their columns in a data frame.
+pub struct Frame<'a, R> {
+    all_rows: &'a [R],
+    /// Those that are chosen, with their places among all in the column [`PLACE`].
+    columns: DataFrame,
+}
+
+const PLACE: &str = "place among all rows";
+
+impl<'a, R: Serialize + DeserializeOwned> Frame<'a, R> {
+    pub fn new(rows: &'a [R]) -> Result<Self> {
+        Self::numbered(rows, &of_batch(&batch(rows)?)?)
+    }
+}
+
+impl<'a, R> Frame<'a, R> {
+    fn numbered(all_rows: &'a [R], columns: &DataFrame) -> Result<Self> {
+        Ok(Self { all_rows, columns: columns.with_row_index(PLACE.into(), None)? })
+    }
+
+    pub fn count(&self) -> usize {
+        self.columns.height()
+    }
+
+    /// The chosen rows, in their order.
+    pub fn rows(&self) -> Result<Vec<&'a R>> {
+        let places = self.columns.column(PLACE)?.idx()?;
+        Ok(places.no_null_iter().map(|place| &self.all_rows[place as usize]).collect())
+    }
+
+    /// The rows that have a value in a column. The value has the type of that field of the row.
+    pub fn with(&self, column: &str, value: impl Serialize) -> Result<Self> {
+        let entries = self.columns.column(column)?;
+        let mask = match serde_json::to_value(value)? {
+            serde_json::Value::String(name) => entries.str()?.equal(name.as_str()),
+            serde_json::Value::Bool(true) => entries.bool()?.clone(),
+            serde_json::Value::Bool(false) => !entries.bool()?,
+            number => entries.i64()?.equal(serde_json::from_value::<i64>(number)?),
+        };
+        Ok(Self { all_rows: self.all_rows, columns: self.columns.filter(&mask)? })
+    }
+
+    /// The rows that agree in some columns, in the order in which their values first appear. No group
+    /// is empty.
+    pub fn groups(&self, by: &[&str]) -> Result<Vec<Self>> {
+        let mut groups = Vec::new();
+        if self.count() > 0 {
+            for group in self.columns.group_by_stable(by.iter().copied())?.get_groups().iter() {
+                let chosen = members(&group).into_iter().map(|i| i as u32).collect();
+                let columns = self.columns.take(&IdxCa::from_vec(PLACE.into(), chosen))?;
+                groups.push(Self { all_rows: self.all_rows, columns });
+            }
+        }
+        Ok(groups)
+    }
+
+    /// Each row in its order, with each row of another frame that agrees in some columns, or with
+    /// none.
+    pub fn left_join<S>(&self, other: &Frame<'a, S>, on: &[&str]) -> Result<Vec<Joined<'a, R, S>>> {
+        let arguments = JoinArgs {
+            maintain_order: MaintainOrderJoin::LeftRight,
+            ..JoinArgs::new(JoinType::Left)
+        };
+        let needed = || on.iter().copied().chain([PLACE]);
+        let right = other.columns.select(needed())?;
+        let joined = self.columns.select(needed())?.join(&right, on, on, arguments, None)?;
+        let left_places = joined.column(PLACE)?.idx()?;
+        let right_places = joined.column(&format!("{PLACE}_right"))?.idx()?;
+        let pair = |(i, j): (u32, Option<u32>)| Joined {
+            left: &self.all_rows[i as usize],
+            right: j.map(|j| &other.all_rows[j as usize]),
+        };
+        Ok(left_places.no_null_iter().zip(right_places.iter()).map(pair).collect())
+    }
+}
+
+/// The same as [`Frame::left_join`], on computed keys.
 pub fn left_join<'a, L, R>(
     left: &'a [L],
     left_key: impl Fn(&L) -> Vec<Value>,
@@ -78,18 +178,8 @@ pub fn left_join<'a, L, R>(
         return Ok(left.iter().map(|left| Joined { left, right: None }).collect());
     }
     let (left_keys, right_keys) = (of_keys(left, left_key)?, of_keys(right, right_key)?);
-    let on = left_keys.get_column_names();
-    let arguments =
-        JoinArgs { maintain_order: MaintainOrderJoin::LeftRight, ..JoinArgs::new(JoinType::Left) };
-    let numbered = right_keys.with_row_index("right".into(), None)?;
-    let joined = left_keys
-        .with_row_index("left".into(), None)?
-        .join(&numbered, &on, &on, arguments, None)?;
-    let pairs =
-        joined.column("left")?.idx()?.no_null_iter().zip(joined.column("right")?.idx()?.iter());
-    Ok(pairs
-        .map(|(i, j)| Joined { left: &left[i as usize], right: j.map(|j| &right[j as usize]) })
-        .collect())
+    let on: Vec<&str> = left_keys.get_column_names().iter().map(|name| name.as_str()).collect();
+    Frame::numbered(left, &left_keys)?.left_join(&Frame::numbered(right, &right_keys)?, &on)
 }
 
 /// The indices of the rows of one group.
@@ -149,6 +239,7 @@ pub fn tally<const N: usize>(keys: impl Iterator<Item = [u64; N]>) -> Result<Vec
 mod tests {
     use super::*;
     use crate::base::row;
+    use cyclotab_stages::arith::Status;
 
     #[test]
     fn joins_and_groups_agree_with_nested_loops() {
@@ -179,6 +270,34 @@ mod tests {
             };
             let expected: Vec<_> = left.iter().filter(|a| alike(a)[0] == *a).map(alike).collect();
             assert_eq!(groups(&left, key).unwrap(), expected);
+        }
+    }
+
+    #[test]
+    fn a_frame_filters_and_groups_as_loops_do() {
+        #[derive(Debug, PartialEq, Serialize, serde::Deserialize)]
+        struct Row {
+            p: u64,
+            exact: bool,
+            status: Status,
+        }
+        let mut random = fastrand::Rng::with_seed(8);
+        for size in [0, 1, 300] {
+            let row = |_| Row {
+                p: random.u64(..4),
+                exact: random.bool(),
+                status: if random.bool() { Status::Proved } else { Status::Probable },
+            };
+            let rows: Vec<Row> = (0..size).map(row).collect();
+            let frame = Frame::new(&rows).unwrap();
+            let chosen =
+                frame.with("exact", false).unwrap().with("status", Status::Proved).unwrap();
+            let is_chosen = |row: &&Row| !row.exact && row.status == Status::Proved;
+            assert_eq!(chosen.rows().unwrap(), Vec::from_iter(rows.iter().filter(is_chosen)));
+            for group in chosen.groups(&["p"]).unwrap() {
+                let members = group.rows().unwrap();
+                assert_eq!(members, chosen.with("p", members[0].p).unwrap().rows().unwrap());
+            }
         }
     }
 }

@@ -1,12 +1,12 @@
 //! The known errors, from `data/errata.csv`.
 
 use super::read_csv;
-use crate::base::{frame, row};
+use crate::base::frame::Frame;
 use anyhow::{Context, Result, ensure};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 /// Where an error lies.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
     Print,
@@ -15,6 +15,9 @@ pub enum Kind {
     Unknown,
     /// In another cell, from which this one follows.
     Follows,
+    /// Nowhere: the cell is no erratum.
+    #[serde(rename = "")]
+    None,
 }
 
 impl Kind {
@@ -27,12 +30,13 @@ impl Kind {
             Self::Scan => "scan",
             Self::Unknown => "unknown",
             Self::Follows => "follows",
+            Self::None => "",
         }
     }
 }
 
 /// One known error.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Erratum {
     pub paper: String,
     pub table: String,
@@ -52,9 +56,12 @@ impl Errata {
 
     pub fn parse(text: &str) -> Result<Self> {
         let errata: Vec<Erratum> = read_csv(text).context("data/errata.csv")?;
-        for same in frame::groups(&errata, |row| row![&*row.paper, &*row.table, &*row.cell])? {
-            let Erratum { paper, table, cell, evidence, .. } = same[0];
-            ensure!(same.len() == 1, "data/errata.csv lists {paper}, {table}, {cell} twice");
+        let all = Frame::new(&errata)?;
+        for pair in all.left_join(&all, &["paper", "table", "cell"])? {
+            let Erratum { paper, table, cell, kind, evidence, .. } = pair.left;
+            let is_itself = pair.right.is_some_and(|right| std::ptr::eq(right, pair.left));
+            ensure!(is_itself, "data/errata.csv lists {paper}, {table}, {cell} twice");
+            ensure!(*kind != Kind::None, "data/errata.csv: {paper}, {table}, {cell} needs a kind");
             ensure!(
                 !evidence.is_empty(),
                 "data/errata.csv: {paper}, {table}, {cell} needs evidence"
@@ -64,7 +71,7 @@ impl Errata {
     }
 
     /// Those of one paper.
-    pub fn of(&self, paper: &str) -> Vec<&Erratum> {
-        self.0.iter().filter(|erratum| erratum.paper == paper).collect()
+    pub fn of(&self, paper: &str) -> Result<Frame<'_, Erratum>> {
+        Frame::new(&self.0)?.with("paper", paper)
     }
 }

@@ -1,15 +1,17 @@
 //! The result of comparing all papers, and its counts.
 
 use super::{Check, Kind};
-use crate::base::{frame, row};
+use crate::base::frame::Frame;
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 /// What became of a published cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Class {
     Agrees,
     Erratum,
+    #[serde(rename = "new_difference")]
     Difference,
     /// The errata list the cell, but it does not differ.
     StaleErratum,
@@ -19,7 +21,7 @@ pub enum Class {
 }
 
 impl Class {
-    pub(super) fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::Agrees => "agrees",
             Self::Erratum => "erratum",
@@ -32,23 +34,23 @@ impl Class {
 }
 
 /// A row of the table `comparison`.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Comparison {
     pub paper: String,
     pub table: String,
     pub cell: String,
     pub printed: String,
     pub computed: String,
-    pub class: String,
+    pub class: Class,
     /// Whether we give a value that the paper left open.
     pub settled: bool,
-    pub kind: String,
+    pub kind: Kind,
     pub evidence: String,
 }
 
 impl Comparison {
     pub fn is(&self, class: Class) -> bool {
-        self.class == class.name()
+        self.class == class
     }
 
     /// Whether our value is not the printed one.
@@ -82,24 +84,26 @@ pub struct Counts {
 }
 
 impl Counts {
-    pub fn of(paper: &str, table: &str, rows: &[&Comparison]) -> Self {
-        let count = |is_counted: &dyn Fn(&Comparison) -> bool| {
-            rows.iter().filter(|row| is_counted(row)).count()
-        };
-        let unreadable = count(&|row| row.is(Class::Unreadable));
-        let reported = count(&|row| row.is(Class::ReportedErratum));
-        Self {
+    pub fn of(paper: &str, table: &str, cells: &Frame<Comparison>) -> Result<Self> {
+        let count = |class: Class| cells.with("class", class).map(|chosen| chosen.count());
+        let unreadable = count(Class::Unreadable)?;
+        let reported = count(Class::ReportedErratum)?;
+        let mut by_kind = [0; 4];
+        for (count, kind) in by_kind.iter_mut().zip(Kind::ALL) {
+            *count = cells.with("kind", kind)?.count();
+        }
+        Ok(Self {
             paper: paper.into(),
             table: table.into(),
-            compared: rows.len() - unreadable - reported,
-            agreeing: count(&|row| row.is(Class::Agrees)),
-            corrected: count(&|row| row.is(Class::Erratum)),
-            new: count(&Comparison::fails),
+            compared: cells.count() - unreadable - reported,
+            agreeing: count(Class::Agrees)?,
+            corrected: count(Class::Erratum)?,
+            new: count(Class::Difference)? + count(Class::StaleErratum)?,
             unreadable,
-            settled: count(&|row| row.settled),
+            settled: cells.with("settled", true)?.count(),
             reported,
-            by_kind: Kind::ALL.map(|kind| count(&|row| row.kind == kind.name())),
-        }
+            by_kind,
+        })
     }
 
     pub fn by_class(&self) -> [usize; 6] {
@@ -122,7 +126,11 @@ impl Outcome {
 
     /// The counts of each table.
     pub fn by_table(&self) -> Result<Vec<Counts>> {
-        let tables = frame::groups(&self.cells, |cell| row![&*cell.paper, &*cell.table])?;
-        Ok(tables.iter().map(|cells| Counts::of(&cells[0].paper, &cells[0].table, cells)).collect())
+        let mut all = Vec::new();
+        for cells in Frame::new(&self.cells)?.groups(&["paper", "table"])? {
+            let first = cells.rows()?[0];
+            all.push(Counts::of(&first.paper, &first.table, &cells)?);
+        }
+        Ok(all)
     }
 }

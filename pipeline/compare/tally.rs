@@ -1,13 +1,14 @@
 //! Collecting the cells of one paper, and classing them by the errata.
 
 use super::errata::Erratum;
-use super::{CLAIMS, Class, Comparison, Errata, Paper, read_csv};
-use crate::base::{frame, row};
+use super::{CLAIMS, Class, Comparison, Errata, Kind, Paper, read_csv};
+use crate::base::frame::Frame;
 use anyhow::{Context, Result};
 use cyclotab_stages::arith::expression::join;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 /// A published cell beside our value.
+#[derive(Serialize, Deserialize)]
 pub struct Finding {
     table: String,
     cell: String,
@@ -146,23 +147,24 @@ impl<'a> Tally<'a> {
     /// Joins the cells with the errata. If the paper is whole, an erratum that meets no cell is
     /// stale.
     pub fn classify(mut self, errata: &Errata) -> Result<Vec<Comparison>> {
-        let errata = errata.of(self.paper.key);
-        let of_finding = |finding: &Finding| row![&*finding.table, &*finding.cell];
-        let of_erratum = |erratum: &&Erratum| row![&*erratum.table, &*erratum.cell];
+        let errata = errata.of(self.paper.key)?;
+        let on = ["table", "cell"];
         if self.is_whole {
-            let joined = frame::left_join(&errata, of_erratum, &self.findings, of_finding)?;
-            let unmet: Vec<&Erratum> =
-                joined.iter().filter(|pair| pair.right.is_none()).map(|pair| *pair.left).collect();
-            for erratum in unmet
-                .iter()
-                .filter(|erratum| !self.paper.late_tables.contains(&erratum.table.as_str()))
-            {
+            let mut unmet = Vec::new();
+            for pair in errata.left_join(&Frame::new(&self.findings)?, &on)? {
+                let is_late = self.paper.late_tables.contains(&pair.left.table.as_str());
+                if pair.right.is_none() && !is_late {
+                    unmet.push(pair.left.clone());
+                }
+            }
+            for erratum in unmet {
                 self.record(&erratum.table, &erratum.cell, "no such cell", "", None);
             }
         }
         let mut rows = Vec::new();
-        for pair in frame::left_join(&self.findings, of_finding, &errata, of_erratum)? {
-            let (finding, class) = (pair.left, class(pair.left, pair.right.copied()));
+        for pair in Frame::new(&self.findings)?.left_join(&errata, &on)? {
+            let finding = pair.left;
+            let class = class(finding, pair.right);
             let erratum = pair.right.filter(|_| class == Class::Erratum);
             let evidence = erratum.map(|erratum| &erratum.evidence).or(finding.hearsay.as_ref());
             rows.push(Comparison {
@@ -171,9 +173,9 @@ impl<'a> Tally<'a> {
                 cell: finding.cell.clone(),
                 printed: finding.printed.clone(),
                 computed: finding.computed.clone(),
-                class: class.name().into(),
+                class,
                 settled: finding.settled,
-                kind: erratum.map_or("", |erratum| erratum.kind.name()).into(),
+                kind: erratum.map_or(Kind::None, |erratum| erratum.kind),
                 evidence: evidence.cloned().unwrap_or_default(),
             });
         }

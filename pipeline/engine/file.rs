@@ -4,14 +4,14 @@
 //! So a shard is a single file, written by one atomic rename, and needs no lock and no index.
 
 use super::{Listing, Region, hash};
+use crate::base::frame;
 use anyhow::{Context, Result, anyhow, ensure};
 use arrow_array::RecordBatch;
-use arrow_schema::{DataType, Field, FieldRef, Schema};
+use arrow_schema::Schema;
 use bytes::Bytes;
 use parquet::arrow::{ArrowWriter, ProjectionMask, arrow_reader::ParquetRecordBatchReaderBuilder};
 use parquet::file::{metadata::KeyValue, properties::WriterProperties};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
-use serde_arrow::schema::{SchemaLike, TracingOptions};
 use std::sync::Arc;
 
 /// The format version that this program writes, and the newest that it reads.
@@ -81,25 +81,10 @@ pub struct Rows {
     pub hash: String,
 }
 
-/// A column in the types that every reader handles best: signed integers, and ordinary strings and
-/// lists. An enum is stored as its name.
-fn plain(field: &FieldRef) -> FieldRef {
-    let kind = match field.data_type() {
-        DataType::UInt32 | DataType::UInt64 => DataType::Int64,
-        DataType::LargeUtf8 | DataType::Dictionary(..) => DataType::Utf8,
-        DataType::LargeList(element) => DataType::List(plain(element)),
-        other => other.clone(),
-    };
-    Arc::new(Field::new(field.name(), kind, false))
-}
-
 impl Rows {
     pub fn new<R: Serialize + DeserializeOwned>(rows: &[R]) -> Result<Self> {
-        let options = TracingOptions::default().enums_without_data_as_strings(true);
-        let fields: Vec<FieldRef> =
-            Vec::<FieldRef>::from_type::<R>(options)?.iter().map(plain).collect();
         Ok(Self {
-            batch: serde_arrow::to_record_batch(&fields, &rows)?,
+            batch: frame::batch(rows)?,
             hash: blake3::hash(&serde_json::to_vec(rows)?).to_string(),
         })
     }

@@ -1,7 +1,7 @@
 //! Independent checks of the table `gold`.
 
 use super::{Ranges, tables::Gold};
-use crate::base::{frame, row};
+use crate::base::frame::Frame;
 use crate::compare::Check;
 use crate::engine::{Inputs, audit::Audit};
 use crate::subjects::fields::class_number;
@@ -15,12 +15,7 @@ use cyclotab_stages::{class_numbers, gold, lambda};
 pub(super) fn against_the_l_function(inputs: &Inputs, ranges: &Ranges) -> Result<Check> {
     let (values, hits) = (inputs.read::<Quadratic>()?, inputs.read::<Gold>()?);
     let mut check = Check::new("Gold's criterion agrees with the L-function");
-    for pair in frame::left_join(
-        &values,
-        |value| row![value.discriminant, value.p],
-        &hits,
-        |hit| row![hit.discriminant, hit.p],
-    )? {
+    for pair in Frame::new(&values)?.left_join(&Frame::new(&hits)?, &["discriminant", "p"])? {
         let (size, p) = (pair.left.discriminant.unsigned_abs(), pair.left.p);
         if p > 2 && p <= ranges.reach(size) && !class_number(size).is_multiple_of(p) {
             check.case((size, p), pair.right.is_some() == (pair.left.lambda > 1));

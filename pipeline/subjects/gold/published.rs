@@ -1,7 +1,8 @@
 //! Table I of Dummit et al. (1991).
 
 use super::{Ranges, tables::Gold};
-use crate::base::{frame, row};
+use crate::base::frame::{self, Frame};
+use crate::base::row;
 use crate::compare::{Paper, Tally, read_csv};
 use crate::engine::Inputs;
 use crate::subjects::fields::tables::ClassNumbers;
@@ -46,12 +47,8 @@ pub(super) fn fields(inputs: &Inputs) -> Result<Vec<Field>> {
     let at_two: Vec<_> = inputs.read::<Quadratic>()?.into_iter().filter(|row| row.p == 2).collect();
     hits.sort_by_key(|hit| hit.p);
     let by_field = frame::groups(&hits, |hit| row![hit.discriminant])?;
-    let with_two = frame::left_join(
-        &class_numbers,
-        |field| row![field.discriminant],
-        &at_two,
-        |two| row![two.discriminant],
-    )?;
+    let with_two =
+        Frame::new(&class_numbers)?.left_join(&Frame::new(&at_two)?, &["discriminant"])?;
     let mut fields = Vec::new();
     for pair in frame::left_join(
         &with_two,

@@ -2,7 +2,7 @@
 
 use super::published::{LAST_EXACT, LAST_PRIME, LAST_SIZE};
 use super::{Ranges, Rectangle, tables::Gold};
-use crate::base::{frame, row};
+use crate::base::frame::Frame;
 use crate::engine::Inputs;
 use crate::output::plot::{Sample, samples};
 use crate::subjects::fields::class_number;
@@ -107,11 +107,12 @@ fn in_range(&Rectangle { max_discriminant, max_p }: &Rectangle, hits: &[GoldRow]
 }
 
 pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
-    let hits = inputs.read::<Gold>()?;
-    let mut exact: Vec<&GoldRow> = hits.iter().filter(|hit| hit.exact).collect();
-    exact.sort_by_key(|hit| (hit.lambda, hit.p, -hit.discriminant));
+    let mut hits = inputs.read::<Gold>()?;
+    hits.sort_by_key(|hit| (hit.lambda, hit.p, -hit.discriminant));
+    let exact = Frame::new(&hits)?.with("exact", true)?;
     let mut values = Vec::new();
-    for alike in frame::groups(&exact, |hit| row![hit.lambda])? {
+    for alike in exact.groups(&["lambda"])? {
+        let alike = alike.rows()?;
         let last = alike[alike.len() - 1];
         values.push(WithValue {
             lambda: last.lambda,
@@ -124,7 +125,7 @@ pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
     Ok(Statistics {
         fields: FundamentalDiscriminant::with_sizes(0..ranges.largest_size() + 1).count(),
         pairs: hits.len(),
-        inexact: hits.len() - exact.len(),
+        inexact: hits.len() - exact.count(),
         starred: starred.len(),
         starred_with_two: starred.iter().filter(|hit| hit.lambda == 2).count(),
         ranges: ranges.ranges.iter().map(|range| in_range(range, &hits)).collect(),

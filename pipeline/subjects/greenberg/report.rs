@@ -2,7 +2,7 @@
 
 use super::NAME;
 use super::tables::{Cyclotomic, Quadratic};
-use crate::base::{frame, row};
+use crate::base::frame::Frame;
 use crate::engine::Inputs;
 use crate::output::plot::{Axis, COLOURS, Plot, decades};
 use crate::output::{Table, cells, document::Exhibits};
@@ -40,39 +40,38 @@ struct AtPrime {
 
 pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
     let (grid, quadratic) = (inputs.read::<Cyclotomic>()?, inputs.read::<Quadratic>()?);
-    let open: Vec<_> = grid.iter().filter(|row| row.status == Standing::Open).collect();
-    let at_prime = |rows: Vec<&&super::rows::FieldRow>| OpenAt {
-        p: rows[0].p,
-        conductors: rows.iter().map(|row| row.conductor).collect(),
-    };
-    let mut open_at: Vec<OpenAt> =
-        frame::groups(&open, |row| row![row.p])?.into_iter().map(at_prime).collect();
+    let open = Frame::new(&grid)?.with("status", Standing::Open)?;
+    let mut open_at = Vec::new();
+    for at_prime in open.groups(&["p"])? {
+        let rows = at_prime.rows()?;
+        open_at.push(OpenAt {
+            p: rows[0].p,
+            conductors: rows.iter().map(|row| row.conductor).collect(),
+        });
+    }
     open_at.sort_by_key(|line| line.p);
     let mut by_prime = Vec::new();
-    for rows in frame::groups(&quadratic, |row| row![row.p])? {
+    for at_prime in Frame::new(&quadratic)?.groups(&["p"])? {
+        let rows = at_prime.rows()?;
         let mut by_length = Vec::new();
         for length in rows.iter().filter_map(|row| row.module_length.parse::<usize>().ok()) {
             by_length.resize(by_length.len().max(length + 1), 0);
             by_length[length] += 1;
         }
-        let with_nu = |status: Standing| rows.iter().filter(|row| row.nu_status == status).count();
+        let open_fields = at_prime.with("status", Standing::Open)?.rows()?;
         by_prime.push(AtPrime {
             p: rows[0].p,
             last: rows.iter().map(|row| row.discriminant).max().unwrap_or(0),
             fields: rows.len(),
-            open: rows
-                .iter()
-                .filter(|row| row.status == Standing::Open)
-                .map(|row| row.discriminant)
-                .collect(),
-            nu_proved: with_nu(Standing::Proved),
-            nu_open: with_nu(Standing::Open),
+            open: open_fields.iter().map(|row| row.discriminant).collect(),
+            nu_proved: at_prime.with("nu_status", Standing::Proved)?.count(),
+            nu_open: at_prime.with("nu_status", Standing::Open)?.count(),
             by_length,
         });
     }
     Ok(Statistics {
         cells: grid.len(),
-        proved: grid.len() - open.len(),
+        proved: grid.len() - open.count(),
         open: open_at,
         quadratic: by_prime,
     })

@@ -1,13 +1,13 @@
 //! Tables 1 and 2 of Newman (1970), and his closing remarks.
 
 use super::tables::{Newman, values};
-use crate::base::{frame, row};
+use crate::base::frame::Frame;
 use crate::compare::{Paper, Tally, read_csv};
 use crate::engine::Inputs;
 use anyhow::Result;
 use cyclotab_stages::arith::expression::join;
 use rug::Integer;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 const FILE: &str = include_str!("../../../data/published/newman_1970_table2.csv");
 pub(super) const PAPER: Paper =
@@ -34,7 +34,7 @@ pub(super) fn expand(factors: &str) -> Result<Vec<&str>> {
 }
 
 /// A row of his Table 2.
-#[derive(Deserialize)]
+#[derive(Serialize, Deserialize)]
 struct Printed {
     p: u64,
     factors: String,
@@ -72,7 +72,7 @@ pub(super) fn compare(inputs: &Inputs, tally: &mut Tally) -> Result<()> {
     let (factored, values, table): (_, _, Vec<Printed>) =
         (inputs.read::<Newman>()?, values(inputs)?, read_csv(FILE)?);
     let mut cases = Vec::new();
-    for pair in frame::left_join(&table, |his| row![his.p], &factored, |ours| row![ours.p])? {
+    for pair in Frame::new(&table)?.left_join(&Frame::new(&factored)?, &["p"])? {
         let Some(ours) = pair.right else { continue };
         let printed = if pair.left.factors.is_empty() { "1" } else { &pair.left.factors };
         cases.push(Case {

@@ -3,6 +3,7 @@
 use super::guesses::{self, Guesses};
 use super::published::LAST_OF_KUMMER;
 use super::tables::{Newman, values};
+use crate::base::frame::Frame;
 use crate::engine::Inputs;
 use anyhow::Result;
 use cyclotab_stages::arith::primes::is_prime;
@@ -46,7 +47,8 @@ pub(super) fn compute(inputs: &Inputs) -> Result<Statistics> {
     let plotted: Vec<u64> = values.keys().copied().step_by(1 + values.len() / POINTS).collect();
     Ok(Statistics {
         factored: factored.len(),
-        unproved: factored.iter().filter(|row| row.status != FactorStatus::Proved).count(),
+        unproved: factored.len()
+            - Frame::new(&factored)?.with("status", FactorStatus::Proved)?.count(),
         in_kummers_range: factored.iter().filter(|row| row.p <= LAST_OF_KUMMER).count(),
         primes: values.len(),
         last: values.keys().last().copied().unwrap_or(0),

@@ -6,7 +6,7 @@
 //! lemma it is enough that one class generates that. Any other part is computed in full.
 
 use super::tables::Modules;
-use crate::base::{frame, row};
+use crate::base::frame::Frame;
 use crate::engine::{Block, Measure, Table, Work, audit::Audit};
 use anyhow::{Context, Result, ensure};
 use cyclotab_stages::arith::primes::primitive_root;
@@ -111,7 +111,9 @@ impl Table for ClassGroups {
 
     fn compute(work: &Work<Pair>) -> Result<Vec<Pair>> {
         let spaces = work.inputs.read_in::<Modules>(work.block)?;
-        let mut alike = frame::groups(&spaces, |space| row![space.l, space.p, space.degree])?;
+        let groups = Frame::new(&spaces)?.groups(&["l", "p", "degree"])?;
+        let mut alike: Vec<Vec<&Eigenspace>> =
+            groups.iter().map(Frame::rows).collect::<Result<_>>()?;
         alike.retain(|spaces| spaces.iter().any(|space| space.length > 1));
         alike.par_iter().map(|spaces| pair(spaces)).collect()
     }

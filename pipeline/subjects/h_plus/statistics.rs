@@ -3,6 +3,7 @@
 use super::class_groups::ClassGroups;
 use super::survey::{Estimates, Survey, terms};
 use super::{Ranges, tables::HPlus};
+use crate::base::frame::Frame;
 use crate::engine::Inputs;
 use anyhow::Result;
 use cyclotab_stages::arith::Status;
@@ -86,7 +87,7 @@ pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
     let pairs = inputs.read::<ClassGroups>()?;
     Ok(Statistics {
         primes: survey.fields.len(),
-        probable: inputs.read::<HPlus>()?.iter().filter(|row| row.status != Status::Proved).count(),
+        probable: Frame::new(&inputs.read::<HPlus>()?)?.with("status", Status::Probable)?.count(),
         simple_factors: survey.spaces().count(),
         percent_trivial: frequency(1).percent,
         expected: survey.estimates(),

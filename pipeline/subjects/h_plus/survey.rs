@@ -1,7 +1,7 @@
 //! The eigenspaces of a range of conductors, as Schoof's tables arrange them.
 
 use super::tables::{HPlus, Modules};
-use crate::base::{frame, row};
+use crate::base::frame::Frame;
 use crate::engine::Inputs;
 use anyhow::Result;
 use cyclotab_stages::class_numbers::plus::schoof::{Eigenspace, heuristics, total_order};
@@ -67,18 +67,16 @@ pub(super) struct Estimates {
 
 impl Survey {
     pub fn new(inputs: &Inputs, max_l: u64, max_order: u64) -> Result<Self> {
-        let conductors: Vec<u64> =
-            inputs.read::<HPlus>()?.iter().map(|row| row.l).filter(|&l| l <= max_l).collect();
-        let spaces: Vec<Eigenspace> =
-            inputs.read::<Modules>()?.into_iter().filter(|space| space.order < max_order).collect();
-        let by_conductor = frame::groups(&spaces, |space| row![space.l])?;
+        let mut conductors = inputs.read::<HPlus>()?;
+        conductors.retain(|row| row.l <= max_l);
+        let mut spaces = inputs.read::<Modules>()?;
+        spaces.retain(|space| space.order < max_order);
+        let joined = Frame::new(&conductors)?.left_join(&Frame::new(&spaces)?, &["l"])?;
         let mut fields = Vec::new();
-        for pair in
-            frame::left_join(&conductors, |&l| row![l], &by_conductor, |own| row![own[0].l])?
-        {
+        for pairs in joined.chunk_by(|a, b| a.left.l == b.left.l) {
             let spaces: Vec<Eigenspace> =
-                pair.right.into_iter().flatten().map(|&space| space.clone()).collect();
-            fields.push(Field { l: *pair.left, h: total_order(&spaces), spaces });
+                pairs.iter().filter_map(|pair| pair.right.cloned()).collect();
+            fields.push(Field { l: pairs[0].left.l, h: total_order(&spaces), spaces });
         }
         Ok(Self { fields, max_order })
     }

@@ -4,10 +4,10 @@ use super::{
     NAME,
     tables::{IrregularPrimes, Vandiver, VandiverRow},
 };
-use crate::base::{frame, row};
+use crate::base::frame::Frame;
 use crate::engine::Inputs;
 use crate::output::{Table, cells, document::Exhibits};
-use crate::subjects::common::{Results, statistics::poisson};
+use crate::subjects::common::{Results, Standing, statistics::poisson};
 use anyhow::Result;
 use cyclotab_stages::arith::primes::primes_in;
 use serde::{Deserialize, Serialize};
@@ -29,17 +29,18 @@ struct WithIndex {
 pub(super) fn statistics(inputs: &Inputs, last: u64) -> Result<Statistics> {
     let (irregular, total) = (inputs.read::<IrregularPrimes>()?, primes_in(3..last + 1).len());
     let mut counts = vec![total - irregular.len()];
-    for alike in frame::groups(&irregular, |prime| row![prime.index])? {
-        let index = alike[0].index as usize;
+    for alike in Frame::new(&irregular)?.groups(&["index"])? {
+        let index = alike.rows()?[0].index as usize;
         counts.resize(counts.len().max(index + 1), 0);
-        counts[index] = alike.len();
+        counts[index] = alike.count();
     }
     let line = |(index, primes): (u64, usize)| WithIndex {
         index,
         primes,
         expected: total as f64 * poisson(0.5, index),
     };
-    let vandiver = inputs.read::<Vandiver>()?.iter().filter(|row| row.witness > 0).count();
+    let vandiver =
+        Frame::new(&inputs.read::<Vandiver>()?)?.with("vandiver", Standing::Proved)?.count();
     Ok(Statistics {
         by_index: (0..).zip(counts).map(line).collect(),
         irregular: irregular.len(),

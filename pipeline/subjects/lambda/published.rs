@@ -1,14 +1,14 @@
 //! Tables 1 to 12 of Musty (2014), his closing observation, and the cause of his errors.
 
 use super::tables::Grid;
-use crate::base::{frame, row};
+use crate::base::frame::Frame;
 use crate::compare::{Check, Paper, Tally, read_csv};
 use anyhow::Result;
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::primes::{divisors, is_prime};
 use cyclotab_stages::lambda::{CyclotomicLambda, imprimitive::Imprimitive};
 use rayon::prelude::*;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use std::collections::{BTreeSet, HashMap};
 use std::ops::RangeInclusive;
 
@@ -53,7 +53,7 @@ pub(super) fn cell(conductor: u64, p: u64) -> String {
 }
 
 /// A cell of the thesis.
-#[derive(Deserialize)]
+#[derive(Serialize, Deserialize)]
 struct Printed {
     conductor: u64,
     p: u64,
@@ -121,19 +121,15 @@ pub(super) fn within(grid: &Grid) -> Vec<&CyclotomicLambda> {
 }
 
 pub(super) fn compare(grid: &Grid, tally: &mut Tally) -> Result<()> {
-    let (cells, printed): (_, Vec<Printed>) = (within(grid), read_csv(FILE)?);
-    let joined = frame::left_join(
-        &cells,
-        |ours| row![ours.conductor, ours.p],
-        &printed,
-        |his| row![his.conductor, his.p],
-    )?;
+    let cells: Vec<CyclotomicLambda> = within(grid).into_iter().cloned().collect();
+    let printed: Vec<Printed> = read_csv(FILE)?;
+    let joined = Frame::new(&cells)?.left_join(&Frame::new(&printed)?, &["conductor", "p"])?;
     let mut asterisks = Vec::new();
     for page in Page::all() {
         for pair in joined.iter().filter(|pair| {
             page.conductors.contains(&pair.left.conductor) && page.primes.contains(&pair.left.p)
         }) {
-            let (ours, his) = (*pair.left, pair.right.map_or("", |his| &his.lambda_minus));
+            let (ours, his) = (pair.left, pair.right.map_or("", |his| &his.lambda_minus));
             if his == "*" || ours.conductor.is_multiple_of(ours.p) {
                 asterisks.push((ours, his));
             } else {
@@ -169,7 +165,8 @@ pub(super) fn explanation(grid: &Grid) -> Result<Check> {
 }
 
 fn fit(printed: &[Printed]) -> Result<Check> {
-    let by_prime = frame::groups(printed, |his| row![his.p])?;
+    let groups = Frame::new(printed)?.groups(&["p"])?;
+    let by_prime: Vec<Vec<&Printed>> = groups.iter().map(Frame::rows).collect::<Result<_>>()?;
     let calculate = |column: &Vec<&Printed>| -> Result<Vec<Option<u64>>> {
         let mut calculation = Imprimitive::new(Prime::new(column[0].p)?);
         column.iter().map(|his| Ok(calculation.total(his.conductor)?)).collect()

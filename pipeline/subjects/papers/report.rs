@@ -1,6 +1,7 @@
 //! The counts and the lists of errata in the report `comparison`.
 
 use super::{NAME, Subjects};
+use crate::base::frame::Frame;
 use crate::compare::{Comparison, Counts, Kind, Outcome};
 use crate::output::document::Exhibits;
 use crate::output::markup::thousands;
@@ -22,10 +23,9 @@ struct Statistics {
 
 pub(super) fn statistics(outcome: &Outcome, subjects: Subjects) -> Result<Value> {
     let mut papers = Vec::new();
+    let cells = Frame::new(&outcome.cells)?;
     for paper in subjects.iter().filter_map(|subject| subject.paper()) {
-        let cells: Vec<&Comparison> =
-            outcome.cells.iter().filter(|cell| cell.paper == paper.key).collect();
-        papers.push(Counts::of(paper.key, "", &cells));
+        papers.push(Counts::of(paper.key, "", &cells.with("paper", paper.key)?)?);
     }
     Ok(serde_json::to_value(Statistics {
         passes: outcome.passes(),
@@ -46,8 +46,8 @@ fn counts_row(place: String, counts: impl IntoIterator<Item = usize>) -> Vec<Cel
 fn list<'a>(name: &str, subjects: Subjects, cells: impl Iterator<Item = &'a Comparison>) -> Table {
     let row = |cell: &Comparison| {
         let place = format!("{}, {}: {}", citation(subjects, &cell.paper), cell.table, cell.cell);
-        let evidence = if cell.evidence.is_empty() { &cell.class } else { &cell.evidence };
-        [&place, &cell.printed, &cell.computed, evidence].map(|text| Cell::literal(text)).into()
+        let evidence = if cell.evidence.is_empty() { cell.class.name() } else { &cell.evidence };
+        [&place, &cell.printed, &cell.computed, evidence].map(Cell::literal).into()
     };
     Table::new(name, &["place", "printed", "correction", "evidence"], cells.map(row).collect())
 }
@@ -91,8 +91,7 @@ pub(super) fn exhibits(
         let is_listed = |paper: &str| {
             papers.iter().all(|counts| counts.paper != paper || counts.by_kind[at] <= LONGEST_LIST)
         };
-        let cells =
-            outcome.cells.iter().filter(|cell| cell.kind == kind.name() && is_listed(&cell.paper));
+        let cells = outcome.cells.iter().filter(|cell| cell.kind == kind && is_listed(&cell.paper));
         exhibits.tables.push(list(&format!("errata-{}", kind.name()), subjects, cells));
     }
 

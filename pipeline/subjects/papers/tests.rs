@@ -76,7 +76,7 @@ fn new_differences_stale_errata_and_broken_identities_fail() {
         cells
             .iter()
             .filter(|row| row.fails())
-            .map(|row| format!("{} {}", row.cell, row.class))
+            .map(|row| format!("{} {}", row.cell, row.class.name()))
             .collect::<Vec<_>>()
     };
     let checked = || checks(SUBJECTS, &inputs, &profile).unwrap();
@@ -122,6 +122,8 @@ fn errata_of(paper: &str) -> Vec<(String, String)> {
     let errata = Errata::parse(Errata::TEXT).unwrap();
     errata
         .of(paper)
+        .and_then(|frame| frame.rows())
+        .unwrap()
         .into_iter()
         .map(|erratum| (erratum.cell.clone(), erratum.computed.clone()))
         .collect()

@@ -1,7 +1,8 @@
 //! The stored search, as one case for each field and split prime.
 
 use super::tables::{Certificates, Groups, Hits};
-use crate::base::{frame, row};
+use crate::base::frame::{self, Frame};
+use crate::base::row;
 use crate::engine::Inputs;
 use anyhow::Result;
 use cyclotab_stages::arith::FundamentalDiscriminant;
@@ -53,12 +54,8 @@ pub(super) fn cases(inputs: &Inputs) -> Result<Vec<Case>> {
     let (mut groups, hits, certificates) =
         (inputs.read::<Groups>()?, inputs.read::<Hits>()?, inputs.read::<Certificates>()?);
     groups.sort_by_key(|group| (group.h, -group.discriminant, group.p));
-    let proofs = frame::left_join(
-        &hits,
-        |hit| row![hit.discriminant, hit.p, hit.index],
-        &certificates,
-        |own| row![own.discriminant, own.p, own.index],
-    )?;
+    let proofs = Frame::new(&hits)?
+        .left_join(&Frame::new(&certificates)?, &["discriminant", "p", "index"])?;
     let by_case = frame::groups(&proofs, |pair| row![pair.left.discriminant, pair.left.p])?;
     let mut cases = Vec::new();
     for pair in frame::left_join(
