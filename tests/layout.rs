@@ -101,6 +101,7 @@ fn a_subject_imports_only_those_that_it_builds_on() {
         "greenberg",
         "census",
         "overview",
+        "migrations",
     ];
     for (path, text) in sources("pipeline") {
         let Some(own) = path.strip_prefix("subjects/").and_then(|rest| rest.split_once('/')) else {

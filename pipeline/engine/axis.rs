@@ -51,7 +51,7 @@ impl Axis {
 }
 
 /// The ranges that the name of a cell stands for, such as `h002_p0000006-0000049`.
-pub(super) fn ranges_of(cell: &str) -> Option<Vec<Range<u64>>> {
+pub fn ranges_of(cell: &str) -> Option<Vec<Range<u64>>> {
     let range = |part: &str| {
         let numbers = part.get(1..)?;
         let (first, last) = numbers.split_once('-').unwrap_or((numbers, numbers));

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 /// An intact shard.
 #[derive(Clone)]
-pub(super) struct Stored {
+pub struct Stored {
     pub name: String,
     pub shelf: Shelf,
     pub description: Description,
@@ -93,11 +93,8 @@ impl Holdings {
             return Ok(());
         }
         let stated = shard.description.region.clone();
-        let region = if stated.is_some() {
-            stated
-        } else {
-            store.register.region(store, &shard, methods)?
-        };
+        let region =
+            if stated.is_some() { stated } else { store.migration.region(store, &shard)? };
         match region {
             Some(region) => {
                 shard.region = region;

@@ -182,11 +182,11 @@ pub fn merge(store: &Store, other: &Store) -> Result<usize> {
     store.begin(profile.as_deref().filter(|_| !store.last_profile().exists()))?;
     for shard in added
         .iter()
-        .filter(|shard| shard.description.format == 1 && shard.region != Region::default())
+        .filter(|shard| shard.description.region.is_none() && shard.region != Region::default())
     {
-        store.register.insert(store, &shard.name, &shard.region);
+        store.migration.insert(store, &shard.name, &shard.region);
     }
-    store.register.save(store)?;
+    store.migration.save(store)?;
     for shard in &added {
         store.put(&shard.name, &shard.parquet.0)?;
     }

@@ -129,6 +129,6 @@ pub fn removals(store: &Store, plans: &[Plan]) -> Result<Vec<Removal>> {
 /// Removes the files, once the register has all that is known from them.
 pub fn remove(store: &Store, removals: &[Removal]) -> Result<()> {
     store.begin(None)?;
-    store.register.save(store)?;
+    store.migration.save(store)?;
     removals.iter().try_for_each(|removal| files::remove(&store.path(removal.shelf, &removal.name)))
 }

@@ -5,8 +5,7 @@
 //! `data/replaced/` under the same name, and only `prune --delete` removes anything.
 
 use super::file::FORMAT;
-use super::format_1::Register;
-use super::{Description, Listing, Parquet};
+use super::{Description, Listing, Migration, Parquet};
 use crate::base::files::{self, write_atomically};
 use anyhow::{Context, Result, ensure};
 use std::collections::{BTreeSet, HashMap};
@@ -38,7 +37,7 @@ pub struct Store {
     tables: &'static [Listing],
     /// The shards of each table as last listed. A table can have 10⁵, too many to list for each.
     listed: Mutex<HashMap<(Shelf, String), BTreeSet<String>>>,
-    pub(super) register: Register,
+    pub(super) migration: Box<dyn Migration>,
 }
 
 fn refuse_newer(path: &Path, format: u64) -> Result<()> {
@@ -52,20 +51,23 @@ fn refuse_newer(path: &Path, format: u64) -> Result<()> {
 
 impl Store {
     /// Opens a store, which need not exist yet. One of a newer format is refused.
-    pub fn open(out: &Path, tables: &'static [Listing]) -> Result<Self> {
-        let store = Self {
-            out: out.into(),
-            tables,
-            listed: Mutex::default(),
-            register: Register::default(),
-        };
+    pub fn open(
+        out: &Path,
+        tables: &'static [Listing],
+        migration: Box<dyn Migration>,
+    ) -> Result<Self> {
+        let store = Self { out: out.into(), tables, listed: Mutex::default(), migration };
         refuse_newer(&store.path(Shelf::Current, "FORMAT"), store.format().unwrap_or(0))?;
         Ok(store)
     }
 
     /// Opens a store that must exist.
-    pub fn existing(out: &Path, tables: &'static [Listing]) -> Result<Self> {
-        let store = Self::open(out, tables)?;
+    pub fn existing(
+        out: &Path,
+        tables: &'static [Listing],
+        migration: Box<dyn Migration>,
+    ) -> Result<Self> {
+        let store = Self::open(out, tables, migration)?;
         let exists = store.path(Shelf::Current, "").is_dir();
         ensure!(exists, "{} holds no stored tables; `cyclotab run` computes them", out.display());
         Ok(store)
@@ -86,10 +88,10 @@ impl Store {
         self.path(Shelf::Current, "profile.toml")
     }
 
-    /// Prepares for changes: takes over a store of format 1, and notes the profile of this run.
+    /// Prepares for changes: takes over a store of an earlier format, and notes the profile of this run.
     pub fn begin(&self, profile: Option<&str>) -> Result<()> {
         if self.format() != Some(FORMAT.into()) {
-            super::format_1::take_over(self)?;
+            super::migration::take_over(self)?;
             // Last, so that a killed run starts again. From here on the first release refuses the
             // store, whose new shards its `prune` would delete.
             write_atomically(
@@ -168,7 +170,7 @@ impl Store {
     }
 
     /// The names of the shards of `<table>/<cell>`.
-    pub(super) fn shards_in(&self, shelf: Shelf, cell: &str) -> Result<Vec<String>> {
+    pub fn shards_in(&self, shelf: Shelf, cell: &str) -> Result<Vec<String>> {
         // The slash follows the dot in ASCII.
         let between = format!("{cell}.")..format!("{cell}/");
         self.with_names(shelf, table_of(cell), |names| names.range(between).cloned().collect())

@@ -1,7 +1,7 @@
 //! What a subject tells the engine about each of its tables.
 
 use super::holdings::Stored;
-use super::{Block, Inputs, OldShard, Region, Rows, Store, rows};
+use super::{Block, Inputs, Region, Rows, rows};
 use anyhow::Result;
 use serde::{Serialize, de::DeserializeOwned};
 use std::marker::PhantomData;
@@ -62,11 +62,6 @@ pub trait Table: 'static {
     fn narrow(row: Self::Row, region: &Region) -> Option<Self::Row> {
         region.contains(&Self::place(&row)).then_some(row)
     }
-
-    /// The region of a shard of format 1, which does not state it. Later tables have no such shard.
-    fn region_in_format_1(_old: &OldShard<Self::Row>) -> Option<Region> {
-        None
-    }
 }
 
 /// A small table that is drawn from all the results of one profile. Its folder holds the last.
@@ -106,7 +101,6 @@ pub(super) struct Methods {
     pub memory: fn(&Block) -> f64,
     pub is_revised: bool,
     pub recall: fn(&Stored) -> Result<Option<&'static str>>,
-    pub adopt: fn(&Store, &Stored) -> Result<Option<Region>>,
     pub extend: fn(&[Stored], &[Block], &Inputs) -> Result<Rows>,
     pub view: fn(&[Stored], &Region, &Inputs) -> Result<Rows>,
     pub agree: fn(&Stored, &Stored) -> Result<bool>,
@@ -120,7 +114,6 @@ impl Listing {
             memory: T::memory,
             is_revised: !T::REVISIONS.is_empty(),
             recall: rows::recall::<T>,
-            adopt: super::format_1::adopt::<T>,
             extend: |held, blocks, inputs| Rows::new(&rows::extend::<T>(held, blocks, inputs)?),
             view: |held, region, inputs| Rows::new(&rows::view::<T>(held, region, inputs)?),
             agree: rows::agree::<T>,

@@ -59,12 +59,12 @@ pub fn notation() -> Notation {
 
 /// The store under a folder, which need not exist yet.
 pub fn store(out: &Path) -> Result<Store> {
-    Store::open(out, &TABLES)
+    Store::open(out, &TABLES, super::migrations::for_store())
 }
 
 /// The store under a folder, which must exist.
 pub fn existing_store(out: &Path) -> Result<Store> {
-    Store::existing(out, &TABLES)
+    Store::existing(out, &TABLES, super::migrations::for_store())
 }
 
 /// Checks a profile, and lists all its shards.

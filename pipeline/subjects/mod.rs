@@ -17,6 +17,7 @@ pub mod h_plus;
 pub mod irregular_primes;
 pub mod lambda;
 mod list;
+mod migrations;
 pub mod overview;
 pub mod papers;
 pub mod ray_class;

@@ -1,7 +1,7 @@
 //! Regions of conductors. A profile wants all up to one bound and the primes up to another, so a
 //! conductor lies on two axes: its size, and 0 for a prime or 1 for any other.
 
-use crate::engine::{Axis, Block, Cell, ON, OldShard, Region};
+use crate::engine::{Axis, Block, Cell, ON, Region};
 use cyclotab_stages::arith::primes::{divisors, factorize, is_prime};
 use std::collections::BTreeSet;
 
@@ -38,24 +38,4 @@ pub fn region(cell: &Cell, all: u64) -> Region {
 pub fn cells_of_divisors(conductors: impl IntoIterator<Item = u64>) -> BTreeSet<String> {
     let divisors = conductors.into_iter().filter(|&n| n >= 3).flat_map(divisors);
     divisors.filter(|&f| f >= 3).map(|f| CONDUCTOR.cell(f).name).collect()
-}
-
-/// The region of a shard of format 1. Its extent counts its conductors, and every prime has a row.
-pub fn region_in_format_1<R>(old: &OldShard<R>, conductor: impl Fn(&R) -> u64) -> Option<Region> {
-    let [whole] = old.whole.sides();
-    let primes: BTreeSet<u64> = old.rows.iter().map(conductor).filter(|&n| is_prime(n)).collect();
-    let composites = old.extent.checked_sub(primes.len() as u64)?;
-    let first_absent = |is_wanted: bool, present: usize| {
-        whole
-            .clone()
-            .filter(|&n| n >= 3 && is_prime(n) == is_wanted)
-            .nth(present)
-            .unwrap_or(whole.end)
-    };
-    let end_of_primes = first_absent(true, primes.len());
-    let end_of_all = first_absent(false, composites as usize).min(end_of_primes);
-    Some(
-        Region::of([whole.start..end_of_primes, 0..1])
-            .union(&Region::of([whole.start..end_of_all, 0..2])),
-    )
 }

@@ -1,7 +1,7 @@
 //! The tables of fields, of their characters, and of the class numbers of the quadratic ones.
 
 use super::conductors::{self, CONDUCTOR};
-use crate::engine::{Axis, Block, Job, Measure, ON, OldShard, Plan, Region, Table, Work};
+use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Region, Table, Work};
 use anyhow::Result;
 use cyclotab_stages::arith::primes::primes_in;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime};
@@ -40,10 +40,6 @@ impl Table for QuadraticFields {
     fn cost(_: &Block) -> f64 {
         0.0
     }
-
-    fn region_in_format_1(old: &OldShard<QuadraticField>) -> Option<Region> {
-        old.interval()
-    }
 }
 
 /// Their class numbers, by |D|.
@@ -71,10 +67,6 @@ impl Table for ClassNumbers {
         let [sizes] = block.sides();
         1e-10 * sizes.length() * sizes.middle()
     }
-
-    fn region_in_format_1(old: &OldShard<ClassNumberRow>) -> Option<Region> {
-        old.interval()
-    }
 }
 
 /// The real cyclotomic fields of prime conductor.
@@ -97,10 +89,6 @@ impl Table for RealFields {
     fn cost(_: &Block) -> f64 {
         0.0
     }
-
-    fn region_in_format_1(old: &OldShard<RealFieldRow>) -> Option<Region> {
-        old.interval()
-    }
 }
 
 /// The cyclotomic fields, on the axes of [`conductors`].
@@ -121,10 +109,6 @@ impl Table for CyclotomicFields {
 
     fn cost(_: &Block) -> f64 {
         0.0
-    }
-
-    fn region_in_format_1(old: &OldShard<CyclotomicField>) -> Option<Region> {
-        conductors::region_in_format_1(old, |row| row.conductor)
     }
 }
 
@@ -150,10 +134,6 @@ impl Table for CharacterOrbits {
 
     fn cost(block: &Block) -> f64 {
         1e-7 * conductors::members(block).iter().sum::<u64>() as f64
-    }
-
-    fn region_in_format_1(old: &OldShard<CharacterRow>) -> Option<Region> {
-        conductors::region_in_format_1(old, |row| row.conductor)
     }
 }
 
@@ -186,10 +166,6 @@ impl Table for Characters {
 
     fn memory(block: &Block) -> f64 {
         400.0 * conductors::members(block).iter().sum::<u64>() as f64
-    }
-
-    fn region_in_format_1(old: &OldShard<CharacterRow>) -> Option<Region> {
-        conductors::region_in_format_1(old, |row| row.conductor)
     }
 }
 

@@ -1,16 +1,13 @@
 //! The table of the odd primes with λ > 1.
 
 use super::Ranges;
-use crate::engine::{
-    Axis, Block, Cell, Guess, Job, Measure, ON, OldShard, Plan, Region, Table, Work, rectangles,
-};
+use crate::engine::{Axis, Block, Cell, Job, Measure, ON, Plan, Region, Table, Work};
 use crate::subjects::fields::class_number;
 use crate::subjects::fields::tables::{ClassNumbers, DISCRIMINANT};
 use crate::subjects::lambda::tables::Quadratic;
 use anyhow::Result;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime};
 use cyclotab_stages::gold::{self, GoldField, GoldRow};
-use cyclotab_stages::lambda;
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -29,7 +26,7 @@ const FOUND: u64 = 0;
 const EXACT: u64 = 1;
 
 /// A rectangle that is scanned, with exact values for p below `end_of_exact`.
-fn region([sizes, primes]: [Range<u64>; 2], end_of_exact: u64) -> Region {
+pub fn region([sizes, primes]: [Range<u64>; 2], end_of_exact: u64) -> Region {
     let exact =
         Region::of([sizes.clone(), primes.start..primes.end.min(end_of_exact), FOUND..EXACT + 1]);
     Region::of([sizes, primes, FOUND..EXACT]).union(&exact)
@@ -119,45 +116,6 @@ impl Table for Gold {
             (row.lambda, row.exact) = (2, false);
         }
         region.contains(&Self::place(&row)).then_some(row)
-    }
-
-    /// The extent is doubled if some value may be exact. The rows show how far they are.
-    fn region_in_format_1(old: &OldShard<GoldRow>) -> Option<Region> {
-        let [whole, window] = old.whole.sides();
-        let first_open = old.rows.iter().filter(|row| !row.exact).map(|row| row.p).min();
-        let end_of_exact = first_open.unwrap_or(lambda::PRIME_LIMIT);
-        let fields = DISCRIMINANT.cell(whole.start).name;
-        let mut inputs = vec![format!("{}/{fields}", ClassNumbers::NAME)];
-        inputs.extend((window.start == 0).then(|| format!("{}/{fields}", Quadratic::NAME)));
-        let guess = |sides: &[Range<u64>; 2], exact_up_to: u64| Guess {
-            region: region(sides.clone(), end_of_exact),
-            parameters: format!("{:?} {:?} {exact_up_to}", sides[0], sides[1]),
-            inputs: inputs.clone(),
-        };
-
-        let may_be_exact = old.extent.is_multiple_of(2) && window.start < lambda::PRIME_LIMIT;
-        let exact =
-            if may_be_exact { rectangles(old.extent / 2, old.whole.sides()) } else { Vec::new() };
-        let inexact =
-            if window.start > 0 { rectangles(old.extent, old.whole.sides()) } else { Vec::new() };
-        let usual = exact.iter().map(|sides| guess(sides, sides[1].end));
-        let found = old.choose(
-            usual.chain(inexact.iter().map(|sides| guess(sides, window.start - 1))).collect(),
-        );
-        if found.is_some() || exact.is_empty() || !old.has_inputs(&inputs) {
-            return found;
-        }
-        // The bound on exact values lay inside the cell. Round numbers are the likeliest.
-        let steps = (0..8).rev().map(|zeros| 10u64.pow(zeros));
-        let round = steps.flat_map(|step| (window.start..=window.end).step_by(step as usize));
-        let bounds = round
-            .flat_map(|bound| [bound, bound.saturating_sub(1)])
-            .filter(|&bound| bound < end_of_exact);
-        old.identify(
-            bounds
-                .flat_map(|bound| exact.iter().map(move |sides| (sides, bound)))
-                .map(|(sides, bound)| guess(sides, bound)),
-        )
     }
 }
 

@@ -1,7 +1,7 @@
 //! The tables of Bernoulli norms, of h⁻, and of Newman's determinant.
 
 use super::Ranges;
-use crate::engine::{Axis, Block, Job, ON, OldShard, Plan, Region, Revision, Table, Work};
+use crate::engine::{Axis, Block, Job, ON, Plan, Revision, Table, Work};
 use crate::subjects::fields::conductors::{self, CONDUCTOR, cells_of_divisors};
 use crate::subjects::fields::tables::{CharacterOrbits, odd_primes, plan_characters};
 use anyhow::Result;
@@ -81,10 +81,6 @@ impl Table for Norms {
     fn cost(block: &Block) -> f64 {
         conductors::members(block).into_iter().map(seconds_for_norms).sum()
     }
-
-    fn region_in_format_1(old: &OldShard<NormRow>) -> Option<Region> {
-        conductors::region_in_format_1(old, |row| row.conductor)
-    }
 }
 
 /// h⁻ of Q(ζₙ), on the axes of [`conductors`].
@@ -110,10 +106,6 @@ impl Table for HMinus {
 
     fn cost(block: &Block) -> f64 {
         0.01 + 1e-7 * conductors::members(block).iter().sum::<u64>() as f64
-    }
-
-    fn region_in_format_1(old: &OldShard<HMinusRow>) -> Option<Region> {
-        conductors::region_in_format_1(old, |row| row.conductor)
     }
 }
 
@@ -154,14 +146,6 @@ impl Table for Newman {
             if p > 200 { 2.0 + 4e-12 * (p as f64).powi(4) } else { 5e-11 * (p as f64).powi(4) }
         };
         primes.filter(|&p| is_prime(p)).map(one).sum()
-    }
-
-    /// The extent counts the primes.
-    fn region_in_format_1(old: &OldShard<NewmanRow>) -> Option<Region> {
-        let [whole] = old.whole.sides();
-        let end = odd_primes(&whole).get(old.extent as usize).map_or(whole.end, |p| p.get());
-        let held = whole.start..end;
-        Some(Region::of([held]))
     }
 }
 

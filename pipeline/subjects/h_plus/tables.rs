@@ -1,7 +1,7 @@
 //! The tables of Schoof's eigenspaces, their certificates, and h̃⁺.
 
 use super::{Ranges, class_groups::ClassGroups};
-use crate::engine::{Block, Guess, Job, Measure, OldShard, Plan, Region, Table, Work, factorings};
+use crate::engine::{Block, Job, Measure, Plan, Region, Table, Work};
 use crate::subjects::fields::tables::{REAL_CONDUCTOR, RealFields};
 use anyhow::Result;
 use cyclotab_stages::arith::{Prime, Status, expression::split};
@@ -23,16 +23,6 @@ fn coefficients(factor: &str) -> Vec<u64> {
 /// The order of the simple factor that a certificate is for.
 pub fn order_of(certificate: &Certificate) -> u64 {
     certificate.p.saturating_pow(coefficients(&certificate.factor).len().saturating_sub(1) as u32)
-}
-
-/// The region of a shard of format 1 whose extent is its length times the bound on the order.
-fn by_conductor_and_order<R>(old: &OldShard<R>, input: String) -> Option<Region> {
-    let [whole] = old.whole.sides();
-    old.identify(factorings(old.extent, &whole).into_iter().map(|(conductors, max_order)| Guess {
-        parameters: format!("{conductors:?} {max_order}"),
-        region: Region::of([conductors, 0..max_order]),
-        inputs: vec![input.clone()],
-    }))
 }
 
 /// The non-zero eigenspaces, by l and the order of the simple factor.
@@ -73,10 +63,6 @@ impl Table for Modules {
     fn arrange(rows: &mut Vec<Eigenspace>) {
         rows.sort_by_cached_key(|row| (row.l, row.degree, row.order, coefficients(&row.factor)));
     }
-
-    fn region_in_format_1(old: &OldShard<Eigenspace>) -> Option<Region> {
-        by_conductor_and_order(old, old.same_cell_of::<RealFields>())
-    }
 }
 
 /// Their certificates, on the same axes.
@@ -112,10 +98,6 @@ impl Table for Certificates {
         rows.sort_by_cached_key(|row| {
             (row.l, row.degree, order_of(row), coefficients(&row.factor))
         });
-    }
-
-    fn region_in_format_1(old: &OldShard<Certificate>) -> Option<Region> {
-        by_conductor_and_order(old, old.same_cell_of::<Modules>())
     }
 }
 
@@ -161,22 +143,6 @@ impl Table for HPlus {
     fn arrange(rows: &mut Vec<HPlusRow>) {
         rows.sort_by_key(|row| (row.l, Reverse(row.max_order), row.status != Status::Proved));
         rows.dedup_by_key(|row| row.l);
-    }
-
-    /// The extent is the length times 2·max_order, or 2·max_order + 1 with proofs.
-    fn region_in_format_1(old: &OldShard<HPlusRow>) -> Option<Region> {
-        let [whole] = old.whole.sides();
-        old.identify(factorings(old.extent, &whole).into_iter().map(|(conductors, factor)| {
-            let (max_order, proofs) = (factor / 2, factor % 2);
-            let mut inputs = vec![old.same_cell_of::<RealFields>(), old.same_cell_of::<Modules>()];
-            inputs.extend((proofs == 1).then(|| old.same_cell_of::<Certificates>()));
-            let parameters = format!("{conductors:?} {max_order}");
-            Guess {
-                region: Region::of([conductors, 0..max_order, 0..proofs + 1]),
-                parameters,
-                inputs,
-            }
-        }))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The tables of irregular primes, and of Vandiver's conjecture at them.
 
-use crate::engine::{Axis, Block, Job, Measure, ON, OldShard, Plan, Region, Table, Work};
+use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Table, Work};
 use crate::subjects::common::Standing;
 use crate::subjects::fields::tables::odd_primes;
 use anyhow::Result;
@@ -41,10 +41,6 @@ impl Table for IrregularPrimes {
     fn memory(block: &Block) -> f64 {
         let [primes] = block.sides();
         80.0 * primes.end as f64
-    }
-
-    fn region_in_format_1(old: &OldShard<IrregularPrime>) -> Option<Region> {
-        old.interval()
     }
 }
 

@@ -1,10 +1,7 @@
 //! The tables of λ: by character, and for cyclotomic and quadratic fields.
 
 use super::Ranges;
-use crate::engine::{
-    Axis, Block, Guess, Job, Measure, ON, OldShard, Plan, Region, Table, Work, factorings,
-    rectangles,
-};
+use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Region, Table, Work};
 use crate::subjects::fields::class_number;
 use crate::subjects::fields::conductors::{CONDUCTOR, cells_of_divisors};
 use crate::subjects::fields::tables::{ClassNumbers, DISCRIMINANT, odd_primes, plan_class_numbers};
@@ -90,20 +87,6 @@ impl Table for ByCharacter {
     fn arrange(rows: &mut Vec<CharacterLambda>) {
         rows.sort_by_key(|row| (row.p, row.conductor));
     }
-
-    fn region_in_format_1(old: &OldShard<CharacterLambda>) -> Option<Region> {
-        let [whole, _] = old.whole.sides();
-        let inputs = vec![format!("{}/{}", Norms::NAME, CONDUCTOR.cell(whole.start).name)];
-        let guesses =
-            rectangles(old.extent, old.whole.sides()).into_iter().map(|[conductors, primes]| {
-                Guess {
-                    parameters: format!("{conductors:?} {primes:?}"),
-                    region: Region::of([conductors, primes]),
-                    inputs: inputs.clone(),
-                }
-            });
-        old.choose(guesses.collect())
-    }
 }
 
 /// λ⁻ of Q(ζₙ), by n and p.
@@ -144,20 +127,6 @@ impl Table for Cyclotomic {
         let [conductors, primes] = block.sides();
         let cells = conductors.middle().sqrt() / 4.0 * (conductors.length() / 50.0).powf(0.15);
         3.4e-4 * cells * primes.primes()
-    }
-
-    /// Every pair has a row, so a rectangle is covered if it holds as many rows as pairs.
-    fn region_in_format_1(old: &OldShard<CyclotomicLambda>) -> Option<Region> {
-        let full = rectangles(old.extent, old.whole.sides()).into_iter().filter_map(
-            |[conductors, primes]| {
-                let pairs =
-                    conductors.clone().filter(|&n| n >= 3).count() * odd_primes(&primes).len();
-                let region = Region::of([conductors, primes]);
-                (old.rows.iter().filter(|row| region.contains(&Self::place(row))).count() == pairs)
-                    .then_some(region)
-            },
-        );
-        full.reduce(|all, region| all.union(&region))
     }
 }
 
@@ -206,15 +175,6 @@ impl Table for Quadratic {
 
     fn arrange(rows: &mut Vec<QuadraticLambda>) {
         rows.sort_by_key(|row| (-row.discriminant, row.p));
-    }
-
-    fn region_in_format_1(old: &OldShard<QuadraticLambda>) -> Option<Region> {
-        let [whole] = old.whole.sides();
-        old.identify(factorings(old.extent, &whole).into_iter().map(|(sizes, last_prime)| Guess {
-            parameters: format!("{sizes:?} {last_prime}"),
-            region: Region::of([sizes, 0..last_prime + 1]),
-            inputs: vec![old.same_cell_of::<ClassNumbers>()],
-        }))
     }
 }
 

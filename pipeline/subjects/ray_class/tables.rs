@@ -3,11 +3,9 @@
 //! All have the same three axes: the class number h, the prime p, and |D|.
 
 use super::Ranges;
-use crate::engine::{
-    Axis, Block, Guess, Job, Measure, ON, OldShard, Plan, Region, Revision, Table, Work, factorings,
-};
+use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Region, Revision, Table, Work};
 use crate::subjects::fields::class_number;
-use crate::subjects::fields::tables::{DISCRIMINANT, QuadraticFields, plan_quadratic_fields};
+use crate::subjects::fields::tables::{QuadraticFields, plan_quadratic_fields};
 use anyhow::Result;
 use cyclotab_stages::Error;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, primes::primes_in};
@@ -37,18 +35,6 @@ fn fields(block: &Block) -> f64 {
     let count = known.entry([h.start, sizes.start, sizes.end]);
     *count.or_insert_with(|| sizes.rev().filter(|&size| class_number(size) == h.start).count())
         as f64
-}
-
-/// The region of a shard of format 1, whose extent is the bound on |D| times the length in p.
-fn region_in_format_1<R>(old: &OldShard<R>, inputs: impl Fn(u64) -> Vec<String>) -> Option<Region> {
-    let [h, whole] = old.whole.sides();
-    let possible =
-        factorings(old.extent, &whole).into_iter().filter(|(_, limit)| *limit <= 1_000_000);
-    old.identify(possible.rev().map(|(primes, limit)| Guess {
-        parameters: format!("{limit} {primes:?}"),
-        region: Region::of([h.clone(), primes, 0..limit + 1]),
-        inputs: inputs(limit),
-    }))
 }
 
 /// The results that are within the limits. The others get no row, and so stay `probable`.
@@ -101,11 +87,6 @@ impl Table for Groups {
     fn arrange(rows: &mut Vec<GroupRow>) {
         rows.sort_by_key(|row| (-row.discriminant, row.p));
     }
-
-    fn region_in_format_1(old: &OldShard<GroupRow>) -> Option<Region> {
-        let name = |cell: crate::engine::Cell| format!("{}/{}", QuadraticFields::NAME, cell.name);
-        region_in_format_1(old, |limit| DISCRIMINANT.cells(limit).map(name).collect())
-    }
 }
 
 /// The components of the elliptic units that seem to be p-th powers.
@@ -157,10 +138,6 @@ impl Table for Hits {
     fn arrange(rows: &mut Vec<Hit>) {
         rows.sort_by_key(|row| (-row.discriminant, row.p, row.index));
     }
-
-    fn region_in_format_1(old: &OldShard<Hit>) -> Option<Region> {
-        region_in_format_1(old, |_| vec![old.same_cell_of::<Groups>()])
-    }
 }
 
 /// The certificates of the hits, where the degree allows.
@@ -191,10 +168,6 @@ impl Table for Certificates {
     fn arrange(rows: &mut Vec<Certificate>) {
         rows.sort_by_key(|row| (-row.discriminant, row.p, row.index));
     }
-
-    fn region_in_format_1(old: &OldShard<Certificate>) -> Option<Region> {
-        region_in_format_1(old, |_| vec![old.same_cell_of::<Hits>()])
-    }
 }
 
 /// Stern's test of the certified roots for being singular primary.
@@ -222,10 +195,6 @@ impl Table for Primary {
 
     fn arrange(rows: &mut Vec<PrimaryRow>) {
         rows.sort_by_key(|row| (-row.discriminant, row.p, row.index));
-    }
-
-    fn region_in_format_1(old: &OldShard<PrimaryRow>) -> Option<Region> {
-        region_in_format_1(old, |_| vec![old.same_cell_of::<Certificates>()])
     }
 }
 

@@ -1,17 +1,18 @@
 //! Taking over shards of format 1, as they are and where they are.
 //!
 //! Such a shard does not state its region. It has an *extent*, the product of the lengths of its
-//! ranges, and a key that hashes its parameters with the keys of its inputs. Each table lists the
-//! regions that fit the extent and the rows, and where several do, the key decides. The answers go
+//! ranges, and a key that hashes its parameters with the keys of its inputs. `regions` lists those
+//! that fit the extent and the rows, and where several do, the key decides. The answers go
 //! into one register, since the inputs that they rest on may later be pruned.
 
-use super::holdings::{Holdings, Stored};
-use super::table::Methods;
-use super::{Block, Description, Found, Region, Shelf, Store, Table, axis, hash};
+use super::regions;
 use crate::base::files::write_atomically;
+use crate::engine::{
+    Block, Description, Found, Migration, Region, Shelf, Store, Stored, Table, hash, ranges_of,
+};
 use anyhow::Result;
 use cyclotab_stages::arith::primes::divisors;
-use rayon::prelude::*;
+use serde::de::DeserializeOwned;
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
@@ -28,6 +29,7 @@ pub struct OldShard<'a, R> {
     pub rows: Vec<R>,
     description: &'a Description,
     store: &'a Store,
+    register: &'a Register,
 }
 
 /// Parameters that a shard of format 1 may have had.
@@ -57,7 +59,7 @@ impl<R> OldShard<'_, R> {
     fn input_keys(&self, cells: &[String]) -> Vec<Vec<String>> {
         let mut choices: Vec<Vec<Description>> = vec![Vec::new()];
         for cell in cells {
-            let stored = self.store.register.descriptions(self.store, cell);
+            let stored = self.register.descriptions(self.store, cell);
             let mut longer = Vec::new();
             for choice in &choices {
                 // One program made all the inputs, so those of one table have the same source.
@@ -114,15 +116,21 @@ impl<R> OldShard<'_, R> {
     }
 }
 
-/// The region of a shard of format 1, if it can be told.
-pub(super) fn adopt<T: Table>(store: &Store, shard: &Stored) -> Result<Option<Region>> {
-    let description = &shard.description;
-    let (Some(sides), Some(extent)) = (axis::ranges_of(&description.cell), description.extent)
-    else {
-        return Ok(None);
-    };
-    let rows = shard.parquet.rows()?;
-    Ok(T::region_in_format_1(&OldShard { whole: Block(sides), extent, rows, description, store }))
+impl<R: DeserializeOwned> OldShard<'_, R> {
+    /// The region that a rule gives a shard.
+    pub(super) fn adopt(
+        register: &Register,
+        store: &Store,
+        shard: &Stored,
+        rule: impl Fn(&OldShard<R>) -> Option<Region>,
+    ) -> Result<Option<Region>> {
+        let description = &shard.description;
+        let (Some(sides), Some(extent)) = (ranges_of(&description.cell), description.extent) else {
+            return Ok(None);
+        };
+        let rows = shard.parquet.rows()?;
+        Ok(rule(&OldShard { whole: Block(sides), extent, rows, description, store, register }))
+    }
 }
 
 /// The regions found so far, by the name of the shard.
@@ -162,28 +170,23 @@ impl Register {
         let mut known = self.descriptions.lock().unwrap_or_else(PoisonError::into_inner);
         known.entry(cell.into()).or_insert_with(read).clone()
     }
+}
 
-    /// The region of a shard of format 1.
-    pub fn region(
-        &self,
-        store: &Store,
-        shard: &Stored,
-        methods: Methods,
-    ) -> Result<Option<Region>> {
+impl Migration for Register {
+    fn region(&self, store: &Store, shard: &Stored) -> Result<Option<Region>> {
         let known = self.regions(store).get(&shard.name).cloned();
-        let region = if known.is_some() { known } else { (methods.adopt)(store, shard)? };
+        let region = if known.is_some() { known } else { regions::of_shard(self, store, shard)? };
         if let Some(region) = &region {
             self.insert(store, &shard.name, region);
         }
         Ok(region)
     }
 
-    pub fn insert(&self, store: &Store, name: &str, region: &Region) {
+    fn insert(&self, store: &Store, name: &str, region: &Region) {
         self.regions(store).insert(name.into(), region.clone());
     }
 
-    /// Writes the register, if it has anything.
-    pub fn save(&self, store: &Store) -> Result<()> {
+    fn save(&self, store: &Store) -> Result<()> {
         let mut regions = self.regions(store);
         regions.extend(Self::load(store).unwrap_or_default());
         if regions.is_empty() {
@@ -193,17 +196,6 @@ impl Register {
         let text = format!("{}\n{json}", hash([json.as_str()]));
         write_atomically(&store.path(Shelf::Current, REGISTER), text.as_bytes())
     }
-}
-
-/// Finds and saves the region of every shard. No shard is changed or moved.
-pub(super) fn take_over(store: &Store) -> Result<()> {
-    for table in store.tables(Shelf::Current)? {
-        let cells = store.cells(Shelf::Current, &table)?;
-        cells
-            .par_iter()
-            .try_for_each(|cell| Holdings::read(store, Shelf::Current, cell).map(drop))?;
-    }
-    store.register.save(store)
 }
 
 /// The ways to write `extent` as the length of a first part of `side` times another number.
