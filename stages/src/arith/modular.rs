@@ -13,7 +13,7 @@ pub fn gcd(mut a: u64, mut b: u64) -> u64 {
 
 /// The least common multiple of two positive integers.
 pub fn lcm(a: u64, b: u64) -> u64 {
-    a / gcd(a, b) * b
+    super::checked::product(a / gcd(a, b), b)
 }
 
 /// (g, u, v) with g = gcd(a, b) = ua + vb ≥ 0.

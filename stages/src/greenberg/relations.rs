@@ -11,7 +11,7 @@ use crate::arith::lanes::{self, Backend, Kernel, LANES, LaneRing, Lanes, Words, 
 use crate::arith::logarithm::Logarithms;
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::primes::{AUXILIARY_LIMIT, one_modulo, prime_divisors};
-use crate::arith::{Modulus, Residues, lcm};
+use crate::arith::{Modulus, Residues, checked, lcm};
 use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::{Result, require};
 
@@ -316,7 +316,11 @@ impl Tower {
         precision: u32,
         primes: &[u64],
     ) -> Result<Vec<Relation>> {
-        let (p, count, top) = (self.p, self.p.pow(layer) as usize, self.q() * self.p.pow(layer));
+        let (p, count, top) = (
+            self.p,
+            checked::power(self.p, layer) as usize,
+            self.q() * checked::power(self.p, layer),
+        );
         let mut all: Vec<Auxiliary> = primes.iter().map(|&r| self.auxiliary(r, top)).collect();
         let circle = Modulus::new(top);
         let teichmuller: Vec<u64> = (1..=p / 2).map(|t| circle.pow(t, count as u64)).collect();
@@ -333,7 +337,7 @@ impl Tower {
             None => self.point_by_point(&mut all, primes, top, of_layer.chain(of_base)),
         }
         let relation = |(own, &prime): (&Auxiliary, &u64)| {
-            let (ring, modulus) = (own.ring, p.pow(precision));
+            let (ring, modulus) = (own.ring, checked::power(p, precision));
             let table = Logarithms::new(
                 ring,
                 ring.root_of_unity(modulus, &[p]),

@@ -8,7 +8,7 @@ use crate::arith::montgomery::Montgomery64;
 use crate::arith::padic::cyclotomic_divisor;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{is_prime, p_part, prime_divisors, totient};
-use crate::arith::{Modulus, Residues};
+use crate::arith::{Modulus, Residues, checked};
 use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::{Result, require};
 use rug::Integer;
@@ -29,7 +29,7 @@ impl Setting {
     /// Σ log(ξᵇ − ζᵃ)·ψ(a, b)·(1 + T)ʲ, where b is a root of unity times (1 + q)ʲ; over T if p
     /// splits. Here q is p, or 4 if p = 2, and ξ has order qpⁿ.
     fn relation(&self, r: u64, layer: u32, ring: Modulus, terms: usize) -> Result<Series> {
-        let (p, f, count) = (self.p, self.away.len() as u64, self.p.pow(layer));
+        let (p, f, count) = (self.p, self.away.len() as u64, checked::power(self.p, layer));
         let q = if p == 2 { 4 } else { p };
         let top = q * count;
         // At p = 2, the square roots of the units must split too, and −1 must have logarithm 0.
@@ -88,7 +88,8 @@ impl Setting {
             if i == 0 {
                 0
             } else {
-                (Integer::from(self.p.pow(layer)).binomial(i) % ring.get()).to_u64_wrapping()
+                (Integer::from(checked::power(self.p, layer)).binomial(i) % ring.get())
+                    .to_u64_wrapping()
             }
         };
         (u32::from(self.is_split)..).take(terms).map(|i| vec![coefficient(i)]).collect()
@@ -173,7 +174,7 @@ pub fn verify(certificate: &Certificate) -> Result<u32> {
         Check,
         "the sizes are out of range"
     );
-    let ring = Modulus::new(p.pow(precision));
+    let ring = Modulus::new(checked::power(p, precision));
     let mut generators = vec![setting.omega(layer, ring, terms)];
     for &r in &certificate.witnesses {
         generators.push(setting.relation(r, layer, ring, terms)?);

@@ -3,10 +3,11 @@
 
 use super::{Tower, integrand::Integrand, stickelberger};
 use crate::arith::primes::{p_part, prime_divisors};
-use crate::arith::{FundamentalDiscriminant, Modulus, Prime, Residues};
+use crate::arith::{FundamentalDiscriminant, Modulus, Prime, Residues, checked};
 use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::class_number;
 use crate::{Error, Result, require};
+use rug::Integer;
 
 /// λ₂ = −1 + Σ ((q² − 1)/8)₂ over the odd primes q of D, or 0 if there is none (Ferrero 1980, Kida
 /// 1979).
@@ -58,14 +59,14 @@ fn increment(d: FundamentalDiscriminant, p: u64, top: &[i128], level: u32) -> Re
             FundamentalDiscriminant::new(if odd.rem_euclid(4) == 1 { odd } else { 4 * odd })?;
         return Ok(valuation(class_number(other), 2) - 1);
     }
-    let mut b = vec![0; p.pow(level) as usize];
+    let mut b = vec![0; checked::power(p, level) as usize];
     (0..b.len()).cycle().zip(top.chunks(2)).for_each(|(k, pair)| b[k] += pair[0] - pair[1]);
     // Reduce modulo the cyclotomic polynomial, take out the power of p, and count the factors 1 − ζ
     // that remain.
     let block = b.len() / p as usize;
     let degree = b.len() - block;
     (0..b.len()).for_each(|k| b[k] -= b[degree + k % block]);
-    let content = |x: i128| (0..).take_while(|&k| x % i128::from(p).pow(k + 1) == 0).count() as u32;
+    let content = |x: i128| Integer::from(x).remove_factor(&p.into()).1;
     let content = b.iter().filter(|&&x| x != 0).map(|&x| content(x)).min();
     let content = content
         .ok_or_else(|| Error::Check("a Bernoulli number of an odd character vanished".into()))?;

@@ -110,25 +110,30 @@ impl<'a> Lattice<'a> {
     }
 
     /// Adds the p-th root of a product of powers.
-    fn add_root(&mut self, root: Unit, powers: &[Power]) {
-        let (group, p) = (&self.field.group, i128::from(self.field.p));
-        let at = |element: usize| {
-            powers
-                .iter()
-                .map(|power| {
-                    self.exponents[power.unit][group.times(element, power.element)]
-                        * i128::from(power.exponent)
-                })
-                .sum()
-        };
-        let mut exponent: Vec<i128> = (0..group.degree()).map(at).collect();
+    fn add_root(&mut self, root: Unit, powers: &[Power]) -> Result<()> {
+        let group = &self.field.group;
+        let p = i128::from(self.field.p);
+        let too_large = || Error::Limit(format!("the units at p = {p} need exponents past 2^127"));
+        let mut exponent = vec![0i128; group.degree()];
+        for power in powers {
+            for (element, sum) in exponent.iter_mut().enumerate() {
+                let moved = self.exponents[power.unit][group.times(element, power.element)];
+                let term = moved.checked_mul(power.exponent.into());
+                *sum = term.and_then(|term| sum.checked_add(term)).ok_or_else(too_large)?;
+            }
+        }
         if exponent.iter().all(|e| e % p == 0) {
-            exponent.iter_mut().for_each(|e| *e /= p);
+            for e in &mut exponent {
+                *e /= p;
+            }
         } else {
-            self.exponents.iter_mut().flatten().for_each(|e| *e *= p);
-            self.scale *= p as u128;
+            for e in self.exponents.iter_mut().flatten() {
+                *e = e.checked_mul(p).ok_or_else(too_large)?;
+            }
+            self.scale = self.scale.checked_mul(p as u128).ok_or_else(too_large)?;
         }
         self.add(root, exponent);
+        Ok(())
     }
 
     /// Chooses a basis, and returns the exponent of p in the index of the σθ/θ in the lattice.
@@ -146,7 +151,8 @@ impl<'a> Lattice<'a> {
                 (self.basis, self.spanned) =
                     (pivots.iter().map(|pivot| picks[pivot.index]).collect(), self.units.len());
                 let scaled = (1..)
-                    .take_while(|&k| self.scale.is_multiple_of(u128::from(p).pow(k)))
+                    .map_while(|k| u128::from(p).checked_pow(k))
+                    .take_while(|&power| self.scale.is_multiple_of(power))
                     .count() as i64;
                 return Ok(pivots.iter().map(|pivot| scaled - i64::from(pivot.valuation)).sum());
             }
@@ -254,7 +260,7 @@ pub fn saturate(field: &BlockField, factor: &[u64], wants_inverses: bool) -> Res
                             .collect();
                         inverses.extend(finder.root(&lattice.units, &negated, p)?);
                     }
-                    lattice.add_root(root, &powers);
+                    lattice.add_root(root, &powers)?;
                     continue 'lattices;
                 }
             }
@@ -263,5 +269,23 @@ pub fn saturate(field: &BlockField, factor: &[u64], wants_inverses: bool) -> Res
             "no place within the limits tells whether a unit of conductor {} is a power",
             group.modulus
         )));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::characters::PrimitiveCharacter;
+
+    #[test]
+    fn exponents_that_outgrow_their_integers_are_refused() {
+        let field =
+            BlockField::new(1_000_003, &PrimitiveCharacter::of_discriminant(5), &[]).unwrap();
+        let mut lattice = Lattice::circular(&field, &[1, 1]);
+        let root_of_last = |_| {
+            let last = Power { unit: lattice.units.len() - 1, element: 0, exponent: 1 };
+            lattice.add_root(Unit::Periods(Vec::new()), &[last])
+        };
+        assert!(matches!((0..7).try_for_each(root_of_last), Err(Error::Limit(_))));
     }
 }

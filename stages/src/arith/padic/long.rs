@@ -3,9 +3,9 @@
 //!
 //! An element is its vector of coordinates in 1, z, z², …, each reduced modulo a power of p.
 
-use crate::arith::Modulus;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{p_part, totient};
+use crate::arith::{Modulus, checked};
 use rug::{Integer, ops::Pow, ops::RemRounding};
 
 /// An element of a [`LocalRing`].
@@ -159,7 +159,7 @@ impl LocalRing {
 pub fn cyclotomic_divisor(p: u64, precision: u32, order: u64, primes: &[u64]) -> Vec<u64> {
     let tame = order / p_part(order, p);
     let degree = Modulus::new(tame).order(p % tame, totient(tame)) as usize;
-    let (ring, mut product) = (Polynomials(Modulus::new(p.pow(precision))), vec![1]);
+    let (ring, mut product) = (Polynomials(Modulus::new(checked::power(p, precision))), vec![1]);
     for factor in Polynomials(Modulus::new(p)).factors(primes.to_vec(), degree) {
         let local = LocalRing::new(p, precision, order, &factor);
         product = ring.mul(&product, &local.minimal_polynomial());

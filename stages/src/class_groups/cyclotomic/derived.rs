@@ -14,11 +14,11 @@ use super::kolyvagin::Derivatives;
 use super::minus::{self, jacobi_levels};
 use super::selmer::Pairing;
 use crate::Result;
-use crate::arith::Residues;
 use crate::arith::elimination::elementary_divisors;
 use crate::arith::groups::Partition;
 use crate::arith::primes::{one_modulo, p_part};
 use crate::arith::transforms::padded_length;
+use crate::arith::{Residues, checked};
 use crate::fields::genus::genus_group;
 use crate::fields::periods::Norms;
 use crate::fields::place::{Numbers, Place, Places, Roots};
@@ -246,7 +246,7 @@ impl<'a> Problem<'a> {
         // M must pass the exponent, and at p = 2 the relations lose some more factors.
         let least = known.exponents().first().copied().unwrap_or(1).max(2) + u32::from(p == 2);
         for precision in least..=(jacobi::PRIME_LIMIT / 16).ilog(p) {
-            let mut primes = self.primes(p.pow(precision));
+            let mut primes = self.primes(checked::power(p, precision));
             let counts: &[usize] = if p > 2 {
                 &[2, 2, 3, 5]
             } else if self.field.is_real() {

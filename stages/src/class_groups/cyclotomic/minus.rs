@@ -12,7 +12,7 @@ use crate::arith::groups::Partition;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{divisors, one_modulo, p_part, primitive_root};
 use crate::arith::transforms::padded_length;
-use crate::arith::{Modulus, Residues, lcm};
+use crate::arith::{Modulus, Residues, checked, lcm};
 use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::fields::galois::Galois;
 use crate::fields::genus::genus_group;
@@ -128,7 +128,7 @@ fn search<T>(
     let precision = bases.iter().map(|basis| basis.precision).max().unwrap_or(0).max(1);
     let blocks: Vec<Block> =
         factors.iter().map(|factor| Block::new(field, factor, precision)).collect();
-    let ring = Modulus::new(p.pow(precision));
+    let ring = Modulus::new(checked::power(p, precision));
     // The roots of unity must be M-th powers at every place.
     let congruence = ring
         .get()

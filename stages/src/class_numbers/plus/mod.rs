@@ -13,6 +13,7 @@ pub mod verify;
 
 pub use certificate::Certificate;
 
+use crate::arith::checked;
 use crate::arith::expression::join;
 use crate::characters::PrimitiveCharacter;
 use crate::fields::AbelianField;
@@ -71,7 +72,7 @@ pub fn simple_factors(conductor: u64, max_order: u64) -> Result<Vec<SimpleFactor
             (residue_degree(character.order(), p), prime_name(p, character.order(), &block.factor));
         SimpleFactor {
             p,
-            order: p.pow(degree),
+            order: checked::power(p, degree),
             multiplicity: block.length / degree,
             character,
             prime,

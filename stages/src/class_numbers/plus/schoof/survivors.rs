@@ -4,7 +4,7 @@ use super::{RealField, Simple, patience};
 use crate::Result;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{self, divisors, primes_in};
-use crate::arith::{Modulus, Residues, lcm};
+use crate::arith::{Modulus, Residues, checked, lcm};
 use crate::class_numbers::plus::sieve::{Candidate, Sieve, Zero};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -21,7 +21,7 @@ fn confirmed(
     candidates: Vec<Candidate>,
 ) -> Result<Vec<Simple>> {
     let mut found = Vec::new();
-    for candidate in sieve.confirm(p, candidates, patience(p.pow(degree)))? {
+    for candidate in sieve.confirm(p, candidates, patience(checked::power(p, degree)))? {
         for factor in Polynomials(Modulus::new(p)).factors(candidate.primes, degree as usize) {
             found.push(Simple { p, degree: candidate.degree, factor });
         }
@@ -58,8 +58,8 @@ fn of_prime_powers(field: &RealField, p: u64, orders: &Range<u64>) -> Result<Vec
     let ring = Polynomials(Modulus::new(p));
     let mut degrees = divisors(field.degree());
     let mut found = Vec::new();
-    for exponent in (1..).take_while(|&exponent| p.pow(exponent) < orders.end) {
-        let order = p.pow(exponent);
+    for exponent in (1..).take_while(|&exponent| checked::power(p, exponent) < orders.end) {
+        let order = checked::power(p, exponent);
         let reached: Vec<u64> =
             degrees.extract_if(.., |&mut d| (order - 1).is_multiple_of(d)).collect();
         if exponent > 1 && orders.contains(&order) && !reached.is_empty() {
