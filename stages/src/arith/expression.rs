@@ -3,6 +3,9 @@
 use crate::{Error, Result};
 use std::{collections::BTreeMap, iter::Peekable, str::Chars, str::FromStr};
 
+/// No stored ideal comes near this degree, and a damaged one must not fill the memory.
+const DEGREE_LIMIT: u32 = 4096;
+
 /// Joins values with spaces.
 pub fn join<T: ToString>(values: impl IntoIterator<Item = T>) -> String {
     values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(" ")
@@ -23,7 +26,8 @@ fn product(a: &Bivariate, b: &Bivariate) -> Option<Bivariate> {
     for (&(t, z), x) in a {
         for (&(u, w), y) in b {
             let entry = result.entry((t + u, z + w)).or_default();
-            *entry = entry.checked_add(x.checked_mul(*y)?).filter(|_| t + u + z + w < 4096)?;
+            *entry =
+                entry.checked_add(x.checked_mul(*y)?).filter(|_| t + u + z + w < DEGREE_LIMIT)?;
         }
     }
     Some(result)
@@ -41,8 +45,11 @@ fn factor(text: &mut Peekable<Chars>, depth: u32) -> Option<Bivariate> {
         Some('(') if depth < 8 => sum(text, depth + 1).filter(|_| text.next() == Some(')'))?,
         Some(_) => return None,
     };
-    let exponent =
-        if text.next_if_eq(&'^').is_some() { number(text).filter(|&e| e < 4096)? } else { 1 };
+    let exponent = if text.next_if_eq(&'^').is_some() {
+        number(text).filter(|&e| e < i64::from(DEGREE_LIMIT))?
+    } else {
+        1
+    };
     (0..exponent).try_fold(Bivariate::from([((0, 0), 1)]), |power, _| product(&power, &base))
 }
 

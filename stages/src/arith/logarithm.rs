@@ -2,6 +2,9 @@
 
 use super::Residues;
 
+/// This bounds the memory of the table.
+const MOST_BABY_STEPS: u64 = 1 << 22;
+
 /// A table for taking logarithms to one base.
 pub struct Logarithms<R: Residues> {
     ring: R,
@@ -19,7 +22,7 @@ impl<R: Residues> Logarithms<R> {
     pub fn new(ring: R, base: R::Element, order: u64, count: usize) -> Self {
         crate::interrupt::check();
         let baby_steps =
-            (order.saturating_mul(count as u64) / 2).isqrt().clamp(1, order.min(1 << 22));
+            (order.saturating_mul(count as u64) / 2).isqrt().clamp(1, order.min(MOST_BABY_STEPS));
         let size = (4 * baby_steps).next_power_of_two();
         let giant_step = ring.pow(base, order - baby_steps);
         let slots = vec![(ring.zero(), 0); size as usize];

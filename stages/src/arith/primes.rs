@@ -7,6 +7,11 @@ use std::{fmt, ops::Range};
 
 /// Auxiliary primes are below this, so that a sum of four residues is a word.
 pub const AUXILIARY_LIMIT: u64 = 1 << 62;
+/// A test of primality costs about as much as so many steps of the sieve.
+const TEST_COST: u64 = 32;
+
+/// A prime taken from the top of that range has more than so many bits.
+pub const AUXILIARY_BITS: usize = 61;
 
 /// A prime number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -158,7 +163,7 @@ impl Sieve {
         }
         let mut strike = |i: usize| bits[i / 64] &= !(1 << (i % 64));
         let root = window.end.isqrt();
-        if (count as u64) < root / 32 || root < 4 {
+        if (count as u64) < root / TEST_COST || root < 4 {
             (0..count).filter(|&i| !is_prime(first + 2 * i as u64)).for_each(strike);
         } else {
             for q in Self::new(3..root + 1).primes() {

@@ -32,6 +32,22 @@ pub const PRIME_LIMIT: u64 = 13;
 pub const SERIES_LIMIT: u64 = 1 << 26;
 /// Below this, the p-adic L-function is as quick, and knows the exceptions.
 const SMALL: u64 = 100;
+/// Measured: one field costs about this times √|D|, in the units of a walk over all forms.
+const COST_OF_ONE_FIELD: f64 = 25.0;
+/// A longer window of counts would take over 4 GB.
+const LONGEST_COUNT: f64 = 1e9;
+/// Measured, for a product of series.
+const NANOSECONDS_A_TERM: f64 = 30.0;
+/// About the share of the open fields that one more weight settles; it is 2/3 at p = 3.
+const SHARE_SPARED: f64 = 0.7;
+/// The series are taken for weights below this; the few fields that are left go one by one.
+const WEIGHT_END: u32 = 28;
+/// Far above any λ in range. A larger one is refused.
+const LAMBDA_END: usize = 40;
+/// A range below this takes seconds, so it is not cut for early results.
+const SMALL_RANGE: u64 = 2_000_000;
+/// A part of single fields has about so many terms in all, or a few seconds.
+const STEPS_A_PART: u64 = 30_000_000;
 
 /// Refuses a number that is no discriminant of an imaginary quadratic field within the limit.
 pub fn check_discriminant(d: i64) -> Result<()> {
@@ -100,7 +116,9 @@ pub fn conrey_index(size: u64) -> u64 {
 pub fn class_numbers(sizes: &[u64]) -> Vec<u64> {
     let Some((&first, &last)) = sizes.first().zip(sizes.last()) else { return Vec::new() };
     let (span, root) = ((last - first) as f64, (last as f64).sqrt());
-    if last as f64 / 4.0 + span * root / 4.0 < 25.0 * sizes.len() as f64 * root && span < 1e9 {
+    if last as f64 / 4.0 + span * root / 4.0 < COST_OF_ONE_FIELD * sizes.len() as f64 * root
+        && span < LONGEST_COUNT
+    {
         let counts = counting::counts(first..last + 1);
         return sizes.iter().map(|size| counts[(size - first) as usize].into()).collect();
     }
@@ -121,7 +139,7 @@ fn cost_of_single(size: u64, k: u32) -> f64 {
 
 /// The nanoseconds for one product of series.
 fn cost_of_product(size: u64) -> f64 {
-    (2 * size).next_power_of_two() as f64 * 30.0
+    (2 * size).next_power_of_two() as f64 * NANOSECONDS_A_TERM
 }
 
 /// Finds λ for most fields of a long range, and returns those that are left.
@@ -133,9 +151,9 @@ fn by_series(p: u64, sizes: &[u64], mut open: Vec<Open>, lambdas: &mut [u64]) ->
         let products = series.as_ref().map_or(k as usize + 2, |series| series.products(k));
         // A further weight spares the work on all but one in p of the open fields.
         let is_cheaper = products as f64 * cost_of_product(last)
-            < 0.7 * open.len() as f64 * cost_of_single(last, k + p as u32);
+            < SHARE_SPARED * open.len() as f64 * cost_of_single(last, k + p as u32);
         let Some(difference) =
-            Difference::new(p, j).filter(|_| is_cheaper && last < SERIES_LIMIT && k < 28)
+            Difference::new(p, j).filter(|_| is_cheaper && last < SERIES_LIMIT && k < WEIGHT_END)
         else {
             break;
         };
@@ -239,7 +257,7 @@ pub fn lambdas(sizes: &[u64], class_numbers: &[u64], p: Prime) -> Result<Vec<u64
     }
     let open = by_series(p, sizes, open, &mut lambdas)?;
     let siever = Siever::new(sizes[sizes.len() - 1], open.len());
-    let stages = Stages { p, siever, stages: (0..40).map(|_| OnceLock::new()).collect() };
+    let stages = Stages { p, siever, stages: (0..LAMBDA_END).map(|_| OnceLock::new()).collect() };
     let one =
         |field: &Open| match stages.lambda(sizes[field.index], field.values[0], field.values.len())
         {
@@ -270,9 +288,9 @@ pub fn parts(window: Range<u64>) -> Vec<Range<u64>> {
     while end > window.start {
         let is_long = end <= SERIES_LIMIT && end - window.start > end / 50;
         let start = match (is_long, end) {
-            (true, ..2_000_000) => 0,
+            (true, ..SMALL_RANGE) => 0,
             (true, _) => end / 10,
-            (false, _) => end.saturating_sub((30_000_000 / end.isqrt()).max(100)),
+            (false, _) => end.saturating_sub((STEPS_A_PART / end.isqrt()).max(100)),
         };
         parts.push(start.max(window.start)..end);
         end = start;

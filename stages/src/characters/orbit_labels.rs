@@ -8,6 +8,9 @@ use crate::arith::gcd;
 use crate::arith::primes::{factorize, totient};
 use crate::{Error, Result, require};
 
+/// The most traces that are held to order the orbits, at four bytes each.
+const TRACE_LIMIT: u64 = 200_000_000;
+
 /// The traces of a character's values at the units below a modulus.
 fn traces(character: &PrimitiveCharacter, modulus: u64) -> Vec<i32> {
     let (order, exponents) = (character.order(), character.exponents());
@@ -45,7 +48,7 @@ pub(super) fn character(modulus: u64, letters: &str) -> Result<PrimitiveCharacte
     let first = orbits.partition_point(|character| character.order() < order);
     orbits.retain(|character| character.order() == order);
     require!(
-        orbits.len() as u64 * modulus <= 200_000_000,
+        orbits.len() as u64 * modulus <= TRACE_LIMIT,
         Limit,
         "ordering the orbits modulo {modulus} is past the limit; give a Conrey label"
     );

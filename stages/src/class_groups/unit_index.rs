@@ -19,9 +19,16 @@ use crate::units::{circular, saturation};
 use crate::{Error, Result};
 use rug::{Float, Integer, float::Constant};
 
+/// The bits for δ. Its traces are below 2⁸⁰ within the limit on the conductor.
+const PRECISION: u32 = 160;
+/// From here on the sines of δ take too long, and Q is left open.
+const CONDUCTOR_END: u64 = 200_000;
+/// A square root is tried after so many places, each of which exposes half of the non-squares.
+const ROUNDS_A_ROOT: u32 = 16;
+
 /// δ as a sum of the periods of the real subfield.
 fn delta(field: &Galois, real: &Galois, two_power: u64) -> Option<Unit> {
-    let angle = |k: u64, f: u64| Float::with_val(160, Constant::Pi) * (2 * (k % f)) / f;
+    let angle = |k: u64, f: u64| Float::with_val(PRECISION, Constant::Pi) * (2 * (k % f)) / f;
     let conjugate = |t: u64| -> Float {
         if two_power > 2 {
             return angle(t, two_power).cos() * 2 + 2;
@@ -34,7 +41,7 @@ fn delta(field: &Galois, real: &Galois, two_power: u64) -> Option<Unit> {
                 .iter()
                 .map(move |h| angle(step * (h * t % field.modulus), field.modulus).sin())
         });
-        terms.fold(Float::new(160), |sum, term| sum + term * 2).square()
+        terms.fold(Float::new(PRECISION), |sum, term| sum + term * 2).square()
     };
     let mut conjugates = vec![None; real.degree()];
     field
@@ -45,7 +52,7 @@ fn delta(field: &Galois, real: &Galois, two_power: u64) -> Option<Unit> {
         .into_iter()
         .collect::<Option<_>>()
         .filter(|all: &Vec<Float>| all.iter().all(|x| *x > 1e-12))?;
-    let reals = crate::units::reals::Reals::new(real, 160).ok()?;
+    let reals = crate::units::reals::Reals::new(real, PRECISION).ok()?;
     let of_orbit = |(orbit, &k): (usize, &u64)| {
         let terms = conjugates
             .iter()
@@ -54,7 +61,9 @@ fn delta(field: &Galois, real: &Galois, two_power: u64) -> Option<Unit> {
         Some(coefficient(
             real,
             orbit,
-            crate::units::reals::nearest(terms.fold(Float::new(160), |sum, term| sum + term))?,
+            crate::units::reals::nearest(
+                terms.fold(Float::new(PRECISION), |sum, term| sum + term),
+            )?,
         ))
     };
     real.orbits()
@@ -73,7 +82,7 @@ fn by_units(field: &AbelianField) -> Result<UnitIndex> {
     if group.degree() == 1 {
         return Ok(UnitIndex::Known(1));
     }
-    let Some(delta) = (imaginary.modulus < 200_000)
+    let Some(delta) = (imaginary.modulus < CONDUCTOR_END)
         .then(|| delta(&imaginary, group, p_part(field.roots_of_unity(), 2)))
         .flatten()
     else {
@@ -102,7 +111,7 @@ fn by_units(field: &AbelianField) -> Result<UnitIndex> {
             .filter(|&i| square[i] == 1)
             .map(|i| Power { unit: i / n, element: i % n, exponent: 1 })
             .collect();
-        if round % 16 == 0 && finder.has_square_root(&numbers, &powers)? {
+        if round % ROUNDS_A_ROOT == 0 && finder.has_square_root(&numbers, &powers)? {
             return Ok(UnitIndex::Known(2));
         }
     }

@@ -9,6 +9,8 @@ use crate::{Result, require};
 
 /// The largest discriminant accepted.
 pub const LIMIT: u64 = 10_000_000_000;
+/// Below this, trying every divisor is quicker than factoring.
+const TRIAL_END: u64 = 1 << 22;
 
 /// The (a, b) of the reduced ideals.
 fn reduced_ideals(d: u64) -> Vec<(u64, u64)> {
@@ -23,7 +25,7 @@ fn reduced_ideals(d: u64) -> Vec<(u64, u64)> {
                 2
             }))
         };
-        if product < 1 << 22 {
+        if product < TRIAL_END {
             (least..=product.isqrt())
                 .filter(|&a| (product as u32).is_multiple_of(a as u32))
                 .for_each(&mut add);

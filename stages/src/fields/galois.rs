@@ -11,6 +11,8 @@ use std::sync::OnceLock;
 
 /// In a table of classes, the mark of a residue that is no unit.
 pub const NO_CLASS: u32 = u32::MAX;
+/// A table of pairs with more entries than this, or 16 MB, gives way to a hash map.
+const DENSE_LIMIT: usize = 1 << 22;
 
 pub struct Galois {
     /// The conductor f.
@@ -48,7 +50,7 @@ impl Galois {
             let (exponents, order) = (character.exponents(), character.order() as usize);
             let mut sparse: HashMap<usize, u32> = HashMap::new();
             let mut dense =
-                vec![NO_CLASS; if count * order <= 1 << 22 { count * order } else { 0 }];
+                vec![NO_CLASS; if count * order <= DENSE_LIMIT { count * order } else { 0 }];
             count = 0;
             for (class, &e) in classes
                 .iter_mut()

@@ -8,6 +8,7 @@
 use super::galois::Galois;
 use super::periods::periods_modulo;
 use crate::arith::poly::Polynomials;
+use crate::arith::primes::AUXILIARY_BITS;
 use crate::arith::remainders::{from_residues, residue};
 use crate::arith::{Modulus, Residues};
 use rug::Integer;
@@ -75,7 +76,7 @@ impl<'a> Integers<'a> {
     pub fn new(group: &'a Galois) -> Self {
         // No conjugate of a short number passes 6f, and none of a combination has these bits.
         let bits = (6 * group.modulus * WEIGHT_LIMIT).ilog2() as usize + 2;
-        let primes = group.large_split_primes().take(group.degree() * bits / 61 + 1);
+        let primes = group.large_split_primes().take(group.degree() * bits / AUXILIARY_BITS + 1);
         let rings: Vec<Modulus> = primes.map(Modulus::new).collect();
         let periods: Vec<Vec<u64>> =
             rings.iter().map(|ring| periods_modulo(group, ring.get())).collect();

@@ -15,6 +15,16 @@ use rug::Integer;
 
 /// [`Places`] lie above this, so that a number over smaller primes is a unit at each.
 pub const PLACE_FLOOR: u64 = 1 << 27;
+/// A prime has a primitive root below this, but for a vanishing share that is passed over.
+const GENERATOR_END: u128 = 1000;
+/// From this modulus on, two tables of half the digits are cheaper than one.
+const ONE_TABLE_END: u64 = 1 << 16;
+/// With [`TRIALS`] multiples of a smaller step, a place stays below 2¹²⁶.
+const STEP_END: u128 = 1 << 112;
+/// The multiples of the step that are tried, among which over a hundred are prime.
+const TRIALS: u128 = 1 << 14;
+/// A twisted place must lie over a prime that is a word.
+const TWISTED_STEP_END: u128 = 1 << 50;
 
 /// The roots of unity of a place.
 pub struct Roots<R: Residues> {
@@ -53,8 +63,9 @@ pub enum Place {
 /// The least primitive root, given the primes of r − 1. Finding one proves r prime (Lucas).
 fn primitive_root<R: Residues>(ring: R, primes: &[u64]) -> Option<R::Element> {
     let order = ring.size() - 1;
-    let mut trials =
-        (2..1000).map(|g| ring.element(g)).take_while(|&g| ring.pow(g, order) == ring.one());
+    let mut trials = (2..GENERATOR_END)
+        .map(|g| ring.element(g))
+        .take_while(|&g| ring.pow(g, order) == ring.one());
     trials.find(|&g| primes.iter().all(|&q| ring.pow(g, order / u128::from(q)) != ring.one()))
 }
 
@@ -74,7 +85,7 @@ fn logarithms<R: Residues>(
     modulus: u64,
 ) -> Result<Vec<u64>> {
     let cofactor = (ring.size() - 1) / u128::from(modulus);
-    let low = if modulus < 1 << 16 { 1 } else { p.pow(modulus.ilog(p) / 2) };
+    let low = if modulus < ONE_TABLE_END { 1 } else { p.pow(modulus.ilog(p) / 2) };
     let (root, high) = (ring.pow(generator, cofactor), modulus / low);
     let first = Logarithms::new(ring, ring.pow(root, high), low, values.len());
     let second = Logarithms::new(ring, ring.pow(root, low), high, values.len());
@@ -191,9 +202,9 @@ impl<'a> Places<'a> {
     /// The next place. Unless `may_twist`, its prime is 1 modulo 2f.
     pub fn next(&mut self, may_twist: bool) -> Result<Place> {
         let past = || Error::Limit("the auxiliary primes would pass the limit 2^126".into());
-        let step = self.step.to_u128().filter(|&step| step < 1 << 112).ok_or_else(past)?;
+        let step = self.step.to_u128().filter(|&step| step < STEP_END).ok_or_else(past)?;
         let (order, fixed) = (2 * self.field.modulus, self.fixed.to_u128_wrapping());
-        let twist = if may_twist && step < 1 << 50 { self.twist() } else { 1 };
+        let twist = if may_twist && step < TWISTED_STEP_END { self.twist() } else { 1 };
         // The least start that is 1 modulo `fixed` and the twist modulo 2f.
         let common = gcd((fixed % u128::from(order)) as u64, order);
         let rest = Modulus::new(order / common);
@@ -201,7 +212,7 @@ impl<'a> Places<'a> {
             rest.mul((twist - 1) / common, rest.inv(rest.element(fixed / u128::from(common))));
         let start = 1 + fixed * u128::from(multiple);
         let first = 1 + u128::from(PLACE_FLOOR) / step;
-        for k in first..first + (1 << 14) {
+        for k in first..first + TRIALS {
             let r = start + k * step;
             let place = match u64::try_from(r).ok().filter(|&r| r < 1 << 63) {
                 _ if self.used.contains(&r) => None,

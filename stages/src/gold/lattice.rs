@@ -11,6 +11,10 @@ use std::ops::Range;
 
 /// Points are handed over once there are this many.
 const BATCH: usize = 2048;
+/// With more rows of the lattice than this for each prime, a square root for each is cheaper.
+const ROWS_A_PRIME: u64 = 20;
+/// From this length on, skipping multiples of 3 repays its set-up.
+const LONG_ROW: i64 = 48;
 
 /// Whether the walk beats [`locate`]: a row of the lattice costs about as much as 1/20 of a prime.
 pub(super) fn is_cheaper<'a>(
@@ -19,7 +23,8 @@ pub(super) fn is_cheaper<'a>(
     window: &Range<u64>,
 ) -> bool {
     let rows: u64 = forms.map(|form| (4 * form.a as u64 * window.end / d.size()).isqrt()).sum();
-    rows < 20 * window.end.saturating_sub(window.start) / u64::from(window.end.max(2).ilog2())
+    rows < ROWS_A_PRIME * window.end.saturating_sub(window.start)
+        / u64::from(window.end.max(2).ilog2())
 }
 
 /// The least t ≥ 1 with t² ≥ x, for x below 2⁶⁰.
@@ -80,7 +85,7 @@ pub(super) fn walk(
             a.wrapping_mul(x).wrapping_add(linear).wrapping_mul(x).wrapping_add(constant) as u64
         };
         // Step over the even values, and in a long row over the multiples of 3 too.
-        let (long, length) = (end - first > 48, (end - first) as usize);
+        let (long, length) = (end - first > LONG_ROW, (end - first) as usize);
         let stride = if long { 6 } else { 2 };
         kept.resize(kept.len().max(length + 1), 0);
         let mut count = 0;

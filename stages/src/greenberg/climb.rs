@@ -23,6 +23,16 @@ use crate::{Error, Result};
 
 /// The most terms of a power series.
 const TERM_LIMIT: usize = 256;
+/// Below this a relation often misses, with a chance of 1/p, so more are taken at a time.
+const SMALL_PRIME_END: u64 = 12;
+/// The odds against a missing relation, for a result that is called probable.
+const ODDS: u64 = 1 << 40;
+/// The same before the next layer is tried, where a miss costs only time.
+const LAYER_ODDS: u64 = 80;
+/// Below so many multiplications for a prime, all the lanes are filled at once.
+const CHEAP_LAYER: f64 = 1e7;
+/// The most logarithms in one relation, which bounds its memory.
+const LOGARITHM_LIMIT: u64 = 1 << 23;
 
 /// What the climb has found.
 #[derive(Clone, Debug, Default)]
@@ -124,8 +134,10 @@ impl Climb<'_> {
     /// The primes above p at which the lowest layer does not show the module to be zero.
     fn screen(&self, tower: &Tower, certificate: &mut Certificate) -> Result<()> {
         let (ring, layer) = (Polynomials(Modulus::new(self.p)), u32::from(tower.is_split));
-        let (mut primes, batch) =
-            (tower.primes(tower.least_precision(layer))?, if self.p < 12 { 4 } else { 1 });
+        let (mut primes, batch) = (
+            tower.primes(tower.least_precision(layer))?,
+            if self.p < SMALL_PRIME_END { 4 } else { 1 },
+        );
         for _ in 0..3 {
             for relation in
                 tower.relations(layer, 1, &primes.by_ref().take(batch).collect::<Vec<u64>>())?
@@ -156,8 +168,8 @@ impl Climb<'_> {
     ) -> Result<()> {
         let (layer, precision) =
             (modules.layer_of(modules.classes()), modules.space.ring.get().ilog(self.p));
-        while modules.classes().index() > 0 && modules.unchanged <= (1u64 << 40).ilog(self.p) {
-            let batch = if tower.cost(layer) < 1e7 { 32 } else { 8 };
+        while modules.classes().index() > 0 && modules.unchanged <= ODDS.ilog(self.p) {
+            let batch = if tower.cost(layer) < CHEAP_LAYER { 32 } else { 8 };
             modules.add(&tower.relations(
                 layer,
                 precision,
@@ -168,14 +180,17 @@ impl Climb<'_> {
     }
 
     fn climb(&self, tower: &Tower, mut certificate: Certificate, found: &mut Found) -> Result<()> {
-        let (mut layer, mut spare, mut terms) =
-            (u32::from(tower.is_split), if (3..12).contains(&self.p) { 2 } else { 0 }, 8);
-        let batch = if self.p < 12 { 8 } else { 2 };
+        let (mut layer, mut spare, mut terms) = (
+            u32::from(tower.is_split),
+            if (3..SMALL_PRIME_END).contains(&self.p) { 2 } else { 0 },
+            8,
+        );
+        let batch = if self.p < SMALL_PRIME_END { 8 } else { 2 };
         // The rank of O over Z_p. An elimination takes about the cube of that of the whole space.
         let rank =
             (certificate.factor.len() - 1) as u64 * totient(p_part(tower.order as u64, self.p));
         while tower.cost(layer) * batch as f64 <= self.effort as f64
-            && self.p.saturating_pow(layer) * tower.order as u64 <= 1 << 23
+            && self.p.saturating_pow(layer) * tower.order as u64 <= LOGARITHM_LIMIT
             && terms <= TERM_LIMIT
             && (rank as f64 * terms as f64).powi(3) <= self.effort as f64
         {
@@ -189,7 +204,7 @@ impl Climb<'_> {
                     layer,
                 )
             };
-            while !is_done(&modules) && modules.unchanged <= 80u64.ilog(self.p) {
+            while !is_done(&modules) && modules.unchanged <= LAYER_ODDS.ilog(self.p) {
                 modules.add(&tower.relations(
                     layer,
                     precision,

@@ -9,6 +9,11 @@ use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::plus::real_length;
 use crate::{Error, Result, require};
 
+/// Past this conductor the units of a layer take minutes.
+const CONDUCTOR_LIMIT: u64 = 4_000_000;
+/// The same for the power of p in its conductor.
+const DEGREE_LIMIT: u64 = 1000;
+
 /// The exponents of 2 in the class numbers of the first layers, and whether the last is final.
 pub struct Growth {
     pub exponents: Vec<u32>,
@@ -24,7 +29,9 @@ pub fn growth_at_two(character: &PrimitiveCharacter, effort: u64) -> Result<Grow
         // Layer n of Q has conductor 2ⁿ⁺², unless n = 0.
         let own = if layer > 0 { 4 << layer } else { 1 };
         let (conductor, rank) = (lcm(character.conductor(), own) as f64, f64::from(2 << layer));
-        if conductor > 4e6 || 100.0 * rank.powi(3) + 2000.0 * rank * conductor > effort as f64 {
+        if conductor > CONDUCTOR_LIMIT as f64
+            || 100.0 * rank.powi(3) + 2000.0 * rank * conductor > effort as f64
+        {
             break;
         }
         let mut generators = vec![character.clone()];
@@ -53,7 +60,7 @@ pub fn has_exponent(
     exponent: u32,
 ) -> Result<bool> {
     let top = p.saturating_pow(layer + 1);
-    if top.saturating_mul(character.conductor()) > 4_000_000 || top > 1000 {
+    if top.saturating_mul(character.conductor()) > CONDUCTOR_LIMIT || top > DEGREE_LIMIT {
         return Ok(false);
     }
     match real_length(p, character, &[PrimitiveCharacter::from_conrey(top, 1 + p)?]) {

@@ -19,6 +19,12 @@ use crate::{Result, require};
 const BLOCK: usize = 18;
 /// The most points of one round of transforms, each of which takes 512 bytes.
 const MOST_POINTS: usize = 1 << 17;
+/// A power of ξ is split at this exponent, so that both tables stay in the cache.
+const TABLE: usize = 1024;
+/// A transform is taken only if it saves this factor, since it uses the cache less well.
+const TRANSFORM_OVERHEAD: f64 = 1.5;
+/// A smaller step leaves a thousand multiples below 2⁶².
+const STEP_END: u64 = 1 << 52;
 
 /// What one auxiliary prime says.
 pub struct Relation {
@@ -95,7 +101,7 @@ struct Auxiliary {
 
 impl Auxiliary {
     fn xi(&self, b: u64) -> u64 {
-        self.ring.mul(self.low[b as usize % 1024], self.high[b as usize / 1024])
+        self.ring.mul(self.low[b as usize % TABLE], self.high[b as usize / TABLE])
     }
 }
 
@@ -145,7 +151,7 @@ impl Tower {
         let shapes = lengths.filter(|length| (9..=longest).contains(length)).map(of_length);
         let points = self.points(layer);
         let best = shapes.min_by(|a, b| a.cost(points).total_cmp(&b.cost(points)));
-        best.filter(|shape| 1.5 * shape.cost(points) < points)
+        best.filter(|shape| TRANSFORM_OVERHEAD * shape.cost(points) < points)
     }
 
     /// About the multiplications that one prime takes in a layer.
@@ -167,15 +173,15 @@ impl Tower {
             .checked_pow(precision)
             .and_then(|power| power.checked_mul(lcm(2, self.modulus)))
             .unwrap_or(u64::MAX);
-        require!(step < 1 << 52, Limit, "the auxiliary primes would pass the limit 2^62");
+        require!(step < STEP_END, Limit, "the auxiliary primes would pass the limit 2^62");
         Ok(one_modulo(step, 0..AUXILIARY_LIMIT))
     }
 
     fn auxiliary(&self, r: u64, top: u64) -> Auxiliary {
         let ring = Montgomery64::new(r);
         let xi = ring.root_of_unity(top, &[self.p]);
-        let low = ring.powers(xi).take(top.min(1023) as usize + 1).collect();
-        let high = ring.powers(ring.pow(xi, 1024u32)).take(top as usize / 1024 + 1).collect();
+        let low = ring.powers(xi).take(top.min(TABLE as u64 - 1) as usize + 1).collect();
+        let high = ring.powers(ring.pow(xi, TABLE as u64)).take(top as usize / TABLE + 1).collect();
         let zeta = ring.root_of_unity(self.modulus, &prime_divisors(self.modulus));
         Auxiliary {
             ring,

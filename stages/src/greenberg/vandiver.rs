@@ -7,6 +7,9 @@ use crate::arith::montgomery::Montgomery64;
 use crate::arith::primes::{AUXILIARY_LIMIT, is_prime, one_modulo, primitive_root};
 use crate::arith::{Modulus, Residues};
 
+/// Each prime fails with a chance of about 1/p for each index.
+const TRIALS: usize = 20;
+
 /// Whether r shows it for all the indices.
 fn is_witness(p: u64, indices: &[u64], r: u64) -> bool {
     let (field, ring, g) = (Montgomery64::new(r), Modulus::new(p), primitive_root(p));
@@ -32,7 +35,7 @@ fn is_witness(p: u64, indices: &[u64], r: u64) -> bool {
 /// The least prime that proves the conjecture for p, given its irregular indices; none if the first
 /// twenty fail.
 pub fn witness(p: u64, indices: &[u64]) -> Option<u64> {
-    one_modulo(2 * p, 0..AUXILIARY_LIMIT).take(20).find(|&r| is_witness(p, indices, r))
+    one_modulo(2 * p, 0..AUXILIARY_LIMIT).take(TRIALS).find(|&r| is_witness(p, indices, r))
 }
 
 /// Checks a witness term by term, with the sines of the definition.

@@ -20,6 +20,11 @@ use rayon::prelude::*;
 use rug::{Integer, Rational, ops::Pow};
 use std::{any::Any, cell::Cell};
 
+/// Buffers for a longer transform would hold several megabytes for each thread.
+const LONGEST_KEPT: usize = 1 << 15;
+/// The primes pass the bound by so many bits, so that a fault breaks it.
+const CHECK_BITS: u32 = 32;
+
 /// The product of c over the primitive 2m-th roots of unity, modulo each of some primes.
 struct Conjugates<'a> {
     c: &'a [i64],
@@ -62,7 +67,7 @@ impl Kernel for Conjugates<'_> {
                 products.extend(&self.by_transform(&ring, root, &mut buffers)[..primes.len()]);
             }
         }
-        if self.length <= 1 << 15 {
+        if self.length <= LONGEST_KEPT {
             KEPT.set(Some(buffers));
         }
         products
@@ -186,7 +191,7 @@ pub fn bernoulli_norm(character: &PrimitiveCharacter) -> Result<Rational> {
         if m * degree as usize <= 2 * padded * (padded.ilog2() as usize + 2) { 1 } else { padded };
     let (mut primes, mut bits) = (Vec::new(), 0);
     let mut supply = auxiliary_primes(lcm(n, length as u64));
-    while bits < bound.significant_bits() + 32 {
+    while bits < bound.significant_bits() + CHECK_BITS {
         primes.push(
             supply
                 .next()

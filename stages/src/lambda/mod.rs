@@ -39,6 +39,10 @@ use std::collections::HashMap;
 
 /// The L-function is evaluated for p below this.
 pub const PRIME_LIMIT: u64 = 1 << 32;
+/// Past this degree a transform beats the quadratic greatest common divisor.
+const LONGEST_GCD: usize = 100;
+/// Past this order the norm of B₁,χ repays its cost even for one prime.
+const ORDER_FOR_NORM: u64 = 2000;
 
 /// Refuses a prime for which the L-function is not evaluated.
 pub fn check_prime(p: Prime) -> Result<()> {
@@ -74,7 +78,10 @@ impl Tower {
     /// The primes among `primes`, a divisor of Φₙ, at which `value` vanishes.
     fn narrow(&self, primes: Vec<u64>, value: Vec<u64>) -> Vec<u64> {
         let (ring, n, p) = (Polynomials(self.field), value.len() as u64, self.field.get());
-        if primes.len() > 100 && primes.len() as u64 > totient(n) && (p - 1).is_multiple_of(n) {
+        if primes.len() > LONGEST_GCD
+            && primes.len() as u64 > totient(n)
+            && (p - 1).is_multiple_of(n)
+        {
             // All the primes have degree 1, so one transform replaces a quadratic gcd.
             let root = self.field.root_of_unity(n, &prime_divisors(n));
             let values =
@@ -203,7 +210,7 @@ impl<'a> MinusPart<'a> {
         let worthwhile = field
             .odd_orbits()?
             .into_iter()
-            .filter(|character| primes > 3 || character.order() > 2000);
+            .filter(|character| primes > 3 || character.order() > ORDER_FOR_NORM);
         let norms = worthwhile
             .map(|character| Ok((character, crate::l_values::bernoulli_norm(character)?)));
         Ok(Self { field, norms: norms.collect::<Result<_>>()? })

@@ -10,12 +10,11 @@
 //! is divisible by p², and it would be by p³ if ε_χ were a local p²-th power. It equals the trace
 //! of θ·log ε, where θ is the resolvent Σ χ(g)·g⁻¹δ.
 
-use super::CmField;
 use super::certificate::{Certificate, exponent, small_group};
 use super::completion::{Completion, PrimeAbove};
 use super::group::{RayClass, RayClassGroup};
 use super::numeric::{self, GUARD_BITS, Integral};
-use super::siegel;
+use super::{CmField, siegel};
 use crate::arith::expression::split;
 use crate::arith::{Modulus, Residues, poly::Polynomials};
 use crate::{Error, Result, require};
@@ -24,6 +23,8 @@ use serde::{Deserialize, Serialize};
 
 /// δ is a power of ε up to this. Each fails with a chance of about 1/p where any would succeed.
 pub(super) const LAST_POWER: u32 = 4;
+/// The trace is needed modulo p³, and the logarithm comes with a factor p².
+pub(super) const DIGITS: u32 = 5;
 
 /// The proof that p divides h(K_𝔭) exactly once and that the reflected part is cyclic, and a row of
 /// the table `reflected_parts`.
@@ -99,7 +100,7 @@ fn trace(
     numerator: &[Integral],
 ) -> Result<u64> {
     let p = group.p();
-    let completion = Completion::new(group, prime, 5);
+    let completion = Completion::new(group, prime, DIGITS);
     let ring = Polynomials(completion.ring);
     let minimal = completion.reduce(minimal);
     // With N ≡ −1 mod p, ε^(Np²) − 1 is Np²·log ε as nearly as a trace modulo p⁵ can tell.

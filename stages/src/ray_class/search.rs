@@ -32,6 +32,11 @@ use rug::{Integer, integer::IsPrime};
 /// A false hit has a chance below 2 to the minus this, for all the characters of a field and a
 /// prime together.
 const CONFIDENCE_BITS: f64 = 40.0;
+/// A random point or twist serves with a chance of at least about 1/12, so these all but never
+/// fail.
+const TRIALS: u32 = 1000;
+/// The split primes that are tried for a unit; nearly always one of the first few serves.
+const UNIT_TRIALS: usize = 10_000;
 
 /// Whether N𝔮 − χ(𝔮) is a unit at p for every character χ of an index above 0.
 ///
@@ -149,7 +154,7 @@ fn first_curve<R: Residues>(
         let point = curve.multiple(curve.random_point(random), points / u128::from(p * p))?;
         curve.multiple(point, p.into()).is_none().then_some((curve, point))
     };
-    (0..1000)
+    (0..TRIALS)
         .find_map(attempt)
         .ok_or_else(|| Error::Check(format!("no curve over F_{} has {points} points", f.size())))
 }
@@ -199,7 +204,7 @@ fn sums<R: Residues>(
         let (mut values, mut quotients) = (Vec::new(), Vec::new());
         for (i, &ideal) in primes.iter().enumerate() {
             let n = ideal.a as u64;
-            let generator = (0..1000).find_map(|_| {
+            let generator = (0..TRIALS).find_map(|_| {
                 curve.multiple(curve.random_point(&mut random), points / u128::from(n))
             });
             let kernel = curve.half_subgroup(
@@ -338,7 +343,7 @@ pub(super) fn survivors(
         let is_reached = |ideal: Form, index: u64| index == 0 || reaches(group, ideal, index);
         let index = neediest.map_or(0, |survivor| survivor.index);
         let unit_prime =
-            split_primes(group.d, p).take(10_000).find(|&ideal| is_reached(ideal, index));
+            split_primes(group.d, p).take(UNIT_TRIALS).find(|&ideal| is_reached(ideal, index));
         let unit_prime = unit_prime
             .ok_or_else(|| Error::Check(format!("no unit reaches the index {index} at p = {p}")))?;
         let primes = isogeny_primes(group, unit_prime);

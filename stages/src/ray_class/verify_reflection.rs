@@ -10,7 +10,7 @@ use super::certificate::small_group;
 use super::completion::Completion;
 use super::group::RayClassGroup;
 use super::numeric::{self, GUARD_BITS, Integral};
-use super::reflection::{LAST_POWER, Reflection, lifted_character, logarithm_exponent};
+use super::reflection::{DIGITS, LAST_POWER, Reflection, lifted_character, logarithm_exponent};
 use super::verify::units;
 use crate::arith::{Residues, poly::Polynomials};
 use crate::{Error, Result, require};
@@ -72,7 +72,7 @@ pub fn verify(proof: &Reflection) -> Result<()> {
     let largest = units(&group, GUARD_BITS).iter().map(numeric::bits).fold(0.0, f64::max);
     let height = (group.order() as f64 + f64::from(proof.power)) * largest;
     let units = units(&group, height as u32 + GUARD_BITS);
-    let completion = Completion::new(&group, proof.prime, 5);
+    let completion = Completion::new(&group, proof.prime, DIGITS);
     let ring = completion.ring;
     let minimal = completion.reduce(&numeric::polynomial(group.d, &units, None)?);
     let moments = completion.reduce(&moments(&group, &chi, &units, proof.power)?);

@@ -15,6 +15,8 @@ use crate::{Result, require};
 
 /// The largest rank of a block over Z_p.
 pub const RANK_LIMIT: usize = 2048;
+/// Up to this, the row operations of an elimination are vectorised.
+const FAST_MODULUS: u64 = 1 << 29;
 
 /// The degree of a prime above p in Q(ζₘ), for m prime to p.
 pub fn residue_degree(order: u64, p: u64) -> u32 {
@@ -99,7 +101,7 @@ impl BlockField {
 
     /// The precisions to try for a lattice: first one whose arithmetic is fast, then the largest.
     pub fn precisions(&self) -> Vec<u32> {
-        let mut all = vec![(1u64 << 29).ilog(self.p).max(1), (1u64 << 62).ilog(self.p)];
+        let mut all = vec![FAST_MODULUS.ilog(self.p).max(1), (1u64 << 62).ilog(self.p)];
         all.dedup();
         all.split_off(usize::from(self.p == 2))
     }

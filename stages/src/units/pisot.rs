@@ -5,7 +5,8 @@
 //! Dividing by ε modulo a few primes gives u itself.
 
 use super::circular::{angles, levels};
-use super::reals::{Reals, coefficient, nearest};
+use super::reals::{Reals, SPARE_BITS, coefficient, nearest};
+use crate::arith::primes::AUXILIARY_BITS;
 use crate::arith::{Modulus, Residues};
 use crate::fields::galois::Galois;
 use crate::fields::periods::{Norms, Periods, Sum};
@@ -16,6 +17,8 @@ use std::f64::consts::LN_2;
 
 /// The largest degree of a field in which square roots are taken.
 const DEGREE_LIMIT: usize = 2048;
+/// The squared residual at which the exponents are near enough to be rounded.
+const CONVERGED: f64 = 1e-4;
 
 /// One conjugate of the norm of 1 − ζ_d.
 struct Factor {
@@ -72,7 +75,7 @@ impl Direction {
         let (mut exponents, mut search) = (vec![0.0; factors.len()], residual.clone());
         for _ in 0..20 * n {
             let size = dot(&residual, &residual);
-            if size < 1e-4 {
+            if size < CONVERGED {
                 break;
             }
             let change: Vec<f64> =
@@ -155,7 +158,7 @@ impl Direction {
         first: impl Fn(&Reals) -> Float,
     ) -> Result<Option<Vec<Integer>>> {
         let (exponents, large) = self.multiplier(field, logs)?;
-        let reals = Reals::new(field, (large.max(0.0) / LN_2) as u32 + guard + 96)?;
+        let reals = Reals::new(field, (large.max(0.0) / LN_2) as u32 + guard + SPARE_BITS)?;
         let mut product = first(&reals);
         for (factor, &e) in self.factors.iter().zip(&exponents).filter(|(_, e)| **e != 0) {
             product *= reals
@@ -173,7 +176,7 @@ impl Direction {
         let bits =
             (logs.iter().copied().fold(0.0, f64::max) / LN_2) as u32 + field.modulus.ilog2() + 8;
         let (mut traces, mut modulus) = (vec![Integer::new(); large.len()], Integer::from(1));
-        for r in field.large_split_primes().take(bits as usize / 61 + 1) {
+        for r in field.large_split_primes().take(bits as usize / AUXILIARY_BITS + 1) {
             let ring = Modulus::new(r);
             let reduce = |x: &Integer| Integer::from(x % r).to_u64_wrapping();
             let inverse = ring.inv(reduce(&modulus));

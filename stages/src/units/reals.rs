@@ -6,8 +6,12 @@ use crate::fields::galois::Galois;
 use crate::{Result, require};
 use rug::{Float, Integer, float::Constant};
 
+/// The bits beyond those that are wanted, against the rounding of sums and logarithms.
+pub const SPARE_BITS: u32 = 96;
 /// The most bits that the table of sines may take.
 const TABLE_LIMIT: u64 = 1 << 32;
+/// A number further than this from an integer is none. A root is checked again afterwards.
+const ROUNDING_MARGIN: f64 = 1.0 / 4096.0;
 
 pub struct Reals<'a> {
     field: &'a Galois,
@@ -89,7 +93,7 @@ pub fn coefficient(field: &Galois, orbit: usize, trace: Integer) -> Integer {
 /// The integer that a number is very near, if there is one.
 pub fn nearest(x: Float) -> Option<Integer> {
     let integer = x.to_integer()?;
-    ((x - &integer).abs() < 1.0 / 4096.0).then_some(integer)
+    ((x - &integer).abs() < ROUNDING_MARGIN).then_some(integer)
 }
 
 /// Whether (1/f)·Σ c·ζᵏ is an algebraic integer.

@@ -6,11 +6,14 @@
 
 use super::circular::Unit;
 use super::pisot::Direction;
-use super::reals::{Reals, coefficient, is_integral, nearest};
+use super::reals::{Reals, SPARE_BITS, coefficient, is_integral, nearest};
 use crate::Result;
 use crate::fields::galois::Galois;
 use rug::{Float, Integer, ops::Pow};
 use std::f64::consts::LN_2;
+
+/// An error below this in every conjugate is a proof, as the opening says.
+const MARGIN: f64 = 0.1;
 
 /// A power of one conjugate of a known unit.
 pub struct Power {
@@ -68,7 +71,7 @@ impl<'a> RootFinder<'a> {
         p: u64,
         bits: u32,
     ) -> Result<Option<Vec<Integer>>> {
-        let (field, reals) = (self.field, Reals::new(self.field, bits + self.guard + 96)?);
+        let (field, reals) = (self.field, Reals::new(self.field, bits + self.guard + SPARE_BITS)?);
         let mut sums = vec![Float::new(reals.precision); field.degree()];
         let mut is_negative = vec![false; field.degree()];
         for of_one_unit in powers.chunk_by(|a, b| a.unit == b.unit) {
@@ -105,10 +108,10 @@ impl<'a> RootFinder<'a> {
         let bits = sizes.map(Integer::significant_bits).max().unwrap_or(0);
         self.guard = self.guard.max(bits * self.field.degree() as u32 + 64);
         let Some(root) = self.root(numbers, powers, 2)? else { return Ok(false) };
-        let height = rough_logs(Reals::new(self.field, self.guard + 96)?.conjugates(&root))
+        let height = rough_logs(Reals::new(self.field, self.guard + SPARE_BITS)?.conjugates(&root))
             .into_iter()
             .fold(0.0, f64::max);
-        let reals = Reals::new(self.field, self.guard + (2.0 * height / LN_2) as u32 + 96)?;
+        let reals = Reals::new(self.field, self.guard + (2.0 * height / LN_2) as u32 + SPARE_BITS)?;
         let is_near = |element: usize, sign: i32| {
             let factor = |power: &Power| {
                 reals
@@ -119,7 +122,7 @@ impl<'a> RootFinder<'a> {
                 powers.iter().fold(Float::with_val(reals.precision, sign), |product, power| {
                     product * factor(power)
                 });
-            (product - reals.conjugate(&root, element).square()).abs() < 0.1
+            (product - reals.conjugate(&root, element).square()).abs() < MARGIN
         };
         Ok([1, -1]
             .iter()
@@ -154,11 +157,11 @@ impl<'a> RootFinder<'a> {
             return Ok(None);
         };
         let guard = self.guard.max(spread(&logs) + 32);
-        let found = rough_logs(Reals::new(field, guard + 96)?.conjugates(&root));
+        let found = rough_logs(Reals::new(field, guard + SPARE_BITS)?.conjugates(&root));
         let is_root = found
             .iter()
             .zip(&logs)
-            .all(|(found, wanted)| (found - wanted).abs() * (p as f64) < 0.1);
+            .all(|(found, wanted)| (found - wanted).abs() * (p as f64) < MARGIN);
         if is_root {
             self.guard = guard;
         }

@@ -16,6 +16,11 @@ use crate::fields::galois::Galois;
 use crate::fields::place::{Place, Places};
 use crate::{Error, Result, require};
 
+/// A root is tried when the odds are so many to one that a unit is a power.
+const ODDS: u64 = 1 << 9;
+/// Far more places than a block needs; it only ends a search that cannot tell.
+const PLACE_LIMIT: usize = 400;
+
 /// All the units of a block.
 pub struct Saturated {
     /// Their conjugates generate the units at p.
@@ -226,14 +231,14 @@ pub fn saturate(field: &BlockField, factor: &[u64], wants_inverses: bool) -> Res
     // Only here can a unit that is no p-th power become one in a larger abelian field.
     let may_twist = p == 2 && field.character.order() == 1;
     let mut places = Places::new(group, p, &[p * p_part(2, p)]);
-    let patience = (1u64 << 9).ilog(p.saturating_pow(block.degree as u32)) as usize + 2;
+    let patience = ODDS.ilog(p.saturating_pow(block.degree as u32)) as usize + 2;
     let (mut lattice, mut finder) = (Lattice::circular(field, factor), RootFinder::new(group));
     let (mut witnesses, mut random) = (Vec::<Witness>::new(), fastrand::Rng::with_seed(1));
     let mut inverses = Vec::new();
     'lattices: loop {
         let index = lattice.choose_basis()?;
         let (mut candidates, mut unchanged) = (None::<Vec<Vec<u64>>>, 0);
-        for count in 0..400 {
+        for count in 0..PLACE_LIMIT {
             if count == witnesses.len() {
                 witnesses.push(Witness { place: places.next(may_twist)?, images: Vec::new() });
             }

@@ -6,6 +6,10 @@ use rug::Integer;
 
 /// The spacing of the giant steps.
 const WHEEL: u64 = 2310;
+/// About the multiplications of both stages on one curve, for each unit of its first bound.
+const COST_PER_BOUND: u64 = 23;
+/// The second bound is so many times the first, which balances the two stages.
+const SECOND_STAGE: u64 = 100;
 
 /// A point by its coordinates (x : z).
 #[derive(Clone)]
@@ -100,9 +104,9 @@ pub(super) fn split(n: &Integer, mut steps: u64) -> Option<Integer> {
     let rounds = [(2_000, 25), (11_000, 90), (50_000, 300), (250_000, 700), (1_000_000, 1 << 20)];
     let mut sigmas = 6..;
     for (bound, curves) in rounds {
-        let primes = Sieve::new(3..100 * bound);
+        let primes = Sieve::new(3..SECOND_STAGE * bound);
         for sigma in sigmas.by_ref().take(curves) {
-            steps = steps.checked_sub(23 * bound)?;
+            steps = steps.checked_sub(COST_PER_BOUND * bound)?;
             if let Some(divisor) =
                 try_curve(n, sigma, bound, &primes).err().and_then(|divisor| proper(divisor, n))
             {

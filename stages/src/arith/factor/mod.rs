@@ -15,6 +15,17 @@ use super::primes::{factorize, primes_in};
 use rug::{Integer, integer::IsPrime};
 use std::{collections::BTreeMap, sync::LazyLock};
 
+/// The quadratic sieve takes numbers of up to 60 digits, in seconds.
+const SIEVE_BITS: u32 = 200;
+/// Past so many steps of rho, elliptic curves find a factor sooner.
+const RHO_STEPS: u64 = 100_000;
+/// Past this size n − 1 hardly ever factors far enough for Pocklington's theorem.
+const PROOF_BITS: u32 = 512;
+/// A prime has a witness below this for all but a vanishing share; without one it stays probable.
+const WITNESS_END: u32 = 200;
+/// Trial division takes the primes of up to so many bits.
+const TRIAL_BITS: u32 = 17;
+
 /// What is known of a factor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -31,7 +42,7 @@ pub enum Primality {
 pub type Factorization = BTreeMap<Integer, (u32, Primality)>;
 
 static SMALL_PRIMES: LazyLock<Vec<u32>> =
-    LazyLock::new(|| primes_in(2..1 << 17).iter().map(|q| q.get() as u32).collect());
+    LazyLock::new(|| primes_in(2..1 << TRIAL_BITS).iter().map(|q| q.get() as u32).collect());
 
 fn proper(divisor: Integer, n: &Integer) -> Option<Integer> {
     (divisor > 1 && divisor < *n).then_some(divisor)
@@ -46,7 +57,10 @@ fn p_minus_one(n: &Integer, hint: u64, steps: u64) -> Option<Integer> {
     SMALL_PRIMES.chunks(16).take_while(|block| u64::from(block[0]) <= steps).find_map(|block| {
         x = power(
             &x,
-            block.iter().map(|&q| Integer::from(q.pow((1u32 << 17).ilog(q)))).product::<Integer>(),
+            block
+                .iter()
+                .map(|&q| Integer::from(q.pow((1u32 << TRIAL_BITS).ilog(q))))
+                .product::<Integer>(),
             n,
         );
         proper((x.clone() - 1u32).gcd(n), n)
@@ -95,13 +109,13 @@ fn split(n: &Integer, hint: u64, effort: u64, steps: u64) -> Option<Integer> {
             .filter(|(_, rest)| *rest == 0)
             .map(|(root, _)| root)
     };
-    let is_small = n.significant_bits() <= 200;
+    let is_small = n.significant_bits() <= SIEVE_BITS;
     // The sieve's time depends only on the size, so the curves get a tenth of it first.
     let for_curves = if is_small { 1 << (n.significant_bits() / 10) } else { steps };
-    let quick = (3..n.significant_bits() / 17 + 1)
+    let quick = (3..n.significant_bits() / TRIAL_BITS + 1)
         .filter(|_| n.is_perfect_power())
         .find_map(exact_root)
-        .or_else(|| rho(n, hint, steps.min(100_000)));
+        .or_else(|| rho(n, hint, steps.min(RHO_STEPS)));
     quick
         .or_else(|| curves::split(n, for_curves))
         .or_else(|| is_small.then(|| sieve::split(n)).flatten())
@@ -113,7 +127,7 @@ fn pocklington(n: &Integer, steps: u64) -> bool {
     for (q, (e, _)) in
         factor(&order, 1, steps).into_iter().filter(|(_, (_, kind))| *kind == Primality::Prime)
     {
-        let witnessed = (2..200).any(|a: u32| {
+        let witnessed = (2..WITNESS_END).any(|a: u32| {
             let root = power(&a.into(), Integer::from(&order / &q), n);
             power(&root, &q, n) == 1 && (root - 1u32).gcd(n) == 1
         });
@@ -141,7 +155,7 @@ pub fn factor(n: &Integer, hint: u64, effort: u64) -> Factorization {
         if let Some(small) = m.to_u64() {
             factorize(small).into_iter().for_each(|(q, e)| record(q.into(), e, Primality::Prime));
         } else if m.is_probably_prime(30) != IsPrime::No {
-            let proved = m.significant_bits() <= 512 && pocklington(&m, steps / 4);
+            let proved = m.significant_bits() <= PROOF_BITS && pocklington(&m, steps / 4);
             record(m, 1, if proved { Primality::Prime } else { Primality::ProbablePrime });
         } else if m.is_perfect_square() {
             pending.extend([m.clone().sqrt(), m.sqrt()]);

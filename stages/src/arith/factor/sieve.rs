@@ -14,6 +14,14 @@ use std::collections::{HashMap, HashSet};
 const HALF: u32 = 1 << 15;
 /// Smaller primes are not sieved.
 const LEAST_SIEVED: u32 = 30;
+/// A cofactor up to so many times the largest member is kept, since it may well come again.
+const LARGE_PRIME_FACTOR: u64 = 100;
+/// What the threshold allows for the large prime and for the small primes that are not sieved.
+const SLACK_BITS: u32 = 21;
+/// Each spare relation halves the chance that no square splits n.
+const SPARE_RELATIONS: usize = 60;
+/// Far more families of polynomials than 60 digits need; it only ends a failed search.
+const FAMILY_LIMIT: u32 = 1_000_000;
 
 /// A prime of the factor base, with a square root of kn and the two places where it divides.
 struct Member {
@@ -92,7 +100,7 @@ impl Sieve {
             Relation { x, cofactor: 1, indices },
             u64::from(self.members[self.members.len() - 1].p),
         );
-        match value.to_u64().filter(|&rest| rest < 100 * largest) {
+        match value.to_u64().filter(|&rest| rest < LARGE_PRIME_FACTOR * largest) {
             Some(1) => self.relations.push(relation),
             Some(large) => match self.partial.get(&large) {
                 Some(other) => self.relations.push(Relation {
@@ -110,7 +118,7 @@ impl Sieve {
         // A cell passes 127 when what is left of its value may be a large prime.
         let largest = self.members[self.members.len() - 1].p;
         let needed = (self.product.significant_bits() / 2 + HALF.ilog2())
-            .saturating_sub(largest.ilog2() + 21)
+            .saturating_sub(largest.ilog2() + SLACK_BITS)
             .max(10);
         self.cells.fill(128 - needed as u8);
         for member in
@@ -209,12 +217,12 @@ pub(super) fn split(n: &Integer) -> Option<Integer> {
         cells: vec![0; 2 * HALF as usize],
     };
     let (mut random, mut used) = (fastrand::Rng::with_seed(1), HashSet::new());
-    for _ in 0..1_000_000 {
+    for _ in 0..FAMILY_LIMIT {
         let chosen = sieve.choose(&mut random);
         if used.insert(chosen.clone()) {
             sieve.family(&chosen);
         }
-        if sieve.relations.len() > base.len() + 60 {
+        if sieve.relations.len() > base.len() + SPARE_RELATIONS {
             return squares::divisor(n, &base, &sieve.relations);
         }
     }

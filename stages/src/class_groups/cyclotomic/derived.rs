@@ -29,6 +29,14 @@ use rayon::prelude::*;
 
 /// The most primes that are examined for generators.
 const CANDIDATES: u64 = 2_000;
+/// Places are 1 modulo a product of at most so many bits, which `Places` takes up to 2¹¹².
+const MODULUS_BITS: f64 = 111.0;
+/// What a multiplication in an extension field counts for, in those of words.
+const TWISTED_WEIGHT: u64 = 30;
+/// What the eliminations at one place count for, for each entry of a square block.
+const ELIMINATION_WEIGHT: u64 = 1000;
+/// With generators in hand only places are missing, so the search waits for so many idle ones.
+const PATIENCE: u32 = 6;
 
 /// One block to be found.
 pub struct Problem<'a> {
@@ -117,7 +125,7 @@ impl<'a> Problem<'a> {
         };
         for &Auxiliary { prime, ref place, modulus: own } in primes {
             let (mut derivatives, mut valuations) = (None, no_derivatives.clone());
-            if bits(&moduli) + (prime as f64).log2() <= 111.0 {
+            if bits(&moduli) + (prime as f64).log2() <= MODULUS_BITS {
                 moduli.push(prime);
                 let numbers = Derivatives::new(&self.real.group, prime, own, &self.real_levels());
                 valuations = raised(numbers.valuations(place, p)?, &numbers);
@@ -145,9 +153,9 @@ impl<'a> Problem<'a> {
             let weight = match place {
                 Place::Word(_) => 1,
                 Place::Wide(_) => 4,
-                Place::Twisted(_) => 30,
+                Place::Twisted(_) => TWISTED_WEIGHT,
             };
-            let cost = weight * steps + 1000 * block.rank().pow(2) as u64;
+            let cost = weight * steps + ELIMINATION_WEIGHT * block.rank().pow(2) as u64;
             let Some(left) = effort.checked_sub(cost).filter(|_| steps > 0) else {
                 *effort = 0;
                 return Ok(found);
@@ -236,7 +244,7 @@ impl<'a> Problem<'a> {
             return Ok(Partition::default());
         };
         let precision = largest.ilog2().max(minus::precision(self.field, self.factor)? + 1);
-        self.attempt(precision, &primes, 6, &mut effort)
+        self.attempt(precision, &primes, PATIENCE, &mut effort)
     }
 
     /// Improves a lower bound with ever larger M, until it has the target length or its share of

@@ -14,6 +14,9 @@ use crate::fields::galois::Galois;
 use crate::fields::periods::Norms;
 use crate::fields::place::{Numbers, Place, Roots};
 
+/// A power of ξ is split at this exponent, so that both tables stay in the cache.
+const TABLE: usize = 1024;
+
 /// For each orbit of some levels, its κ, or κ² if the norm may be −1. The other orbits give 1.
 pub struct Derivatives<'a> {
     field: &'a Galois,
@@ -63,10 +66,10 @@ impl Numbers for Derivatives<'_> {
             .collect();
         // A power of ξ is the product of two from short tables.
         let low: Vec<R::Element> =
-            ring.powers(roots.rational_root(self.prime)).take(1025).collect();
+            ring.powers(roots.rational_root(self.prime)).take(TABLE + 1).collect();
         let high: Vec<R::Element> =
-            ring.powers(low[1024]).take(self.prime as usize / 1024 + 1).collect();
-        let xi = |e: u64| ring.mul(low[e as usize % 1024], high[e as usize / 1024]);
+            ring.powers(low[TABLE]).take(self.prime as usize / TABLE + 1).collect();
+        let xi = |e: u64| ring.mul(low[e as usize % TABLE], high[e as usize / TABLE]);
         // Going down through the classes of b modulo M, the running product enters the total b
         // times.
         let generator = primitive_root(self.prime);

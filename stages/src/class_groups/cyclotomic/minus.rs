@@ -20,6 +20,11 @@ use crate::fields::place::{Place, Places};
 use crate::units::block::{Block, BlockField, Pick, Translates, distinct, residue_degree, rows};
 use crate::{Error, Result};
 
+/// The search gives up when the odds are so many to one that nothing more will come.
+const ODDS: u64 = 1 << 12;
+/// From this conductor on, a transform over an extension field is too slow to try.
+const TWIST_CONDUCTOR_END: u64 = 20_000;
+
 /// The product of the primes above p that divide B₁,χ, for odd p prime to the order of χ. Those
 /// that it vanishes at are the ones where χ⁻¹ has a part of the class group.
 pub fn bernoulli_zeros(character: &PrimitiveCharacter, p: u64) -> Vec<u64> {
@@ -139,8 +144,7 @@ fn search<T>(
         blocks.iter().map(|block| Pairing::new(block, target as usize)).collect();
     let (mut sources, mut places) = (Vec::<Jacobi>::new(), Vec::<Place>::new());
     let (mut groups, mut unchanged) = (vec![Partition::default(); factors.len()], 0);
-    let patience =
-        (1u64 << 12).ilog(p.saturating_pow(residue_degree(field.character.order(), p))) + 4;
+    let patience = ODDS.ilog(p.saturating_pow(residue_degree(field.character.order(), p))) + 4;
     for prime in primes {
         sources.push(Jacobi::new(group, prime, field.character.conductor()));
         for (pairing, basis) in pairings.iter_mut().zip(&bases) {
@@ -150,7 +154,7 @@ fn search<T>(
         // Only a field with the p-th roots of unity has classes that the usual places miss.
         let may_twist = unchanged > 1
             && (2 * f).is_multiple_of(p)
-            && f < 20_000
+            && f < TWIST_CONDUCTOR_END
             && genus_group(group, p).length() > 0;
         places.push(supply.next(may_twist)?);
         let last = sources.len() - 1;

@@ -8,6 +8,9 @@ use crate::arith::elimination::{combination, echelon, relations};
 use crate::arith::{Residues, groups::Partition};
 use crate::units::block::{Block, Pick, Translates, rows};
 
+/// So many more random products than the rank fail to generate with a chance below 1/64.
+const SPARE_PRODUCTS: usize = 6;
+
 /// Some products of the conjugates of numbers whose factorizations are known modulo M.
 struct Products {
     picks: Vec<Pick>,
@@ -52,7 +55,7 @@ impl<'a> Pairing<'a> {
         let picks: Vec<Pick> = basis.map_or_else(|| all.collect(), <[Pick]>::to_vec);
         let mut exponents = relations(rows(&images, &picks), self.block.field.p, ring);
         // A few more random products than the rank generate as much as all.
-        if exponents.len() > self.rank + 6 {
+        if exponents.len() > self.rank + SPARE_PRODUCTS {
             let mut mixed = || {
                 combination(
                     &exponents.iter().map(|_| self.random.u64(..ring.get())).collect::<Vec<u64>>(),
@@ -60,7 +63,7 @@ impl<'a> Pairing<'a> {
                     ring,
                 )
             };
-            exponents = (0..self.rank + 6).map(|_| mixed()).collect();
+            exponents = (0..self.rank + SPARE_PRODUCTS).map(|_| mixed()).collect();
         }
         self.sources.push(Products { picks, logs: vec![Vec::new(); exponents.len()], exponents });
     }

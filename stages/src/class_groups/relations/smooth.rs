@@ -23,6 +23,12 @@ const COLUMN_LIMIT: usize = 1_600;
 const NORM_BITS: f64 = 60.0;
 /// What trying one number counts for, in multiplications.
 const TRIAL_COST: u64 = 1_000;
+/// With more trials than this for each prime of the base, a wider base is the better way.
+const TRIALS_A_PRIME: u64 = 2_000;
+/// So many more primes than the rank leave the symbols short of it with a chance below 2⁻¹⁶.
+const SPARE_SYMBOLS: usize = 16;
+/// What the short integers cost, for each residue modulo the conductor.
+const SETUP_COST: u64 = 100;
 
 /// A number whose norm has only primes of the base.
 struct Smooth {
@@ -129,7 +135,9 @@ impl Search<'_> {
         let block = Block::new(self.field, self.factor, 1);
         let wanted = torsion.exponents().len() + self.unit_rank(&block);
         let mut matrix = Vec::new();
-        for (valuations, symbols) in valuations.iter().zip(self.symbols(wanted.min(20) + 16)?) {
+        for (valuations, symbols) in
+            valuations.iter().zip(self.symbols(wanted.min(20) + SPARE_SYMBOLS)?)
+        {
             if !valuations.is_empty() {
                 matrix.extend(rows_of(&block, &[&valuations[..], &symbols].concat()));
             }
@@ -159,7 +167,7 @@ pub fn subgroup(
     let (degree, rank) = (field.group.degree(), field.p_order * (factor.len() - 1));
     let is_precise = field.p.checked_pow(target + 1).is_some_and(|power| power < 1 << 62);
     let mut known = Partition::default();
-    if degree > DEGREE_LIMIT || !is_precise || effort < 100 * field.group.modulus {
+    if degree > DEGREE_LIMIT || !is_precise || effort < SETUP_COST * field.group.modulus {
         return Ok(known);
     }
     let (mut integers, mut random) = (Integers::new(&field.group), fastrand::Rng::with_seed(1));
@@ -178,7 +186,7 @@ pub fn subgroup(
         search.widen_base(count);
         wanted = (2 * count + 16).max(wanted + 8);
         let mut trials = 0;
-        while search.found.len() < wanted && trials < 2_000 * count as u64 {
+        while search.found.len() < wanted && trials < TRIALS_A_PRIME * count as u64 {
             search.try_one(&sizes);
             trials += 1;
         }

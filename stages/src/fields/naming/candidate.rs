@@ -14,6 +14,11 @@ use crate::characters::{CONDUCTOR_LIMIT, PrimitiveCharacter};
 use crate::{Result, require};
 use rug::Integer;
 
+/// Past this, one division of the discriminant is quicker than a test at each prime.
+const DIRECT_BOUND: u64 = 20_000;
+/// One prime in n splits, so this many times n gives hundreds of them.
+const TRIALS_A_DEGREE: usize = 400;
+
 /// The primes up to a bound that can ramify. Modulo such a prime, every factor is repeated.
 pub fn ramified_primes(polynomial: &Monic, bound: u64) -> Vec<u64> {
     let n = polynomial.degree() as u64;
@@ -22,7 +27,7 @@ pub fn ramified_primes(polynomial: &Monic, bound: u64) -> Vec<u64> {
         .map(|q| q.get())
         .filter(|&q| n.is_multiple_of(q) || gcd(n, q - 1) > 1)
         .collect();
-    if bound > 20_000 {
+    if bound > DIRECT_BOUND {
         let common =
             Integer::from(Integer::primorial(bound as u32)).gcd(&polynomial.discriminant());
         primes.retain(|&q| common.is_divisible_u(q as u32));
@@ -140,7 +145,7 @@ pub fn characters(polynomial: &Monic, ramified: &[u64]) -> Result<Option<Vec<Pri
     let (mut confirmations, wanted) = (0, 1 + prime_divisors(n).len());
     for prime in (n * n..)
         .filter(|&prime| is_prime(prime) && !ramified.contains(&prime))
-        .take(400 * n as usize + 100 * cycles.len())
+        .take(TRIALS_A_DEGREE * n as usize + 100 * cycles.len())
     {
         let (ring, own) = (Polynomials(Modulus::new(prime)), polynomial.modulo(prime));
         let roots =

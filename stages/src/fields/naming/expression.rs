@@ -5,6 +5,10 @@ use rug::{Integer, Rational, ops::Pow};
 
 /// The largest degree of a defining polynomial.
 pub const DEGREE_LIMIT: usize = 256;
+/// These bound the time and the memory that a short text can ask for.
+const COEFFICIENT_BITS: u32 = 1 << 17;
+/// The deepest brackets.
+const DEPTH_LIMIT: u32 = 20;
 
 /// The coefficients, constant first.
 type Polynomial = Vec<Rational>;
@@ -26,7 +30,7 @@ fn product(a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
     require!(
         result
             .iter()
-            .all(|c| c.numer().significant_bits() + c.denom().significant_bits() < 1 << 17),
+            .all(|c| c.numer().significant_bits() + c.denom().significant_bits() < COEFFICIENT_BITS),
         Limit,
         "a coefficient is past the limit of 2^17 bits"
     );
@@ -60,7 +64,7 @@ impl<'a> Parser<'a> {
     }
 
     fn power(&mut self, depth: u32) -> Result<Polynomial> {
-        let base = if depth < 20 && self.take('(') {
+        let base = if depth < DEPTH_LIMIT && self.take('(') {
             let inside = self.sum(depth + 1)?;
             if !self.take(')') {
                 return Err(self.unexpected());

@@ -2,7 +2,7 @@
 
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::poly::Polynomials;
-use crate::arith::primes::{AUXILIARY_LIMIT, one_modulo};
+use crate::arith::primes::{AUXILIARY_BITS, AUXILIARY_LIMIT, one_modulo};
 use crate::arith::remainders::{centred, from_residues, residue};
 use crate::arith::{Modulus, Residues};
 use rug::{Integer, ops::Pow};
@@ -86,7 +86,9 @@ impl Monic {
         };
         let primes = one_modulo(2, 0..AUXILIARY_LIMIT).rev();
         from_residues(
-            primes.take((n * n * (self.root_bits() + 1)) as usize / 61 + 2).map(resultant),
+            primes
+                .take((n * n * (self.root_bits() + 1)) as usize / AUXILIARY_BITS + 2)
+                .map(resultant),
         )
         .remove(0)
     }

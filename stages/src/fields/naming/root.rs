@@ -8,7 +8,7 @@ use super::candidate::{characters, ramified_primes};
 use super::integral::Monic;
 use super::reducible::is_reducible;
 use crate::arith::poly::Polynomials;
-use crate::arith::primes::{AUXILIARY_LIMIT, is_prime, one_modulo, prime_divisors};
+use crate::arith::primes::{AUXILIARY_BITS, AUXILIARY_LIMIT, is_prime, one_modulo, prime_divisors};
 use crate::arith::remainders::{centred, from_residues, residue};
 use crate::arith::{Modulus, Residues};
 use crate::characters::CONDUCTOR_LIMIT;
@@ -17,6 +17,13 @@ use crate::fields::galois::Galois;
 use crate::fields::periods::{conjugates_modulo, periods_modulo};
 use crate::{Error, Result};
 use rug::{Integer, ops::Pow};
+
+/// Ramified primes are looked for up to this first, which is instant and nearly always enough.
+const USUAL_RAMIFIED: u64 = 5_000;
+/// The next bound, before the whole range of conductors.
+const LARGE_RAMIFIED: u64 = 500_000;
+/// Bits beyond those of a trace, so that a wrong one is not taken for small.
+const GUARD_BITS: u32 = 40;
 
 /// The roots modulo a prime that is 1 modulo f, by the element of the group that gives each.
 fn ordered_roots(polynomial: &Monic, group: &Galois, prime: u64) -> Option<Vec<u64>> {
@@ -61,7 +68,7 @@ fn root(polynomial: &Monic, group: &Galois) -> Option<Vec<Integer>> {
     let (f, orbits) = (group.modulus, group.orbits());
     let prime = one_modulo(f, 1 << 20..AUXILIARY_LIMIT)
         .find(|&prime| polynomial.repeated_degree(prime) == 0)?;
-    let digits = (polynomial.root_bits() + f.ilog2() + 40) / prime.ilog2() + 1;
+    let digits = (polynomial.root_bits() + f.ilog2() + GUARD_BITS) / prime.ilog2() + 1;
     let modulus = Integer::from(prime).pow(digits);
     let value = |coefficients: &[Integer], x: &Integer| {
         coefficients.iter().rev().fold(Integer::new(), |sum, c| (sum * x + c) % &modulus)
@@ -123,8 +130,10 @@ fn defines(polynomial: &Monic, field: &AbelianField) -> bool {
         + group.modulus.ilog2()
         + 2;
     let mut are_distinct = false;
-    let vanishes =
-        group.large_split_primes().take(size as usize * group.degree() / 61 + 1).all(|r| {
+    let vanishes = group
+        .large_split_primes()
+        .take(size as usize * group.degree() / AUXILIARY_BITS + 1)
+        .all(|r| {
             let (ring, own, mut conjugates) = (
                 Polynomials(Modulus::new(r)),
                 polynomial.modulo(r),
@@ -151,13 +160,13 @@ pub fn field_of(polynomial: &Monic) -> Result<AbelianField> {
         Ok(Some(AbelianField::generated_by(&generators)?)
             .filter(|field| defines(polynomial, field)))
     };
-    if let Some(field) = if good.is_empty() { None } else { attempt(5_000)? } {
+    if let Some(field) = if good.is_empty() { None } else { attempt(USUAL_RAMIFIED)? } {
         return Ok(field);
     }
     // In an abelian field every Frobenius is an automorphism.
     let may_be_abelian =
         !good.is_empty() && good.iter().take(2).all(|&q| polynomial.frobenius(q).is_some());
-    for bound in [500_000, CONDUCTOR_LIMIT].into_iter().filter(|_| may_be_abelian) {
+    for bound in [LARGE_RAMIFIED, CONDUCTOR_LIMIT].into_iter().filter(|_| may_be_abelian) {
         if let Some(field) = attempt(bound)? {
             return Ok(field);
         }
@@ -183,5 +192,5 @@ pub fn period_polynomial(field: &AbelianField) -> Vec<Integer> {
                 .with_roots(group.at_level(group.modulus, &periods_modulo(&group, r))),
         )
     };
-    from_residues(group.large_split_primes().take(bits / 61 + 1).map(modulo))
+    from_residues(group.large_split_primes().take(bits / AUXILIARY_BITS + 1).map(modulo))
 }

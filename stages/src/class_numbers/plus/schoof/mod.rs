@@ -42,6 +42,8 @@ pub const ORDER_LIMIT: u64 = 1_000_000_000;
 pub const PRODUCT_LIMIT: u64 = 1_000_000_000_000_000;
 /// The bound of Schoof's tables.
 pub const DEFAULT_MAX_ORDER: u64 = 80_000;
+/// A probable result is wrong with odds of about so many to one against.
+const ODDS: u64 = 1 << 40;
 
 /// The real cyclotomic field of an odd prime conductor.
 pub struct RealField {
@@ -123,7 +125,7 @@ impl Simple {
 /// How many auxiliary primes in a row must change nothing before we believe a factor of order q.
 /// Each has a chance of at most 1/q to miss.
 fn patience(q: u64) -> u32 {
-    (1u64 << 40).ilog(q) + 1
+    ODDS.ilog(q) + 1
 }
 
 /// The order of a product of eigenspaces.

@@ -7,6 +7,10 @@ use crate::arith::{Modulus, Residues, gcd};
 use crate::{Error, Result, require};
 use rug::{Float, Integer, ops::RemRounding};
 
+/// A coordinate further than this from an integer shows that there is no root. The verifier does
+/// not rely on it.
+const ROUNDING_MARGIN: f64 = 1e-6;
+
 /// The real conjugates of the periods and of the cyclotomic unit η, the norm of
 /// sin(2πg/l)/sin(2π/l).
 pub(super) struct Embeddings {
@@ -63,7 +67,7 @@ impl Embeddings {
             let value = Float::with_val(precision, Float::dot(terms)) / self.l;
             let nearest = value.to_integer().unwrap_or_default();
             require!(
-                (value - &nearest).abs() < 1e-6,
+                (value - &nearest).abs() < ROUNDING_MARGIN,
                 Check,
                 "the expected root of a unit is not in the field of conductor {}",
                 self.l
