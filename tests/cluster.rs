@@ -96,7 +96,7 @@ impl Slurm {
     }
 
     /// A database and slurmdbd, with one account whose user may have nine jobs.
-    fn start_accounting(&mut self, user: &str, host: &str, [own, database]: [u16; 2]) {
+    fn start_accounting(&mut self, user: &str, host: &str, [accounting, database]: [u16; 2]) {
         let root = self.folder.path().display().to_string();
         let place = format!("--no-defaults --user={user} --datadir={root}/database");
         self.ask(&format!("mariadb-install-db {place} --skip-test-db"));
@@ -105,7 +105,7 @@ impl Slurm {
             std::net::TcpStream::connect(("127.0.0.1", database)).is_ok()
         });
         let configuration = format!(
-            "DbdHost={host}\nDbdAddr=127.0.0.1\nDbdPort={own}\nSlurmUser={user}\nAuthInfo=socket={root}/munge.socket\n\
+            "DbdHost={host}\nDbdAddr=127.0.0.1\nDbdPort={accounting}\nSlurmUser={user}\nAuthInfo=socket={root}/munge.socket\n\
              PidFile={root}/slurmdbd.pid\nStorageType=accounting_storage/mysql\nStorageHost=127.0.0.1\nStoragePort={database}\n\
              StorageUser={user}\nCommunicationParameters=NoInAddrAny\n"
         );

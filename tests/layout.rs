@@ -29,9 +29,9 @@ fn imports_run_downward() {
         [&["base"][..], &["engine", "compare", "input", "output"], &["subjects"], &["cli"]];
     let layer = |folder: &str| layers.iter().position(|layer| layer.contains(&folder));
     for (path, text) in sources("pipeline") {
-        let own = path.split('/').next().unwrap();
-        for used in after(&text, "crate::").into_iter().filter(|&used| used != own) {
-            assert!(layer(used).is_some() && layer(used) < layer(own), "{path} imports {used}");
+        let folder = path.split('/').next().unwrap();
+        for used in after(&text, "crate::").into_iter().filter(|&used| used != folder) {
+            assert!(layer(used).is_some() && layer(used) < layer(folder), "{path} imports {used}");
         }
     }
 }
@@ -104,19 +104,23 @@ fn a_subject_imports_only_those_that_it_builds_on() {
         "migrations",
     ];
     for (path, text) in sources("pipeline") {
-        let Some(own) = path.strip_prefix("subjects/").and_then(|rest| rest.split_once('/')) else {
+        let Some(subject) = path.strip_prefix("subjects/").and_then(|rest| rest.split_once('/'))
+        else {
             continue;
         };
         let rank = |name: &str| order.iter().position(|&known| known == name);
-        let siblings = if own.1 == "mod.rs" { after(&text, "use super::") } else { Vec::new() };
+        let siblings = if subject.1 == "mod.rs" { after(&text, "use super::") } else { Vec::new() };
         for used in [after(&text, "crate::subjects::"), siblings]
             .concat()
             .into_iter()
-            .filter(|&used| used != own.0)
+            .filter(|&used| used != subject.0)
         {
-            let allowed =
-                if ["papers", "against"].contains(&own.0) { rank("common") } else { rank(own.0) };
-            let reads_the_list = own.0 == "against" && used == "SUBJECTS";
+            let allowed = if ["papers", "against"].contains(&subject.0) {
+                rank("common")
+            } else {
+                rank(subject.0)
+            };
+            let reads_the_list = subject.0 == "against" && used == "SUBJECTS";
             assert!(
                 reads_the_list || (rank(used).is_some() && rank(used) <= allowed),
                 "{path} imports {used}"

@@ -177,7 +177,7 @@ pub enum Command {
 
 /// The whole command line: the commands above, and the queries of the subjects.
 pub fn command() -> clap::Command {
-    let own = Command::augment_subcommands(Arguments::command());
+    let built_in = Command::augment_subcommands(Arguments::command());
     let queries = subjects::queries().into_iter().map(|query| (query.command)());
-    own.subcommands(queries).subcommand_required(true).arg_required_else_help(true)
+    built_in.subcommands(queries).subcommand_required(true).arg_required_else_help(true)
 }

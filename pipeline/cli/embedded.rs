@@ -42,11 +42,11 @@ pub fn columns(words: &[String]) -> Result<Vec<Column>> {
     let matches = arguments::command()
         .try_get_matches_from(["cyclotab".to_string()].iter().chain(words))
         .map_err(usage)?;
-    let (name, own) = matches.subcommand().context("no command is given")?;
+    let (name, arguments) = matches.subcommand().context("no command is given")?;
     let output = Output::default();
     let mut printer = Printer::collecting(&output, subjects::notation());
     if let Some(query) = subjects::queries().iter().find(|query| query.name == name) {
-        (query.answer)(own, &mut printer)?;
+        (query.answer)(arguments, &mut printer)?;
     } else if let Command::Export { table, selection, store } = Command::from_arg_matches(&matches)?
     {
         export::export(&store.place, &table.replace('-', "_"), &selection, &mut printer)?;

@@ -110,9 +110,11 @@ fn dispatch(matches: &ArgMatches) -> Result<u8> {
         rayon::ThreadPoolBuilder::new().num_threads(jobs as usize).build_global()?;
     }
     for query in subjects::queries() {
-        if let Some(own) = matches.subcommand_matches(query.name) {
-            return stream(&Output::from_arg_matches(own)?, |printer| (query.answer)(own, printer))
-                .map(|()| 0);
+        if let Some(query_matches) = matches.subcommand_matches(query.name) {
+            return stream(&Output::from_arg_matches(query_matches)?, |printer| {
+                (query.answer)(query_matches, printer)
+            })
+            .map(|()| 0);
         }
     }
     execute(Command::from_arg_matches(matches)?)

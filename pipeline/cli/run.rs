@@ -2,9 +2,8 @@
 
 use super::arguments::Run;
 use crate::base::progress::say;
-use crate::engine::Profile;
 use crate::engine::runner::{self, Task};
-use crate::engine::{Plan, maintenance, slurm};
+use crate::engine::{Plan, Profile, maintenance, slurm};
 use crate::output::{Output, Templates};
 use crate::subjects;
 use anyhow::Result;
@@ -40,9 +39,9 @@ impl Run {
             .into_iter()
             .map(|shard| Task { shard, cost: plan.shards[shard].cost() })
             .collect();
-        let own =
+        let share =
             runner::deal(plan, &tasks, workers).into_iter().nth(index - 1).unwrap_or_default();
-        Ok(own.into_iter().map(|task| task.shard).collect())
+        Ok(share.into_iter().map(|task| task.shard).collect())
     }
 }
 

@@ -153,16 +153,16 @@ fn additions(store: &Store, other: &Store, cell: &str) -> Result<Vec<Stored>> {
     let (methods, mut added) =
         (store.listing(table_of(cell)).and_then(|listing| listing.methods), Vec::new());
     for shard in theirs.usable {
-        for own in &ours.usable {
-            check(methods.map_or(Ok(true), |methods| (methods.agree)(own, &shard))?, &shard)?;
+        for held in &ours.usable {
+            check(methods.map_or(Ok(true), |methods| (methods.agree)(held, &shard))?, &shard)?;
         }
         if !covered(&ours.usable).covers(&shard.region) {
             added.push(shard);
         }
     }
     for shard in theirs.others {
-        match ours.others.iter().find(|own| own.name == shard.name) {
-            Some(own) => check(own.description.rows == shard.description.rows, &shard)?,
+        match ours.others.iter().find(|held| held.name == shard.name) {
+            Some(held) => check(held.description.rows == shard.description.rows, &shard)?,
             None if store.path(Shelf::Replaced, &shard.name).exists() => {}
             None => added.push(shard),
         }

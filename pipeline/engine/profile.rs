@@ -29,13 +29,13 @@ fn built_in(name: &str) -> Option<&'static str> {
 
 /// The keys of a profile, over those of the built-in profile that it extends.
 fn keys(text: &str) -> Result<toml::Table> {
-    let mut own: toml::Table = text.parse()?;
-    let Some(base) = own.remove("extends") else { return Ok(own) };
+    let mut stated: toml::Table = text.parse()?;
+    let Some(base) = stated.remove("extends") else { return Ok(stated) };
     let inherited = base.as_str().and_then(built_in);
     let mut all = keys(
         inherited.with_context(|| format!("extends = {base} is not quick, paper or extended"))?,
     )?;
-    for (name, value) in own {
+    for (name, value) in stated {
         match (all.get_mut(&name), value) {
             (Some(toml::Value::Table(section)), toml::Value::Table(overrides)) => {
                 section.extend(overrides)

@@ -78,9 +78,9 @@ impl Region {
     /// The points of both of two regions of one cell.
     pub fn intersection(&self, other: &Self) -> Self {
         let mut ends = Vec::new();
-        for own in &self.ends {
+        for ours in &self.ends {
             for theirs in &other.ends {
-                ends.push(own.iter().zip(theirs).map(|(a, b)| *a.min(b)).collect());
+                ends.push(ours.iter().zip(theirs).map(|(a, b)| *a.min(b)).collect());
             }
         }
         Self::new(self.start.clone(), ends)
@@ -94,7 +94,7 @@ impl Region {
 
     /// Whether every point of `other` lies in the region.
     pub fn covers(&self, other: &Self) -> bool {
-        other.ends.iter().all(|theirs| self.ends.iter().any(|own| is_below(theirs, own)))
+        other.ends.iter().all(|theirs| self.ends.iter().any(|ours| is_below(theirs, ours)))
     }
 
     /// The points that `held` lacks, as disjoint boxes. Whatever lies below a point along the last

@@ -37,8 +37,8 @@ fn unite<T: Table>(held: &[Stored]) -> Result<Vec<T::Row>> {
                 shard.name
             );
         }
-        let own: Vec<T::Row> = shard.parquet.rows()?;
-        rows.extend(own.into_iter().filter(|row| i == 0 || !covered.contains(&T::place(row))));
+        let stored: Vec<T::Row> = shard.parquet.rows()?;
+        rows.extend(stored.into_iter().filter(|row| i == 0 || !covered.contains(&T::place(row))));
         covered = covered.union(&shard.region);
     }
     if held.len() > 1 {

@@ -123,7 +123,7 @@ impl Store {
         };
         refuse_newer(&path, description["format"].as_u64().unwrap_or(0))?;
         Ok(match serde_json::from_value::<Description>(description) {
-            Ok(own) if own.name() == name => Found::Valid(own, parquet),
+            Ok(described) if described.name() == name => Found::Valid(described, parquet),
             _ => Found::Damaged("it describes another shard".into()),
         })
     }

@@ -128,9 +128,9 @@ pub fn in_markdown(
 ) -> Result<Vec<File>> {
     let mut files = Vec::new();
     for document in documents {
-        let own = document.context(templates, "md", origin, &mut files)?;
+        let variables = document.context(templates, "md", origin, &mut files)?;
         let text = templates
-            .render("report.md", context! { document => own, origin => literal(origin) })?;
+            .render("report.md", context! { document => variables, origin => literal(origin) })?;
         files.push(File { path: format!("{}.md", document.name), text });
     }
     Ok(files)

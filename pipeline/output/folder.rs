@@ -53,12 +53,13 @@ impl Existing {
 /// Makes `reports` the only reports in the folder.
 pub fn replace(folder: &Path, profile: &str, reports: &[File]) -> Result<()> {
     let mut old = Existing::read(folder)?;
-    let own: BTreeSet<String> = reports.iter().filter_map(|file| profile_of(&file.text)).collect();
+    let profiles: BTreeSet<String> =
+        reports.iter().filter_map(|file| profile_of(&file.text)).collect();
     let is_changed = |File { path, text }: &File| {
         old.paths.contains(path)
             && std::fs::read(folder.join(path)).is_ok_and(|bytes| bytes != text.as_bytes())
     };
-    if let Some(other) = old.profiles.difference(&own).next() {
+    if let Some(other) = old.profiles.difference(&profiles).next() {
         say(format!(
             "replacing the reports of the profile {other} in {} by those of {profile}; `run` with \
              that profile \

@@ -18,7 +18,7 @@ const SIZE_LIMIT: u64 = 1 << 20;
 pub struct Templates {
     environment: Environment<'static>,
     /// The user's folder, and the names of the templates in it.
-    own: Option<(PathBuf, Vec<String>)>,
+    overrides: Option<(PathBuf, Vec<String>)>,
 }
 
 /// Writes the built-in templates into a folder, without replacing any file that differs.
@@ -70,7 +70,7 @@ impl Templates {
             )?)
         });
         let mut templates =
-            Self { environment, own: folder.map(|folder| (folder.into(), Vec::new())) };
+            Self { environment, overrides: folder.map(|folder| (folder.into(), Vec::new())) };
         for (name, text) in BUILT_IN {
             templates.insert(name.to_string(), text.to_string())?;
         }
@@ -105,7 +105,7 @@ impl Templates {
         let text = crate::base::text::decode(&std::fs::read(path)?)
             .with_context(|| format!("template {}", path.display()))?;
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        self.own.iter_mut().for_each(|(_, names)| names.push(name.clone()));
+        self.overrides.iter_mut().for_each(|(_, names)| names.push(name.clone()));
         self.insert(name, text)
     }
 
@@ -117,8 +117,9 @@ impl Templates {
             error = inner;
         }
         let name = error.name().unwrap_or("?");
-        let own = self.own.iter().find(|(_, names)| names.iter().any(|own| own == name));
-        let file = own.map_or_else(
+        let overriding =
+            self.overrides.iter().find(|(_, names)| names.iter().any(|known| known == name));
+        let file = overriding.map_or_else(
             || format!("built-in {name}"),
             |(folder, _)| folder.join(name).display().to_string(),
         );

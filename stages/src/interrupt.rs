@@ -11,12 +11,12 @@ thread_local!(static FLAG: OnceCell<Arc<AtomicBool>> = const { OnceCell::new() }
 
 /// Makes this thread watch a flag.
 pub fn watch(flag: Arc<AtomicBool>) {
-    FLAG.with(|own| drop(own.set(flag)));
+    FLAG.with(|slot| drop(slot.set(flag)));
 }
 
 /// Unwinds, with no message, if this thread's flag is set.
 pub(crate) fn check() {
-    if FLAG.with(|own| own.get().is_some_and(|flag| flag.load(Ordering::Relaxed))) {
+    if FLAG.with(|slot| slot.get().is_some_and(|flag| flag.load(Ordering::Relaxed))) {
         std::panic::resume_unwind(Box::new("interrupted"));
     }
 }

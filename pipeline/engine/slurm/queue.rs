@@ -105,11 +105,11 @@ fn first_failure(folder: &Path, jobs: &[Job]) -> Option<usize> {
     for rank in 1.. {
         let step = format!("wave-{rank}");
         let entries = list::read(&folder.join(format!("{step}.txt"))).ok()?;
-        let own: Vec<&Job> =
+        let of_folder: Vec<&Job> =
             jobs.iter().filter(|job| job.folder == folder && job.step == step).collect();
         let tasks: BTreeSet<usize> = entries.iter().filter_map(|entry| entry.task).collect();
         let has_failed = |task: &usize| {
-            own.iter().all(|job| !job.tasks.contains(task))
+            of_folder.iter().all(|job| !job.tasks.contains(task))
                 && !folder.join(format!("{step}.{task}.done")).exists()
         };
         if tasks.iter().any(has_failed) {

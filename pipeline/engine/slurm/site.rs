@@ -83,8 +83,9 @@ impl Accounting {
         let mut found = records(&conditions.iter().map(String::as_str).collect::<Vec<_>>());
         let by_default =
             found.iter().filter_map(|fields| fields.get(3)).find(|name| !name.is_empty());
-        let own = options.passed("--qos", "-q").or(by_default.cloned()).unwrap_or("normal".into());
-        let names = format!("name={own},{}", word(partition, "QoS").unwrap_or(&own));
+        let chosen =
+            options.passed("--qos", "-q").or(by_default.cloned()).unwrap_or("normal".into());
+        let names = format!("name={chosen},{}", word(partition, "QoS").unwrap_or(&chosen));
         found.extend(records(&[
             "qos",
             &names,
@@ -141,12 +142,12 @@ impl Site {
                 .count();
             Some(limit.saturating_sub(queued))
         };
-        let own = left(accounting.jobs, &[&format!("--user={}", user())])
+        let of_user = left(accounting.jobs, &[&format!("--user={}", user())])
             .map(|room| (room, "MaxSubmitJobs"));
         let all = left(number("MaxJobCount"), &["--states=all"]).map(|room| (room, "MaxJobCount"));
         Self {
             array_size: array_size.unwrap_or(DEFAULT_ARRAY_SIZE).max(1),
-            room: least(own, all),
+            room: least(of_user, all),
             minutes: least(accounting.minutes, word(partition, "MaxTime").and_then(minutes)),
             megabytes: nodes
                 .lines()

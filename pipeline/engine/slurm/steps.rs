@@ -64,12 +64,12 @@ impl Planner<'_> {
             longest.max(pile.iter().map(|task| task.cost).sum::<f64>() / threads)
         };
         let longest = piles.iter().map(seconds).fold(0.0, f64::max);
-        let own = || piles.iter().flatten().map(|task| task.shard);
-        let largest = own().map(|shard| plan.shards[shard].memory()).fold(0.0, f64::max);
+        let dealt = || piles.iter().flatten().map(|task| task.shard);
+        let largest = dealt().map(|shard| plan.shards[shard].memory()).fold(0.0, f64::max);
         let inputs: usize = plan.shards.iter().map(|shard| shard.inputs.len()).sum();
         let of_plan = BYTES_A_SHARD * plan.shards.len() as f64 + BYTES_AN_INPUT * inputs as f64;
         let earlier = plan
-            .closure(own())
+            .closure(dealt())
             .into_iter()
             .flat_map(|shard| self.queue.working_on(&plan.shards[shard]));
         Step {

@@ -71,8 +71,8 @@ functions! {
     }
 
     fn describe(field: Field) -> Datum {
-        let (own, generators) = (&field.0, labels(&field.0.generators()));
-        Ok(record![own.conductor(), own.degree(), own.is_real(), own.galois_group(), generators, labels(own.orbits()), own.roots_of_unity()])
+        let (abelian, generators) = (&field.0, labels(&field.0.generators()));
+        Ok(record![abelian.conductor(), abelian.degree(), abelian.is_real(), abelian.galois_group(), generators, labels(abelian.orbits()), abelian.roots_of_unity()])
     }
 
     fn subgroup(field: Field) -> Datum {
@@ -99,13 +99,13 @@ functions! {
 
     fn h_plus(l: i64, max_order: i64, prove: bool) -> Datum {
         let found = cyclotab::h_plus(prime(l)?, natural(max_order)?, prove)?;
-        let spaces: Datum = found.eigenspaces.iter().map(|own| record![own.p, own.order, own.degree, own.length, own.presentation()]).collect();
+        let spaces: Datum = found.eigenspaces.iter().map(|space| record![space.p, space.order, space.degree, space.length, space.presentation()]).collect();
         Ok(record![found.value, found.status.to_string(), spaces])
     }
 
     fn h_plus_factors(conductor: i64, max_order: i64) -> Datum {
         let factors = cyclotab::h_plus_factors(natural(conductor)?, natural(max_order)?)?.into_iter();
-        Ok(factors.map(|own| record![own.p, own.order, own.multiplicity, own.character.to_string(), own.prime, labels(&own.subfield)]).collect())
+        Ok(factors.map(|simple| record![simple.p, simple.order, simple.multiplicity, simple.character.to_string(), simple.prime, labels(&simple.subfield)]).collect())
     }
 
     fn p_class_group(field: Given, p: i64) -> Datum {
@@ -131,7 +131,7 @@ functions! {
 
     fn iwasawa_polynomials(label: String, twist: i64, p: i64, digits: u32) -> Datum {
         let all = cyclotab::iwasawa_polynomials(&label.parse()?, twist, prime(p)?, digits)?.into_iter();
-        Ok(all.map(|own| record![own.to_string(), own.prime, own.coefficients]).collect())
+        Ok(all.map(|polynomial| record![polynomial.to_string(), polynomial.prime, polynomial.coefficients]).collect())
     }
 
     fn quadratic_growth(d: i64, p: i64) -> Datum {
@@ -152,9 +152,9 @@ functions! {
 
     fn real_quadratic_growth(d: i64, p: i64, prove: bool) -> Datum {
         cyclotab_stages::fields::real_quadratic::check_discriminant(d)?;
-        let own = cyclotab::real_quadratic_growth(natural(d)?, prime(p)?, prove)?;
-        let ((nu, status), (module, length)) = (own.nu.unzip(), own.module.unzip());
-        Ok(record![own.is_proved, nu, status.map(|status| status.to_string()), module, length, own.layer, own.exponents, own.certificate])
+        let growth = cyclotab::real_quadratic_growth(natural(d)?, prime(p)?, prove)?;
+        let ((nu, status), (module, length)) = (growth.nu.unzip(), growth.module.unzip());
+        Ok(record![growth.is_proved, nu, status.map(|status| status.to_string()), module, length, growth.layer, growth.exponents, growth.certificate])
     }
 
     fn greenberg(field: Given, p: i64) -> Datum {

@@ -35,18 +35,19 @@ impl Verdict {
 }
 
 fn number(parsed: &Parsed, statement: &Statement, value: &Value, ours: &[Integer]) -> Verdict {
-    let holds = |printed: &Integer| ours.iter().any(|own| statement.relation.holds(own, printed));
+    let holds =
+        |printed: &Integer| ours.iter().any(|computed| statement.relation.holds(computed, printed));
     let printed = match value {
         Value::Exact(printed) => printed,
         Value::Rounded(shown) => {
             return Verdict::rounded(
-                ours.iter().any(|own| starts_like(&shown.digits, shown.length, own)),
+                ours.iter().any(|computed| starts_like(&shown.digits, shown.length, computed)),
             );
         }
     };
     if holds(printed) {
         Verdict::Agrees
-    } else if ours.iter().any(|own| own != printed && is_padded(printed, own)) {
+    } else if ours.iter().any(|computed| computed != printed && is_padded(printed, computed)) {
         Verdict::rounded(true)
     } else if statement.if_footnote.as_ref().is_some_and(holds) {
         Verdict::Unreadable("the last superscript may be a power or the mark of a footnote".into())

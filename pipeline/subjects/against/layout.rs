@@ -126,8 +126,8 @@ fn grid(cells: &[String], above: &[String], is_inside: bool) -> Option<(Vec<Stri
 
 /// A line that is no row of values: a comment, or one cell of words.
 fn is_remark(cells: &[String]) -> bool {
-    let mut own = cells.iter().filter(|cell| !cell.is_empty() && !cell.starts_with(SPAN));
-    let Some(first) = own.next() else { return true };
+    let mut filled = cells.iter().filter(|cell| !cell.is_empty() && !cell.starts_with(SPAN));
+    let Some(first) = filled.next() else { return true };
     // A spreadsheet's errors, such as `#N/A` and `####`, start like a comment but stand for a
     // value.
     let is_comment = first.strip_prefix('#').is_some_and(|rest| {
@@ -137,7 +137,7 @@ fn is_remark(cells: &[String]) -> bool {
     });
     let is_words = first.starts_with(|c: char| c.is_alphabetic() || "`(*†".contains(c))
         || first.starts_with(crate::input::marks::RAISED);
-    is_comment || (own.next().is_none() && is_words)
+    is_comment || (filled.next().is_none() && is_words)
 }
 
 impl Block {

@@ -62,8 +62,10 @@ struct Columns<'a> {
 
 impl Columns<'_> {
     fn header(&self, column: usize) -> String {
-        let own = self.block.headers.get(column).filter(|header| !header.is_empty());
-        own.map_or(format!("column {}", column + 1), |header| shown(header).replace(['{', '}'], ""))
+        let stated_header = self.block.headers.get(column).filter(|header| !header.is_empty());
+        stated_header.map_or(format!("column {}", column + 1), |header| {
+            shown(header).replace(['{', '}'], "")
+        })
     }
 
     fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
@@ -221,13 +223,13 @@ impl Columns<'_> {
     }
 
     fn quadratic_style(&self, column: usize) -> Result<Style, Refusal> {
-        let own = if let Role::Key(Key::Quadratic(style)) = self.roles[column] {
+        let of_column = if let Role::Key(Key::Quadratic(style)) = self.roles[column] {
             style
         } else {
             Style::EITHER
         };
         let (header, numbers, known) =
-            (self.header(column), self.numbers(column), own.or(self.hinted_style()));
+            (self.header(column), self.numbers(column), of_column.or(self.hinted_style()));
         if let Some(sequence) = self.options.sequence() {
             return Ok(quadratic::settle(
                 sequence.style().or(known).or(Style::EITHER.imaginary()),
@@ -236,7 +238,7 @@ impl Columns<'_> {
             )[0]);
         }
         let is_named =
-            matches!(role(&header), Role::Key(Key::Quadratic(_))) || own != Style::EITHER;
+            matches!(role(&header), Role::Key(Key::Quadratic(_))) || of_column != Style::EITHER;
         if !is_named && is_count(&numbers) {
             return Err(format!(
                 "{header} counts {}, {}, …, so it may be a position in a sequence; choose with \
@@ -372,10 +374,10 @@ impl Columns<'_> {
             if naming == Naming::Conductor && !values.loose.is_empty() {
                 values.quantities = self.choose(column, key, &values)?;
             }
-            let own = values.clone();
+            let original = values.clone();
             values.quantities.retain(|quantity| {
-                applies(quantity, &own)
-                    && (own.notation != Notation::PrimeList || quantity.of == [Of::Imaginary])
+                applies(quantity, &original)
+                    && (original.notation != Notation::PrimeList || quantity.of == [Of::Imaginary])
             });
             // A header that can go with a prime or without one has it if the table has both keys.
             if values.quantities.iter().any(|quantity| quantity.has_prime)
@@ -396,18 +398,18 @@ impl Columns<'_> {
             compared.push(Compared { column: Some(column), values });
         }
         // A column of factors belongs to the number before it, or else to the one after it.
-        let plain_numbers: Vec<(Option<usize>, Vec<&'static Quantity>)> = compared
-            .iter()
-            .filter(|own| {
-                own.values
-                    .quantities
-                    .first()
-                    .is_some_and(|quantity| !quantity.has_prime && quantity.shape == Shape::Number)
-            })
-            .map(|own| (own.column, own.values.quantities.clone()))
-            .collect();
-        for factors in compared.iter_mut().filter(|own| {
-            own.values.notation == Notation::Factors && own.values.quantities.is_empty()
+        let plain_numbers: Vec<(Option<usize>, Vec<&'static Quantity>)> =
+            compared
+                .iter()
+                .filter(|candidate| {
+                    candidate.values.quantities.first().is_some_and(|quantity| {
+                        !quantity.has_prime && quantity.shape == Shape::Number
+                    })
+                })
+                .map(|candidate| (candidate.column, candidate.values.quantities.clone()))
+                .collect();
+        for factors in compared.iter_mut().filter(|candidate| {
+            candidate.values.notation == Notation::Factors && candidate.values.quantities.is_empty()
         }) {
             let owner = plain_numbers
                 .iter()
@@ -426,9 +428,10 @@ impl Columns<'_> {
                 |(_, quantities)| quantities.clone(),
             );
         }
-        compared.retain(|own| !own.values.quantities.is_empty());
+        compared.retain(|candidate| !candidate.values.quantities.is_empty());
 
-        let has_prime_value = compared.iter().any(|own| own.values.quantities[0].has_prime);
+        let has_prime_value =
+            compared.iter().any(|candidate| candidate.values.quantities[0].has_prime);
         let lists_hits = matches!(naming, Naming::Quadratic(_))
             && self.has_header(&["status", "squarefree", "squarefreed"]);
         let implied = QUANTITIES
@@ -539,7 +542,7 @@ pub(super) fn decide(block: &Block, options: &Options) -> Result<Reading, Refusa
     });
     let is_unused = |&i: &usize| {
         !matches!(columns.roles[i], Role::Key(_))
-            && compared.iter().all(|own| own.column != Some(i))
+            && compared.iter().all(|candidate| candidate.column != Some(i))
             && role(&columns.header(i)) != Role::Key(Key::Field)
             && block.headers.get(i).is_none_or(|header| {
                 !header.is_empty() && !header.starts_with(crate::input::marks::SPAN)

@@ -112,11 +112,11 @@ fn solve<'a>(claims: &'a [Claim], progress: &Progress, cost: f64) -> Result<Answ
         used.extend((!used.contains(&parsed.quantity)).then_some(parsed.quantity));
     }
     for quantity in used {
-        let own = claims
+        let of_quantity = claims
             .iter()
             .filter_map(|claim| claim.parsed.as_ref().ok())
             .filter(|parsed| parsed.quantity == quantity);
-        let all: Vec<&Case> = own.map(|parsed| &parsed.case).collect();
+        let all: Vec<&Case> = of_quantity.map(|parsed| &parsed.case).collect();
         let cases: Vec<&Case> = all.iter().copied().collect::<HashSet<_>>().into_iter().collect();
         if !cases.is_empty() {
             let (solver, share) = (
@@ -207,9 +207,9 @@ impl Comparison<'_> {
                 reading.unused.join(", ")
             ));
         }
-        let is_list = |own: &meaning::Compared| {
-            own.values.notation == Notation::PrimeList
-                || own.values.quantities[0].shape == Shape::Members
+        let is_list = |column: &meaning::Compared| {
+            column.values.notation == Notation::PrimeList
+                || column.values.quantities[0].shape == Shape::Members
         };
         if reading.compared.iter().any(is_list) {
             self.note_once("each listed entry is checked, but not that a list is complete".into());

@@ -144,9 +144,9 @@ impl Options {
             .lines()
             .find(|line| !line.is_empty() && !line.starts_with('#'))
             .is_some_and(|line| line.starts_with("1 "));
-        let own = known.iter().find(|(number, table, _)| {
+        let named = known.iter().find(|(number, table, _)| {
             is_named(number) && is_numbered && self.quantity() == quantity(table)
         });
-        Self { position: self.position.or(own.map(|&(.., sequence)| sequence)), ..self.clone() }
+        Self { position: self.position.or(named.map(|&(.., sequence)| sequence)), ..self.clone() }
     }
 }

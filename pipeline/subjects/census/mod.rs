@@ -32,13 +32,13 @@ struct AtPrime {
 
 impl Ranges {
     fn of(profile: &Profile) -> Result<Self> {
-        let own: Self = profile.section(NAME)?;
-        for range in &own.ranges {
+        let ranges: Self = profile.section(NAME)?;
+        for range in &ranges.ranges {
             check_key("census.ranges.p", range.p, 3, census::PRIME_LIMIT)?;
             Prime::new(range.p).context("census.ranges.p")?;
             check_key("census.ranges.max_discriminant", range.max_discriminant, 3, 10_000_000_000)?;
         }
-        Ok(own)
+        Ok(ranges)
     }
 }
 

@@ -59,17 +59,18 @@ pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
         let key = |index: usize| [splitting(index) as u64, rows[index].lambda, step(index)];
         for group in frame::tally((0..rows.len()).map(key))? {
             let (row, lambda) = (&rows[group.first], rows[group.first].lambda as usize);
-            let own = primes.entry(row.p).or_default();
-            (own.p, own.fields, own.last) = (
+            let figures = primes.entry(row.p).or_default();
+            (figures.p, figures.fields, figures.last) = (
                 row.p,
-                own.fields + group.count,
-                own.last.max(rows[rows.len() - 1].discriminant.unsigned_abs()),
+                figures.fields + group.count,
+                figures.last.max(rows[rows.len() - 1].discriminant.unsigned_abs()),
             );
-            own.first.resize(own.first.len().max(lambda + 1), 0);
-            own.counts.iter_mut().for_each(|counts| counts.resize(own.first.len(), 0));
-            own.counts[splitting(group.first)][lambda] += group.count;
-            if own.first[lambda] == 0 || row.discriminant.unsigned_abs() < own.first[lambda] {
-                own.first[lambda] = row.discriminant.unsigned_abs();
+            figures.first.resize(figures.first.len().max(lambda + 1), 0);
+            figures.counts.iter_mut().for_each(|counts| counts.resize(figures.first.len(), 0));
+            figures.counts[splitting(group.first)][lambda] += group.count;
+            if figures.first[lambda] == 0 || row.discriminant.unsigned_abs() < figures.first[lambda]
+            {
+                figures.first[lambda] = row.discriminant.unsigned_abs();
             }
             let [least, all] = by_step.entry([row.p, step(group.first)]).or_default();
             *least += if lambda == usize::from(SYMBOLS[splitting(group.first)] == 1) {
@@ -80,37 +81,38 @@ pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
             *all += group.count;
         }
     }
-    for own in primes.values_mut() {
-        own.predicted = (0..own.first.len()).map(|r| predicted(own.p, r)).collect();
+    for figures in primes.values_mut() {
+        figures.predicted = (0..figures.first.len()).map(|r| predicted(figures.p, r)).collect();
         let (mut least, mut all) = (0, 0);
-        for ([_, step], counts) in by_step.range([own.p, 0]..[own.p + 1, 0]) {
+        for ([_, step], counts) in by_step.range([figures.p, 0]..[figures.p + 1, 0]) {
             (least, all) = (least + counts[0], all + counts[1]);
-            let log = (*step as f64 / STEPS).min((own.last as f64).log10());
-            own.convergence
-                .extend((log >= 3.0).then(|| [log, least as f64 / all as f64 / own.predicted[0]]));
+            let log = (*step as f64 / STEPS).min((figures.last as f64).log10());
+            figures.convergence.extend(
+                (log >= 3.0).then(|| [log, least as f64 / all as f64 / figures.predicted[0]]),
+            );
         }
     }
     Ok(Statistics { primes: primes.into_values().collect() })
 }
 
-fn distribution(own: &AtPrime) -> Table {
+fn distribution(figures: &AtPrime) -> Table {
     let percent = |share: f64| format!("{:.4}", 100.0 * share);
     let line = |lambda: usize| {
-        let [inert, ramified, split] = own.counts.each_ref().map(|counts| {
+        let [inert, ramified, split] = figures.counts.each_ref().map(|counts| {
             percent(counts[lambda] as f64 / counts.iter().sum::<usize>().max(1) as f64)
         });
-        let if_split = lambda.checked_sub(1).map_or(0.0, |r| own.predicted[r]);
-        let first = if own.first[lambda] == 0 {
+        let if_split = lambda.checked_sub(1).map_or(0.0, |r| figures.predicted[r]);
+        let first = if figures.first[lambda] == 0 {
             String::new()
         } else {
-            format!("$−{}$", own.first[lambda])
+            format!("$−{}$", figures.first[lambda])
         };
         cells![
             lambda,
-            own.counts.iter().map(|counts| counts[lambda]).sum::<usize>(),
+            figures.counts.iter().map(|counts| counts[lambda]).sum::<usize>(),
             inert,
             ramified,
-            percent(own.predicted[lambda]),
+            percent(figures.predicted[lambda]),
             split,
             percent(if_split),
             first
@@ -118,11 +120,15 @@ fn distribution(own: &AtPrime) -> Table {
     };
     let headers =
         ["$λ$", "fields", "inert", "ramified", "predicted", "split", "predicted", "first $D$"];
-    Table::new(&format!("census-{}", own.p), &headers, (0..own.first.len()).map(line).collect())
+    Table::new(
+        &format!("census-{}", figures.p),
+        &headers,
+        (0..figures.first.len()).map(line).collect(),
+    )
 }
 
 fn convergence(primes: &[AtPrime]) -> Plot {
-    let points = || primes.iter().flat_map(|own| &own.convergence);
+    let points = || primes.iter().flat_map(|figures| &figures.convergence);
     let across = [3.0, points().map(|point| point[0]).fold(4.0, f64::max)];
     let up = [
         points().map(|point| point[1]).fold(0.98, f64::min),
@@ -132,7 +138,7 @@ fn convergence(primes: &[AtPrime]) -> Plot {
         .map(|k| f64::from(k) / 50.0)
         .filter(|value| (up[0]..=up[1]).contains(value))
         .map(|value| Tick { value, label: format!("{value:.2}") });
-    let names: Vec<String> = primes.iter().map(|own| format!("$p = {}$", own.p)).collect();
+    let names: Vec<String> = primes.iter().map(|figures| format!("$p = {}$", figures.p)).collect();
     let legend: Vec<(&'static str, &str)> =
         COLOURS.into_iter().zip(names.iter().map(String::as_str)).collect();
     let axes = [
@@ -143,8 +149,8 @@ fn convergence(primes: &[AtPrime]) -> Plot {
     primes
         .iter()
         .zip(COLOURS)
-        .filter(|(own, _)| !own.convergence.is_empty())
-        .for_each(|(own, colour)| plot.line(&own.convergence, colour));
+        .filter(|(figures, _)| !figures.convergence.is_empty())
+        .for_each(|(figures, colour)| plot.line(&figures.convergence, colour));
     plot
 }
 

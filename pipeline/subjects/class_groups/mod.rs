@@ -29,16 +29,16 @@ struct Ranges {
 
 impl Ranges {
     fn of(profile: &Profile) -> Result<Self> {
-        let own: Self = profile.section(NAME)?;
-        check_key("class_groups.max_real_conductor", own.max_real_conductor, 0, 8_000)?;
+        let ranges: Self = profile.section(NAME)?;
+        check_key("class_groups.max_real_conductor", ranges.max_real_conductor, 0, 8_000)?;
         check_key(
             "class_groups.max_certified",
-            own.max_certified,
+            ranges.max_certified,
             0,
-            own.max_real_conductor.min(5_000),
+            ranges.max_real_conductor.min(5_000),
         )?;
-        check_key("class_groups.max_conductor", own.max_conductor, 0, 4_000)?;
-        Ok(own)
+        check_key("class_groups.max_conductor", ranges.max_conductor, 0, 4_000)?;
+        Ok(ranges)
     }
 }
 

@@ -34,7 +34,11 @@ pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
     let alike = frame::groups(&divisions, |[p, _]| row![*p])?;
     let mut by_prime: Vec<WithPrime> = alike
         .iter()
-        .map(|own| WithPrime { p: own[0][0], fields: own.len(), first: own[0][1] })
+        .map(|of_prime| WithPrime {
+            p: of_prime[0][0],
+            fields: of_prime.len(),
+            first: of_prime[0][1],
+        })
         .collect();
     by_prime.sort_by_key(|line| line.p);
     Ok(Statistics {

@@ -55,9 +55,9 @@ pub struct Query {
 impl Query {
     pub fn of<Q: Ask>() -> Self {
         let command = || {
-            let own = Q::augment_args(Command::new(Q::NAME));
-            let about = own.get_about().cloned().unwrap_or_default();
-            Output::augment_args(own).about(about).after_help(Q::EXAMPLES)
+            let command = Q::augment_args(Command::new(Q::NAME));
+            let about = command.get_about().cloned().unwrap_or_default();
+            Output::augment_args(command).about(about).after_help(Q::EXAMPLES)
         };
         Self {
             name: Q::NAME,

@@ -37,14 +37,14 @@ struct Rectangle {
 
 impl Ranges {
     fn of(profile: &Profile) -> Result<Self> {
-        let own: Self = profile.section(NAME)?;
+        let section: Self = profile.section(NAME)?;
         check_key(
             "gold.exact_up_to",
-            own.exact_up_to,
+            section.exact_up_to,
             0,
             cyclotab_stages::lambda::PRIME_LIMIT - 1,
         )?;
-        for range in &own.ranges {
+        for range in &section.ranges {
             check_key("gold.ranges.max_discriminant", range.max_discriminant, 3, 1_000_000)?;
             check_key(
                 "gold.ranges.max_p",
@@ -53,7 +53,7 @@ impl Ranges {
                 10_000_000_000_000 / range.max_discriminant.div_ceil(1000),
             )?;
         }
-        Ok(own)
+        Ok(section)
     }
 
     /// The largest |D| of the scan.

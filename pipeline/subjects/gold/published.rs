@@ -54,7 +54,7 @@ pub(super) fn fields(inputs: &Inputs) -> Result<Vec<Field>> {
         &with_two,
         |pair| row![pair.left.discriminant],
         &by_field,
-        |own| row![own[0].discriminant],
+        |of_field| row![of_field[0].discriminant],
     )? {
         if let Some(two) = pair.left.right {
             let hits = pair.right.into_iter().flatten().map(|&hit| hit.clone()).collect();

@@ -14,9 +14,9 @@ pub(super) fn all(audit: &mut Audit) -> Result<()> {
     quadratic.retain(|row| row.status == Standing::Proved && (row.discriminant, row.p) != (8, 2));
     audit.check("greenberg_quadratic", &quadratic, |row| {
         let certificate: Certificate = row.certificate.parse()?;
-        let own = characters(&AbelianField::real_quadratic(row.discriminant)?, row.p);
+        let of_field = characters(&AbelianField::real_quadratic(row.discriminant)?, row.p);
         ensure!(
-            certificate.character == own[0].to_string() && certificate.p == row.p,
+            certificate.character == of_field[0].to_string() && certificate.p == row.p,
             "the certificate is of another field"
         );
         let bound = verify(&certificate)?;

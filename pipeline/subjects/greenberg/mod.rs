@@ -38,10 +38,10 @@ struct QuadraticRange {
 
 impl Ranges {
     fn of(profile: &Profile) -> Result<Self> {
-        let own: Self = profile.section(NAME)?;
-        check_key("greenberg.max_conductor", own.max_conductor, 0, 10_000)?;
-        check_key("greenberg.max_p", own.max_p, 0, 100_000)?;
-        for range in &own.quadratic {
+        let ranges: Self = profile.section(NAME)?;
+        check_key("greenberg.max_conductor", ranges.max_conductor, 0, 10_000)?;
+        check_key("greenberg.max_p", ranges.max_p, 0, 100_000)?;
+        for range in &ranges.quadratic {
             check_key("greenberg.quadratic.p", range.p, 2, 9_999)?;
             Prime::new(range.p).context("greenberg.quadratic.p")?;
             check_key(
@@ -51,7 +51,7 @@ impl Ranges {
                 CONDUCTOR_LIMIT,
             )?;
         }
-        Ok(own)
+        Ok(ranges)
     }
 }
 

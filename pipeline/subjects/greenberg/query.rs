@@ -133,7 +133,7 @@ impl Ask for Greenberg {
             |&p| self.at_prime(&fields, p),
         )?;
         let rows = (0..fields.len())
-            .flat_map(|field| by_prime.iter().flat_map(move |own| own[field].clone()))
+            .flat_map(|field| by_prime.iter().flat_map(move |at_prime| at_prime[field].clone()))
             .collect();
         let mut columns = vec![
             "conductor",

@@ -78,15 +78,16 @@ pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
 }
 
 fn plot(quadratic: &[AtPrime]) -> Plot {
-    let longest = quadratic.iter().map(|own| own.by_length.len()).max().unwrap_or(1) as f64;
-    let top = quadratic.iter().map(|own| (own.fields as f64).log10()).fold(1.0, f64::max);
-    let names: Vec<String> = quadratic.iter().map(|own| format!("$p = {}$", own.p)).collect();
+    let longest = quadratic.iter().map(|figures| figures.by_length.len()).max().unwrap_or(1) as f64;
+    let top = quadratic.iter().map(|figures| (figures.fields as f64).log10()).fold(1.0, f64::max);
+    let names: Vec<String> =
+        quadratic.iter().map(|figures| format!("$p = {}$", figures.p)).collect();
     let legend: Vec<(&'static str, &str)> =
         COLOURS.into_iter().zip(names.iter().map(String::as_str)).collect();
     let counts = Axis { title: "fields", range: [0.0, top], ticks: decades([0.0, top]) };
     let mut plot = Plot::new("greenberg-orders", [Axis::up_to("$k$", longest), counts], &legend);
-    for (own, colour) in quadratic.iter().zip(COLOURS) {
-        let present = own.by_length.iter().enumerate().filter(|(_, count)| **count > 0);
+    for (figures, colour) in quadratic.iter().zip(COLOURS) {
+        let present = figures.by_length.iter().enumerate().filter(|(_, count)| **count > 0);
         plot.line(
             &present
                 .map(|(length, &count)| [length as f64, (count as f64).log10()])
@@ -105,17 +106,17 @@ pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()>
     let rows =
         open.iter().map(|line| cells![line.p, join(&line.conductors).replace(' ', ", ")]).collect();
     exhibits.tables.push(Table::new("greenberg-open", &["$p$", "$ℓ$"], rows));
-    let line = |own: &AtPrime| {
-        let nonzero: usize = own.by_length.iter().skip(1).sum();
+    let line = |figures: &AtPrime| {
+        let nonzero: usize = figures.by_length.iter().skip(1).sum();
         cells![
-            own.p,
-            own.last,
-            own.fields,
-            own.fields - own.open.len(),
+            figures.p,
+            figures.last,
+            figures.fields,
+            figures.fields - figures.open.len(),
             nonzero,
-            own.by_length.len().saturating_sub(1),
-            own.nu_proved,
-            own.nu_open
+            figures.by_length.len().saturating_sub(1),
+            figures.nu_proved,
+            figures.nu_open
         ]
     };
     let headers = [

@@ -20,13 +20,13 @@ const EFFORT: u64 = 1 << 24;
 
 /// h⁻ of Q(ζₙ) from the stored norms. Its unit index is 1 for a prime power and 2 otherwise.
 fn cyclotomic(n: u64, norms: &[NormRow]) -> Result<RelativeClassNumber> {
-    let mut own = Vec::new();
+    let mut of_field = Vec::new();
     for row in norms.iter().filter(|row| n.is_multiple_of(row.conductor)) {
-        own.push((row.order, row.norm.parse()?));
+        of_field.push((row.order, row.norm.parse()?));
     }
     let unit_index =
         if prime_divisors(CyclotomicField::new(n).least_conductor).len() == 1 { 1 } else { 2 };
-    Ok(RelativeClassNumber::from_norms(own, lcm(n, 2), UnitIndex::Known(unit_index))?)
+    Ok(RelativeClassNumber::from_norms(of_field, lcm(n, 2), UnitIndex::Known(unit_index))?)
 }
 
 /// The estimated time of the norms of one conductor, from the orders of its characters.

@@ -21,8 +21,9 @@ pub(super) fn certificates(audit: &mut Audit) -> Result<()> {
     audit.check("h_plus is what the certificates prove", &claims, |row| {
         // By simple factor, since an old store can hold one twice.
         let mut orders = BTreeMap::new();
-        for certificate in
-            certificates.iter().filter(|own| own.l == row.l && order_of(own) < row.max_order)
+        for certificate in certificates
+            .iter()
+            .filter(|stored| stored.l == row.l && order_of(stored) < row.max_order)
         {
             let length: u32 = split::<u32>(&certificate.layers)?.iter().sum();
             orders.insert(
@@ -49,11 +50,11 @@ fn agrees_at(row: &HPlusRow, p: u64, spaces: &[Eigenspace]) -> bool {
         .filter(|&d| d > 1 && d % p != 0 && order(d) < row.max_order);
     let found: usize =
         degrees.map(|d| ring.gcd(ring.cyclotomic(d), survivors.clone()).len() - 1).sum();
-    let own = spaces
+    let of_prime = spaces
         .iter()
         .filter(|space| space.l == row.l && space.p == p && space.order < row.max_order);
     let stored: BTreeMap<&str, usize> =
-        own.map(|space| (&space.factor[..], space.order.ilog(p) as usize)).collect();
+        of_prime.map(|space| (&space.factor[..], space.order.ilog(p) as usize)).collect();
     let divides = row.h_plus.parse::<Integer>().is_ok_and(|h| h.is_divisible(&p.into()));
     found == stored.values().sum::<usize>() && (found > 0) == divides
 }

@@ -34,10 +34,10 @@ struct Ranges {
 
 impl Ranges {
     fn of(profile: &Profile) -> Result<Self> {
-        let own: Self = profile.section(SECTION)?;
-        check_key("schoof.max_l", own.max_l, 3, schoof::CONDUCTOR_LIMIT)?;
-        schoof::check_bounds(own.max_l, own.max_order).context("schoof.max_order")?;
-        Ok(own)
+        let ranges: Self = profile.section(SECTION)?;
+        check_key("schoof.max_l", ranges.max_l, 3, schoof::CONDUCTOR_LIMIT)?;
+        schoof::check_bounds(ranges.max_l, ranges.max_order).context("schoof.max_order")?;
+        Ok(ranges)
     }
 }
 

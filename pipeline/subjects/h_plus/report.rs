@@ -84,10 +84,10 @@ fn row_of_main_table(results: &Results, field: &Field, entries: &[Entry]) -> Res
         return Ok(vec![Cell::new(l), orders, degrees]);
     }
     let his = entries.iter().find(|entry| entry.l == l).map_or(&[][..], |entry| &entry.terms);
-    let marked = |own: Cell, part: fn(&Term) -> String, gap: &str| {
+    let marked = |unmarked: Cell, part: fn(&Term) -> String, gap: &str| {
         let [ours, his] =
             [&ours[..], his].map(|terms| terms.iter().map(part).collect::<Vec<_>>().join(gap));
-        if ours == his { own } else { Cell::corrected(own.text(), Some(his)) }
+        if ours == his { unmarked } else { Cell::corrected(unmarked.text(), Some(his)) }
     };
     Ok(vec![
         Cell::new(l),

@@ -120,13 +120,13 @@ impl Table for HPlus {
         let certificates =
             if proofs.contains(&1) { work.inputs.read::<Certificates>()? } else { Vec::new() };
         let row = |l: u64| {
-            let own: Vec<&Eigenspace> =
+            let of_conductor: Vec<&Eigenspace> =
                 spaces.iter().filter(|space| space.l == l && space.order < max_order).collect();
-            let is_proved = own
+            let is_proved = of_conductor
                 .iter()
                 .all(|space| certificates.iter().any(|certificate| certificate.is_for(space)));
             let status = if is_proved { Status::Proved } else { Status::Probable };
-            HPlusRow { l, h_plus: total_order(own).to_string(), max_order, status }
+            HPlusRow { l, h_plus: total_order(of_conductor).to_string(), max_order, status }
         };
         Ok(work
             .inputs

@@ -56,8 +56,8 @@ pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()>
     let rows = primes
         .iter()
         .zip(&witnesses)
-        .map(|(row, own)| {
-            cells![row.p, row.indices.replace(' ', ", "), row.lambda_minus, witness(own)]
+        .map(|(row, vandiver)| {
+            cells![row.p, row.indices.replace(' ', ", "), row.lambda_minus, witness(vandiver)]
         })
         .collect();
     exhibits.tables.push(

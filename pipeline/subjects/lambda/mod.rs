@@ -36,12 +36,12 @@ pub struct Ranges {
 
 impl Ranges {
     pub fn of(profile: &Profile) -> Result<Self> {
-        let own: Self = profile.section(NAME)?;
-        check_key("lambda.max_conductor", own.max_conductor, 3, 10_000)?;
-        check_key("lambda.max_character_conductor", own.max_character_conductor, 0, 10_000)?;
-        check_key("lambda.max_p", own.max_p, 3, 100_000)?;
-        check_key("lambda.max_quadratic_p", own.max_quadratic_p, 2, 10_000)?;
-        Ok(own)
+        let ranges: Self = profile.section(NAME)?;
+        check_key("lambda.max_conductor", ranges.max_conductor, 3, 10_000)?;
+        check_key("lambda.max_character_conductor", ranges.max_character_conductor, 0, 10_000)?;
+        check_key("lambda.max_p", ranges.max_p, 3, 100_000)?;
+        check_key("lambda.max_quadratic_p", ranges.max_quadratic_p, 2, 10_000)?;
+        Ok(ranges)
     }
 
     fn last_character_conductor(&self) -> u64 {

@@ -91,14 +91,14 @@ pub(super) fn boxes() -> Result<Vec<Boxed>> {
 pub(super) fn impossible() -> Result<BTreeSet<String>> {
     let printed: Vec<Printed> = read_csv(FILE)?;
     let by_place: HashMap<[u64; 2], Option<u64>> =
-        printed.iter().map(|own| ([own.conductor, own.p], own.value())).collect();
+        printed.iter().map(|his| ([his.conductor, his.p], his.value())).collect();
     let mut cells = BTreeSet::new();
-    for own in &printed {
-        let (n, Some(value)) = (own.conductor, own.value()) else { continue };
+    for his in &printed {
+        let (n, Some(value)) = (his.conductor, his.value()) else { continue };
         for f in divisors(n) {
-            let Some(&Some(other)) = by_place.get(&[f, own.p]) else { continue };
+            let Some(&Some(other)) = by_place.get(&[f, his.p]) else { continue };
             if other > value || (other != value && n == 2 * f && f % 2 == 1) {
-                cells.insert(cell(n, own.p));
+                cells.insert(cell(n, his.p));
             }
         }
     }

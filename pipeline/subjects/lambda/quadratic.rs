@@ -64,8 +64,9 @@ pub fn print_census(set: &Set, primes: &[Prime], printer: &mut Printer) -> Resul
             .map(|&p| census::lambdas(&sizes, &class_numbers, p))
             .collect::<Result<Vec<_>, _>>()?;
         for start in (0..sizes.len()).step_by(1 << 12) {
-            let of_field =
-                |i: usize| primes.iter().zip(&lambdas).map(move |(p, own)| (i, p.get(), own[i]));
+            let of_field = |i: usize| {
+                primes.iter().zip(&lambdas).map(move |(p, at_prime)| (i, p.get(), at_prime[i]))
+            };
             let rows = (start..sizes.len().min(start + (1 << 12)))
                 .flat_map(of_field)
                 .map(|(i, p, lambda)| row![-(sizes[i] as i64), p, lambda]);

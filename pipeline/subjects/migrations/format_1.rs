@@ -93,8 +93,8 @@ impl<R> OldShard<'_, R> {
             for inputs in
                 known.entry(guess.inputs).or_insert_with_key(|cells| self.input_keys(cells)).iter()
             {
-                let own = [table.as_str(), cell, &guess.parameters, source];
-                if hash(own.into_iter().chain(inputs.iter().map(String::as_str))) == *key {
+                let stated = [table.as_str(), cell, &guess.parameters, source];
+                if hash(stated.into_iter().chain(inputs.iter().map(String::as_str))) == *key {
                     return Some(guess.region);
                 }
             }

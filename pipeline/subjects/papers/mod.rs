@@ -84,14 +84,16 @@ pub fn plan(plan: &mut Plan, profile: &Profile, subjects: Subjects) -> Result<()
     let (mut optional, mut needed): (Vec<usize>, Vec<usize>) =
         (0..plan.shards.len()).partition(|&i| plan.shards[i].optional);
 
-    let own = profile.clone();
+    let for_cells = profile.clone();
     let cells =
         plan.add_summary(&COMPARISON, "tables", &parameters, needed.clone(), move |inputs| {
-            compare(subjects, Errata::TEXT, |subject, tally| subject.compare(inputs, &own, tally))
+            compare(subjects, Errata::TEXT, |subject, tally| {
+                subject.compare(inputs, &for_cells, tally)
+            })
         });
-    let own = profile.clone();
+    let for_checks = profile.clone();
     let checked = plan.add_summary(&CHECKS, "tables", &parameters, needed.clone(), move |inputs| {
-        checks(subjects, inputs, &own)
+        checks(subjects, inputs, &for_checks)
     });
     needed.extend([cells, checked]);
     // A shard of its own, so that the tables do not wait for the certificates.
@@ -111,14 +113,18 @@ pub fn plan(plan: &mut Plan, profile: &Profile, subjects: Subjects) -> Result<()
 
     for &subject in subjects {
         let tables: Vec<&str> = subject.tables().iter().map(|table| table.name).collect();
-        let own: Vec<usize> = optional
+        let of_subject: Vec<usize> = optional
             .iter()
             .copied()
             .filter(|&i| tables.contains(&plan.shards[i].table.name))
             .collect();
-        plan_statistics(plan, profile, subject.name(), [&needed, &own], move |inputs, profile| {
-            subject.statistics(inputs, profile)
-        });
+        plan_statistics(
+            plan,
+            profile,
+            subject.name(),
+            [&needed, &of_subject],
+            move |inputs, profile| subject.statistics(inputs, profile),
+        );
     }
     plan_statistics(plan, profile, NAME, [&needed, &optional], move |inputs, _| {
         report::statistics(&outcome(inputs)?, subjects)

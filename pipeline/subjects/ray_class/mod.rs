@@ -39,9 +39,9 @@ struct Search {
 
 impl Ranges {
     fn of(profile: &Profile) -> Result<Self> {
-        let own: Self = profile.section(NAME)?;
-        check_key("ray_class.max_discriminant", own.max_discriminant, 3, 1_000_000)?;
-        for search in &own.searches {
+        let ranges: Self = profile.section(NAME)?;
+        check_key("ray_class.max_discriminant", ranges.max_discriminant, 3, 1_000_000)?;
+        for search in &ranges.searches {
             check_key(
                 "ray_class.searches.class_number",
                 search.class_number,
@@ -50,7 +50,7 @@ impl Ranges {
             )?;
             check_key("ray_class.searches.max_p", search.max_p, 5, 1_000_000)?;
         }
-        Ok(own)
+        Ok(ranges)
     }
 
     /// The largest p of the search for a class number, or 0.

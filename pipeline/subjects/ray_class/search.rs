@@ -62,10 +62,10 @@ pub(super) fn cases(inputs: &Inputs) -> Result<Vec<Case>> {
         &groups,
         |group| row![group.discriminant, group.p],
         &by_case,
-        |own| row![own[0].left.discriminant, own[0].left.p],
+        |of_case| row![of_case[0].left.discriminant, of_case[0].left.p],
     )? {
-        let own = pair.right.into_iter().flatten();
-        let hits = own
+        let of_case = pair.right.into_iter().flatten();
+        let hits = of_case
             .map(|hit| Index { index: hit.left.index, is_proved: hit.right.is_some() })
             .collect();
         cases.push(Case { group: pair.left.clone(), hits });

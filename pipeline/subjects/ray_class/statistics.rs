@@ -88,24 +88,30 @@ fn twist(case: &Case) -> Option<Twist> {
 pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
     let cases = search::cases(inputs)?;
     let (mut fields, mut searches) = (Vec::new(), Vec::new());
-    for own in frame::groups(&cases, |case| row![case.group.discriminant])? {
-        let (discriminant, h) = (own[0].group.discriminant, own[0].group.h);
-        let not_cyclic = own.iter().filter(|case| !case.group.cyclic).count();
-        fields.push(Field { discriminant, h, last: ranges.reach(h), split: own.len(), not_cyclic });
+    for of_field in frame::groups(&cases, |case| row![case.group.discriminant])? {
+        let (discriminant, h) = (of_field[0].group.discriminant, of_field[0].group.h);
+        let not_cyclic = of_field.iter().filter(|case| !case.group.cyclic).count();
+        fields.push(Field {
+            discriminant,
+            h,
+            last: ranges.reach(h),
+            split: of_field.len(),
+            not_cyclic,
+        });
     }
-    for own in frame::groups(&cases, |case| row![case.group.h])? {
-        let h = own[0].group.h;
+    for alike in frame::groups(&cases, |case| row![case.group.h])? {
+        let h = alike[0].group.h;
         searches.push(Search {
             h,
             fields: fields.iter().filter(|field| field.h == h).count(),
             last: ranges.reach(h),
-            split: own.len(),
-            hits: own.iter().filter(|case| case.has_hit()).count(),
-            without_twists: own
+            split: alike.len(),
+            hits: alike.iter().filter(|case| case.has_hit()).count(),
+            without_twists: alike
                 .iter()
                 .filter(|case| case.has_hit() && twist(case).is_none())
                 .count(),
-            expected: expected(own),
+            expected: expected(alike),
         });
     }
     let mut twists: Vec<Twist> = cases.iter().filter_map(twist).collect();

@@ -31,11 +31,11 @@ pub fn word_from_residues(congruences: impl IntoIterator<Item = (u64, u64)>) -> 
 /// integer costs k² operations on words.
 pub fn from_residues(residues: impl Iterator<Item = (u64, Vec<u64>)>) -> Vec<Integer> {
     let (mut values, mut modulus) = (Vec::<Integer>::new(), Integer::from(1));
-    for (r, own) in residues {
+    for (r, at_prime) in residues {
         let ring = Modulus::new(r);
         let inverse = ring.inv(residue(&modulus, r));
-        values.resize(own.len(), Integer::new());
-        for (value, x) in values.iter_mut().zip(own) {
+        values.resize(at_prime.len(), Integer::new());
+        for (value, x) in values.iter_mut().zip(at_prime) {
             *value += &modulus * ring.mul(ring.sub(x, residue(value, r)), inverse);
         }
         modulus *= r;

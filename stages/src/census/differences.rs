@@ -32,11 +32,11 @@ impl Difference {
         let points: Vec<Rational> =
             (0..=j).map(|i| Rational::from((1, 1 + p)).pow(weight(p, i) - 1)).collect();
         let reduce = |x: &Integer| ring.signed(Integer::from(x % ring.get()).to_i128_wrapping());
-        let of_point = |own: &Rational| {
+        let of_point = |point: &Rational| {
             let product: Rational = points
                 .iter()
-                .filter(|other| *other != own)
-                .map(|other| own.clone() - other)
+                .filter(|other| *other != point)
+                .map(|other| point.clone() - other)
                 .product();
             let fraction = product.recip() * (ring.get() / p);
             ring.mul(reduce(fraction.numer()), ring.inv(reduce(fraction.denom())))

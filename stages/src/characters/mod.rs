@@ -262,11 +262,11 @@ impl PrimitiveCharacter {
 
     /// χ without its even factor of 2-power conductor.
     fn first_kind_at_two(&self) -> Self {
-        let own = |c: &Component| Component {
+        let without_even_part = |c: &Component| Component {
             index: if c.prime == 2 { 0 } else { c.index },
             ..c.clone()
         };
-        Self::from_components(self.components.iter().map(own))
+        Self::from_components(self.components.iter().map(without_even_part))
     }
 
     /// The table of e with χ(a) = exp(2πi·e/order) for a modulo the conductor, and `u32::MAX` where

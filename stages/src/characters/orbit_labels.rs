@@ -14,10 +14,10 @@ const TRACE_LIMIT: u64 = 200_000_000;
 /// The traces of a character's values at the units below a modulus.
 fn traces(character: &PrimitiveCharacter, modulus: u64) -> Vec<i32> {
     let (order, exponents) = (character.order(), character.exponents());
-    let of_order = |own: u64| {
+    let of_order = |root_order: u64| {
         let moebius: i32 =
-            factorize(own).iter().map(|&(_, e)| if e == 1 { -1 } else { 0 }).product();
-        moebius * (totient(order) / totient(own)) as i32
+            factorize(root_order).iter().map(|&(_, e)| if e == 1 { -1 } else { 0 }).product();
+        moebius * (totient(order) / totient(root_order)) as i32
     };
     let by_exponent: Vec<i32> = (0..order).map(|e| of_order(order / gcd(order, e))).collect();
     (1..modulus)

@@ -281,14 +281,14 @@ fn adjoin(group: &mut BTreeSet<u64>, character: &PrimitiveCharacter, n: u64) -> 
 /// The Conrey index of the character modulo n that a primitive character induces.
 fn induced_label(character: &PrimitiveCharacter, n: u64) -> u64 {
     let lift = |(q, e): (u64, u32)| {
-        let (power, own) = (q.pow(e), p_part(character.conductor(), q));
-        let (ring, label) = (Modulus::new(power), character.label() % own);
+        let (power, local_conductor) = (q.pow(e), p_part(character.conductor(), q));
+        let (ring, label) = (Modulus::new(power), character.label() % local_conductor);
         // Raising to the power `power/own` multiplies the logarithm by the index; the sign modulo 4
         // stays as it is.
-        let local = match (own, q == 2 && label % 4 == 3) {
+        let local = match (local_conductor, q == 2 && label % 4 == 3) {
             (1, _) => 1,
-            (_, true) => ring.neg(ring.pow(own - label, power / own)),
-            (_, false) => ring.pow(label, power / own),
+            (_, true) => ring.neg(ring.pow(local_conductor - label, power / local_conductor)),
+            (_, false) => ring.pow(label, power / local_conductor),
         };
         (power, local)
     };

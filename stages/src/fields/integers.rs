@@ -80,15 +80,15 @@ impl<'a> Integers<'a> {
         let rings: Vec<Modulus> = primes.map(Modulus::new).collect();
         let periods: Vec<Vec<u64>> =
             rings.iter().map(|ring| periods_modulo(group, ring.get())).collect();
-        let mut own = Self { group, rings, short: Vec::new(), generators: Vec::new() };
+        let mut integers = Self { group, rings, short: Vec::new(), generators: Vec::new() };
         let period = |&k: &u64| {
             let conjugates = |by_orbit: &Vec<u64>| {
                 (0..group.degree()).map(|element| by_orbit[group.moved(k, element)]).collect()
             };
-            own.number(periods.iter().map(conjugates).collect())
+            integers.number(periods.iter().map(conjugates).collect())
         };
-        own.shorten(group.orbits().first.iter().map(period).collect());
-        own
+        integers.shorten(group.orbits().first.iter().map(period).collect());
+        integers
     }
 
     fn number(&self, conjugates: Vec<Vec<u64>>) -> Number {
@@ -107,7 +107,11 @@ impl<'a> Integers<'a> {
         let inner = self.inner(&x.conjugates[0], &y.conjugates[0]);
         let multiple = (2 * inner + y.square).div_euclid(2 * y.square);
         let at_prime = |i: usize| {
-            combined(&[1, -multiple], [x, y].iter().map(|own| &own.conjugates[i]), self.rings[i])
+            combined(
+                &[1, -multiple],
+                [x, y].iter().map(|number| &number.conjugates[i]),
+                self.rings[i],
+            )
         };
         (2 * inner.abs() > y.square)
             .then(|| self.number((0..self.rings.len()).map(at_prime).collect()))

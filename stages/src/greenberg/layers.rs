@@ -27,8 +27,9 @@ pub fn growth_at_two(character: &PrimitiveCharacter, effort: u64) -> Result<Grow
     let mut exponents = Vec::new();
     for layer in 0..20 {
         // Layer n of Q has conductor 2ⁿ⁺², unless n = 0.
-        let own = if layer > 0 { 4 << layer } else { 1 };
-        let (conductor, rank) = (lcm(character.conductor(), own) as f64, f64::from(2 << layer));
+        let of_layer = if layer > 0 { 4 << layer } else { 1 };
+        let (conductor, rank) =
+            (lcm(character.conductor(), of_layer) as f64, f64::from(2 << layer));
         if conductor > CONDUCTOR_LIMIT as f64
             || 100.0 * rank.powi(3) + 2000.0 * rank * conductor > effort as f64
         {
@@ -36,7 +37,7 @@ pub fn growth_at_two(character: &PrimitiveCharacter, effort: u64) -> Result<Grow
         }
         let mut generators = vec![character.clone()];
         if layer > 0 {
-            generators.push(PrimitiveCharacter::from_conrey(own, 5)?);
+            generators.push(PrimitiveCharacter::from_conrey(of_layer, 5)?);
         }
         match real_length(2, &trivial, &generators) {
             Err(Error::Limit(_)) => break,

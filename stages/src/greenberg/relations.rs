@@ -197,9 +197,9 @@ impl Tower {
         let shift = if point.b == 0 { 0 } else { self.at_p[point.b as usize % self.at_p.len()] };
         let slot = point.j * self.order + (class + shift as usize) % self.order;
         for products in lanes.chunks(all.len()) {
-            for (own, &product) in all.iter_mut().zip(products) {
-                let product = own.ring.element(product.into());
-                own.products[slot] = own.ring.mul(own.products[slot], product);
+            for (of_prime, &product) in all.iter_mut().zip(products) {
+                let product = of_prime.ring.element(product.into());
+                of_prime.products[slot] = of_prime.ring.mul(of_prime.products[slot], product);
             }
         }
     }
@@ -217,8 +217,11 @@ impl Tower {
         let of_primes = |value: &dyn Fn(&Auxiliary, u64) -> u64| {
             let values: Vec<u64> = all
                 .iter()
-                .map(|own| {
-                    own.ring.integer(value(own, own.ring.add(own.zeta, own.ring.inv(own.zeta))))
+                .map(|auxiliary| {
+                    auxiliary.ring.integer(value(
+                        auxiliary,
+                        auxiliary.ring.add(auxiliary.zeta, auxiliary.ring.inv(auxiliary.zeta)),
+                    ))
                 })
                 .collect();
             each_lane(|i| values[i % k])
@@ -227,18 +230,18 @@ impl Tower {
         let start = if self.is_even {
             [[2; LANES], trace, trace]
         } else {
-            [[1; LANES], of_primes(&|own, _| own.zeta), trace]
+            [[1; LANES], of_primes(&|auxiliary, _| auxiliary.zeta), trace]
         };
         loop {
             let block: Vec<Point> = points.by_ref().take(BLOCK * shares).collect();
             if block.is_empty() {
                 break;
             }
-            let value = |own: &Auxiliary, b: u64| {
-                own.ring.integer(if self.is_even {
-                    own.ring.add(own.xi(b), own.xi(top - b))
+            let value = |auxiliary: &Auxiliary, b: u64| {
+                auxiliary.ring.integer(if self.is_even {
+                    auxiliary.ring.add(auxiliary.xi(b), auxiliary.xi(top - b))
                 } else {
-                    own.xi(b)
+                    auxiliary.xi(b)
                 })
             };
             let words: Vec<Words> = block
@@ -261,10 +264,10 @@ impl Tower {
     }
 
     /// The constants of the factors of one class.
-    fn constants(&self, own: &Auxiliary, class: usize) -> Vec<u64> {
-        let ring = own.ring;
-        let inverse = if self.is_even { ring.inv(own.zeta) } else { ring.zero() };
-        let terms = ring.powers(own.zeta).zip(ring.powers(inverse)).zip(&self.classes);
+    fn constants(&self, auxiliary: &Auxiliary, class: usize) -> Vec<u64> {
+        let ring = auxiliary.ring;
+        let inverse = if self.is_even { ring.inv(auxiliary.zeta) } else { ring.zero() };
+        let terms = ring.powers(auxiliary.zeta).zip(ring.powers(inverse)).zip(&self.classes);
         let chosen = terms.filter(|(_, own_class)| **own_class as usize == class);
         chosen.map(|((power, opposite), _)| ring.integer(ring.add(power, opposite))).collect()
     }
@@ -290,7 +293,7 @@ impl Tower {
         let (moduli, root) = (each_lane(|i| primes[i % k]), xi(all, apart));
         for class in 0..self.order {
             let constants: Vec<Vec<u64>> =
-                all.iter().map(|own| self.constants(own, class)).collect();
+                all.iter().map(|auxiliary| self.constants(auxiliary, class)).collect();
             for some in cosets.chunks(MOST_POINTS / shape.length) {
                 let words: Vec<Words> = some.iter().map(|&b| xi(all, b)).collect();
                 let kernel = transform::Products {
@@ -342,15 +345,15 @@ impl Tower {
             }
             None => self.point_by_point(&mut all, primes, top, of_layer.chain(of_base)),
         }
-        let relation = |(own, &prime): (&Auxiliary, &u64)| {
-            let (ring, modulus) = (own.ring, checked::power(p, precision));
+        let relation = |(auxiliary, &prime): (&Auxiliary, &u64)| {
+            let (ring, modulus) = (auxiliary.ring, checked::power(p, precision));
             let table = Logarithms::new(
                 ring,
                 ring.root_of_unity(modulus, &[p]),
                 modulus,
-                own.products.len(),
+                auxiliary.products.len(),
             );
-            let mut logs = own
+            let mut logs = auxiliary
                 .products
                 .iter()
                 .map(|&x| table.of(ring.pow(x, (prime - 1) / modulus)))

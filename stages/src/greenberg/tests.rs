@@ -164,7 +164,11 @@ fn transforms_give_the_relations_of_the_plain_products() {
         let space = module::Space::new(p, precision, p.pow(layer) as usize, order, &factor);
         let rows = |shape| {
             let relations = path.force(|| tower.relations_by(shape, layer, precision, &primes));
-            relations.unwrap().iter().map(|own| space.row(own, tower.is_split)).collect::<Vec<_>>()
+            relations
+                .unwrap()
+                .iter()
+                .map(|relation| space.row(relation, tower.is_split))
+                .collect::<Vec<_>>()
         };
         let is_even = character.exponents_at(|q| q != p).last() == Some(&0);
         for length in [p.pow(2) as usize, p.pow(layer) as usize] {

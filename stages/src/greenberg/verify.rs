@@ -61,12 +61,12 @@ impl Setting {
                 let shift = self.at_p[t % self.at_p.len()] as usize;
                 // Without ζ the root of unity in ξᵇ − 1 would not cancel, so the real number is
                 // taken.
-                let own =
+                let of_point =
                     if f == 1 { field.sub(field.add(*x, field.inv(*x)), field.one()) } else { *x };
                 for &(zeta, e) in &zetas {
                     let class =
                         if e + shift >= self.order { e + shift - self.order } else { e + shift };
-                    products[class] = field.mul(products[class], field.sub(own, zeta));
+                    products[class] = field.mul(products[class], field.sub(of_point, zeta));
                 }
                 *x = field.pow(*x, 1 + q);
             }

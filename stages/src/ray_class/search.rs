@@ -247,10 +247,10 @@ fn restrict(field: Modulus, basis: &mut Vec<Vec<u64>>, equation: &[u64]) {
         let pivot = basis.remove(at);
         let scale = dot(&pivot);
         for x in basis {
-            let own = dot(x);
+            let of_vector = dot(x);
             x.iter_mut()
                 .zip(&pivot)
-                .for_each(|(a, &b)| *a = field.sub(field.mul(*a, scale), field.mul(b, own)));
+                .for_each(|(a, &b)| *a = field.sub(field.mul(*a, scale), field.mul(b, of_vector)));
         }
     }
 }

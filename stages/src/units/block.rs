@@ -46,8 +46,12 @@ impl BlockField {
         character: &PrimitiveCharacter,
         wild: &[PrimitiveCharacter],
     ) -> Result<Self> {
-        let generators: Vec<PrimitiveCharacter> =
-            wild.iter().chain([character]).filter(|own| own.order() > 1).cloned().collect();
+        let generators: Vec<PrimitiveCharacter> = wild
+            .iter()
+            .chain([character])
+            .filter(|generator| generator.order() > 1)
+            .cloned()
+            .collect();
         let (group, p_group) = (Galois::new(&generators), Galois::new(wild));
         let (p_order, order) = (p_group.degree(), character.order() as usize);
         let rank = p_order * residue_degree(order as u64, p) as usize;
@@ -223,7 +227,9 @@ impl<'a> Characters<'a> {
         let tame =
             orbits.clone().filter(|character| !character.order().is_multiple_of(p)).collect();
         let all: Vec<PrimitiveCharacter> = orbits
-            .filter(|own| own.order() > 1 && p_part(own.order(), p) == own.order())
+            .filter(|character| {
+                character.order() > 1 && p_part(character.order(), p) == character.order()
+            })
             .cloned()
             .collect();
         let wild =

@@ -75,10 +75,10 @@ impl Numbers for Fractions<'_> {
             };
             for &t in &self.field.representatives {
                 // s alone may lie outside F_r, so the fraction is extended by it.
-                let own = product(angles, t);
-                let square = ring.mul(own, own);
+                let sines = product(angles, t);
+                let square = ring.mul(sines, sines);
                 values.extend(tau.map_or([square, ring.one()], |tau| {
-                    [ring.mul(product(angles, circle.mul(t, tau)), own), square]
+                    [ring.mul(product(angles, circle.mul(t, tau)), sines), square]
                 }));
             }
         }

@@ -53,10 +53,10 @@ impl<'a> RootFinder<'a> {
         let (reals, mut sums) =
             (Reals::new(self.field, self.guard + 64)?, vec![0.0; self.field.degree()]);
         for power in powers {
-            let own = self.logs[power.unit]
+            let of_unit = self.logs[power.unit]
                 .get_or_insert_with(|| rough_logs(reals.conjugates(&units[power.unit])));
             for (element, sum) in sums.iter_mut().enumerate() {
-                *sum += own[self.field.times(element, power.element)] * power.exponent as f64
+                *sum += of_unit[self.field.times(element, power.element)] * power.exponent as f64
                     / p as f64;
             }
         }

@@ -90,10 +90,10 @@ impl<'a> Lattice<'a> {
             .into_iter()
             .filter(|level| level.is_multiple_of(field.character.conductor()))
         {
-            let (angles, own) = (angles(group, level), exponent_at_level(group, level));
+            let (angles, at_level) = (angles(group, level), exponent_at_level(group, level));
             for &tau in &movers {
-                let difference = (0..own.len())
-                    .map(|element| own[group.times(element, tau)] - own[element])
+                let difference = (0..at_level.len())
+                    .map(|element| at_level[group.times(element, tau)] - at_level[element])
                     .collect();
                 lattice.add(
                     Unit::Quotient { angles: angles.clone(), tau: group.representatives[tau] },
@@ -101,7 +101,7 @@ impl<'a> Lattice<'a> {
                 );
             }
             if is_principal && !group.prime_powers().contains(&level) {
-                lattice.add(Unit::Square { angles }, own.iter().map(|e| 2 * e).collect());
+                lattice.add(Unit::Square { angles }, at_level.iter().map(|e| 2 * e).collect());
             }
         }
         lattice
@@ -182,8 +182,8 @@ impl<'a> Lattice<'a> {
             }
         }
         let mut powers = Vec::new();
-        for (unit, own) in exponents.iter().enumerate() {
-            let used = own.iter().enumerate().filter(|(_, e)| **e != 0);
+        for (unit, of_unit) in exponents.iter().enumerate() {
+            let used = of_unit.iter().enumerate().filter(|(_, e)| **e != 0);
             powers.extend(used.map(|(element, &e)| Power {
                 unit,
                 element,

@@ -168,8 +168,8 @@ impl Sieve {
             } else {
                 [member.root.into(), ring.neg(member.root.into())].map(place)
             };
-            shifts.iter_mut().zip(&parts).for_each(|(own, part)| {
-                own.push(ring.mul(2 * u64::from(part.mod_u(member.p)), inverse) as u32)
+            shifts.iter_mut().zip(&parts).for_each(|(shift, part)| {
+                shift.push(ring.mul(2 * u64::from(part.mod_u(member.p)), inverse) as u32)
             });
         }
         for step in 1u32..=1 << (parts.len() - 1) {

@@ -117,7 +117,7 @@ impl<B: Backend> Transform<B> {
         // With w·b stored before b, a load from between the two is b times a power of x.
         let mut words = [[0i64; 24]; 16];
         for (chunk, (some, others)) in a.chunks_mut(16).zip(b.chunks(16)).enumerate() {
-            for (i, ((x, &y), own)) in some.iter().zip(others).zip(&mut words).enumerate() {
+            for (i, ((x, &y), stored)) in some.iter().zip(others).zip(&mut words).enumerate() {
                 let block = index * length + 16 * chunk + i;
                 let w = self.forward.at(block / 2);
                 backend.store(
@@ -126,19 +126,19 @@ impl<B: Backend> Transform<B> {
                         self.splat(if block.is_multiple_of(2) { w } else { self.prime - w }),
                         n,
                     ),
-                    own,
+                    stored,
                 );
-                backend.store(y, &mut own[width..]);
-                backend.store(*x, &mut own[16..]);
+                backend.store(y, &mut stored[width..]);
+                backend.store(*x, &mut stored[16..]);
             }
-            for (x, own) in some.iter_mut().zip(&words) {
+            for (x, stored) in some.iter_mut().zip(&words) {
                 let mut sum = self.splat(0);
                 for i in 0..width {
                     let shifted: [u64; 8] =
-                        std::array::from_fn(|lane| own[width - i + lane] as u64);
+                        std::array::from_fn(|lane| stored[width - i + lane] as u64);
                     sum = backend.add(
                         sum,
-                        backend.mul(self.splat(own[16 + i] as u64), backend.raw(&shifted), n),
+                        backend.mul(self.splat(stored[16 + i] as u64), backend.raw(&shifted), n),
                         n,
                     );
                 }

@@ -123,11 +123,12 @@ impl<'a> Problem<'a> {
         let raised = |values: Vec<u64>, derivatives: &Derivatives| -> Vec<u64> {
             values.iter().map(|value| value * (modulus / derivatives.modulus)).collect()
         };
-        for &Auxiliary { prime, ref place, modulus: own } in primes {
+        for &Auxiliary { prime, ref place, modulus: known_modulo } in primes {
             let (mut derivatives, mut valuations) = (None, no_derivatives.clone());
             if bits(&moduli) + (prime as f64).log2() <= MODULUS_BITS {
                 moduli.push(prime);
-                let numbers = Derivatives::new(&self.real.group, prime, own, &self.real_levels());
+                let numbers =
+                    Derivatives::new(&self.real.group, prime, known_modulo, &self.real_levels());
                 valuations = raised(numbers.valuations(place, p)?, &numbers);
                 derivatives = Some(numbers);
             } else if is_real {
@@ -136,7 +137,8 @@ impl<'a> Problem<'a> {
             let of_sums = (!is_real).then(|| Jacobi::valuations(group));
             let valuations = self.numbers(1, &valuations, of_sums);
             // A number of a low level has few conjugates, and an imaginary field has many levels.
-            let images: Vec<Translates> = valuations.iter().map(|own| block.image(own)).collect();
+            let images: Vec<Translates> =
+                valuations.iter().map(|of_number| block.image(of_number)).collect();
             pairing.add_source(&valuations, (!is_real).then(|| distinct(&images, 0)).as_deref());
             let sums =
                 (!is_real).then(|| Jacobi::new(group, prime, self.field.character.conductor()));
@@ -220,13 +222,14 @@ impl<'a> Problem<'a> {
         // The m is seldom below the order of the real field's 2-group.
         let candidates = self
             .primes((self.real.p_order as u64).max(2))
-            .take_while(|own| own.prime * self.field.group.modulus < effort)
+            .take_while(|auxiliary| auxiliary.prime * self.field.group.modulus < effort)
             .take((effort / rank.pow(3)).min(CANDIDATES) as usize);
         let (mut reaching, mut failure) = (Vec::new(), Ok(()));
-        let primes = candidates.filter_map(|own| {
-            let own = self.with_full_reach(own).map_err(|error| failure = Err(error)).ok()??;
-            let prime = own.prime;
-            reaching.push(own);
+        let primes = candidates.filter_map(|candidate| {
+            let auxiliary =
+                self.with_full_reach(candidate).map_err(|error| failure = Err(error)).ok()??;
+            let prime = auxiliary.prime;
+            reaching.push(auxiliary);
             Some(prime)
         });
         let mut needed = minus::generators(self.field, self.factor, seen, primes)?;
@@ -240,7 +243,7 @@ impl<'a> Problem<'a> {
     /// sums alone see a quotient of length `seen`.
     pub fn by_generators(&self, seen: u32, mut effort: u64) -> Result<Partition> {
         let primes = self.generators(seen, effort)?;
-        let Some(largest) = primes.iter().map(|own| own.modulus).max() else {
+        let Some(largest) = primes.iter().map(|auxiliary| auxiliary.modulus).max() else {
             return Ok(Partition::default());
         };
         let precision = largest.ilog2().max(minus::precision(self.field, self.factor)? + 1);

@@ -106,7 +106,8 @@ impl<'a> Pairing<'a> {
     pub fn needed_sources(&self) -> Vec<usize> {
         let (mut needed, whole) = (Vec::from_iter(0..self.sources.len()), self.group());
         for source in (0..self.sources.len()).rev() {
-            let others: Vec<usize> = needed.iter().copied().filter(|&own| own != source).collect();
+            let others: Vec<usize> =
+                needed.iter().copied().filter(|&other| other != source).collect();
             if self.group_of(&others) == whole {
                 needed = others;
             }

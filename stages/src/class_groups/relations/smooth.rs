@@ -100,9 +100,9 @@ impl Search<'_> {
             let ring = Modulus::new(place.prime);
             let table = Logarithms::new(ring, ring.root_of_unity(p, &[p]), p, symbols.len());
             let symbol = |x: u64| table.of(ring.pow(ring.reduce(x), (place.prime - 1) / p));
-            for (own, number) in symbols.iter_mut().zip(&self.found) {
+            for (of_number, number) in symbols.iter_mut().zip(&self.found) {
                 let conjugates = place.conjugates(&number.coefficients);
-                own.push(conjugates.into_iter().map(symbol).collect::<Result<_>>()?);
+                of_number.push(conjugates.into_iter().map(symbol).collect::<Result<_>>()?);
             }
         }
         Ok(symbols)
@@ -128,8 +128,8 @@ impl Search<'_> {
         let (p, block) = (self.field.p, Block::new(self.field, self.factor, precision));
         let valuations: Vec<Vec<Vec<u64>>> =
             self.found.iter().map(|number| self.valuations(number)).collect();
-        let matrix = valuations.iter().filter(|own| !own.is_empty());
-        let matrix = matrix.flat_map(|own| rows_of(&block, own)).collect();
+        let matrix = valuations.iter().filter(|of_number| !of_number.is_empty());
+        let matrix = matrix.flat_map(|of_number| rows_of(&block, of_number)).collect();
         let torsion = Partition::new(elementary_divisors(matrix, p, block.ring));
 
         let block = Block::new(self.field, self.factor, 1);

@@ -113,10 +113,10 @@ impl Part<'_> {
         let mut pairs = self.cycles.iter().zip(exponents).peekable();
         while let Some(ring) = pairs.peek().map(|(cycle, _)| cycle.ring) {
             let same_prime = std::iter::from_fn(|| pairs.next_if(|(cycle, _)| cycle.ring == ring));
-            let own = same_prime.fold(1, |label, (cycle, &x)| {
+            let local_label = same_prime.fold(1, |label, (cycle, &x)| {
                 ring.mul(label, ring.pow(cycle.generator, x * (cycle.order / self.order_in(cycle))))
             });
-            let local = PrimitiveCharacter::from_conrey(ring.get(), own)?;
+            let local = PrimitiveCharacter::from_conrey(ring.get(), local_label)?;
             require!(
                 modulus * local.conductor() <= CONDUCTOR_LIMIT,
                 Limit,
@@ -147,9 +147,11 @@ pub fn characters(polynomial: &Monic, ramified: &[u64]) -> Result<Option<Vec<Pri
         .filter(|&prime| is_prime(prime) && !ramified.contains(&prime))
         .take(TRIALS_A_DEGREE * n as usize + 100 * cycles.len())
     {
-        let (ring, own) = (Polynomials(Modulus::new(prime)), polynomial.modulo(prime));
-        let roots =
-            ring.gcd(ring.sub(ring.pow_mod(&[0, 1], &prime.into(), &own), &[0, 1]), own).len() - 1;
+        let (ring, reduced) = (Polynomials(Modulus::new(prime)), polynomial.modulo(prime));
+        let roots = ring
+            .gcd(ring.sub(ring.pow_mod(&[0, 1], &prime.into(), &reduced), &[0, 1]), reduced)
+            .len()
+            - 1;
         if roots == 0 || (roots < n as usize && polynomial.repeated_degree(prime) > 0) {
             continue;
         } else if roots < n as usize {

@@ -36,9 +36,10 @@ impl Monic {
 
     /// The degree of its greatest common divisor with its derivative, modulo a prime.
     pub fn repeated_degree(&self, q: u64) -> usize {
-        let (ring, own) = (Modulus::new(q), self.modulo(q));
-        let derivative = (1..).zip(&own[1..]).map(|(i, &c)| ring.mul(ring.reduce(i), c)).collect();
-        Polynomials(ring).gcd(own, derivative).len() - 1
+        let (ring, reduced) = (Modulus::new(q), self.modulo(q));
+        let derivative =
+            (1..).zip(&reduced[1..]).map(|(i, &c)| ring.mul(ring.reduce(i), c)).collect();
+        Polynomials(ring).gcd(reduced, derivative).len() - 1
     }
 
     /// A bound on the bits of its roots (Fujiwara).
@@ -96,18 +97,21 @@ impl Monic {
     /// If x ↦ x^q modulo q comes from an automorphism σ, the integer polynomial σ(x)·F′(x). F must
     /// have no repeated factor modulo q. By Lagrange's formula its coefficients are below n·(2R)ⁿ.
     pub fn frobenius(&self, q: u64) -> Option<Vec<Integer>> {
-        let (small, own, n) = (Polynomials(Modulus::new(q)), self.modulo(q), self.degree());
+        let (small, reduced, n) = (Polynomials(Modulus::new(q)), self.modulo(q), self.degree());
         let bits = n as u32 * (self.root_bits() + 1) + n.ilog2() + 2;
-        let mut y = integers(&small.pow_mod(&[0, 1], &q.into(), &own));
+        let mut y = integers(&small.pow_mod(&[0, 1], &q.into(), &reduced));
         // 1/F′(y) modulo q: the units have an exponent that divides q^m − 1, where m is the order
         // of x ↦ x^q.
-        let next = |power: &Vec<u64>| Some(small.pow_mod(power, &q.into(), &own));
+        let next = |power: &Vec<u64>| Some(small.pow_mod(power, &q.into(), &reduced));
         let order = 1 + std::iter::successors(next(&vec![0, 1]), next)
             .take(n)
             .position(|power| power == [0, 1])?;
         let slope: Vec<u64> = self.derivative().iter().map(|c| residue(c, q)).collect();
-        let mut inverse =
-            integers(&small.pow_mod(&slope, &((Integer::from(q).pow(order as u32) - 2) * q), &own));
+        let mut inverse = integers(&small.pow_mod(
+            &slope,
+            &((Integer::from(q).pow(order as u32) - 2) * q),
+            &reduced,
+        ));
         let mut precisions = vec![(bits + 64) / q.ilog2() + 1];
         while precisions[0] > 2 {
             precisions.insert(0, precisions[0].div_ceil(2));

@@ -53,7 +53,7 @@ fn lifted(
             .0
             .iter()
             .zip(all)
-            .map(|(c, own)| residue(&((c - own) / &modulus), q))
+            .map(|(c, known)| residue(&((c - known) / &modulus), q))
             .collect();
         for ((lift, factor), inverse) in lifts.iter_mut().zip(factors).zip(&inverses) {
             lift.iter_mut()
@@ -99,11 +99,11 @@ pub fn is_reducible(polynomial: &Monic) -> Option<bool> {
         };
         if (sum as i64).unsigned_abs() < 256 {
             let part = |is_chosen: bool| {
-                let own = lifts
+                let chosen = lifts
                     .iter()
                     .enumerate()
                     .filter(|(i, _)| (*i < 32 && subset >> i & 1 == 1) == is_chosen);
-                own.fold(vec![Integer::from(1)], |all, (_, lift)| {
+                chosen.fold(vec![Integer::from(1)], |all, (_, lift)| {
                     centred(product(&all, lift), &modulus)
                 })
             };

@@ -27,12 +27,12 @@ const GUARD_BITS: u32 = 40;
 
 /// The roots modulo a prime that is 1 modulo f, by the element of the group that gives each.
 fn ordered_roots(polynomial: &Monic, group: &Galois, prime: u64) -> Option<Vec<u64>> {
-    let (ring, own) = (Polynomials(Modulus::new(prime)), polynomial.modulo(prime));
-    if ring.pow_mod(&[0, 1], &prime.into(), &own) != [0, 1] {
+    let (ring, at_prime) = (Polynomials(Modulus::new(prime)), polynomial.modulo(prime));
+    if ring.pow_mod(&[0, 1], &prime.into(), &at_prime) != [0, 1] {
         return None;
     }
     let mut roots = vec![None; group.degree()];
-    roots[0] = Some(ring.0.neg(ring.one_factor(own, 1)[0]));
+    roots[0] = Some(ring.0.neg(ring.one_factor(at_prime, 1)[0]));
     let reduced = |a: &[Integer]| a.iter().map(|c| residue(c, prime)).collect::<Vec<u64>>();
     // Elements of large order first, so that few automorphisms are needed.
     let is_usable = |&q: &u64| {
@@ -134,7 +134,7 @@ fn defines(polynomial: &Monic, field: &AbelianField) -> bool {
         .large_split_primes()
         .take(size as usize * group.degree() / AUXILIARY_BITS + 1)
         .all(|r| {
-            let (ring, own, mut conjugates) = (
+            let (ring, reduced, mut conjugates) = (
                 Polynomials(Modulus::new(r)),
                 polynomial.modulo(r),
                 conjugates_modulo(&group, &coefficients, r),
@@ -142,7 +142,7 @@ fn defines(polynomial: &Monic, field: &AbelianField) -> bool {
             conjugates.sort_unstable();
             are_distinct |= conjugates.windows(2).all(|pair| pair[0] != pair[1]);
             conjugates.len() == group.degree()
-                && conjugates.iter().all(|&x| ring.eval(&own, x) == 0)
+                && conjugates.iter().all(|&x| ring.eval(&reduced, x) == 0)
         });
     vanishes && are_distinct
 }
