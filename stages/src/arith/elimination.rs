@@ -24,9 +24,11 @@ pub struct Echelon {
 /// `ring` is Z/pᵏ.
 pub fn echelon(rows: Vec<Vec<u64>>, width: usize, p: u64, ring: Modulus) -> Echelon {
     let mut waiting: Vec<(usize, Vec<u64>)> = rows.into_iter().enumerate().collect();
-    let (mut pivots, mut cleared) = (Vec::new(), Vec::new());
+    let mut pivots = Vec::new();
+    let mut cleared = Vec::new();
     for valuation in 0..ring.get().ilog(p) {
-        let (power, next) = (Modulus::new(p.pow(valuation)), Modulus::new(p.pow(valuation + 1)));
+        let power = Modulus::new(p.pow(valuation));
+        let next = Modulus::new(p.pow(valuation + 1));
         let mut passed: Vec<(usize, Vec<u64>)> = Vec::new();
         waiting.reverse();
         while let Some((index, row)) = waiting.pop() {
@@ -59,13 +61,16 @@ pub fn echelon(rows: Vec<Vec<u64>>, width: usize, p: u64, ring: Modulus) -> Eche
 /// padded with zeros.
 pub fn elementary_divisors(mut rows: Vec<Vec<u64>>, p: u64, ring: Modulus) -> Vec<u32> {
     let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-    rows.iter_mut().for_each(|row| row.resize(width, 0));
+    for row in rows.iter_mut() {
+        row.resize(width, 0);
+    }
     echelon(rows, width, p, ring).pivots.iter().map(|pivot| pivot.valuation).collect()
 }
 
 /// Generators of the combinations of the rows that are zero, each as its coefficients.
 pub fn relations(mut rows: Vec<Vec<u64>>, p: u64, ring: Modulus) -> Vec<Vec<u64>> {
-    let (count, width) = (rows.len(), rows.first().map_or(0, Vec::len));
+    let count = rows.len();
+    let width = rows.first().map_or(0, Vec::len);
     for (index, row) in rows.iter_mut().enumerate() {
         row.extend((0..count).map(|other| u64::from(other == index)));
     }

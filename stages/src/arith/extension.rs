@@ -69,17 +69,23 @@ impl Residues for Extension {
     }
 
     fn add(&self, mut a: Self::Element, b: Self::Element) -> Self::Element {
-        a[..self.degree].iter_mut().zip(b).for_each(|(x, y)| *x = self.base.add(*x, y));
+        for (x, y) in a[..self.degree].iter_mut().zip(b) {
+            *x = self.base.add(*x, y);
+        }
         a
     }
 
     fn sub(&self, mut a: Self::Element, b: Self::Element) -> Self::Element {
-        a[..self.degree].iter_mut().zip(b).for_each(|(x, y)| *x = self.base.sub(*x, y));
+        for (x, y) in a[..self.degree].iter_mut().zip(b) {
+            *x = self.base.sub(*x, y);
+        }
         a
     }
 
     fn mul(&self, a: Self::Element, b: Self::Element) -> Self::Element {
-        let (base, m, mut product) = (self.base, self.degree, self.zero());
+        let base = self.base;
+        let m = self.degree;
+        let mut product = self.zero();
         for (i, &x) in a[..m].iter().enumerate().filter(|(_, x)| **x != 0) {
             base.accumulate(&mut product[i..m], x, &b);
             base.accumulate(&mut product[..i], base.mul(x, self.generator), &b[m - i..]);

@@ -144,7 +144,8 @@ impl Form {
     /// The reduced forms, one for each ideal class, the principal one first. The cost is O(|D|).
     pub fn all_reduced(d: FundamentalDiscriminant) -> Vec<Self> {
         crate::interrupt::check();
-        let (size, mut forms) = (d.size() as u32, Vec::new());
+        let size = d.size() as u32;
+        let mut forms = Vec::new();
         for b in (size % 2..=(size / 3).isqrt()).step_by(2) {
             let product = (b * b + size) / 4;
             for a in (b.max(1)..=product.isqrt()).filter(|&a| product.is_multiple_of(a)) {
@@ -161,7 +162,8 @@ impl Form {
 
     /// The prime ideal above `p` with the least b ≥ 0, if `p` splits.
     pub fn split_prime(d: FundamentalDiscriminant, p: Prime) -> Option<Self> {
-        let (p, field) = (p.get(), Modulus::new(p.get()));
+        let field = Modulus::new(p.get());
+        let p = p.get();
         let root = match p {
             2 => (d.size() % 8 == 7).then_some(1),
             _ => field.sqrt(field.signed(d.get().into())).filter(|&root| root != 0),
@@ -191,7 +193,8 @@ impl Form {
     /// (v/N𝔟)·𝔟.
     pub fn reduce(self) -> (Self, Element) {
         let Self { mut a, mut b, mut c } = self;
-        let (mut first, mut second) = (Element { t: 2 * a, y: 0 }, Element { t: b, y: 1 });
+        let mut first = Element { t: 2 * a, y: 0 };
+        let mut second = Element { t: b, y: 1 };
         loop {
             let k = (a - b).div_euclid(2 * a);
             (b, c) = (b + 2 * k * a, c + k * (b + k * a));

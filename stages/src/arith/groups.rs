@@ -13,7 +13,9 @@ pub fn invariant_factors(orders: impl IntoIterator<Item = Integer>) -> Vec<Integ
             *factor *= order / &common;
             order = common;
         }
-        factors.extend((order > 1).then_some(order));
+        if order > 1 {
+            factors.push(order);
+        }
     }
     factors
 }

@@ -18,7 +18,8 @@ pub fn lcm(a: u64, b: u64) -> u64 {
 
 /// (g, u, v) with g = gcd(a, b) = ua + vb ≥ 0.
 pub fn extended_gcd(a: i128, b: i128) -> (i128, i128, i128) {
-    let (mut old, mut new) = ((a, 1, 0), (b, 0, 1));
+    let mut old = (a, 1, 0);
+    let mut new = (b, 0, 1);
     while new.0 != 0 {
         let q = old.0 / new.0;
         (old, new) = (new, (old.0 - q * new.0, old.1 - q * new.1, old.2 - q * new.2));
@@ -61,7 +62,8 @@ pub trait Residues: Copy {
 
     /// The power `base^exponent`.
     fn pow(&self, mut base: Self::Element, exponent: impl Into<u128>) -> Self::Element {
-        let (mut exponent, mut result) = (exponent.into(), self.one());
+        let mut exponent = exponent.into();
+        let mut result = self.one();
         while exponent != 0 {
             if exponent & 1 == 1 {
                 result = self.mul(result, base);
@@ -88,8 +90,9 @@ pub trait Residues: Copy {
     /// `primes` the prime divisors of `order`.
     fn root_of_unity(&self, order: u64, primes: &[u64]) -> Self::Element {
         // Each trial supplies the parts of prime-power order that it has in full.
-        let (cofactor, mut root, mut missing) =
-            ((self.size() - 1) / u128::from(order), self.one(), order);
+        let cofactor = (self.size() - 1) / u128::from(order);
+        let mut root = self.one();
+        let mut missing = order;
         for a in (2..self.size()).take_while(|_| order > 1) {
             let trial = self.pow(self.element(a), cofactor * u128::from(order / missing));
             let mut lacking = 1;
@@ -98,7 +101,8 @@ pub trait Residues: Copy {
             }) {
                 lacking *= super::primes::p_part(missing, q);
             }
-            (root, missing) = (self.mul(root, self.pow(trial, lacking)), lacking);
+            root = self.mul(root, self.pow(trial, lacking));
+            missing = lacking;
             if missing == 1 {
                 break;
             }
@@ -109,7 +113,9 @@ pub trait Residues: Copy {
     /// Adds scale·b to the start of `a`; the entries of both must be reduced.
     #[inline]
     fn accumulate(&self, a: &mut [Self::Element], scale: Self::Element, b: &[Self::Element]) {
-        a.iter_mut().zip(b).for_each(|(x, &y)| *x = self.add(*x, self.mul(scale, y)));
+        for (x, &y) in a.iter_mut().zip(b) {
+            *x = self.add(*x, self.mul(scale, y));
+        }
     }
 
     /// Σⱼ aⱼ·root^(jk) for each wanted k below the length n of `a`; the other entries mean nothing.
@@ -257,7 +263,8 @@ impl Residues for Modulus {
         } else if self.n >= 1 << 30 {
             return a.iter_mut().zip(b).for_each(|(x, &y)| *x = self.add(*x, self.mul(scale, y)));
         }
-        let (n, scale) = (self.n as i32, self.reduce(scale));
+        let n = self.n as i32;
+        let scale = self.reduce(scale);
         let quotient = self.div_rem(scale << 32).0 as u32;
         for (x, &y) in a.iter_mut().zip(b) {
             let q = (u64::from(quotient).wrapping_mul((y as u32).into()) >> 32) as i32;
@@ -281,7 +288,8 @@ impl Residues for Modulus {
     }
 
     fn inv(&self, a: u64) -> u64 {
-        let (mut old, mut new) = ((self.n, 0), (self.reduce(a), 1i64));
+        let mut old = (self.n, 0);
+        let mut new = (self.reduce(a), 1i64);
         while new.0 > 1 {
             (old, new) = (new, (old.0 % new.0, old.1 - (old.0 / new.0) as i64 * new.1));
         }

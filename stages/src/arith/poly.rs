@@ -60,7 +60,8 @@ impl<R: Residues> Polynomials<R> {
             (a.len() > b.len() + 8 && 3 * terms().count() < tail.len()).then(|| terms().collect());
         for top in (tail.len()..a.len()).rev() {
             a[top] = ring.mul(a[top], inverse);
-            let (scale, rest) = (ring.neg(a[top]), &mut a[top - tail.len()..]);
+            let scale = ring.neg(a[top]);
+            let rest = &mut a[top - tail.len()..];
             match &sparse {
                 Some(terms) => {
                     terms.iter().for_each(|&(k, c)| rest[k] = ring.add(rest[k], ring.mul(scale, c)))
@@ -87,10 +88,12 @@ impl<R: Residues> Polynomials<R> {
     /// The monic greatest common divisor of two polynomials, not both zero.
     pub fn gcd(&self, a: Poly<R>, b: Poly<R>) -> Poly<R> {
         crate::interrupt::check();
-        let (mut a, mut b) = (self.trim(a), self.trim(b));
+        let mut a = self.trim(a);
+        let mut b = self.trim(b);
         while !b.is_empty() {
             let remainder = self.rem(a, &b);
-            (a, b) = (b, remainder);
+            a = b;
+            b = remainder;
         }
         self.add_scaled(Vec::new(), self.0.inv(a[a.len() - 1]), &a)
     }
@@ -145,12 +148,13 @@ impl<R: Residues> Polynomials<R> {
                 .product();
             let step = (n / d) as usize;
             if subset.count_ones() % 2 == 0 {
-                (step..series.len())
-                    .rev()
-                    .for_each(|i| series[i] = ring.sub(series[i], series[i - step]));
+                for i in (step..series.len()).rev() {
+                    series[i] = ring.sub(series[i], series[i - step]);
+                }
             } else {
-                (step..series.len())
-                    .for_each(|i| series[i] = ring.add(series[i], series[i - step]));
+                for i in step..series.len() {
+                    series[i] = ring.add(series[i], series[i - step]);
+                }
             }
         }
         series
@@ -191,8 +195,9 @@ impl Polynomials<Modulus> {
     /// All irreducible factors, sorted, of `a`, a monic product of distinct irreducibles of the
     /// given degree.
     pub fn factors(&self, a: Vec<u64>, degree: usize) -> Vec<Vec<u64>> {
-        let (mut random, mut pending, mut factors) =
-            (fastrand::Rng::with_seed(1), vec![a], Vec::new());
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut pending = vec![a];
+        let mut factors = Vec::new();
         while let Some(a) = pending.pop() {
             if a.len() > degree + 1 {
                 let factor = self.split(&a, degree, &mut random);
@@ -209,7 +214,9 @@ impl Polynomials<Modulus> {
     pub fn fold(&self, a: &[u64], n: usize) -> Vec<u64> {
         let mut folded = vec![0; n];
         for chunk in a.chunks(n) {
-            folded.iter_mut().zip(chunk).for_each(|(x, &y)| *x = self.0.add(*x, y));
+            for (x, &y) in folded.iter_mut().zip(chunk) {
+                *x = self.0.add(*x, y);
+            }
         }
         folded
     }

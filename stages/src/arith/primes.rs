@@ -121,7 +121,8 @@ pub fn p_part(n: u64, p: u64) -> u64 {
 
 /// The least primitive root modulo a prime.
 pub fn primitive_root(p: u64) -> u64 {
-    let (field, primes) = (Modulus::new(p), prime_divisors(p - 1));
+    let field = Modulus::new(p);
+    let primes = prime_divisors(p - 1);
     (1..p)
         .find(|&g| primes.iter().all(|q| field.pow(g, (p - 1) / q) != 1))
         .expect("the units of a prime field are cyclic")
@@ -130,8 +131,8 @@ pub fn primitive_root(p: u64) -> u64 {
 /// The least integer that generates the units modulo every power of the odd prime `p`, as in
 /// Conrey's labels.
 pub fn stable_primitive_root(p: u64) -> u64 {
-    let (field, square) =
-        (Modulus::new(p), super::montgomery::Montgomery128::new(u128::from(p).pow(2)));
+    let field = Modulus::new(p);
+    let square = super::montgomery::Montgomery128::new(u128::from(p).pow(2));
     let generates = |g: &u64| field.order(*g, p - 1) == p - 1;
     (2..)
         .filter(generates)

@@ -30,7 +30,8 @@ pub fn word_from_residues(congruences: impl IntoIterator<Item = (u64, u64)>) -> 
 /// The integers with the given residues at each of some primes, nearest to zero. For k primes, each
 /// integer costs k² operations on words.
 pub fn from_residues(residues: impl Iterator<Item = (u64, Vec<u64>)>) -> Vec<Integer> {
-    let (mut values, mut modulus) = (Vec::<Integer>::new(), Integer::from(1));
+    let mut values = Vec::<Integer>::new();
+    let mut modulus = Integer::from(1);
     for (r, at_prime) in residues {
         let ring = Modulus::new(r);
         let inverse = ring.inv(residue(&modulus, r));

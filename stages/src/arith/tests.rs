@@ -10,7 +10,8 @@ fn agrees_with_big_integers<R: Residues>(ring: R, random: &mut Rng) {
     let n = ring.size();
     for (a, b) in [(0, 0), (n - 1, n - 1), (1, n - 1), (random.u128(..n), random.u128(..n))] {
         let expect = |x: Integer| ring.element(x.modulo(&n.into()).to_u128().unwrap());
-        let (x, y) = (ring.element(a), ring.element(b));
+        let x = ring.element(a);
+        let y = ring.element(b);
         assert_eq!(ring.mul(x, y), expect(Integer::from(a) * b), "{a} * {b} mod {n}");
         let mut sum = [x; 9];
         ring.accumulate(&mut sum, y, &[x; 9]);
@@ -64,7 +65,8 @@ fn division_by_sparse_and_dense_polynomials() {
                 .map(|_| if random.u32(..gaps) == 0 { random.u64(..p) } else { 0 })
                 .collect()
         };
-        let (a, b) = (ring.trim(draw(90, 1)), [draw(40, 1 + round % 7), vec![p - 1]].concat());
+        let a = ring.trim(draw(90, 1));
+        let b = [draw(40, 1 + round % 7), vec![p - 1]].concat();
         let (quotient, remainder) = ring.div_rem(a.clone(), &b);
         assert!(remainder.len() < b.len() && remainder == ring.rem(a.clone(), &b));
         assert_eq!(ring.add_scaled(ring.mul(&quotient, &b), 1, &remainder), a);
@@ -136,9 +138,9 @@ fn ideals_parse_or_fail() {
 fn roots_of_unity_have_their_order() {
     for p in primes_in(2..3000).iter().map(|p| p.get()) {
         let field = Modulus::new(p);
-        divisors(p - 1).into_iter().for_each(|n| {
-            assert_eq!(field.order(field.root_of_unity(n, &prime_divisors(n)), p - 1), n)
-        });
+        for n in divisors(p - 1) {
+            assert_eq!(field.order(field.root_of_unity(n, &prime_divisors(n)), p - 1), n);
+        }
     }
 }
 

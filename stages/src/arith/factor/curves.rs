@@ -42,7 +42,8 @@ impl Curve<'_> {
     }
 
     fn multiple(&self, p: &Point, k: u64) -> Point {
-        let (mut low, mut high) = (p.clone(), self.double(p));
+        let mut low = p.clone();
+        let mut high = self.double(p);
         for bit in (0..k.ilog2()).rev() {
             let sum = self.add(&high, &low, p);
             (low, high) = if k >> bit & 1 == 1 {
@@ -64,7 +65,8 @@ impl Curve<'_> {
 /// Tries one curve. A divisor comes back as the error of a division.
 fn try_curve(n: &Integer, sigma: u64, bound: u64, primes: &Sieve) -> Result<(), Integer> {
     crate::interrupt::check();
-    let (u, v) = (Integer::from(sigma * sigma - 5), Integer::from(4 * sigma));
+    let u = Integer::from(sigma * sigma - 5);
+    let v = Integer::from(4 * sigma);
     let cube = |x: &Integer| Integer::from(x * x) * x;
     let mut curve = Curve { n, constant: Integer::new() };
     let fraction =
@@ -76,7 +78,9 @@ fn try_curve(n: &Integer, sigma: u64, bound: u64, primes: &Sieve) -> Result<(), 
     }
     // A larger prime is j·WHEEL ± k, and then the points at j·WHEEL and k have the same x.
     let twice = curve.double(&point);
-    let (mut before, mut odd, mut babies) = (point.clone(), point.clone(), Vec::new());
+    let mut before = point.clone();
+    let mut odd = point.clone();
+    let mut babies = Vec::new();
     for k in (1..=WHEEL / 2).step_by(2) {
         babies.push(if crate::arith::gcd(k, WHEEL) == 1 {
             curve.affine(&odd)?
@@ -86,8 +90,11 @@ fn try_curve(n: &Integer, sigma: u64, bound: u64, primes: &Sieve) -> Result<(), 
         (odd, before) = (curve.add(&odd, &twice, &before), odd);
     }
     let step = curve.multiple(&point, WHEEL);
-    let (mut giant, mut next, mut j) = (step.clone(), curve.double(&step), 1);
-    let (mut x, mut product) = (curve.affine(&giant)?, Integer::from(1));
+    let mut giant = step.clone();
+    let mut next = curve.double(&step);
+    let mut j = 1;
+    let mut x = curve.affine(&giant)?;
+    let mut product = Integer::from(1);
     for q in primes.primes().skip_while(|&q| q <= bound) {
         while q > j * WHEEL + WHEEL / 2 {
             (next, giant, j) = (curve.add(&next, &step, &giant), next, j + 1);

@@ -71,8 +71,9 @@ fn rho(n: &Integer, hint: u64, steps: u64) -> Option<Integer> {
     let exponent = super::lcm(2, hint);
     let mut budget = steps / u64::from(exponent.ilog2());
     for shift in 1u32.. {
-        let (mut x, mut saved, mut product) =
-            (Integer::from(2), Integer::from(2), Integer::from(1));
+        let mut x = Integer::from(2);
+        let mut saved = Integer::from(2);
+        let mut product = Integer::from(1);
         for step in 1u64.. {
             budget = budget.checked_sub(1)?;
             x = power(&x, exponent, n) + shift;
@@ -153,7 +154,9 @@ pub fn factor(n: &Integer, hint: u64, effort: u64) -> Factorization {
     while let Some(m) = pending.pop() {
         let steps = effort / u64::from(m.significant_bits().div_ceil(256)).pow(2).max(1);
         if let Some(small) = m.to_u64() {
-            factorize(small).into_iter().for_each(|(q, e)| record(q.into(), e, Primality::Prime));
+            for (q, e) in factorize(small) {
+                record(q.into(), e, Primality::Prime);
+            }
         } else if m.is_probably_prime(30) != IsPrime::No {
             let proved = m.significant_bits() <= PROOF_BITS && pocklington(&m, steps / 4);
             record(m, 1, if proved { Primality::Prime } else { Primality::ProbablePrime });
@@ -180,7 +183,8 @@ mod tests {
     fn the_sieve_splits_products_of_two_primes_of_every_size() {
         let mut random = fastrand::Rng::with_seed(1);
         for bits in (33..60).chain([70, 80]) {
-            let (p, q) = (prime(&mut random, bits), prime(&mut random, bits));
+            let p = prime(&mut random, bits);
+            let q = prime(&mut random, bits);
             let divisor = sieve::split(&Integer::from(&p * &q)).unwrap();
             assert!(divisor == p || divisor == q, "{bits}");
         }
@@ -189,7 +193,8 @@ mod tests {
     #[test]
     fn curves_find_a_small_factor_of_a_long_number_and_powers_are_seen() {
         let mut random = fastrand::Rng::with_seed(2);
-        let (small, large) = (prime(&mut random, 52), prime(&mut random, 120) << 80u32);
+        let small = prime(&mut random, 52);
+        let large = prime(&mut random, 120) << 80u32;
         let found = factor(&(large.next_prime() * &small), 1, 10 * FULL_EFFORT);
         assert!(found.len() == 2 && found.contains_key(&small));
         assert_eq!(factor(&rug::ops::Pow::pow(small.clone(), 3u32), 1, FULL_EFFORT)[&small].0, 3);

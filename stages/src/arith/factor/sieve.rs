@@ -96,10 +96,8 @@ impl Sieve {
                 indices.push(index);
             }
         }
-        let (relation, largest) = (
-            Relation { x, cofactor: 1, indices },
-            u64::from(self.members[self.members.len() - 1].p),
-        );
+        let relation = Relation { x, cofactor: 1, indices };
+        let largest = u64::from(self.members[self.members.len() - 1].p);
         match value.to_u64().filter(|&rest| rest < LARGE_PRIME_FACTOR * largest) {
             Some(1) => self.relations.push(relation),
             Some(large) => match self.partial.get(&large) {
@@ -147,15 +145,18 @@ impl Sieve {
         crate::interrupt::check();
         let a: Integer = chosen.iter().map(|&index| Integer::from(self.members[index].p)).product();
         let part = |&index: &usize| {
-            let (member, rest) = (&self.members[index], Integer::from(&a / self.members[index].p));
+            let member = &self.members[index];
+            let rest = Integer::from(&a / self.members[index].p);
             let ring = Modulus::new(member.p.into());
             let scale = ring.mul(member.root.into(), ring.inv(rest.mod_u(member.p).into()));
             rest * scale
         };
         let parts: Vec<Integer> = chosen.iter().map(part).collect();
-        let (mut b, mut shifts): (Integer, _) = (parts.iter().sum(), vec![Vec::new(); parts.len()]);
+        let mut b: Integer = parts.iter().sum();
+        let mut shifts = vec![Vec::new(); parts.len()];
         for member in &mut self.members {
-            let (ring, divides) = (Modulus::new(member.p.into()), a.is_divisible_u(member.p));
+            let ring = Modulus::new(member.p.into());
+            let divides = a.is_divisible_u(member.p);
             let inverse = if divides { 0 } else { ring.inv(a.mod_u(member.p).into()) };
             let place = |root: u64| {
                 ring.add(
@@ -168,15 +169,15 @@ impl Sieve {
             } else {
                 [member.root.into(), ring.neg(member.root.into())].map(place)
             };
-            shifts.iter_mut().zip(&parts).for_each(|(shift, part)| {
-                shift.push(ring.mul(2 * u64::from(part.mod_u(member.p)), inverse) as u32)
-            });
+            for (shift, part) in shifts.iter_mut().zip(&parts) {
+                shift.push(ring.mul(2 * u64::from(part.mod_u(member.p)), inverse) as u32);
+            }
         }
         for step in 1u32..=1 << (parts.len() - 1) {
             self.sieve(&a, &b, chosen);
             // Gray's code changes the sign of one part.
-            let (index, is_taken) =
-                (step.trailing_zeros() as usize, (step >> step.trailing_zeros()) % 4 == 1);
+            let index = step.trailing_zeros() as usize;
+            let is_taken = (step >> step.trailing_zeros()) % 4 == 1;
             b += parts[index].clone() * if is_taken { -2 } else { 2 };
             for (member, &shift) in
                 self.members.iter_mut().zip(&shifts[index]).filter(|(_, shift)| **shift != 0)
@@ -216,7 +217,8 @@ pub(super) fn split(n: &Integer) -> Option<Integer> {
         partial: HashMap::new(),
         cells: vec![0; 2 * HALF as usize],
     };
-    let (mut random, mut used) = (fastrand::Rng::with_seed(1), HashSet::new());
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut used = HashSet::new();
     for _ in 0..FAMILY_LIMIT {
         let chosen = sieve.choose(&mut random);
         if used.insert(chosen.clone()) {

@@ -33,13 +33,17 @@ pub(super) fn divisor(n: &Integer, base: &[i64], relations: &[Relation]) -> Opti
                 }
             }
         }
-        let (mut x, mut y, mut exponents) =
-            (Integer::from(1), Integer::from(1), vec![0u32; base.len()]);
+        let mut x = Integer::from(1);
+        let mut y = Integer::from(1);
+        let mut exponents = vec![0u32; base.len()];
         for (_, used) in
             relations.iter().enumerate().filter(|(number, _)| has(&row, base.len() + number))
         {
-            (x, y) = (x * &used.x % n, y * used.cofactor % n);
-            used.indices.iter().for_each(|&index| exponents[index as usize] += 1);
+            x = x * &used.x % n;
+            y = y * used.cofactor % n;
+            for &index in used.indices.iter() {
+                exponents[index as usize] += 1;
+            }
         }
         let y =
             base.iter().zip(exponents).fold(y, |y, (&q, e)| y * Integer::from(q).pow(e / 2) % n);

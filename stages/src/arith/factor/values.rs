@@ -40,15 +40,15 @@ impl Siever {
         let prepared = |q: u64| {
             let inverse =
                 (0..6).fold(q, |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(q.wrapping_mul(x))));
-            let (ring, mut roots) = (
-                Modulus::new(q),
+            let ring = Modulus::new(q);
+            let mut roots =
                 vec![
                     u16::MAX;
                     if q <= TABLE_LIMIT.min(100 * fields as u64) { q as usize } else { 0 }
-                ],
-            );
-            (0..roots.len().div_ceil(2) as u64)
-                .for_each(|root| roots[ring.reduce(root * root) as usize] = root as u16);
+                ];
+            for root in 0..roots.len().div_ceil(2) as u64 {
+                roots[ring.reduce(root * root) as usize] = root as u16;
+            }
             SievingPrime { ring, inverse, largest: u64::MAX / q, roots }
         };
         Self(primes_in(3..bound.isqrt() + 1).iter().map(|q| prepared(q.get())).collect())
@@ -64,8 +64,8 @@ impl Siever {
             links: Vec::with_capacity(3 * count),
         };
         for SievingPrime { ring, inverse, largest, roots } in &self.0 {
-            let (q, square) =
-                (ring.get(), if sign < 0 { ring.reduce(n) } else { ring.neg(ring.reduce(n)) });
+            let q = ring.get();
+            let square = if sign < 0 { ring.reduce(n) } else { ring.neg(ring.reduce(n)) };
             let root = roots.get(square as usize).map_or_else(
                 || ring.sqrt(square),
                 |&root| (root != u16::MAX).then_some(root.into()),
@@ -79,7 +79,8 @@ impl Siever {
                 while let Some(rest) = found.rests.get_mut(s) {
                     let mut exponent = 0;
                     while rest.wrapping_mul(*inverse) <= *largest {
-                        (*rest, exponent) = (rest.wrapping_mul(*inverse), exponent + 1);
+                        *rest = rest.wrapping_mul(*inverse);
+                        exponent += 1;
                     }
                     let next = std::mem::replace(&mut found.heads[s], found.links.len() as u32);
                     found.links.push(Link { prime: q as u32, exponent, next });

@@ -68,7 +68,8 @@ impl Backend for Avx2 {
     #[inline(always)]
     fn moduli(self, n: &[u64]) -> (Self::Moduli, __m256d) {
         unsafe {
-            let (n, one) = (self.raw(n), _mm256_set1_pd(1.0));
+            let n = self.raw(n);
+            let one = _mm256_set1_pd(1.0);
             ((n, _mm256_div_pd(one, n)), one)
         }
     }

@@ -54,7 +54,9 @@ impl Backend for Ifma {
     #[inline(always)]
     fn moduli(self, n: &[u64]) -> (Self::Moduli, __m512i) {
         unsafe {
-            let (n, zero, two) = (self.raw(n), _mm512_setzero_si512(), _mm512_set1_epi64(2));
+            let n = self.raw(n);
+            let zero = _mm512_setzero_si512();
+            let two = _mm512_set1_epi64(2);
             // 3n xor 2 inverts n to five bits, and each Newton step doubles them.
             let mut inverse = _mm512_xor_si512(_mm512_add_epi64(n, _mm512_add_epi64(n, n)), two);
             for _ in 0..4 {

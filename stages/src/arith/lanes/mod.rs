@@ -183,7 +183,8 @@ pub trait LaneRing {
     /// Raises each lane to its own exponent, two bits at a time.
     #[inline(always)]
     fn pow(&self, x: Self::Element, exponents: &Words) -> Self::Element {
-        let (table, e) = (self.window(x), self.exponents(exponents));
+        let table = self.window(x);
+        let e = self.exponents(exponents);
         let mut bit = exponents.iter().fold(1, |all, e| all | e).ilog2() & !1;
         let mut power = self.lookup(&e, bit, &table);
         while bit > 0 {
@@ -266,7 +267,8 @@ impl<B: Backend, const K: usize> Lanes<B, K> {
     pub fn integers(&self, x: Vector<B, K>) -> Words {
         let held = self.held(self.mul(x, self.raw(&[1; LANES])));
         each_lane(|i| {
-            let (x, n) = (held[i] as u64, self.words[i]);
+            let x = held[i] as u64;
+            let n = self.words[i];
             x.min(x.wrapping_add(n)).min(x.wrapping_sub(n))
         })
     }

@@ -14,9 +14,11 @@ impl Kernel for Chains {
         let ring = Lanes::<B, K>::new(backend, &black_box([VECTOR_LIMIT - 27; LANES]));
         // Independent chains in registers, so that neither latency nor memory holds the multiplier
         // back.
-        let (mut a, mut b) = (ring.load(&black_box([3; LANES])), ring.load(&black_box([5; LANES])));
+        let mut a = ring.load(&black_box([3; LANES]));
+        let mut b = ring.load(&black_box([5; LANES]));
         for _ in 0..self.0 {
-            (a, b) = (ring.mul(a, a), ring.mul(b, b));
+            a = ring.mul(a, a);
+            b = ring.mul(b, b);
         }
         ring.integers(ring.add(a, b))
     }

@@ -11,14 +11,15 @@ impl<B: Backend, const K: usize> Lanes<B, K> {
         // modulus, and soon found.
         let mut missing: Vec<_> =
             factorize(order).into_iter().map(|(q, e)| (q, q.pow(e), [0; LANES])).collect();
-        let (cofactors, mut root, mut a) =
-            (each_lane(|i| (self.words[i] - 1) / order), self.one, 2);
+        let cofactors = each_lane(|i| (self.words[i] - 1) / order);
+        let mut root = self.one;
+        let mut a = 2;
         while !missing.is_empty() {
             let trial = self.pow(self.splat(a), &cofactors);
             for (q, power, part) in &mut missing {
                 let candidate = self.pow_all(trial, order / *power);
-                let (value, top) =
-                    (self.integers(candidate), self.integers(self.pow_all(candidate, *power / *q)));
+                let value = self.integers(candidate);
+                let top = self.integers(self.pow_all(candidate, *power / *q));
                 *part = each_lane(|i| if part[i] == 0 && top[i] != 1 { value[i] } else { part[i] });
                 if !part.contains(&0) {
                     root = self.mul(root, self.load(part));

@@ -115,7 +115,8 @@ impl<B: Backend, const K: usize> SquareRing<B> for TwoDigits<B, K> {
         let mut ring = Self { lanes, r_squared: x, one: x };
         if B::RADIX_BITS > 0 {
             // x is R³ modulo p, so x/R³ = 1 + εp, and x·(1 − εp) is R³ modulo p².
-            let (one, top) = (ring.integer(&[1; LANES]), each_lane(|i| p[i].wrapping_sub(1)));
+            let one = ring.integer(&[1; LANES]);
+            let top = each_lane(|i| p[i].wrapping_sub(1));
             let negated = ring.mul(ring.mul(ring.mul(x, one), one), ring.digits(p, &top, &top));
             ring.r_squared = ring.mul(x, ring.plus(negated, ring.integer(&[2; LANES])));
             ring.one = ring.mul(ring.r_squared, one);
@@ -151,13 +152,14 @@ impl<B: Backend, const K: usize> SquareRing<B> for TwoDigits<B, K> {
     fn is_sign(&self, x: Self::Element) -> u32 {
         // After a division by R the digits lie in −p..=2p, so a few comparisons find the carries.
         let [low, high] = self.mul(x, self.integer(&[1; LANES]));
-        let (low, high) = (self.lanes.held(low), self.lanes.held(high));
+        let low = self.lanes.held(low);
+        let high = self.lanes.held(high);
         let mut mask = 0;
         for i in 0..LANES {
             let p = self.lanes.words[i] as i64;
             for carry in 0..2 {
-                let (rest, top) =
-                    (low[i].wrapping_sub(p.wrapping_mul(carry)), high[i].wrapping_add(carry));
+                let rest = low[i].wrapping_sub(p.wrapping_mul(carry));
+                let top = high[i].wrapping_add(carry);
                 mask |= u32::from(((rest == 1) | (rest == -1)) & ((top == 0) | (top == p))) << i;
             }
         }

@@ -8,7 +8,9 @@ use fastrand::Rng;
 /// Runs a test on one thread with each path that the processor has.
 pub fn on_each_path(test: impl Fn() + Sync) {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-    Path::available().into_iter().for_each(|path| pool.install(|| path.force(&test)));
+    for path in Path::available() {
+        pool.install(|| path.force(&test));
+    }
 }
 
 struct Formula([Words; 4]);
@@ -20,7 +22,8 @@ impl Kernel for Formula {
     fn run<B: Backend, const K: usize>(self, backend: B) -> Words {
         let [n, a, b, e] = self.0;
         let ring = Lanes::<B, K>::new(backend, &n);
-        let (a, b) = (ring.load(&a), ring.load(&b));
+        let a = ring.load(&a);
+        let b = ring.load(&b);
         ring.integers(
             ring.add(ring.pow(ring.mul(ring.add(a, b), ring.sub(a, b)), &e), ring.pow_all(a, 5)),
         )
@@ -40,10 +43,13 @@ fn every_backend_is_exact_up_to_its_limit() {
                     [0, 1, n - 1, n / 2, random.u64(..n), VECTOR_LIMIT - 1][random.usize(..6)]
                 })
             };
-            let (a, b, e) = (operand(), operand(), operand());
+            let a = operand();
+            let b = operand();
+            let e = operand();
             let expected: Words = std::array::from_fn(|i| {
                 let ring = Modulus::new(n[i]);
-                let (a, b) = (ring.reduce(a[i]), ring.reduce(b[i]));
+                let a = ring.reduce(a[i]);
+                let b = ring.reduce(b[i]);
                 ring.add(
                     ring.pow(ring.mul(ring.add(a, b), ring.sub(a, b)), e[i]),
                     ring.pow(a, 5u32),
@@ -124,7 +130,8 @@ fn squares_of_primes_at_the_edges() {
         let mut random = Rng::with_seed(4);
         for limit in [4, 100, ONE_DIGIT_LIMIT, 1 << 32, TWO_DIGIT_LIMIT].repeat(50) {
             let p = (3..limit).rev().find(|&p| is_prime(p)).unwrap();
-            let (ring, square) = (Montgomery128::new(u128::from(p).pow(2)), u128::from(p).pow(2));
+            let ring = Montgomery128::new(u128::from(p).pow(2));
+            let square = u128::from(p).pow(2);
             let x: Words =
                 std::array::from_fn(|_| random.u64(..(1 << LOAD_BITS) / p) * p + random.u64(1..p));
             // The inverse of x times ±1 in the even lanes, and times 1 + p in the odd ones.

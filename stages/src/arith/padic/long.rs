@@ -33,8 +33,8 @@ impl LocalRing {
     pub fn new(p: u64, precision: u32, order: u64, factor: &[u64]) -> Self {
         let degree = factor.len() - 1;
         let tail = factor[..degree].iter().map(|&c| c.into()).collect();
-        let (modulus, residues) =
-            (Integer::from(p).pow(precision), Integer::from(p).pow(degree as u32));
+        let modulus = Integer::from(p).pow(precision);
+        let residues = Integer::from(p).pow(degree as u32);
         let rough = Self { p, precision, modulus, residues, tail };
         // The root of unity is the limit of z^(q^j), and its conjugates are its p-th powers.
         let mut root = rough
@@ -53,11 +53,15 @@ impl LocalRing {
         if wild > 1 {
             // With φ the polynomial so far, the minimal polynomial is φ(x^wild)/φ(x^(wild/p)).
             minimal = vec![Integer::new(); degree * wild + 1];
-            unramified.iter().enumerate().for_each(|(i, c)| minimal[i * wild].clone_from(c));
+            for (i, c) in unramified.iter().enumerate() {
+                minimal[i * wild].clone_from(c);
+            }
             let step = wild / p as usize;
             for top in (degree * step..minimal.len()).rev() {
                 let q = minimal[top].clone().rem_euc(&rough.modulus);
-                (0..degree).for_each(|i| minimal[top - (degree - i) * step] -= &q * &unramified[i]);
+                for i in 0..degree {
+                    minimal[top - (degree - i) * step] -= &q * &unramified[i];
+                }
                 minimal[top] = q;
             }
             minimal.drain(..degree * step);
@@ -82,7 +86,9 @@ impl LocalRing {
         while a.len() > self.degree() {
             let top = a.pop().unwrap_or_default().rem_euc(&self.modulus);
             let start = a.len() - self.degree();
-            a[start..].iter_mut().zip(&self.tail).for_each(|(x, c)| *x -= &top * c);
+            for (x, c) in a[start..].iter_mut().zip(&self.tail) {
+                *x -= &top * c;
+            }
         }
         a.resize(self.degree(), Integer::new());
         a.into_iter().map(|x| x.rem_euc(&self.modulus)).collect()
@@ -107,7 +113,9 @@ impl LocalRing {
     pub fn mul(&self, a: &Local, b: &Local) -> Local {
         let mut product = vec![Integer::new(); 2 * self.degree() - 1];
         for (i, x) in a.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
-            product[i..].iter_mut().zip(b).for_each(|(sum, y)| *sum += x * y);
+            for (sum, y) in product[i..].iter_mut().zip(b) {
+                *sum += x * y;
+            }
         }
         self.reduce(product)
     }
@@ -159,7 +167,8 @@ impl LocalRing {
 pub fn cyclotomic_divisor(p: u64, precision: u32, order: u64, primes: &[u64]) -> Vec<u64> {
     let tame = order / p_part(order, p);
     let degree = Modulus::new(tame).order(p % tame, totient(tame)) as usize;
-    let (ring, mut product) = (Polynomials(Modulus::new(checked::power(p, precision))), vec![1]);
+    let ring = Polynomials(Modulus::new(checked::power(p, precision)));
+    let mut product = vec![1];
     for factor in Polynomials(Modulus::new(p)).factors(primes.to_vec(), degree) {
         let local = LocalRing::new(p, precision, order, &factor);
         product = ring.mul(&product, &local.minimal_polynomial());

@@ -22,19 +22,22 @@ fn by_primes<R: Residues>(
     powers: &[R::Element],
     wanted: &dyn Fn(usize) -> bool,
 ) -> Vec<R::Element> {
-    let (length, mut stride) = (x.len(), 1);
+    let length = x.len();
+    let mut stride = 1;
     let mut y = x.clone();
     for radix in factorize(length as u64)
         .into_iter()
         .flat_map(|(q, e)| std::iter::repeat_n(q as usize, e as usize))
     {
-        let (blocks, apart) = (length / stride / radix, length / radix);
+        let blocks = length / stride / radix;
+        let apart = length / radix;
         if blocks == 1 {
             // The terms of one output are gathered once for all the outputs that share them.
             for k in 0..stride {
                 let terms: Vec<R::Element> = x[k..].iter().step_by(stride).copied().collect();
                 for t in (0..radix).filter(|t| wanted(k + stride * t)) {
-                    let (mut sum, mut turn) = (terms[0], 0);
+                    let mut sum = terms[0];
+                    let mut turn = 0;
                     for &term in &terms[1..] {
                         turn = if turn + t >= radix { turn + t - radix } else { turn + t };
                         sum = ring.add(sum, ring.mul(term, powers[turn * apart]));
@@ -62,9 +65,9 @@ fn by_primes<R: Residues>(
                     }
                 }
                 if t * block > 0 {
-                    output
-                        .iter_mut()
-                        .for_each(|sum| *sum = ring.mul(*sum, powers[t * block * stride]));
+                    for sum in output.iter_mut() {
+                        *sum = ring.mul(*sum, powers[t * block * stride]);
+                    }
                 }
             }
         }
@@ -81,7 +84,8 @@ pub fn transform<R: Residues>(
     root: R::Element,
     wanted: &dyn Fn(usize) -> bool,
 ) -> Vec<R::Element> {
-    let (n, padded) = (a.len(), padded_length(a.len() as u64) as usize);
+    let n = a.len();
+    let padded = padded_length(a.len() as u64) as usize;
     let powers: Vec<R::Element> = ring.powers(root).take(n).collect();
     if padded == 1 {
         return by_primes(ring, a, &powers, wanted);

@@ -70,31 +70,35 @@ impl<B: Backend> Transform<B> {
     /// Splits a block into its quarters, or puts it together again, times 4.
     #[inline(always)]
     fn quarters<const BACK: bool>(&self, block: &mut [B::Register], index: usize, n: B::Moduli) {
-        let (backend, twiddles) = (self.backend, if BACK { &self.backward } else { &self.forward });
+        let backend = self.backend;
+        let twiddles = if BACK { &self.backward } else { &self.forward };
         let w = backend.centred(self.splat(twiddles.at(index)), n);
         let left = backend.centred(self.splat(twiddles.at(2 * index)), n);
         let right = backend.centred(self.splat(twiddles.at(2 * index + 1)), n);
         let (front, back) = block.split_at_mut(block.len() / 2);
-        let ((first, second), (third, fourth)) =
-            (front.split_at_mut(front.len() / 2), back.split_at_mut(back.len() / 2));
+        let (first, second) = front.split_at_mut(front.len() / 2);
+        let (third, fourth) = back.split_at_mut(back.len() / 2);
         for (((a, b), c), d) in first.iter_mut().zip(second).zip(third).zip(fourth) {
             if BACK {
-                let (p, r) = (backend.add_loosely(*a, *b, n), backend.add_loosely(*c, *d, n));
+                let p = backend.add_loosely(*a, *b, n);
+                let r = backend.add_loosely(*c, *d, n);
                 let q = backend.mul(backend.sub_loosely(*a, *b, n), left, n);
                 let s = backend.mul(backend.sub_loosely(*c, *d, n), right, n);
-                (*a, *c) = (backend.add(p, r, n), backend.mul(backend.sub(p, r, n), w, n));
-                (*b, *d) = (backend.add(q, s, n), backend.mul(backend.sub_loosely(q, s, n), w, n));
+                *a = backend.add(p, r, n);
+                *c = backend.mul(backend.sub(p, r, n), w, n);
+                *b = backend.add(q, s, n);
+                *d = backend.mul(backend.sub_loosely(q, s, n), w, n);
             } else {
-                let (u, v) = (backend.mul(*c, w, n), backend.mul(*d, w, n));
-                let (p, r) = (backend.add_loosely(*a, u, n), backend.sub_loosely(*a, u, n));
+                let u = backend.mul(*c, w, n);
+                let v = backend.mul(*d, w, n);
+                let p = backend.add_loosely(*a, u, n);
+                let r = backend.sub_loosely(*a, u, n);
                 let q = backend.mul(backend.add_loosely(*b, v, n), left, n);
                 let s = backend.mul(backend.sub_loosely(*b, v, n), right, n);
-                (*a, *b, *c, *d) = (
-                    backend.add(p, q, n),
-                    backend.sub(p, q, n),
-                    backend.add(r, s, n),
-                    backend.sub(r, s, n),
-                );
+                *a = backend.add(p, q, n);
+                *b = backend.sub(p, q, n);
+                *c = backend.add(r, s, n);
+                *d = backend.sub(r, s, n);
             }
         }
     }
@@ -102,8 +106,11 @@ impl<B: Backend> Transform<B> {
     /// The product of two blocks whose length is a power of 4, times that length.
     #[inline(always)]
     fn leaf(&self, a: &mut [B::Register], b: &mut [B::Register], index: usize) {
-        let (backend, width, length) = (self.backend, B::WIDTH, a.len());
-        let (n, levels) = (backend.moduli(&[self.prime; 8]).0, length.ilog2() / 2);
+        let backend = self.backend;
+        let width = B::WIDTH;
+        let length = a.len();
+        let n = backend.moduli(&[self.prime; 8]).0;
+        let levels = length.ilog2() / 2;
         for level in 0..levels {
             for (i, (x, y)) in a
                 .chunks_exact_mut(length >> (2 * level))
@@ -155,7 +162,8 @@ impl<B: Backend> Transform<B> {
     /// Splits a block into its halves, or puts it together again, times 2. It is the whole, so w =
     /// 1.
     fn halves(&self, block: &mut [B::Register]) {
-        let (backend, (low, high)) = (self.backend, block.split_at_mut(block.len() / 2));
+        let backend = self.backend;
+        let (low, high) = block.split_at_mut(block.len() / 2);
         backend.enabled(
             #[inline(always)]
             || {
@@ -177,7 +185,8 @@ impl<B: Backend> Transform<B> {
 
     /// Replaces a by the product in one block, times the block's length.
     fn multiply(&self, a: &mut [B::Register], b: &mut [B::Register], index: usize) {
-        let (length, parts) = (a.len(), if a.len().ilog2() % 2 == 1 { 2 } else { 4 });
+        let length = a.len();
+        let parts = if a.len().ilog2() % 2 == 1 { 2 } else { 4 };
         if length <= LEAF && parts == 4 {
             return self.backend.enabled(
                 #[inline(always)]
@@ -199,10 +208,11 @@ impl<B: Backend> Transform<B> {
         } else {
             split(a);
             split(b);
-            a.chunks_mut(length / parts)
-                .zip(b.chunks_mut(length / parts))
-                .enumerate()
-                .for_each(|(i, (x, y))| part(i, x, y));
+            for (i, (x, y)) in
+                a.chunks_mut(length / parts).zip(b.chunks_mut(length / parts)).enumerate()
+            {
+                part(i, x, y);
+            }
         }
         if parts == 2 { self.halves(a) } else { self.pass::<true>(a, index) }
     }
@@ -219,7 +229,9 @@ impl<B: Backend> Transform<B> {
         while let Some(first) = values.next() {
             let mut words = [0; 8];
             words[0] = first;
-            words[1..B::WIDTH].iter_mut().zip(&mut values).for_each(|(word, value)| *word = value);
+            for (word, value) in words[1..B::WIDTH].iter_mut().zip(&mut values) {
+                *word = value;
+            }
             registers.push(self.backend.raw(&words));
         }
         registers.resize(length, self.splat(0));
@@ -247,14 +259,17 @@ impl<I: Iterator<Item = u64>, J: Iterator<Item = u64>, F: Fn() -> I, G: Fn() -> 
 
     #[inline(always)]
     fn run<B: Backend, const K: usize>(self, backend: B) -> Vec<u64> {
-        let (modulus, registers) = (self.modulus, self.length / B::WIDTH);
+        let modulus = self.modulus;
+        let registers = self.length / B::WIDTH;
         let count =
             if self.terms as u128 * modulus.size().pow(2) < u128::from(PRIMES[0]) { 1 } else { 2 };
-        let (mut a, mut b, mut results) = (Vec::new(), Vec::new(), vec![0; self.wanted.len()]);
+        let mut a = Vec::new();
+        let mut b = Vec::new();
+        let mut results = vec![0; self.wanted.len()];
         for (round, &prime) in PRIMES[..count].iter().enumerate() {
             let ring = Montgomery64::new(prime);
-            let (root, radix) =
-                (ring.root_of_unity(1 << 32, &[2]), ring.element(1 << B::RADIX_BITS));
+            let root = ring.root_of_unity(1 << 32, &[2]);
+            let radix = ring.element(1 << B::RADIX_BITS);
             let twiddles =
                 |root: u64| Twiddles::new(ring, root, registers / 2, ring.integer(radix));
             let transform = Transform {
@@ -269,7 +284,8 @@ impl<I: Iterator<Item = u64>, J: Iterator<Item = u64>, F: Fn() -> I, G: Fn() -> 
             // These are in Montgomery's form, so a plain integer times one of them is plain.
             let scale = ring.mul(radix, ring.inv(ring.element(registers as u128)));
             let inverse = ring.inv(ring.element(PRIMES[0].into()));
-            let (first_prime, mut words) = (modulus.reduce(PRIMES[0]), [0; 8]);
+            let first_prime = modulus.reduce(PRIMES[0]);
+            let mut words = [0; 8];
             for (result, at) in results.iter_mut().zip(self.wanted.clone()) {
                 if at % B::WIDTH == 0 || at == self.wanted.start {
                     backend.store(a[at / B::WIDTH], &mut words);
@@ -308,7 +324,8 @@ impl<I: Iterator<Item = u64>, J: Iterator<Item = u64>, F: Fn() -> I, G: Fn() -> 
 
 /// The product of two power series of one length, to that length.
 pub fn series_product(modulus: Modulus, a: &[u32], b: &[u32]) -> Vec<u32> {
-    let (first, second) = (|| a.iter().map(|&c| u64::from(c)), || b.iter().map(|&c| u64::from(c)));
+    let first = || a.iter().map(|&c| u64::from(c));
+    let second = || b.iter().map(|&c| u64::from(c));
     let length = (2 * a.len()).next_power_of_two().max(16);
     Product { modulus, length, first, second, terms: a.len(), wanted: 0..a.len() }
         .coefficients()
@@ -335,7 +352,8 @@ mod tests {
                         })
                         .collect::<Vec<u64>>()
                 };
-                let (a, b) = (series(), series());
+                let a = series();
+                let b = series();
                 let narrow =
                     |series: &[u64]| series.iter().map(|&c| c as u32).collect::<Vec<u32>>();
                 let product = path.force(|| series_product(modulus, &narrow(&a), &narrow(&b)));

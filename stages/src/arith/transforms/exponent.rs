@@ -9,7 +9,8 @@ use crate::arith::primes::divisors;
 
 /// The radices of the cheapest transform of length δ, and its multiplications for one p.
 pub fn radices(delta: u64, p: u64) -> (Vec<usize>, u64) {
-    let (bits, lengths) = (u64::from(p.ilog2() + 1), divisors(delta));
+    let bits = u64::from(p.ilog2() + 1);
+    let lengths = divisors(delta);
     // An output of radix q is a product of q − 1 powers that share their squarings, unless it is a
     // quotient or k = 0.
     let pass = |q: u64, length: u64| {
@@ -33,7 +34,8 @@ pub fn radices(delta: u64, p: u64) -> (Vec<usize>, u64) {
 pub fn roots<B: Backend, const K: usize>(backend: B, p: &Words, delta: u64) -> Vec<Words> {
     let ring = Lanes::<B, K>::new(backend, p);
     let w = ring.root_of_unity(delta);
-    let (mut roots, mut power) = (Vec::with_capacity(delta as usize), ring.one());
+    let mut roots = Vec::with_capacity(delta as usize);
+    let mut power = ring.one();
     for _ in 0..delta {
         roots.push(ring.integers(power));
         power = ring.mul(power, w);
@@ -50,14 +52,17 @@ pub fn transform<B: Backend, const K: usize>(
     roots: &[Words],
     radices: &[usize],
 ) {
-    let (delta, top) = (values.len(), p.iter().fold(1, |all, p| all | p).ilog2() / 2);
+    let delta = values.len();
+    let top = p.iter().fold(1, |all, p| all | p).ilog2() / 2;
     let mut exponents = Vec::with_capacity(delta);
     for root in roots {
         exponents.push(ring.exponents(root));
     }
     // Entry r·m + k is the transform of length m, at k, of the inputs ≡ r modulo δ/m (Stockham's
     // order).
-    let (mut m, mut next, mut tables) = (1, values.clone(), Vec::new());
+    let mut m = 1;
+    let mut next = values.clone();
+    let mut tables = Vec::new();
     for &q in radices {
         let stride = delta / (m * q);
         let butterflies = (0..stride).flat_map(|r| (0..m).map(move |low| (r, low)));
@@ -67,10 +72,13 @@ pub fn transform<B: Backend, const K: usize>(
             for j in 1..q {
                 tables.push(ring.window(values[(r + j * stride) * m + low]));
             }
-            let (lead, last, mut divisor) = (values[r * m + low], low + m * (q - 1), ring.one());
+            let lead = values[r * m + low];
+            let last = low + m * (q - 1);
+            let mut divisor = ring.one();
             for k in (low..last).step_by(m) {
-                let (mut value, first, step) =
-                    (ring.one(), if k == 0 { 0 } else { top }, stride * k);
+                let mut value = ring.one();
+                let first = if k == 0 { 0 } else { top };
+                let step = stride * k;
                 for bit in (0..=first).rev() {
                     if bit < first {
                         value = ring.mul(value, value);
@@ -83,18 +91,20 @@ pub fn transform<B: Backend, const K: usize>(
                     }
                 }
                 value = ring.mul(value, lead);
-                (next[r * m * q + k], divisor) = (value, ring.mul(divisor, value));
+                next[r * m * q + k] = value;
+                divisor = ring.mul(divisor, value);
             }
             // The dividend is scaled by the earlier divisors, and the divisor waits in the place of
             // y₀.
             next[r * m * q + last] = ring.mul(ring.pow_all(lead, q as u64), all_divisors);
-            (values[r * m + low], all_divisors) = (divisor, ring.mul(all_divisors, divisor));
+            values[r * m + low] = divisor;
+            all_divisors = ring.mul(all_divisors, divisor);
         }
         let mut inverse = ring.pow(all_divisors, &each_lane(|i| p[i] - 1));
         for (r, low) in butterflies.rev() {
             let quotient = &mut next[r * m * q + low + m * (q - 1)];
-            (*quotient, inverse) =
-                (ring.mul(*quotient, inverse), ring.mul(inverse, values[r * m + low]));
+            *quotient = ring.mul(*quotient, inverse);
+            inverse = ring.mul(inverse, values[r * m + low]);
         }
         std::mem::swap(values, &mut next);
         m *= q;

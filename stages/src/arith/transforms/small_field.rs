@@ -13,12 +13,13 @@ const DIRECT: usize = 100;
 /// root^C(k, 2) for k = 0, 1, …. Four interleaved chains keep the multiplier busy.
 fn chirp(field: Modulus, root: u64) -> impl Iterator<Item = u64> {
     let mut values = [0u64, 0, 1, 3].map(|e| field.pow(root, e));
-    let (mut steps, growth) =
-        ([6u64, 10, 14, 18].map(|e| field.pow(root, e)), field.pow(root, 16u64));
+    let mut steps = [6u64, 10, 14, 18].map(|e| field.pow(root, e));
+    let growth = field.pow(root, 16u64);
     (0..usize::MAX).map(move |k| {
-        let (value, step) = (values[k % 4], steps[k % 4]);
-        (values[k % 4], steps[k % 4]) =
-            (field.reduce(value.wrapping_mul(step)), field.reduce(step.wrapping_mul(growth)));
+        let value = values[k % 4];
+        let step = steps[k % 4];
+        values[k % 4] = field.reduce(value.wrapping_mul(step));
+        steps[k % 4] = field.reduce(step.wrapping_mul(growth));
         value
     })
 }
@@ -31,13 +32,13 @@ pub fn transform(field: Modulus, mut a: Vec<u64>, root: u64) -> Vec<u64> {
         return field.powers(root).take(n).map(|x| Polynomials(field).eval(&a, x)).collect();
     }
     let unchirp = |values: &mut [u64]| {
-        values
-            .iter_mut()
-            .zip(chirp(field, field.inv(root)))
-            .for_each(|(x, c)| *x = field.reduce(x.wrapping_mul(c)));
+        for (x, c) in values.iter_mut().zip(chirp(field, field.inv(root))) {
+            *x = field.reduce(x.wrapping_mul(c));
+        }
     };
     unchirp(&mut a);
-    let (first, second) = (|| a.iter().rev().copied(), || chirp(field, root).take(2 * n - 1));
+    let first = || a.iter().rev().copied();
+    let second = || chirp(field, root).take(2 * n - 1);
     let length = (2 * n - 1).next_power_of_two();
     let mut values =
         Product { modulus: field, length, first, second, terms: n, wanted: n - 1..2 * n - 1 }

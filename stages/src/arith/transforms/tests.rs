@@ -93,12 +93,15 @@ fn the_transform_in_the_exponent_agrees_with_its_definition() {
                 (start..).filter(|&p| p % delta as u64 == 1 && is_prime(p)).take(29).collect();
             let r: Vec<u64> =
                 p.iter().flat_map(|p| one_modulo(2 * p, 40..1 << 50).next()).collect();
-            let (p, r) = (spread(&p, |&p| p), spread(&r, |&r| r));
+            let p = spread(&p, |&p| p);
+            let r = spread(&r, |&r| r);
             let input = |_| each_lane(|i| Modulus::new(r[i]).pow(random.u64(1..r[i]), r[i] / p[i]));
             let inputs: Vec<Words> = (0..delta).map(input).collect();
             let (roots, outputs) = run(0, Run(p, r, &inputs, radices));
             for (i, k) in (0..LANES).flat_map(|i| (0..delta).map(move |k| (i, k))) {
-                let (small, large, w) = (Modulus::new(p[i]), Modulus::new(r[i]), roots[1][i]);
+                let small = Modulus::new(p[i]);
+                let large = Modulus::new(r[i]);
+                let w = roots[1][i];
                 assert_eq!(
                     (small.order(w, p[i] - 1), roots[k][i]),
                     (delta as u64, small.pow(w, k as u64))
