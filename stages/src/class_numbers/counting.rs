@@ -8,8 +8,9 @@ use std::ops::Range;
 /// divisors a of (size + b²)/4. The siever must reach 4·size/3.
 pub fn class_number(size: u64, siever: &Siever) -> u64 {
     let last = (size / 3).isqrt();
-    let (factored, mut divisors, mut count) =
-        (siever.factor(size, 1, last as usize + 1), Vec::new(), 0);
+    let factored = siever.factor(size, 1, last as usize + 1);
+    let mut divisors = Vec::new();
+    let mut count = 0;
     for b in (size % 2..=last).step_by(2) {
         let product = (size + b * b) / 4;
         let root = product.isqrt();
@@ -21,7 +22,9 @@ pub fn class_number(size: u64, siever: &Siever) -> u64 {
                 let until = divisors.len();
                 for i in from..until {
                     let multiple = q.saturating_mul(divisors[i]);
-                    divisors.extend((multiple <= root).then_some(multiple));
+                    if multiple <= root {
+                        divisors.push(multiple);
+                    }
                 }
                 from = until;
             }
@@ -50,12 +53,16 @@ pub fn counts(window: Range<u64>) -> Vec<u32> {
         let start = window.start as usize + index * length;
         for a in 1..=((start + block.len()) / 3).isqrt() {
             // The place of the first form from the start on, which moves down as b grows.
-            let (step, mut offset) = (4 * a, (4 * a - start % (4 * a)) % (4 * a));
+            let step = 4 * a;
+            let mut offset = (4 * a - start % (4 * a)) % (4 * a);
             for b in 0..=a {
-                let (least, twins) = (4 * a * a - b * b, if b == 0 || b == a { 1 } else { 2 });
+                let least = 4 * a * a - b * b;
+                let twins = if b == 0 || b == a { 1 } else { 2 };
                 let mut at = offset;
                 if least >= start {
-                    block.get_mut(least - start).into_iter().for_each(|count| *count += 1);
+                    if let Some(count) = block.get_mut(least - start) {
+                        *count += 1;
+                    }
                     at = least - start + step;
                 }
                 while let Some(count) = block.get_mut(at) {

@@ -58,12 +58,14 @@ impl QuadraticClasses {
             if let Some(&class) = self.classes.get(&Ideal { a, b }) {
                 return class;
             }
-            (a, b) = (((b * b - self.discriminant) / (4 * a)).abs(), -b);
+            a = ((b * b - self.discriminant) / (4 * a)).abs();
+            b = -b;
         }
     }
 
     fn times(&self, first: usize, second: usize) -> usize {
-        let (x, y) = (self.ideals[first], self.ideals[second]);
+        let x = self.ideals[first];
+        let y = self.ideals[second];
         let (common, u, v) = extended_gcd(x.a, y.a);
         let (content, s, t) = extended_gcd(common, (x.b + y.b) / 2);
         let b = (s * (u * x.a * y.b + v * y.a * x.b) + t * (x.b * y.b + self.discriminant) / 2)
@@ -81,8 +83,8 @@ impl QuadraticClasses {
     /// The p-part of the class group.
     pub fn part(&self, p: u64) -> Partition {
         let length = |order: usize| p_part(order as u64, p).ilog(p);
-        let (mut powers, mut lengths): (HashSet<usize>, _) =
-            ((0..self.ideals.len()).collect(), vec![length(self.ideals.len())]);
+        let mut powers: HashSet<usize> = (0..self.ideals.len()).collect();
+        let mut lengths = vec![length(self.ideals.len())];
         while lengths.last() != Some(&0) {
             powers = powers.iter().map(|&class| self.power(class, p)).collect();
             lengths.push(length(powers.len()));

@@ -34,9 +34,9 @@ pub fn all_below(bound: u64) -> Vec<u32> {
     // A discriminant is fundamental unless it is a square times another.
     let is_discriminant = |size: &usize| matches!(size % 4, 0 | 3);
     for square in (2..=counts.len().isqrt()).map(|k| k * k) {
-        (3..counts.len().div_ceil(square))
-            .filter(is_discriminant)
-            .for_each(|size| counts[size * square] = 0);
+        for size in (3..counts.len().div_ceil(square)).filter(is_discriminant) {
+            counts[size * square] = 0;
+        }
     }
     counts
 }

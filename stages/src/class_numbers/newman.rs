@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 /// The determinant of an integer matrix, by fraction-free elimination (Bareiss).
 pub fn determinant(mut rows: Vec<Vec<Integer>>) -> Integer {
-    let (mut previous, mut negate) = (Integer::from(1), false);
+    let mut previous = Integer::from(1);
+    let mut negate = false;
     for k in 0..rows.len() {
         let Some(found) = (k..rows.len()).find(|&i| rows[i][k] != 0) else { return Integer::new() };
         rows.swap(k, found);
@@ -29,7 +30,8 @@ pub fn determinant(mut rows: Vec<Vec<Integer>>) -> Integer {
 /// |det B| for Newman's matrix of size (p − 1)/2, in which gₙ is the least residue of the n-th
 /// power of a primitive root. The cost is O(p³) operations on big integers.
 pub fn h_minus(p: Prime) -> Integer {
-    let (p, m) = (p.get() as i64, p.get() as usize / 2);
+    let m = p.get() as usize / 2;
+    let p = p.get() as i64;
     let g: Vec<i64> = Modulus::new(p as u64)
         .powers(primitive_root(p as u64))
         .take(2 * m)

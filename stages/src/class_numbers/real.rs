@@ -14,9 +14,11 @@ const TRIAL_END: u64 = 1 << 22;
 
 /// The (a, b) of the reduced ideals.
 fn reduced_ideals(d: u64) -> Vec<(u64, u64)> {
-    let (root, mut ideals) = (d.isqrt(), Vec::new());
+    let root = d.isqrt();
+    let mut ideals = Vec::new();
     for b in (2 - d % 2..=root).step_by(2) {
-        let (product, least) = ((d - b * b) / 4, (root - b) / 2 + 1);
+        let product = (d - b * b) / 4;
+        let least = (root - b) / 2 + 1;
         // The ideal with a is reduced exactly when the one with c = product/a is.
         let mut add = |a: u64| {
             ideals.extend([(a, b), (product / a, b)].into_iter().take(if a * a == product {
@@ -52,11 +54,14 @@ pub fn cycles(d: u64) -> Result<Vec<Vec<(u64, u64)>>> {
         "discriminant {d} is past the limit 10^10 for real quadratic class numbers"
     );
     require!(is_discriminant(d), Invalid, "{d} is not the discriminant of a real quadratic field");
-    let (root, mut ideals) = (d.isqrt(), reduced_ideals(d));
+    let root = d.isqrt();
+    let mut ideals = reduced_ideals(d);
     ideals.sort_unstable();
-    let (mut seen, mut cycles) = (vec![false; ideals.len()], Vec::new());
+    let mut seen = vec![false; ideals.len()];
+    let mut cycles = Vec::new();
     for start in 0..ideals.len() {
-        let (mut at, mut cycle) = (start, Vec::new());
+        let mut at = start;
+        let mut cycle = Vec::new();
         while !std::mem::replace(&mut seen[at], true) {
             let (a, b) = ideals[at];
             cycle.push((a, b));
@@ -69,7 +74,9 @@ pub fn cycles(d: u64) -> Result<Vec<Vec<(u64, u64)>>> {
                 "a cycle of discriminant {d} leaves the reduced ideals"
             );
         }
-        cycles.extend((!cycle.is_empty()).then_some(cycle));
+        if !cycle.is_empty() {
+            cycles.push(cycle);
+        }
     }
     Ok(cycles)
 }

@@ -27,8 +27,11 @@ pub fn bernoulli_norm(character: &PrimitiveCharacter) -> Rational {
     let mut rows = Vec::new();
     for _ in 0..degree {
         while row.len() > degree {
-            let (top, start) = (row.pop().unwrap_or_default(), row.len() - degree);
-            row[start..].iter_mut().zip(&cyclotomic).for_each(|(x, &c)| *x -= &top * c);
+            let top = row.pop().unwrap_or_default();
+            let start = row.len() - degree;
+            for (x, &c) in row[start..].iter_mut().zip(&cyclotomic) {
+                *x -= &top * c;
+            }
         }
         rows.push(row.clone());
         row.insert(0, Integer::new());
@@ -57,7 +60,8 @@ pub fn real_class_number(d: u64) -> u64 {
         .sum();
     let root = d.isqrt();
     let first = (root - (root + d) % 2, 2);
-    let ((mut top, mut bottom), mut regulator) = (first, 0.0);
+    let (mut top, mut bottom) = first;
+    let mut regulator = 0.0;
     loop {
         regulator += ((top as f64 + (d as f64).sqrt()) / bottom as f64).ln();
         top = (top + root) / bottom * bottom - top;

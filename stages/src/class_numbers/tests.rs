@@ -39,7 +39,8 @@ fn norms_agree_with_determinants() {
 fn newman_and_kummer() {
     let bernoulli = reference::bernoulli_numbers(200);
     for p in primes_in(3..200) {
-        let (h, indices) = (cyclotomic(p.get()), irregular::irregular_indices(p).unwrap());
+        let h = cyclotomic(p.get());
+        let indices = irregular::irregular_indices(p).unwrap();
         assert_eq!(newman::h_minus(p), h);
         let divides = |&k: &u64| bernoulli[k as usize].numer().is_divisible(&p.get().into());
         assert_eq!(indices, (2..p.get() - 1).step_by(2).filter(divides).collect::<Vec<_>>());

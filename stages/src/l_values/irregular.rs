@@ -14,7 +14,8 @@ pub const LIMIT: u64 = 20_000_000;
 pub fn irregular_indices(p: Prime) -> Result<Vec<u64>> {
     let p = p.get();
     require!(p <= LIMIT, Limit, "p = {p} is past the limit {LIMIT} for irregular indices");
-    let (field, g) = (Modulus::new(p), primitive_root(p));
+    let field = Modulus::new(p);
+    let g = primitive_root(p);
     let weight = |i: u64| field.sub(field.reduce(2 * field.div_rem(g * i).0 + 1), field.reduce(g));
     let terms: Vec<u64> =
         field.powers(g).take(p as usize / 2).map(|i| field.mul(weight(i), i)).collect();

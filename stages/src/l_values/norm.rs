@@ -59,7 +59,8 @@ impl Kernel for Conjugates<'_> {
                 products.extend(&self.by_horner(&ring, root)[..primes.len()]);
                 continue;
             }
-            let (roots, width) = (ring.integers(root), NARROW * B::WIDTH);
+            let roots = ring.integers(root);
+            let width = NARROW * B::WIDTH;
             for (primes, roots) in primes.chunks(width).zip(roots.chunks(width)) {
                 crate::interrupt::check();
                 let ring = Lanes::<B, NARROW>::new(backend, &spread(primes, |&r| r));
@@ -92,9 +93,11 @@ impl Conjugates<'_> {
         ring: &Lanes<B, K>,
         zeta: Vector<B, K>,
     ) -> Words {
-        let (mut a, zeta_squared) = (Vec::new(), ring.mul(zeta, zeta));
+        let mut a = Vec::new();
+        let zeta_squared = ring.mul(zeta, zeta);
         self.load(ring, &mut a);
-        let (mut x, mut product) = (zeta, ring.one());
+        let mut x = zeta;
+        let mut product = ring.one();
         for k in 0..a.len() {
             if self.units[2 * k + 1] {
                 let mut value = ring.splat(0);
@@ -116,9 +119,12 @@ impl Conjugates<'_> {
         root: Vector<B, K>,
         [a, b, twiddles]: &mut [Vec<Vector<B, K>>; 3],
     ) -> Words {
-        let (m, length) = (self.c.len(), self.length);
-        let (n, period) = (2 * m as u64, lcm(2 * m as u64, length as u64));
-        let (zeta, zero) = (ring.pow_all(root, period / n), ring.splat(0));
+        let m = self.c.len();
+        let length = self.length;
+        let n = 2 * m as u64;
+        let period = lcm(2 * m as u64, length as u64);
+        let zeta = ring.pow_all(root, period / n);
+        let zero = ring.splat(0);
         let zeta_squared = ring.mul(zeta, zeta);
         self.load(ring, a);
         // c(ζ^(2k+1)) = ζ^(k²) · Σ c_j·ζ^(j²+j) · ζ^(−(k−j)²), a cyclic convolution.
@@ -127,13 +133,18 @@ impl Conjugates<'_> {
         b.resize(length, zero);
         let inverse = ring.pow_all(zeta, n - 1);
         let inverse_squared = ring.mul(inverse, inverse);
-        let (mut up, mut up_step, mut down, mut down_step) =
-            (ring.one(), zeta_squared, ring.one(), inverse);
+        let mut up = ring.one();
+        let mut up_step = zeta_squared;
+        let mut down = ring.one();
+        let mut down_step = inverse;
         for j in 0..m {
             a[j] = ring.mul(a[j], up);
-            (b[j], b[(length - j) % length]) = (down, down);
-            (up, up_step) = (ring.mul(up, up_step), ring.mul(up_step, zeta_squared));
-            (down, down_step) = (ring.mul(down, down_step), ring.mul(down_step, inverse_squared));
+            b[j] = down;
+            b[(length - j) % length] = down;
+            up = ring.mul(up, up_step);
+            up_step = ring.mul(up_step, zeta_squared);
+            down = ring.mul(down, down_step);
+            down_step = ring.mul(down_step, inverse_squared);
         }
         let mut transform = Transform { ring, radix: 2, twiddles };
         transform.prepare(ring.pow_all(root, period / length as u64), length);
@@ -145,7 +156,8 @@ impl Conjugates<'_> {
         }
         // Transforming twice in one direction reverses the index.
         transform.backward(a);
-        let (mut product, mut turn) = (ring.one(), 0);
+        let mut product = ring.one();
+        let mut turn = 0;
         for k in (0..m).filter(|k| self.units[2 * k + 1]) {
             product = ring.mul(product, a[(length - k) % length]);
             turn += (k * k) as u64;
@@ -163,7 +175,8 @@ fn auxiliary_primes(period: u64) -> impl Iterator<Item = u64> {
 
 /// The coefficients of f·B₁,χ in 1, ζ, …, ζ^(m−1).
 fn coefficients(character: &PrimitiveCharacter) -> Vec<i64> {
-    let (f, m) = (character.conductor() as i64, character.order() as usize / 2);
+    let f = character.conductor() as i64;
+    let m = character.order() as usize / 2;
     let mut sums = vec![0i64; 2 * m + 1];
     for (weight, &e) in (-f..0).step_by(2).zip(&character.exponents()) {
         let slot = &mut sums[if e == ZERO { 2 * m } else { e as usize }];
@@ -176,8 +189,11 @@ fn coefficients(character: &PrimitiveCharacter) -> Vec<i64> {
 pub fn bernoulli_norm(character: &PrimitiveCharacter) -> Result<Rational> {
     require!(character.is_odd(), Invalid, "character {character} is even, so its B₁ is zero");
     character.within_order_limit()?;
-    let (f, n, c) = (character.conductor(), character.order(), coefficients(character));
-    let (m, degree) = (c.len(), totient(n));
+    let f = character.conductor();
+    let n = character.order();
+    let c = coefficients(character);
+    let m = c.len();
+    let degree = totient(n);
     if n == 2 {
         return Ok((c[0], f).into());
     }
@@ -189,7 +205,8 @@ pub fn bernoulli_norm(character: &PrimitiveCharacter) -> Result<Rational> {
     let padded = (2 * m - 1).next_power_of_two();
     let length =
         if m * degree as usize <= 2 * padded * (padded.ilog2() as usize + 2) { 1 } else { padded };
-    let (mut primes, mut bits) = (Vec::new(), 0);
+    let mut primes = Vec::new();
+    let mut bits = 0;
     let mut supply = auxiliary_primes(lcm(n, length as u64));
     while bits < bound.significant_bits() + CHECK_BITS {
         primes.push(

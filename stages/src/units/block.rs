@@ -52,8 +52,10 @@ impl BlockField {
             .filter(|generator| generator.order() > 1)
             .cloned()
             .collect();
-        let (group, p_group) = (Galois::new(&generators), Galois::new(wild));
-        let (p_order, order) = (p_group.degree(), character.order() as usize);
+        let group = Galois::new(&generators);
+        let p_group = Galois::new(wild);
+        let p_order = p_group.degree();
+        let order = character.order() as usize;
         let rank = p_order * residue_degree(order as u64, p) as usize;
         require!(
             rank <= RANK_LIMIT,
@@ -65,9 +67,11 @@ impl BlockField {
             .map(|i| p_group.times(i / p_order, i % p_order) as u32)
             .collect();
         let exponents = character.exponents();
-        let (mut inverse_parts, mut elements) = (Vec::new(), vec![0; group.degree()]);
+        let mut inverse_parts = Vec::new();
+        let mut elements = vec![0; group.degree()];
         for (element, &t) in group.representatives.iter().enumerate() {
-            let (e, part) = (exponents[t as usize % exponents.len()] as usize, p_group.class(t));
+            let e = exponents[t as usize % exponents.len()] as usize;
+            let part = p_group.class(t);
             elements[e * p_order + part] = element;
             inverse_parts.push(((order - e) % order, p_group.inverse(part)));
         }
@@ -99,7 +103,8 @@ impl BlockField {
 
     /// The primes above p, each as a factor of the cyclotomic polynomial of the order of ψ.
     pub fn primes(&self) -> Vec<Vec<u64>> {
-        let (ring, order) = (Polynomials(Modulus::new(self.p)), self.character.order());
+        let ring = Polynomials(Modulus::new(self.p));
+        let order = self.character.order();
         ring.factors(ring.cyclotomic(order), residue_degree(order, self.p) as usize)
     }
 
@@ -176,8 +181,10 @@ impl<'a> Block<'a> {
 impl Translates<'_> {
     /// The image of one conjugate. Those with the indices below the rank span all.
     pub fn row(&self, index: usize) -> Vec<u64> {
-        let (field, degree) = (self.block.field, self.block.degree);
-        let (multiple, part) = (&self.multiples[index / field.p_order], index % field.p_order);
+        let field = self.block.field;
+        let degree = self.block.degree;
+        let multiple = &self.multiples[index / field.p_order];
+        let part = index % field.p_order;
         let mut row = vec![0; multiple.len()];
         for (coefficient, &place) in
             multiple.chunks(degree).zip(&field.products[part * field.p_order..])

@@ -24,7 +24,9 @@ pub enum Unit {
 /// The angles of s.
 pub fn angles(field: &Galois, d: u64) -> Vec<u64> {
     let mut is_met = vec![false; d as usize];
-    field.subgroup.iter().for_each(|&h| is_met[(h % d) as usize] = true);
+    for &h in field.subgroup.iter() {
+        is_met[(h % d) as usize] = true;
+    }
     (1..d.div_ceil(2)).filter(|&a| is_met[a as usize]).map(|a| a * (field.modulus / d)).collect()
 }
 
@@ -47,7 +49,8 @@ struct Fractions<'a> {
 
 impl Numbers for Fractions<'_> {
     fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element> {
-        let (ring, f) = (roots.ring, self.field.modulus);
+        let ring = roots.ring;
+        let f = self.field.modulus;
         let circle = Modulus::new(2 * f);
         // With ζ of order 2f, ζᵏ − ζ⁻ᵏ = ζᵏ + ζ^(f−k). The factors i cancel, or give a common sign.
         let powers: Vec<R::Element> = ring.powers(roots.zeta(2 * f)).take(f as usize + 1).collect();

@@ -39,12 +39,15 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 fn add_scaled(sum: &mut [f64], scale: f64, term: &[f64]) {
-    sum.iter_mut().zip(term).for_each(|(x, y)| *x += scale * y);
+    for (x, y) in sum.iter_mut().zip(term) {
+        *x += scale * y;
+    }
 }
 
 impl Direction {
     pub fn new(field: &Galois) -> Result<Self> {
-        let (n, f) = (field.degree(), field.modulus);
+        let n = field.degree();
+        let f = field.modulus;
         require!(
             n <= DEGREE_LIMIT,
             Limit,
@@ -55,7 +58,8 @@ impl Direction {
             by_orbit[field.orbits().of[k as usize] as usize] +=
                 (2.0 * (std::f64::consts::PI * k as f64 / f as f64).sin()).ln();
         }
-        let (mut factors, mut is_met) = (Vec::new(), vec![false; by_orbit.len()]);
+        let mut factors = Vec::new();
+        let mut is_met = vec![false; by_orbit.len()];
         for level in levels(field) {
             let logs = field.at_level(level, &by_orbit);
             let mean = logs.iter().sum::<f64>() / n as f64;
@@ -72,7 +76,8 @@ impl Direction {
         // The least exponents, by conjugate gradients.
         let mut residual = vec![-1.0; n];
         residual[0] += n as f64;
-        let (mut exponents, mut search) = (vec![0.0; factors.len()], residual.clone());
+        let mut exponents = vec![0.0; factors.len()];
+        let mut search = residual.clone();
         for _ in 0..20 * n {
             let size = dot(&residual, &residual);
             if size < CONVERGED {
@@ -82,12 +87,13 @@ impl Direction {
                 factors.iter().map(|factor| dot(&factor.logs, &search)).collect();
             let length = size / dot(&change, &change);
             add_scaled(&mut exponents, length, &change);
-            factors
-                .iter()
-                .zip(&change)
-                .for_each(|(factor, c)| add_scaled(&mut residual, -length * c, &factor.logs));
+            for (factor, c) in factors.iter().zip(&change) {
+                add_scaled(&mut residual, -length * c, &factor.logs);
+            }
             let ratio = dot(&residual, &residual) / size;
-            search.iter_mut().zip(&residual).for_each(|(s, r)| *s = r + ratio * *s);
+            for (s, r) in search.iter_mut().zip(&residual) {
+                *s = r + ratio * *s;
+            }
         }
         Ok(Self { factors, exponents })
     }
@@ -100,8 +106,9 @@ impl Direction {
         let mut start = 0;
         for level in self.factors.chunk_by(|a, b| a.level == b.level) {
             let excess: i64 = whole[start..start + level.len()].iter().sum();
-            (0..excess.unsigned_abs() as usize)
-                .for_each(|i| whole[start + i % level.len()] -= excess.signum());
+            for i in 0..excess.unsigned_abs() as usize {
+                whole[start + i % level.len()] -= excess.signum();
+            }
             start += level.len();
         }
         whole
@@ -112,11 +119,11 @@ impl Direction {
     fn multiplier(&self, field: &Galois, logs: &[f64]) -> Result<(Vec<i64>, f64)> {
         let tiny = -((field.degree() * field.subgroup.len()) as f64).ln() - 12.0;
         for scale in (0..200).map(|step| 16.0 * 1.15f64.powi(step)) {
-            let (whole, mut product) = (self.rounded(scale), logs.to_vec());
-            self.factors
-                .iter()
-                .zip(&whole)
-                .for_each(|(factor, &e)| add_scaled(&mut product, e as f64, &factor.logs));
+            let whole = self.rounded(scale);
+            let mut product = logs.to_vec();
+            for (factor, &e) in self.factors.iter().zip(&whole) {
+                add_scaled(&mut product, e as f64, &factor.logs);
+            }
             if product[1..].iter().all(|&log| log < tiny) {
                 return Ok((whole, product[0]));
             }
@@ -127,13 +134,15 @@ impl Direction {
     /// The traces of u times each period, modulo r, given the coefficients of uε.
     fn traces(&self, field: &Galois, large: &[Integer], exponents: &[i64], r: u64) -> Vec<u64> {
         let Some(Place::Word(roots)) = Place::over(r, field) else { return Vec::new() };
-        let (ring, norms, periods) =
-            (roots.ring, Norms(field).at(&roots), Periods(field).at(&roots));
+        let ring = roots.ring;
+        let norms = Norms(field).at(&roots);
+        let periods = Periods(field).at(&roots);
         let mut traces = vec![ring.zero(); periods.len()];
         for (element, value) in
             (Sum { field, coefficients: large }).at(&roots).into_iter().enumerate()
         {
-            let (mut above, mut below) = (value, ring.one());
+            let mut above = value;
+            let mut below = ring.one();
             for (factor, &e) in self.factors.iter().zip(exponents) {
                 let norm = norms[field
                     .moved(field.modulus / factor.level, field.times(element, factor.element))];
@@ -175,7 +184,8 @@ impl Direction {
 
         let bits =
             (logs.iter().copied().fold(0.0, f64::max) / LN_2) as u32 + field.modulus.ilog2() + 8;
-        let (mut traces, mut modulus) = (vec![Integer::new(); large.len()], Integer::from(1));
+        let mut traces = vec![Integer::new(); large.len()];
+        let mut modulus = Integer::from(1);
         for r in field.large_split_primes().take(bits as usize / AUXILIARY_BITS + 1) {
             let ring = Modulus::new(r);
             let reduce = |x: &Integer| Integer::from(x % r).to_u64_wrapping();

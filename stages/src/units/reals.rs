@@ -26,7 +26,8 @@ impl<'a> Reals<'a> {
     /// Tables that are right to about so many bits.
     pub fn new(field: &'a Galois, bits: u32) -> Result<Self> {
         // The recurrence loses at most f² units in the last place, and a sum or product f more.
-        let (f, precision) = (field.modulus, bits + 4 * field.modulus.ilog2() + 16);
+        let f = field.modulus;
+        let precision = bits + 4 * field.modulus.ilog2() + 16;
         require!(
             f * u64::from(precision) / 2 <= TABLE_LIMIT,
             Limit,
@@ -34,8 +35,8 @@ impl<'a> Reals<'a> {
         );
         let angle = Float::with_val(precision, Constant::Pi) / f;
         let (sine, cosine) = angle.sin_cos(Float::new(precision));
-        let (trace, mut sines): (Float, Vec<Float>) =
-            (cosine * 2, vec![Float::new(precision), sine * 2]);
+        let trace: Float = cosine * 2;
+        let mut sines: Vec<Float> = vec![Float::new(precision), sine * 2];
         for k in 2..=f as usize / 2 {
             sines.push(Float::with_val(precision, &trace * &sines[k - 1]) - &sines[k - 2]);
         }
@@ -52,8 +53,10 @@ impl<'a> Reals<'a> {
 
     /// Π 2·sin(π·k·t/f) over the angles k.
     pub fn sines(&self, angles: &[u64], t: u64) -> Float {
-        let (f, mut product) = (self.field.modulus, Float::with_val(self.precision, 1));
-        let (circle, mut is_negative) = (Modulus::new(2 * f), false);
+        let f = self.field.modulus;
+        let mut product = Float::with_val(self.precision, 1);
+        let circle = Modulus::new(2 * f);
+        let mut is_negative = false;
         for k in angles.iter().map(|&k| circle.mul(k, t)) {
             is_negative ^= k > f;
             product *= &self.sines[(k % f).min(f - k % f) as usize];
@@ -64,7 +67,8 @@ impl<'a> Reals<'a> {
     /// One conjugate of a unit. A sum of periods loses the bits by which it cancels.
     pub fn conjugate(&self, unit: &Unit, element: usize) -> Float {
         crate::interrupt::check();
-        let (field, t) = (self.field, self.field.representatives[element]);
+        let field = self.field;
+        let t = self.field.representatives[element];
         match unit {
             Unit::Quotient { angles, tau } => self.sines(angles, t * tau) / self.sines(angles, t),
             Unit::Square { angles } => self.sines(angles, t).square(),
@@ -98,17 +102,19 @@ pub fn nearest(x: Float) -> Option<Integer> {
 
 /// Whether (1/f)·Σ c·ζᵏ is an algebraic integer.
 pub fn is_integral(field: &Galois, coefficients: &[Integer]) -> bool {
-    let (f, ring) = (field.modulus as usize, Modulus::new(field.modulus));
+    let f = field.modulus as usize;
+    let ring = Modulus::new(field.modulus);
     let by_orbit: Vec<u64> = coefficients.iter().map(|c| c.mod_u(f as u32).into()).collect();
     let mut c: Vec<u64> = field.orbits().of.iter().map(|&orbit| by_orbit[orbit as usize]).collect();
     // The q-th roots of unity sum to zero. Clearing one term of each such sum leaves a basis.
     for (q, e) in crate::arith::primes::factorize(f as u64) {
-        let (power, step) = (q.pow(e) as usize, f / q as usize);
+        let power = q.pow(e) as usize;
+        let step = f / q as usize;
         for k in (0..f).filter(|k| k % power < power / q as usize) {
             let cleared = c[k];
-            (0..q as usize)
-                .map(|j| (k + j * step) % f)
-                .for_each(|other| c[other] = ring.sub(c[other], cleared));
+            for other in (0..q as usize).map(|j| (k + j * step) % f) {
+                c[other] = ring.sub(c[other], cleared);
+            }
         }
     }
     c.iter().all(|&c| c == 0)

@@ -50,8 +50,8 @@ impl<'a> RootFinder<'a> {
     /// The logarithms of the conjugates of the root.
     fn logs_of_root(&mut self, units: &[Unit], powers: &[Power], p: u64) -> Result<Vec<f64>> {
         self.logs.resize(units.len(), None);
-        let (reals, mut sums) =
-            (Reals::new(self.field, self.guard + 64)?, vec![0.0; self.field.degree()]);
+        let reals = Reals::new(self.field, self.guard + 64)?;
+        let mut sums = vec![0.0; self.field.degree()];
         for power in powers {
             let of_unit = self.logs[power.unit]
                 .get_or_insert_with(|| rough_logs(reals.conjugates(&units[power.unit])));
@@ -71,7 +71,8 @@ impl<'a> RootFinder<'a> {
         p: u64,
         bits: u32,
     ) -> Result<Option<Vec<Integer>>> {
-        let (field, reals) = (self.field, Reals::new(self.field, bits + self.guard + SPARE_BITS)?);
+        let field = self.field;
+        let reals = Reals::new(self.field, bits + self.guard + SPARE_BITS)?;
         let mut sums = vec![Float::new(reals.precision); field.degree()];
         let mut is_negative = vec![false; field.degree()];
         for of_one_unit in powers.chunk_by(|a, b| a.unit == b.unit) {
@@ -91,9 +92,9 @@ impl<'a> RootFinder<'a> {
         let conjugates: Vec<Float> = sums.into_iter().zip(is_negative).map(root).collect();
         let of_orbit = |(orbit, &k): (usize, &u64)| {
             let mut trace = Float::new(reals.precision);
-            conjugates.iter().enumerate().for_each(|(element, value)| {
-                trace += value * &reals.periods[field.moved(k, element)]
-            });
+            for (element, value) in conjugates.iter().enumerate() {
+                trace += value * &reals.periods[field.moved(k, element)];
+            }
             Some(coefficient(field, orbit, nearest(trace)?))
         };
         Ok(field.orbits().first.iter().enumerate().map(of_orbit).collect())
@@ -132,7 +133,8 @@ impl<'a> RootFinder<'a> {
     /// The p-th root of ± a product of powers, if it lies in the field. The powers are sorted by
     /// unit.
     pub fn root(&mut self, units: &[Unit], powers: &[Power], p: u64) -> Result<Option<Unit>> {
-        let (field, logs) = (self.field, self.logs_of_root(units, powers, p)?);
+        let field = self.field;
+        let logs = self.logs_of_root(units, powers, p)?;
         let coefficients = if p == 2 {
             let first = |reals: &Reals| {
                 let factor = |power: &Power| {

@@ -55,7 +55,9 @@ fn exponent_at_level(group: &Galois, level: u64) -> Vec<i128> {
             if sums[element].is_none() {
                 let sum: i128 =
                     members.iter().map(|&member| values[group.times(element, member)]).sum();
-                members.iter().for_each(|&member| sums[group.times(element, member)] = Some(sum));
+                for &member in members.iter() {
+                    sums[group.times(element, member)] = Some(sum);
+                }
             }
         }
         sums.into_iter().flatten().collect::<Vec<i128>>()
@@ -76,8 +78,11 @@ fn exponent_at_level(group: &Galois, level: u64) -> Vec<i128> {
 
 impl<'a> Lattice<'a> {
     fn circular(field: &'a BlockField, factor: &'a [u64]) -> Self {
-        let (group, is_principal) = (&field.group, field.character.order() == 1);
-        let (units, exponents, scale) = (Vec::new(), Vec::new(), group.degree() as u128);
+        let group = &field.group;
+        let is_principal = field.character.order() == 1;
+        let units = Vec::new();
+        let exponents = Vec::new();
+        let scale = group.degree() as u128;
         let mut lattice =
             Self { field, factor, units, exponents, scale, basis: Vec::new(), spanned: 0 };
         // If ψ is not trivial, τ − 1 is a unit of the block for a generator τ of Δ.
@@ -90,7 +95,8 @@ impl<'a> Lattice<'a> {
             .into_iter()
             .filter(|level| level.is_multiple_of(field.character.conductor()))
         {
-            let (angles, at_level) = (angles(group, level), exponent_at_level(group, level));
+            let angles = angles(group, level);
+            let at_level = exponent_at_level(group, level);
             for &tau in &movers {
                 let difference = (0..at_level.len())
                     .map(|element| at_level[group.times(element, tau)] - at_level[element])
@@ -167,7 +173,8 @@ impl<'a> Lattice<'a> {
 
     /// A combination of the basis as a product of powers whose other blocks are p-th powers.
     fn purified(&self, block: &Block, coefficients: &[u64]) -> Vec<Power> {
-        let (group, ring) = (&self.field.group, block.ring);
+        let group = &self.field.group;
+        let ring = block.ring;
         let idempotent: Vec<u64> =
             (0..self.field.character.order() as usize).map(|e| block.idempotent(e)).collect();
         let mut exponents = vec![vec![0; group.degree()]; self.units.len()];
@@ -209,7 +216,8 @@ impl<'a> Witness<'a> {
         lattice: &Lattice,
         combinations: Option<Vec<Vec<u64>>>,
     ) -> Result<Vec<Vec<u64>>> {
-        let (p, ring) = (block.field.p, block.ring);
+        let p = block.field.p;
+        let ring = block.ring;
         let new = circular::logs(
             &block.field.group,
             &lattice.units[self.images.len()..],
@@ -227,17 +235,22 @@ impl<'a> Witness<'a> {
 
 /// The units of one block of a real field, given by a factor of the cyclotomic polynomial modulo p.
 pub fn saturate(field: &BlockField, factor: &[u64], wants_inverses: bool) -> Result<Saturated> {
-    let (p, group, block) = (field.p, &field.group, Block::new(field, factor, 1));
+    let p = field.p;
+    let group = &field.group;
+    let block = Block::new(field, factor, 1);
     // Only here can a unit that is no p-th power become one in a larger abelian field.
     let may_twist = p == 2 && field.character.order() == 1;
     let mut places = Places::new(group, p, &[p * p_part(2, p)]);
     let patience = ODDS.ilog(p.saturating_pow(block.degree as u32)) as usize + 2;
-    let (mut lattice, mut finder) = (Lattice::circular(field, factor), RootFinder::new(group));
-    let (mut witnesses, mut random) = (Vec::<Witness>::new(), fastrand::Rng::with_seed(1));
+    let mut lattice = Lattice::circular(field, factor);
+    let mut finder = RootFinder::new(group);
+    let mut witnesses = Vec::<Witness>::new();
+    let mut random = fastrand::Rng::with_seed(1);
     let mut inverses = Vec::new();
     'lattices: loop {
         let index = lattice.choose_basis()?;
-        let (mut candidates, mut unchanged) = (None::<Vec<Vec<u64>>>, 0);
+        let mut candidates = None::<Vec<Vec<u64>>>;
+        let mut unchanged = 0;
         for count in 0..PLACE_LIMIT {
             if count == witnesses.len() {
                 witnesses.push(Witness { place: places.next(may_twist)?, images: Vec::new() });

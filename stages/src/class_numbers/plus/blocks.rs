@@ -215,7 +215,8 @@ fn by_conductor<'a>(
     characters: impl Iterator<Item = &'a PrimitiveCharacter>,
 ) -> Vec<Vec<&'a PrimitiveCharacter>> {
     let mut groups: BTreeMap<u64, Vec<&PrimitiveCharacter>> = BTreeMap::new();
-    characters
-        .for_each(|character| groups.entry(character.conductor()).or_default().push(character));
+    for character in characters {
+        groups.entry(character.conductor()).or_default().push(character);
+    }
     groups.into_values().collect()
 }

@@ -67,9 +67,10 @@ pub fn simple_factors(conductor: u64, max_order: u64) -> Result<Vec<SimpleFactor
     let blocks = Search { max_order, wants_units: false }
         .everywhere(&AbelianField::cyclotomic(conductor)?)?;
     let simple = |block: &RealBlock| {
-        let (p, character) = (block.field.p, block.field.character.clone());
-        let (degree, prime) =
-            (residue_degree(character.order(), p), prime_name(p, character.order(), &block.factor));
+        let p = block.field.p;
+        let character = block.field.character.clone();
+        let degree = residue_degree(character.order(), p);
+        let prime = prime_name(p, character.order(), &block.factor);
         SimpleFactor {
             p,
             order: checked::power(p, degree),
@@ -104,10 +105,8 @@ pub fn prove(conductor: u64, p: u64, max_order: u64) -> Result<Certificate> {
     let blocks = Search { max_order, wants_units: true }.at_prime(&field, p)?;
     let mut units = Vec::new();
     for block in &blocks {
-        let (group, roots) = (
-            &block.field.group,
-            block.units.iter().filter(|unit| matches!(unit, Unit::Periods(_))),
-        );
+        let group = &block.field.group;
+        let roots = block.units.iter().filter(|unit| matches!(unit, Unit::Periods(_)));
         for (root, inverse) in roots.zip(&block.inverses) {
             units.push(format!(
                 "{} | {} | {} | {}",

@@ -41,7 +41,8 @@ struct Number {
 }
 
 fn orbit(k: u64, generators: &[u64], f: u64) -> BTreeSet<u64> {
-    let (mut members, mut pending) = (BTreeSet::from([k]), vec![k]);
+    let mut members = BTreeSet::from([k]);
+    let mut pending = vec![k];
     while let Some(member) = pending.pop() {
         pending.extend(
             generators.iter().map(|h| member * (h % f) % f).filter(|&image| members.insert(image)),
@@ -63,7 +64,9 @@ impl Number {
                 .split_once(':')
                 .and_then(|(k, c)| k.parse::<u64>().ok().zip(c.parse::<Integer>().ok()));
             let (k, c) = parts.ok_or_else(|| Error::Check(format!("{term:?} is no term")))?;
-            orbit(k % f, generators, f).iter().for_each(|&j| coefficients[j as usize] += &c);
+            for &j in orbit(k % f, generators, f).iter() {
+                coefficients[j as usize] += &c;
+            }
         }
         let ring = Polynomials(Modulus::new(f));
         let rest = ring.rem(
@@ -81,13 +84,15 @@ impl Number {
 
     /// Its conjugates modulo a prime, by the units modulo f. `zeta` has order f.
     fn conjugates(&self, ring: Montgomery64, zeta: u64) -> HashMap<u64, u64> {
-        let (f, r) = (self.coefficients.len() as u64, Integer::from(ring.size()));
+        let f = self.coefficients.len() as u64;
+        let r = Integer::from(ring.size());
         let residues: Vec<u64> = self
             .coefficients
             .iter()
             .map(|c| ring.signed(Integer::from(c % &r).to_i128_wrapping()))
             .collect();
-        let (mut values, scale) = (HashMap::new(), ring.inv(ring.element(f.into())));
+        let mut values = HashMap::new();
+        let scale = ring.inv(ring.element(f.into()));
         for t in (1..f).filter(|&t| gcd(t, f) == 1) {
             if !values.contains_key(&t) {
                 let value = ring.mul(Polynomials(ring).eval(&residues, ring.pow(zeta, t)), scale);
@@ -107,9 +112,11 @@ fn unit(text: &str, conductor: u64) -> Result<Number> {
     let [f, generators, u, v] = text.split('|').collect::<Vec<&str>>()[..] else {
         return Err(Error::Check("a unit needs four parts".into()));
     };
-    let (f, generators) = (f.trim().parse().unwrap_or(0), split::<u64>(generators)?);
+    let f = f.trim().parse().unwrap_or(0);
+    let generators = split::<u64>(generators)?;
     require!(f > 2 && conductor.is_multiple_of(f), Check, "a unit does not lie in the field");
-    let (u, v) = (Number::read(f, &generators, u)?, Number::read(f, &generators, v)?);
+    let u = Number::read(f, &generators, u)?;
+    let v = Number::read(f, &generators, v)?;
     let mut signs = BTreeSet::new();
     for r in primes_one_modulo(f).take((u.bits() + v.bits() + 2) as usize / 61 + 1) {
         let ring = Montgomery64::new(r);
@@ -145,14 +152,15 @@ fn matrices(n: u64, units: &[Number], p: u64, ring: Modulus, primes: usize) -> R
     let mut matrices = Matrices { circular: Vec::new(), others: Vec::new() };
     let extend = |rows: &mut Vec<Vec<u64>>, more: Vec<Vec<u64>>| {
         rows.resize(more.len(), Vec::new());
-        rows.iter_mut().zip(more).for_each(|(row, more)| row.extend(more));
+        for (row, more) in rows.iter_mut().zip(more) {
+            row.extend(more);
+        }
     };
     for r in primes_one_modulo(step).take(primes) {
         let field = Montgomery64::new(r);
-        let (zeta, table) = (
-            field.root_of_unity(n, &prime_divisors(n)),
-            Logarithms::new(field, field.root_of_unity(ring.get(), &[p]), ring.get(), n as usize),
-        );
+        let zeta = field.root_of_unity(n, &prime_divisors(n));
+        let table =
+            Logarithms::new(field, field.root_of_unity(ring.get(), &[p]), ring.get(), n as usize);
         let log = |x: u64| table.of(field.pow(x, (r - 1) / ring.get()));
         let logs: Vec<u64> = field
             .powers(zeta)
@@ -207,7 +215,8 @@ fn least_conductor(n: u64) -> u64 {
 
 /// Checks that the claimed power of p divides h⁺.
 pub fn verify(certificate: &Certificate) -> Result<()> {
-    let (n, p) = (least_conductor(certificate.conductor), certificate.p);
+    let n = least_conductor(certificate.conductor);
+    let p = certificate.p;
     check_size(n)?;
     require!(is_prime(p), Check, "{p} is not prime");
     let units: Vec<Number> =
@@ -237,7 +246,8 @@ pub fn verify(certificate: &Certificate) -> Result<()> {
 
 /// The slow reference: an upper bound for the exponent of p in h⁺, which enough primes make exact.
 pub fn exponent_at_most(conductor: u64, p: u64, primes: usize) -> Result<u32> {
-    let (n, ring) = (least_conductor(conductor), Modulus::new(p.pow((1u64 << 20).ilog(p).max(2))));
+    let n = least_conductor(conductor);
+    let ring = Modulus::new(p.pow((1u64 << 20).ilog(p).max(2)));
     let divisors = elementary_divisors(matrices(n, &[], p, ring, primes)?.circular, p, ring);
     require!(
         divisors.len() as u64 + 1 == totient(n) / 2,

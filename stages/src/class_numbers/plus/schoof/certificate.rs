@@ -56,7 +56,8 @@ fn annihilator(algebra: &Algebra, generators: &[Row]) -> Vec<Row> {
         .unwrap_or_default();
     let kernel = Submodule::new(&algebra.ring, algebra.width() * generators.len()).preimage(joined);
     // By Nakayama's lemma, a basis modulo (p, T) is a minimal set of generators.
-    let (mut chosen, mut ideal) = (Vec::new(), algebra.times_maximal_ideal(&kernel));
+    let mut chosen = Vec::new();
+    let mut ideal = algebra.times_maximal_ideal(&kernel);
     for row in kernel.generators() {
         if ideal.close(row.clone(), |_| Vec::new()) {
             chosen.push(row);
@@ -68,9 +69,12 @@ fn annihilator(algebra: &Algebra, generators: &[Row]) -> Vec<Row> {
 /// An element of Z[X]/(X^D − 1) that maps to a unit times `element`, and to zero in the other
 /// eigenspaces.
 fn to_group_ring(algebra: &Algebra, mut element: Row, degree: u64, power: Modulus) -> Vec<i64> {
-    let (ring, width) = (&algebra.ring, algebra.width());
+    let ring = &algebra.ring;
+    let width = algebra.width();
     for low in 0..width - 1 {
-        (low..width - 1).rev().for_each(|i| element[i] = ring.sub(&element[i], &element[i + 1]));
+        for i in (low..width - 1).rev() {
+            element[i] = ring.sub(&element[i], &element[i + 1]);
+        }
     }
     // Now entry k is the coefficient of (1 + T)ᵏ. Fourier inversion takes a trace; any coordinate
     // does as well.

@@ -138,10 +138,8 @@ pub(super) fn generator_count(algebra: &Algebra, ideal: &Submodule) -> u32 {
 
 /// The orders of the cyclic factors of ker(a)/im(b) on the algebra modulo the ideal.
 fn homology(algebra: &Algebra, ideal: &Submodule, a: &Row, b: &Row) -> Vec<Integer> {
-    let (cycles, boundaries) = (
-        ideal.preimage(algebra.multiples(a.clone())),
-        ideal.clone().with(algebra.multiples(b.clone())),
-    );
+    let cycles = ideal.preimage(algebra.multiples(a.clone()));
+    let boundaries = ideal.clone().with(algebra.multiples(b.clone()));
     let power = |i: u32| Integer::from(algebra.ring.p).pow(i);
     let colength = |i: u32| {
         boundaries
@@ -195,7 +193,8 @@ pub fn cyclic_factors(space: &super::Eigenspace) -> Result<Vec<Integer>> {
 /// Whether `other`, a list of generators in T and ζ, is the ideal of an eigenspace for some choice
 /// of the generator 1 + T and of ζ among the conjugates of z.
 pub fn matches(space: &super::Eigenspace, other: &str) -> Result<bool> {
-    let (p, factor) = (space.p, split::<u64>(&space.factor)?);
+    let p = space.p;
+    let factor = split::<u64>(&space.factor)?;
     // At this precision the algebra sees the ideal modulo its product with (p, T), which by
     // Nakayama decides.
     let algebra = Algebra::truncated(

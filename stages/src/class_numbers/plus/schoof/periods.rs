@@ -33,10 +33,13 @@ impl Embeddings {
         let float = |x: u32| Float::with_val(precision, x);
         let trace = float(1).cos_u(l as u32) * 2u32;
         // With s_a = sin(2πa/l)/sin(2π/l), 2cos(2πa/l) is s_(a+1) − s_(a−1).
-        let (mut periods, mut products) = (vec![float(0); degree], vec![float(1); degree]);
-        let (mut previous, mut current) = (float(0), float(1));
+        let mut periods = vec![float(0); degree];
+        let mut products = vec![float(1); degree];
+        let mut previous = float(0);
+        let mut current = float(1);
         for (&k, &negative) in field.index.iter().zip(&negative) {
-            let (k, next) = (k as usize % degree, trace.clone() * &current - &previous);
+            let k = k as usize % degree;
+            let next = trace.clone() * &current - &previous;
             periods[k] += &next;
             periods[k] -= &previous;
             products[k] *= &current;
@@ -56,7 +59,8 @@ impl Embeddings {
     /// The coordinates of the algebraic integer with the given conjugates, from Tr(θᵢθⱼ) = l·[i =
     /// j] − (l − 1)/D.
     pub fn coordinates(&self, conjugates: &[Float]) -> Result<Vec<Integer>> {
-        let (degree, precision) = (self.periods.len(), self.periods[0].prec());
+        let degree = self.periods.len();
+        let precision = self.periods[0].prec();
         let shifted: Vec<Float> = self
             .periods
             .iter()
@@ -89,21 +93,25 @@ impl Table {
         let l = field.l as usize;
         let class = |a: usize| field.index[a.min(l - a) - 1] as usize % degree;
         let mut products = vec![vec![0; degree]; degree];
-        (1..l - 1).for_each(|t| products[class(t)][class(t + 1)] += 1);
+        for t in 1..l - 1 {
+            products[class(t)][class(t + 1)] += 1;
+        }
         // t = −1 gives (l − 1)/D times 1, and 1 is minus the sum of the periods.
-        products[0].iter_mut().for_each(|c| *c -= ((l - 1) / degree) as i64);
+        for c in products[0].iter_mut() {
+            *c -= ((l - 1) / degree) as i64;
+        }
         Self { products }
     }
 
     fn mul(&self, a: &[Integer], b: &[Integer], modulus: &Integer) -> Vec<Integer> {
-        let (degree, mut sum) = (a.len(), vec![Integer::new(); a.len()]);
+        let degree = a.len();
+        let mut sum = vec![Integer::new(); a.len()];
         for (i, x) in a.iter().enumerate() {
             for (k, row) in self.products.iter().enumerate() {
                 let product = Integer::from(x * &b[(i + k) % degree]);
-                row.iter()
-                    .enumerate()
-                    .filter(|(_, c)| **c != 0)
-                    .for_each(|(h, &c)| sum[(h + i) % degree] += &product * c);
+                for (h, &c) in row.iter().enumerate().filter(|(_, c)| **c != 0) {
+                    sum[(h + i) % degree] += &product * c;
+                }
             }
         }
         sum.into_iter().map(|x| x.rem_euc(modulus)).collect()
@@ -122,17 +130,22 @@ pub(super) fn square_root(
     inverse: &[Integer],
     bits: u32,
 ) -> Result<Vec<Integer>> {
-    let (l, degree, table) = (field.l, v.len(), Table::new(field, v.len()));
+    let l = field.l;
+    let degree = v.len();
+    let table = Table::new(field, v.len());
     let frobenius = |r: u64| field.index[(r % l).min(l - r % l) as usize - 1] as usize % degree;
     let inert = |&r: &u64| is_prime(r) && r != l && gcd(frobenius(r) as u64, degree as u64) == 1;
     let r = (3..).find(inert).expect("a cyclic field has inert primes");
-    let (mut modulus, one) = (Integer::from(r), vec![Integer::from(-1); degree]);
+    let mut modulus = Integer::from(r);
+    let one = vec![Integer::from(-1); degree];
     let ratio = (0..r / 2).fold(one.clone(), |power, _| table.mul(&power, v, &modulus));
     let attempt = |i: usize| {
         let mut term: Vec<Integer> = (0..degree).map(|k| u32::from(k == i).into()).collect();
         let mut sum = vec![Integer::new(); degree];
         for _ in 0..degree {
-            sum.iter_mut().zip(&term).for_each(|(s, t)| *s += t);
+            for (s, t) in sum.iter_mut().zip(&term) {
+                *s += t;
+            }
             term.rotate_right(frobenius(r));
             term = table.mul(&term, &ratio, &modulus);
         }

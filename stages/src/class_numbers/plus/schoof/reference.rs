@@ -14,7 +14,8 @@ pub fn surviving_factors(l: u64, p: u64, rounds: usize) -> Vec<u64> {
     let primes = (1..).map(|k| 2 * k * l * p + 1).filter(|&r| is_prime(r)).take(rounds);
     primes.fold(vec![1; tame as usize], |common, r| {
         let field = Modulus::new(r);
-        let (zeta, omega) = (field.root_of_unity(l, &[l]), field.root_of_unity(p, &[p]));
+        let zeta = field.root_of_unity(l, &[l]);
+        let omega = field.root_of_unity(p, &[p]);
         let logarithms: std::collections::HashMap<u64, u64> =
             field.powers(omega).zip(0..p).collect();
         let term = |&a: &u64| {

@@ -74,12 +74,12 @@ fn image(algebra: &Algebra, degree: usize, coefficients: &[u64], modulus: Modulu
     let mut binomials = vec![0; algebra.width()];
     binomials[0] = 1;
     for (k, &c) in coefficients.iter().enumerate() {
-        sums.iter_mut().zip(&binomials).for_each(|(sum, &b)| {
-            sum[k % degree] = modulus.add(sum[k % degree], modulus.mul(c, b))
-        });
-        (1..binomials.len())
-            .rev()
-            .for_each(|i| binomials[i] = modulus.add(binomials[i], binomials[i - 1]));
+        for (sum, &b) in sums.iter_mut().zip(&binomials) {
+            sum[k % degree] = modulus.add(sum[k % degree], modulus.mul(c, b));
+        }
+        for i in (1..binomials.len()).rev() {
+            binomials[i] = modulus.add(binomials[i], binomials[i - 1]);
+        }
     }
     sums.into_iter()
         .map(|sum| algebra.ring.reduce(sum.into_iter().map(Integer::from).collect()))
@@ -93,12 +93,15 @@ pub(super) fn stable_ideal<'a>(
     simple: &Simple,
     algebra: &'a Algebra,
 ) -> Result<(Submodule<'a>, Vec<u64>)> {
-    let (p, wild) = (simple.p, p_part(field.degree(), simple.p));
+    let p = simple.p;
+    let wild = p_part(field.degree(), simple.p);
     let modulus = p.saturating_pow(algebra.ring.precision);
-    let (mut ideal, mut witnesses) = (algebra.ideal([algebra.omega(wild)]), Vec::new());
+    let mut ideal = algebra.ideal([algebra.omega(wild)]);
+    let mut witnesses = Vec::new();
     let length = simple.degree * wild;
     let sieve = field.sieve(length);
-    let (mut primes, mut quiet) = (sieve.auxiliary_primes(modulus), 0);
+    let mut primes = sieve.auxiliary_primes(modulus);
+    let mut quiet = 0;
     while quiet < patience(simple.order()) && ideal.colength() > 0 {
         let r = primes.next().ok_or_else(|| sieve.out_of_primes(modulus))?;
         let relation =
@@ -106,7 +109,8 @@ pub(super) fn stable_ideal<'a>(
         let element = image(algebra, simple.degree as usize, &relation, Modulus::new(modulus));
         quiet += 1;
         if !ideal.contains(element.clone()) {
-            (ideal, quiet) = (ideal.with(algebra.multiples(element)), 0);
+            ideal = ideal.with(algebra.multiples(element));
+            quiet = 0;
             witnesses.push(r);
         }
     }
@@ -120,7 +124,9 @@ fn describe(
     ideal: &Submodule,
     witnesses: Vec<u64>,
 ) -> Eigenspace {
-    let (p, wild, length) = (simple.p, p_part(field.degree(), simple.p), ideal.colength());
+    let p = simple.p;
+    let wild = p_part(field.degree(), simple.p);
+    let length = ideal.colength();
     let mut lengths: Vec<u32> = (0..=wild.ilog(p))
         .map(|i| ideal.clone().with(algebra.multiples(algebra.omega(p.pow(i)))).colength())
         .collect();
@@ -153,7 +159,8 @@ fn describe(
 
 /// The eigenspace of a simple factor, or `None` if it is struck out after all.
 pub(super) fn eigenspace(field: &RealField, simple: &Simple) -> Result<Option<Eigenspace>> {
-    let (mut m, mut n) = (2, 2);
+    let mut m = 2;
+    let mut n = 2;
     loop {
         let algebra =
             Algebra::truncated(LocalRing::new(simple.p, m, simple.degree, &simple.factor), n);
@@ -164,6 +171,11 @@ pub(super) fn eigenspace(field: &RealField, simple: &Simple) -> Result<Option<Ei
             return Ok((ideal.colength() > 0)
                 .then(|| describe(field, simple, &algebra, &ideal, witnesses)));
         }
-        (m, n) = (m + u32::from(!killed_by_p), n + usize::from(!killed_by_t));
+        if !killed_by_p {
+            m += 1;
+        }
+        if !killed_by_t {
+            n += 1;
+        }
     }
 }

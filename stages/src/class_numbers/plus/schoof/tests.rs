@@ -110,7 +110,8 @@ fn worked_example_ideals() {
 
 /// The polynomial of an M-th root of ±η^x, from its coordinates, up to the sign of the root.
 fn root_polynomials(l: u64, x: &[i64], power: u64) -> [String; 2] {
-    let (coordinates, degree) = (certificate::root(&field(l), x, power).unwrap(), x.len());
+    let coordinates = certificate::root(&field(l), x, power).unwrap();
+    let degree = x.len();
     let period = |k: usize| {
         (1..)
             .zip(&field(l).index)
@@ -216,7 +217,8 @@ fn certificates_of_every_kind_pass_and_altered_ones_fail() {
 fn a_false_belief_cannot_be_certified() {
     for l in [163, 229] {
         let mut space = field(l).eigenspaces(5).unwrap().remove(0);
-        (space.ideal, space.layers) = (format!("(T, {})", space.p * space.p), "2".into());
+        space.ideal = format!("(T, {})", space.p * space.p);
+        space.layers = "2".into();
         assert!(prove(&field(l), &space).is_err());
     }
 }
@@ -253,7 +255,8 @@ fn a_round_misses_an_absent_factor_as_rarely_as_promised() {
         (101, 5, 2),
         (197, 7, 2),
     ] {
-        let (field, ring) = (field(l), Polynomials(Modulus::new(p)));
+        let field = field(l);
+        let ring = Polynomials(Modulus::new(p));
         let size = Modulus::new(degree).order(p % degree, crate::arith::primes::totient(degree));
         let factor = ring.one_factor(ring.cyclotomic(degree), size as usize);
         let primes: Vec<u64> = field.sieve(1).auxiliary_primes(p).take(2000).collect();
@@ -262,8 +265,8 @@ fn a_round_misses_an_absent_factor_as_rarely_as_promised() {
             let logarithms = sieve.logarithms(r, p, p).unwrap();
             ring.rem(sieve.relation(&logarithms, 0, degree, ring.0), &factor).is_empty()
         };
-        let (missed, expected) =
-            (primes.iter().filter(is_missed).count() as f64, 2000.0 / p.pow(size as u32) as f64);
+        let missed = primes.iter().filter(is_missed).count() as f64;
+        let expected = 2000.0 / p.pow(size as u32) as f64;
         assert!(
             primes.is_sorted_by(|a, b| a < b) && (missed - expected).abs() < 4.0 * expected.sqrt(),
             "{l}, {p}: {missed}"

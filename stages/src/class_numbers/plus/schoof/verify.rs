@@ -34,14 +34,14 @@ fn periods_and_products(
     degree: usize,
 ) -> (Vec<u64>, Vec<u64>) {
     let roots: Vec<u64> = field.powers(field.root_of_unity(l, &[l])).take(l as usize).collect();
-    let (mut periods, mut products) = (vec![0; degree], vec![field.one(); degree]);
+    let mut periods = vec![0; degree];
+    let mut products = vec![field.one(); degree];
     for row in representatives.chunks(degree) {
         for ((&a, period), product) in row.iter().zip(&mut periods).zip(&mut products) {
-            let (root, inverse) = (roots[a as usize], roots[(l - a) as usize]);
-            (*period, *product) = (
-                field.add(*period, field.add(root, inverse)),
-                field.mul(*product, field.sub(root, inverse)),
-            );
+            let root = roots[a as usize];
+            let inverse = roots[(l - a) as usize];
+            *period = field.add(*period, field.add(root, inverse));
+            *product = field.mul(*product, field.sub(root, inverse));
         }
     }
     (periods, products)
@@ -64,14 +64,16 @@ fn product_bits(l: u64, representatives: &[u64], degree: usize) -> u64 {
         let (mantissa, exponent) = &mut bounds[k % degree];
         let product = *mantissa * 2 * sine;
         let excess = product.ilog2() - 60;
-        (*mantissa, *exponent) = ((product >> excess) + 1, *exponent + i64::from(excess) - 60);
+        *mantissa = (product >> excess) + 1;
+        *exponent = *exponent + i64::from(excess) - 60;
     }
     bounds.iter().map(|(_, exponent)| exponent + 1).max().unwrap_or(0).max(0) as u64
 }
 
 /// Checks uᴹ = ±Π (b_(k+1)/bₖ)^xₖ, where b_D = −b₀.
 fn check_power(l: u64, power: u64, x: &[i64], root: &[Integer]) -> Result<()> {
-    let (degree, representatives) = (x.len(), representatives(l));
+    let degree = x.len();
+    let representatives = representatives(l);
     let y: Vec<i64> = (0..degree).map(|k| x[(k + degree - 1) % degree] - x[k]).collect();
     let size = root.iter().map(|c| c.clone().abs()).sum::<Integer>() * ((l - 1) / degree as u64);
     let weight: u64 = y.iter().map(|&e| e.max(0) as u64).sum();
@@ -94,7 +96,8 @@ fn check_power(l: u64, power: u64, x: &[i64], root: &[Integer]) -> Result<()> {
         let sign_at = |j: usize| {
             let u = (0..degree)
                 .fold(0, |sum, k| field.add(sum, field.mul(root[k], periods[(j + k) % degree])));
-            let (mut left, mut right) = (field.pow(u, power), field.one());
+            let mut left = field.pow(u, power);
+            let mut right = field.one();
             for (&b, &e) in products[j..].iter().zip(&y) {
                 let side = if e < 0 { &mut left } else { &mut right };
                 *side = field.mul(*side, field.pow(b, e.unsigned_abs()));
@@ -128,8 +131,9 @@ fn lower_bound(certificate: &Certificate, factor: &[u64]) -> Result<u64> {
     let exponents =
         certificate.exponents.split(';').map(split::<i64>).collect::<Result<Vec<_>>>()?;
     let roots = certificate.roots.split(';').map(split::<Integer>).collect::<Result<Vec<_>>>()?;
-    let (degree, ring, mut rows) =
-        (exponents[0].len(), Polynomials(Modulus::new(power)), Vec::new());
+    let degree = exponents[0].len();
+    let ring = Polynomials(Modulus::new(power));
+    let mut rows = Vec::new();
     require!(
         degree > 1 && (l / 2).is_multiple_of(degree as u64) && roots.len() == exponents.len(),
         Check,
@@ -160,7 +164,9 @@ fn lower_bound(certificate: &Certificate, factor: &[u64]) -> Result<u64> {
 /// Checks that the witnesses present a module with the ideal and the layers claimed.
 fn check_presentation(certificate: &Certificate, factor: &[u64], layers: &[u32]) -> Result<()> {
     let &Certificate { l, p, degree, power, .. } = certificate;
-    let (modulus, wild, f) = (p * power, p_part(l / 2, p), factor.len() as u64 - 1);
+    let modulus = p * power;
+    let wild = p_part(l / 2, p);
+    let f = factor.len() as u64 - 1;
     let length: u32 = layers.iter().sum();
     let ring = Polynomials(Modulus::new(modulus));
     let nilpotent = (0..length).fold(vec![1], |product, _| ring.mul(&product, factor));
@@ -219,15 +225,15 @@ fn check_presentation(certificate: &Certificate, factor: &[u64], layers: &[u32])
     // z and 1 + T are the parts of X of order d and of p-power order.
     let tame = wild * Modulus::new(degree).inv(wild);
     let t = ring.sub(x_to(degree * wild + 1 - tame), &[1]);
-    let (mut stated, mut staircase) = (Vec::new(), vec![u32::MAX; length as usize + 1]);
+    let mut stated = Vec::new();
+    let mut staircase = vec![u32::MAX; length as usize + 1];
     for generator in parse_ideal(&certificate.ideal)? {
         let Some((&(top, 0), &lead)) = generator.last_key_value() else {
             return Err(crate::Error::Check("the ideal is not in canonical form".into()));
         };
-        staircase
-            .iter_mut()
-            .skip(top as usize)
-            .for_each(|v| *v = (*v).min(p_part(lead.unsigned_abs(), p).ilog(p)));
+        for v in staircase.iter_mut().skip(top as usize) {
+            *v = (*v).min(p_part(lead.unsigned_abs(), p).ilog(p));
+        }
         stated.push(generator.iter().fold(Vec::new(), |sum, (&(i, j), &c)| {
             let monomial =
                 ring.mul(&ring.pow_mod(&t, &i.into(), &cutoff), &x_to(tame * u64::from(j)));
@@ -250,7 +256,8 @@ fn check_presentation(certificate: &Certificate, factor: &[u64], layers: &[u32])
 /// [`Error::Check`](crate::Error::Check), naming the step that failed.
 pub fn verify(certificate: &Certificate) -> Result<()> {
     let &Certificate { l, p, degree, power, .. } = certificate;
-    let (factor, layers) = (split::<u64>(&certificate.factor)?, split::<u32>(&certificate.layers)?);
+    let factor = split::<u64>(&certificate.factor)?;
+    let layers = split::<u32>(&certificate.layers)?;
     require!(
         is_prime(l) && l <= super::CONDUCTOR_LIMIT && is_prime(p),
         Check,
@@ -282,10 +289,8 @@ pub fn verify(certificate: &Certificate) -> Result<()> {
         "the layers or the status are malformed"
     );
     check_presentation(certificate, &factor, &layers)?;
-    let (found, claimed) = (
-        lower_bound(certificate, &factor)?,
-        (factor.len() as u64 - 1) * u64::from(layers.iter().sum::<u32>()),
-    );
+    let found = lower_bound(certificate, &factor)?;
+    let claimed = (factor.len() as u64 - 1) * u64::from(layers.iter().sum::<u32>());
     require!(
         found == claimed,
         Check,

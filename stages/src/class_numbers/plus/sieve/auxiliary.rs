@@ -104,7 +104,9 @@ pub(super) fn find_primes(steps: &[u64]) -> Option<Vec<u64>> {
         {
             sorted[usize::from(!passed)].push(i);
         }
-        sorted[1].iter().for_each(|&i| candidates[i].advance());
+        for &i in sorted[1].iter() {
+            candidates[i].advance();
+        }
         Some(sorted)
     };
     // Queue n holds the candidates that have passed n bases. The lowest goes first, which keeps the
