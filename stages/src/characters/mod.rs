@@ -90,9 +90,12 @@ impl Component {
 
     /// The exponents of its values, as multiples of 1/`order`.
     fn exponents(&self, order: u64) -> Vec<u32> {
-        let (ring, circle) = (Modulus::new(self.modulus), Modulus::new(order));
-        let (step, flip) = (self.index * order / self.cycle, if self.odd { order / 2 } else { 0 });
-        let (mut table, mut exponent) = (vec![ZERO; self.modulus as usize], 0);
+        let ring = Modulus::new(self.modulus);
+        let circle = Modulus::new(order);
+        let step = self.index * order / self.cycle;
+        let flip = if self.odd { order / 2 } else { 0 };
+        let mut table = vec![ZERO; self.modulus as usize];
+        let mut exponent = 0;
         for a in ring
             .powers(self.generator)
             .take((self.modulus / self.prime * (self.prime - 1) / 2) as usize)
@@ -222,7 +225,9 @@ impl PrimitiveCharacter {
 
     /// The Galois conjugates χᵏ, as (label, k).
     fn conjugates(&self) -> impl Iterator<Item = (u64, u64)> {
-        let (ring, label, order) = (Modulus::new(self.conductor), self.label(), self.order);
+        let ring = Modulus::new(self.conductor);
+        let label = self.label();
+        let order = self.order;
         (1..=order)
             .scan(1, move |power, k| {
                 *power = ring.mul(*power, label).max(1);
@@ -352,8 +357,9 @@ pub fn orbits_among(
     modulus: u64,
     labels: impl Iterator<Item = u64>,
 ) -> Result<Vec<PrimitiveCharacter>> {
-    let (ring, mut seen, mut orbits) =
-        (Modulus::new(modulus), vec![false; modulus as usize + 1], Vec::new());
+    let ring = Modulus::new(modulus);
+    let mut seen = vec![false; modulus as usize + 1];
+    let mut orbits = Vec::new();
     for label in labels {
         if !seen[label as usize] && gcd(label, modulus) == 1 {
             let character = PrimitiveCharacter::from_conrey(modulus, label)?;

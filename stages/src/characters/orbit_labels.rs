@@ -13,7 +13,8 @@ const TRACE_LIMIT: u64 = 200_000_000;
 
 /// The traces of a character's values at the units below a modulus.
 fn traces(character: &PrimitiveCharacter, modulus: u64) -> Vec<i32> {
-    let (order, exponents) = (character.order(), character.exponents());
+    let order = character.order();
+    let exponents = character.exponents();
     let of_order = |root_order: u64| {
         let moebius: i32 =
             factorize(root_order).iter().map(|&(_, e)| if e == 1 { -1 } else { 0 }).product();

@@ -87,7 +87,8 @@ fn evident(field: &BlockField) -> Result<Partition> {
 }
 
 fn real_group(block: &RealBlock, effort: u64) -> Result<Known> {
-    let (field, degree) = (&*block.field, block.factor.len() as u32 - 1);
+    let field = &*block.field;
+    let degree = block.factor.len() as u32 - 1;
     let mut known = Known::new(block.length, evident(field)?, degree)?;
     if known.structure().is_none() {
         let found = smooth::subgroup(field, &block.factor, block.length, effort / PARTS)?;
@@ -134,14 +135,13 @@ impl Orbit<'_> {
 
     /// The exponent of p in the orbit's part of h⁻, and whether it may be one more.
     fn minus_length(&self) -> Result<(u32, bool)> {
-        let (p, order) = (Integer::from(self.p), self.character.order());
+        let p = Integer::from(self.p);
+        let order = self.character.order();
         let valuation = |n: &Integer| i64::from(n.clone().remove_factor(&p).1);
         let mut length = 0;
         for character in &self.odd {
-            let (norm, halves) = (
-                bernoulli_norm(character)?,
-                crate::arith::primes::totient(character.order()) as i64,
-            );
+            let norm = bernoulli_norm(character)?;
+            let halves = crate::arith::primes::totient(character.order()) as i64;
             length +=
                 valuation(norm.numer()) - valuation(norm.denom()) - halves * i64::from(self.p == 2);
         }
@@ -234,7 +234,8 @@ impl Orbit<'_> {
             let target = if field.group.subgroup.len() % 2 == 1 { minus_length } else { total };
             let found = unless_limited(minus::structures(&field, factors, target), Vec::new())?;
             for (index, found) in found.iter().enumerate() {
-                (bounds[index], seen[index]) = (bounds[index].union(found), found.length());
+                bounds[index] = bounds[index].union(found);
+                seen[index] = found.length();
             }
         }
         if !has_genus {
@@ -244,8 +245,8 @@ impl Orbit<'_> {
             self.p == 2 && (self.real.is_empty() || of_real(&factors[index]).is_some())
         }) {
             if missing(&bounds) > 0 {
-                let (known, target) =
-                    (bounds[index].clone(), bounds[index].length() + missing(&bounds));
+                let known = bounds[index].clone();
+                let target = bounds[index].length() + missing(&bounds);
                 bounds[index] = unless_limited(
                     self.with_derivatives(
                         &field,
@@ -262,8 +263,9 @@ impl Orbit<'_> {
     }
 
     fn solve(&self) -> Result<OrbitResult> {
-        let (ring, order, degree) =
-            (Polynomials(Modulus::new(self.p)), self.character.order(), self.degree());
+        let ring = Polynomials(Modulus::new(self.p));
+        let order = self.character.order();
+        let degree = self.degree();
         let is_semisimple = self.wild.is_empty() && self.p > 2;
         let zeros = if is_semisimple {
             minus::bernoulli_zeros(self.character, self.p)
@@ -318,7 +320,8 @@ pub fn sylow(field: &AbelianField, p: u64, real: &[&RealBlock], effort: u64) -> 
     let real: Vec<&RealBlock> = real.iter().copied().filter(|block| block.length > 0).collect();
     let groups: Vec<Known> =
         real.par_iter().map(|block| real_group(block, effort)).collect::<Result<_>>()?;
-    let (plus, mut pieces) = (Known::sum(&groups), Vec::new());
+    let plus = Known::sum(&groups);
+    let mut pieces = Vec::new();
     if p > 2 || field.is_real() {
         for (block, group) in real.iter().zip(&groups) {
             let character = block.field.character.clone();

@@ -166,7 +166,8 @@ fn smooth_numbers_agree_with_reduced_ideals_and_never_give_more() {
             } else {
                 block::BlockField::new(p, &character, &[])
             };
-            let (field, expected) = (field.unwrap(), classes.part(p));
+            let field = field.unwrap();
+            let expected = classes.part(p);
             // The target is too large, so that a spurious class would show.
             let found =
                 smooth::subgroup(&field, &field.primes()[0], expected.length() + 2, 1 << 30);

@@ -76,9 +76,11 @@ fn delta(field: &Galois, real: &Galois, two_power: u64) -> Option<Unit> {
 }
 
 fn by_units(field: &AbelianField) -> Result<UnitIndex> {
-    let (trivial, two) = (&field.orbits()[0], Modulus::new(2));
+    let trivial = &field.orbits()[0];
+    let two = Modulus::new(2);
     let real = BlockField::new(2, trivial, &Characters::of_real_subfield(field, 2)?.wild)?;
-    let (group, imaginary) = (&real.group, Galois::new(&Characters::of(field, 2)?.wild));
+    let group = &real.group;
+    let imaginary = Galois::new(&Characters::of(field, 2)?.wild);
     if group.degree() == 1 {
         return Ok(UnitIndex::Known(1));
     }
@@ -88,14 +90,16 @@ fn by_units(field: &AbelianField) -> Result<UnitIndex> {
     else {
         return Ok(UnitIndex::Undetermined);
     };
-    let (mut numbers, n) = (saturation::saturate(&real, &[1, 1], false)?.units, group.degree());
+    let mut numbers = saturation::saturate(&real, &[1, 1], false)?.units;
+    let n = group.degree();
     numbers.push(delta);
     // The combinations of all conjugates of the units, and then δ, that are squares at the places
     // so far.
     let count = (numbers.len() - 1) * n + 1;
     let mut candidates: Vec<Vec<u64>> =
         (0..count).map(|i| (0..count).map(|j| u64::from(i == j)).collect()).collect();
-    let (mut places, mut finder) = (Places::new(group, 2, &[4]), RootFinder::new(group));
+    let mut places = Places::new(group, 2, &[4]);
+    let mut finder = RootFinder::new(group);
     for round in 1..=64 {
         let logs = circular::logs(group, &numbers, &places.next(true)?, 2, two)?;
         let rows: Vec<Vec<u64>> = (0..count)

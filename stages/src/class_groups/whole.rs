@@ -79,8 +79,9 @@ pub fn whole(field: &AbelianField, effort: Effort) -> Result<Whole> {
         }
     }
 
-    let (mut order, mut plus_order, mut cyclic) =
-        (Some(Integer::from(1)), Integer::from(1), Vec::new());
+    let mut order = Some(Integer::from(1));
+    let mut plus_order = Integer::from(1);
+    let mut cyclic = Vec::new();
     let mut factorization = crate::arith::factor::Factorization::new();
     for (q, &(e, kind)) in
         factored.iter().flatten().filter(|(q, _)| q.to_u64().is_none_or(|q| !special.contains(&q)))

@@ -128,8 +128,9 @@ impl AbelianField {
 
     /// A few characters that generate all those of the field.
     pub fn generators(&self) -> Vec<PrimitiveCharacter> {
-        let (mut candidates, mut group, n) =
-            (self.orbits.clone(), BTreeSet::from([1]), self.conductor());
+        let mut candidates = self.orbits.clone();
+        let mut group = BTreeSet::from([1]);
+        let n = self.conductor();
         candidates.sort_by_key(|character| std::cmp::Reverse(character.order()));
         candidates.retain(|character| adjoin(&mut group, character, n));
         candidates
@@ -238,7 +239,8 @@ impl AbelianField {
     /// 1995, Theorem 1).
     #[doc(hidden)]
     pub fn unit_index(&self) -> UnitIndex {
-        let (conductor, degree) = (self.conductor(), self.degree());
+        let conductor = self.conductor();
+        let degree = self.degree();
         let primes = prime_divisors(conductor);
         let cyclic = self.orbits.iter().any(|character| character.order() == degree);
         // A prime ramifies over the real subfield exactly when it divides the conductor of every
@@ -281,8 +283,10 @@ fn adjoin(group: &mut BTreeSet<u64>, character: &PrimitiveCharacter, n: u64) -> 
 /// The Conrey index of the character modulo n that a primitive character induces.
 fn induced_label(character: &PrimitiveCharacter, n: u64) -> u64 {
     let lift = |(q, e): (u64, u32)| {
-        let (power, local_conductor) = (q.pow(e), p_part(character.conductor(), q));
-        let (ring, label) = (Modulus::new(power), character.label() % local_conductor);
+        let power = q.pow(e);
+        let local_conductor = p_part(character.conductor(), q);
+        let ring = Modulus::new(power);
+        let label = character.label() % local_conductor;
         // Raising to the power `power/own` multiplies the logarithm by the index; the sign modulo 4
         // stays as it is.
         let local = match (local_conductor, q == 2 && label % 4 == 3) {

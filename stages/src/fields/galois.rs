@@ -47,7 +47,8 @@ impl Galois {
         let mut count = 1;
         for character in characters {
             // Each character splits the classes so far; new ones are numbered as they are met.
-            let (exponents, order) = (character.exponents(), character.order() as usize);
+            let exponents = character.exponents();
+            let order = character.order() as usize;
             let mut sparse: HashMap<usize, u32> = HashMap::new();
             let mut dense =
                 vec![NO_CLASS; if count * order <= DENSE_LIMIT { count * order } else { 0 }];
@@ -67,12 +68,15 @@ impl Galois {
                 *class = *slot;
             }
         }
-        let (mut representatives, mut subgroup) = (Vec::new(), Vec::new());
+        let mut representatives = Vec::new();
+        let mut subgroup = Vec::new();
         for (t, &class) in (0..).zip(&classes) {
             if class as usize == representatives.len() {
                 representatives.push(if t % 2 == 1 { t } else { t + modulus });
             }
-            subgroup.extend((class == 0).then_some(t));
+            if class == 0 {
+                subgroup.push(t);
+            }
         }
         Self {
             modulus,
@@ -108,8 +112,8 @@ impl Galois {
 
     /// The subgroup that some elements generate, and those of them that it needs.
     pub fn generate(&self, candidates: impl IntoIterator<Item = usize>) -> Subgroup {
-        let (mut group, mut is_member) =
-            (Subgroup { members: vec![0], generators: Vec::new() }, vec![false; self.degree()]);
+        let mut group = Subgroup { members: vec![0], generators: Vec::new() };
+        let mut is_member = vec![false; self.degree()];
         is_member[0] = true;
         for candidate in candidates {
             if is_member[candidate] {
@@ -130,12 +134,15 @@ impl Galois {
 
     /// A few residues that generate H.
     pub fn subgroup_generators(&self) -> Vec<u64> {
-        let (ring, mut members, mut generators) =
-            (Modulus::new(self.modulus), std::collections::BTreeSet::from([1]), Vec::new());
+        let ring = Modulus::new(self.modulus);
+        let mut members = std::collections::BTreeSet::from([1]);
+        let mut generators = Vec::new();
         for &h in &self.subgroup {
             let powers: Vec<u64> =
                 ring.powers(h).skip(1).take_while(|power| !members.contains(power)).collect();
-            generators.extend((!powers.is_empty()).then_some(h));
+            if !powers.is_empty() {
+                generators.push(h);
+            }
             let products: Vec<u64> = powers
                 .iter()
                 .flat_map(|&power| members.iter().map(move |&member| ring.mul(power, member)))
@@ -157,7 +164,8 @@ impl Galois {
 
     /// The inertia group of a prime, given its power in f, and the inverse of a Frobenius element.
     pub fn decomposition(&self, power: u64) -> (Subgroup, usize) {
-        let (rest, q) = (self.modulus / power, factorize(power)[0].0);
+        let rest = self.modulus / power;
+        let q = factorize(power)[0].0;
         let congruent = |residue: u64| {
             (0..power)
                 .map(move |k| self.class(residue + k * rest))
@@ -176,17 +184,19 @@ impl Galois {
             // The orbits of the multiples of f/d need only one element of H for each residue modulo
             // d.
             for d in crate::arith::primes::divisors(self.modulus) {
-                let (level, step, mut is_met) =
-                    (Modulus::new(d), self.modulus / d, vec![false; d as usize]);
+                let level = Modulus::new(d);
+                let step = self.modulus / d;
+                let mut is_met = vec![false; d as usize];
                 let reduced = self.subgroup.iter().map(|&h| level.reduce(h));
                 let image: Vec<u64> = reduced
                     .filter(|&h| !std::mem::replace(&mut is_met[h as usize], true))
                     .collect();
                 for (a, _) in (0..d).zip(units(d)).filter(|&(_, is_unit)| is_unit) {
                     if orbits.of[(a * step) as usize] == NO_CLASS {
-                        image.iter().for_each(|&h| {
-                            orbits.of[(level.mul(a, h) * step) as usize] = orbits.first.len() as u32
-                        });
+                        for &h in image.iter() {
+                            orbits.of[(level.mul(a, h) * step) as usize] =
+                                orbits.first.len() as u32;
+                        }
                         orbits.first.push(a * step);
                         orbits.sizes.push(image.len() as u64);
                     }

@@ -10,8 +10,10 @@ use crate::arith::{Modulus, Residues};
 
 /// The p-part of the genus group.
 pub fn genus_group(field: &Galois, p: u64) -> Partition {
-    let (f, ring) = (field.modulus, Modulus::new(field.modulus));
-    let (mut members, mut is_member) = (vec![1], vec![false; f as usize]);
+    let f = field.modulus;
+    let ring = Modulus::new(field.modulus);
+    let mut members = vec![1];
+    let mut is_member = vec![false; f as usize];
     is_member[1] = true;
     let mut adjoin = |h: u64| {
         let mut next = if is_member[h as usize] { members.len() } else { 0 };

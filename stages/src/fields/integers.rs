@@ -58,7 +58,9 @@ fn combined<'a>(
     for (&c, conjugates) in coefficients.iter().zip(numbers) {
         sums.resize(conjugates.len(), 0);
         if c != 0 {
-            sums.iter_mut().zip(conjugates).for_each(|(sum, &x)| *sum += c as i128 * x as i128);
+            for (sum, &x) in sums.iter_mut().zip(conjugates) {
+                *sum += c as i128 * x as i128;
+            }
         }
     }
     sums.into_iter().map(|sum| ring.signed(sum)).collect()
@@ -97,7 +99,8 @@ impl<'a> Integers<'a> {
 
     /// The trace of xȳ.
     fn inner(&self, x: &[u64], y: &[u64]) -> i64 {
-        let (ring, conjugation) = (self.rings[0], self.group.conjugation());
+        let ring = self.rings[0];
+        let conjugation = self.group.conjugation();
         let terms = (0..x.len()).map(|i| ring.mul(x[i], y[self.group.times(i, conjugation)]));
         ring.centred(terms.fold(0, |sum, term| ring.add(sum, term)))
     }
@@ -166,7 +169,8 @@ impl<'a> Integers<'a> {
     fn generator(&self, theta: &[i64]) -> Generator {
         let degree = self.group.degree();
         let modulo = |(index, &ring): (usize, &Modulus)| {
-            let (polynomials, roots) = (Polynomials(ring), self.conjugates(theta, index));
+            let polynomials = Polynomials(ring);
+            let roots = self.conjugates(theta, index);
             let mut all = polynomials.with_roots(roots.iter().copied());
             let quotient = |&root: &u64| polynomials.div_rem(all.clone(), &[ring.neg(root), 1]).0;
             let quotients: Vec<Vec<u64>> = roots.iter().map(quotient).collect();
@@ -198,7 +202,8 @@ impl<'a> Integers<'a> {
             return None;
         }
         let ring = Modulus::new(prime.pow((1u64 << 62).ilog(prime)));
-        let (narrow, wide) = (Polynomials(Modulus::new(prime)), Polynomials(ring));
+        let narrow = Polynomials(Modulus::new(prime));
+        let wide = Polynomials(ring);
         let modulo = |a: &[Integer]| a.iter().map(|c| residue(c, ring.get())).collect::<Vec<u64>>();
         let narrowed = |a: &[u64]| narrow.trim(a.iter().map(|c| c % prime).collect());
         self.generators.iter().find_map(|generator| {
@@ -213,7 +218,8 @@ impl<'a> Integers<'a> {
                 let step = ring.mul(wide.eval(&minimal, root), ring.inv(wide.eval(&slope, root)));
                 root = ring.sub(root, step);
             }
-            let (degree, scale) = (slope.len(), ring.inv(wide.eval(&slope, root)));
+            let degree = slope.len();
+            let scale = ring.inv(wide.eval(&slope, root));
             let value = |scaled: &[u64]| ring.mul(wide.eval(scaled, root), scale);
             let values: Vec<u64> = modulo(&generator.scaled).chunks(degree).map(value).collect();
             let conjugates = values.chunks(degree).map(<[u64]>::to_vec).collect();

@@ -10,7 +10,8 @@ pub struct Periods<'a>(pub &'a Galois);
 
 impl Numbers for Periods<'_> {
     fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element> {
-        let (ring, orbits) = (roots.ring, self.0.orbits());
+        let ring = roots.ring;
+        let orbits = self.0.orbits();
         let mut sums = vec![ring.zero(); orbits.first.len()];
         for (&orbit, power) in orbits.of.iter().zip(ring.powers(roots.zeta(self.0.modulus))) {
             sums[orbit as usize] = ring.add(sums[orbit as usize], power);
@@ -24,7 +25,8 @@ pub struct Norms<'a>(pub &'a Galois);
 
 impl Numbers for Norms<'_> {
     fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element> {
-        let (ring, orbits) = (roots.ring, self.0.orbits());
+        let ring = roots.ring;
+        let orbits = self.0.orbits();
         let mut products = vec![ring.one(); orbits.first.len()];
         for (&orbit, power) in orbits.of.iter().zip(ring.powers(roots.zeta(self.0.modulus))).skip(1)
         {
@@ -43,8 +45,11 @@ pub struct Sum<'a> {
 
 impl Numbers for Sum<'_> {
     fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element> {
-        let (ring, field, periods) = (roots.ring, self.field, Periods(self.field).at(roots));
-        let (r, scale) = (Integer::from(ring.size()), ring.inv(ring.element(field.modulus.into())));
+        let ring = roots.ring;
+        let field = self.field;
+        let periods = Periods(self.field).at(roots);
+        let r = Integer::from(ring.size());
+        let scale = ring.inv(ring.element(field.modulus.into()));
         let mut conjugates = vec![ring.zero(); field.degree()];
         for (c, &k) in self.coefficients.iter().zip(&field.orbits().first).filter(|(c, _)| **c != 0)
         {

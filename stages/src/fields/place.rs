@@ -86,7 +86,8 @@ fn logarithms<R: Residues>(
 ) -> Result<Vec<u64>> {
     let cofactor = (ring.size() - 1) / u128::from(modulus);
     let low = if modulus < ONE_TABLE_END { 1 } else { p.pow(modulus.ilog(p) / 2) };
-    let (root, high) = (ring.pow(generator, cofactor), modulus / low);
+    let root = ring.pow(generator, cofactor);
+    let high = modulus / low;
     let first = Logarithms::new(ring, ring.pow(root, high), low, values.len());
     let second = Logarithms::new(ring, ring.pow(root, low), high, values.len());
     let of = |&value: &R::Element| {
@@ -101,7 +102,8 @@ fn logarithms<R: Residues>(
 impl Place {
     /// The place over a prime r that splits in the field, unless ζ needs too large an extension.
     pub fn over(r: u64, field: &Galois) -> Option<Self> {
-        let (ring, order) = (Montgomery64::new(r), 2 * field.modulus);
+        let ring = Montgomery64::new(r);
+        let order = 2 * field.modulus;
         let degree = Modulus::new(order).order(r % order, totient(order));
         if degree == 1 {
             return split_roots(ring, &prime_divisors(r - 1), order).map(Self::Word);
@@ -178,7 +180,8 @@ impl<'a> Places<'a> {
 
     /// A residue in H of p-power order that is within the reach of an extension.
     fn twist(&mut self) -> u64 {
-        let (f, p) = (self.field.modulus, self.p);
+        let f = self.field.modulus;
+        let p = self.p;
         let ring = Modulus::new(2 * f);
         if self.twists.is_empty() {
             let common = self.fixed.clone().gcd(&(2 * f).into()).to_u64_wrapping();
@@ -203,7 +206,8 @@ impl<'a> Places<'a> {
     pub fn next(&mut self, may_twist: bool) -> Result<Place> {
         let past = || Error::Limit("the auxiliary primes would pass the limit 2^126".into());
         let step = self.step.to_u128().filter(|&step| step < STEP_END).ok_or_else(past)?;
-        let (order, fixed) = (2 * self.field.modulus, self.fixed.to_u128_wrapping());
+        let order = 2 * self.field.modulus;
+        let fixed = self.fixed.to_u128_wrapping();
         let twist = if may_twist && step < TWISTED_STEP_END { self.twist() } else { 1 };
         // The least start that is 1 modulo `fixed` and the twist modulo 2f.
         let common = gcd((fixed % u128::from(order)) as u64, order);

@@ -107,14 +107,17 @@ impl<'a> Problem<'a> {
         patience: u32,
         effort: &mut u64,
     ) -> Result<Partition> {
-        let (p, group, block) =
-            (self.field.p, &self.field.group, Block::new(self.field, self.factor, precision));
-        let (modulus, is_real) = (block.ring.get(), self.field.is_real());
+        let p = self.field.p;
+        let group = &self.field.group;
+        let block = Block::new(self.field, self.factor, precision);
+        let modulus = block.ring.get();
+        let is_real = self.field.is_real();
         let mut moduli = vec![
             modulus * p_part(2 * group.modulus, p),
             if is_real { 1 } else { padded_length(group.modulus) },
         ];
-        let (mut pairing, mut sources) = (Pairing::new(&block, self.target as usize), Vec::new());
+        let mut pairing = Pairing::new(&block, self.target as usize);
+        let mut sources = Vec::new();
         let bits = |moduli: &[u64]| {
             moduli.iter().map(|&m| (m as f64).log2()).sum::<f64>()
                 + ((2 * group.modulus / p_part(2 * group.modulus, p)) as f64).log2()
@@ -124,7 +127,8 @@ impl<'a> Problem<'a> {
             values.iter().map(|value| value * (modulus / derivatives.modulus)).collect()
         };
         for &Auxiliary { prime, ref place, modulus: known_modulo } in primes {
-            let (mut derivatives, mut valuations) = (None, no_derivatives.clone());
+            let mut derivatives = None;
+            let mut valuations = no_derivatives.clone();
             if bits(&moduli) + (prime as f64).log2() <= MODULUS_BITS {
                 moduli.push(prime);
                 let numbers =
@@ -149,7 +153,8 @@ impl<'a> Problem<'a> {
         let has_genus =
             self.field.character.order() == 1 && p == 2 && genus_group(group, p).length() > 0;
         let mut places = Places::new(group, p, &moduli);
-        let (mut found, mut unchanged) = (Partition::default(), 0);
+        let mut found = Partition::default();
+        let mut unchanged = 0;
         while found.length() < self.target && unchanged < patience {
             let place = places.next(has_genus && unchanged > 0)?;
             let weight = match place {
@@ -174,7 +179,9 @@ impl<'a> Problem<'a> {
             };
             let logs: Vec<Vec<Vec<u64>>> =
                 sources.par_iter().map(of_source).collect::<Result<_>>()?;
-            logs.iter().enumerate().for_each(|(index, logs)| pairing.add_logs(index, logs));
+            for (index, logs) in logs.iter().enumerate() {
+                pairing.add_logs(index, logs);
+            }
             let real_logs = circular::logs(&self.real.group, self.units, &place, p, block.ring)?;
             let mut unit_logs: Vec<Vec<u64>> =
                 real_logs.iter().map(|logs| group.lifted(&self.real.group, logs)).collect();
@@ -192,7 +199,8 @@ impl<'a> Problem<'a> {
 
     /// The primes ℓ for M, each with a place over it.
     fn primes(&self, modulus: u64) -> impl Iterator<Item = Auxiliary> {
-        let (group, is_real) = (&self.field.group, self.field.is_real());
+        let group = &self.field.group;
+        let is_real = self.field.is_real();
         let splits = move |&prime: &u64| {
             if is_real { group.class(prime) == 0 } else { prime % (2 * group.modulus) == 1 }
         };
@@ -203,7 +211,8 @@ impl<'a> Problem<'a> {
 
     /// The prime with the least m for which its derivatives reach its class, if it has one.
     fn with_full_reach(&self, auxiliary: Auxiliary) -> Result<Option<Auxiliary>> {
-        let (real, levels) = (&self.real.group, self.real_levels());
+        let real = &self.real.group;
+        let levels = self.real_levels();
         let largest = p_part(auxiliary.prime - 1, 2) / 2;
         let block = Block::new(self.real, self.factor, largest.ilog2());
         let valuations = Derivatives::new(real, auxiliary.prime, largest, &levels)
@@ -224,7 +233,8 @@ impl<'a> Problem<'a> {
             .primes((self.real.p_order as u64).max(2))
             .take_while(|auxiliary| auxiliary.prime * self.field.group.modulus < effort)
             .take((effort / rank.pow(3)).min(CANDIDATES) as usize);
-        let (mut reaching, mut failure) = (Vec::new(), Ok(()));
+        let mut reaching = Vec::new();
+        let mut failure = Ok(());
         let primes = candidates.filter_map(|candidate| {
             let auxiliary =
                 self.with_full_reach(candidate).map_err(|error| failure = Err(error)).ok()??;
@@ -234,7 +244,9 @@ impl<'a> Problem<'a> {
         });
         let mut needed = minus::generators(self.field, self.factor, seen, primes)?;
         failure?;
-        needed.extend(needed.is_empty().then_some(0));
+        if needed.is_empty() {
+            needed.push(0);
+        }
         let chosen = reaching.into_iter().enumerate().filter(|(index, _)| needed.contains(index));
         Ok(chosen.map(|(_, auxiliary)| auxiliary).collect())
     }
@@ -253,7 +265,8 @@ impl<'a> Problem<'a> {
     /// Improves a lower bound with ever larger M, until it has the target length or its share of
     /// `effort` is spent.
     pub fn solve(&self, mut known: Partition, effort: u64) -> Result<Partition> {
-        let (p, mut effort) = (self.field.p, effort / crate::class_groups::PARTS);
+        let p = self.field.p;
+        let mut effort = effort / crate::class_groups::PARTS;
         // M must pass the exponent, and at p = 2 the relations lose some more factors.
         let least = known.exponents().first().copied().unwrap_or(1).max(2) + u32::from(p == 2);
         for precision in least..=(jacobi::PRIME_LIMIT / 16).ilog(p) {

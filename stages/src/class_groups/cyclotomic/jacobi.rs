@@ -24,9 +24,12 @@ pub struct Jacobi<'a> {
 
 impl<'a> Jacobi<'a> {
     pub fn new(field: &'a Galois, prime: u64, least_level: u64) -> Self {
-        let (ring, f, half) = (Modulus::new(prime), field.modulus as u32, prime as usize / 2);
+        let ring = Modulus::new(prime);
+        let f = field.modulus as u32;
+        let half = prime as usize / 2;
         // The logarithms of x and −x differ by (ℓ − 1)/2, and x(1 − x) is the same at x and 1 − x.
-        let (mut logs, sign) = (vec![0u32; half + 2], half as u32 % f);
+        let mut logs = vec![0u32; half + 2];
+        let sign = half as u32 % f;
         let plus = |a: u32, b: u32| if a + b >= f { a + b - f } else { a + b };
         for (x, log) in ring.powers(primitive_root(prime)).take(half).zip((0..f).cycle()) {
             logs[x.min(prime - x) as usize] =
@@ -44,16 +47,18 @@ impl<'a> Jacobi<'a> {
     /// For each orbit, the valuation of its product.
     pub fn valuations(field: &Galois) -> Vec<u64> {
         let mut valuations = vec![0; field.orbits().first.len()];
-        field.orbits().of[field.modulus as usize / 2 + 1..]
-            .iter()
-            .for_each(|&orbit| valuations[orbit as usize] += 1);
+        for &orbit in field.orbits().of[field.modulus as usize / 2 + 1..].iter() {
+            valuations[orbit as usize] += 1;
+        }
         valuations
     }
 }
 
 impl Numbers for Jacobi<'_> {
     fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element> {
-        let (ring, f, orbits) = (roots.ring, self.field.modulus, self.field.orbits());
+        let ring = roots.ring;
+        let f = self.field.modulus;
+        let orbits = self.field.orbits();
         let opposite = |orbit: usize| orbits.of[((f - orbits.first[orbit]) % f) as usize] as usize;
         let is_used = |orbit: usize| {
             let level = f / crate::arith::gcd(f, orbits.first[orbit]);

@@ -57,7 +57,9 @@ impl<'a> Derivatives<'a> {
 
 impl Numbers for Derivatives<'_> {
     fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element> {
-        let (ring, f, circle) = (roots.ring, self.field.modulus, Modulus::new(self.prime));
+        let ring = roots.ring;
+        let f = self.field.modulus;
+        let circle = Modulus::new(self.prime);
         let zetas: Vec<R::Element> = ring.powers(roots.zeta(f)).take(f as usize).collect();
         let cosines: Vec<R::Element> = self
             .residues
@@ -73,8 +75,8 @@ impl Numbers for Derivatives<'_> {
         // Going down through the classes of b modulo M, the running product enters the total b
         // times.
         let generator = primitive_root(self.prime);
-        let (mut running, mut totals) =
-            (vec![ring.one(); cosines.len()], vec![ring.one(); cosines.len()]);
+        let mut running = vec![ring.one(); cosines.len()];
+        let mut totals = vec![ring.one(); cosines.len()];
         for class in (1..self.modulus).rev() {
             let exponents = circle
                 .powers(circle.pow(generator, self.modulus))
@@ -82,14 +84,13 @@ impl Numbers for Derivatives<'_> {
             let first = circle.pow(generator, class);
             for e in exponents.map(|e| circle.mul(e, first)) {
                 let trace = ring.add(xi(e), xi(self.prime - e));
-                running.iter_mut().zip(&cosines).for_each(|(product, &cosine)| {
-                    *product = ring.mul(*product, ring.sub(trace, cosine))
-                });
+                for (product, &cosine) in running.iter_mut().zip(&cosines) {
+                    *product = ring.mul(*product, ring.sub(trace, cosine));
+                }
             }
-            totals
-                .iter_mut()
-                .zip(&running)
-                .for_each(|(total, &product)| *total = ring.mul(*total, product));
+            for (total, &product) in totals.iter_mut().zip(&running) {
+                *total = ring.mul(*total, product);
+            }
         }
         let mut products = vec![ring.one(); self.field.orbits().first.len()];
         for (&k, &total) in self.residues.iter().zip(&totals) {

@@ -28,16 +28,18 @@ const TWIST_CONDUCTOR_END: u64 = 20_000;
 /// The product of the primes above p that divide B₁,χ, for odd p prime to the order of χ. Those
 /// that it vanishes at are the ones where χ⁻¹ has a part of the class group.
 pub fn bernoulli_zeros(character: &PrimitiveCharacter, p: u64) -> Vec<u64> {
-    let (f, order) = (character.conductor(), character.order());
+    let f = character.conductor();
+    let order = character.order();
     // For f = p, the factor g − χ⁻¹(g) removes the pole, and is a unit at every other prime.
-    let (generator, shared) =
-        (if f == p { primitive_root(p) } else { 0 }, if f == p { 1 } else { p_part(f, p) });
+    let generator = if f == p { primitive_root(p) } else { 0 };
+    let shared = if f == p { 1 } else { p_part(f, p) };
     let mut sums = vec![0; order as usize];
     for (a, &e) in (0..f).zip(&character.exponents()).filter(|(_, e)| **e != ZERO) {
         sums[(order - u64::from(e)) as usize % order as usize] +=
             if f == p { generator * a / p } else { a };
     }
-    let (wide, narrow) = (Polynomials(Modulus::new(p * shared)), Polynomials(Modulus::new(p)));
+    let wide = Polynomials(Modulus::new(p * shared));
+    let narrow = Polynomials(Modulus::new(p));
     let reduced =
         wide.rem(sums.iter().map(|&sum| wide.0.reduce(sum)).collect(), &wide.cyclotomic(order));
     narrow.gcd(narrow.cyclotomic(order), reduced.iter().map(|c| c / shared).collect())
@@ -124,8 +126,11 @@ fn search<T>(
     primes: impl Iterator<Item = u64>,
     read: impl FnOnce(&[Pairing]) -> T,
 ) -> Result<T> {
-    let (p, group, levels) = (field.p, &field.group, jacobi_levels(field));
-    let (f, valuations) = (group.modulus, Jacobi::valuations(group));
+    let p = field.p;
+    let group = &field.group;
+    let levels = jacobi_levels(field);
+    let f = group.modulus;
+    let valuations = Jacobi::valuations(group);
     let bases: Vec<Basis> = factors
         .iter()
         .map(|factor| basis(field, factor, &levels, &valuations))
@@ -142,8 +147,10 @@ fn search<T>(
     let mut supply = Places::new(group, p, &[congruence, padded_length(f)]);
     let mut pairings: Vec<Pairing> =
         blocks.iter().map(|block| Pairing::new(block, target as usize)).collect();
-    let (mut sources, mut places) = (Vec::<Jacobi>::new(), Vec::<Place>::new());
-    let (mut groups, mut unchanged) = (vec![Partition::default(); factors.len()], 0);
+    let mut sources = Vec::<Jacobi>::new();
+    let mut places = Vec::<Place>::new();
+    let mut groups = vec![Partition::default(); factors.len()];
+    let mut unchanged = 0;
     let patience = ODDS.ilog(p.saturating_pow(residue_degree(field.character.order(), p))) + 4;
     for prime in primes {
         sources.push(Jacobi::new(group, prime, field.character.conductor()));
@@ -167,7 +174,9 @@ fn search<T>(
                 &places[place].logs(&sources[source], p, ring.get())?,
                 ring,
             );
-            pairings.iter_mut().for_each(|pairing| pairing.add_logs(source, &logs));
+            for pairing in pairings.iter_mut() {
+                pairing.add_logs(source, &logs);
+            }
         }
         let grown: Vec<Partition> = pairings.iter().map(Pairing::group).collect();
         unchanged = if grown == groups { unchanged + 1 } else { 0 };

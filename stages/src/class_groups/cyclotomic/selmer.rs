@@ -48,7 +48,8 @@ impl<'a> Pairing<'a> {
     /// conjugates of that prime, their ideals must be M-th powers. Only the conjugates in `basis`
     /// are used, if that is given.
     pub fn add_source(&mut self, valuations: &[Vec<u64>], basis: Option<&[Pick]>) {
-        let (ring, images) = (self.block.ring, self.images(valuations));
+        let ring = self.block.ring;
+        let images = self.images(valuations);
         let all = (0..images.len()).flat_map(|number| {
             (0..self.block.rank()).map(move |translate| Pick { number, translate })
         });
@@ -79,18 +80,19 @@ impl<'a> Pairing<'a> {
 
     /// The same for numbers whose conjugates generate all the units, apart from roots of unity.
     pub fn add_unit_logs(&mut self, logs: &[Vec<u64>]) {
-        let (images, rank) = (self.images(logs), self.block.rank());
+        let images = self.images(logs);
+        let rank = self.block.rank();
         self.units.resize(images.len() * rank, Vec::new());
-        self.units
-            .iter_mut()
-            .enumerate()
-            .for_each(|(i, row)| row.extend(images[i / rank].row(i % rank)));
+        for (i, row) in self.units.iter_mut().enumerate() {
+            row.extend(images[i / rank].row(i % rank));
+        }
     }
 
     /// A basis of the span of some rows, and the exponent of p in its order.
     fn span(&self, rows: Vec<Vec<u64>>) -> (Vec<Vec<u64>>, u32) {
-        let (p, ring, width) =
-            (self.block.field.p, self.block.ring, rows.first().map_or(0, Vec::len));
+        let p = self.block.field.p;
+        let ring = self.block.ring;
+        let width = rows.first().map_or(0, Vec::len);
         let pivots = echelon(rows, width, p, ring).pivots;
         let length = pivots.iter().map(|pivot| ring.get().ilog(p) - pivot.valuation).sum();
         (pivots.into_iter().map(|pivot| pivot.row).collect(), length)
@@ -104,7 +106,8 @@ impl<'a> Pairing<'a> {
     /// Sources that span as much as all, none of which can be left out. By Nakayama's lemma no
     /// fewer do. The early ones are preferred.
     pub fn needed_sources(&self) -> Vec<usize> {
-        let (mut needed, whole) = (Vec::from_iter(0..self.sources.len()), self.group());
+        let mut needed = Vec::from_iter(0..self.sources.len());
+        let whole = self.group();
         for source in (0..self.sources.len()).rev() {
             let others: Vec<usize> =
                 needed.iter().copied().filter(|&other| other != source).collect();
@@ -116,7 +119,8 @@ impl<'a> Pairing<'a> {
     }
 
     fn group_of(&self, sources: &[usize]) -> Partition {
-        let (p, ring) = (self.block.field.p, self.block.ring);
+        let p = self.block.field.p;
+        let ring = self.block.ring;
         let (units, of_units) = self.span(self.units.clone());
         let (mut multiples, _) = self
             .span(sources.iter().flat_map(|&source| self.sources[source].logs.clone()).collect());

@@ -67,12 +67,15 @@ impl Search<'_> {
             return;
         }
         let signed = self.integers.likely_norm(&coefficients);
-        let (norm, mut rest) = (signed.unsigned_abs(), signed.unsigned_abs());
+        let norm = signed.unsigned_abs();
+        let mut rest = signed.unsigned_abs();
         if norm == 0 || !self.tried.insert(norm) {
             self.radius *= 1.0 + 0.2 / (100 + self.tried.len()) as f64;
             return;
         }
-        self.base.iter().for_each(|place| rest /= p_part(rest, place.prime));
+        for place in self.base.iter() {
+            rest /= p_part(rest, place.prime);
+        }
         if rest == 1 && self.integers.has_norm(&coefficients, signed) {
             self.found.push(Smooth { coefficients, norm });
         }
@@ -93,7 +96,8 @@ impl Search<'_> {
     /// For each number and each of some primes outside the base, the residue symbols of its
     /// conjugates.
     fn symbols(&self, count: usize) -> Result<Vec<Vec<Vec<u64>>>> {
-        let (p, last) = (self.field.p, self.base[self.base.len() - 1].prime);
+        let p = self.field.p;
+        let last = self.base[self.base.len() - 1].prime;
         let primes = one_modulo(p, (last / p + 1) * p..AUXILIARY_LIMIT);
         let mut symbols = vec![Vec::new(); self.found.len()];
         for place in primes.filter_map(|prime| self.integers.embedding(prime)).take(count) {
@@ -110,7 +114,8 @@ impl Search<'_> {
 
     /// The rank of the block of the units modulo p-th powers. `block` is modulo p.
     fn unit_rank(&self, block: &Block) -> usize {
-        let (p, character) = (self.field.p, &self.field.character);
+        let p = self.field.p;
+        let character = &self.field.character;
         let is_trivial = usize::from(character.order() == 1);
         let free = match (self.field.is_real(), p) {
             (true, _) => block.rank() - is_trivial,
@@ -125,7 +130,8 @@ impl Search<'_> {
 
     /// T, if it is shown to be a subgroup. The class group's exponent is below p^`precision`.
     fn subgroup(&self, precision: u32) -> Result<Option<Partition>> {
-        let (p, block) = (self.field.p, Block::new(self.field, self.factor, precision));
+        let p = self.field.p;
+        let block = Block::new(self.field, self.factor, precision);
         let valuations: Vec<Vec<Vec<u64>>> =
             self.found.iter().map(|number| self.valuations(number)).collect();
         let matrix = valuations.iter().filter(|of_number| !of_number.is_empty());
@@ -164,23 +170,29 @@ pub fn subgroup(
     target: u32,
     mut effort: u64,
 ) -> Result<Partition> {
-    let (degree, rank) = (field.group.degree(), field.p_order * (factor.len() - 1));
+    let degree = field.group.degree();
+    let rank = field.p_order * (factor.len() - 1);
     let is_precise = field.p.checked_pow(target + 1).is_some_and(|power| power < 1 << 62);
     let mut known = Partition::default();
     if degree > DEGREE_LIMIT || !is_precise || effort < SETUP_COST * field.group.modulus {
         return Ok(known);
     }
-    let (mut integers, mut random) = (Integers::new(&field.group), fastrand::Rng::with_seed(1));
+    let mut integers = Integers::new(&field.group);
+    let mut random = fastrand::Rng::with_seed(1);
     let sizes = integers.sizes();
     let longest = sizes.iter().copied().fold(1.0, f64::max);
     if degree as f64 * longest.log2() > NORM_BITS {
         return Ok(known);
     }
     integers.find_generators(&mut random);
-    let (base, found, tried) = (Vec::new(), Vec::new(), HashSet::new());
+    let base = Vec::new();
+    let found = Vec::new();
+    let tried = HashSet::new();
     let mut search =
         Search { field, factor, integers, base, found, tried, radius: longest / 2.0, random };
-    let (mut count, mut wanted, mut repeats) = (16, 0, 0);
+    let mut count = 16;
+    let mut wanted = 0;
+    let mut repeats = 0;
     while known.length() < target && repeats < 3 {
         count = (count * 5 / 4).min(COLUMN_LIMIT / rank);
         search.widen_base(count);

@@ -62,7 +62,8 @@ impl Cycle {
 
     /// The logarithm of a unit modulo a divisor of the order.
     fn log(&self, unit: u64, modulus: u64) -> Result<u64> {
-        let (ring, mut unit) = (self.ring, self.ring.reduce(unit));
+        let ring = self.ring;
+        let mut unit = self.ring.reduce(unit);
         if ring.get().is_multiple_of(2) {
             if self.generator == ring.get() - 1 {
                 return Ok(u64::from(unit % 4 == 3) % modulus);
@@ -109,7 +110,8 @@ impl Part<'_> {
     }
 
     fn character(&self, exponents: &[u64]) -> Result<PrimitiveCharacter> {
-        let (mut modulus, mut label) = (1, 1);
+        let mut modulus = 1;
+        let mut label = 1;
         let mut pairs = self.cycles.iter().zip(exponents).peekable();
         while let Some(ring) = pairs.peek().map(|(cycle, _)| cycle.ring) {
             let same_prime = std::iter::from_fn(|| pairs.next_if(|(cycle, _)| cycle.ring == ring));
@@ -142,12 +144,14 @@ pub fn characters(polynomial: &Monic, ramified: &[u64]) -> Result<Option<Vec<Pri
         values: vec![Vec::new(); cycles.len()],
     };
     let mut parts: Vec<Part> = factorize(n).into_iter().map(part).collect();
-    let (mut confirmations, wanted) = (0, 1 + prime_divisors(n).len());
+    let mut confirmations = 0;
+    let wanted = 1 + prime_divisors(n).len();
     for prime in (n * n..)
         .filter(|&prime| is_prime(prime) && !ramified.contains(&prime))
         .take(TRIALS_A_DEGREE * n as usize + 100 * cycles.len())
     {
-        let (ring, reduced) = (Polynomials(Modulus::new(prime)), polynomial.modulo(prime));
+        let ring = Polynomials(Modulus::new(prime));
+        let reduced = polynomial.modulo(prime);
         let roots = ring
             .gcd(ring.sub(ring.pow_mod(&[0, 1], &prime.into(), &reduced), &[0, 1]), reduced)
             .len()
@@ -161,7 +165,9 @@ pub fn characters(polynomial: &Monic, ramified: &[u64]) -> Result<Option<Vec<Pri
         if parts.iter().any(|part| part.surplus().is_lt()) {
             break;
         }
-        confirmations += usize::from(parts.iter().all(|part| part.surplus().is_eq()));
+        if parts.iter().all(|part| part.surplus().is_eq()) {
+            confirmations += 1;
+        }
         if confirmations > wanted {
             let of_part = |part: &Part| {
                 relations(part.values.clone(), part.t, part.ring)

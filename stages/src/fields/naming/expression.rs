@@ -21,11 +21,9 @@ fn product(a: &Polynomial, b: &Polynomial) -> Result<Polynomial> {
     );
     let mut result = vec![Rational::new(); a.len() + b.len() - 1];
     for (i, x) in a.iter().enumerate().filter(|(_, x)| **x != 0) {
-        result[i..]
-            .iter_mut()
-            .zip(b)
-            .filter(|(_, y)| **y != 0)
-            .for_each(|(sum, y)| *sum += x.clone() * y);
+        for (sum, y) in result[i..].iter_mut().zip(b).filter(|(_, y)| **y != 0) {
+            *sum += x.clone() * y;
+        }
     }
     require!(
         result
@@ -122,7 +120,9 @@ impl<'a> Parser<'a> {
                 term = product(&term, &factor)?;
             }
             total.resize(total.len().max(term.len()), Rational::new());
-            total.iter_mut().zip(term).for_each(|(sum, c)| *sum += c);
+            for (sum, c) in total.iter_mut().zip(term) {
+                *sum += c;
+            }
             if !self.rest.starts_with(['+', '-']) {
                 return Ok(total);
             }
@@ -163,7 +163,9 @@ pub fn monic(text: &str) -> Result<Vec<Integer>> {
         Limit,
         "the polynomial is past the limit of degree {DEGREE_LIMIT}"
     );
-    coefficients.iter_mut().for_each(|c| *c /= &lead);
+    for c in coefficients.iter_mut() {
+        *c /= &lead;
+    }
     // The roots times this are integers.
     let mut scale = Integer::from(1);
     for (k, c) in (0..).zip(coefficients.iter().rev()) {

@@ -12,7 +12,9 @@ pub struct Monic(pub Vec<Integer>);
 pub fn product(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
     let mut result = vec![Integer::new(); (a.len() + b.len()).saturating_sub(1)];
     for (i, x) in a.iter().enumerate() {
-        result[i..].iter_mut().zip(b).for_each(|(sum, y)| *sum += x * y);
+        for (sum, y) in result[i..].iter_mut().zip(b) {
+            *sum += x * y;
+        }
     }
     result
 }
@@ -36,7 +38,8 @@ impl Monic {
 
     /// The degree of its greatest common divisor with its derivative, modulo a prime.
     pub fn repeated_degree(&self, q: u64) -> usize {
-        let (ring, reduced) = (Modulus::new(q), self.modulo(q));
+        let ring = Modulus::new(q);
+        let reduced = self.modulo(q);
         let derivative =
             (1..).zip(&reduced[1..]).map(|(i, &c)| ring.mul(ring.reduce(i), c)).collect();
         Polynomials(ring).gcd(reduced, derivative).len() - 1
@@ -55,8 +58,11 @@ impl Monic {
     /// The remainder of a by it, modulo an integer.
     pub fn reduce(&self, mut a: Vec<Integer>, modulus: &Integer) -> Vec<Integer> {
         while a.len() > self.degree() {
-            let (top, start) = (a.pop().unwrap_or_default() % modulus, a.len() - self.degree());
-            a[start..].iter_mut().zip(&self.0).for_each(|(x, c)| *x -= &top * c);
+            let top = a.pop().unwrap_or_default() % modulus;
+            let start = a.len() - self.degree();
+            for (x, c) in a[start..].iter_mut().zip(&self.0) {
+                *x -= &top * c;
+            }
         }
         a.resize(self.degree(), Integer::new());
         a.into_iter().map(|c| c % modulus).collect()
@@ -70,13 +76,16 @@ impl Monic {
             let lift = |a: &[Integer]| {
                 a.iter().map(|c| field.element(residue(c, r).into())).collect::<Vec<u64>>()
             };
-            let (mut a, mut b, mut value) = (lift(&self.0), lift(&self.derivative()), field.one());
+            let mut a = lift(&self.0);
+            let mut b = lift(&self.derivative());
+            let mut value = field.one();
             while let Some(&lead) = b.last().filter(|_| b.len() > 1) {
                 let remainder = Polynomials(field).rem(a.clone(), &b);
                 let sign =
                     if (a.len() - 1) * (b.len() - 1) % 2 == 1 { field.neg(value) } else { value };
                 value = field.mul(sign, field.pow(lead, (a.len() - remainder.len().max(1)) as u64));
-                (a, b) = (b, remainder);
+                a = b;
+                b = remainder;
             }
             (
                 r,
@@ -97,7 +106,9 @@ impl Monic {
     /// If x ↦ x^q modulo q comes from an automorphism σ, the integer polynomial σ(x)·F′(x). F must
     /// have no repeated factor modulo q. By Lagrange's formula its coefficients are below n·(2R)ⁿ.
     pub fn frobenius(&self, q: u64) -> Option<Vec<Integer>> {
-        let (small, reduced, n) = (Polynomials(Modulus::new(q)), self.modulo(q), self.degree());
+        let small = Polynomials(Modulus::new(q));
+        let reduced = self.modulo(q);
+        let n = self.degree();
         let bits = n as u32 * (self.root_bits() + 1) + n.ilog2() + 2;
         let mut y = integers(&small.pow_mod(&[0, 1], &q.into(), &reduced));
         // 1/F′(y) modulo q: the units have an exponent that divides q^m − 1, where m is the order

@@ -11,8 +11,10 @@ use rug::{Integer, ops::Pow};
 const FACTOR_LIMIT: usize = 26;
 
 fn factors_modulo(polynomial: &Monic, q: u64) -> Vec<Vec<u64>> {
-    let (ring, mut rest) = (Polynomials(Modulus::new(q)), polynomial.modulo(q));
-    let (mut power, mut factors) = (vec![0, 1], Vec::new());
+    let ring = Polynomials(Modulus::new(q));
+    let mut rest = polynomial.modulo(q);
+    let mut power = vec![0, 1];
+    let mut factors = Vec::new();
     for degree in 1.. {
         if rest.len() <= 2 * degree {
             break;
@@ -22,7 +24,9 @@ fn factors_modulo(polynomial: &Monic, q: u64) -> Vec<Vec<u64>> {
         rest = ring.div_rem(rest, &of_degree).0;
         factors.extend(ring.factors(of_degree, degree));
     }
-    factors.extend((rest.len() > 1).then_some(rest));
+    if rest.len() > 1 {
+        factors.push(rest);
+    }
     factors
 }
 
@@ -33,7 +37,8 @@ fn lifted(
     q: u64,
     bits: u32,
 ) -> (Vec<Vec<Integer>>, Integer) {
-    let (ring, whole) = (Polynomials(Modulus::new(q)), polynomial.modulo(q));
+    let ring = Polynomials(Modulus::new(q));
+    let whole = polynomial.modulo(q);
     let inverse = |factor: &Vec<u64>| {
         ring.pow_mod(
             &ring.div_rem(whole.clone(), factor).0,
@@ -42,8 +47,8 @@ fn lifted(
         )
     };
     let inverses: Vec<Vec<u64>> = factors.iter().map(inverse).collect();
-    let (mut lifts, mut modulus): (Vec<Vec<Integer>>, _) =
-        (factors.iter().map(|factor| integers(factor)).collect(), Integer::from(q));
+    let mut lifts: Vec<Vec<Integer>> = factors.iter().map(|factor| integers(factor)).collect();
+    let mut modulus = Integer::from(q);
     while modulus.significant_bits() <= bits {
         let next = Integer::from(&modulus * q);
         let all = lifts
@@ -56,9 +61,9 @@ fn lifted(
             .map(|(c, known)| residue(&((c - known) / &modulus), q))
             .collect();
         for ((lift, factor), inverse) in lifts.iter_mut().zip(factors).zip(&inverses) {
-            lift.iter_mut()
-                .zip(ring.rem(ring.mul(&error, inverse), factor))
-                .for_each(|(c, digit)| *c += &modulus * digit);
+            for (c, digit) in lift.iter_mut().zip(ring.rem(ring.mul(&error, inverse), factor)) {
+                *c += &modulus * digit;
+            }
         }
         modulus = next;
     }
@@ -88,7 +93,8 @@ pub fn is_reducible(polynomial: &Monic) -> Option<bool> {
         .iter()
         .map(|lift| ((lift[lift.len() - 2].clone() << 64u32) / &modulus).to_u64_wrapping())
         .collect();
-    let (mut subset, mut sum) = (0u32, 0u64);
+    let mut subset = 0u32;
+    let mut sum = 0u64;
     for step in 1u32..1 << (factors.len().min(FACTOR_LIMIT) - 1) {
         let index = step.trailing_zeros();
         subset ^= 1 << index;

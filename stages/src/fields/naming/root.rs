@@ -27,7 +27,8 @@ const GUARD_BITS: u32 = 40;
 
 /// The roots modulo a prime that is 1 modulo f, by the element of the group that gives each.
 fn ordered_roots(polynomial: &Monic, group: &Galois, prime: u64) -> Option<Vec<u64>> {
-    let (ring, at_prime) = (Polynomials(Modulus::new(prime)), polynomial.modulo(prime));
+    let ring = Polynomials(Modulus::new(prime));
+    let at_prime = polynomial.modulo(prime);
     if ring.pow_mod(&[0, 1], &prime.into(), &at_prime) != [0, 1] {
         return None;
     }
@@ -42,15 +43,16 @@ fn ordered_roots(polynomial: &Monic, group: &Galois, prime: u64) -> Option<Vec<u
     primes
         .sort_by_cached_key(|&q| std::cmp::Reverse(group.generate([group.class(q)]).members.len()));
     for q in primes.into_iter().chain((5000..).filter(is_usable)) {
-        let (element, mut reached): (usize, Vec<usize>) =
-            (group.class(q), (0..roots.len()).filter(|&i| roots[i].is_some()).collect());
+        let element: usize = group.class(q);
+        let mut reached: Vec<usize> = (0..roots.len()).filter(|&i| roots[i].is_some()).collect();
         if reached.len() == roots.len() {
             break;
         } else if roots[element].is_none() {
-            let (scaled, slope) =
-                (reduced(&polynomial.frobenius(q)?), reduced(&polynomial.derivative()));
+            let scaled = reduced(&polynomial.frobenius(q)?);
+            let slope = reduced(&polynomial.derivative());
             while let Some(from) = reached.pop() {
-                let (root, to) = (roots[from]?, group.times(from, element));
+                let root = roots[from]?;
+                let to = group.times(from, element);
                 if roots[to].is_none() {
                     roots[to] = Some(
                         ring.0.mul(ring.eval(&scaled, root), ring.0.inv(ring.eval(&slope, root))),
@@ -65,7 +67,8 @@ fn ordered_roots(polynomial: &Monic, group: &Galois, prime: u64) -> Option<Vec<u
 
 /// The coefficients, by orbit, of f times a root.
 fn root(polynomial: &Monic, group: &Galois) -> Option<Vec<Integer>> {
-    let (f, orbits) = (group.modulus, group.orbits());
+    let f = group.modulus;
+    let orbits = group.orbits();
     let prime = one_modulo(f, 1 << 20..AUXILIARY_LIMIT)
         .find(|&prime| polynomial.repeated_degree(prime) == 0)?;
     let digits = (polynomial.root_bits() + f.ilog2() + GUARD_BITS) / prime.ilog2() + 1;
@@ -87,7 +90,8 @@ fn root(polynomial: &Monic, group: &Galois) -> Option<Vec<Integer>> {
     let zeta = Integer::from(Modulus::new(prime).root_of_unity(f, &prime_divisors(f)))
         .pow_mod(&Integer::from(&modulus / prime), &modulus)
         .ok()?;
-    let (mut periods, mut power) = (vec![Integer::new(); orbits.first.len()], Integer::from(1));
+    let mut periods = vec![Integer::new(); orbits.first.len()];
+    let mut power = Integer::from(1);
     for &orbit in &orbits.of {
         periods[orbit as usize] += &power;
         power *= &zeta;
@@ -134,11 +138,9 @@ fn defines(polynomial: &Monic, field: &AbelianField) -> bool {
         .large_split_primes()
         .take(size as usize * group.degree() / AUXILIARY_BITS + 1)
         .all(|r| {
-            let (ring, reduced, mut conjugates) = (
-                Polynomials(Modulus::new(r)),
-                polynomial.modulo(r),
-                conjugates_modulo(&group, &coefficients, r),
-            );
+            let ring = Polynomials(Modulus::new(r));
+            let reduced = polynomial.modulo(r);
+            let mut conjugates = conjugates_modulo(&group, &coefficients, r);
             conjugates.sort_unstable();
             are_distinct |= conjugates.windows(2).all(|pair| pair[0] != pair[1]);
             conjugates.len() == group.degree()

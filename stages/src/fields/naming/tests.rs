@@ -61,8 +61,8 @@ fn a_refusal_says_which_fault() {
         let error = name.parse::<AbelianField>().unwrap_err().to_string();
         assert!(error.contains(cause), "{name}: {error}");
     }
-    let (mut random, alphabet) =
-        (fastrand::Rng::with_seed(1), "x^2+-*/()[],.Q√ζ013".chars().collect::<Vec<char>>());
+    let mut random = fastrand::Rng::with_seed(1);
+    let alphabet = "x^2+-*/()[],.Q√ζ013".chars().collect::<Vec<char>>();
     for _ in 0..3000 {
         let text: String =
             (0..random.usize(..7)).map(|_| alphabet[random.usize(..alphabet.len())]).collect();
@@ -77,7 +77,8 @@ fn disguised(field: &AbelianField, random: &mut fastrand::Rng) -> Monic {
         .map(|i| (if i == 0 { 1 } else { random.u64(..group.modulus) }, 3 * random.i64(-9..10) + 3))
         .collect();
     let modulo = |r: u64| {
-        let (ring, periods) = (Modulus::new(r), periods_modulo(&group, r));
+        let ring = Modulus::new(r);
+        let periods = periods_modulo(&group, r);
         let conjugate = |element: usize| {
             terms.iter().fold(residue(&7.into(), r), |sum, &(k, c)| {
                 ring.add(sum, ring.mul(ring.signed(c.into()), periods[group.moved(k, element)]))
@@ -91,7 +92,8 @@ fn disguised(field: &AbelianField, random: &mut fastrand::Rng) -> Monic {
 
 #[test]
 fn random_fields_are_found_from_disguised_polynomials() {
-    let (mut random, mut degrees) = (fastrand::Rng::with_seed(18), Vec::new());
+    let mut random = fastrand::Rng::with_seed(18);
+    let mut degrees = Vec::new();
     let mut fields = vec![
         field("Q(zeta105)"),
         field("Q(i,sqrt(2),sqrt(3),sqrt(5),sqrt(7))"),
