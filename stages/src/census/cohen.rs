@@ -78,13 +78,16 @@ fn solve(k: u32, forms: &[Vec<Rational>]) -> Result<Combination> {
         .enumerate()
         .map(|(n, value)| forms.iter().map(|form| form[n].clone()).chain([value]).collect())
         .collect();
-    let (mut solution, mut pivots) = (vec![Rational::new(); forms.len()], Vec::new());
+    let mut solution = vec![Rational::new(); forms.len()];
+    let mut pivots = Vec::new();
     for column in 0..forms.len() {
         let Some(at) = rows.iter().position(|row| row[column] != 0) else { continue };
         let pivot = rows.remove(at);
         for row in rows.iter_mut().filter(|row| row[column] != 0) {
             let factor = row[column].clone() / &pivot[column];
-            row.iter_mut().zip(&pivot).skip(column).for_each(|(x, y)| *x -= factor.clone() * y);
+            for (x, y) in row.iter_mut().zip(&pivot).skip(column) {
+                *x -= factor.clone() * y;
+            }
         }
         pivots.push((column, pivot));
     }
@@ -106,7 +109,8 @@ fn solve(k: u32, forms: &[Vec<Rational>]) -> Result<Combination> {
 
 /// The coefficients of θ^(4(n−b)+3)·Fᵇ, for b from 0 to n.
 pub fn in_products(k: u32) -> Result<Combination> {
-    let (n, count) = (k as usize / 2, k as usize / 2 + 1 + SPARE);
+    let n = k as usize / 2;
+    let count = k as usize / 2 + 1 + SPARE;
     let times = |a: Vec<Integer>, b: &[u64]| {
         (0..count)
             .map(|at| (0..=at).map(|i| a[i].clone() * b[at - i]).sum())
@@ -152,7 +156,8 @@ pub fn in_brackets(k: u32) -> Result<Arc<Combination>> {
     let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
     let count = k as u64 / 2 + 1 + SPARE as u64;
     let form = |j: u32, is_twisted: bool| {
-        let (weight, polynomial) = (k - 2 * j, bracket(j, k - 2 * j));
+        let weight = k - 2 * j;
+        let polynomial = bracket(j, k - 2 * j);
         let term = |m: u64, d: u64| {
             Integer::from(d).pow(weight - 1) * kronecker(4, if is_twisted { m / d } else { d })
         };
@@ -165,7 +170,8 @@ pub fn in_brackets(k: u32) -> Result<Arc<Combination>> {
             )
             .collect();
         let at = |size: u64, s: u64| {
-            let (x, m) = (Integer::from(s * s), Integer::from(size - s * s));
+            let x = Integer::from(s * s);
+            let m = Integer::from(size - s * s);
             let value: Integer = (0..)
                 .zip(&polynomial)
                 .map(|(i, c): (u32, _)| x.clone().pow(i) * m.clone().pow(j - i) * c)

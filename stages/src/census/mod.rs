@@ -107,7 +107,8 @@ pub fn splitting(size: u64, p: u64) -> i32 {
 
 /// The second number of the Conrey label of the field's character.
 pub fn conrey_index(size: u64) -> u64 {
-    let (even, odd) = (p_part(size, 2), size / p_part(size, 2));
+    let even = p_part(size, 2);
+    let odd = size / p_part(size, 2);
     let at_two = if even == 8 && odd % 4 == 3 { 5 } else { 3 };
     (1..=even).map(|k| k * odd - 1).find(|index| index % even == at_two % even).unwrap_or(size - 1)
 }
@@ -115,7 +116,8 @@ pub fn conrey_index(size: u64) -> u64 {
 /// The class numbers of some fields, by their increasing sizes.
 pub fn class_numbers(sizes: &[u64]) -> Vec<u64> {
     let Some((&first, &last)) = sizes.first().zip(sizes.last()) else { return Vec::new() };
-    let (span, root) = ((last - first) as f64, (last as f64).sqrt());
+    let span = (last - first) as f64;
+    let root = (last as f64).sqrt();
     if last as f64 / 4.0 + span * root / 4.0 < COST_OF_ONE_FIELD * sizes.len() as f64 * root
         && span < LONGEST_COUNT
     {
@@ -145,7 +147,8 @@ fn cost_of_product(size: u64) -> f64 {
 /// Finds λ for most fields of a long range, and returns those that are left.
 fn by_series(p: u64, sizes: &[u64], mut open: Vec<Open>, lambdas: &mut [u64]) -> Result<Vec<Open>> {
     let last = sizes[sizes.len() - 1];
-    let (mut series, mut known) = (None::<Series>, u32::MAX);
+    let mut series = None::<Series>;
+    let mut known = u32::MAX;
     for j in 1.. {
         let k = weight(p, j);
         let products = series.as_ref().map_or(k as usize + 2, |series| series.products(k));
@@ -164,9 +167,9 @@ fn by_series(p: u64, sizes: &[u64], mut open: Vec<Open>, lambdas: &mut [u64]) ->
         if known < precision(p, j) {
             break;
         }
-        open.iter_mut()
-            .zip(found.values)
-            .for_each(|(field, value)| field.values.push(value.into()));
+        for (field, value) in open.iter_mut().zip(found.values) {
+            field.values.push(value.into());
+        }
         open.retain(|field| {
             lambdas[field.index] = j as u64;
             !difference.is_unit(splitting(sizes[field.index], p), &field.values)
@@ -212,8 +215,8 @@ impl Stages {
 
     /// λ, which is at least `least`.
     fn lambda(&self, size: u64, h: u64, least: usize) -> Result<u64> {
-        let (factored, splitting) =
-            (self.siever.factor(size, -1, size.isqrt() as usize + 1), splitting(size, self.p));
+        let factored = self.siever.factor(size, -1, size.isqrt() as usize + 1);
+        let splitting = splitting(size, self.p);
         let mut next = least;
         loop {
             // At p = 3 the next value is cheap, and often needed.
@@ -235,7 +238,8 @@ impl Stages {
 
 /// λ at a prime up to 13 for some fields, given their increasing sizes and their class numbers.
 pub fn lambdas(sizes: &[u64], class_numbers: &[u64], p: Prime) -> Result<Vec<u64>> {
-    let (prime, p) = (p, p.get());
+    let prime = p;
+    let p = p.get();
     require!(
         p <= PRIME_LIMIT,
         Limit,
@@ -247,7 +251,9 @@ pub fn lambdas(sizes: &[u64], class_numbers: &[u64], p: Prime) -> Result<Vec<u64
     let classical = |size: u64| {
         crate::lambda::quadratic::lambda(FundamentalDiscriminant::new(-(size as i64))?, prime)
     };
-    let (mut lambdas, mut open, ring) = (vec![0; sizes.len()], Vec::new(), Modulus::new(p));
+    let mut lambdas = vec![0; sizes.len()];
+    let mut open = Vec::new();
+    let ring = Modulus::new(p);
     for (index, (&size, &h)) in sizes.iter().zip(class_numbers).enumerate() {
         if size < SMALL {
             lambdas[index] = classical(size)?;
@@ -267,7 +273,9 @@ pub fn lambdas(sizes: &[u64], class_numbers: &[u64], p: Prime) -> Result<Vec<u64
             found => found,
         };
     let found: Vec<u64> = open.par_iter().map(one).collect::<Result<_>>()?;
-    open.iter().zip(found).for_each(|(field, lambda)| lambdas[field.index] = lambda);
+    for (field, lambda) in open.iter().zip(found) {
+        lambdas[field.index] = lambda;
+    }
     Ok(lambdas)
 }
 
@@ -284,7 +292,8 @@ pub fn cost(window: &Range<u64>, p: u64) -> f64 {
 
 /// Cuts a window into parts that give results early, at little cost.
 pub fn parts(window: Range<u64>) -> Vec<Range<u64>> {
-    let (mut parts, mut end) = (Vec::new(), window.end);
+    let mut parts = Vec::new();
+    let mut end = window.end;
     while end > window.start {
         let is_long = end <= SERIES_LIMIT && end - window.start > end / 50;
         let start = match (is_long, end) {

@@ -27,19 +27,22 @@ pub struct Values {
 impl Series {
     pub fn new(p: u64, length: usize) -> Self {
         let ring = Modulus::new(p.pow(u64::from(u32::MAX).ilog(p)));
-        let (mut theta, mut theta_squared, mut odd_sums) =
-            (vec![0; length], vec![0; length], vec![0u32; length]);
+        let mut theta = vec![0; length];
+        let mut theta_squared = vec![0; length];
+        let mut odd_sums = vec![0u32; length];
         let squares = || (0..).map(|s: usize| (s * s, if s == 0 { 1 } else { 2 }));
         for (x, weight) in squares().take_while(|&(x, _)| x < length) {
             theta[x] = weight;
-            squares()
-                .take_while(|&(y, _)| x + y < length)
-                .for_each(|(y, other)| theta_squared[x + y] += weight * other);
+            for (y, other) in squares().take_while(|&(y, _)| x + y < length) {
+                theta_squared[x + y] += weight * other;
+            }
         }
         // Each pair of odd divisors a ≤ b. The sums stay below the modulus.
         for a in (1..=length.isqrt()).step_by(2) {
             let multiples = odd_sums.iter_mut().skip(a * a).step_by(2 * a).zip((a..).step_by(2));
-            multiples.for_each(|(sum, b)| *sum += if a == b { a } else { a + b } as u32);
+            for (sum, b) in multiples {
+                *sum += if a == b { a } else { a + b } as u32;
+            }
         }
         // Jacobi: θ⁴ has 8 times the sum of the odd divisors at odd n, and 24 times at even n.
         let of_four_squares = |n: usize| {
@@ -48,7 +51,9 @@ impl Series {
             ) as u32
         };
         let theta_fourth = [1].into_iter().chain((1..length).map(of_four_squares)).collect();
-        odd_sums.iter_mut().for_each(|sum| *sum = ring.reduce((*sum).into()) as u32);
+        for sum in odd_sums.iter_mut() {
+            *sum = ring.reduce((*sum).into()) as u32;
+        }
         Self {
             p,
             ring,
@@ -65,7 +70,8 @@ impl Series {
 
     /// Its coefficients at some indices, by Horner's rule in θ⁴.
     pub fn values(&mut self, k: u32, indices: impl Iterator<Item = u64>) -> Result<Values> {
-        let (ring, identity) = (self.ring, in_products(k)?);
+        let ring = self.ring;
+        let identity = in_products(k)?;
         let residue = |x: &Integer| ring.signed(Integer::from(x % ring.get()).to_i128_wrapping());
         let mut sum = vec![0; self.odd_sums.len()];
         for (b, numerator) in identity.numerators.iter().enumerate() {
@@ -76,9 +82,9 @@ impl Series {
                 sum = series_product(ring, &sum, &self.theta_fourth);
             }
             let scale = residue(numerator);
-            sum.iter_mut()
-                .zip(&self.terms[b])
-                .for_each(|(x, &y)| *x = ring.reduce(u64::from(*x) + scale * u64::from(y)) as u32);
+            for (x, &y) in sum.iter_mut().zip(&self.terms[b]) {
+                *x = ring.reduce(u64::from(*x) + scale * u64::from(y)) as u32;
+            }
         }
         // The constant term can have p in its denominator.
         let lost = p_part(residue(&identity.denominator), self.p);

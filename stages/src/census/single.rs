@@ -20,8 +20,10 @@ fn moments<R: Residues>(ring: R, size: u64, factored: &Factored, n: usize) -> Mo
         of_a: (0..=n).map(|a| vec![ring.zero(); n + 1 - a]).collect(),
         of_b: vec![ring.zero(); n + 1],
     };
-    let (mut series, mut powers) = (vec![ring.one(); n + 1], vec![ring.one(); n + 1]);
-    let (one, two) = (ring.one(), ring.element(2));
+    let mut series = vec![ring.one(); n + 1];
+    let mut powers = vec![ring.one(); n + 1];
+    let one = ring.one();
+    let two = ring.element(2);
     let of_two: Vec<Vec<R::Element>> = ring
         .powers(ring.element(4))
         .take(size.ilog2() as usize + 1)
@@ -31,17 +33,17 @@ fn moments<R: Residues>(ring: R, size: u64, factored: &Factored, n: usize) -> Mo
         // s and −s give the same term.
         series.fill(if s == 0 { one } else { two });
         for (q, exponent) in factored.primes(s as usize) {
-            let (square, mut power) = (
-                ring.pow(ring.element(q.into()), 2u8),
-                if q % 4 == 1 { one } else { ring.neg(one) },
-            );
+            let square = ring.pow(ring.element(q.into()), 2u8);
+            let mut power = if q % 4 == 1 { one } else { ring.neg(one) };
             for value in &mut series {
                 let sum = (1..exponent)
                     .fold(ring.add(power, one), |sum, _| ring.add(ring.mul(sum, power), one));
-                (*value, power) = (ring.mul(*value, sum), ring.mul(power, square));
+                *value = ring.mul(*value, sum);
+                power = ring.mul(power, square);
             }
         }
-        let (x, twos) = (ring.element((s * s).into()), (size - s * s).trailing_zeros());
+        let x = ring.element((s * s).into());
+        let twos = (size - s * s).trailing_zeros();
         (1..=n).for_each(|i| powers[i] = ring.mul(powers[i - 1], x));
         let is_negated = ((size - s * s) >> twos) % 4 == 3;
         for (a, &value) in series.iter().enumerate() {
@@ -92,7 +94,8 @@ impl Evaluator {
         factored: &Factored,
     ) -> Result<Vec<u64>> {
         let n = self.identities.iter().map(|(k, ..)| *k as usize / 2).max().unwrap_or(0);
-        let (sums, modulus) = (moments(ring, size, factored, n), Integer::from(self.working));
+        let sums = moments(ring, size, factored, n);
+        let modulus = Integer::from(self.working);
         let element = |x: &Integer| ring.signed(Integer::from(x % &modulus).to_i128_wrapping());
         let value = |(k, identity, brackets): &(u32, Arc<Combination>, Vec<Vec<Integer>>)| {
             let top = *k as usize / 2;
@@ -101,13 +104,14 @@ impl Evaluator {
                 identity.numerators[1..].iter().zip(brackets).enumerate()
             {
                 // Multiplying by m = N − x turns the sums of xⁱ·mˡ into those of xⁱ·m^(l+1).
-                let (mut mixed, mut sum) = (sums.of_a[top - j][..=j].to_vec(), ring.zero());
+                let mut mixed = sums.of_a[top - j][..=j].to_vec();
+                let mut sum = ring.zero();
                 for i in (0..=j).rev() {
                     sum = ring.add(sum, ring.mul(element(&bracket[i]), mixed[i]));
-                    (0..i).for_each(|t| {
+                    for t in 0..i {
                         mixed[t] =
-                            ring.sub(ring.mul(mixed[t], ring.element(size.into())), mixed[t + 1])
-                    });
+                            ring.sub(ring.mul(mixed[t], ring.element(size.into())), mixed[t + 1]);
+                    }
                 }
                 total = ring.add(total, ring.mul(element(numerator), sum));
             }

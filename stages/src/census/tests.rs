@@ -12,7 +12,8 @@ fn fast(sizes: &[u64], p: u64) -> Vec<u64> {
 
 #[test]
 fn a_range_and_single_fields_agree_with_the_p_adic_l_function() {
-    let (sizes, mut random) = (sizes_in(0..20_000), fastrand::Rng::with_seed(17));
+    let sizes = sizes_in(0..20_000);
+    let mut random = fastrand::Rng::with_seed(17);
     for p in [2, 3, 5, 7, 11, 13] {
         let all = fast(&sizes, p);
         assert_eq!(
@@ -41,7 +42,8 @@ fn a_range_and_single_fields_agree_with_the_p_adic_l_function() {
 
 #[test]
 fn both_kinds_of_values_are_those_of_the_definition() {
-    let (siever, modulus) = (Siever::new(1000, 1), rug::Integer::from(5u32.pow(8)));
+    let siever = Siever::new(1000, 1);
+    let modulus = rug::Integer::from(5u32.pow(8));
     for k in [3, 5, 9, 13, 21] {
         let sizes = [23, 103, 420, 887];
         let from_series = Series::new(5, 1000).values(k, sizes.into_iter()).unwrap().values;

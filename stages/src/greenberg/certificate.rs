@@ -42,7 +42,8 @@ impl FromStr for Certificate {
             return Err(damaged());
         };
         let [layer, precision, terms] = split::<u32>(sizes)?[..] else { return Err(damaged()) };
-        let (character, p) = (character.into(), p.parse().map_err(|_| damaged())?);
+        let character = character.into();
+        let p = p.parse().map_err(|_| damaged())?;
         Ok(Self {
             character,
             p,

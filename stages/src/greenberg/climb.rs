@@ -74,7 +74,9 @@ impl<'a> Modules<'a> {
         for relation in relations {
             let row = self.space.row(relation, self.is_split);
             let is_witness = self.ideal.add(row.clone());
-            self.witnesses.extend(is_witness.then_some(relation.prime));
+            if is_witness {
+                self.witnesses.push(relation.prime);
+            }
             self.unchanged = if (self.is_split && self.classes.add(row)) || is_witness {
                 0
             } else {
@@ -133,11 +135,10 @@ pub struct Climb<'a> {
 impl Climb<'_> {
     /// The primes above p at which the lowest layer does not show the module to be zero.
     fn screen(&self, tower: &Tower, certificate: &mut Certificate) -> Result<()> {
-        let (ring, layer) = (Polynomials(Modulus::new(self.p)), u32::from(tower.is_split));
-        let (mut primes, batch) = (
-            tower.primes(tower.least_precision(layer))?,
-            if self.p < SMALL_PRIME_END { 4 } else { 1 },
-        );
+        let ring = Polynomials(Modulus::new(self.p));
+        let layer = u32::from(tower.is_split);
+        let mut primes = tower.primes(tower.least_precision(layer))?;
+        let batch = if self.p < SMALL_PRIME_END { 4 } else { 1 };
         for _ in 0..3 {
             for relation in
                 tower.relations(layer, 1, &primes.by_ref().take(batch).collect::<Vec<u64>>())?
@@ -148,7 +149,9 @@ impl Climb<'_> {
                     sums = ring.add_scaled(sums, if tower.is_split { j } else { 1 }, logs);
                 }
                 let common = ring.gcd(sums, certificate.factor.clone());
-                certificate.screen.extend((common != certificate.factor).then_some(relation.prime));
+                if common != certificate.factor {
+                    certificate.screen.push(relation.prime);
+                }
                 certificate.factor = common;
             }
             if certificate.factor.len() == 1 {
@@ -166,8 +169,8 @@ impl Climb<'_> {
         modules: &mut Modules,
         primes: &mut impl Iterator<Item = u64>,
     ) -> Result<()> {
-        let (layer, precision) =
-            (modules.layer_of(modules.classes()), modules.space.ring.get().ilog(self.p));
+        let layer = modules.layer_of(modules.classes());
+        let precision = modules.space.ring.get().ilog(self.p);
         while modules.classes().index() > 0 && modules.unchanged <= ODDS.ilog(self.p) {
             let batch = if tower.cost(layer) < CHEAP_LAYER { 32 } else { 8 };
             modules.add(&tower.relations(
@@ -180,11 +183,9 @@ impl Climb<'_> {
     }
 
     fn climb(&self, tower: &Tower, mut certificate: Certificate, found: &mut Found) -> Result<()> {
-        let (mut layer, mut spare, mut terms) = (
-            u32::from(tower.is_split),
-            if (3..SMALL_PRIME_END).contains(&self.p) { 2 } else { 0 },
-            8,
-        );
+        let mut layer = u32::from(tower.is_split);
+        let mut spare = if (3..SMALL_PRIME_END).contains(&self.p) { 2 } else { 0 };
+        let mut terms = 8;
         let batch = if self.p < SMALL_PRIME_END { 8 } else { 2 };
         // The rank of O over Z_p. An elimination takes about the cube of that of the whole space.
         let rank =
@@ -242,9 +243,13 @@ impl Climb<'_> {
                 break;
             }
             // A layer is done again only if it may have failed for want of precision.
-            spare += u32::from(!modules.has_room(modules.classes()));
+            if !modules.has_room(modules.classes()) {
+                spare += 1;
+            }
             terms *= if modules.has_terms(modules.classes()) { 1 } else { 2 };
-            layer += u32::from(!is_cut || !modules.classes().contains(modules.omega_before(layer)));
+            if !is_cut || !modules.classes().contains(modules.omega_before(layer)) {
+                layer += 1;
+            }
         }
         Ok(())
     }
@@ -253,7 +258,8 @@ impl Climb<'_> {
         let tower = Tower::new(self.character, self.p);
         let order = self.character.order();
         let factor = Polynomials(Modulus::new(self.p)).cyclotomic(order / p_part(order, self.p));
-        let (character, mut found) = (self.character.to_string(), Found::default());
+        let character = self.character.to_string();
+        let mut found = Found::default();
         let mut certificate = Certificate {
             character,
             p: self.p,

@@ -28,8 +28,8 @@ pub fn growth_at_two(character: &PrimitiveCharacter, effort: u64) -> Result<Grow
     for layer in 0..20 {
         // Layer n of Q has conductor 2ⁿ⁺², unless n = 0.
         let of_layer = if layer > 0 { 4 << layer } else { 1 };
-        let (conductor, rank) =
-            (lcm(character.conductor(), of_layer) as f64, f64::from(2 << layer));
+        let conductor = lcm(character.conductor(), of_layer) as f64;
+        let rank = f64::from(2 << layer);
         if conductor > CONDUCTOR_LIMIT as f64
             || 100.0 * rank.powi(3) + 2000.0 * rank * conductor > effort as f64
         {

@@ -77,7 +77,8 @@ fn quadratic_at_two(field: &AbelianField, effort: u64) -> Result<RealGrowth> {
 
 /// The tower of the field of discriminant d. With `prove`, roots of units are taken to prove ν.
 pub fn quadratic(d: u64, p: Prime, effort: u64, prove: bool) -> Result<RealGrowth> {
-    let (p, field) = (check_prime(p)?, AbelianField::real_quadratic(d)?);
+    let p = check_prime(p)?;
+    let field = AbelianField::real_quadratic(d)?;
     let character = &field.orbits()[1];
     if p == 2 {
         return quadratic_at_two(&field, effort);
@@ -97,8 +98,8 @@ pub fn quadratic(d: u64, p: Prime, effort: u64, prove: bool) -> Result<RealGrowt
                 && layers::has_exponent(character, p, found.exponents.len() as u32 - 1, bound)?);
         nu = Some((bound, if is_exact { Status::Proved } else { Status::Probable }));
     }
-    let (is_proved, certificate) =
-        (found.certificate.is_some(), found.certificate.map(|certificate| certificate.to_string()));
+    let is_proved = found.certificate.is_some();
+    let certificate = found.certificate.map(|certificate| certificate.to_string());
     Ok(RealGrowth {
         is_proved,
         nu,

@@ -44,7 +44,8 @@ impl Space {
 
     /// ωₙ = (1 + T)^(pⁿ) − 1, or ωₙ/T.
     pub fn omega(&self, layer: u32, over_t: bool) -> Row {
-        let (mut row, power) = (self.monomial(0, 0), Integer::from(self.p).pow(layer));
+        let mut row = self.monomial(0, 0);
+        let power = Integer::from(self.p).pow(layer);
         for i in usize::from(!over_t)..self.terms {
             let binomial = power.clone().binomial((i + usize::from(over_t)) as u32);
             row[i * self.degree()] = (binomial % self.ring.get()).to_u64_wrapping();
@@ -66,13 +67,12 @@ impl Space {
         let degree = self.degree();
         let mut series = vec![0; (self.terms + 1) * degree];
         for logs in relation.logs.chunks(self.coefficients.order()).rev() {
-            (degree..series.len())
-                .rev()
-                .for_each(|i| series[i] = self.ring.add(series[i], series[i - degree]));
-            series
-                .iter_mut()
-                .zip(self.value(logs))
-                .for_each(|(sum, c)| *sum = self.ring.add(*sum, c));
+            for i in (degree..series.len()).rev() {
+                series[i] = self.ring.add(series[i], series[i - degree]);
+            }
+            for (sum, c) in series.iter_mut().zip(self.value(logs)) {
+                *sum = self.ring.add(*sum, c);
+            }
         }
         let first = if is_split { degree } else { 0 };
         let second = if is_split {

@@ -63,10 +63,11 @@ impl Kernel for Products<'_> {
     #[inline(always)]
     fn run<B: Backend, const K: usize>(self, backend: B) -> Vec<Words> {
         let ring = Lanes::<B, K>::new(backend, &self.moduli);
-        let (mut current, mut next, trace) =
-            (ring.load(&self.start[0]), ring.load(&self.start[1]), ring.load(&self.start[2]));
-        let (mut points, mut products) =
-            (Vec::new(), vec![ring.one(); self.tower.order * self.points.len()]);
+        let mut current = ring.load(&self.start[0]);
+        let mut next = ring.load(&self.start[1]);
+        let trace = ring.load(&self.start[2]);
+        let mut points = Vec::new();
+        let mut products = vec![ring.one(); self.tower.order * self.points.len()];
         for point in self.points {
             points.push(ring.load(point));
         }
@@ -115,9 +116,10 @@ struct Point {
 impl Tower {
     /// For an even character ψ ≠ 1 of the first kind.
     pub fn new(character: &PrimitiveCharacter, p: u64) -> Self {
-        let (mut classes, at_p) =
-            (character.exponents_at(|q| q != p), character.exponents_at(|q| q == p));
-        let (modulus, is_even) = (classes.len() as u64, classes[classes.len() - 1] == 0);
+        let mut classes = character.exponents_at(|q| q != p);
+        let at_p = character.exponents_at(|q| q == p);
+        let modulus = classes.len() as u64;
+        let is_even = classes[classes.len() - 1] == 0;
         let is_split = at_p.len() == 1 && classes[(p % modulus) as usize] == 0;
         classes.truncate(if is_even { classes.len().div_ceil(2) } else { classes.len() });
         Self { p, order: character.order() as usize, is_split, modulus, is_even, classes, at_p }
@@ -156,7 +158,8 @@ impl Tower {
 
     /// About the multiplications that one prime takes in a layer.
     pub fn cost(&self, layer: u32) -> f64 {
-        let (points, residues) = (self.points(layer), self.classes.len() as f64);
+        let points = self.points(layer);
+        let residues = self.classes.len() as f64;
         let per_point = (40 + 4 * self.order) as f64;
         match self.shape(layer) {
             Some(shape) => residues * shape.cost(points) + per_point * points,
@@ -212,7 +215,8 @@ impl Tower {
         mut points: impl Iterator<Item = Point>,
     ) {
         // Lane i has the prime i mod k, and the (i div k)-th of each 32/k points.
-        let (k, shares) = (primes.len(), LANES / primes.len());
+        let k = primes.len();
+        let shares = LANES / primes.len();
         let moduli = each_lane(|i| primes[i % k]);
         let of_primes = |value: &dyn Fn(&Auxiliary, u64) -> u64| {
             let values: Vec<u64> = all
@@ -282,15 +286,20 @@ impl Tower {
         shape: Shape,
     ) {
         let mut conjugates: Vec<u32> = vec![0; top as usize];
-        let (apart, mut cosets) = (top / shape.length as u64, Vec::new());
+        let apart = top / shape.length as u64;
+        let mut cosets = Vec::new();
         for Point { b, j } in points {
             conjugates[b as usize] = j as u32;
-            cosets.extend((b < apart).then_some(b));
+            if b < apart {
+                cosets.push(b);
+            }
         }
-        let (k, largest) = (primes.len(), primes.iter().copied().max().unwrap_or(0));
+        let k = primes.len();
+        let largest = primes.iter().copied().max().unwrap_or(0);
         let xi =
             |all: &[Auxiliary], b: u64| each_lane(|i| all[i % k].ring.integer(all[i % k].xi(b)));
-        let (moduli, root) = (each_lane(|i| primes[i % k]), xi(all, apart));
+        let moduli = each_lane(|i| primes[i % k]);
+        let root = xi(all, apart);
         for class in 0..self.order {
             let constants: Vec<Vec<u64>> =
                 all.iter().map(|auxiliary| self.constants(auxiliary, class)).collect();
@@ -325,11 +334,9 @@ impl Tower {
         precision: u32,
         primes: &[u64],
     ) -> Result<Vec<Relation>> {
-        let (p, count, top) = (
-            self.p,
-            checked::power(self.p, layer) as usize,
-            self.q() * checked::power(self.p, layer),
-        );
+        let p = self.p;
+        let count = checked::power(self.p, layer) as usize;
+        let top = self.q() * checked::power(self.p, layer);
         let mut all: Vec<Auxiliary> = primes.iter().map(|&r| self.auxiliary(r, top)).collect();
         let circle = Modulus::new(top);
         let teichmuller: Vec<u64> = (1..=p / 2).map(|t| circle.pow(t, count as u64)).collect();
@@ -346,7 +353,8 @@ impl Tower {
             None => self.point_by_point(&mut all, primes, top, of_layer.chain(of_base)),
         }
         let relation = |(auxiliary, &prime): (&Auxiliary, &u64)| {
-            let (ring, modulus) = (auxiliary.ring, checked::power(p, precision));
+            let ring = auxiliary.ring;
+            let modulus = checked::power(p, precision);
             let table = Logarithms::new(
                 ring,
                 ring.root_of_unity(modulus, &[p]),

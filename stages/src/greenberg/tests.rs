@@ -47,11 +47,13 @@ fn the_first_layers_have_the_class_numbers_that_roots_of_units_give() {
         .flat_map(|d| [(d, 3), (d, 5)])
         .filter(|(d, p)| p * d < 2400)
     {
-        let (found, character) =
-            (tower(d, p, false), AbelianField::real_quadratic(d).unwrap().orbits()[1].clone());
+        let found = tower(d, p, false);
+        let character = AbelianField::real_quadratic(d).unwrap().orbits()[1].clone();
         let first = found.exponents[found.exponents.len().min(2) - 1];
         assert!(layers::has_exponent(&character, p, 1, first).unwrap(), "{d} at {p}");
-        split_and_growing += usize::from(character.is_one_at(p) && first > 0);
+        if character.is_one_at(p) && first > 0 {
+            split_and_growing += 1;
+        }
         assert!(
             verify::verify(&found.certificate.unwrap().parse().unwrap()).unwrap()
                 >= found.module.unwrap().1,
@@ -66,7 +68,8 @@ fn every_kernel_gives_certificates_that_verify() {
     let mut random = fastrand::Rng::with_seed(16);
     for path in Path::available() {
         for _ in 0..40 {
-            let (n, p) = (random.u64(5..130), random.choice([2, 3, 3, 5, 7, 11, 13, 19]).unwrap());
+            let n = random.u64(5..130);
+            let p = random.choice([2, 3, 3, 5, 7, 11, 13, 19]).unwrap();
             let mut survey = Survey::new(Prime::new(p).unwrap(), 100_000_000).unwrap();
             for part in path.force(|| survey.parts(&AbelianField::cyclotomic(n).unwrap()).unwrap())
             {
@@ -104,7 +107,9 @@ fn at_two_the_class_numbers_stop_growing_where_the_climb_stops() {
         let certificate: Certificate = found.certificate.unwrap().parse().unwrap();
         verify::verify(&certificate).unwrap();
         assert!(found.layer <= certificate.layer + 1, "{d}: {certificate}");
-        growing += usize::from(found.layer > 1);
+        if found.layer > 1 {
+            growing += 1;
+        }
     }
     assert!(growing > 5);
     assert!(tower(8, 2, false).is_proved);
@@ -155,8 +160,10 @@ fn transforms_give_the_relations_of_the_plain_products() {
     let cases = cases.into_iter().chain([("113.112", 2), ("316.315", 2), ("91.9", 3), ("65.8", 5)]);
     for ((label, p), path) in cases.zip(Path::available().into_iter().cycle()) {
         let character: PrimitiveCharacter = label.parse().unwrap();
-        let (tower, layer) = (relations::Tower::new(&character, p), 100u64.ilog(p) + 1);
-        let (order, precision) = (tower.order, tower.least_precision(layer));
+        let tower = relations::Tower::new(&character, p);
+        let layer = 100u64.ilog(p) + 1;
+        let order = tower.order;
+        let precision = tower.least_precision(layer);
         let count = random.choice([2, 8, 32]).unwrap();
         let primes: Vec<u64> = tower.primes(precision).unwrap().take(count).collect();
         let factor = crate::arith::poly::Polynomials(crate::arith::Modulus::new(p))

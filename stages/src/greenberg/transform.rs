@@ -56,7 +56,9 @@ impl Products<'_> {
         ring: &Lanes<B, K>,
         first: usize,
     ) -> Vec<Vector<B, K>> {
-        let (k, count, zero) = (self.constants.len(), self.shape.factors(), ring.splat(0));
+        let k = self.constants.len();
+        let count = self.shape.factors();
+        let zero = ring.splat(0);
         // An even product is symmetric, so only its terms from x⁰ up are kept.
         let mut terms = vec![zero; count + 2];
         terms[0] = ring.one();
@@ -86,7 +88,8 @@ impl Kernel for Products<'_> {
 
     #[inline(always)]
     fn run<B: Backend, const K: usize>(self, backend: B) -> Vec<Words> {
-        let (ring, length) = (Lanes::<B, K>::new(backend, &self.moduli), self.shape.length);
+        let ring = Lanes::<B, K>::new(backend, &self.moduli);
+        let length = self.shape.length;
         let mut twiddles = Vec::new();
         let mut transform = Transform { ring: &ring, radix: self.shape.p, twiddles: &mut twiddles };
         transform.prepare(ring.load(&self.root), length);
@@ -97,9 +100,11 @@ impl Kernel for Products<'_> {
             crate::interrupt::check();
             let terms = self.expand(&ring, first);
             for (coset, products) in self.cosets.iter().zip(products.chunks_mut(length)) {
-                let (point, mut power) = (ring.load(coset), ring.one());
+                let point = ring.load(coset);
+                let mut power = ring.one();
                 for (value, &term) in values.iter_mut().zip(&terms) {
-                    (*value, power) = (ring.mul(term, power), ring.mul(power, point));
+                    *value = ring.mul(term, power);
+                    power = ring.mul(power, point);
                 }
                 transform.forward(&mut values);
                 for (product, &value) in products.iter_mut().zip(&values) {

@@ -12,7 +12,9 @@ const TRIALS: usize = 20;
 
 /// Whether r shows it for all the indices.
 fn is_witness(p: u64, indices: &[u64], r: u64) -> bool {
-    let (field, ring, g) = (Montgomery64::new(r), Modulus::new(p), primitive_root(p));
+    let field = Montgomery64::new(r);
+    let ring = Modulus::new(p);
+    let g = primitive_root(p);
     let zetas: Vec<u64> = field.powers(field.root_of_unity(p, &[p])).take(p as usize).collect();
     let two = field.element(2);
     indices.iter().all(|&k| {
@@ -23,7 +25,8 @@ fn is_witness(p: u64, indices: &[u64], r: u64) -> bool {
             let factor = field.sub(two, field.add(zetas[a as usize], zetas[(p - a) as usize]));
             by_exponent[e as usize] = field.mul(by_exponent[e as usize], factor);
         }
-        let (mut running, mut total) = (field.one(), field.one());
+        let mut running = field.one();
+        let mut total = field.one();
         for &factor in by_exponent[1..].iter().rev() {
             running = field.mul(running, factor);
             total = field.mul(total, running);
@@ -43,7 +46,8 @@ pub fn verify(p: u64, indices: &[u64], r: u64) -> bool {
     if !is_prime(r) || r % p != 1 || r >= 1 << 62 {
         return false;
     }
-    let (field, ring) = (Modulus::new(r), Modulus::new(p));
+    let field = Modulus::new(r);
+    let ring = Modulus::new(p);
     let zeta = field.root_of_unity(p, &[p]);
     let sines = || {
         field

@@ -29,7 +29,9 @@ impl Setting {
     /// Σ log(ξᵇ − ζᵃ)·ψ(a, b)·(1 + T)ʲ, where b is a root of unity times (1 + q)ʲ; over T if p
     /// splits. Here q is p, or 4 if p = 2, and ξ has order qpⁿ.
     fn relation(&self, r: u64, layer: u32, ring: Modulus, terms: usize) -> Result<Series> {
-        let (p, f, count) = (self.p, self.away.len() as u64, checked::power(self.p, layer));
+        let p = self.p;
+        let f = self.away.len() as u64;
+        let count = checked::power(self.p, layer);
         let q = if p == 2 { 4 } else { p };
         let top = q * count;
         // At p = 2, the square roots of the units must split too, and −1 must have logarithm 0.
@@ -38,22 +40,22 @@ impl Setting {
             && is_prime(r)
             && orders.iter().all(|&modulus| (r - 1).is_multiple_of(modulus));
         require!(fits, Check, "{r} is no auxiliary prime");
-        let (field, circle) = (Montgomery64::new(r), Modulus::new(top));
+        let field = Montgomery64::new(r);
+        let circle = Modulus::new(top);
         let zetas = field.powers(field.root_of_unity(f, &prime_divisors(f))).zip(&self.away);
         let zetas: Vec<(u64, usize)> =
             zetas.filter(|(_, e)| **e != ZERO).map(|(zeta, &e)| (zeta, e as usize)).collect();
-        let (xi, table) = (
-            field.root_of_unity(top, &[p]),
-            Logarithms::new(
-                field,
-                field.root_of_unity(ring.get(), &[p]),
-                ring.get(),
-                count as usize * self.order,
-            ),
+        let xi = field.root_of_unity(top, &[p]);
+        let table = Logarithms::new(
+            field,
+            field.root_of_unity(ring.get(), &[p]),
+            ring.get(),
+            count as usize * self.order,
         );
         let mut points: Vec<u64> =
             (1..=p / 2).map(|t| field.pow(xi, circle.pow(t, count))).collect();
-        let (mut series, mut power) = (vec![vec![0; self.order]; terms + 1], vec![0; terms + 1]);
+        let mut series = vec![vec![0; self.order]; terms + 1];
+        let mut power = vec![0; terms + 1];
         power[0] = ring.one();
         for _ in 0..count {
             let mut products = vec![field.one(); self.order];
@@ -74,10 +76,9 @@ impl Setting {
                 .iter()
                 .map(|&x| table.of(field.pow(x, (r - 1) / ring.get())))
                 .collect::<Result<Vec<u64>>>()?;
-            series
-                .iter_mut()
-                .zip(&power)
-                .for_each(|(coefficient, &c)| ring.accumulate(coefficient, c, &logs));
+            for (coefficient, &c) in series.iter_mut().zip(&power) {
+                ring.accumulate(coefficient, c, &logs);
+            }
             (1..=terms).rev().for_each(|i| power[i] = ring.add(power[i], power[i - 1]));
         }
         Ok(series[usize::from(self.is_split)..][..terms].to_vec())
@@ -97,7 +98,9 @@ impl Setting {
 
     /// The polynomial of O modulo pᵏ: the divisor of the cyclotomic one at the primes of `factor`.
     fn polynomial(&self, factor: &[u64], ring: Modulus) -> Result<Vec<u64>> {
-        let (p, order, residues) = (self.p, self.order as u64, Polynomials(Modulus::new(self.p)));
+        let p = self.p;
+        let order = self.order as u64;
+        let residues = Polynomials(Modulus::new(self.p));
         let divisor = cyclotomic_divisor(p, ring.get().ilog(p), order, factor);
         let power =
             (0..totient(p_part(order, p))).fold(vec![1], |power, _| residues.mul(&power, factor));
@@ -111,10 +114,12 @@ impl Setting {
     /// The exponent of p in the index of an ideal of O[T]/(pᵏ, Tᵐ), where O has the given
     /// polynomial.
     fn index(&self, generators: &[Series], factor: &[u64], ring: Modulus) -> u32 {
-        let (polynomials, degree, precision) =
-            (Polynomials(ring), factor.len() - 1, ring.get().ilog(self.p));
+        let polynomials = Polynomials(ring);
+        let degree = factor.len() - 1;
+        let precision = ring.get().ilog(self.p);
         let at_z = |c: &Vec<u64>| polynomials.rem(c.clone(), factor);
-        let (terms, mut rows) = (generators[0].len(), Vec::new());
+        let terms = generators[0].len();
+        let mut rows = Vec::new();
         for generator in generators {
             let mut multiple: Series = generator.iter().map(at_z).collect();
             for _ in 0..degree {
@@ -150,7 +155,8 @@ pub fn verify(certificate: &Certificate) -> Result<u32> {
         Check,
         "the method does not apply to {character} at {p}"
     );
-    let (away, at_p) = (character.exponents_at(|q| q != p), character.exponents_at(|q| q == p));
+    let away = character.exponents_at(|q| q != p);
+    let at_p = character.exponents_at(|q| q == p);
     let setting =
         Setting { p, order: order as usize, is_split: character.is_one_at(p), away, at_p };
 

@@ -29,7 +29,8 @@ pub struct Imprimitive {
 impl Imprimitive {
     /// Prepares for a small odd prime, in O(p²) steps.
     pub fn new(p: Prime) -> Self {
-        let (p, field) = (p.get(), Modulus::new(p.get()));
+        let field = Modulus::new(p.get());
+        let p = p.get();
         let square = Modulus::new(p * p);
         let quotient = |i: u64| (square.pow(i, p - 1) / p) as u32;
         let ones = (0..=p * p / 2).map(|i| u32::from(i % p != 0)).collect();
@@ -46,17 +47,20 @@ impl Imprimitive {
         }
         let mut sums = vec![0u64; l as usize];
         for period in self.powers[m].chunks(sums.len()) {
-            sums.iter_mut()
-                .zip(period)
-                .for_each(|(sum, &power)| *sum = sum.wrapping_add(power.into()));
+            for (sum, &power) in sums.iter_mut().zip(period) {
+                *sum = sum.wrapping_add(power.into());
+            }
         }
         sums.into_iter().map(|sum| self.field.reduce(sum)).collect()
     }
 
     /// aₘ as a polynomial in a root of unity of order n, the order of χ without its factors p.
     fn coefficient(&self, character: &PrimitiveCharacter, n: u64, weights: &[u64]) -> Vec<u64> {
-        let (l, f, p) = (weights.len(), character.conductor() as usize, self.field.get() as usize);
-        let (exponents, is_unit) = (character.exponents(), units(l as u64));
+        let l = weights.len();
+        let f = character.conductor() as usize;
+        let p = self.field.get() as usize;
+        let exponents = character.exponents();
+        let is_unit = units(l as u64);
         let mut at_residue = vec![0; l];
         for j in 0..f {
             let (wrapped, direct) = at_residue.split_at_mut(j * p * p % l);
@@ -75,8 +79,10 @@ impl Imprimitive {
 
     /// The sum of the least m over the odd characters modulo ℓ, or `None` if some m reaches p.
     pub fn total(&mut self, l: u64) -> Result<Option<u64>> {
-        let (p, ring) = (self.field.get(), Polynomials(self.field));
-        let (mut weights, mut total) = (Vec::new(), 0);
+        let p = self.field.get();
+        let ring = Polynomials(self.field);
+        let mut weights = Vec::new();
+        let mut total = 0;
         for character in AbelianField::cyclotomic(l)?.odd_orbits()? {
             let n = character.order() / p_part(character.order(), p);
             // The primes above p at which every coefficient so far vanishes.

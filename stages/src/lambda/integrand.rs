@@ -23,7 +23,8 @@ pub(super) struct Integrand {
 
 impl Integrand {
     pub fn new(character: &PrimitiveCharacter, p: u64, twist: u64) -> Self {
-        let (psi, tau) = (character.exponents_at(|q| q != p), character.exponents_at(|q| q == p));
+        let psi = character.exponents_at(|q| q != p);
+        let tau = character.exponents_at(|q| q == p);
         let period = if psi.len() == 1 { stable_primitive_root(p) } else { psi.len() as u64 };
         Self { p, twist, order: character.order() as usize, period, psi, tau }
     }

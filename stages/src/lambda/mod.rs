@@ -77,7 +77,9 @@ impl Tower {
 
     /// The primes among `primes`, a divisor of Φₙ, at which `value` vanishes.
     fn narrow(&self, primes: Vec<u64>, value: Vec<u64>) -> Vec<u64> {
-        let (ring, n, p) = (Polynomials(self.field), value.len() as u64, self.field.get());
+        let ring = Polynomials(self.field);
+        let n = value.len() as u64;
+        let p = self.field.get();
         if primes.len() > LONGEST_GCD
             && primes.len() as u64 > totient(n)
             && (p - 1).is_multiple_of(n)
@@ -100,10 +102,12 @@ impl Tower {
 
     /// For m = 0, 1, …, the product of the primes at which λ > m. The order of χ is prime to p.
     fn tame_layers(&mut self, character: &PrimitiveCharacter, twist: u64) -> Result<Vec<Vec<u64>>> {
-        let (p, order) = (self.field.get(), character.order());
+        let p = self.field.get();
+        let order = character.order();
         let integrand = Integrand::new(character, p, twist);
         let mut series = Vec::new();
-        let (mut primes, mut layers) = (Polynomials(self.field).cyclotomic(order), Vec::new());
+        let mut primes = Polynomials(self.field).cyclotomic(order);
+        let mut layers = Vec::new();
         loop {
             let m = layers.len();
             // For a small p and a large conductor, one Stickelberger element costs less than one
@@ -218,7 +222,8 @@ impl<'a> MinusPart<'a> {
 
     /// λ for each orbit of odd characters of the first kind.
     pub fn by_character(&self, p: Prime) -> Result<Vec<(PrimitiveCharacter, Spectrum)>> {
-        let (mut tower, field) = (Tower::new(p)?, self.field.first_kind(p.get()));
+        let mut tower = Tower::new(p)?;
+        let field = self.field.first_kind(p.get());
         let spectrum =
             |c: &PrimitiveCharacter| Ok((c.clone(), tower.spectrum(c, 0, self.norms.get(c))?));
         field.orbits().iter().filter(|character| character.is_odd()).map(spectrum).collect()
@@ -291,7 +296,8 @@ impl IrregularPrime {
     pub fn new(p: Prime) -> Result<Self> {
         let indices = crate::l_values::irregular::irregular_indices(p)?;
         // ω^r has λ = 0 unless p divides B_(r+1).
-        let (mut tower, trivial) = (Tower::new(p)?, PrimitiveCharacter::from_conrey(1, 1)?);
+        let mut tower = Tower::new(p)?;
+        let trivial = PrimitiveCharacter::from_conrey(1, 1)?;
         let lambda_minus = indices
             .iter()
             .map(|k| Ok(tower.spectrum(&trivial, k - 1, None)?.total()))

@@ -19,7 +19,8 @@ use crate::arith::{Modulus, Residues, primes::primitive_root};
 /// t/i', so no power and no table of size p is needed.
 #[inline(always)]
 fn walk(field: Modulus, twist: u64, mut visit: impl FnMut(u64, u64, u64, u64)) {
-    let (p, g) = (field.get(), primitive_root(field.get()));
+    let p = field.get();
+    let g = primitive_root(field.get());
     let log_g = field.neg(
         ((0..64 - p.leading_zeros()).rev().fold(1, |x: u128, bit| {
             let square = x * x % u128::from(p * p);
@@ -31,8 +32,12 @@ fn walk(field: Modulus, twist: u64, mut visit: impl FnMut(u64, u64, u64, u64)) {
         }) as u64)
             / p,
     );
-    let (g_inverse, g_twist) = (field.inv(g), field.pow(g, twist));
-    let (mut i, mut log, mut inverse, mut power) = (1, 0, 1, 1);
+    let g_inverse = field.inv(g);
+    let g_twist = field.pow(g, twist);
+    let mut i = 1;
+    let mut log = 0;
+    let mut inverse = 1;
+    let mut power = 1;
     for _ in 0..p / 2 {
         visit(i, log, inverse, power);
         let carry;
@@ -48,10 +53,13 @@ fn walk(field: Modulus, twist: u64, mut visit: impl FnMut(u64, u64, u64, u64)) {
 /// Row k, column j: the coefficient of C(y, k) in C(m, j)·yʲ.
 fn change_of_basis(field: Modulus, m: usize) -> Vec<Vec<u64>> {
     let mut table = vec![Vec::new(); m + 1];
-    let (mut column, mut binomial) = (vec![0; m + 1], 1);
+    let mut column = vec![0; m + 1];
+    let mut binomial = 1;
     column[0] = 1;
     for j in 0..=m {
-        table.iter_mut().zip(&column).for_each(|(row, &c)| row.push(field.mul(binomial, c)));
+        for (row, &c) in table.iter_mut().zip(&column) {
+            row.push(field.mul(binomial, c));
+        }
         if j < m {
             binomial = field.mul(field.mul(binomial, (m - j) as u64), field.inv(j as u64 + 1));
             (1..=m)
@@ -92,14 +100,14 @@ fn dot(field: Modulus, a: &[u64], b: impl IntoIterator<Item = u64>) -> u64 {
 
 /// The weights modulo the period, when p does not divide the conductor.
 fn unramified_weights(integrand: &Integrand, field: Modulus, m: usize) -> Vec<u64> {
-    let (period, twist) = (Modulus::new(integrand.period), integrand.twist);
+    let period = Modulus::new(integrand.period);
+    let twist = integrand.twist;
     let mut sums = vec![0u128; integrand.period.min(field.get()) as usize * (m + 1)];
     let mut add = |i: u64, terms: &[u64]| {
         let start = (period.reduce(i) as usize).wrapping_mul(terms.len());
-        sums[start..][..terms.len()]
-            .iter_mut()
-            .zip(terms)
-            .for_each(|(sum, &x)| *sum = sum.wrapping_add(x.into()));
+        for (sum, &x) in sums[start..][..terms.len()].iter_mut().zip(terms) {
+            *sum = sum.wrapping_add(x.into());
+        }
     };
     let mut terms = vec![0; m + 1];
     // The first two moments decide nearly every λ, and get loops with no reduction in them.
@@ -130,14 +138,17 @@ fn unramified_weights(integrand: &Integrand, field: Modulus, m: usize) -> Vec<u6
         integrate(field, &mut along);
     }
     let mut weights = vec![0; along.len()];
-    classes().zip(along).for_each(|(c, x)| weights[c as usize] = x);
+    for (c, x) in classes().zip(along) {
+        weights[c as usize] = x;
+    }
     weights
 }
 
 /// The weights when p divides the conductor: entry i·f + a belongs to the class that is i modulo p
 /// and a modulo f.
 fn ramified_weights(integrand: &Integrand, field: Modulus, m: usize) -> Vec<u64> {
-    let (period, f) = (Modulus::new(integrand.period), integrand.conductor());
+    let period = Modulus::new(integrand.period);
+    let f = integrand.conductor();
     // kernels[j·(m+1) + e] is the weight of y ≡ j in the Abel sum of C(m, e)·y^e.
     let mut kernels = vec![0; period.get() as usize * (m + 1)];
     let mut binomial = vec![0; period.get() as usize];
@@ -145,18 +156,20 @@ fn ramified_weights(integrand: &Integrand, field: Modulus, m: usize) -> Vec<u64>
     for row in change_of_basis(field, m) {
         integrate(field, &mut binomial);
         for (kernel, &x) in kernels.chunks_mut(m + 1).zip(&binomial) {
-            kernel
-                .iter_mut()
-                .zip(&row)
-                .for_each(|(sum, &c)| *sum = field.add(*sum, field.mul(c, x)));
+            for (sum, &c) in kernel.iter_mut().zip(&row) {
+                *sum = field.add(*sum, field.mul(c, x));
+            }
         }
         binomial.rotate_right(1);
     }
-    let (mut weights, mut terms) = (vec![0; (f * field.get()) as usize], vec![0; m + 1]);
+    let mut weights = vec![0; (f * field.get()) as usize];
+    let mut terms = vec![0; m + 1];
     let step = period.reduce(field.get());
     walk(field, integrand.twist, |i, log, inverse, power| {
         monomials(field, log, inverse, power, &mut terms);
-        terms.iter_mut().for_each(|term| *term = field.reduce(*term));
+        for term in terms.iter_mut() {
+            *term = field.reduce(*term);
+        }
         let mut a = period.reduce(i);
         for kernel in kernels.chunks(m + 1) {
             let weight = dot(field, kernel, terms.iter().copied());
@@ -192,7 +205,8 @@ pub(super) fn weights(integrand: &Integrand, m: usize) -> Vec<u64> {
 /// Mₘ up to a unit, as a polynomial in the root of unity.
 pub(super) fn moment(integrand: &Integrand, m: usize, weights: &[u64]) -> Vec<u64> {
     crate::interrupt::check();
-    let (field, n) = (Modulus::new(integrand.p), integrand.order);
+    let field = Modulus::new(integrand.p);
+    let n = integrand.order;
     let mut sums = vec![0i64; 2 * n];
     let mut add = |shift: usize, weights: &[u64]| {
         for (a, &weight) in weights.iter().enumerate() {

@@ -69,7 +69,8 @@ fn binomial_sums(
         // one place.
         row.rotate_right(1);
         for k in 0..count {
-            let (mut running, mut total) = (Integer::new(), Integer::new());
+            let mut running = Integer::new();
+            let mut total = Integer::new();
             for x in &mut row {
                 running -= &*x;
                 x.clone_from(&running);
@@ -90,7 +91,8 @@ fn binomial_sums(
 
 /// G((1 + p)^(−j) − 1) for j below `count`.
 fn values(integrand: &Integrand, ring: &LocalRing, count: usize) -> Vec<Local> {
-    let (p, zeta) = (integrand.p, ring.reduce(vec![0.into(), 1.into()]));
+    let p = integrand.p;
+    let zeta = ring.reduce(vec![0.into(), 1.into()]);
     let roots: Vec<Local> =
         std::iter::successors(Some(ring.integer(1)), |x| Some(ring.mul(x, &zeta)))
             .take(integrand.order)
@@ -106,7 +108,9 @@ fn values(integrand: &Integrand, ring: &LocalRing, count: usize) -> Vec<Local> {
             let mut term = ring.integer(0);
             for (difference, sum) in differences.iter().zip(&sums[(i % integrand.period) as usize])
             {
-                term.iter_mut().zip(sum).for_each(|(x, y)| *x += difference * y);
+                for (x, y) in term.iter_mut().zip(sum) {
+                    *x += difference * y;
+                }
             }
             *value = ring.add(value, &ring.mul(&term, &roots[integrand.tau(i)]));
             differences.push(Integer::new());
@@ -133,7 +137,8 @@ fn interpolate(ring: &LocalRing, mut values: Vec<Local>) -> Vec<Local> {
         for j in (gap..values.len()).rev() {
             let (unit, v) =
                 Integer::from(&nodes[j] - &nodes[j - gap]).remove_factor(&ring.p.into());
-            let (inverse, divisor) = (power(&unit, -1, ring), Integer::from(ring.p).pow(v));
+            let inverse = power(&unit, -1, ring);
+            let divisor = Integer::from(ring.p).pow(v);
             values[j] = ring.reduce(
                 ring.sub(&values[j], &values[j - 1])
                     .into_iter()
@@ -163,10 +168,10 @@ fn distinguished(ring: &LocalRing, series: &[Local], lambda: usize) -> Result<Ve
         // them.
         let mut work = series.to_vec();
         for top in (lambda..work.len()).rev() {
-            (0..lambda).for_each(|i| {
+            for i in 0..lambda {
                 work[top - lambda + i] =
-                    ring.sub(&work[top - lambda + i], &ring.mul(&work[top], &tail[i]))
-            });
+                    ring.sub(&work[top - lambda + i], &ring.mul(&work[top], &tail[i]));
+            }
         }
         let (remainder, quotient) = work.split_at_mut(lambda);
         let inverse = ring.inv(&quotient[0]).ok_or_else(fault)?;
@@ -195,11 +200,14 @@ pub fn iwasawa_polynomials(
 ) -> Result<Vec<IwasawaPolynomial>> {
     check_digits(precision)?;
     let spectrum = Tower::new(p)?.spectrum(character, twist, None)?;
-    let (p, character) = (p.get(), character.first_kind(p.get()));
-    let (order, ramification) = (character.order(), totient(p_part(character.order(), p)));
+    let character = character.first_kind(p.get());
+    let p = p.get();
+    let order = character.order();
+    let ramification = totient(p_part(character.order(), p));
     let points = |lambda: u64| (ramification * lambda * u64::from(precision + 1)) as usize;
     let most = spectrum.choices().iter().map(|choice| choice.lambda).max().unwrap_or(0);
-    let (n, degree) = (points(most) as f64, totient(order) as f64);
+    let n = points(most) as f64;
+    let degree = totient(order) as f64;
     let work = degree
         * (n * (n * p as f64 + character.conductor() as f64)
             + degree * n * n * (1.0 + most as f64)
@@ -210,7 +218,8 @@ pub fn iwasawa_polynomials(
         "the polynomial of {character} at p = {p} to {precision} digits needs about {work:.0e} \
          operations, past the limit of {WORK_LIMIT:.0e}"
     );
-    let (integrand, primes) = (Integrand::new(&character, p, twist % (p - 1)), spectrum.primes());
+    let integrand = Integrand::new(&character, p, twist % (p - 1));
+    let primes = spectrum.primes();
     let at = |prime: &Vec<u64>| {
         let lambda = spectrum.at(prime);
         let mut coefficients = vec![vec![Integer::from(1)]];

@@ -65,7 +65,9 @@ fn increment(d: FundamentalDiscriminant, p: u64, top: &[i128], level: u32) -> Re
     // that remain.
     let block = b.len() / p as usize;
     let degree = b.len() - block;
-    (0..b.len()).for_each(|k| b[k] -= b[degree + k % block]);
+    for k in 0..b.len() {
+        b[k] -= b[degree + k % block];
+    }
     let content = |x: i128| Integer::from(x).remove_factor(&p.into()).1;
     let content = b.iter().filter(|&&x| x != 0).map(|&x| content(x)).min();
     let content = content

@@ -16,12 +16,15 @@ pub fn character_lambda(
     p: u64,
     prime: &[u64],
 ) -> Option<u64> {
-    let (field, ring) = (Modulus::new(p), Polynomials(Modulus::new(p)));
-    let (wild, exponents) = (p_part(character.order(), p), character.exponents());
+    let field = Modulus::new(p);
+    let ring = Polynomials(Modulus::new(p));
+    let wild = p_part(character.order(), p);
+    let exponents = character.exponents();
     let n = character.order() / wild;
     // exp(2πi/order) is congruent to z^(1/wild), and a root of unity of p-power order is congruent
     // to 1.
-    let (circle, conductor) = (Modulus::new(n), character.conductor());
+    let circle = Modulus::new(n);
+    let conductor = character.conductor();
     let scale = circle.inv(wild);
     let power = |a: u64| {
         Some(exponents[(a % conductor) as usize])
@@ -42,7 +45,8 @@ pub fn character_lambda(
         f = c;
     }
     for level in 0.. {
-        let (size, modulus) = (p.pow(level), Modulus::new(p.pow(level + 1)));
+        let size = p.pow(level);
+        let modulus = Modulus::new(p.pow(level + 1));
         // The sum over j of j·χω^twist(i + j·p^(level+1)) depends only on i modulo fp.
         let mut inner: Vec<Option<Vec<u64>>> = vec![None; (f * p) as usize];
         let mut b = vec![vec![0; n as usize]; size as usize];

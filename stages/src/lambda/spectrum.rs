@@ -92,7 +92,8 @@ impl Spectrum {
 
     /// One row for each prime with an unusual λ, and one for all the rest.
     pub fn choices(&self) -> Vec<Choice> {
-        let (degree, wild) = (totient(self.tame_order()), totient(p_part(self.order, self.p)));
+        let degree = totient(self.tame_order());
+        let wild = totient(p_part(self.order, self.p));
         let common = self.layers.iter().take_while(|layer| layer.len() as u64 > degree).count();
         let mut special =
             self.layers.get(common).map_or_else(Vec::new, |layer| self.split(layer.clone()));

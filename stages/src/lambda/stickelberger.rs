@@ -18,7 +18,8 @@ const TERM_LIMIT: u64 = 1 << 26;
 /// one.
 pub(super) fn element(integrand: &Integrand, level: u32) -> Result<Vec<i128>> {
     crate::interrupt::check();
-    let (p, n) = (integrand.p, integrand.order);
+    let p = integrand.p;
+    let n = integrand.order;
     let base = if p == 2 { 4 } else { p };
     let size = p.saturating_pow(level);
     require!(
@@ -26,12 +27,15 @@ pub(super) fn element(integrand: &Integrand, level: u32) -> Result<Vec<i128>> {
         Limit,
         "level {level} of the tower at p = {p} needs more than the limit of 2^26 terms"
     );
-    let (ring, f, field) = (Modulus::new(size * base), integrand.period, Modulus::new(p));
+    let ring = Modulus::new(size * base);
+    let f = integrand.period;
+    let field = Modulus::new(p);
     let torsion: Vec<u64> = match p {
         2 => vec![1, ring.neg(1)],
         _ => ring.powers(ring.pow(primitive_root(p), size)).take(p as usize - 1).collect(),
     };
-    let (mut sums, mut running) = (vec![0i64; ring.get() as usize * n], vec![0i64; n]);
+    let mut sums = vec![0i64; ring.get() as usize * n];
+    let mut running = vec![0i64; n];
     for start in (0..f).step_by(ring.get() as usize) {
         for (a, class) in (start..f).zip(sums.chunks_exact_mut(n)) {
             let (e, factor) = integrand.psi(a);
@@ -53,7 +57,8 @@ pub(super) fn element(integrand: &Integrand, level: u32) -> Result<Vec<i128>> {
     for (k, i) in
         principal.flat_map(|(k, power)| torsion.iter().map(move |&w| (k, ring.mul(w, power))))
     {
-        let (shift, scale) = (integrand.tau(i), field.pow(field.reduce(i), integrand.twist));
+        let shift = integrand.tau(i);
+        let scale = field.pow(field.reduce(i), integrand.twist);
         let row = &mut element[k as usize * n..][..n];
         let (wrapped, direct) = row.split_at_mut(shift);
         for (sum, &x) in direct.iter_mut().chain(wrapped).zip(&sums[i as usize * n..]) {
@@ -66,13 +71,14 @@ pub(super) fn element(integrand: &Integrand, level: u32) -> Result<Vec<i128>> {
 /// Rewrites Σ bₖ·(1 + T)ᵏ modulo p in powers of T, where each bₖ takes `width` entries and their
 /// number is a power of p. Since (1 + T)^p = 1 + T^p, this goes one base-p digit at a time.
 pub(super) fn expand(field: Modulus, b: &mut [u64], width: usize) {
-    let (p, mut stride) = (field.get() as usize, width);
+    let p = field.get() as usize;
+    let mut stride = width;
     while stride < b.len() {
         for block in b.chunks_mut(stride * p) {
             for low in 0..p - 1 {
-                (low * stride..(p - 1) * stride)
-                    .rev()
-                    .for_each(|i| block[i] = field.add(block[i], block[i + stride]));
+                for i in (low * stride..(p - 1) * stride).rev() {
+                    block[i] = field.add(block[i], block[i + stride]);
+                }
             }
         }
         stride *= p;
@@ -81,7 +87,8 @@ pub(super) fn expand(field: Modulus, b: &mut [u64], width: usize) {
 
 /// The coefficients of the power series modulo p, up to a unit: more than `m` of them.
 pub(super) fn series(integrand: &Integrand, m: usize) -> Result<Vec<Vec<u64>>> {
-    let (p, field) = (integrand.p, Modulus::new(integrand.p));
+    let p = integrand.p;
+    let field = Modulus::new(integrand.p);
     // The passes over the period dominate while P is small, so a few more levels come free.
     let free = (integrand.period / (64 * p * integrand.order as u64)).clamp(1, 100).ilog(p);
     let level = free.max((m as u64).checked_ilog(p).map_or(0, |digits| digits + 1));

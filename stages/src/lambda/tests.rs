@@ -89,7 +89,8 @@ fn kida_formula() {
 
 #[test]
 fn twisted_characters_agree_with_the_reference_at_every_prime() {
-    let (mut random, mut positive) = (Rng::with_seed(6), 0);
+    let mut random = Rng::with_seed(6);
+    let mut positive = 0;
     for _ in 0..3000 {
         let p = [3, 5, 7, 11, 13, 37][random.usize(..6)];
         let character = random_character(&mut random, 1..250).first_kind(p);
@@ -107,7 +108,9 @@ fn twisted_characters_agree_with_the_reference_at_every_prime() {
             spectrum.choices().iter().map(|c| c.lambda * c.characters).sum::<u64>(),
             spectrum.total()
         );
-        positive += u32::from(spectrum.total() > 0);
+        if spectrum.total() > 0 {
+            positive += 1;
+        }
     }
     assert!(positive > 200);
 }
@@ -177,10 +180,11 @@ fn growth_agrees_with_class_numbers_of_the_layers() {
 /// The polynomial divides the power series, so |P(0)| = |(1 − χ(p))·B₁,χ|.
 #[test]
 fn constant_terms_match_bernoulli_numbers() {
-    let (mut random, mut tested) = (Rng::with_seed(7), 0);
+    let mut random = Rng::with_seed(7);
+    let mut tested = 0;
     while tested < 150 {
-        let (character, p) =
-            (random_character(&mut random, 3..200), [3, 5, 7, 13][random.usize(..4)]);
+        let character = random_character(&mut random, 3..200);
+        let p = [3, 5, 7, 13][random.usize(..4)];
         if !character.is_odd()
             || gcd(character.conductor() * character.order(), p) > 1
             || character.order() > 12
@@ -205,7 +209,9 @@ fn constant_terms_match_bernoulli_numbers() {
             if character.is_one_at(p) { 6 * polynomials.len() as u32 } else { expected },
             "{character} at {p}"
         );
-        tested += u32::from(total > 0);
+        if total > 0 {
+            tested += 1;
+        }
     }
 }
 
@@ -236,10 +242,8 @@ fn polynomials_divide_stickelberger_elements() {
         for (at, polynomial) in
             spectrum.primes().iter().zip(polynomials).filter(|(_, f)| f.lambda() > 0)
         {
-            let (ring, modulus) = (
-                LocalRing::new(p, precision, character.order(), at),
-                Modulus::new(p.pow(level + 1)),
-            );
+            let ring = LocalRing::new(p, precision, character.order(), at);
+            let modulus = Modulus::new(p.pow(level + 1));
             let integrand = Integrand::new(&character, p, twist);
             let mut remainder: Vec<Local> = vec![ring.integer(0); polynomial.lambda() as usize];
             for principal in modulus.powers(1 + p).take(p.pow(level) as usize) {
@@ -272,7 +276,8 @@ fn polynomials_divide_stickelberger_elements() {
 fn musty_examples() {
     let series = |label: &str, p: u64| -> Vec<Vec<i128>> {
         let integrand = Integrand::new(&label.parse().unwrap(), p, 0);
-        let (element, n) = (stickelberger::element(&integrand, 1).unwrap(), integrand.order);
+        let element = stickelberger::element(&integrand, 1).unwrap();
+        let n = integrand.order;
         let binomial = |k: u64, m: u64| Integer::from(k).binomial(m as u32).to_i128().unwrap();
         let coefficient = |m, e| {
             (0..p)

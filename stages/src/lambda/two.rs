@@ -15,8 +15,9 @@ use std::collections::HashSet;
 
 /// The sum of λ over the Galois conjugates of a character.
 fn of_orbit(character: &PrimitiveCharacter) -> Result<u64> {
-    let (ring, order, integrand) =
-        (Polynomials(Modulus::new(2)), character.order() as usize, Integrand::new(character, 2, 0));
+    let ring = Polynomials(Modulus::new(2));
+    let order = character.order() as usize;
+    let integrand = Integrand::new(character, 2, 0);
     let even_part = p_part(order as u64, 2);
     let mut level = 4;
     loop {
@@ -29,7 +30,8 @@ fn of_orbit(character: &PrimitiveCharacter) -> Result<u64> {
         };
         let mut series: Vec<u64> = element.chunks(order).flat_map(halves).collect();
         stickelberger::expand(ring.0, &mut series, order / 2);
-        let (mut primes, mut total) = (ring.cyclotomic(order as u64 / even_part), 0);
+        let mut primes = ring.cyclotomic(order as u64 / even_part);
+        let mut total = 0;
         for coefficient in series.chunks(order / 2) {
             primes = ring.gcd(coefficient.to_vec(), primes);
             total += primes.len() as u64 - 1;
