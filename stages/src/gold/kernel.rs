@@ -56,7 +56,8 @@ impl Digits {
     const BITS: u32 = LOAD_BITS - 1;
 
     fn new(n: Integer) -> Self {
-        let (negative, size) = (n < 0, n.abs());
+        let negative = n < 0;
+        let size = n.abs();
         let digit = |i: u32| {
             Integer::from(&size >> (i * Self::BITS)).keep_bits(Self::BITS).to_u64_wrapping()
         };
@@ -178,7 +179,8 @@ impl Class {
         // below p.
         let t_a = self.generator[0].times(ring, p, t);
         let trace = ring.plus(t_a, self.generator[1].times(ring, p, y));
-        let (t, a) = (ring.integer(t), u64::from(a));
+        let t = ring.integer(t);
+        let a = u64::from(a);
         let lucas = ring.plus(
             ring.mul(t, t),
             ring.mul(minus_p, ring.integer(&[(self.exponent - 2) * a; LANES])),
@@ -189,7 +191,8 @@ impl Class {
         );
         // These have weight 2, and so the scale 5.
         let r_cubed = ring.mul(ring.r_squared(), ring.r_squared());
-        let (inverse, half) = (ring.mul(inverse, r_cubed), ring.mul(half, r_cubed));
+        let inverse = ring.mul(inverse, r_cubed);
+        let half = ring.mul(half, r_cubed);
         let scale = ring.mul(ring.mul(inverse, inverse), ring.mul(inverse, half));
         let value = ring
             .mul(ring.pow_all(ring.mul(t, inverse), self.exponent - 3), ring.mul(scale, bracket));

@@ -52,7 +52,8 @@ fn run(
         kept[count] = state;
         count =
             count.wrapping_add((bits[(state >> 38) as usize] >> (state >> 32 & 63) & 1) as usize);
-        (state, step) = (state.wrapping_add(step), step.wrapping_add(bend));
+        state = state.wrapping_add(step);
+        step = step.wrapping_add(bend);
     }
     count
 }
@@ -66,11 +67,15 @@ pub(super) fn walk(
     sieve: &Sieve,
     mut found: impl FnMut(&Points),
 ) {
-    let (a, b, c) = (form.a as i64, form.b as i64, form.c as i64);
-    let (low, high, size) =
-        (4 * a * window.start as i64, 4 * a * window.end as i64, d.size() as i64);
-    let (mut points, mut kept, columns) =
-        (Points::default(), Vec::new(), Modulus::new(2 * a as u64));
+    let a = form.a as i64;
+    let b = form.b as i64;
+    let c = form.c as i64;
+    let low = 4 * a * window.start as i64;
+    let high = 4 * a * window.end as i64;
+    let size = d.size() as i64;
+    let mut points = Points::default();
+    let mut kept = Vec::new();
+    let columns = Modulus::new(2 * a as u64);
     for y in (1i64..).take_while(|&y| size * y * y < high) {
         // The point (x, y) has t = 2ax + by and value (t² + |D|y²)/4a. Adding 2ay keeps the
         // numerator positive.
@@ -80,12 +85,16 @@ pub(super) fn walk(
                 .0 as i64
                 - y
         };
-        let (first, end, linear, constant) = (column(low), column(high), b * y, c * y * y);
+        let first = column(low);
+        let end = column(high);
+        let linear = b * y;
+        let constant = c * y * y;
         let value = |x: i64| {
             a.wrapping_mul(x).wrapping_add(linear).wrapping_mul(x).wrapping_add(constant) as u64
         };
         // Step over the even values, and in a long row over the multiples of 3 too.
-        let (long, length) = (end - first > LONG_ROW, (end - first) as usize);
+        let long = end - first > LONG_ROW;
+        let length = (end - first) as usize;
         let stride = if long { 6 } else { 2 };
         kept.resize(kept.len().max(length + 1), 0);
         let mut count = 0;

@@ -107,7 +107,9 @@ impl GoldField {
                 let form = if self.classes.contains_key(&form) { form } else { form.conjugate() };
                 by_form.entry(form).or_default().push(point);
             }
-            by_form.iter().for_each(|(&form, points)| self.class(form).test(points, &mut hits));
+            for (&form, points) in by_form.iter() {
+                self.class(form).test(points, &mut hits);
+            }
         }
         hits.retain(|&p| !self.h.is_multiple_of(p) && !self.d.size().is_multiple_of(p));
         hits
@@ -193,7 +195,8 @@ pub fn scan(fields: &[GoldField], window: Range<u64>, exact_up_to: u64) -> Resul
     cuts.extend(Some(square::ONE_DIGIT_LIMIT).filter(|limit| window.contains(limit)));
     cuts.sort_unstable();
     let in_window = |ends: &[u64]| -> Vec<(usize, u64)> {
-        let (window, sieve) = (ends[0]..ends[1], Sieve::new(ends[0]..ends[1]));
+        let window = ends[0]..ends[1];
+        let sieve = Sieve::new(ends[0]..ends[1]);
         let hits = |(i, field): (usize, &GoldField)| {
             field.hits(&window, &sieve).into_iter().map(move |p| (i, p))
         };
@@ -203,7 +206,8 @@ pub fn scan(fields: &[GoldField], window: Range<u64>, exact_up_to: u64) -> Resul
     hits.sort_unstable();
     hits.dedup();
     let row = |(i, p): (usize, u64)| {
-        let (d, exact) = (fields[i].d, p <= exact_up_to);
+        let d = fields[i].d;
+        let exact = p <= exact_up_to;
         Ok(GoldRow {
             discriminant: d.get(),
             p,

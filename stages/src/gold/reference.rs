@@ -17,12 +17,15 @@ pub fn applies(discriminant: i64, p: u64) -> bool {
 
 /// The pairs (D, p) with λ > 1, for |D| below `sizes` ≤ 1000 and p below `end` ≤ 2³¹.
 pub fn scan(sizes: u64, end: u64) -> Vec<(i64, u64)> {
-    let (sieve, mut hits) = (Sieve::new(0..end), Vec::new());
+    let sieve = Sieve::new(0..end);
+    let mut hits = Vec::new();
     for field in FundamentalDiscriminant::with_sizes(0..sizes).map(GoldField::new) {
-        let (d, h) = (field.d, field.h);
+        let d = field.d;
+        let h = field.h;
         for &form in field.classes.keys() {
             let (trace, surd) = form.generator_of_power(h);
-            let (trace, surd) = (trace.to_i128_wrapping(), surd.to_i128_wrapping());
+            let trace = trace.to_i128_wrapping();
+            let surd = surd.to_i128_wrapping();
             lattice::walk(d, form, &(((d.size() / 3).isqrt() + 1).max(3)..end), &sieve, |points| {
                 let points = points
                     .p
@@ -36,7 +39,8 @@ pub fn scan(sizes: u64, end: u64) -> Vec<(i64, u64)> {
                     let ring = Montgomery64::new(point.p * point.p);
                     let [t, y, norm] = [point.t.into(), point.y.into(), form.a as u64 * point.p]
                         .map(|x| ring.element(x.into()));
-                    let (delta, ty) = (ring.sub(ring.mul(t, t), norm), ring.mul(t, y));
+                    let delta = ring.sub(ring.mul(t, t), norm);
+                    let ty = ring.mul(t, y);
                     let gamma = ring.add(
                         ring.mul(ring.signed(trace), ty),
                         ring.mul(ring.signed(surd), ring.sub(delta, norm)),

@@ -43,7 +43,8 @@ fn the_walk_meets_every_split_prime() {
     for d in FundamentalDiscriminant::with_sizes(3..400) {
         let start = d.size() + 1 + random.u64(..1 << random.clone().u32(1..26));
         let window = start..start + random.u64(1..60_000);
-        let (sieve, mut met) = (Sieve::new(window.clone()), std::collections::BTreeSet::new());
+        let sieve = Sieve::new(window.clone());
+        let mut met = std::collections::BTreeSet::new();
         for &form in GoldField::new(d).classes.keys() {
             lattice::walk(d, form, &window, &sieve, |points| {
                 assert!(norms_are_right(d, form, points));
@@ -59,9 +60,11 @@ fn the_walk_meets_every_split_prime() {
 
 #[test]
 fn the_walk_meets_every_split_prime_of_the_longest_window() {
-    let (d, start) = (FundamentalDiscriminant::new(-23).unwrap(), 1 << 39);
+    let d = FundamentalDiscriminant::new(-23).unwrap();
+    let start = 1 << 39;
     let window = start..start + window_length(PRIME_LIMIT);
-    let (sieve, mut met) = (Sieve::new(window.clone()), Vec::new());
+    let sieve = Sieve::new(window.clone());
+    let mut met = Vec::new();
     for &form in GoldField::new(d).classes.keys() {
         lattice::walk(d, form, &window, &sieve, |points| {
             assert!(norms_are_right(d, form, points));
@@ -88,7 +91,8 @@ fn exceptional_primes_of_the_eisenstein_field() {
 fn two_digits_find_the_same_hits() {
     on_each_path(|| {
         for d in FundamentalDiscriminant::with_sizes(3..300) {
-            let (field, mut hits) = (GoldField::new(d), Vec::new());
+            let field = GoldField::new(d);
+            let mut hits = Vec::new();
             for (form, point) in (20..300).filter_map(|p| lattice::locate(d, p)) {
                 let form = if field.classes.contains_key(&form) { form } else { form.conjugate() };
                 let mut points = Points::default();
@@ -96,7 +100,7 @@ fn two_digits_find_the_same_hits() {
                 points.push(kernel::Point { p: (1 << 31) - 1, ..point });
                 field.class(form).test(&points, &mut hits);
             }
-            hits.retain(|p| field.h % p != 0);
+            hits.retain(|p| !field.h.is_multiple_of(*p));
             assert_eq!(hits, primes(d.get(), 20..300), "{d}");
         }
     });
@@ -169,7 +173,8 @@ fn the_power_is_right_at_the_limits() {
         .into_iter()
         .flat_map(FundamentalDiscriminant::with_sizes)
     {
-        let (field, least) = (GoldField::new(d), (d.size() / 3).isqrt() + 2);
+        let field = GoldField::new(d);
+        let least = (d.size() / 3).isqrt() + 2;
         let split =
             |range: Range<u64>| primes_in(range).into_iter().filter(|p| d.kronecker(p.get()) == 1);
         let largest =
@@ -186,7 +191,8 @@ fn the_power_is_right_at_the_limits() {
                 .pow_mod(&-Integer::from(p.get() / 2), &Integer::from(p.get()).square())
                 .unwrap();
             let (high, low) = <(Integer, Integer)>::from(inverse.div_rem_ref(&p.get().into()));
-            let (low, high) = (low.to_u64().unwrap(), high.to_u64().unwrap());
+            let low = low.to_u64().unwrap();
+            let high = high.to_u64().unwrap();
             on_each_path(|| {
                 assert_eq!(
                     lanes::run(0, Cancels(class, point, [low, high])),

@@ -68,7 +68,8 @@ pub(super) fn exponent(
 
 /// The conjugates of ε, and one p-th root of each conjugate of ε^x.
 fn rough_roots(group: &RayClassGroup, x: &[i64], precision: u32) -> (Vec<Complex>, Vec<Complex>) {
-    let (classes, units) = (group.elements(), siegel::units(group, group.generator(), precision));
+    let classes = group.elements();
+    let units = siegel::units(group, group.generator(), precision);
     let logs: Vec<Complex> = units.iter().map(|unit| unit.clone().ln()).collect();
     let root = |&g: &RayClass| {
         let terms = classes
@@ -82,7 +83,8 @@ fn rough_roots(group: &RayClassGroup, x: &[i64], precision: u32) -> (Vec<Complex
 
 /// Makes the certificate of a hit, and checks it.
 pub fn prove(hit: &Hit) -> Result<Certificate> {
-    let (group, character) = (small_group(hit.discriminant, hit.p)?, split::<u64>(&hit.character)?);
+    let group = small_group(hit.discriminant, hit.p)?;
+    let character = split::<u64>(&hit.character)?;
     require!(
         hit.index > 0,
         Limit,
@@ -97,7 +99,9 @@ pub fn prove(hit: &Hit) -> Result<Certificate> {
         Check,
         "the character does not fit the field"
     );
-    let (p, field, classes) = (hit.p, group.field, group.elements());
+    let p = hit.p;
+    let field = group.field;
+    let classes = group.elements();
     let x: Vec<i64> = classes.iter().map(|&g| exponent(&group, hit.index, &character, g)).collect();
     let (units, roots) = rough_roots(&group, &x, GUARD_BITS);
     let height = units.iter().map(numeric::bits).sum::<f64>()

@@ -39,9 +39,11 @@ impl<R: Residues> Curve<R> {
     fn double(&self, [x, y, z]: [R::Element; 3]) -> [R::Element; 3] {
         let f = self.field;
         let twice = |v| f.add(v, v);
-        let (xx, yy, zz) = (f.mul(x, x), twice(f.mul(y, y)), f.mul(z, z));
-        let (s, m) =
-            (twice(f.mul(x, yy)), f.add(f.add(twice(xx), xx), f.mul(self.a, f.mul(zz, zz))));
+        let xx = f.mul(x, x);
+        let yy = twice(f.mul(y, y));
+        let zz = f.mul(z, z);
+        let s = twice(f.mul(x, yy));
+        let m = f.add(f.add(twice(xx), xx), f.mul(self.a, f.mul(zz, zz)));
         let x = f.sub(f.mul(m, m), twice(s));
         [x, f.sub(f.mul(m, f.sub(s, x)), twice(f.mul(yy, yy))), twice(f.mul(y, z))]
     }
@@ -53,12 +55,14 @@ impl<R: Residues> Curve<R> {
             return [u, v, f.one()];
         }
         let zz = f.mul(z, z);
-        let (run, rise) = (f.sub(f.mul(u, zz), x), f.sub(f.mul(v, f.mul(zz, z)), y));
+        let run = f.sub(f.mul(u, zz), x);
+        let rise = f.sub(f.mul(v, f.mul(zz, z)), y);
         if run == f.zero() && rise == f.zero() {
             return self.double([x, y, z]);
         }
         let square = f.mul(run, run);
-        let (cube, scaled) = (f.mul(square, run), f.mul(x, square));
+        let cube = f.mul(square, run);
+        let scaled = f.mul(x, square);
         let sum = f.sub(f.sub(f.mul(rise, rise), cube), f.add(scaled, scaled));
         [sum, f.sub(f.mul(rise, f.sub(scaled, sum)), f.mul(y, cube)), f.mul(z, run)]
     }
@@ -77,9 +81,12 @@ impl<R: Residues> Curve<R> {
     /// P, 2P, …, (n − 1)/2·P for a point of odd order n. Each doubling of the list shares one
     /// inversion.
     pub fn half_subgroup(&self, point: Point<R>, n: u64) -> Vec<Point<R>> {
-        let (f, count, mut points) = (self.field, n as usize / 2, vec![point]);
+        let f = self.field;
+        let count = n as usize / 2;
+        let mut points = vec![point];
         while points.len() < count {
-            let (known, [u, v]) = (points.len(), points[points.len() - 1]);
+            let known = points.len();
+            let [u, v] = points[points.len() - 1];
             let fraction = |i: usize, [x, y]: Point<R>| {
                 if i + 1 == known {
                     (f.add(self.times(3, f.mul(u, u)), self.a), f.add(v, v))
@@ -87,7 +94,8 @@ impl<R: Residues> Curve<R> {
                     (f.sub(y, v), f.sub(x, u))
                 }
             };
-            let (mut before, mut product) = (Vec::with_capacity(known), f.one());
+            let mut before = Vec::with_capacity(known);
+            let mut product = f.one();
             for (i, &point) in points.iter().enumerate().take(count - known) {
                 before.push(product);
                 product = f.mul(product, fraction(i, point).1);
@@ -109,12 +117,12 @@ impl<R: Residues> Curve<R> {
     /// outside it.
     pub fn quotient(&self, kernel: &[Point<R>], [x, y]: Point<R>) -> (Self, Point<R>) {
         let f = self.field;
-        let (mut curve, mut image, mut derivative) = (*self, x, f.one());
+        let mut curve = *self;
+        let mut image = x;
+        let mut derivative = f.one();
         for &[u, v] in kernel {
-            let (t, s) = (
-                f.add(self.times(6, f.mul(u, u)), self.times(2, self.a)),
-                self.times(4, f.mul(v, v)),
-            );
+            let t = f.add(self.times(6, f.mul(u, u)), self.times(2, self.a));
+            let s = self.times(4, f.mul(v, v));
             curve.a = f.sub(curve.a, self.times(5, t));
             curve.b = f.sub(curve.b, self.times(7, f.add(s, f.mul(u, t))));
             let pole = f.inv(f.sub(x, u));

@@ -50,7 +50,8 @@ pub(super) fn reduced_basis(d: FundamentalDiscriminant, ideal: Form) -> (Form, [
 impl RayClassGroup {
     /// The group of a prime above p, given the reduced forms of the field.
     pub fn new(d: FundamentalDiscriminant, forms: &[Form], p: Prime) -> Result<Self> {
-        let (h, field) = (forms.len(), Modulus::new(p.get().min(super::PRIME_LIMIT)));
+        let h = forms.len();
+        let field = Modulus::new(p.get().min(super::PRIME_LIMIT));
         require!(
             p.get() <= super::PRIME_LIMIT,
             Limit,
@@ -182,7 +183,9 @@ impl RayClassGroup {
         {
             let rank = (killed_by(q.pow(j + 1)) / killed_by(q.pow(j))).ilog(q) as usize;
             orders.resize(orders.len().max(rank), 1);
-            orders[..rank].iter_mut().for_each(|order| *order *= q);
+            for order in orders[..rank].iter_mut() {
+                *order *= q;
+            }
         }
         orders
     }
@@ -198,12 +201,11 @@ impl RayClassGroup {
     /// The lattice is 𝔭/𝔞_c and z = k. The multiplier α is ≡ 1 mod 12, ≡ `multiplier` mod 𝔭, and of
     /// norm ≡ 1 mod p.
     pub fn torsion_points(&self, (c, k): RayClass, multiplier: u64) -> (Form, [[i128; 2]; 2]) {
-        let (field, ideal) = (self.field, self.ideals[c]);
+        let field = self.field;
+        let ideal = self.ideals[c];
         let (form, [v, w]) = reduced_basis(self.d, self.prime.times(ideal.conjugate()).1);
-        let (sum, difference) = (
-            field.add(multiplier, field.inv(multiplier)),
-            field.sub(field.inv(multiplier), multiplier),
-        );
+        let sum = field.add(multiplier, field.inv(multiplier));
+        let difference = field.sub(field.inv(multiplier), multiplier);
         let over_24 = |x: u64| i128::from(field.mul(x, field.inv(24)));
         let alpha = Element {
             t: 2 + 24 * over_24(field.sub(sum, 2)),

@@ -8,8 +8,10 @@ use rug::{Complex, Integer};
 
 /// Π (1 − qⁿ), by Euler's pentagonal series.
 fn euler_product(q: &Complex) -> Complex {
-    let (mut sum, limit) = (Complex::with_val(q.prec(), 1), q.prec().0);
-    let (mut term, mut power) = (sum.clone(), sum.clone());
+    let mut sum = Complex::with_val(q.prec(), 1);
+    let limit = q.prec().0;
+    let mut term = sum.clone();
+    let mut power = sum.clone();
     // |q| < 2⁻⁷ for a reduced form, and term n is (−1)ⁿ·q^(n(3n−1)/2)·(1 + qⁿ).
     for _ in (1u32..).take_while(|n| 7 * n * (3 * n - 1) / 2 <= limit) {
         term *= -(power.clone().square() * &power * q);

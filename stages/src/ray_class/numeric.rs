@@ -54,11 +54,14 @@ pub fn polynomial(
             low[i - 1] -= high[0].clone() * root;
         }
     };
-    let (mut product, mut sum) = (vec![Complex::with_val(roots[0].prec(), 1)], Vec::new());
+    let mut product = vec![Complex::with_val(roots[0].prec(), 1)];
+    let mut sum = Vec::new();
     for (g, root) in roots.iter().enumerate() {
         if let Some(values) = values {
             times_linear(&mut sum, root);
-            sum.iter_mut().zip(&product).for_each(|(s, c)| *s += c.clone() * &values[g]);
+            for (s, c) in sum.iter_mut().zip(&product) {
+                *s += c.clone() * &values[g];
+            }
         }
         times_linear(&mut product, root);
     }

@@ -40,13 +40,12 @@ pub struct PrimaryRow {
 /// The characteristic polynomial of α over K.
 fn root_polynomial(certificate: &Certificate) -> Result<Vec<Integral>> {
     let group = small_group(certificate.discriminant, certificate.p)?;
-    let (d, numerator) = (group.d, numeric::read(group.d, &certificate.root)?);
+    let d = group.d;
+    let numerator = numeric::read(group.d, &certificate.root)?;
     let fixed = gcd(certificate.index, group.p() - 1) > d.roots_of_unity();
     let conjugates = |precision: u32| -> Vec<Complex> {
-        let (units, surd) = (
-            siegel::units(&group, group.generator(), precision),
-            Float::with_val(precision, d.size()).sqrt(),
-        );
+        let units = siegel::units(&group, group.generator(), precision);
+        let surd = Float::with_val(precision, d.size()).sqrt();
         let at = |(g, unit): (usize, &Complex)| {
             let value = numerator.iter().rev().fold(Complex::new(precision), |value, [t, y]| {
                 value * unit + Complex::with_val(precision, (t, surd.clone() * y))
@@ -73,9 +72,10 @@ fn root_polynomial(certificate: &Certificate) -> Result<Vec<Integral>> {
 
 /// The two valuations for the root of a certificate.
 pub fn valuations(certificate: &Certificate) -> Result<PrimaryRow> {
-    let (group, polynomial) =
-        (small_group(certificate.discriminant, certificate.p)?, root_polynomial(certificate)?);
-    let (p, degree) = (group.p(), group.order());
+    let group = small_group(certificate.discriminant, certificate.p)?;
+    let polynomial = root_polynomial(certificate)?;
+    let p = group.p();
+    let degree = group.order();
     let with_precision = |prime: PrimeAbove, limit: u64| -> Result<u64> {
         let completion = Completion::new(&group, prime, limit.ilog(p));
         let residues = completion.ring;

@@ -43,21 +43,27 @@ const UNIT_TRIALS: usize = 10_000;
 /// If 𝔮ᵐ is the least principal power (k), then χ(𝔮)ᵐ = k^(±i) for all of them, and it suffices
 /// that N𝔮ᵐ is neither.
 pub(super) fn reaches(group: &RayClassGroup, unit_prime: Form, index: u64) -> bool {
-    let (field, step) = (group.field, group.class_of(unit_prime));
-    let (mut power, mut m) = (step, 1u64);
+    let field = group.field;
+    let step = group.class_of(unit_prime);
+    let mut power = step;
+    let mut m = 1u64;
     while power.0 != 0 {
-        (power, m) = (group.mul(power, step), m + 1);
+        power = group.mul(power, step);
+        m += 1;
     }
-    let (value, norm) = (field.pow(power.1, index), field.pow(field.signed(unit_prime.a), m));
+    let value = field.pow(power.1, index);
+    let norm = field.pow(field.signed(unit_prime.a), m);
     value != norm && field.mul(value, norm) != 1
 }
 
 /// The unit prime, followed by enough others to generate the class group.
 fn isogeny_primes(group: &RayClassGroup, unit_prime: Form) -> Vec<Form> {
     let all = split_primes(group.d, group.p());
-    let (mut chosen, mut reached) = (Vec::new(), vec![0]);
+    let mut chosen = Vec::new();
+    let mut reached = vec![0];
     for ideal in [unit_prime].into_iter().chain(all) {
-        let (step, before) = (group.class_of(ideal), reached.len());
+        let step = group.class_of(ideal);
+        let before = reached.len();
         for i in 0.. {
             let Some(next) = reached.get(i).map(|&c| group.mul((c, 1), step).0) else { break };
             if !reached.contains(&next) {
@@ -103,8 +109,8 @@ fn frobenius(group: &RayClassGroup, primes: &[Form], used: &[u128]) -> Result<(u
         reduced_basis(group.d, primes.iter().fold(group.prime, |ideal, &q| ideal.times(q).1));
     // Lattice points by shells in which the value of the form doubles.
     let shell = |bits: u32| {
-        let (rows, columns) =
-            ((form.a << (bits + 2)) / i128::from(group.d.size()), (2 << bits) / form.a);
+        let rows = (form.a << (bits + 2)) / i128::from(group.d.size());
+        let columns = (2 << bits) / form.a;
         let points = (-rows.isqrt()..=rows.isqrt())
             .flat_map(move |y| (-columns.isqrt()..=columns.isqrt()).map(move |x| (x, y)));
         points
@@ -166,9 +172,13 @@ fn raise<R: Residues>(f: R, values: &mut [R::Element], exponent: u128) {
         base[..chunk.len()].copy_from_slice(chunk);
         let mut power = base;
         for bit in (0..exponent.ilog2()).rev() {
-            power.iter_mut().for_each(|x| *x = f.mul(*x, *x));
+            for x in power.iter_mut() {
+                *x = f.mul(*x, *x);
+            }
             if exponent >> bit & 1 == 1 {
-                power.iter_mut().zip(base).for_each(|(x, b)| *x = f.mul(*x, b));
+                for (x, b) in power.iter_mut().zip(base) {
+                    *x = f.mul(*x, b);
+                }
             }
         }
         chunk.copy_from_slice(&power[..chunk.len()]);
@@ -191,17 +201,20 @@ fn sums<R: Residues>(
     primes: &[Form],
     points: u128,
 ) -> Result<Vec<Sums>> {
-    let (p, small, g) = (group.p(), group.field, group.generator());
+    let p = group.p();
+    let small = group.field;
+    let g = group.generator();
     let mut random = fastrand::Rng::with_seed(points as u64);
     let table = Logarithms::new(f, f.root_of_unity(p, &[p]), p, 2 * p as usize);
     let (curve, point) = first_curve(f, hilbert, p, points, &mut random)?;
-    let (mut sums, mut pending) =
-        (vec![Sums::default(); group.class_number()], vec![((0, 1), curve, point)]);
+    let mut sums = vec![Sums::default(); group.class_number()];
+    let mut pending = vec![((0, 1), curve, point)];
     while let Some((class, curve, point)) = pending.pop() {
         if !sums[class.0].by_index.is_empty() {
             continue;
         }
-        let (mut values, mut quotients) = (Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut quotients = Vec::new();
         for (i, &ideal) in primes.iter().enumerate() {
             let n = ideal.a as u64;
             let generator = (0..TRIALS).find_map(|_| {
@@ -225,7 +238,8 @@ fn sums<R: Residues>(
         raise(f, &mut values, (f.size() - 1) / u128::from(p));
         raise(f, &mut quotients, (f.size() - 1) / u128::from(p));
         // The point k·P belongs to the ray class (c, k·k_c).
-        let (back, mut logarithms) = (small.inv(class.1), Vec::with_capacity(p as usize / 2));
+        let back = small.inv(class.1);
+        let mut logarithms = Vec::with_capacity(p as usize / 2);
         for k in small.powers(g).take(p as usize / 2).map(|k| small.mul(k, back)) {
             logarithms.push(table.of(values[k.min(p - k) as usize - 1])?);
         }
@@ -248,9 +262,9 @@ fn restrict(field: Modulus, basis: &mut Vec<Vec<u64>>, equation: &[u64]) {
         let scale = dot(&pivot);
         for x in basis {
             let of_vector = dot(x);
-            x.iter_mut()
-                .zip(&pivot)
-                .for_each(|(a, &b)| *a = field.sub(field.mul(*a, scale), field.mul(b, of_vector)));
+            for (a, &b) in x.iter_mut().zip(&pivot) {
+                *a = field.sub(field.mul(*a, scale), field.mul(b, of_vector));
+            }
         }
     }
 }
@@ -292,10 +306,14 @@ struct Products {
 
 impl Products {
     fn new(group: &RayClassGroup) -> Self {
-        let (p, h, field) = (group.p() as usize, group.class_number(), group.field);
+        let p = group.p() as usize;
+        let h = group.class_number();
+        let field = group.field;
         let powers: Vec<u64> = field.powers(group.generator()).take(p - 1).collect();
         let mut logarithms = vec![0; p];
-        powers.iter().zip(0..).for_each(|(&x, k)| logarithms[x as usize] = k);
+        for (&x, k) in powers.iter().zip(0..) {
+            logarithms[x as usize] = k;
+        }
         let products = (0..h * h).map(|i| group.mul((i / h, 1), (i % h, 1)));
         Self { field, powers, table: products.map(|(c, k)| (c, logarithms[k as usize])).collect() }
     }
@@ -327,7 +345,8 @@ pub(super) fn survivors(
     group: &RayClassGroup,
     hilbert: &[Integer],
 ) -> Result<(Vec<Survivor>, Vec<u128>)> {
-    let (p, products) = (group.p(), Products::new(group));
+    let p = group.p();
+    let products = Products::new(group);
     let enough =
         ((CONFIDENCE_BITS + (group.order() as f64).log2()) / (p as f64).log2()).ceil() as u32;
     let (mut alive, mut used, mut equation): (Vec<Survivor>, Vec<u128>, Vec<u64>) =
@@ -363,9 +382,11 @@ pub(super) fn survivors(
         } else {
             alive.retain_mut(|survivor| products.strike(survivor, &sums, &mut equation));
         }
-        alive.iter_mut().for_each(|survivor| {
-            survivor.rounds += u32::from(is_reached(unit_prime, survivor.index))
-        });
+        for survivor in alive.iter_mut() {
+            if is_reached(unit_prime, survivor.index) {
+                survivor.rounds += 1;
+            }
+        }
         used.push(r);
     }
 }

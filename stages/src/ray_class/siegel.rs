@@ -13,7 +13,8 @@ use rug::{Complex, Integer, Rational};
 /// Σ (−1)ⁿ·exp(πi·(τ(n + ½ + a₁)² + (2n + 1)a₂ + a₁a₂)), which is g(a₁τ + a₂) times a function of τ
 /// alone.
 pub(super) fn theta(tau: &Complex, [top, bottom]: [i128; 2], denominator: u64) -> Complex {
-    let (precision, n) = (tau.prec().0, i128::from(denominator));
+    let precision = tau.prec().0;
+    let n = i128::from(denominator);
     let reach = (f64::from(precision) / (4.5 * tau.imag().to_f64())).sqrt() as i128 + 2;
     let first = -top.div_euclid(n) - 1 - reach;
     let turn = |k: i128| {
@@ -25,11 +26,9 @@ pub(super) fn theta(tau: &Complex, [top, bottom]: [i128; 2], denominator: u64) -
         tau.clone() * height + Rational::from((phase, n * n))
     };
     // The exponent is quadratic in n, so the ratios of the terms are geometric.
-    let (mut term, mut ratio, square) = (
-        half_turns(turn(first)),
-        half_turns(turn(first + 1) - turn(first)),
-        half_turns(tau.clone() * 2u32),
-    );
+    let mut term = half_turns(turn(first));
+    let mut ratio = half_turns(turn(first + 1) - turn(first));
+    let square = half_turns(tau.clone() * 2u32);
     let mut sum = Complex::new(precision);
     for _ in 0..=2 * reach + 1 {
         sum += &term;

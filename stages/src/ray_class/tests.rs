@@ -121,7 +121,8 @@ fn genus_theory_gives_the_quadratic_characters_that_survive() {
         [-36795, -8215, -5460, -15015, -19635].map(|d| FundamentalDiscriminant::new(d).unwrap());
     let fields: Vec<_> = small.chain(large).collect();
     let outcomes = |&d: &FundamentalDiscriminant| {
-        let (field, mut outcomes) = (CmField::new(d).unwrap(), Vec::new());
+        let field = CmField::new(d).unwrap();
+        let mut outcomes = Vec::new();
         for group in primes_in(5..14).into_iter().filter_map(|p| field.group(p).ok()) {
             let (survivors, used) = search::survivors(&group, &field.hilbert).unwrap();
             assert_eq!(used.iter().collect::<std::collections::BTreeSet<_>>().len(), used.len());
@@ -171,18 +172,21 @@ fn genus_theory_gives_the_quadratic_characters_that_survive() {
 /// Artin map.
 #[test]
 fn a_unit_prime_that_reaches_an_index_misses_none_of_its_characters() {
-    let (mut reaching, mut missing) = (0, 0);
+    let mut reaching = 0;
+    let mut missing = 0;
     for (d, p) in [(-84, 5), (-420, 11), (-23, 13), (-4, 13), (-3, 19), (-155, 19), (-260, 11)] {
-        let (group, small) = (group(d, p), Modulus::new(p));
-        let (h, w) = (group.class_number(), group.d.roots_of_unity());
+        let group = group(d, p);
+        let small = Modulus::new(p);
+        let h = group.class_number();
+        let w = group.d.roots_of_unity();
         for (ideal, index) in group::split_primes(group.d, p)
             .take(12)
             .flat_map(|q| (w..p - 1).step_by(w as usize).map(move |i| (q, i)))
         {
             let is_invertible = |exponent: u64| {
                 let row = |c: usize| {
-                    let (mut row, (image, k)) =
-                        (vec![0; h], group.mul((c, 1), group.class_of(ideal)));
+                    let mut row = vec![0; h];
+                    let (image, k) = group.mul((c, 1), group.class_of(ideal));
                     row[c] = small.signed(ideal.a);
                     row[image] = small.sub(row[image], small.pow(k, exponent));
                     row
@@ -191,10 +195,8 @@ fn a_unit_prime_that_reaches_an_index_misses_none_of_its_characters() {
                     .len()
                     == h
             };
-            let (claimed, actual) = (
-                search::reaches(&group, ideal, index),
-                is_invertible(index) && is_invertible(p - 1 - index),
-            );
+            let claimed = search::reaches(&group, ideal, index);
+            let actual = is_invertible(index) && is_invertible(p - 1 - index);
             assert_eq!(claimed, actual, "{d}, {p}, {index}, {ideal:?}");
             *if actual { &mut reaching } else { &mut missing } += 1;
         }
@@ -205,7 +207,9 @@ fn a_unit_prime_that_reaches_an_index_misses_none_of_its_characters() {
 /// Schoof's test on Stern's own units: the p-th power residues of the roots of their polynomial
 /// modulo split primes.
 fn survives_with_siegel_units(group: &RayClassGroup) -> bool {
-    let (p, d, classes) = (group.p(), group.d, group.elements());
+    let p = group.p();
+    let d = group.d;
+    let classes = group.elements();
     let units = siegel::units(group, group.generator(), 1200);
     let at = |g, h| classes.binary_search(&group.mul(g, h)).unwrap();
     let f = numeric::polynomial(d, &units, None).unwrap();
@@ -220,7 +224,8 @@ fn survives_with_siegel_units(group: &RayClassGroup) -> bool {
         let pi =
             crate::arith::forms::Element { t: 2 + 2 * x * i128::from(p), y: 2 * y * i128::from(p) };
         let r = Some(pi.norm(d) as u64).filter(|&r| is_prime(r))?;
-        let (large, ring) = (Modulus::new(r), Polynomials(Modulus::new(r)));
+        let large = Modulus::new(r);
+        let ring = Polynomials(Modulus::new(r));
         let surd = large.mul(large.signed(-pi.t), large.inv(large.signed(pi.y)));
         let reduce = |a: &[numeric::Integral]| {
             a.iter()
@@ -231,8 +236,8 @@ fn survives_with_siegel_units(group: &RayClassGroup) -> bool {
         };
         (ring.gcd(reduce(&f), reduce(&derivative)).len() == 1).then_some(())?;
         let root = large.neg(ring.one_factor(ring.gcd(reduce(&f), vec![]), 1)[0]);
-        let (scale, omega) =
-            (large.inv(ring.eval(&reduce(&derivative), root)), large.root_of_unity(p, &[p]));
+        let scale = large.inv(ring.eval(&reduce(&derivative), root));
+        let omega = large.root_of_unity(p, &[p]);
         let log = |a: &Vec<_>| {
             large
                 .powers(omega)
@@ -309,7 +314,8 @@ fn a_certificate_passes_and_altered_ones_fail() {
 /// class group, of 𝔭, of a root of unity in the Hilbert class field, and of the conjugate of δ =
 /// a + b√m.
 fn stern_polynomials(d: i64, p: u64, power: u32, delta: [f64; 3]) -> Vec<Vec<Complex>> {
-    let (group, mut all) = (group(d, p), Vec::new());
+    let group = group(d, p);
+    let mut all = Vec::new();
     let [a, b, m] = delta.map(|x| Float::with_val(300, x));
     let deltas = [a.clone() + b.clone() * m.clone().sqrt(), a - b * m.sqrt()];
     for (k, turn, swap, flip) in
@@ -328,9 +334,9 @@ fn stern_polynomials(d: i64, p: u64, power: u32, delta: [f64; 3]) -> Vec<Vec<Com
 fn expand(roots: impl Iterator<Item = Complex>) -> Vec<Complex> {
     roots.fold(vec![Complex::with_val(300, 1)], |mut product, root| {
         product.push(Complex::new(300));
-        (1..product.len())
-            .rev()
-            .for_each(|i| product[i] = product[i].clone() - product[i - 1].clone() * &root);
+        for i in (1..product.len()).rev() {
+            product[i] = product[i].clone() - product[i - 1].clone() * &root;
+        }
         product
     })
 }

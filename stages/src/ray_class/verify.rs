@@ -24,16 +24,16 @@ use rug::{Complex, Integer, Rational, ops::Pow, ops::RemRounding};
 /// Siegel's function at (A₁τ + A₂)/p, up to a factor that depends on τ alone.
 fn siegel(tau: &Complex, [top, bottom]: [i128; 2], p: i128) -> Complex {
     // Moving a₁ by an integer m multiplies the function by (−1)ᵐ·exp(−πi·m·a₂).
-    let (m, a1, a2) = (
-        top.div_euclid(p),
-        Rational::from((top.rem_euclid(p), p)),
-        Rational::from((bottom.rem_euclid(2 * p * p), p)),
-    );
+    let m = top.div_euclid(p);
+    let a1 = Rational::from((top.rem_euclid(p), p));
+    let a2 = Rational::from((bottom.rem_euclid(2 * p * p), p));
     let phase = ((a1.clone() - 1u32 - m) * &a2 + m) / 2u32;
-    let (q, z) = (half_turns(tau.clone() * 2u32), half_turns((tau.clone() * &a1 + a2) * 2u32));
+    let q = half_turns(tau.clone() * 2u32);
+    let z = half_turns((tau.clone() * &a1 + a2) * 2u32);
     let mut product =
         half_turns(tau.clone() * (a1.clone().square() - a1) + phase.rem_floor() * 2u32);
-    let (mut up, mut down) = (z.clone(), q.clone() / z);
+    let mut up = z.clone();
+    let mut down = q.clone() / z;
     for _ in 0..=(f64::from(tau.prec().0) / (9.0 * tau.imag().to_f64())) as u32 + 1 {
         product *= (1u32 - up.clone()) * (1u32 - down.clone());
         up *= &q;
@@ -111,22 +111,24 @@ fn split_embedding(
     let candidate = |(x, y): (i128, i128)| {
         let pi = crate::arith::forms::Element { t: 2 + x * v.t + y * w.t, y: x * v.y + y * w.y };
         let r = u64::try_from(pi.norm(group.d)).ok().filter(|&r| r > 1 << 20 && is_prime(r))?;
-        let (field, ring) = (Modulus::new(r), Polynomials(Modulus::new(r)));
+        let field = Modulus::new(r);
+        let ring = Polynomials(Modulus::new(r));
         let surd = field.mul(field.signed(-pi.t), field.inv(field.signed(pi.y)));
         let reduce = |a: &[Integral]| {
             a.iter()
                 .map(|[t, y]| field.signed((y.clone() * surd + t).rem_euc(r).to_i128_wrapping()))
                 .collect::<Vec<_>>()
         };
-        let (f, derivative) = (reduce(f), reduce(derivative));
+        let f = reduce(f);
+        let derivative = reduce(derivative);
         (ring.gcd(f.clone(), derivative).len() == 1)
             .then(|| (0..r).find(|&x| ring.eval(&f, x) == 0).map(|root| (r, surd, root)))?
     };
     let found = (1..2000).flat_map(|x| (1..=4).map(move |y| (x, y))).find_map(candidate);
     let (r, surd, root) = found
         .ok_or_else(|| Error::Check("the unit does not generate the ray class field".into()))?;
-    let (mut embedding, mut root) =
-        (Embedding { modulus: r.into(), surd: surd.into() }, Integer::from(root));
+    let mut embedding = Embedding { modulus: r.into(), surd: surd.into() };
+    let mut root = Integer::from(root);
     let exponent = bits / r.ilog2() + 1;
     for step in (0..=exponent.ilog2()).rev() {
         embedding.modulus = Integer::from(r).pow(exponent.div_ceil(1 << step));
@@ -143,7 +145,8 @@ fn split_embedding(
 
 /// (σ, a, b) with a/b the value of the character at σ, |a| ≠ b, and |a| + b least.
 fn short_relation(group: &RayClassGroup, index: u64) -> (RayClass, i64, i64) {
-    let (p, field) = (group.p(), group.field);
+    let p = group.p();
+    let field = group.field;
     let all = (1..p).flat_map(|k| {
         (1..=p).map(move |b| {
             (group.scale((0, k), 1), field.centred(field.mul(b, field.pow(k, index))), b as i64)
@@ -163,8 +166,10 @@ fn short_relation(group: &RayClassGroup, index: u64) -> (RayClass, i64, i64) {
 pub fn verify(certificate: &Certificate) -> Result<()> {
     let group = small_group(certificate.discriminant, certificate.p)
         .map_err(|error| Error::Check(error.to_string()))?;
-    let (d, p, index, character) =
-        (group.d, group.p(), certificate.index, split::<u64>(&certificate.character)?);
+    let d = group.d;
+    let p = group.p();
+    let index = certificate.index;
+    let character = split::<u64>(&certificate.character)?;
     require!(
         (1..p - 1).contains(&index) && index.is_multiple_of(d.roots_of_unity()),
         Check,
@@ -179,16 +184,16 @@ pub fn verify(certificate: &Certificate) -> Result<()> {
         "the character or the status is malformed"
     );
     let classes = group.elements();
-    let (n, at) = (classes.len(), |g: RayClass, h: RayClass| {
-        classes.partition_point(|&a| a < group.mul(g, h))
-    });
+    let n = classes.len();
+    let at = |g: RayClass, h: RayClass| classes.partition_point(|&a| a < group.mul(g, h));
 
     let sizes: Vec<f64> = units(&group, GUARD_BITS).iter().map(numeric::bits).collect();
     let units = units(
         &group,
         (sizes.iter().sum::<f64>() + sizes.iter().copied().fold(0.0, f64::max)) as u32 + GUARD_BITS,
     );
-    let (f, root) = (numeric::polynomial(d, &units, None)?, numeric::read(d, &certificate.root)?);
+    let f = numeric::polynomial(d, &units, None)?;
+    let root = numeric::read(d, &certificate.root)?;
     require!(
         numeric::read(d, &certificate.polynomial)? == f,
         Check,
@@ -227,8 +232,8 @@ pub fn verify(certificate: &Certificate) -> Result<()> {
     for step in
         [(0, group.generator())].into_iter().chain((1..group.class_number()).map(|c| (c, 1)))
     {
-        let (mut pending, mut action): (Vec<usize>, _) =
-            ((0..n).filter(|&g| conjugates[g].is_some()).collect(), Vec::new());
+        let mut pending: Vec<usize> = (0..n).filter(|&g| conjugates[g].is_some()).collect();
+        let mut action = Vec::new();
         while let Some((g, next)) = pending.pop().map(|g| (g, at(classes[g], step))) {
             if let (Some(value), None) = (&conjugates[g], &conjugates[next]) {
                 if action.is_empty() {
@@ -259,7 +264,9 @@ pub fn verify(certificate: &Certificate) -> Result<()> {
         let units = classes.iter().zip(&y).map(|(&h, &e)| (&conjugates[at(classes[g], h)], -e));
         for (base, e) in units.chain([(&roots[at(classes[g], sigma)], b), (&roots[g], -a)]) {
             let side = &mut sides[usize::from(e < 0)];
-            (0..e.abs()).for_each(|_| *side = ring.mul(side, base));
+            for _ in 0..e.abs() {
+                *side = ring.mul(side, base);
+            }
         }
         require!(sides[0] == sides[1], Check, "the stated root is not a p-th root of the unit");
         Ok(())
