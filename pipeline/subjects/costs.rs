@@ -1,7 +1,6 @@
 //! The estimate of a shard beside its measured time, for `make bench`.
 
-use crate::engine::Profile;
-use crate::engine::runner;
+use crate::engine::{Profile, runner};
 use anyhow::{Context, Result};
 use std::time::Instant;
 
@@ -18,8 +17,8 @@ pub struct Timing {
 /// Computes the last shard of each of some tables in a profile, after its inputs, on one store.
 pub fn time_last_shards(profile: &str, tables: &[&str]) -> Result<Vec<Timing>> {
     let folder = tempfile::tempdir()?;
-    let (store, plan) =
-        (super::store(folder.path())?, super::plan(&Profile::parse(profile, "timed")?)?);
+    let store = super::store(folder.path())?;
+    let plan = super::plan(&Profile::parse(profile, "timed")?)?;
     let mut timings = Vec::new();
     for &table in tables {
         let shard =
@@ -27,7 +26,8 @@ pub fn time_last_shards(profile: &str, tables: &[&str]) -> Result<Vec<Timing>> {
         for input in plan.closure(shard.inputs.iter().copied()) {
             runner::complete(&store, &plan, &plan.shards[input])?;
         }
-        let (estimated, start) = (shard.cost(), Instant::now());
+        let estimated = shard.cost();
+        let start = Instant::now();
         runner::complete(&store, &plan, shard)?;
         timings.push(Timing {
             cell: shard.cell().into(),

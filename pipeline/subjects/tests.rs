@@ -21,7 +21,8 @@ pub fn store_of(profile: &str) -> (tempfile::TempDir, Store, Plan) {
 
 fn filled(profile: &Profile) -> (tempfile::TempDir, Store, Plan) {
     let folder = tempfile::tempdir().unwrap();
-    let (store, plan) = (store(folder.path()).unwrap(), plan(profile).unwrap());
+    let store = store(folder.path()).unwrap();
+    let plan = plan(profile).unwrap();
     fill(&store, &plan);
     (folder, store, plan)
 }
@@ -30,7 +31,8 @@ fn filled(profile: &Profile) -> (tempfile::TempDir, Store, Plan) {
 fn random_profile(random: &mut fastrand::Rng) -> Profile {
     let mut pick = |values: &[u64]| values[random.usize(..values.len())];
     let mut range = || {
-        let (size, p) = (pick(&[8, 49, 99, 120, 250]), pick(&[50, 3000, 49_999, 99_999, 150_000]));
+        let size = pick(&[8, 49, 99, 120, 250]);
+        let p = pick(&[50, 3000, 49_999, 99_999, 150_000]);
         format!("{{ max_discriminant = {size}, max_p = {p} }}")
     };
     let ranges = [range(), range()].join(", ");
@@ -101,12 +103,13 @@ fn overlap(a: &Block, b: &Block) -> bool {
 fn any_sequence_of_profiles_computes_each_row_once_and_keeps_it() {
     use rayon::prelude::*;
     (0..6).into_par_iter().for_each(|seed| {
-        let (mut random, folder) = (fastrand::Rng::with_seed(seed), tempfile::tempdir().unwrap());
+        let mut random = fastrand::Rng::with_seed(seed);
+        let folder = tempfile::tempdir().unwrap();
         let mut ever: HashMap<&str, BTreeMap<String, Value>> = HashMap::new();
         let mut computed: HashMap<String, Vec<Block>> = HashMap::new();
         for _ in 0..5 {
-            let (store, plan) =
-                (store(folder.path()).unwrap(), plan(&random_profile(&mut random)).unwrap());
+            let store = store(folder.path()).unwrap();
+            let plan = plan(&random_profile(&mut random)).unwrap();
             let apart = tempfile::tempdir().unwrap();
             let fresh = super::store(apart.path()).unwrap();
             for shard in &plan.shards {
@@ -137,7 +140,8 @@ fn any_sequence_of_profiles_computes_each_row_once_and_keeps_it() {
             for listing in
                 TABLES.iter().filter(|listing| store.path(Shelf::Current, listing.name).is_dir())
             {
-                let (table, known) = (listing.name, ever.entry(listing.name).or_default());
+                let table = listing.name;
+                let known = ever.entry(listing.name).or_default();
                 if listing.is_summary() {
                     known.clear();
                 }
@@ -170,7 +174,9 @@ fn the_order_of_the_profiles_leaves_no_trace_and_merging_is_running_both() {
         let folders = [(); 4].map(|()| tempfile::tempdir().unwrap());
         let stores = folders.each_ref().map(|folder| store(folder.path()).unwrap());
         for (store, order) in stores.iter().zip([&[0, 1][..], &[1, 0], &[0], &[1]]) {
-            order.iter().for_each(|&i| fill(store, &plans[i]));
+            for &i in order.iter() {
+                fill(store, &plans[i]);
+            }
         }
         maintenance::merge(&stores[2], &stores[3]).unwrap();
         maintenance::tidy(&stores[2], None).unwrap();
@@ -199,13 +205,15 @@ fn no_table_changes_its_results_without_a_new_version() {
     let folder = tempfile::tempdir().unwrap();
     let profile =
         Profile::parse(include_str!("../../tests/fingerprints.toml"), "fingerprints").unwrap();
-    let (store, plan) = (store(folder.path()).unwrap(), plan(&profile).unwrap());
+    let store = store(folder.path()).unwrap();
+    let plan = plan(&profile).unwrap();
     fill(&store, &plan);
     let lines: Vec<(&str, &str)> =
         FINGERPRINTS.lines().skip(1).filter_map(|line| line.rsplit_once(',')).collect();
     let known: HashMap<&str, &str> = lines.iter().copied().collect();
     assert_eq!(known.len(), lines.len(), "a version has two fingerprints");
-    let (results, mut faults) = (plan.results(&store).unwrap(), BTreeSet::new());
+    let results = plan.results(&store).unwrap();
+    let mut faults = BTreeSet::new();
     for listing in TABLES.iter() {
         assert!(
             !in_folder(&store, listing.name).is_empty(),
@@ -236,8 +244,8 @@ fn profiles_survive_writing_and_reading() {
 
 #[test]
 fn every_misspelt_key_is_named() {
-    let (text, mut random) =
-        (Profile::load("paper").unwrap().to_toml(), fastrand::Rng::with_seed(3));
+    let text = Profile::load("paper").unwrap().to_toml();
+    let mut random = fastrand::Rng::with_seed(3);
     for (at, _) in text.match_indices(" = ") {
         let typo = format!("{}{}", random.lowercase(), random.lowercase());
         let profile =
@@ -249,8 +257,8 @@ fn every_misspelt_key_is_named() {
 
 #[test]
 fn damaged_profiles_are_refused_or_can_be_planned() {
-    let (text, mut random) =
-        (Profile::load("quick").unwrap().to_toml(), fastrand::Rng::with_seed(4));
+    let text = Profile::load("quick").unwrap().to_toml();
+    let mut random = fastrand::Rng::with_seed(4);
     for _ in 0..1000 {
         let mut bytes = text.clone().into_bytes();
         bytes[random.usize(..text.len())] = random.choice(*b"019-. \n[]\"=x").unwrap();

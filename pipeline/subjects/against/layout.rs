@@ -147,7 +147,8 @@ impl Block {
             Layout::Groups(groups) => own_width * groups,
             Layout::Grid(across) => across.len() + 1,
         };
-        let (count, given) = (filled(&cells).len(), cells.len());
+        let count = filled(&cells).len();
+        let given = cells.len();
         let fault = match layout {
             _ if count > width => Some(format!(
                 "the row has {count} cells and the header {width}; a number with commas needs \
@@ -216,7 +217,8 @@ impl Scan<'_> {
 
     /// Opens a block if the line is a header, alone or with the gaps filled from the line above.
     fn header(&mut self, line: &Line) -> bool {
-        let (cells, number) = (filled(&line.cells), line.number);
+        let cells = filled(&line.cells);
+        let number = line.number;
         if let Some((headers, across)) = grid(cells, &self.above, self.layout.is_some()) {
             self.open(
                 Block { number, headers, is_grid: true, ..Block::default() },
@@ -229,12 +231,11 @@ impl Scan<'_> {
             && !is_header(&cells, self.options)
             && !cells.iter().any(|cell| is_number(cell))
         {
-            cells
-                .to_mut()
-                .iter_mut()
-                .zip(&self.above)
-                .filter(|(cell, _)| cell.is_empty())
-                .for_each(|(cell, above)| cell.clone_from(above));
+            for (cell, above) in
+                cells.to_mut().iter_mut().zip(&self.above).filter(|(cell, _)| cell.is_empty())
+            {
+                cell.clone_from(above);
+            }
         }
         if !is_header(&cells, self.options) {
             return false;
@@ -279,7 +280,8 @@ impl Scan<'_> {
                 .collect::<Vec<_>>()
         };
         let width = lines.iter().map(|line| line.cells.len()).max().unwrap_or(0);
-        let (number, numbers) = (lines[0].number, lines.iter().map(|line| line.number).collect());
+        let number = lines[0].number;
+        let numbers = lines.iter().map(|line| line.number).collect();
         let mut block = Block { number, headers: column(0), lines: numbers, ..Block::default() };
         if lines.iter().any(|line| line.cells.len() < filled(&lines[0].cells).len()) {
             let fault = Some(
@@ -287,10 +289,9 @@ impl Scan<'_> {
             );
             block.rows.push(Row { number, cells: column(0), fault });
         } else {
-            (1..width)
-                .map(column)
-                .filter(|cells| !filled(cells).is_empty())
-                .for_each(|cells| block.add(number, cells, &Layout::Groups(1)));
+            for cells in (1..width).map(column).filter(|cells| !filled(cells).is_empty()) {
+                block.add(number, cells, &Layout::Groups(1));
+            }
         }
         self.open(block, Layout::Groups(1));
         self.layout = None;
@@ -314,12 +315,15 @@ pub(super) fn scan(mut table: Table, options: &Options, found: &mut Found) {
     let starts =
         table.lines.iter().filter_map(|line| line.cells.iter().position(|cell| !cell.is_empty()));
     let margin = starts.min().filter(|_| options.map.is_empty()).unwrap_or(0);
-    table.lines.iter_mut().for_each(|line| drop(line.cells.drain(..margin)));
+    for line in table.lines.iter_mut() {
+        drop(line.cells.drain(..margin));
+    }
     let is_told =
         options.table.is_some() || options.map.iter().any(|mapping| mapping.is_by_number());
     let lacks_header =
         is_told && !table.lines.iter().any(|line| is_header(filled(&line.cells), options));
-    let (prefix, caption) = (table.prefix, table.caption.to_lowercase());
+    let prefix = table.prefix;
+    let caption = table.caption.to_lowercase();
     let mut scan = Scan {
         options,
         found,

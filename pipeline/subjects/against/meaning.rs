@@ -108,10 +108,9 @@ impl Columns<'_> {
             _ => Key::Conductor,
         };
         if self.block.is_grid {
-            self.roles[..2]
-                .iter_mut()
-                .filter(|role| **role == Role::Other)
-                .for_each(|role| *role = Role::Key(field_key));
+            for role in self.roles[..2].iter_mut().filter(|role| **role == Role::Other) {
+                *role = Role::Key(field_key);
+            }
             let only_yes =
                 self.cells(2).next().is_some() && self.cells(2).all(|cell| cell == "yes");
             let of_numbers = told.filter(|quantity| quantity.shape != Shape::Flag || only_yes);
@@ -123,8 +122,12 @@ impl Columns<'_> {
             told.filter(|_| self.block.headers.is_empty() && self.options.map.is_empty())
         {
             let mut roles = vec![Role::Key(field_key)];
-            roles.extend(quantity.has_prime.then_some(Role::Key(Key::Prime)));
-            roles.extend((quantity.shape != Shape::Flag).then(|| Role::of(quantity)));
+            if quantity.has_prime {
+                roles.push(Role::Key(Key::Prime));
+            }
+            if quantity.shape != Shape::Flag {
+                roles.push(Role::of(quantity));
+            }
             self.roles = roles;
         }
         for mapping in &self.options.map {
@@ -167,10 +170,8 @@ impl Columns<'_> {
             .values()
             .any(|(_, values)| values.quantities.iter().any(|quantity| quantity.has_prime));
         for conductor in self.with(Key::Conductor) {
-            let (numbers, others) = (
-                self.numbers(conductor),
-                self.all(|key| matches!(key, Key::Conductor | Key::Prime)).len() - 1,
-            );
+            let numbers = self.numbers(conductor);
+            let others = self.all(|key| matches!(key, Key::Conductor | Key::Prime)).len() - 1;
             if numbers.iter().filter(|&&n| n < 0).count() * 2 > numbers.len() && !has_quadratic {
                 self.roles[conductor] = Role::Key(Key::Quadratic(Style::EITHER));
             } else if others > usize::from(has_prime_value)
@@ -228,8 +229,9 @@ impl Columns<'_> {
         } else {
             Style::EITHER
         };
-        let (header, numbers, known) =
-            (self.header(column), self.numbers(column), of_column.or(self.hinted_style()));
+        let header = self.header(column);
+        let numbers = self.numbers(column);
+        let known = of_column.or(self.hinted_style());
         if let Some(sequence) = self.options.sequence() {
             return Ok(quadratic::settle(
                 sequence.style().or(known).or(Style::EITHER.imaginary()),
@@ -265,8 +267,8 @@ impl Columns<'_> {
     /// The column that names the field, and how.
     fn naming(&self) -> Result<(usize, Naming), Refusal> {
         let mut quadratic = self.all(|key| matches!(key, Key::Quadratic(_)));
-        let (fields, conductors) =
-            ([self.with(Key::Field), self.with(Key::Label)].concat(), self.with(Key::Conductor));
+        let fields = [self.with(Key::Field), self.with(Key::Label)].concat();
+        let conductors = self.with(Key::Conductor);
         let has_prime_value = self.values().any(|(_, values)| {
             values.p.is_none() && values.quantities.iter().any(|quantity| quantity.has_prime)
         });

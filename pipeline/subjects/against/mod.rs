@@ -65,7 +65,8 @@ impl Guide for Options {
         let rows_of_numbers = table.lines.iter().filter(|line| numbers(line) > 1).count();
         let mut found = Found::default();
         layout::scan(table, self, &mut found);
-        let (mut named, mut readable) = (0, 0);
+        let mut named = 0;
+        let mut readable = 0;
         for block in &found.blocks {
             named = named
                 .max(block.headers.iter().filter(|name| header::role(name) != Role::Other).count());
@@ -109,7 +110,9 @@ fn solve<'a>(claims: &'a [Claim], progress: &Progress, cost: f64) -> Result<Answ
     let mut answers = Answers::new();
     let mut used: Vec<&'static Quantity> = Vec::new();
     for parsed in claims.iter().filter_map(|claim| claim.parsed.as_ref().ok()) {
-        used.extend((!used.contains(&parsed.quantity)).then_some(parsed.quantity));
+        if !used.contains(&parsed.quantity) {
+            used.push(parsed.quantity);
+        }
     }
     for quantity in used {
         let of_quantity = claims
@@ -119,10 +122,8 @@ fn solve<'a>(claims: &'a [Claim], progress: &Progress, cost: f64) -> Result<Answ
         let all: Vec<&Case> = of_quantity.map(|parsed| &parsed.case).collect();
         let cases: Vec<&Case> = all.iter().copied().collect::<HashSet<_>>().into_iter().collect();
         if !cases.is_empty() {
-            let (solver, share) = (
-                (quantity.solver)(&cases)?,
-                cost * all.len() as f64 / (claims.len() * cases.len()) as f64,
-            );
+            let solver = (quantity.solver)(&cases)?;
+            let share = cost * all.len() as f64 / (claims.len() * cases.len()) as f64;
             let solved = cases.par_iter().with_max_len(1 + cases.len() / 1024).map(|&case| {
                 let answer = solver(case);
                 progress.advance(share);
@@ -236,9 +237,9 @@ fn compare(
 ) -> Result<Counts> {
     let reading_file = Progress::new("reading", 1.0);
     let mut found = Found::default();
-    input::tables(bytes, options)?
-        .into_iter()
-        .for_each(|table| layout::scan(table, options, &mut found));
+    for table in input::tables(bytes, options)? {
+        layout::scan(table, options, &mut found);
+    }
     if found.blocks.is_empty() {
         bail!("nothing to compare: {}", layout::why_none(&found.samples));
     }
@@ -270,7 +271,8 @@ fn compare(
         Some(_) => {}
     }
 
-    let (counts, notes) = (Counts::default(), HashSet::new());
+    let counts = Counts::default();
+    let notes = HashSet::new();
     let mut comparison = Comparison {
         print,
         note,

@@ -58,7 +58,8 @@ pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
         };
         let key = |index: usize| [splitting(index) as u64, rows[index].lambda, step(index)];
         for group in frame::tally((0..rows.len()).map(key))? {
-            let (row, lambda) = (&rows[group.first], rows[group.first].lambda as usize);
+            let row = &rows[group.first];
+            let lambda = rows[group.first].lambda as usize;
             let figures = primes.entry(row.p).or_default();
             (figures.p, figures.fields, figures.last) = (
                 row.p,
@@ -66,7 +67,9 @@ pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
                 figures.last.max(rows[rows.len() - 1].discriminant.unsigned_abs()),
             );
             figures.first.resize(figures.first.len().max(lambda + 1), 0);
-            figures.counts.iter_mut().for_each(|counts| counts.resize(figures.first.len(), 0));
+            for counts in figures.counts.iter_mut() {
+                counts.resize(figures.first.len(), 0);
+            }
             figures.counts[splitting(group.first)][lambda] += group.count;
             if figures.first[lambda] == 0 || row.discriminant.unsigned_abs() < figures.first[lambda]
             {
@@ -83,13 +86,15 @@ pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
     }
     for figures in primes.values_mut() {
         figures.predicted = (0..figures.first.len()).map(|r| predicted(figures.p, r)).collect();
-        let (mut least, mut all) = (0, 0);
+        let mut least = 0;
+        let mut all = 0;
         for ([_, step], counts) in by_step.range([figures.p, 0]..[figures.p + 1, 0]) {
-            (least, all) = (least + counts[0], all + counts[1]);
+            least += counts[0];
+            all += counts[1];
             let log = (*step as f64 / STEPS).min((figures.last as f64).log10());
-            figures.convergence.extend(
-                (log >= 3.0).then(|| [log, least as f64 / all as f64 / figures.predicted[0]]),
-            );
+            if log >= 3.0 {
+                figures.convergence.push([log, least as f64 / all as f64 / figures.predicted[0]]);
+            }
         }
     }
     Ok(Statistics { primes: primes.into_values().collect() })
@@ -146,11 +151,11 @@ fn convergence(primes: &[AtPrime]) -> Plot {
         Axis { title: "ratio", range: up, ticks: ticks.collect() },
     ];
     let mut plot = Plot::new("census-convergence", axes, &legend);
-    primes
-        .iter()
-        .zip(COLOURS)
-        .filter(|(figures, _)| !figures.convergence.is_empty())
-        .for_each(|(figures, colour)| plot.line(&figures.convergence, colour));
+    for (figures, colour) in
+        primes.iter().zip(COLOURS).filter(|(figures, _)| !figures.convergence.is_empty())
+    {
+        plot.line(&figures.convergence, colour);
+    }
     plot
 }
 

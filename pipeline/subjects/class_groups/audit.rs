@@ -32,7 +32,8 @@ fn is_consistent(row: &GroupRow) -> Result<bool> {
 }
 
 pub(super) fn all(audit: &mut Audit) -> Result<()> {
-    let (certificates, rows) = (audit.read::<Certificates>()?, audit.read::<RealClassNumbers>()?);
+    let certificates = audit.read::<Certificates>()?;
+    let rows = audit.read::<RealClassNumbers>()?;
     audit.check("real_certificates", &certificates, |certificate| {
         if let Some(row) = rows.iter().find(|row| row.conductor == certificate.conductor) {
             ensure!(

@@ -28,10 +28,8 @@ pub struct Group {
 impl Group {
     fn of(known: &Known, p: Prime) -> Self {
         let p = Integer::from(p.get());
-        let (order, structure) = (
-            known.length.map(|length| p.clone().pow(length)),
-            known.structure().map(|group| group.orders(&p)),
-        );
+        let order = known.length.map(|length| p.clone().pow(length));
+        let structure = known.structure().map(|group| group.orders(&p));
         Self { order, structure, at_least: known.at_least.orders(&p) }
     }
 

@@ -28,7 +28,8 @@ struct WithPrime {
 }
 
 pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
-    let (real, groups) = (inputs.read::<RealClassNumbers>()?, inputs.read::<ClassGroups>()?);
+    let real = inputs.read::<RealClassNumbers>()?;
+    let groups = inputs.read::<ClassGroups>()?;
     let divisions: Vec<[u64; 2]> =
         real.iter().flat_map(|row| row.primes().into_iter().map(|p| [p, row.conductor])).collect();
     let alike = frame::groups(&divisions, |[p, _]| row![*p])?;

@@ -42,7 +42,9 @@ fn add_rows(subject: &str, path: &str, value: Value, rows: &mut Vec<Statistic>) 
     match value {
         Value::Object(fields) => fields.into_iter().for_each(|(name, inner)| descend(&name, inner)),
         Value::Array(items) if items.iter().any(Value::is_object) => {
-            items.into_iter().enumerate().for_each(|(i, inner)| descend(&i.to_string(), inner));
+            for (i, inner) in items.into_iter().enumerate() {
+                descend(&i.to_string(), inner);
+            }
         }
         Value::Null if path.is_empty() => {}
         plain => rows.push(Statistic {

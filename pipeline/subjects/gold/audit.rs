@@ -13,10 +13,12 @@ use cyclotab_stages::{class_numbers, gold, lambda};
 
 /// The criterion against the L-function, where both are computed.
 pub(super) fn against_the_l_function(inputs: &Inputs, ranges: &Ranges) -> Result<Check> {
-    let (values, hits) = (inputs.read::<Quadratic>()?, inputs.read::<Gold>()?);
+    let values = inputs.read::<Quadratic>()?;
+    let hits = inputs.read::<Gold>()?;
     let mut check = Check::new("Gold's criterion agrees with the L-function");
     for pair in Frame::new(&values)?.left_join(&Frame::new(&hits)?, &["discriminant", "p"])? {
-        let (size, p) = (pair.left.discriminant.unsigned_abs(), pair.left.p);
+        let size = pair.left.discriminant.unsigned_abs();
+        let p = pair.left.p;
         if p > 2 && p <= ranges.reach(size) && !class_number(size).is_multiple_of(p) {
             check.case((size, p), pair.right.is_some() == (pair.left.lambda > 1));
         }

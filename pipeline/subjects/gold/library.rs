@@ -21,7 +21,8 @@ pub fn gold(
     primes: RangeInclusive<u64>,
     exact_up_to: u64,
 ) -> Result<Vec<GoldRow>> {
-    let (field, window) = (GoldField::new(d), *primes.start()..primes.end().saturating_add(1));
+    let field = GoldField::new(d);
+    let window = *primes.start()..primes.end().saturating_add(1);
     let mut rows = field.dividing_class_number(&window)?;
     rows.extend(cyclotab_stages::gold::scan(&[field], window, exact_up_to)?);
     rows.sort_by_key(|row| row.p);

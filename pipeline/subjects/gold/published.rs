@@ -43,7 +43,8 @@ pub(super) struct Field {
 
 /// Our side of the table.
 pub(super) fn fields(inputs: &Inputs) -> Result<Vec<Field>> {
-    let (class_numbers, mut hits) = (inputs.read::<ClassNumbers>()?, inputs.read::<Gold>()?);
+    let class_numbers = inputs.read::<ClassNumbers>()?;
+    let mut hits = inputs.read::<Gold>()?;
     let at_two: Vec<_> = inputs.read::<Quadratic>()?.into_iter().filter(|row| row.p == 2).collect();
     hits.sort_by_key(|hit| hit.p);
     let by_field = frame::groups(&hits, |hit| row![hit.discriminant])?;
@@ -149,7 +150,8 @@ fn compare_odd_primes(
 }
 
 pub(super) fn compare(inputs: &Inputs, ranges: &Ranges, tally: &mut Tally) -> Result<()> {
-    let (table, fields): (Vec<Printed>, _) = (read_csv(FILE)?, fields(inputs)?);
+    let table: Vec<Printed> = read_csv(FILE)?;
+    let fields = fields(inputs)?;
     tally.is_whole = table.iter().all(|printed| ranges.reach(printed.d) >= LAST_PRIME);
     for pair in
         frame::left_join(&table, |printed| row![printed.d], &fields, |field| row![field.size])?

@@ -27,8 +27,8 @@ impl Ask for Gold {
     const EXAMPLES: &str = "Example:\n  cyclotab gold --disc -3 --p 1321e6..1322e6";
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
-        let (fields, windows) =
-            (self.fields.set()?.discriminants()?, self.p.prime_windows(3, PRIME_LIMIT - 1)?);
+        let fields = self.fields.set()?.discriminants()?;
+        let windows = self.p.prime_windows(3, PRIME_LIMIT - 1)?;
         let rows = hits(&fields, &windows, self.exact_up_to)?;
         let rows = rows.iter().map(|hit| row![hit.discriminant, hit.p, hit.lambda, hit.exact]);
         printer.push(Sheet::new(&["discriminant", "p", "lambda", "exact"], rows.collect()))

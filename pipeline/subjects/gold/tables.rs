@@ -94,8 +94,10 @@ impl Table for Gold {
     /// steps.
     fn cost(block: &Block) -> f64 {
         let [sizes, primes, steps] = block.sides();
-        let (d, p) = (sizes.middle(), primes.middle());
-        let (fields, tests) = (0.3 * sizes.length() + 0.5, primes.primes() / 2.0);
+        let d = sizes.middle();
+        let p = primes.middle();
+        let fields = 0.3 * sizes.length() + 0.5;
+        let tests = primes.primes() / 2.0;
         let test = if p < 3e7 { 2.5e-8 } else { 5e-8 } * (0.7 + 0.3 * (d / 500.0).powf(0.3));
         let window = (gold::window_length(primes.end) as f64).min(primes.length());
         let rows = 1.1 * (d + 100.0).powf(0.13) * p.sqrt() * primes.length() / window;
@@ -113,7 +115,8 @@ impl Table for Gold {
 
     fn narrow(mut row: GoldRow, region: &Region) -> Option<GoldRow> {
         if !region.contains(&Self::place(&row)) {
-            (row.lambda, row.exact) = (2, false);
+            row.lambda = 2;
+            row.exact = false;
         }
         region.contains(&Self::place(&row)).then_some(row)
     }
@@ -193,7 +196,8 @@ mod tests {
             shards.into_iter().map(|shard| shard.name).collect()
         };
         // Only the cells of d in 100..999 below 10¹⁰ are partly filled.
-        let (narrow, wide) = (names(499), names(599));
+        let narrow = names(499);
+        let wide = names(599);
         assert!(narrow.difference(&wide).all(|name| name.starts_with("gold/d0000100-0000999")));
         assert_eq!(narrow.intersection(&wide).count(), 5 * 9900 + 1001);
     }

@@ -76,7 +76,8 @@ impl Greenberg {
     fn at_prime(&self, fields: &[Field], p: Prime) -> Result<Vec<Vec<Vec<Value>>>> {
         let mut survey = Survey::new(p, self.effort)?;
         let mut of_field = |given: &Field| {
-            let (field, conductor) = (given.build()?, given.conductor());
+            let field = given.build()?;
+            let conductor = given.conductor();
             let parts = survey.parts(&field)?;
             let whole = FieldRow::new(conductor, p.get(), &parts);
             let mut rows = vec![row![
@@ -103,8 +104,9 @@ impl Greenberg {
                     .collect();
             }
             if given.is_general() {
-                rows.iter_mut()
-                    .for_each(|row| row.extend(row![field.degree(), join(field.generators())]));
+                for row in rows.iter_mut() {
+                    row.extend(row![field.degree(), join(field.generators())]);
+                }
             }
             Ok(rows)
         };

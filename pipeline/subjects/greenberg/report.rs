@@ -39,7 +39,8 @@ struct AtPrime {
 }
 
 pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
-    let (grid, quadratic) = (inputs.read::<Cyclotomic>()?, inputs.read::<Quadratic>()?);
+    let grid = inputs.read::<Cyclotomic>()?;
+    let quadratic = inputs.read::<Quadratic>()?;
     let open = Frame::new(&grid)?.with("status", Standing::Open)?;
     let mut open_at = Vec::new();
     for at_prime in open.groups(&["p"])? {

@@ -12,7 +12,8 @@ use rug::Rational;
 
 /// h⁻ against Newman's determinant, and against Kummer's criterion for the primes up to `last`.
 pub(super) fn identities(inputs: &Inputs, last: u64) -> Result<Vec<Check>> {
-    let (values, irregular) = (values(inputs)?, inputs.read::<IrregularPrimes>()?);
+    let values = values(inputs)?;
+    let irregular = inputs.read::<IrregularPrimes>()?;
     let mut determinant = Check::new("Newman's determinant agrees with the norms");
     for row in inputs.read::<Newman>()? {
         determinant.case(row.p, values.get(&row.p) == Some(&row.determinant.parse()?));

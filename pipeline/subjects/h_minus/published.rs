@@ -69,8 +69,9 @@ fn remarks(cases: &[Case], tally: &mut Tally) -> Result<()> {
 }
 
 pub(super) fn compare(inputs: &Inputs, tally: &mut Tally) -> Result<()> {
-    let (factored, values, table): (_, _, Vec<Printed>) =
-        (inputs.read::<Newman>()?, values(inputs)?, read_csv(FILE)?);
+    let factored = inputs.read::<Newman>()?;
+    let values = values(inputs)?;
+    let table: Vec<Printed> = read_csv(FILE)?;
     let mut cases = Vec::new();
     for pair in Frame::new(&table)?.left_join(&Frame::new(&factored)?, &["p"])? {
         let Some(ours) = pair.right else { continue };

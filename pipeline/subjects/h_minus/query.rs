@@ -64,7 +64,8 @@ impl HMinus {
 
     /// One row, or two if the unit index is not determined.
     fn rows(&self, given: &Field) -> Result<Vec<Vec<Value>>> {
-        let (field, conductor) = (given.build()?, given.conductor());
+        let field = given.build()?;
+        let conductor = given.conductor();
         let h = h_minus(&field)?;
         if h.value().is_none() {
             say(format!(

@@ -1,8 +1,9 @@
 //! Relative class numbers, in the layout of Newman (1970).
 
+use super::NAME;
 use super::published::{self, FACTORS, PAPER, REMARKS, WRONG_IN_KUMMER};
+use super::statistics::Statistics;
 use super::tables::{HMinus, Newman};
-use super::{NAME, statistics::Statistics};
 use crate::output::document::Exhibits;
 use crate::output::markup::grouped;
 use crate::output::plot::{Axis, BLACK, GREY, Plot, Tick, ticks};
@@ -48,7 +49,8 @@ pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()>
         .tables
         .push(Table::new("newman-composite", &["$n$", "$h^−$"], rows(false)).in_groups(2));
 
-    let (mut factored, mut corrected) = (Vec::new(), Vec::new());
+    let mut factored = Vec::new();
+    let mut corrected = Vec::new();
     for row in results.inputs.read::<Newman>()? {
         let product = if row.factors == "1" {
             "–".into()
@@ -75,7 +77,8 @@ pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()>
 
 pub(super) fn summary_exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
     let Statistics { last, plotted, ratios, .. } = results.figures(NAME)?;
-    let (last, [lowest, highest]) = (last as f64, [0.4, 1.8]);
+    let last = last as f64;
+    let [lowest, highest] = [0.4, 1.8];
     let labels = [0.5, 1.0, 1.5].map(|value| Tick { value, label: value.to_string() });
     let across = Axis { title: "$p$", range: [0.0, last * 1.02], ticks: ticks(last) };
     let up = Axis { title: "ratio", range: [lowest, highest], ticks: labels.into() };
@@ -83,7 +86,8 @@ pub(super) fn summary_exhibits(results: &Results, exhibits: &mut Exhibits) -> Re
         Plot::new("h-minus-ratio", [across, up], &[(BLACK, "observed"), (GREY, "Kummer")]);
     plot.line(&[[0.0, 1.0], [last, 1.0]], GREY);
     for (p, ratio) in plotted.into_iter().zip(ratios) {
-        let (x, y) = (p as f64, ratio.clamp(lowest, highest));
+        let x = p as f64;
+        let y = ratio.clamp(lowest, highest);
         plot.rectangle([x - last / 500.0, y - 0.005], [x + last / 500.0, y + 0.005], BLACK);
     }
     exhibits.figures.push(plot);

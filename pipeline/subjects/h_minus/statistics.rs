@@ -42,7 +42,8 @@ fn ratio(p: f64, h: &Integer) -> f64 {
 }
 
 pub(super) fn compute(inputs: &Inputs) -> Result<Statistics> {
-    let (factored, mut values) = (inputs.read::<Newman>()?, values(inputs)?);
+    let factored = inputs.read::<Newman>()?;
+    let mut values = values(inputs)?;
     values.retain(|&conductor, _| is_prime(conductor));
     let plotted: Vec<u64> = values.keys().copied().step_by(1 + values.len() / POINTS).collect();
     Ok(Statistics {

@@ -34,7 +34,8 @@ fn seconds_for_norms(f: u64) -> f64 {
     let cycles: Vec<u64> = factorize(f).into_iter().map(|(q, e)| totient(q.pow(e))).collect();
     let exponent = cycles.iter().copied().fold(1, lcm);
     let primitive = conductors::primitive_characters(f) / totient(f) as f64;
-    let (mut counts, mut seconds): (Vec<(u64, u64)>, f64) = (Vec::new(), 0.0);
+    let mut counts: Vec<(u64, u64)> = Vec::new();
+    let mut seconds: f64 = 0.0;
     for order in divisors(exponent) {
         let lower: u64 = counts
             .iter()
@@ -45,7 +46,8 @@ fn seconds_for_norms(f: u64) -> f64 {
         counts.push((order, count));
         // In a cyclic group the odd characters are those whose order has the full power of 2.
         let odd = if cycles.len() == 1 { (exponent / order % 2) as f64 } else { 0.5 };
-        let (length, degree) = (order.next_power_of_two(), totient(order) as f64);
+        let length = order.next_power_of_two();
+        let degree = totient(order) as f64;
         let primes = 32.0 + degree * ((f as f64).log2() - 3.0).max(1.0) / 98.0;
         let on_vectors = (2f64.powi(50) / 17.0 / lcm(order, length) as f64 / primes).min(1.0);
         let butterfly = if length > 1 << 15 { 7e-10 } else { 4.5e-10 } + (1.0 - on_vectors) * 4e-9;
@@ -126,7 +128,8 @@ impl Table for Newman {
     }
 
     fn compute(work: &Work<NewmanRow>) -> Result<Vec<NewmanRow>> {
-        let ([primes], norms) = (work.block.sides(), work.inputs.read::<Norms>()?);
+        let [primes] = work.block.sides();
+        let norms = work.inputs.read::<Norms>()?;
         let row = |p: Prime| {
             let h = cyclotomic(p.get(), &norms)?;
             let factors = h.factor(&h.candidates()[0].1, EFFORT);
@@ -162,7 +165,8 @@ pub fn plan_norms(plan: &mut Plan, all: u64, primes: u64) {
 }
 
 pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
-    let (all, primes) = (ranges.max_conductor, ranges.max_prime.max(ranges.max_factored));
+    let all = ranges.max_conductor;
+    let primes = ranges.max_prime.max(ranges.max_factored);
     plan_norms(plan, all, primes);
     for cell in CONDUCTOR.cells(all.max(primes)) {
         let region = conductors::region(&cell, all);

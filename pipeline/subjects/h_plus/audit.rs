@@ -40,8 +40,8 @@ pub(super) fn certificates(audit: &mut Audit) -> Result<()> {
 /// Whether the reference finds the stored factors of characteristic p. It finds those of every
 /// order, so only the ones below the row's bound are counted.
 fn agrees_at(row: &HPlusRow, p: u64, spaces: &[Eigenspace]) -> bool {
-    let (ring, survivors) =
-        (Polynomials(Modulus::new(p)), reference::surviving_factors(row.l, p, 30));
+    let ring = Polynomials(Modulus::new(p));
+    let survivors = reference::surviving_factors(row.l, p, 30);
     let order = |degree: u64| {
         p.saturating_pow(Modulus::new(degree).order(p % degree, totient(degree)) as u32)
     };

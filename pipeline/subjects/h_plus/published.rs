@@ -67,7 +67,9 @@ pub(super) fn main_table(max_order: u64) -> Result<Vec<Entry>> {
                 exponent: exponent.parse()?,
             };
             if term.order < max_order {
-                entry.starred.extend(degree.ends_with('*').then_some(term.degree));
+                if degree.ends_with('*') {
+                    entry.starred.insert(term.degree);
+                }
                 entry.terms.push(term);
             }
         }
@@ -130,8 +132,8 @@ fn compare_modules(survey: &Survey, tally: &mut Tally) -> Result<()> {
         if q >= survey.max_order || survey.fields.last().is_none_or(|last| last.l < l) {
             continue;
         }
-        let (table, printed) =
-            (format!("Table {table}"), format!("q={q} d={degree} pi={p_part} order={order}"));
+        let table = format!("Table {table}");
+        let printed = format!("q={q} d={degree} pi={p_part} order={order}");
         let Some(at) = unlisted.iter().position(|space| space.l == l && space.order == q) else {
             tally.equal(&table, &cell(l, ""), printed, "no such module");
             continue;
@@ -176,7 +178,8 @@ fn compare_small_and_large(survey: &Survey, tally: &mut Tally) -> Result<()> {
 }
 
 fn compare_text(survey: &Survey, tally: &mut Tally) -> Result<()> {
-    let (fourth, sixth) = ("Section 4", "Section 6");
+    let fourth = "Section 4";
+    let sixth = "Section 6";
     tally.claim(fourth, "odd primes below 10000", [survey.fields.len()])?;
     tally.claim(fourth, "primes in the Main Table", [survey.fields.len() - survey.frequency(1)])?;
     tally.claim(fourth, "simple factors", [survey.spaces().count()])?;
@@ -197,7 +200,8 @@ fn compare_text(survey: &Survey, tally: &mut Tally) -> Result<()> {
         .flat_map(|field| orders.iter().map(|order| order.factors(field.l / 2)))
         .sum();
     let claim = "simple factors tested (more than so many millions)";
-    let (printed, millions) = (tally.printed(claim)?, tested as f64 / 1e6);
+    let printed = tally.printed(claim)?;
+    let millions = tested as f64 / 1e6;
     tally.record(
         sixth,
         claim,

@@ -133,7 +133,9 @@ impl Ask for HPlus {
         let rows = progress::map("hplus", &conductors, |&n| n as f64 + 1e4, row)?;
         let mut columns =
             vec!["l", "h_plus", "factors", "degrees", "structure", "max_order", "status"];
-        columns.extend(is_general.then_some("subfields"));
+        if is_general {
+            columns.push("subfields");
+        }
         printer.push(Sheet::new(&columns, rows))
     }
 }

@@ -62,7 +62,8 @@ fn largest(name: &str, fields: &[Large]) -> Table {
 }
 
 fn row_of_main_table(results: &Results, field: &Field, entries: &[Entry]) -> Result<Vec<Cell>> {
-    let (l, ours) = (field.l, terms(&field.spaces)?);
+    let l = field.l;
+    let ours = terms(&field.spaces)?;
     let power = |term: &Term| {
         if term.exponent == 1 {
             term.order.to_string()
@@ -202,7 +203,8 @@ fn frequencies(results: &Results, ranges: &Ranges, small: &[Frequency]) -> Table
 pub(super) fn exhibits(results: &Results, ranges: &Ranges, exhibits: &mut Exhibits) -> Result<()> {
     let statistics: Statistics = results.figures(NAME)?;
     let survey = Survey::new(results.inputs, ranges.max_l, ranges.max_order)?;
-    let (entries, modules) = (published::main_table(ranges.max_order)?, published::modules()?);
+    let entries = published::main_table(ranges.max_order)?;
+    let modules = published::modules()?;
     let listed = survey.fields.iter().filter(|field| !field.spaces.is_empty());
     let rows =
         listed.map(|field| row_of_main_table(results, field, &entries)).collect::<Result<_>>()?;

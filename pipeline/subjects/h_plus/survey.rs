@@ -107,7 +107,8 @@ impl Survey {
             .iter()
             .map(|order| order.share())
             .collect();
-        let (fields, constant) = (self.fields.len() as f64, heuristics::constant());
+        let fields = self.fields.len() as f64;
+        let constant = heuristics::constant();
         let bound = constant * fields / self.max_order as f64;
         Estimates {
             simple_factors: fields * shares.iter().sum::<f64>(),

@@ -38,8 +38,8 @@ impl Table for Modules {
     }
 
     fn compute(work: &Work<Eigenspace>) -> Result<Vec<Eigenspace>> {
-        let ([_, orders], fields) =
-            (work.block.sides(), work.inputs.read_in::<RealFields>(work.block)?);
+        let [_, orders] = work.block.sides();
+        let fields = work.inputs.read_in::<RealFields>(work.block)?;
         let spaces = fields
             .into_par_iter()
             .map(|row| Ok(field(row.l)?.eigenspaces_of_orders(orders.clone())?));
@@ -116,7 +116,8 @@ impl Table for HPlus {
 
     fn compute(work: &Work<HPlusRow>) -> Result<Vec<HPlusRow>> {
         let [_, orders, proofs] = work.block.sides();
-        let (max_order, spaces) = (orders.end, work.inputs.read::<Modules>()?);
+        let max_order = orders.end;
+        let spaces = work.inputs.read::<Modules>()?;
         let certificates =
             if proofs.contains(&1) { work.inputs.read::<Certificates>()? } else { Vec::new() };
         let row = |l: u64| {
@@ -147,7 +148,8 @@ impl Table for HPlus {
 }
 
 pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
-    let (orders, prove) = (0..ranges.max_order, ranges.prove);
+    let orders = 0..ranges.max_order;
+    let prove = ranges.prove;
     for cell in REAL_CONDUCTOR.cells(ranges.max_l) {
         let job = |inputs: Vec<usize>| Job {
             region: Region::of([cell.range.clone(), orders.clone()]),

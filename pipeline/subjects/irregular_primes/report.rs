@@ -27,7 +27,8 @@ struct WithIndex {
 }
 
 pub(super) fn statistics(inputs: &Inputs, last: u64) -> Result<Statistics> {
-    let (irregular, total) = (inputs.read::<IrregularPrimes>()?, primes_in(3..last + 1).len());
+    let irregular = inputs.read::<IrregularPrimes>()?;
+    let total = primes_in(3..last + 1).len();
     let mut counts = vec![total - irregular.len()];
     for alike in Frame::new(&irregular)?.groups(&["index"])? {
         let index = alike.rows()?[0].index as usize;
@@ -49,8 +50,8 @@ pub(super) fn statistics(inputs: &Inputs, last: u64) -> Result<Statistics> {
 }
 
 pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
-    let (primes, witnesses) =
-        (results.inputs.read::<IrregularPrimes>()?, results.inputs.read::<Vandiver>()?);
+    let primes = results.inputs.read::<IrregularPrimes>()?;
+    let witnesses = results.inputs.read::<Vandiver>()?;
     let witness =
         |row: &VandiverRow| if row.witness > 0 { row.witness.to_string() } else { "open".into() };
     let rows = primes

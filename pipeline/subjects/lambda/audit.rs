@@ -18,7 +18,8 @@ pub(super) fn identities(grid: &Grid, inputs: &Inputs, ranges: &Ranges) -> Resul
     let mut quadratic = Check::new("λ⁻ is at least λ of a quadratic subfield");
     let mut dividing = Check::new("λ⁻ is positive where p divides h⁻");
     let mut irregular = Check::new("λ⁻ at p of conductor p agrees with the irregular indices");
-    let (class_numbers, irregular_primes) = (values(inputs)?, inputs.read::<IrregularPrimes>()?);
+    let class_numbers = values(inputs)?;
+    let irregular_primes = inputs.read::<IrregularPrimes>()?;
     for &CyclotomicLambda { conductor: n, p, lambda_minus } in &grid.0 {
         if n % 4 == 2 {
             same_field.case((n, p), grid.get(n / 2, p) == Some(lambda_minus));

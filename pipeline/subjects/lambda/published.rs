@@ -129,7 +129,8 @@ pub(super) fn compare(grid: &Grid, tally: &mut Tally) -> Result<()> {
         for pair in joined.iter().filter(|pair| {
             page.conductors.contains(&pair.left.conductor) && page.primes.contains(&pair.left.p)
         }) {
-            let (ours, his) = (pair.left, pair.right.map_or("", |his| &his.lambda_minus));
+            let ours = pair.left;
+            let his = pair.right.map_or("", |his| &his.lambda_minus);
             if his == "*" || ours.conductor.is_multiple_of(ours.p) {
                 asterisks.push((ours, his));
             } else {

@@ -75,7 +75,8 @@ impl Lambda {
                  counts as λ = 0"
             ));
         }
-        let (label, mut rows) = (character.to_string(), Rows::new());
+        let label = character.to_string();
+        let mut rows = Rows::new();
         if let Some(digits) = self.polynomial {
             for f in polynomial::iwasawa_polynomials(character, twist, p, digits)? {
                 rows.push(row![&*label, p.get(), f.lambda(), &*f.prime, f.to_string(), digits]);
@@ -85,14 +86,17 @@ impl Lambda {
                 rows.push(row![&*label, p.get(), choice.lambda, choice.prime, choice.characters]);
             }
         }
-        rows.iter_mut().for_each(|row| row.extend(self.twist.map(Value::from)));
+        for row in rows.iter_mut() {
+            row.extend(self.twist.map(Value::from));
+        }
         Ok(rows)
     }
 
     fn of_characters(&self) -> Result<Sheet> {
         let characters: Vec<PrimitiveCharacter> =
             self.character.iter().map(|label| character(label)).collect::<Result<_>>()?;
-        let (primes, count) = (self.odd_primes()?, RowCount::default());
+        let primes = self.odd_primes()?;
+        let count = RowCount::default();
         check_rows(characters.len(), primes.len())?;
         let mut columns = vec!["character", "p", "lambda", "prime"];
         columns.extend(if self.polynomial.is_some() {
@@ -188,7 +192,8 @@ impl Lambda {
         progress: &Progress,
         count: &RowCount,
     ) -> Result<Rows> {
-        let (field, conductor) = (given.build()?, given.conductor());
+        let field = given.build()?;
+        let conductor = given.conductor();
         let minus = MinusPart::new(&field, primes.len())?;
         let identity = if given.is_general() {
             row![field.degree(), join(field.generators())]
@@ -222,7 +227,8 @@ impl Lambda {
             } else if self.by_character {
                 for (orbit, spectrum) in minus.by_character(p)? {
                     for choice in spectrum.choices() {
-                        let (label, order) = (orbit.to_string(), orbit.order());
+                        let label = orbit.to_string();
+                        let order = orbit.order();
                         rows.push(row![
                             label,
                             p.get(),
@@ -250,7 +256,8 @@ impl Lambda {
     }
 
     fn of_fields(&self, fields: &[Field]) -> Result<Sheet> {
-        let (primes, count) = (self.p.primes(2, lambda::PRIME_LIMIT - 1)?, RowCount::default());
+        let primes = self.p.primes(2, lambda::PRIME_LIMIT - 1)?;
+        let count = RowCount::default();
         check_rows(fields.len(), primes.len())?;
         let work =
             fields.iter().map(|field| field.conductor() as f64).sum::<f64>() * primes.len() as f64;

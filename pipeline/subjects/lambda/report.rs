@@ -1,11 +1,9 @@
 //! λ⁻ of cyclotomic fields, in the layout of Musty (2014), and the map of his wrong cells.
 
+use super::NAME;
 use super::published::{self, Boxed, LAST_PRIME, OBSERVATION, PAPER};
 use super::statistics::{Line, Part, Statistics, Verdict};
-use super::{
-    NAME,
-    tables::{self, Grid},
-};
+use super::tables::{self, Grid};
 use crate::output::document::Exhibits;
 use crate::output::plot::{Axis, ORANGE, PALE, Plot, RED, Tick, ticks};
 use crate::output::{Cell, Table, cells};
@@ -64,7 +62,8 @@ fn map(lines: &[Line]) -> Plot {
         &[(PALE, "agrees"), (ORANGE, "differs"), (RED, "impossible")],
     );
     for line in lines {
-        let (x, mut top) = (line.conductor as f64, 0.0);
+        let x = line.conductor as f64;
+        let mut top = 0.0;
         for run in line.verdicts.chunk_by(|a, b| a == b) {
             let bottom = top;
             top += run.len() as f64;
@@ -81,8 +80,8 @@ fn map(lines: &[Line]) -> Plot {
 }
 
 pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()> {
-    let (Statistics { pages, musty, .. }, grid) =
-        (results.figures(NAME)?, tables::grid(results.inputs)?);
+    let Statistics { pages, musty, .. } = results.figures(NAME)?;
+    let grid = tables::grid(results.inputs)?;
     let boxes = published::boxes()?;
     exhibits.tables.extend(pages.iter().map(|part| page(results, &grid, &boxes, part)));
     let dividing = grid.0.iter().filter(|cell| cell.conductor % cell.p == 0);

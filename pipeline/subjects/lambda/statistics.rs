@@ -1,13 +1,11 @@
 //! The figures of the reports on λ⁻: Musty's wrong cells, and the exceptions to his observation.
 
+use super::Ranges;
 use super::published::{
     self, ASTERISKS, EXPLANATION, LAST_CONDUCTOR, LAST_PRIME, PAPER, Page, is_exception,
     is_totally_split,
 };
-use super::{
-    Ranges,
-    tables::{self, ByCharacter, Grid},
-};
+use super::tables::{self, ByCharacter, Grid};
 use crate::compare::{Class, Comparison, Outcome};
 use crate::engine::Inputs;
 use crate::output::plot::{Sample, samples};
@@ -128,9 +126,10 @@ fn errors(outcome: &Outcome) -> Result<Errors> {
     };
     let compared: HashMap<&str, &Comparison> =
         outcome.cells.iter().filter(is_value).map(|row| (&row.cell[..], row)).collect();
-    let (flagged, mut errors) = (published::impossible()?, Errors::default());
-    errors.is_explained =
+    let flagged = published::impossible()?;
+    let is_explained =
         outcome.checks.iter().any(|check| check.check == EXPLANATION && check.failures == 0);
+    let mut errors = Errors { is_explained, ..Errors::default() };
     for conductor in 3..=LAST_CONDUCTOR {
         let mut line = Line { conductor, verdicts: Vec::new(), wrong: 0, impossible: 0 };
         for p in primes_in(3..LAST_PRIME + 1) {
@@ -140,9 +139,15 @@ fn errors(outcome: &Outcome) -> Result<Errors> {
             };
             let is_flagged = flagged.contains(&row.cell);
             errors.compared += 1;
-            errors.flagged += usize::from(is_flagged);
-            line.wrong += usize::from(row.differs());
-            line.impossible += usize::from(row.differs() && is_flagged);
+            if is_flagged {
+                errors.flagged += 1;
+            }
+            if row.differs() {
+                line.wrong += 1;
+            }
+            if row.differs() && is_flagged {
+                line.impossible += 1;
+            }
             line.verdicts.push(match row.differs() {
                 true if is_flagged => Verdict::Impossible,
                 true => Verdict::Differs,

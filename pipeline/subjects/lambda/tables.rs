@@ -29,7 +29,8 @@ struct Orbit {
 }
 
 fn at_prime(orbits: &[Orbit], p: Prime) -> Result<Vec<CharacterLambda>> {
-    let (mut tower, mut rows) = (Tower::new(p)?, Vec::new());
+    let mut tower = Tower::new(p)?;
+    let mut rows = Vec::new();
     for orbit in
         orbits.iter().filter(|orbit| !orbit.character.conductor().is_multiple_of(p.get().pow(2)))
     {
@@ -60,7 +61,8 @@ impl Table for ByCharacter {
     }
 
     fn compute(work: &Work<CharacterLambda>) -> Result<Vec<CharacterLambda>> {
-        let ([conductors, primes], mut orbits) = (work.block.sides(), Vec::new());
+        let [conductors, primes] = work.block.sides();
+        let mut orbits = Vec::new();
         for row in work
             .inputs
             .read::<Norms>()?
@@ -110,7 +112,8 @@ impl Table for Cyclotomic {
             }
         }
         let [conductors, primes] = work.block.sides();
-        let (primes, mut rows) = (odd_primes(&primes), Vec::new());
+        let primes = odd_primes(&primes);
+        let mut rows = Vec::new();
         for conductor in conductors.filter(|&n| n >= 3) {
             let divisors = divisors(conductor);
             for p in primes.iter().map(|p| p.get()) {

@@ -160,8 +160,10 @@ impl Register {
             let mut all = Vec::new();
             for shelf in [Shelf::Current, Shelf::Replaced] {
                 for name in store.shards_in(shelf, cell).unwrap_or_default() {
-                    if let Ok(Found::Valid(description, _)) = store.find(shelf, &name) {
-                        all.extend((description.format == 1).then_some(description));
+                    if let Ok(Found::Valid(description, _)) = store.find(shelf, &name)
+                        && description.format == 1
+                    {
+                        all.push(description);
                     }
                 }
             }

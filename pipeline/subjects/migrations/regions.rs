@@ -159,7 +159,9 @@ fn of_gold(old: &OldShard<GoldRow>) -> Option<Region> {
     let end_of_exact = first_open.unwrap_or(lambda::PRIME_LIMIT);
     let fields = DISCRIMINANT.cell(whole.start).name;
     let mut inputs = vec![format!("{}/{fields}", ClassNumbers::NAME)];
-    inputs.extend((window.start == 0).then(|| format!("{}/{fields}", Quadratic::NAME)));
+    if window.start == 0 {
+        inputs.push(format!("{}/{fields}", Quadratic::NAME));
+    }
     let guess = |sides: &[Range<u64>; 2], exact_up_to: u64| Guess {
         region: region(sides.clone(), end_of_exact),
         parameters: format!("{:?} {:?} {exact_up_to}", sides[0], sides[1]),
@@ -194,9 +196,12 @@ fn of_gold(old: &OldShard<GoldRow>) -> Option<Region> {
 fn of_h_plus(old: &OldShard<HPlusRow>) -> Option<Region> {
     let [whole] = old.whole.sides();
     old.identify(factorings(old.extent, &whole).into_iter().map(|(conductors, factor)| {
-        let (max_order, proofs) = (factor / 2, factor % 2);
+        let max_order = factor / 2;
+        let proofs = factor % 2;
         let mut inputs = vec![old.same_cell_of::<RealFields>(), old.same_cell_of::<Modules>()];
-        inputs.extend((proofs == 1).then(|| old.same_cell_of::<schoof::Certificates>()));
+        if proofs == 1 {
+            inputs.push(old.same_cell_of::<schoof::Certificates>());
+        }
         let parameters = format!("{conductors:?} {max_order}");
         Guess { region: Region::of([conductors, 0..max_order, 0..proofs + 1]), parameters, inputs }
     }))

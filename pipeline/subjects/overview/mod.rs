@@ -45,7 +45,8 @@ impl Ask for Field {
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
         let field: AbelianField = self.name.parse()?;
-        let (conductor, degree) = (field.conductor(), field.degree());
+        let conductor = field.conductor();
+        let degree = field.degree();
         let mut rows = Vec::new();
         let mut show = |property: &str, value: String| {
             let count = value.chars().count();

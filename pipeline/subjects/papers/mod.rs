@@ -32,7 +32,8 @@ fn compare(
     errata: &str,
     record: impl Fn(&dyn Subject, &mut Tally) -> Result<()>,
 ) -> Result<Vec<Comparison>> {
-    let (errata, mut cells) = (Errata::parse(errata)?, Vec::new());
+    let errata = Errata::parse(errata)?;
+    let mut cells = Vec::new();
     for &subject in subjects {
         if let Some(paper) = subject.paper() {
             let mut tally = Tally::new(paper)?;
@@ -65,9 +66,12 @@ fn plan_statistics(
     compute: impl Fn(&Inputs, &Profile) -> Result<Value> + Copy + Send + Sync + 'static,
 ) {
     let mut shards = vec![(name.to_string(), needed.to_vec())];
-    shards.extend((!optional.is_empty()).then(|| (with_proofs(name), [needed, optional].concat())));
+    if !optional.is_empty() {
+        shards.push((with_proofs(name), [needed, optional].concat()));
+    }
     for (cell, inputs) in shards {
-        let (profile, ranges) = (profile.clone(), profile.ranges());
+        let ranges = profile.ranges();
+        let profile = profile.clone();
         let subject = cell.clone();
         plan.add_summary(&STATISTICS, &cell, &ranges, inputs, move |inputs| {
             Ok(to_rows(&subject, compute(inputs, &profile)?))

@@ -40,7 +40,8 @@ fn documents(
     templates: &Templates,
     summary_only: bool,
 ) -> Result<Vec<Document>> {
-    let (mut exhibits, mut names) = (Exhibits::default(), Vec::new());
+    let mut exhibits = Exhibits::default();
+    let mut names = Vec::new();
     if !summary_only {
         report::exhibits(results, subjects, &mut exhibits)?;
         names.push("comparison");
@@ -94,8 +95,8 @@ impl Options {
         let summary_only = profile.section::<Reports>(SECTION)?.summary_only;
         let documents = documents(&results, subjects, templates, summary_only)?;
 
-        let (name, version) =
-            (profile.name.replace(char::is_control, " "), env!("CARGO_PKG_VERSION"));
+        let name = profile.name.replace(char::is_control, " ");
+        let version = env!("CARGO_PKG_VERSION");
         let hash = inputs.hash(|shard| shard.table.name != STATISTICS.name)?;
         let origin =
             format!("Made by cyclotab {version} from the profile {name}; hash of the data {hash}.");

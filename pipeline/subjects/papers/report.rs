@@ -57,7 +57,8 @@ pub(super) fn exhibits(
     subjects: Subjects,
     exhibits: &mut Exhibits,
 ) -> Result<()> {
-    let (Statistics { papers, tables, .. }, outcome) = (results.figures(NAME)?, results.outcome);
+    let Statistics { papers, tables, .. } = results.figures(NAME)?;
+    let outcome = results.outcome;
     let by_paper = papers.iter().map(|counts| {
         let figures = [
             &[counts.compared, counts.agreeing][..],

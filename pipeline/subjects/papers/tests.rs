@@ -32,7 +32,9 @@ fn every_audit_notices_wrong_rows_behind_a_right_checksum() {
     let audit = || {
         let mut audit = Audit::new(&store, 5, 1);
         audit.checksums(Some(&plan)).unwrap();
-        SUBJECTS.iter().for_each(|subject| subject.audit(&mut audit).unwrap());
+        for subject in SUBJECTS.iter() {
+            subject.audit(&mut audit).unwrap();
+        }
         audit
     };
     assert!(audit().passes());
@@ -66,8 +68,9 @@ fn every_audit_notices_wrong_rows_behind_a_right_checksum() {
 
 #[test]
 fn new_differences_stale_errata_and_broken_identities_fail() {
-    let ((_folder, store, plan), profile, errata) =
-        (quick_store(), Profile::load("quick").unwrap(), Errata::TEXT);
+    let (_folder, store, plan) = quick_store();
+    let profile = Profile::load("quick").unwrap();
+    let errata = Errata::TEXT;
     let inputs = plan.results(&store).unwrap();
     let failures = |errata: &str| {
         let cells =

@@ -29,8 +29,8 @@ impl RayClass {
         &self,
         work: impl Fn(&CmField, &RayClassGroup) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let (discriminants, primes) =
-            (self.fields.set()?.discriminants()?, self.p.primes(2, ray_class::PRIME_LIMIT)?);
+        let discriminants = self.fields.set()?.discriminants()?;
+        let primes = self.p.primes(2, ray_class::PRIME_LIMIT)?;
         check_rows(discriminants.len(), primes.len())?;
         let fields =
             progress::map("class groups", &discriminants, |_| 1.0, |&d| Ok(CmField::new(d)?))?;
@@ -96,7 +96,8 @@ struct Found {
 
 impl Irregular {
     fn search(&self, field: &CmField, group: &RayClassGroup) -> Result<Option<Found>> {
-        let (hits, mut status) = (field.search(group)?, Status::Probable);
+        let hits = field.search(group)?;
+        let mut status = Status::Probable;
         for hit in hits.iter().filter(|_| self.prove) {
             match certificate::prove(hit) {
                 Err(Error::Limit(reason)) => say(format!("note: no certificate: {reason}")),

@@ -24,8 +24,8 @@ fn hits(results: &Results, [known, beyond]: [&str; 2]) -> Result<[Table; 2]> {
         let mut rows = Vec::new();
         for Case { group, hits } in cases.iter().filter(|case| case.was_searched() == was_searched)
         {
-            let (d, structure) =
-                (group.discriminant, format!("${}$", group.structure.replace(' ', " × ")));
+            let d = group.discriminant;
+            let structure = format!("${}$", group.structure.replace(' ', " × "));
             for hit in hits {
                 let status = if hit.is_proved { "proved" } else { "probable" };
                 rows.push(cells![

@@ -51,8 +51,9 @@ pub(super) fn squarefree(discriminant: i64) -> i64 {
 
 /// All cases, by class number, field and prime. A hit is proved if the inputs hold its certificate.
 pub(super) fn cases(inputs: &Inputs) -> Result<Vec<Case>> {
-    let (mut groups, hits, certificates) =
-        (inputs.read::<Groups>()?, inputs.read::<Hits>()?, inputs.read::<Certificates>()?);
+    let mut groups = inputs.read::<Groups>()?;
+    let hits = inputs.read::<Hits>()?;
+    let certificates = inputs.read::<Certificates>()?;
     groups.sort_by_key(|group| (group.h, -group.discriminant, group.p));
     let proofs = Frame::new(&hits)?
         .left_join(&Frame::new(&certificates)?, &["discriminant", "p", "index"])?;

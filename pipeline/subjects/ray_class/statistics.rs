@@ -87,9 +87,11 @@ fn twist(case: &Case) -> Option<Twist> {
 
 pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
     let cases = search::cases(inputs)?;
-    let (mut fields, mut searches) = (Vec::new(), Vec::new());
+    let mut fields = Vec::new();
+    let mut searches = Vec::new();
     for of_field in frame::groups(&cases, |case| row![case.group.discriminant])? {
-        let (discriminant, h) = (of_field[0].group.discriminant, of_field[0].group.h);
+        let discriminant = of_field[0].group.discriminant;
+        let h = of_field[0].group.h;
         let not_cyclic = of_field.iter().filter(|case| !case.group.cyclic).count();
         fields.push(Field {
             discriminant,

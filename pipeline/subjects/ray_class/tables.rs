@@ -60,8 +60,9 @@ impl Table for Groups {
 
     fn compute(work: &Work<GroupRow>) -> Result<Vec<GroupRow>> {
         let [class_numbers, primes, sizes] = work.block.sides();
-        let (h, primes, mut rows) =
-            (class_numbers.start, primes_in(primes.start.max(5)..primes.end), Vec::new());
+        let h = class_numbers.start;
+        let primes = primes_in(primes.start.max(5)..primes.end);
+        let mut rows = Vec::new();
         for row in work.inputs.read::<QuadraticFields>()? {
             let d = FundamentalDiscriminant::new(row.discriminant)?;
             if sizes.contains(&d.size()) && class_number(d.size()) == h {
@@ -124,7 +125,8 @@ impl Table for Hits {
 
     fn cost(block: &Block) -> f64 {
         let [h, primes, _] = block.sides();
-        let (h, p) = (h.start as f64, primes.middle());
+        let h = h.start as f64;
+        let p = primes.middle();
         let one = h * (1.7e-4 + 1.5e-8 * p * p.ln() * if p > 1e5 { 5.0 } else { 1.5 })
             + 2e-9 * h.powi(3) * p;
         fields(block) * primes.primes() / 2.0 * one

@@ -105,7 +105,8 @@ const FORMATS: [Format; 4] = [
 fn markup_never_changes_a_verdict_into_its_opposite() {
     let mut random = fastrand::Rng::with_seed(14);
     for round in 0..1600 {
-        let (format, only_typography) = (&FORMATS[round % 4], random.bool());
+        let format = &FORMATS[round % 4];
+        let only_typography = random.bool();
         let mut markup = "@".to_string();
         let mut others_left = usize::from(!only_typography);
         for _ in 0..random.usize(1..4) {
@@ -120,8 +121,8 @@ fn markup_never_changes_a_verdict_into_its_opposite() {
             attempt(format.table.replace('@', &markup.replace('@', value)), "").map(tally).unwrap()
         };
         // The wrong values are those that glued digits would make right.
-        let (right, wrong) =
-            (verdict("41241"), verdict(random.choice(["4124", "1241", "41421"]).unwrap()));
+        let right = verdict("41241");
+        let wrong = verdict(random.choice(["4124", "1241", "41421"]).unwrap());
         assert!(right[1] == 0 && wrong[0] == 0, "{markup}");
         assert!(!only_typography || (right == [1, 0, 0] && wrong == [0, 1, 0]), "{markup}");
     }

@@ -20,7 +20,8 @@ fn options(arguments: &str) -> Options {
 }
 
 fn attempt(text: impl Into<Vec<u8>>, arguments: &str) -> Result<Outcome> {
-    let (mut rows, mut notes) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut notes = Vec::new();
     let mut print = |sheet: Sheet| {
         rows.extend(sheet.rows.iter().map(|row| row.iter().map(ToString::to_string).collect()));
         Ok(())
@@ -183,7 +184,8 @@ fn damaged_tables_never_panic_and_a_wrong_digit_never_agrees() {
         }
     }
     for _ in 0..200 {
-        let (mut digits, at) = (*b"411322824001", random.usize(..12));
+        let mut digits = *b"411322824001";
+        let at = random.usize(..12);
         digits[at] = b'0' + (digits[at] - b'0' + random.u8(1..10)) % 10;
         assert_eq!(counts([b"p,h*\n97,", &digits[..]].concat()), [0, 1, 0]);
     }
