@@ -92,7 +92,8 @@ pub fn census(gp: &Gp) {
     );
     for p in [1_000_003, 9_999_991] {
         let [theirs, cpu] = paired(|| {
-            let (run, (zeros, seconds)) = (ours(&format!("irregular-primes {p}"), 1), harvey(p));
+            let run = ours(&format!("irregular-primes {p}"), 1);
+            let (zeros, seconds) = harvey(p);
             assert_eq!(run.column(1), [zeros.to_string()]);
             [seconds, run.cpu]
         });

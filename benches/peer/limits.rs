@@ -126,7 +126,8 @@ pub fn scaling() {
         ("Stern, p", format!("{stern}307"), format!("{stern}3070"), "90×"),
     ];
     for (name, small, large, work) in pairs {
-        let (small, large) = (ours(&small, 1), ours(&large, 1));
+        let small = ours(&small, 1);
+        let large = ours(&large, 1);
         println!(
             "| {name} | {:.3} s | {:.2} s | {:.0}× | {work} | {:.0} → {:.0} MiB |",
             small.cpu,

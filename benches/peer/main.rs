@@ -31,7 +31,8 @@ fn report(work: &str, other: &str, theirs: f64, ours: f64, target: f64) {
 
 fn versus(gp: &Gp, work: &str, arguments: &str, column: usize, script: &str, target: f64) {
     let [theirs, cpu] = paired(|| {
-        let (run, (answers, seconds)) = (ours(arguments, 1), gp.run(script));
+        let run = ours(arguments, 1);
+        let (answers, seconds) = gp.run(script);
         assert_eq!(run.column(column), answers, "{work}: the answers differ");
         [seconds, run.cpu]
     });
@@ -79,7 +80,8 @@ fn tables(gp: &Gp) {
             "g=znprimroot({l});forprime(p=3,80000,d=gcd({l}\\2,p-1);if(d>1&&subcyclopclgp([{l},[lift(g^d)]],p)[2][1],print(p)))"
         );
         let [theirs, cpu] = paired(|| {
-            let (run, (answers, seconds)) = (ours(&format!("hplus {l}"), 1), gp.run(&script));
+            let run = ours(&format!("hplus {l}"), 1);
+            let (answers, seconds) = gp.run(&script);
             let factors = run.column(2).concat();
             assert_eq!(
                 factors

@@ -34,7 +34,8 @@ pub fn once(arguments: &str, threads: u32) -> Run {
         .stdout(Stdio::piped())
         .stderr(Stdio::null());
     #[allow(clippy::zombie_processes)] // wait4 reaps it.
-    let (mut child, mut output) = (command.spawn().unwrap(), String::new());
+    let mut child = command.spawn().unwrap();
+    let mut output = String::new();
     child.stdout.take().unwrap().read_to_string(&mut output).unwrap();
     let used = child.wait4().unwrap();
     assert!(used.status.success(), "cyclotab {arguments} failed");
@@ -49,7 +50,8 @@ pub fn once(arguments: &str, threads: u32) -> Run {
 
 /// A query in CSV: the median of up to 21 runs, or of as many as fit in five seconds.
 pub fn ours(arguments: &str, threads: u32) -> Run {
-    let (start, arguments) = (Instant::now(), format!("{arguments} --format csv"));
+    let start = Instant::now();
+    let arguments = format!("{arguments} --format csv");
     let mut runs: Vec<Run> = (0..21)
         .take_while(|_| start.elapsed().as_secs() < 5)
         .map(|_| once(&arguments, threads))

@@ -177,7 +177,8 @@ pub fn left_join<'a, L, R>(
     if left.is_empty() || right.is_empty() {
         return Ok(left.iter().map(|left| Joined { left, right: None }).collect());
     }
-    let (left_keys, right_keys) = (of_keys(left, left_key)?, of_keys(right, right_key)?);
+    let left_keys = of_keys(left, left_key)?;
+    let right_keys = of_keys(right, right_key)?;
     let on: Vec<&str> = left_keys.get_column_names().iter().map(|name| name.as_str()).collect();
     Frame::numbered(left, &left_keys)?.left_join(&Frame::numbered(right, &right_keys)?, &on)
 }
@@ -212,9 +213,11 @@ pub struct Tally {
 /// The same as [`groups`] for millions of rows, whose keys are integers.
 pub fn tally<const N: usize>(keys: impl Iterator<Item = [u64; N]>) -> Result<Vec<Tally>> {
     let mut columns = vec![Vec::new(); N];
-    keys.for_each(|key| {
-        columns.iter_mut().zip(key).for_each(|(column, value)| column.push(value as i64))
-    });
+    for key in keys {
+        for (column, value) in columns.iter_mut().zip(key) {
+            column.push(value as i64);
+        }
+    }
     let height = columns[0].len();
     if height == 0 {
         return Ok(Vec::new());
@@ -248,8 +251,9 @@ mod tests {
             let mut rows = || -> Vec<(u64, char, u64)> {
                 (0..size).map(|i| (random.u64(..1 + size / 3), random.char('a'..'d'), i)).collect()
             };
-            let (left, right, key) =
-                (rows(), rows(), |row: &(u64, char, u64)| row![row.0, row.1.to_string()]);
+            let left = rows();
+            let right = rows();
+            let key = |row: &(u64, char, u64)| row![row.0, row.1.to_string()];
             let mut expected = Vec::new();
             for a in &left {
                 let matches: Vec<_> =

@@ -39,15 +39,17 @@ const PARTS: u64 = 1 << 40;
 impl Progress {
     /// Starts watching work of the given total cost, in any unit.
     pub fn new(label: &str, total: f64) -> Self {
-        let (done, (stop, stopped), start) =
-            (Arc::new(AtomicU64::new(0)), mpsc::channel(), Instant::now());
-        let (label, counter, terminal) =
-            (label.to_string(), done.clone(), std::io::stderr().is_terminal());
+        let done = Arc::new(AtomicU64::new(0));
+        let (stop, stopped) = mpsc::channel();
+        let start = Instant::now();
+        let label = label.to_string();
+        let counter = done.clone();
+        let terminal = std::io::stderr().is_terminal();
         let watch = move || {
             let mut pause = Duration::from_secs(if terminal { 1 } else { 2 });
             while stopped.recv_timeout(pause) == Err(mpsc::RecvTimeoutError::Timeout) {
-                let (parts, elapsed) =
-                    (counter.load(Ordering::Relaxed).min(PARTS), start.elapsed());
+                let parts = counter.load(Ordering::Relaxed).min(PARTS);
+                let elapsed = start.elapsed();
                 let state = if parts < PARTS / 200 {
                     format!("working, {} so far", HumanDuration(elapsed))
                 } else {

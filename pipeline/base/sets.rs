@@ -70,7 +70,8 @@ pub fn number(text: &str) -> Result<i64> {
 pub fn big_number(text: &str) -> Option<rug::Integer> {
     use rug::{Integer, ops::Pow};
     let power = |base: &str, exponent: &str| {
-        let (base, exponent) = (number(base).ok()?, exponent.parse::<u32>().ok()?);
+        let base = number(base).ok()?;
+        let exponent = exponent.parse::<u32>().ok()?;
         (exponent <= 50_000).then(|| Integer::from(base.abs()).pow(exponent) * base.signum())
     };
     match (number(text), text.split_once(['e', 'E']), text.split_once('^')) {
@@ -180,7 +181,8 @@ impl Set {
     /// The fundamental discriminants of the set, by increasing size.
     pub fn discriminants(&self) -> Result<Vec<FundamentalDiscriminant>> {
         self.singles().try_for_each(|d| FundamentalDiscriminant::new(d).map(drop))?;
-        let (windows, limit) = (self.windows(-1, 3), FundamentalDiscriminant::LIMIT);
+        let windows = self.windows(-1, 3);
+        let limit = FundamentalDiscriminant::LIMIT;
         let last = windows.last().map_or(0, |last| last.end - 1);
         within_limit!(last <= limit, "discriminant -{last} is past the limit |D| ≤ {limit}");
         let all: Vec<_> =
@@ -326,8 +328,8 @@ mod tests {
 
     #[test]
     fn random_text_is_refused_or_read_but_never_panics() {
-        let (mut random, alphabet) =
-            (fastrand::Rng::with_seed(2), "0123999..,-−+e^_ é".chars().collect::<Vec<_>>());
+        let mut random = fastrand::Rng::with_seed(2);
+        let alphabet = "0123999..,-−+e^_ é".chars().collect::<Vec<_>>();
         for _ in 0..20_000 {
             let text: String =
                 (0..random.usize(..9)).map(|_| alphabet[random.usize(..alphabet.len())]).collect();

@@ -35,7 +35,8 @@ pub(super) fn compare(store: &Store, plan: &Plan, output: &Output) -> Result<u8>
         say(format!("{what}: {paper}, {table}, {cell}: printed {printed}, computed {computed}"));
     }
     for check in outcome.checks.iter().filter(|check| check.failures > 0) {
-        let (name, first) = (&check.check, &check.first_failure);
+        let name = &check.check;
+        let first = &check.first_failure;
         say(format!(
             "failed check: {name}: {} of {} cases, first {first}",
             check.failures, check.cases

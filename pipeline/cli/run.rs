@@ -47,7 +47,8 @@ impl Run {
 
 pub(super) fn run(options: &Run) -> Result<u8> {
     let profile = Profile::load(options.place.profile.as_deref().unwrap_or("paper"))?;
-    let (store, plan) = (subjects::store(&options.place.out)?, subjects::plan(&profile)?);
+    let store = subjects::store(&options.place.out)?;
+    let plan = subjects::plan(&profile)?;
     let templates = Templates::new(options.render.templates.as_deref())?;
     ctrlc::set_handler(|| {
         say("\ninterrupted; the finished shards are kept, so the same command goes on from here");

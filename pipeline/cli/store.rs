@@ -3,8 +3,7 @@
 use super::arguments::Place;
 use crate::base::progress::say;
 use crate::base::row;
-use crate::engine::Profile;
-use crate::engine::{Plan, Shelf, Store, maintenance, prune, status};
+use crate::engine::{Plan, Profile, Shelf, Store, maintenance, prune, status};
 use crate::output::Sheet;
 use crate::subjects;
 use anyhow::Result;
@@ -32,7 +31,8 @@ pub(super) fn status(place: &Place) -> Result<Sheet> {
         (stage, subjects::TABLES.iter().position(|table| table.name == counts.table.name))
     });
     let rows = tables.iter().map(|counts| {
-        let (table, left) = (counts.table, counts.seconds_left.ceil() as u64);
+        let table = counts.table;
+        let left = counts.seconds_left.ceil() as u64;
         row![
             table.stage,
             table.name,

@@ -21,7 +21,9 @@ impl Check {
     /// Counts one case.
     pub fn case(&mut self, place: impl Debug, holds: bool) {
         self.cases += 1;
-        self.failures += u64::from(!holds);
+        if !holds {
+            self.failures += 1;
+        }
         if !holds && self.failures == 1 {
             self.first_failure = format!("{place:?}");
         }

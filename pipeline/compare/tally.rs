@@ -66,8 +66,9 @@ impl<'a> Tally<'a> {
         computed: impl ToString,
         agrees: Option<bool>,
     ) -> &mut Finding {
-        let (printed, computed, last) =
-            (printed.to_string(), computed.to_string(), self.findings.len());
+        let printed = printed.to_string();
+        let computed = computed.to_string();
+        let last = self.findings.len();
         self.findings.push(Finding {
             table: table.into(),
             cell: cell.into(),
@@ -89,7 +90,8 @@ impl<'a> Tally<'a> {
         printed: impl ToString,
         computed: impl ToString,
     ) -> &mut Finding {
-        let (printed, computed) = (printed.to_string(), computed.to_string());
+        let printed = printed.to_string();
+        let computed = computed.to_string();
         let agrees = (!printed.is_empty()).then_some(printed == computed);
         self.record(table, cell, printed, computed, agrees)
     }
@@ -107,7 +109,8 @@ impl<'a> Tally<'a> {
     /// Records a decimal, which agrees when rounding or cutting off ours gives the printed digits.
     pub fn decimal(&mut self, table: &str, cell: &str, printed: &str, computed: f64) -> Result<()> {
         let places = printed.split_once('.').map_or(0, |(_, digits)| digits.len());
-        let (scale, value) = (10f64.powi(places as i32), printed.parse::<f64>()?);
+        let scale = 10f64.powi(places as i32);
+        let value = printed.parse::<f64>()?;
         let agrees = [(computed * scale).round(), (computed * scale).floor()]
             .contains(&(value * scale).round());
         self.record(table, cell, printed, format!("{computed:.*}", places + 1), Some(agrees));

@@ -76,7 +76,8 @@ impl<'a> Audit<'a> {
 
     /// Checks the checksum of every current shard, and notes what the plan has and the store lacks.
     pub fn checksums(&mut self, plan: Option<&Plan>) -> Result<()> {
-        let (mut names, mut failures) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut failures = Vec::new();
         for table in self.store.tables(Shelf::Current)? {
             names.extend(self.store.shards(Shelf::Current, &table)?);
         }

@@ -32,7 +32,9 @@ impl Axis {
         let first_of_width = self.widths[..at].last().map_or(0, |&(bound, _)| bound);
         let width = self.widths[at].1;
         let start = n - (n - first_of_width) % width;
-        let (letter, digits, last) = (self.letter, self.digits, start + width - 1);
+        let letter = self.letter;
+        let digits = self.digits;
+        let last = start + width - 1;
         Cell {
             name: format!("{letter}{start:0digits$}-{last:0digits$}"),
             range: start..start + width,

@@ -49,7 +49,9 @@ fn first_version() -> u32 {
 impl Description {
     /// That of a new shard with the given key, before its rows are known.
     pub(super) fn new(listing: &Listing, cell: &str, key: String) -> Self {
-        let (table, cell, version) = (listing.name.into(), cell.into(), listing.version);
+        let table = listing.name.into();
+        let cell = cell.into();
+        let version = listing.version;
         Self {
             format: FORMAT,
             table,

@@ -126,10 +126,8 @@ pub fn tidy(store: &Store, plan: Option<&Plan>) -> Result<()> {
 
 /// The shards of one cell of `other` that add something to the store.
 fn additions(store: &Store, other: &Store, cell: &str) -> Result<Vec<Stored>> {
-    let (ours, theirs) = (
-        Holdings::read(store, Shelf::Current, cell)?,
-        Holdings::read(other, Shelf::Current, cell)?,
-    );
+    let ours = Holdings::read(store, Shelf::Current, cell)?;
+    let theirs = Holdings::read(other, Shelf::Current, cell)?;
     for (fault, files) in [("damaged", &theirs.damaged), ("recalled", &theirs.recalled)] {
         for file in files {
             say(format!(
@@ -150,8 +148,8 @@ fn additions(store: &Store, other: &Store, cell: &str) -> Result<Vec<Stored>> {
         );
         Ok(())
     };
-    let (methods, mut added) =
-        (store.listing(table_of(cell)).and_then(|listing| listing.methods), Vec::new());
+    let methods = store.listing(table_of(cell)).and_then(|listing| listing.methods);
+    let mut added = Vec::new();
     for shard in theirs.usable {
         for held in &ours.usable {
             check(methods.map_or(Ok(true), |methods| (methods.agree)(held, &shard))?, &shard)?;

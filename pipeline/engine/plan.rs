@@ -83,7 +83,8 @@ impl Shard {
         if self.summary.is_some() {
             for shelf in [Shelf::Current, Shelf::Replaced] {
                 if let Found::Valid(description, parquet) = store.find(shelf, &self.name)? {
-                    let (name, region) = (self.name.clone(), self.region.clone());
+                    let name = self.name.clone();
+                    let region = self.region.clone();
                     return Ok(vec![Stored { name, shelf, description, region, parquet }]);
                 }
             }
@@ -157,7 +158,8 @@ impl Plan {
     /// Adds a shard of a table, and returns its index. If several subjects want parts of one cell,
     /// its shard covers them all; they must name the same inputs.
     pub fn add<T: Table>(&mut self, Job { cell, region, inputs }: Job) -> usize {
-        let (table, known) = (Listing::of::<T>(), self.at::<T>([&cell]).pop());
+        let table = Listing::of::<T>();
+        let known = self.at::<T>([&cell]).pop();
         let region = known.map_or(region.clone(), |i| self.shards[i].region.union(&region));
         let name = Description::of_region(&table, &cell, &region).name();
         let Some(index) = known else {
@@ -173,7 +175,8 @@ impl Plan {
         };
         let shard = &mut self.shards[index];
         assert_eq!(shard.inputs, inputs, "two subjects disagree on the inputs of {name}");
-        (shard.name, shard.region) = (name, region);
+        shard.name = name;
+        shard.region = region;
         index
     }
 
@@ -186,7 +189,8 @@ impl Plan {
         inputs: Vec<usize>,
         compute: impl Fn(&Inputs) -> Result<Vec<R>> + Send + Sync + 'static,
     ) -> usize {
-        let (table, version) = (summary.listing(), summary.version.to_string());
+        let table = summary.listing();
+        let version = summary.version.to_string();
         let names = inputs.iter().map(|&input| self.shards[input].name.as_str());
         let key = hash([table.name, cell, &version, parameters].into_iter().chain(names));
         let name = Description::new(&table, cell, key.clone()).name();
@@ -224,10 +228,14 @@ impl Plan {
     /// The given shards and all that they read, directly or not.
     pub fn closure(&self, wanted: impl IntoIterator<Item = usize>) -> Vec<usize> {
         let mut needed = vec![false; self.shards.len()];
-        wanted.into_iter().for_each(|i| needed[i] = true);
+        for i in wanted {
+            needed[i] = true;
+        }
         for i in (0..needed.len()).rev() {
             if needed[i] {
-                self.shards[i].inputs.iter().for_each(|&input| needed[input] = true);
+                for &input in self.shards[i].inputs.iter() {
+                    needed[input] = true;
+                }
             }
         }
         (0..needed.len()).filter(|&i| needed[i]).collect()

@@ -60,7 +60,8 @@ impl Profile {
         if let Some(text) = built_in(name) {
             return Self::parse(text, name);
         }
-        let (path, mut bytes) = (Path::new(name), Vec::new());
+        let path = Path::new(name);
+        let mut bytes = Vec::new();
         let read = std::fs::File::open(path)
             .and_then(|file| file.take(SIZE_LIMIT + 1).read_to_end(&mut bytes));
         read.with_context(|| {

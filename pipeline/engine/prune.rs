@@ -83,7 +83,8 @@ fn removals_in(store: &Store, table: &str, name: &str, plans: &[Plan]) -> Result
     let read = |shelf: Shelf| Holdings::read(store, shelf, name).map(|holdings| (shelf, holdings));
     let cell = Cell { name: name.into(), shelves: [read(Shelf::Current)?, read(Shelf::Replaced)?] };
     let kept = if plans.is_empty() { cell.indispensable()? } else { cell.used(store, plans)? };
-    let (mut held, mut removals) = (covered(&kept), Vec::new());
+    let mut held = covered(&kept);
+    let mut removals = Vec::new();
     for shard in cell.intact() {
         if !kept.iter().any(|other| (other.shelf, &other.name) == (shard.shelf, &shard.name)) {
             let lost = store

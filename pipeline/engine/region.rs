@@ -158,7 +158,8 @@ mod tests {
                     || Region::of([2..random.u64(2..7), 0..random.u64(..5), 0..random.u64(..4)]);
                 one().union(&one()).union(&one())
             };
-            let (a, b) = (region(), region());
+            let a = region();
+            let b = region();
             let blocks = a.minus(&b);
             assert_eq!(a.union(&b), b.union(&a));
             assert_eq!(b.covers(&a), blocks.is_empty());

@@ -25,7 +25,8 @@ pub(super) fn agree<T: Table>(first: &Stored, second: &Stored) -> Result<bool> {
 
 /// The rows of several shards of a cell, each once.
 fn unite<T: Table>(held: &[Stored]) -> Result<Vec<T::Row>> {
-    let (mut rows, mut covered) = (Vec::new(), Region::default());
+    let mut rows = Vec::new();
+    let mut covered = Region::default();
     for (i, shard) in held.iter().enumerate() {
         for earlier in &held[..i] {
             ensure!(

@@ -5,8 +5,7 @@ use super::{Block, Description, Found, Plan, Shard, Shelf, Store, encode, mainte
 use crate::base::progress::{Progress, say};
 use anyhow::{Context, Result};
 use rayon::prelude::*;
-use std::collections::BTreeMap;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::IsTerminal;
 use std::sync::Mutex;
 
@@ -101,7 +100,8 @@ pub fn complete(store: &Store, plan: &Plan, shard: &Shard) -> Result<Done> {
         store.note_added(&shard.name)?;
     }
     let current = Holdings::read(store, Shelf::Current, shard.cell())?;
-    let (sources, inputs) = (shard.sources(store, &current)?, plan.inputs(store, shard));
+    let sources = shard.sources(store, &current)?;
+    let inputs = plan.inputs(store, shard);
     let computed = shard.region.minus(&covered(&sources));
     let Some((key, summarise)) = &shard.summary else {
         let name =

@@ -24,8 +24,9 @@ fn by_byte(text: &str, separator: u8, budget: &mut Budget) -> Result<Table> {
     let mut builder = csv::ReaderBuilder::new();
     let mut reader =
         builder.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let (mut table, mut lines, mut record) =
-        (Table::default(), LineCounter::new(text), csv::StringRecord::new());
+    let mut table = Table::default();
+    let mut lines = LineCounter::new(text);
+    let mut record = csv::StringRecord::new();
     while reader.read_record(&mut record)? {
         Budget::foresee(record.len(), 0)?;
         // The reader's position is before any empty lines that it skipped.
@@ -69,7 +70,8 @@ fn words(line: &str, gap: usize) -> Result<Words> {
 
 /// The cells of a short row, each under the header that it lines up with.
 fn placed(words: &Words, header: &[Range<usize>]) -> Option<Vec<String>> {
-    let (mut cells, mut next) = (vec![String::new(); header.len()], 0);
+    let mut cells = vec![String::new(); header.len()];
+    let mut next = 0;
     for (span, word) in words.spans.iter().zip(&words.cells) {
         next += header[next..]
             .iter()
@@ -90,7 +92,8 @@ fn by_spaces(text: &str, gap: usize, budget: &mut Budget) -> Result<Table> {
         },
         0,
     )?;
-    let (mut table, mut header) = (Table::default(), Vec::new());
+    let mut table = Table::default();
+    let mut header = Vec::new();
     for (number, line) in (1..).zip(text.lines()) {
         // Rules are drawn with these alone.
         if line.bytes().all(|byte| b"-=+ \t".contains(&byte)) {
@@ -131,7 +134,8 @@ pub(super) fn table(text: &str, guide: &dyn Guide, budget: &mut Budget) -> Resul
     let separators =
         b",;\t|:".map(Separator::Byte).into_iter().chain([2, 1].map(Separator::Spaces));
     let uncommented = with_header_uncommented(text);
-    let (mut best, mut best_score) = ((text, Separator::Byte(b',')), [0; 2]);
+    let mut best = (text, Separator::Byte(b','));
+    let mut best_score = [0; 2];
     for version in [text].into_iter().chain(uncommented.as_deref()) {
         // The sample ends with a line, unless the lines are very long.
         let ends = version.match_indices('\n').map(|(at, _)| at);
@@ -153,7 +157,8 @@ pub(super) fn table(text: &str, guide: &dyn Guide, budget: &mut Budget) -> Resul
             }
             let score = guide.understood(sample);
             if score > best_score {
-                (best, best_score) = ((version, separator), score);
+                best = (version, separator);
+                best_score = score;
             }
         }
     }

@@ -150,7 +150,8 @@ impl Product {
     fn read(&mut self, mut rest: &str) -> Result<Integer, Refusal> {
         let mut product = Integer::from(1);
         loop {
-            let (base, mut exponent) = (self.base(&mut rest)?, 1);
+            let base = self.base(&mut rest)?;
+            let mut exponent = 1;
             let operator = rest.trim_start_matches(' ');
             let after_operator =
                 operator.strip_prefix(['^', RAISED]).or(operator.strip_prefix("**"));
@@ -213,7 +214,8 @@ pub fn statement(cell: &str, of_factors: bool) -> Result<Statement, Refusal> {
     let signed =
         signs.iter().find_map(|&(sign, relation)| Some((relation, text.strip_prefix(sign)?)));
     let (relation, text) = signed.unwrap_or((Equal, text));
-    let (mut values, mut if_footnote) = (Vec::new(), None);
+    let mut values = Vec::new();
+    let mut if_footnote = None;
     for side in text.split('=').map(|side| side.trim_matches(is_space)) {
         let size = side.strip_prefix(['-', '+']).unwrap_or(side).trim_start();
         let mut product =

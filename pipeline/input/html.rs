@@ -127,7 +127,9 @@ impl Inline {
                 if let Some(at) =
                     self.open.iter().rposition(|open| open.name.as_bytes() == &tag.name[..])
                 {
-                    (at..self.open.len()).for_each(|_| self.close_last());
+                    for _ in at..self.open.len() {
+                        self.close_last();
+                    }
                 }
             }
             _ => {}
@@ -135,7 +137,9 @@ impl Inline {
     }
 
     fn finish(mut self) -> String {
-        (0..self.open.len()).for_each(|_| self.close_last());
+        for _ in 0..self.open.len() {
+            self.close_last();
+        }
         if self.text.contains(['$', '\\']) { tex::with_formulas(&self.text) } else { self.text }
     }
 }
@@ -144,7 +148,9 @@ impl Inline {
 pub(super) fn inline(source: &str) -> String {
     let mut cell = Inline::default();
     if source.contains(['<', '&']) {
-        tokens(source).for_each(|token| cell.take(&token));
+        for token in tokens(source) {
+            cell.take(&token);
+        }
     } else {
         cell.text = source.into();
     }
@@ -199,8 +205,9 @@ impl OpenTable {
 
 pub(super) fn tables(text: &str, budget: &mut Budget) -> Result<Vec<Table>> {
     Budget::foresee(count_tags(text, &["td", "th"]), 0)?;
-    let (mut tables, mut open, mut lines) =
-        (Vec::new(), Vec::<OpenTable>::new(), LineCounter::new(text));
+    let mut tables = Vec::new();
+    let mut open = Vec::<OpenTable>::new();
+    let mut lines = LineCounter::new(text);
     for token in tokens(text) {
         let (name, start) = match &token {
             Token::StartTag(tag) => (&tag.name[..], Some(tag)),
@@ -220,7 +227,8 @@ pub(super) fn tables(text: &str, budget: &mut Budget) -> Result<Vec<Table>> {
                     let count = |name: &str| {
                         attribute(tag, name).and_then(|text| text.trim().parse().ok()).unwrap_or(1)
                     };
-                    let (content, line) = (Inline::default(), lines.at(tag.span.start));
+                    let content = Inline::default();
+                    let line = lines.at(tag.span.start);
                     OpenCell {
                         content,
                         line,

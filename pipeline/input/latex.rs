@@ -33,7 +33,8 @@ fn next_environment(text: &str) -> Option<usize> {
 
 /// The source without its comments, line for line.
 fn uncommented(source: &str) -> String {
-    let (mut text, mut is_off) = (String::new(), false);
+    let mut text = String::new();
+    let mut is_off = false;
     for line in source.lines() {
         let is_comment =
             |at: &usize| (at - line[..*at].trim_end_matches('\\').len()).is_multiple_of(2);
@@ -53,9 +54,12 @@ fn uncommented(source: &str) -> String {
 /// Takes the source of the next row off `rest`, and says whether it ended the environment. `&` and
 /// `\\` count only outside every group and inner environment.
 fn next_row<'a>(rest: &mut &'a str) -> Result<Option<(Vec<&'a str>, bool)>> {
-    let (mut cells, mut start, mut depth) = (Vec::new(), *rest, 0);
+    let mut cells = Vec::new();
+    let mut start = *rest;
+    let mut depth = 0;
     while let Some(at) = rest.bytes().position(|byte| matches!(byte, b'\\' | b'&' | b'{' | b'}')) {
-        let (cell, found) = (&start[..start.len() - rest.len() + at], rest.as_bytes()[at]);
+        let cell = &start[..start.len() - rest.len() + at];
+        let found = rest.as_bytes()[at];
         *rest = &rest[at + 1..];
         let name = if found == b'\\' { command(rest) } else { "" };
         match (found, name) {
@@ -201,11 +205,14 @@ fn caption_around(before: &str, after: &str) -> String {
 pub(super) fn tables(source: &str, budget: &mut Budget) -> Result<Vec<Table>> {
     Budget::foresee(source.matches('&').count() + source.matches("\\\\").count(), 0)?;
     let text = uncommented(source);
-    let (mut tables, mut rest, mut lines) = (Vec::new(), &text[..], LineCounter::new(&text));
+    let mut tables = Vec::new();
+    let mut rest = &text[..];
+    let mut lines = LineCounter::new(&text);
     'tables: while let Some(at) = next_environment(rest) {
         let before = &rest[..at];
         rest = &rest[at + "\\begin".len()..];
-        let (name, first_line) = (argument(&mut rest), lines.at(text.len() - rest.len()));
+        let name = argument(&mut rest);
+        let first_line = lines.at(text.len() - rest.len());
         if name.ends_with('*') || ["tabularx", "tabulary", "xltabular"].contains(&name) {
             argument(&mut rest);
         }

@@ -19,7 +19,8 @@ pub(super) fn has_table(text: &str) -> bool {
 
 /// Removes the pairs of a marker of emphasis. One between two digits is an operator.
 fn without_emphasis(text: &str, marker: &str) -> String {
-    let (mut done, mut rest) = (String::new(), text);
+    let mut done = String::new();
+    let mut rest = text;
     while let Some((before, after)) = rest.split_once(marker) {
         done += before;
         let opens = !done.ends_with(|c: char| c.is_alphanumeric() || "*^".contains(c))
@@ -52,7 +53,8 @@ fn without_emphasis(text: &str, marker: &str) -> String {
 
 /// Replaces footnotes by their mark, and links by their text.
 fn without_links(text: &str) -> String {
-    let (mut done, mut rest) = (String::new(), text);
+    let mut done = String::new();
+    let mut rest = text;
     while let Some((before, after)) = rest.split_once('[') {
         let Some((inside, later)) = after.split_once(']') else { break };
         let target = later.strip_prefix('(').and_then(|target| target.split_once(')'));
@@ -90,7 +92,8 @@ fn cell(source: &str) -> String {
 pub(super) fn tables(text: &str, budget: &mut Budget) -> Result<Vec<Table>> {
     let outer_bars = text.matches("|\n").count();
     Budget::foresee(text.bytes().filter(|&byte| byte == b'|').count() - outer_bars, 0)?;
-    let (mut tables, mut caption) = (Vec::<Table>::new(), "");
+    let mut tables = Vec::<Table>::new();
+    let mut caption = "";
     let mut lines = (1..).zip(text.lines().map(str::trim)).peekable();
     while let Some((number, line)) = lines.next() {
         if is_rule(line) || line.is_empty() {

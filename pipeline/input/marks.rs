@@ -60,7 +60,8 @@ pub fn tidy(cell: String) -> String {
     if cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-') {
         return cell;
     }
-    let (mut text, mut characters) = (String::new(), cell.chars().peekable());
+    let mut text = String::new();
+    let mut characters = cell.chars().peekable();
     while let Some(c) = characters.next() {
         if let Some(first) = lowered(c) {
             let more = std::iter::from_fn(|| {

@@ -65,7 +65,8 @@ pub(super) fn natural(text: &str) -> Result<Integer, String> {
 
 /// A number such as `4.1E+11`. After `≈` it is rounded, however many digits it shows.
 pub(super) fn scientific(text: &str) -> Option<Value> {
-    let (is_rounded, text) = (text.starts_with('≈'), text.trim_start_matches(['≈', '-']));
+    let is_rounded = text.starts_with('≈');
+    let text = text.trim_start_matches(['≈', '-']);
     let (mantissa, exponent) = text.split_once(['e', 'E'])?;
     let (whole, decimals) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
     let digits = Some(format!("{whole}{decimals}")).filter(|digits| all_digits(digits))?;
@@ -83,10 +84,8 @@ pub(super) fn scientific(text: &str) -> Option<Value> {
 
 /// Whether a number of the given length that starts with `digits` is `exact`, rounded or cut off.
 pub fn starts_like(digits: &str, length: usize, exact: &Integer) -> bool {
-    let (scale, shown) = (
-        Integer::from(10).pow(length.abs_diff(digits.len()) as u32),
-        digits.parse::<Integer>().unwrap_or_default(),
-    );
+    let scale = Integer::from(10).pow(length.abs_diff(digits.len()) as u32);
+    let shown = digits.parse::<Integer>().unwrap_or_default();
     if length < digits.len() {
         shown == scale * exact
     } else {

@@ -3,10 +3,11 @@
 //! Calamine reads these too, but it joins a superscript to its base, and makes every repeated cell
 //! before a limit can be checked.
 
+use super::Table;
 use super::marks::{self, GAP, RAISED};
 use super::numbers::double;
 use super::table::Budget;
-use super::{Table, workbook::Cells};
+use super::workbook::Cells;
 use anyhow::{Context, Result, ensure};
 use calamine::Dimensions;
 use quick_xml::events::{BytesStart, Event};
@@ -96,8 +97,8 @@ impl Book {
                 (self.column, self.row_repeats) = (0, count(tag, "table:number-rows-repeated"))
             }
             "table:table-cell" | "table:covered-table-cell" => {
-                (self.value, self.column_repeats) =
-                    (value(tag), count(tag, "table:number-columns-repeated"));
+                self.value = value(tag);
+                self.column_repeats = count(tag, "table:number-columns-repeated");
                 self.text.clear();
                 let start = (self.row, self.column);
                 let bottom = self.row.saturating_add(count(tag, "table:number-rows-spanned") - 1);
@@ -150,7 +151,8 @@ impl Book {
 /// The sheets in the part `content.xml`.
 pub(super) fn tables(xml: &str, budget: &mut Budget) -> Result<Vec<Table>> {
     Budget::foresee(xml.matches("</table:table-cell>").count(), 0)?;
-    let (mut reader, mut book) = (quick_xml::Reader::from_str(xml), Book::default());
+    let mut reader = quick_xml::Reader::from_str(xml);
+    let mut book = Book::default();
     reader.config_mut().expand_empty_elements = true;
     loop {
         match reader.read_event().context("this ods workbook is damaged")? {

@@ -15,7 +15,8 @@ use rug::{Integer, integer::Order, ops::Pow};
 type Reader = SerializedFileReader<bytes::Bytes>;
 
 fn decimal(number: &Decimal) -> String {
-    let (bytes, scale) = (number.data(), number.scale().clamp(0, 1000) as u32);
+    let bytes = number.data();
+    let scale = number.scale().clamp(0, 1000) as u32;
     let mut scaled = Integer::from_digits(bytes, Order::Msf);
     if bytes.first().is_some_and(|&byte| byte >= 0x80) {
         scaled -= Integer::from(1) << (8 * bytes.len());
@@ -84,8 +85,11 @@ pub(super) fn tables(bytes: Vec<u8>, guide: &dyn Guide, budget: &mut Budget) -> 
         }
     }
 
-    let (mut rows, mut used) = (vec![Vec::new(); count], Budget::default());
-    rows.iter_mut().for_each(|cells| cells.reserve_exact(columns.len()));
+    let mut rows = vec![Vec::new(); count];
+    let mut used = Budget::default();
+    for cells in rows.iter_mut() {
+        cells.reserve_exact(columns.len());
+    }
     for (index, column) in columns.iter().enumerate() {
         // The crate panics on a type that it does not know.
         match catching(|| read_column(&reader, column, &mut rows, &mut used)) {

@@ -67,10 +67,13 @@ impl Table {
 
 /// How often a byte occurs outside double quotes: with it a reader can refuse before it parses.
 pub fn count_unquoted(text: &str, separator: u8) -> usize {
-    let (mut count, mut is_quoted) = (0, false);
+    let mut count = 0;
+    let mut is_quoted = false;
     for byte in text.bytes() {
         is_quoted ^= byte == b'"';
-        count += usize::from(byte == separator && !is_quoted);
+        if byte == separator && !is_quoted {
+            count += 1;
+        }
     }
     count
 }

@@ -49,7 +49,8 @@ pub(super) fn group<'a>(rest: &mut &'a str, open: u8, close: u8) -> Option<&'a s
     if text.as_bytes().first() != Some(&open) {
         return None;
     }
-    let (mut depth, mut is_escaped) = (0, false);
+    let mut depth = 0;
+    let mut is_escaped = false;
     let end = text.bytes().position(|byte| {
         if !is_escaped {
             depth += i32::from(byte == open) - i32::from(byte == close);
@@ -160,7 +161,8 @@ fn plain_within(source: &str, depth: u32) -> String {
     if depth > 16 {
         return marks::unknown("groups within groups");
     }
-    let (mut rest, mut text) = (source, String::new());
+    let mut rest = source;
+    let mut text = String::new();
     while let Some(c) = rest.chars().next() {
         let before = &source[..source.len() - rest.len()];
         rest = &rest[c.len_utf8()..];

@@ -93,7 +93,8 @@ fn entries(text: &str) -> impl Iterator<Item = Entry> {
 pub(super) fn tables(text: &str, budget: &mut Budget) -> Result<Vec<Table>> {
     let rows_and_ends = text.matches("\n|-").count() + text.matches("\n|}").count();
     Budget::foresee(text.matches("||").count() + text.matches("\n|").count() - rows_and_ends, 0)?;
-    let (mut tables, mut open) = (Vec::new(), Vec::<Spans>::new());
+    let mut tables = Vec::new();
+    let mut open = Vec::<Spans>::new();
     for Entry { number, text } in entries(text) {
         if text.starts_with("{|") {
             ensure!(open.len() < 32 && tables.len() < 100_000, "the page has too many tables");

@@ -117,7 +117,8 @@ fn xlsx(parts: BTreeMap<String, String>, budget: &mut Budget) -> Result<Vec<Tabl
     let names: Vec<String> = sheets.map(|sheet| sheet.name.clone()).collect();
     let mut tables = Vec::new();
     for name in &names {
-        let (mut cells, merged) = (Cells::default(), book.merge_cells_by_sheet_name(name)?);
+        let mut cells = Cells::default();
+        let merged = book.merge_cells_by_sheet_name(name)?;
         let mut reader = book.worksheet_cells_reader(name)?;
         while let Some(cell) = reader.next_cell_with_formula()? {
             let value = Data::from(cell.value);
@@ -139,11 +140,13 @@ fn xlsx(parts: BTreeMap<String, String>, budget: &mut Budget) -> Result<Vec<Tabl
 pub(super) fn zipped(bytes: Vec<u8>, budget: &mut Budget) -> Result<Vec<Table>> {
     let mut archive =
         ZipArchive::new(Cursor::new(bytes)).context("this zip file is damaged or cut short")?;
-    let (mut parts, mut unpacked) = (BTreeMap::new(), Budget::default());
+    let mut parts = BTreeMap::new();
+    let mut unpacked = Budget::default();
     for index in 0..archive.len() {
         let mut entry =
             archive.by_index(index).context("a part of this zip file cannot be unpacked")?;
-        let (name, mut xml) = (String::from_utf8_lossy(entry.name_raw()).into_owned(), Vec::new());
+        let name = String::from_utf8_lossy(entry.name_raw()).into_owned();
+        let mut xml = Vec::new();
         if name.ends_with(".xml") || name.ends_with(".rels") {
             Budget::foresee(0, entry.size() as usize)?;
             let read = entry.by_ref().take(UNPACKED_LIMIT as u64 + 1).read_to_end(&mut xml);
@@ -168,9 +171,11 @@ pub(super) fn zipped(bytes: Vec<u8>, budget: &mut Budget) -> Result<Vec<Table>> 
 pub(super) fn xls(bytes: Vec<u8>, budget: &mut Budget) -> Result<Vec<Table>> {
     let mut book = Xls::new(Cursor::new(bytes))
         .context("this is no xls workbook, or it is encrypted or damaged")?;
-    let (sheets, mut tables) = (book.worksheets(), Vec::new());
+    let sheets = book.worksheets();
+    let mut tables = Vec::new();
     for (name, range) in &sheets {
-        let (mut cells, (top, left)) = (Cells::default(), range.start().unwrap_or_default());
+        let mut cells = Cells::default();
+        let (top, left) = range.start().unwrap_or_default();
         for (row, column, value) in range.used_cells() {
             cells.put(top as usize + row, left as usize + column, text(value))?;
         }

@@ -83,9 +83,11 @@ impl Document {
         origin: &str,
         files: &mut Vec<File>,
     ) -> Result<Value> {
-        let (safe, mut blocks) = (Value::from_safe_string, Vec::new());
+        let safe = Value::from_safe_string;
+        let mut blocks = Vec::new();
         for block in &self.blocks {
-            let (mut name, mut caption) = ("", "");
+            let mut name = "";
+            let mut caption = "";
             let (kind, text) = match block {
                 Block::Heading(text) => ("heading", text.as_str().into()),
                 Block::Text(text) => ("text", text.as_str().into()),
@@ -94,7 +96,8 @@ impl Document {
                     ("table", safe(templates.table(table, extension)?))
                 }
                 Block::Figure(plot) => {
-                    (name, caption) = (&plot.name, &plot.caption);
+                    name = &plot.name;
+                    caption = &plot.caption;
                     (
                         "figure",
                         safe(

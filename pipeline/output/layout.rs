@@ -65,7 +65,8 @@ impl Table {
 
     /// Cuts a grid into blocks of columns that fit the page, each with the first column.
     pub fn split_columns(self) -> Vec<Self> {
-        let (widths, Setting { digit, gap, .. }) = (self.widths(), SETTINGS[2]);
+        let widths = self.widths();
+        let Setting { digit, gap, .. } = SETTINGS[2];
         let mut blocks: Vec<Vec<usize>> = vec![vec![0]];
         for i in 1..widths.len() {
             let used = |block: &Vec<usize>| {
@@ -108,8 +109,8 @@ impl Table {
                 .clamp(15.0, 100.0)
                 .sqrt()
         };
-        let (weights, mut allowed): (Vec<f64>, _) =
-            ((0..widths.len()).map(weight).collect(), widths.to_vec());
+        let weights: Vec<f64> = (0..widths.len()).map(weight).collect();
+        let mut allowed = widths.to_vec();
         let mut order: Vec<usize> = (0..widths.len()).collect();
         order.sort_by(|&a, &b| (widths[a] / weights[a]).total_cmp(&(widths[b] / weights[b])));
         for (n, &i) in order.iter().enumerate() {
@@ -124,10 +125,12 @@ impl Table {
     /// wrap instead.
     pub(super) fn layout(&self) -> Layout {
         let widths = self.widths();
-        let (group, gaps) = (self.group_width(), 2.0 * (widths.len() as f64 - 1.0));
+        let group = self.group_width();
+        let gaps = 2.0 * (widths.len() as f64 - 1.0);
         let line = LINE - APART * (widths.len() / group - 1) as f64;
         let room = |digit: f64, gap: f64| (line - gap * gaps) / digit;
-        let (total, wraps) = (widths.iter().sum::<f64>(), widths.iter().any(|&w| w > 24.0));
+        let total = widths.iter().sum::<f64>();
+        let wraps = widths.iter().any(|&w| w > 24.0);
         let settings = if wraps { &SETTINGS[..2] } else { &SETTINGS[..] };
         let &Setting { size, digit, gap } = settings
             .iter()

@@ -95,7 +95,8 @@ fn argument(chars: &mut Peekable<Chars>) -> String {
 }
 
 fn math(source: &str, target: Target) -> String {
-    let (mut chars, mut out) = (source.chars().peekable(), String::new());
+    let mut chars = source.chars().peekable();
+    let mut out = String::new();
     while let Some(c) = chars.next() {
         let accent = chars.next_if_eq(&'\u{303}').is_some();
         let _ = match (target, c) {
@@ -109,10 +110,9 @@ fn math(source: &str, target: Target) -> String {
             (Target::Latex, ',') => write!(out, ",\\allowbreak "),
             (Target::Latex, _) => write!(out, "{}", symbol(c).unwrap_or(c.into())),
             (_, '^' | '_') => {
-                let (inner, (scripts, tag)) = (
-                    argument(&mut chars),
-                    if c == '^' { (SUPERSCRIPTS, "sup") } else { (SUBSCRIPTS, "sub") },
-                );
+                let inner = argument(&mut chars);
+                let (scripts, tag) =
+                    if c == '^' { (SUPERSCRIPTS, "sup") } else { (SUBSCRIPTS, "sub") };
                 match inner
                     .chars()
                     .map(|c| translate(c, PLAIN, scripts))
@@ -137,7 +137,8 @@ fn math(source: &str, target: Target) -> String {
 /// Renders markup. In LaTeX, a run of more than 15 digits is set in groups of five, between which
 /// lines can break.
 pub fn render(source: &str, target: Target) -> String {
-    let (mut chars, mut out) = (source.chars().peekable(), String::new());
+    let mut chars = source.chars().peekable();
+    let mut out = String::new();
     while let Some(c) = chars.next() {
         match c {
             '\\' => chars.next().into_iter().for_each(|c| escape(c, target, &mut out)),

@@ -133,15 +133,16 @@ impl Plot {
 
     fn text(&mut self, at: [f64; 2], anchor: &'static str, text: &str) {
         self.push("text", vec![at], BLACK);
-        self.shapes
-            .last_mut()
-            .into_iter()
-            .for_each(|shape| (shape.text, shape.anchor) = (text.into(), anchor));
+        if let Some(shape) = self.shapes.last_mut() {
+            shape.text = text.into();
+            shape.anchor = anchor;
+        }
     }
 
     /// A filled rectangle between two corners, in the units of the axes.
     pub fn rectangle(&mut self, a: [f64; 2], b: [f64; 2], colour: &'static str) {
-        let (a, b) = (self.place(a), self.place(b));
+        let a = self.place(a);
+        let b = self.place(b);
         self.push(
             "rectangle",
             vec![[0, 1].map(|i| a[i].min(b[i])), [0, 1].map(|i| a[i].max(b[i]))],
@@ -187,7 +188,8 @@ pub fn samples(
     observed: impl Fn(u64) -> usize,
     expected: impl Fn(u64) -> f64,
 ) -> Vec<Sample> {
-    let (low, high) = ((first as f64).log10(), (last.max(first) as f64).log10());
+    let low = (first as f64).log10();
+    let high = (last.max(first) as f64).log10();
     let sample = |i: u32| {
         let log_x = low + (high - low) * f64::from(i) / 120.0;
         let x = (10f64.powf(log_x) + 1e-3) as u64;

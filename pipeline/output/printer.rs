@@ -181,7 +181,8 @@ impl<'a> Printer<'a> {
     /// Adds more rows, with the same columns as any before.
     pub fn push(&mut self, mut part: Sheet) -> Result<()> {
         self.held.rows.append(&mut part.rows);
-        (self.held.columns, self.held.lists_hits) = (part.columns, part.lists_hits);
+        self.held.columns = part.columns;
+        self.held.lists_hits = part.lists_hits;
         if let Some(columns) = &mut self.collected {
             columns.resize(self.held.columns.len(), Vec::new());
             for (index, (column, name)) in columns.iter_mut().zip(&self.held.columns).enumerate() {
@@ -288,7 +289,8 @@ impl<'a> Printer<'a> {
     }
 
     fn write_typeset(&self, extension: &str, out: &mut impl Write) -> Result<()> {
-        let (Sheet { columns, rows, .. }, output) = (&self.held, self.output);
+        let Sheet { columns, rows, .. } = &self.held;
+        let output = self.output;
         let templates = Templates::new(output.templates.as_deref())?;
         let rows = rows
             .iter()

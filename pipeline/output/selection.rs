@@ -79,7 +79,8 @@ impl Condition {
     }
 
     fn of_integers(&self, entries: &Int64Chunked) -> Result<BooleanChunked> {
-        let (name, text) = (&self.column, &self.value);
+        let name = &self.column;
+        let text = &self.value;
         let value = given_number(text).filter(Rational::is_integer);
         let value = value.with_context(|| {
             format!("the column {name} holds whole numbers, and {text:?} is not one")
@@ -97,7 +98,9 @@ impl Condition {
     }
 
     fn of_texts(&self, entries: &StringChunked) -> Result<BooleanChunked> {
-        let (name, text, value) = (&self.column, &self.value, given_number(&self.value));
+        let name = &self.column;
+        let text = &self.value;
+        let value = given_number(&self.value);
         let holds = |entry: &str| match (&value, number(entry)) {
             (Some(value), Some(entry)) => Ok(self.accepted.contains(&entry.cmp(value))),
             _ if !self.is_ordering() => Ok(self.accepted.contains(&entry.cmp(text))),
@@ -250,7 +253,8 @@ impl Selection {
     /// Sorts as asked, and then by the size of the `keys`, or of the columns counted by.
     pub fn arrange(&self, mut rows: DataFrame, keys: &[&str]) -> Result<DataFrame> {
         rows.rechunk_mut();
-        let (mut by, mut descending) = (Vec::new(), Vec::new());
+        let mut by = Vec::new();
+        let mut descending = Vec::new();
         for (name, is_descending) in self.sort_keys() {
             by.push(sortable(rows.column(name)?, false)?);
             descending.push(is_descending);

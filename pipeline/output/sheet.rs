@@ -30,11 +30,9 @@ impl Sheet {
         let mut sheet = Self { rows: vec![Vec::new(); frame.height()], ..Self::default() };
         for column in frame.columns() {
             sheet.columns.push(column.name().to_string());
-            sheet
-                .rows
-                .iter_mut()
-                .zip(frame::values(column)?)
-                .for_each(|(row, value)| row.push(value));
+            for (row, value) in sheet.rows.iter_mut().zip(frame::values(column)?) {
+                row.push(value);
+            }
         }
         Ok(sheet)
     }

@@ -102,8 +102,8 @@ pub struct Table {
 
 /// Deals rows into `groups` columns that stand side by side.
 pub fn side_by_side<T: Clone>(rows: &[Vec<T>], groups: usize, blank: T) -> Vec<Vec<T>> {
-    let (height, blank) =
-        (rows.len().div_ceil(groups), vec![blank; rows.first().map_or(0, Vec::len)]);
+    let height = rows.len().div_ceil(groups);
+    let blank = vec![blank; rows.first().map_or(0, Vec::len)];
     (0..height)
         .map(|i| {
             (0..groups)
@@ -137,7 +137,8 @@ impl Table {
 
     /// The same rows in several groups of columns.
     pub fn in_groups(self, groups: usize) -> Self {
-        let (groups, width) = (groups.min(self.rows.len()).max(1), self.headers.len());
+        let groups = groups.min(self.rows.len()).max(1);
+        let width = self.headers.len();
         let keys = (0..groups)
             .flat_map(|group| self.keys.iter().map(move |key| group * width + key))
             .collect();

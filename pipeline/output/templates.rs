@@ -105,7 +105,9 @@ impl Templates {
         let text = crate::base::text::decode(&std::fs::read(path)?)
             .with_context(|| format!("template {}", path.display()))?;
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        self.overrides.iter_mut().for_each(|(_, names)| names.push(name.clone()));
+        for (_, names) in self.overrides.iter_mut() {
+            names.push(name.clone());
+        }
         self.insert(name, text)
     }
 

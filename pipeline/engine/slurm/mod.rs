@@ -116,7 +116,8 @@ pub fn submit(store: &Store, plan: &Plan, options: &Options) -> Result<()> {
         missing.into_iter().partition(|task| queue.will_compute(&plan.shards[task.shard]));
     let jobs: Vec<String> = queue.jobs.iter().map(queue::Job::label).collect();
     if unsent.is_empty() && queue.will_report(&plan.text) {
-        let (count, jobs) = (sent.len(), jobs.join(", "));
+        let count = sent.len();
+        let jobs = jobs.join(", ");
         say(format!(
             "all {count} missing shards are in the jobs {jobs}, so there is nothing to submit"
         ));

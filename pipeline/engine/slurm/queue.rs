@@ -83,7 +83,8 @@ fn jobs_on(cluster: Option<&str>, submissions: &Path) -> Result<Vec<Job>> {
         let Some(folder) = script.parent().filter(is_ours) else { continue };
         let at = jobs.iter().position(|job| job.id == id).unwrap_or_else(|| {
             let step = script.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-            let (id, cluster) = (id.into(), cluster.map(String::from));
+            let id = id.into();
+            let cluster = cluster.map(String::from);
             jobs.push(Job {
                 id,
                 cluster,

@@ -42,7 +42,8 @@ fn task_counts(waves: &[Vec<Task>], options: &Options, site: &Site, room: usize)
         wanted.clamp(1, site.array_size.min(wave.len()))
     };
     let counts: Vec<usize> = waves.iter().map(wanted).collect();
-    let (further, spare) = (counts.iter().sum::<usize>() - counts.len(), room - counts.len());
+    let further = counts.iter().sum::<usize>() - counts.len();
+    let spare = room - counts.len();
     if further <= spare {
         counts
     } else {
@@ -58,7 +59,8 @@ struct Planner<'a> {
 
 impl Planner<'_> {
     fn step(&self, name: String, piles: &[Vec<Task>]) -> Step {
-        let (plan, threads) = (self.plan, f64::from(self.options.cpus_per_task));
+        let plan = self.plan;
+        let threads = f64::from(self.options.cpus_per_task);
         let seconds = |pile: &Vec<Task>| {
             let longest = pile.iter().map(|task| task.cost).fold(0.0, f64::max);
             longest.max(pile.iter().map(|task| task.cost).sum::<f64>() / threads)

@@ -102,7 +102,8 @@ fn of_map(mut entries: Vec<Entry>) -> Result<Gathered> {
         return Ok(table);
     }
     let keys_are_rows = entries.iter().all(|entry| entry.key.parse::<i64>().is_ok());
-    let (mut table, mut rows) = (Gathered::default(), HashMap::<String, usize>::new());
+    let mut table = Gathered::default();
+    let mut rows = HashMap::<String, usize>::new();
     for (index, Entry { key, value }) in entries.into_iter().enumerate() {
         match value {
             Item::Map(cells) if keys_are_rows => {

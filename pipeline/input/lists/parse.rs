@@ -110,7 +110,9 @@ impl<'a> Parser<'a> {
     }
 
     fn sequence(&mut self, close: &str, depth: u32) -> Result<Item<'a>> {
-        let (mut items, mut entries, mut rows) = (Vec::new(), Vec::new(), Vec::new());
+        let mut items = Vec::new();
+        let mut entries = Vec::new();
+        let mut rows = Vec::new();
         while !self.take(close) {
             ensure!(!self.rest.is_empty(), "the file ends before the {close} that closes a list");
             match self.item(depth + 1)? {

@@ -66,7 +66,9 @@ pub fn call<T: Send + 'static>(
     py: Python,
     work: impl FnOnce() -> cyclotab::Result<T> + Send + 'static,
 ) -> PyResult<T> {
-    let (pool, (sender, receiver), start) = (pool()?, sync_channel(1), Instant::now());
+    let pool = pool()?;
+    let (sender, receiver) = sync_channel(1);
+    let start = Instant::now();
     pool.threads.spawn(move || drop(sender.send(work())));
     let receiver = Mutex::new(receiver);
     let wait = || {
