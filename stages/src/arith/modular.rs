@@ -27,6 +27,39 @@ pub fn extended_gcd(a: i128, b: i128) -> (i128, i128, i128) {
     if old.0 < 0 { (-old.0, -old.1, -old.2) } else { old }
 }
 
+/// The Jacobi symbol (a/n) for odd n, by the binary algorithm.
+#[inline]
+pub fn jacobi(mut a: u64, mut n: u64) -> i32 {
+    // Bit 1 of this counts the changes of sign.
+    let mut flips = 0;
+    while a != 0 {
+        let twos = a.trailing_zeros();
+        a >>= twos;
+        flips ^= (u64::from(twos) << 1) & (n ^ (n >> 1));
+        flips ^= if a < n { a & n } else { 0 };
+        (a, n) = (a.abs_diff(n), a.min(n));
+    }
+    match (n, flips & 2) {
+        (1, 0) => 1,
+        (1, _) => -1,
+        _ => 0,
+    }
+}
+
+/// The Kronecker symbol (d/p) of a discriminant at a prime: 1, 0 or −1 as p splits, ramifies or is
+/// inert.
+#[inline]
+pub fn kronecker(d: i128, p: u64) -> i32 {
+    if p == 2 {
+        return [0, 1, 0, -1, 0, -1, 0, 1][(d & 7) as usize];
+    }
+    let residue = match i64::try_from(d) {
+        Ok(short) => short.rem_euclid(p as i64) as u64,
+        Err(_) => d.rem_euclid(p.into()) as u64,
+    };
+    jacobi(residue, p)
+}
+
 /// The ring Z/n, in some representation that gives each residue one form.
 pub trait Residues: Copy {
     /// A residue.

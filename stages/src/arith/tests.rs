@@ -170,3 +170,14 @@ fn chinese_remainders_give_back_the_number() {
         assert_eq!(remainders::from_residues(residues), [signed]);
     }
 }
+
+#[test]
+fn the_binary_jacobi_symbol_is_that_of_gmp() {
+    let mut random = fastrand::Rng::with_seed(4);
+    for _ in 0..20_000 {
+        let n = (random.u64(..) >> random.u32(..64)) | 1;
+        let a = random.u64(..) >> random.u32(..64);
+        let expected = rug::Integer::from(a).jacobi(&n.into());
+        assert_eq!(super::modular::jacobi(a, n), expected, "({a}/{n})");
+    }
+}
