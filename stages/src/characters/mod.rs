@@ -5,9 +5,11 @@
 //! products. So n ↦ χ is an isomorphism from the units modulo q to their characters. Only primitive
 //! characters can be built: a label is reduced at once.
 
+pub mod gauss;
 mod orbit_labels;
 #[cfg(test)]
 mod tests;
+pub mod values;
 
 use crate::arith::logarithm::Logarithms;
 use crate::arith::primes::{factorize, p_part, stable_primitive_root, units};
@@ -17,8 +19,13 @@ use crate::{Result, require};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
-/// The largest modulus of a character, and so the largest conductor of a field.
+/// The largest conductor for which all values of a character are listed, as most methods need.
 pub const CONDUCTOR_LIMIT: u64 = FundamentalDiscriminant::LIMIT;
+/// A character of at most this order, and a field of at most this degree, need no such list for
+/// their class groups.
+pub const SMALL_DEGREE: u64 = 16;
+/// Their conductors can be as large as this.
+pub const LARGE_CONDUCTOR_LIMIT: u64 = 1 << 60;
 /// The largest order of a character whose Bernoulli norm or λ is computed.
 pub const ORDER_LIMIT: u64 = 200_000;
 /// In a table of exponents, the mark of χ(a) = 0.
@@ -51,7 +58,16 @@ impl Component {
         let cycle = if prime == 2 { modulus / 4 } else { modulus / prime * (prime - 1) };
         let negated = prime == 2 && label % 4 == 3;
         let power = if negated { modulus - label } else { label };
-        let index = Logarithms::new(ring, generator % modulus, cycle, 1).of(power)?;
+        // The logarithm is taken in the subgroup that the label generates, which may be far smaller.
+        let order = ring.order(ring.reduce(power), cycle);
+        require!(
+            modulus <= CONDUCTOR_LIMIT || order <= SMALL_DEGREE,
+            Limit,
+            "modulus {modulus} is past the limit {CONDUCTOR_LIMIT} for a character of order above \
+             {SMALL_DEGREE}"
+        );
+        let base = ring.pow(generator % modulus, cycle / order);
+        let index = Logarithms::new(ring, base, order, 1).of(power)? * (cycle / order);
         Ok(Self {
             prime,
             modulus,
@@ -126,12 +142,13 @@ impl PrimitiveCharacter {
     /// The primitive character that induces the one with Conrey label `modulus.label`.
     ///
     /// # Errors
-    /// If `label` is no unit in 1..=`modulus`, or the modulus passes 20,000,000.
+    /// If `label` is no unit in 1..=`modulus`, or the modulus passes 20,000,000. For a character of
+    /// order at most 16 the limit is 2⁶⁰.
     pub fn from_conrey(modulus: u64, label: u64) -> Result<Self> {
         require!(
-            modulus <= CONDUCTOR_LIMIT,
+            modulus <= LARGE_CONDUCTOR_LIMIT,
             Limit,
-            "modulus {modulus} is past the limit {CONDUCTOR_LIMIT}"
+            "modulus {modulus} is past the limit 2^60"
         );
         require!(
             (1..=modulus).contains(&label) && gcd(modulus, label) == 1,
@@ -144,7 +161,14 @@ impl PrimitiveCharacter {
             .map(|(q, e)| (q, q.pow(e)))
             .filter(|&(_, power)| power > 2);
         let components = powers.map(|(q, power)| Component::new(q, power, label % power));
-        Ok(Self::from_components(components.collect::<Result<Vec<_>>>()?))
+        let character = Self::from_components(components.collect::<Result<Vec<_>>>()?);
+        require!(
+            modulus <= CONDUCTOR_LIMIT || character.order <= SMALL_DEGREE,
+            Limit,
+            "modulus {modulus} is past the limit {CONDUCTOR_LIMIT} for a character of order above \
+             {SMALL_DEGREE}"
+        );
+        Ok(character)
     }
 
     /// The character of an imaginary quadratic field.
@@ -208,6 +232,9 @@ impl PrimitiveCharacter {
     /// Whether χ(a) = 1, without a table of all the values.
     #[doc(hidden)]
     pub fn is_one_at(&self, a: u64) -> bool {
+        if self.conductor > CONDUCTOR_LIMIT {
+            return values::Values::new(self).at(a) == Some(0);
+        }
         let exponent = |c: &Component| {
             let at =
                 Component::with_generator(c.prime, c.modulus, c.generator, a % c.modulus).ok()?;
@@ -276,6 +303,9 @@ impl PrimitiveCharacter {
 
     /// The table of e with χ(a) = exp(2πi·e/order) for a modulo the conductor, and `u32::MAX` where
     /// χ(a) = 0.
+    ///
+    /// # Panics
+    /// If the conductor passes 20,000,000.
     pub fn exponents(&self) -> Vec<u32> {
         self.exponents_at(|_| true)
     }
@@ -285,6 +315,7 @@ impl PrimitiveCharacter {
     #[doc(hidden)]
     pub fn exponents_at(&self, chosen: impl Fn(u64) -> bool) -> Vec<u32> {
         crate::interrupt::check();
+        assert!(self.conductor <= CONDUCTOR_LIMIT, "character {self} has too many values to list");
         let order = self.order as u32;
         let tables =
             self.components.iter().filter(|c| chosen(c.prime)).map(|c| c.exponents(self.order));
@@ -302,9 +333,16 @@ impl PrimitiveCharacter {
         product.unwrap_or_else(|| vec![0])
     }
 
-    /// Refuses a character whose order is past the limit.
+    /// Refuses a character whose order or conductor is past the limit of the methods that list its
+    /// values.
     #[doc(hidden)]
     pub fn within_order_limit(&self) -> Result<()> {
+        require!(
+            self.conductor <= CONDUCTOR_LIMIT,
+            Limit,
+            "conductor {} is past the limit {CONDUCTOR_LIMIT}",
+            self.conductor
+        );
         require!(
             self.order <= ORDER_LIMIT,
             Limit,

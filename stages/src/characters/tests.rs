@@ -62,3 +62,46 @@ fn labels_from_the_lmfdb() {
         assert!(describe(bad).is_err(), "{bad}");
     }
 }
+
+/// Characters of order 2 to 16, of every conductor up to a bound.
+fn of_small_order(end: u64) -> Vec<PrimitiveCharacter> {
+    let mut all: Vec<_> = (3..end).flat_map(|f| primitive_orbits(f).unwrap()).collect();
+    all.retain(|character| character.order() <= SMALL_DEGREE);
+    all
+}
+
+#[test]
+fn residue_symbols_give_the_values_that_logarithms_give() {
+    for character in of_small_order(1_200).iter().step_by(7) {
+        let expected = character.exponents();
+        let table = values::Values::new(character).table(expected.len());
+        assert!((1..table.len()).all(|a| table[a] == expected[a] as u8), "{character}");
+    }
+}
+
+#[test]
+fn gauss_sums_are_those_of_the_definition() {
+    use rug::Complex;
+    for character in of_small_order(700).iter().step_by(11) {
+        let group: Vec<_> = (0..character.order()).map(|k| character.pow(k)).collect();
+        let found = gauss::GaussSums::new(&group).unwrap().all(&group, 150).unwrap();
+        let root = |n: u64, k: u32| Complex::with_val(200, Complex::root_of_unity(n as u32, k));
+        let last = &group[group.len() - 1];
+        let mut expected = Complex::new(200);
+        for (a, e) in (0..).zip(last.exponents()).filter(|&(_, e)| e != ZERO) {
+            expected += root(last.conductor(), a) * root(last.order(), e);
+        }
+        let error = (expected - &found[group.len() - 1]).abs();
+        assert!(*error.real() < 1e-43, "{character}");
+    }
+}
+
+#[test]
+fn a_large_modulus_takes_only_characters_of_small_order() {
+    let p = 1_000_000_000_039;
+    let cubic = Modulus::new(p).root_of_unity(3, &[3]);
+    let character = PrimitiveCharacter::from_conrey(p, cubic).unwrap();
+    assert_eq!((character.order(), character.label()), (3, cubic));
+    assert!(character.is_one_at(8) && character.within_order_limit().is_err());
+    assert!(matches!(PrimitiveCharacter::from_conrey(p, 2), Err(crate::Error::Limit(_))));
+}
