@@ -5,12 +5,14 @@ mod abelian;
 pub mod galois;
 pub mod genus;
 pub mod integers;
+pub mod large_quadratic;
 pub mod naming;
 pub mod periods;
 pub mod place;
 pub mod real_quadratic;
+pub mod ring;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub use abelian::{AbelianField, UnitIndex};
 

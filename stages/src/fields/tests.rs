@@ -22,3 +22,29 @@ fn all_descriptions_of_a_field_agree() {
         }
     }
 }
+
+/// Seeded fields of degree 2 to 16 with conductors below a bound, from one to three characters.
+pub(crate) fn small_fields(seed: u64, count: usize, end: u64) -> Vec<AbelianField> {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut fields = Vec::new();
+    while fields.len() < count {
+        let n = random.u64(3..end);
+        let mut generators = Vec::new();
+        for _ in 0..random.usize(1..4) {
+            if let Ok(character) = PrimitiveCharacter::from_conrey(n, random.u64(1..n)) {
+                let kept = crate::arith::gcd(character.order(), random.u64(2..=16));
+                generators.push(character.pow(character.order() / kept));
+            }
+        }
+        fields.extend(AbelianField::generated_by(&generators).ok().filter(|k| k.degree() <= 16));
+    }
+    fields
+}
+
+#[test]
+fn the_label_of_a_discriminant_is_that_of_its_character() {
+    for d in (-3000..3000).filter(|&d| large_quadratic::is_fundamental(d).unwrap()) {
+        let character = PrimitiveCharacter::of_discriminant(d as i64);
+        assert_eq!(large_quadratic::label(d), character.to_string());
+    }
+}

@@ -10,7 +10,7 @@ use crate::arith::primes::{
 };
 use crate::arith::remainders::word_from_residues;
 use crate::arith::{Modulus, Residues, gcd};
-use crate::characters::{CONDUCTOR_LIMIT, PrimitiveCharacter};
+use crate::characters::{LARGE_CONDUCTOR_LIMIT, PrimitiveCharacter};
 use crate::{Result, require};
 use rug::Integer;
 
@@ -120,9 +120,9 @@ impl Part<'_> {
             });
             let local = PrimitiveCharacter::from_conrey(ring.get(), local_label)?;
             require!(
-                modulus * local.conductor() <= CONDUCTOR_LIMIT,
+                local.conductor().saturating_mul(modulus) <= LARGE_CONDUCTOR_LIMIT,
                 Limit,
-                "the conductor is past the limit {CONDUCTOR_LIMIT}"
+                "the conductor is past the limit 2^60"
             );
             label =
                 word_from_residues([(modulus, label), (local.conductor(), local.label())]).max(1);

@@ -68,6 +68,19 @@ impl Monic {
         a.into_iter().map(|c| c % modulus).collect()
     }
 
+    /// The remainder of a by it.
+    pub fn remainder(&self, mut a: Vec<Integer>) -> Vec<Integer> {
+        while a.len() > self.degree() {
+            let top = a.pop().unwrap_or_default();
+            let start = a.len() - self.degree();
+            for (x, c) in a[start..].iter_mut().zip(&self.0) {
+                *x -= &top * c;
+            }
+        }
+        a.resize(self.degree(), Integer::new());
+        a
+    }
+
     /// Its discriminant, up to sign, from resultants modulo primes.
     pub fn discriminant(&self) -> Integer {
         let n = self.degree() as u32;

@@ -1,5 +1,6 @@
 //! The names that number theorists give to abelian fields.
 
+mod automorphisms;
 mod candidate;
 mod expression;
 mod integral;
@@ -10,10 +11,11 @@ mod tests;
 
 pub use root::period_polynomial;
 
-use super::AbelianField;
+use super::{AbelianField, large_quadratic};
 use crate::arith::primes::factorize;
-use crate::characters::{CONDUCTOR_LIMIT, PrimitiveCharacter};
+use crate::characters::{LARGE_CONDUCTOR_LIMIT, PrimitiveCharacter};
 use crate::{Error, Result, require};
+use rug::Integer;
 
 /// Splits at the commas that are outside all brackets.
 pub fn parts(text: &str) -> impl Iterator<Item = &str> {
@@ -42,9 +44,9 @@ fn of_square_root(m: i64) -> Result<PrimitiveCharacter> {
             .product::<i64>();
     let d = if core.rem_euclid(4) == 1 { core } else { core.saturating_mul(4) };
     require!(
-        d.unsigned_abs() <= CONDUCTOR_LIMIT,
+        d.unsigned_abs() <= LARGE_CONDUCTOR_LIMIT,
         Limit,
-        "Q(√{m}) has a conductor past the limit {CONDUCTOR_LIMIT}"
+        "Q(√{m}) has a conductor past the limit 2^60"
     );
     Ok(PrimitiveCharacter::of_discriminant(d))
 }
@@ -115,6 +117,52 @@ fn of_name(name: &str) -> Result<Vec<PrimitiveCharacter>> {
         .collect())
 }
 
+/// A name without spaces, in one spelling.
+fn plain(text: &str) -> String {
+    // Our own tables set labels apart by spaces.
+    let are_labels = text.split_whitespace().all(is_label);
+    let joined =
+        text.split_whitespace().collect::<Vec<&str>>().join(if are_labels { "," } else { "" });
+    joined
+        .replace('−', "-")
+        .replace("\\mathbb{Q}", "Q")
+        .replace('\\', "")
+        .replace("sqrt", "√")
+        .replace("Sqrt", "√")
+        .replace("zeta", "ζ")
+}
+
+/// The discriminant of a field that is named as a quadratic one, by a polynomial, a square root or
+/// a label, if that is too large for an [`AbelianField`].
+pub fn large_quadratic_discriminant(text: &str) -> Result<Option<i128>> {
+    let name = plain(text);
+    let inside = name
+        .trim_start_matches(['Q', 'ℚ'])
+        .strip_prefix(['(', '['])
+        .filter(|_| name.starts_with(['Q', 'ℚ']));
+    let radicand = if let Some(inside) = inside {
+        let digits =
+            inside.strip_prefix('√').map(|rest| rest.trim_matches(['(', ')', '{', '}', ']']));
+        digits.and_then(|digits| digits.parse::<Integer>().ok())
+    } else if let ["2", places @ ("0" | "2"), size, "1"] =
+        name.split('.').collect::<Vec<&str>>()[..]
+    {
+        let d = size.parse::<Integer>().ok().map(|size| if places == "0" { -size } else { size });
+        let large = d.filter(|d| d.clone().abs() > LARGE_CONDUCTOR_LIMIT);
+        return large.map(|d| large_quadratic::check_discriminant(&d)).transpose();
+    } else {
+        let quadratic = expression::monic(&name).ok().filter(|polynomial| polynomial.len() == 3);
+        quadratic.map(|c| c[1].clone().square() - c[0].clone() * 4)
+    };
+    let Some(radicand) = radicand.filter(|m| m.clone().abs() > LARGE_CONDUCTOR_LIMIT / 4) else {
+        return Ok(None);
+    };
+    let Some(d) = large_quadratic::discriminant_of(&radicand).ok().filter(|d| *d != 1) else {
+        return Ok(None);
+    };
+    large_quadratic::within_limit(&d).map(Some)
+}
+
 /// Reads a name, or several between commas for their compositum:
 ///
 /// - a defining polynomial, such as `x^2+239`, or its coefficients from the constant on,
@@ -126,17 +174,7 @@ impl std::str::FromStr for AbelianField {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        // Our own tables set labels apart by spaces.
-        let are_labels = text.split_whitespace().all(is_label);
-        let joined =
-            text.split_whitespace().collect::<Vec<&str>>().join(if are_labels { "," } else { "" });
-        let plain = joined
-            .replace('−', "-")
-            .replace("\\mathbb{Q}", "Q")
-            .replace('\\', "")
-            .replace("sqrt", "√")
-            .replace("Sqrt", "√")
-            .replace("zeta", "ζ");
+        let plain = plain(text);
         require!(!plain.is_empty(), Invalid, "the name of the field is empty");
         Self::generated_by(&parts(&plain).map(of_name).collect::<Result<Vec<_>>>()?.concat())
     }

@@ -4,6 +4,7 @@
 //! traces of a root times the periods are then small integers, and write it as a sum β of roots of
 //! unity. The proof is that F(β) = 0 exactly, and that β has as many conjugates as F has roots.
 
+use super::automorphisms;
 use super::candidate::{characters, ramified_primes};
 use super::integral::Monic;
 use super::reducible::is_reducible;
@@ -11,7 +12,7 @@ use crate::arith::poly::Polynomials;
 use crate::arith::primes::{AUXILIARY_BITS, AUXILIARY_LIMIT, is_prime, one_modulo, prime_divisors};
 use crate::arith::remainders::{centred, from_residues, residue};
 use crate::arith::{Modulus, Residues};
-use crate::characters::CONDUCTOR_LIMIT;
+use crate::characters::{CONDUCTOR_LIMIT, SMALL_DEGREE};
 use crate::fields::AbelianField;
 use crate::fields::galois::Galois;
 use crate::fields::periods::{conjugates_modulo, periods_modulo};
@@ -22,6 +23,8 @@ use rug::{Integer, ops::Pow};
 const USUAL_RAMIFIED: u64 = 5_000;
 /// The next bound, before the whole range of conductors.
 const LARGE_RAMIFIED: u64 = 500_000;
+/// With longer roots, the exact check of an automorphism would take seconds.
+const SHORT_BITS: u32 = 4_000;
 /// Bits beyond those of a trace, so that a wrong one is not taken for small.
 const GUARD_BITS: u32 = 40;
 
@@ -151,6 +154,11 @@ fn defines(polynomial: &Monic, field: &AbelianField) -> bool {
 
 /// The field of a monic polynomial of degree 2 or more.
 pub fn field_of(polynomial: &Monic) -> Result<AbelianField> {
+    let is_small =
+        polynomial.degree() as u64 <= SMALL_DEGREE && polynomial.root_bits() <= SHORT_BITS;
+    if is_small && let Some(field) = automorphisms::field_of(polynomial)? {
+        return Ok(field);
+    }
     let good: Vec<u64> = (1000..2000)
         .filter(|&q| is_prime(q) && polynomial.repeated_degree(q) == 0)
         .take(6)
@@ -160,7 +168,7 @@ pub fn field_of(polynomial: &Monic) -> Result<AbelianField> {
             return Ok(None);
         };
         Ok(Some(AbelianField::generated_by(&generators)?)
-            .filter(|field| defines(polynomial, field)))
+            .filter(|field| field.conductor() <= CONDUCTOR_LIMIT && defines(polynomial, field)))
     };
     if let Some(field) = if good.is_empty() { None } else { attempt(USUAL_RAMIFIED)? } {
         return Ok(field);
@@ -177,9 +185,26 @@ pub fn field_of(polynomial: &Monic) -> Result<AbelianField> {
         (2000..).filter(|&q| is_prime(q)).take(24).filter(|&q| polynomial.repeated_degree(q) == 0);
     Err(match is_reducible(polynomial) {
         Some(true) => Error::Invalid("the polynomial is reducible, so it defines no field".into()),
-        _ if may_be_abelian && later.clone().all(|q| polynomial.frobenius(q).is_some()) => Error::Limit(format!("the polynomial defines no abelian field of conductor within the limit {CONDUCTOR_LIMIT}")),
-        Some(false) => Error::Invalid("the polynomial is irreducible, but its field is not abelian".into()),
-        None => Error::Invalid("the polynomial is reducible or not abelian; it has too many factors modulo primes to say which".into()),
+        _ if may_be_abelian && later.clone().all(|q| polynomial.frobenius(q).is_some()) => {
+            Error::Limit(if is_small {
+                "the polynomial defines no abelian field whose ramified primes we can find, within \
+                 the limits 10^13 for the conductor, or 2^60 if it is quadratic"
+                    .into()
+            } else {
+                format!(
+                    "the polynomial defines no abelian field of conductor within the limit \
+                     {CONDUCTOR_LIMIT}"
+                )
+            })
+        }
+        Some(false) => {
+            Error::Invalid("the polynomial is irreducible, but its field is not abelian".into())
+        }
+        None => Error::Invalid(
+            "the polynomial is reducible or not abelian; it has too many factors modulo primes to \
+             say which"
+                .into(),
+        ),
     })
 }
 
