@@ -19,6 +19,8 @@ use crate::lambda::quadratic::lambda_two_of_size;
 use crate::{Result, require};
 use differences::{Difference, precision, weight};
 use rayon::prelude::*;
+
+pub use counting::class_numbers;
 use series::Series;
 use single::Evaluator;
 use std::ops::Range;
@@ -32,10 +34,6 @@ pub const PRIME_LIMIT: u64 = 13;
 pub const SERIES_LIMIT: u64 = 1 << 26;
 /// Below this, the p-adic L-function is as quick, and knows the exceptions.
 const SMALL: u64 = 100;
-/// Measured: one field costs about this times √|D|, in the units of a walk over all forms.
-const COST_OF_ONE_FIELD: f64 = 25.0;
-/// A longer window of counts would take over 4 GB.
-const LONGEST_COUNT: f64 = 1e9;
 /// Measured, for a product of series.
 const NANOSECONDS_A_TERM: f64 = 30.0;
 /// About the share of the open fields that one more weight settles; it is 2/3 at p = 3.
@@ -111,21 +109,6 @@ pub fn conrey_index(size: u64) -> u64 {
     let odd = size / p_part(size, 2);
     let at_two = if even == 8 && odd % 4 == 3 { 5 } else { 3 };
     (1..=even).map(|k| k * odd - 1).find(|index| index % even == at_two % even).unwrap_or(size - 1)
-}
-
-/// The class numbers of some fields, by their increasing sizes.
-pub fn class_numbers(sizes: &[u64]) -> Vec<u64> {
-    let Some((&first, &last)) = sizes.first().zip(sizes.last()) else { return Vec::new() };
-    let span = (last - first) as f64;
-    let root = (last as f64).sqrt();
-    if last as f64 / 4.0 + span * root / 4.0 < COST_OF_ONE_FIELD * sizes.len() as f64 * root
-        && span < LONGEST_COUNT
-    {
-        let counts = counting::counts(first..last + 1);
-        return sizes.iter().map(|size| counts[(size - first) as usize].into()).collect();
-    }
-    let siever = Siever::new(last + last / 3, sizes.len());
-    sizes.par_iter().map(|&size| counting::class_number(size, &siever)).collect()
 }
 
 /// A field whose λ is not known yet, with its values so far.

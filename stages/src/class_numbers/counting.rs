@@ -4,6 +4,31 @@ use crate::arith::factor::values::Siever;
 use rayon::prelude::*;
 use std::ops::Range;
 
+/// Measured: one field costs about this times √|D|, in the units of a walk over all forms.
+pub const COST_OF_ONE_FIELD: f64 = 25.0;
+/// A longer window of counts would take over 4 GB.
+pub const LONGEST_COUNT: f64 = 1e9;
+
+/// Whether some increasing sizes are so near together that their whole window is best counted.
+pub fn is_dense(sizes: &[u64]) -> bool {
+    let Some((&first, &last)) = sizes.first().zip(sizes.last()) else { return false };
+    let span = (last - first) as f64;
+    let root = (last as f64).sqrt();
+    last as f64 / 4.0 + span * root / 4.0 < COST_OF_ONE_FIELD * sizes.len() as f64 * root
+        && span < LONGEST_COUNT
+}
+
+/// The class numbers of some fields, by the increasing sizes of their discriminants.
+pub fn class_numbers(sizes: &[u64]) -> Vec<u64> {
+    let Some((&first, &last)) = sizes.first().zip(sizes.last()) else { return Vec::new() };
+    if is_dense(sizes) {
+        let counts = counts(first..last + 1);
+        return sizes.iter().map(|size| counts[(size - first) as usize].into()).collect();
+    }
+    let siever = Siever::new(last + last / 3, sizes.len());
+    sizes.par_iter().map(|&size| class_number(size, &siever)).collect()
+}
+
 /// The class number of the fundamental discriminant −size, in about √size steps: for each b, the
 /// divisors a of (size + b²)/4. The siever must reach 4·size/3.
 pub fn class_number(size: u64, siever: &Siever) -> u64 {

@@ -4,6 +4,7 @@
 //! splitting).
 
 pub mod counting;
+pub mod formula;
 pub mod ideal_classes;
 pub mod newman;
 pub mod plus;
@@ -71,6 +72,11 @@ impl RelativeClassNumber {
         }
         require!(value.is_integer() && value > 0, Check, "the class number formula gave {value}");
         Ok(Self { value: value.into_numer_denom().0, unit_index, norms })
+    }
+
+    /// One that is known by other means, with its unit index.
+    pub(crate) fn known(value: Integer, unit_index: u32) -> Self {
+        Self { value, unit_index: UnitIndex::Known(unit_index), norms: Vec::new() }
     }
 
     /// h⁻, unless the unit index is undetermined.

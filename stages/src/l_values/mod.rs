@@ -1,5 +1,7 @@
-//! Values of Dirichlet L-functions: the norms of B₁,χ, and the Bernoulli numbers modulo p.
+//! Values of Dirichlet L-functions: the norms of B₁,χ, the Bernoulli numbers modulo p, and
+//! L(1, χ) to a few digits.
 
+pub mod at_one;
 pub mod irregular;
 mod norm;
 
