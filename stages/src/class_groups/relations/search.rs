@@ -1,0 +1,275 @@
+//! The search for numbers of small norm: short vectors of ideals that are products of known primes.
+//!
+//! The norm of such a number is that of the ideal times a *cofactor* of about √disc, which is found
+//! exactly from its residue modulo one large prime that splits.
+
+use super::base::{Column, FactorBase};
+use crate::arith::interval::Interval;
+use crate::arith::lattice::reduce;
+use crate::arith::montgomery::Montgomery64;
+use crate::arith::primes::is_prime;
+use crate::arith::{Modulus, Residues, checked, gcd};
+use crate::characters::SMALL_DEGREE;
+use crate::fields::ring::{Number, Quotient, Ring, Splitting, combination};
+
+/// Reducing an ideal costs about as much as trying this many of its numbers, times n².
+const TRIALS_A_SQUARE: usize = 5;
+/// The random ideals are made from about so many primes, which give variety enough.
+const SMALL_PRIMES: usize = 12;
+/// One of their primes in so many is from the whole base.
+const RARELY: u32 = 8;
+
+/// An ideal with a reduced basis.
+#[derive(Clone)]
+pub struct Ideal {
+    basis: Vec<Number>,
+    norm: Interval,
+    /// The norm modulo the large prime.
+    norm_residue: u64,
+    /// Its primes in the base.
+    factors: Vec<Column>,
+}
+
+/// One term of a small combination of a basis.
+#[derive(Clone, Copy)]
+struct Term {
+    index: usize,
+    coefficient: i8,
+}
+
+/// The primitive vectors of one squared length, up to sign, that continue a start.
+fn extend_patterns(start: &mut Vec<Term>, n: usize, length: i32, all: &mut Vec<Vec<Term>>) {
+    if length == 0 {
+        let content =
+            start.iter().fold(0, |g, term| gcd(g, term.coefficient.unsigned_abs().into()));
+        if content == 1 && start[0].coefficient > 0 {
+            all.push(start.clone());
+        }
+        return;
+    }
+    for index in start.last().map_or(0, |term| term.index + 1)..n {
+        let largest = length.isqrt() as i8;
+        for coefficient in (-largest..=largest).filter(|&c| c != 0) {
+            start.push(Term { index, coefficient });
+            extend_patterns(start, n, length - i32::from(coefficient).pow(2), all);
+            start.pop();
+        }
+    }
+}
+
+pub struct Searcher<'a> {
+    pub ring: &'a Ring,
+    large: Quotient<'a>,
+    field: Montgomery64,
+    /// The homomorphisms modulo the large prime, with values in Montgomery's form.
+    homomorphisms: Vec<Vec<u64>>,
+    embedding: Vec<Vec<f64>>,
+    patterns: Vec<Vec<Term>>,
+}
+
+impl<'a> Searcher<'a> {
+    pub fn new(ring: &'a Ring) -> Self {
+        let odd_numbers = (1..Quotient::LIMIT).rev().step_by(2);
+        let mut split = odd_numbers.filter(|&q| is_prime(q) && ring.splits(q));
+        let prime = split.next().expect("one prime in n splits");
+        let large = Quotient::new(ring, prime);
+        let field = Montgomery64::new(prime);
+        let convert = |row: Vec<u64>| row.iter().map(|&x| field.element(x.into())).collect();
+        let wanted = TRIALS_A_SQUARE * ring.degree.pow(2);
+        let mut patterns = Vec::new();
+        let mut length = 0;
+        while patterns.len() < wanted {
+            length += 1;
+            extend_patterns(&mut Vec::new(), ring.degree, length, &mut patterns);
+        }
+        patterns.truncate(wanted);
+        let middles = |row: &Vec<Interval>| row.iter().map(|x| x.middle()).collect();
+        Self {
+            ring,
+            homomorphisms: large.homomorphisms().into_iter().map(convert).collect(),
+            large,
+            field,
+            embedding: ring.embedding.iter().map(middles).collect(),
+            patterns,
+        }
+    }
+
+    /// How many multiples of one ideal are worth trying, before they repeat.
+    pub fn branches(&self, base: &FactorBase) -> usize {
+        (base.columns.len() / 2).min(SMALL_PRIMES + self.ring.degree)
+    }
+
+    /// How many numbers of each ideal are tried.
+    pub fn trials(&self) -> u64 {
+        self.patterns.len() as u64
+    }
+
+    fn vector(&self, x: &Number) -> Vec<f64> {
+        let mut sum = vec![0.0; x.len()];
+        for (&c, row) in x.iter().zip(&self.embedding) {
+            let coefficient = i64::try_from(c).map_or_else(|_| c as f64, |c| c as f64);
+            sum.iter_mut().zip(row).for_each(|(total, y)| *total += coefficient * y);
+        }
+        sum
+    }
+
+    fn squared_length(&self, x: &Number) -> f64 {
+        self.vector(x).iter().map(|c| c * c).sum()
+    }
+
+    pub fn whole_ring(&self) -> Ideal {
+        let n = self.ring.degree;
+        let unit = |i: usize| (0..n).map(|j| i128::from(i == j)).collect();
+        let basis: Vec<Number> = (0..n).map(unit).collect();
+        Ideal { basis, norm: Interval::ONE, norm_residue: self.field.one(), factors: Vec::new() }
+    }
+
+    /// The product of an ideal with a prime that does not divide it: its numbers that pass the tests.
+    pub fn times(&self, ideal: &Ideal, splitting: Splitting, tests: &[Vec<u64>]) -> Ideal {
+        let p = Modulus::new(splitting.prime);
+        let mut basis = ideal.basis.clone();
+        for test in tests {
+            let value = |x: &Number| {
+                x.iter().zip(test).fold(0, |sum, (&c, &y)| p.add(sum, p.mul(p.signed(c), y)))
+            };
+            let values: Vec<u64> = basis.iter().map(value).collect();
+            let at = values.iter().position(|&value| value != 0).expect("the ideals are coprime");
+            let inverse = p.inv(values[at]);
+            let pivot = basis[at].clone();
+            for (index, x) in basis.iter_mut().enumerate() {
+                let multiple = if index == at {
+                    1 - p.get() as i64
+                } else {
+                    p.centred(p.mul(values[index], inverse))
+                };
+                for (c, &y) in x.iter_mut().zip(&pivot) {
+                    *c = checked::sum_with_product(*c, (-multiple).into(), y);
+                }
+            }
+        }
+        let change = reduce(basis.iter().map(|x| self.vector(x)).collect());
+        let combined = |row: &Vec<i64>| combination(row.iter().map(|&c| c.into()), &basis);
+        let basis: Vec<Number> = change.iter().map(combined).collect();
+        let norm = splitting.norm();
+        Ideal {
+            basis,
+            norm: ideal.norm * norm,
+            norm_residue: self.field.mul(ideal.norm_residue, self.field.element(norm.into())),
+            factors: ideal.factors.clone(),
+        }
+    }
+
+    pub fn times_column(&self, ideal: &Ideal, base: &FactorBase, column: Column) -> Ideal {
+        let orbit = &base.orbits[column.orbit];
+        let mut product = self.times(ideal, orbit.splitting, &orbit.tests[column.place]);
+        product.factors.push(column);
+        product
+    }
+
+    /// The product with a random prime among the first of the base, unless it has half of them.
+    fn times_one_of(
+        &self,
+        ideal: &Ideal,
+        base: &FactorBase,
+        count: usize,
+        random: &mut fastrand::Rng,
+    ) -> Option<Ideal> {
+        if 2 * ideal.factors.len() >= count {
+            return None;
+        }
+        let mut draws = std::iter::repeat_with(|| base.columns[random.usize(..count)]);
+        let column = draws.find(|column| !ideal.factors.contains(column))?;
+        Some(self.times_column(ideal, base, column))
+    }
+
+    /// The product with a random prime of the base. Mostly it is a small one: those occur in most
+    /// relations anyway, so the matrix stays sparse.
+    pub fn times_any(
+        &self,
+        ideal: &Ideal,
+        base: &FactorBase,
+        random: &mut fastrand::Rng,
+    ) -> Option<Ideal> {
+        let all = base.columns.len();
+        let small = (SMALL_PRIMES + self.ring.degree + 2 * ideal.factors.len()).min(all);
+        let count = if random.u32(..RARELY) == 0 { all } else { small };
+        self.times_one_of(ideal, base, count, random)
+    }
+
+    /// A random multiple of an ideal whose short vectors are ordinary numbers of the field. They
+    /// must be as long as the whole basis of the ring, whose shorter vectors lie in subfields.
+    pub fn balanced(
+        &self,
+        mut ideal: Ideal,
+        base: &FactorBase,
+        random: &mut fastrand::Rng,
+    ) -> Ideal {
+        let lengths = self.embedding.iter().map(|row| row.iter().map(|c| c * c).sum::<f64>());
+        let longest = lengths.fold(0.0, f64::max);
+        while self.squared_length(&ideal.basis[0]) < longest {
+            let Some(multiple) = self.times_any(&ideal, base, random) else { break };
+            ideal = multiple;
+        }
+        ideal
+    }
+
+    /// A balanced ideal that is seldom the same twice.
+    pub fn another_start(&self, base: &FactorBase, random: &mut fastrand::Rng) -> Ideal {
+        let mut ideal = self.whole_ring();
+        for _ in 0..2 {
+            ideal = self.times_any(&ideal, base, random).unwrap_or(ideal);
+        }
+        self.balanced(ideal, base, random)
+    }
+
+    /// The first small number of an ideal whose cofactor is wanted, after some are skipped.
+    pub fn find(
+        &self,
+        ideal: &Ideal,
+        skipped: usize,
+        is_wanted: impl Fn(u64) -> bool,
+    ) -> Option<Number> {
+        let field = self.field;
+        let n = self.ring.degree;
+        let prime = self.large.modulus.get();
+        let mut images = [[0; SMALL_DEGREE as usize]; SMALL_DEGREE as usize];
+        for (image, x) in images.iter_mut().zip(&ideal.basis) {
+            let reduced = self.large.reduce(x);
+            for (value, homomorphism) in image.iter_mut().zip(&self.homomorphisms) {
+                *value = self.large.dot(&reduced, homomorphism);
+            }
+        }
+        // As a plain integer, so that a product with it leaves Montgomery's form.
+        let inverse_norm = field.integer(field.inv(ideal.norm_residue));
+        for pattern in &self.patterns[skipped..] {
+            let mut values = [0; SMALL_DEGREE as usize];
+            for term in pattern {
+                for _ in 0..term.coefficient.abs() {
+                    for (value, &x) in values[..n].iter_mut().zip(&images[term.index]) {
+                        let is_added = term.coefficient > 0;
+                        *value = if is_added { field.add(*value, x) } else { field.sub(*value, x) };
+                    }
+                }
+            }
+            let residue =
+                values[..n].iter().fold(inverse_norm, |product, &x| field.mul(product, x));
+            if residue == 0 || !is_wanted(residue.min(prime - residue)) {
+                continue;
+            }
+            // A number that an automorphism fixes up to sign has too few conjugates to be of use.
+            if values[1..n].iter().any(|&x| x == values[0] || x == field.neg(values[0])) {
+                continue;
+            }
+            let mut coefficients = vec![0; n];
+            for term in pattern {
+                coefficients[term.index] = term.coefficient.into();
+            }
+            let number = combination(coefficients, &ideal.basis);
+            // Only then is the least residue the cofactor itself.
+            if (self.ring.rough_norm(&number) / ideal.norm * 2.0).high < Interval::from(prime).low {
+                return Some(number);
+            }
+        }
+        None
+    }
+}
