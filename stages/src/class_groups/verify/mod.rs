@@ -1,0 +1,307 @@
+//! The check of a [`Certificate`], by plain and slow code that shares nothing with the search.
+//!
+//! It has its own ring, norms, valuations, places, determinants, residue symbols and Poitou's bound.
+//! From the layers below it takes the naming of a polynomial's field, the splitting of primes, and
+//! hR from the class number formula; those are tested against their definitions.
+
+mod lattice;
+mod order;
+mod places;
+#[cfg(test)]
+mod tests;
+
+use crate::arith::elimination::{combination, elementary_divisors};
+use crate::arith::interval::Interval;
+use crate::arith::logarithm::Logarithms;
+use crate::arith::primes::{factorize, one_modulo, p_part, prime_divisors, primes_in};
+use crate::arith::remainders::residue;
+use crate::arith::{Modulus, Residues};
+use crate::class_groups::certificate::{Certificate, Power};
+use crate::class_numbers::formula;
+use crate::fields::AbelianField;
+use crate::fields::ring::{Ring, Splitting};
+use crate::{Error, Result, require};
+use order::{Matrix, Order, apply};
+use places::Places;
+use rayon::prelude::*;
+use rug::Integer;
+use std::collections::BTreeMap;
+
+/// No search makes a certificate with larger bounds, and checking one would not end.
+const LARGEST_END: u64 = 1 << 36;
+const LARGEST_INDEX: f64 = 1e9;
+const LARGEST_SYMBOL: u64 = 1 << 40;
+/// The split primes that are tried for one p, beyond one for each unit.
+const SPARE_AUXILIARIES: usize = 64;
+
+fn rank(rows: Vec<Vec<u64>>, p: u64) -> usize {
+    elementary_divisors(rows, p, Modulus::new(p)).len()
+}
+
+fn reduced(rows: &Matrix, p: u64) -> Vec<Vec<u64>> {
+    rows.iter().map(|row| row.iter().map(|x| residue(x, p)).collect()).collect()
+}
+
+struct Checker<'a> {
+    /// Only for the field's invariants, and how its primes split.
+    facts: &'a Ring,
+    order: Order,
+    certificate: &'a Certificate,
+    /// For each rational prime under S, the products with the τ of each prime above it.
+    base: BTreeMap<u64, Vec<Matrix>>,
+}
+
+impl Checker<'_> {
+    /// The numbers that τ takes into (p) form an ideal, whose index is p to the rank of τ. So rank f
+    /// means one simple pole, and rank fg for the sum means that the g poles differ.
+    fn read_base(&mut self) -> Result<()> {
+        let mut poles: BTreeMap<u64, Matrix> = BTreeMap::new();
+        for pole in &self.certificate.poles {
+            poles.entry(pole.prime).or_default().push(self.order.number(&pole.number)?);
+        }
+        for (p, numbers) in poles {
+            require!(
+                p < LARGEST_END && factorize(p.max(1)) == [(p, 1)],
+                Check,
+                "{p} is no prime of a base"
+            );
+            let Splitting { degree, count, .. } = self.facts.splitting(p);
+            let sum = apply(&vec![1.into(); numbers.len()], &numbers);
+            let multiples: Vec<Matrix> = numbers.iter().map(|x| self.order.multiples(x)).collect();
+            require!(
+                numbers.len() == count as usize
+                    && multiples.iter().all(|rows| rank(reduced(rows, p), p) == degree as usize)
+                    && rank(reduced(&self.order.multiples(&sum), p), p)
+                        == (degree * count) as usize,
+                Check,
+                "the primes above {p} are not all in the base"
+            );
+            self.base.insert(p, multiples);
+        }
+        require!(!self.base.is_empty(), Check, "the base is empty");
+        Ok(())
+    }
+
+    /// The norm without the primes of S.
+    fn foreign_norm(&self, x: &[Integer]) -> Integer {
+        self.base.keys().fold(self.order.norm(x), |norm, &p| norm.remove_factor(&p.into()).0)
+    }
+
+    fn valuations(&self, x: &[Integer]) -> Result<Vec<Integer>> {
+        require!(self.foreign_norm(x) == 1, Check, "a relation has a prime outside the base");
+        let mut valuations = Vec::new();
+        for (&p, poles) in &self.base {
+            for pole in poles {
+                let divided = |y: &Vec<Integer>| {
+                    let product = apply(y, pole);
+                    let is_whole = product.iter().all(|c| residue(c, p) == 0);
+                    is_whole.then(|| product.into_iter().map(|c| c / p).collect())
+                };
+                valuations
+                    .push((std::iter::successors(Some(x.to_vec()), divided).count() - 1).into());
+            }
+        }
+        Ok(valuations)
+    }
+
+    fn check_witness(&self, splitting: Splitting, number: &[i128]) -> Result<()> {
+        let norm = self.foreign_norm(&self.order.number(number)?);
+        let (rest, exponent) = norm.remove_factor(&splitting.prime.into());
+        let is_earlier = |&(q, _): &(u64, u32)| self.facts.splitting(q).norm() < splitting.norm();
+        let is_known =
+            |rest: u64| rest < splitting.norm() || factorize(rest).iter().all(is_earlier);
+        require!(
+            exponent == splitting.degree && rest.to_u64().is_some_and(is_known),
+            Check,
+            "the witness of {} fails",
+            splitting.prime
+        );
+        Ok(())
+    }
+
+    /// The primes of norm up to the end, once they are shown to lie in the subgroup of S.
+    fn covered_primes(&self) -> Result<Vec<Splitting>> {
+        let end = self.certificate.end;
+        require!(end < LARGEST_END, Check, "the primes go too far");
+        let witnesses: BTreeMap<u64, &[i128]> =
+            self.certificate.witnesses.iter().map(|w| (w.prime, &w.number[..])).collect();
+        let check = |&splitting: &Splitting| {
+            let p = splitting.prime;
+            if splitting.degree as usize == self.order.degree || self.base.contains_key(&p) {
+                return Ok(());
+            }
+            let witness =
+                witnesses.get(&p).ok_or_else(|| Error::Check(format!("{p} has no witness")))?;
+            self.check_witness(splitting, witness)
+        };
+        let mut covered = Vec::new();
+        let window = 1 << 20;
+        for start in (0..=end).step_by(window as usize) {
+            let primes = primes_in(start..(start + window).min(end + 1));
+            let splittings = primes.iter().map(|p| self.facts.splitting(p.get()));
+            let within: Vec<Splitting> = splittings.filter(|s| s.norm() <= end).collect();
+            within.par_iter().try_for_each(check)?;
+            covered.extend(within);
+        }
+        Ok(covered)
+    }
+
+    /// Poitou's bound on the index of their subgroup; the manual's methods derive it.
+    fn index_bound(&self, primes: &[Splitting]) -> Result<f64> {
+        let n = self.order.degree as f64;
+        let rho = if self.facts.is_real() { 1.0 } else { 0.0 };
+        let pi = Interval::PI;
+        let zeta_3 = Interval { low: 1.202_056, high: 1.202_057 };
+        let start = Interval::EULER - Interval::from(&self.facts.discriminant).ln() / n;
+        // The sum over the primes and their powers of log N times a function of Nᵏ.
+        let sum = |term: &dyn Fn(Interval) -> Interval| -> Interval {
+            let of_prime = |s: &Splitting| {
+                let later = (2..).map_while(|k| s.norm().checked_pow(k).filter(|&q| q <= 1 << 16));
+                let terms = [s.norm()].into_iter().chain(later).map(|power| term(power.into()));
+                terms.sum::<Interval>() * Interval::from(s.norm()).ln() * f64::from(s.count)
+            };
+            primes.iter().map(of_prime).sum::<Interval>() / n
+        };
+        let (s, numerator) = if self.certificate.assumes_grh {
+            let integrals = zeta_3 * 14.0 + pi * pi * pi * 0.5 * rho;
+            let terms = sum(&|q| (-q.ln().square() / 64.0).exp() / q.sqrt()) * 2.0;
+            let s = start + (pi * 8.0).ln() + pi * 0.5 * rho - integrals / 64.0 + terms;
+            (s, Interval::exact(4.0).exp() * 16.0)
+        } else {
+            let a = start + (pi * 4.0).ln() + rho + sum(&|q| Interval::exact(4.0) / (q + 1.0));
+            let b =
+                zeta_3 * 3.5 + pi * pi / 3.0 * rho + sum(&|q| q.ln().square() * 4.0 / (q + 1.0));
+            let c = Interval::exact((3.0 * b.high / a.low).sqrt());
+            (a - b / c.square(), c * 2.0)
+        };
+        require!(s.low > 0.0, Check, "the primes give no bound on the index");
+        Ok((numerator * pi.sqrt() / (s * n)).high)
+    }
+
+    /// The rows of the S-units, given those of the numbers.
+    fn of_units(&self, of_numbers: &Matrix) -> Matrix {
+        let row = |unit: &Vec<Power>| {
+            let entry =
+                |j: usize| unit.iter().map(|x| &x.exponent.0 * &of_numbers[x.number][j]).sum();
+            (0..of_numbers[0].len()).map(entry).collect()
+        };
+        self.certificate.units.iter().map(row).collect()
+    }
+
+    /// That no product of the S-units is a p-th power times a root of unity, but the obvious ones.
+    fn check_saturated(&self, p: u64, numbers: &Matrix, valuations: &Matrix) -> Result<()> {
+        let ring = Modulus::new(p);
+        let mut rows = reduced(valuations, p);
+        let auxiliaries = one_modulo(p * p_part(self.facts.roots_of_unity, p), 17..1 << 62);
+        let usable = auxiliaries.filter(|&q| self.facts.splits(q) && !self.base.contains_key(&q));
+        for q in usable.take(rows.len() + SPARE_AUXILIARIES) {
+            if rank(rows.clone(), p) == rows.len() {
+                return Ok(());
+            }
+            let Some(homomorphisms) = self.order.homomorphisms(q) else { continue };
+            let field = Modulus::new(q);
+            let logarithms = Logarithms::new(field, field.root_of_unity(p, &[p]), p, numbers.len());
+            let symbols = |x: &Vec<u64>| {
+                let symbol = |images: &Vec<u64>| {
+                    let value = x
+                        .iter()
+                        .zip(images)
+                        .fold(0, |sum, (&c, &y)| field.add(sum, field.mul(c, y)));
+                    logarithms.of(field.pow(value, (q - 1) / p))
+                };
+                homomorphisms.iter().map(symbol).collect::<Result<Vec<u64>>>()
+            };
+            let symbols: Vec<Vec<u64>> =
+                reduced(numbers, q).iter().map(symbols).collect::<Result<_>>()?;
+            for (row, unit) in rows.iter_mut().zip(&self.certificate.units) {
+                let mut exponents = vec![0; numbers.len()];
+                for power in unit {
+                    exponents[power.number] =
+                        ring.add(exponents[power.number], residue(&power.exponent.0, p));
+                }
+                row.extend(combination(&exponents, &symbols, ring));
+            }
+        }
+        Err(Error::Check(format!("the relations are not saturated at {p}")))
+    }
+
+    /// `plus_order` is h⁺, if the certificate relies on that.
+    fn check(mut self, plus_order: Option<Integer>) -> Result<()> {
+        self.read_base()?;
+        let certificate = self.certificate;
+        let width = certificate.poles.len();
+        let is_listed = |power: &Power| power.number < certificate.numbers.len();
+        require!(
+            certificate.units.len() == width + self.facts.places().len() - 1
+                && certificate
+                    .units
+                    .iter()
+                    .all(|unit| !unit.is_empty() && unit.iter().all(is_listed)),
+            Check,
+            "the S-units are no basis"
+        );
+        let numbers: Matrix =
+            certificate.numbers.iter().map(|x| self.order.number(x)).collect::<Result<_>>()?;
+        let valuations =
+            self.of_units(&numbers.par_iter().map(|x| self.valuations(x)).collect::<Result<_>>()?);
+        let classes = lattice::classes(&valuations, width)?;
+        require!(
+            classes.iter().eq(certificate.factors.iter().map(|factor| &factor.0)),
+            Check,
+            "the relations give another group"
+        );
+
+        let exponent_sum =
+            |unit: &Vec<Power>| unit.iter().map(|x| x.exponent.0.clone().abs()).sum();
+        let sums: Vec<Integer> = certificate.units.iter().map(exponent_sum).collect();
+        let bits = lattice::bits_needed(&valuations, &sums);
+        let places = Places::new(&self.order, self.facts.is_real(), bits)?;
+        let logarithms = self
+            .of_units(&numbers.par_iter().map(|x| places.logarithms(x)).collect::<Result<_>>()?);
+        let volume = lattice::volume(&valuations, &logarithms, &sums, bits);
+        let ratio = volume / formula::estimate(self.facts, certificate.assumes_grh)?;
+        require!(ratio.low > 0.5, Check, "the volume of the relations is too small");
+
+        // The index j is the ratio times i. Once j = 1, the ratio is 1/i, so i = 1.
+        let mut primes = Vec::new();
+        let index_bound = match plus_order {
+            None => self.index_bound(&self.covered_primes()?)?.into(),
+            // If no prime of the order divides j, the order divides h = h⁺h⁻, and i is the quotient.
+            Some(plus_order) => {
+                let exponent = classes.first().map_or(Some(1), Integer::to_u64);
+                primes = exponent.map_or(vec![u64::MAX], prime_divisors);
+                require!(
+                    primes.last() < Some(&LARGEST_SYMBOL),
+                    Check,
+                    "the order has too large a prime"
+                );
+                let order: Integer = classes.iter().product();
+                formula::minus_estimate(self.facts)? * &plus_order * 2.0 / &order
+            }
+        };
+        let largest = (ratio * index_bound).high;
+        require!(largest < LARGEST_INDEX, Check, "the bound on the index is too large");
+        primes.extend(primes_in(2..largest as u64 + 1).iter().map(|p| p.get()));
+        primes.par_iter().try_for_each(|&p| self.check_saturated(p, &numbers, &valuations))
+    }
+}
+
+/// Checks that a certificate proves the class group that it claims for a field.
+pub fn check(field: &AbelianField, certificate: &Certificate) -> Result<()> {
+    let order = Order::new(field, &certificate.table)?;
+    let mut plus_order = None;
+    if let Some(plus) = &certificate.real_subfield {
+        let applies = !field.is_real() && field.degree() > 2 && !plus.assumes_grh;
+        require!(applies, Check, "the certificate of a real subfield is of no use here");
+        check(&field.real_subfield(), plus)?;
+        plus_order = Some(plus.factors.iter().map(|factor| &factor.0).product());
+    }
+    Checker { facts: &Ring::new(field)?, order, certificate, base: BTreeMap::new() }
+        .check(plus_order)
+}
+
+/// The same for the quadratic field of a fundamental discriminant.
+pub fn check_quadratic(d: i128, certificate: &Certificate) -> Result<()> {
+    let order = Order::quadratic(d, &certificate.table)?;
+    Checker { facts: &Ring::quadratic(d)?, order, certificate, base: BTreeMap::new() }.check(None)
+}
