@@ -1,6 +1,8 @@
-//! The whole class group: the primes that need a search, and a cyclic rest for each Bernoulli norm.
+//! The whole class group from its blocks: the primes that need a search, and a cyclic rest for each
+//! Bernoulli norm.
 
 use super::part::{Sylow, sylow};
+use super::whole::{Effort, Whole};
 use crate::Result;
 use crate::arith::factor::{Primality, factor};
 use crate::arith::groups::invariant_factors;
@@ -13,42 +15,19 @@ use rayon::prelude::*;
 use rug::{Integer, ops::Pow};
 use std::collections::BTreeSet;
 
-/// The bounds on the work for a class group.
-#[derive(Clone, Copy, Debug)]
-pub struct Effort {
-    /// The simple factors of the plus part are looked for up to this order.
-    pub max_order: u64,
-    /// The multiplications for each composite.
-    pub factoring: u64,
-    /// The multiplications for the structure of each block.
-    pub structure: u64,
-}
-
-/// A class group, and what it rests on.
-#[derive(Clone, Debug)]
-pub struct Whole {
-    /// Unless Hasse's unit index is not determined.
-    pub order: Option<Integer>,
-    /// h̃⁺.
-    pub plus_order: Integer,
-    /// The invariant factors, without the parts at the open primes.
-    pub factors: Vec<Integer>,
-    /// The primes at which the structure is not determined.
-    pub open: Vec<Integer>,
-    /// Whether it needs h̃⁺ = h⁺.
-    pub assumes_h_plus: bool,
-    /// Whether it needs a factor of h⁻ to be squarefree that was not proved prime.
-    pub assumes_squarefree: bool,
-    /// The factors of h⁻ and h̃⁺ that were found.
-    pub factorization: crate::arith::factor::Factorization,
-}
-
-pub fn whole(field: &AbelianField, effort: Effort) -> Result<Whole> {
-    let even = || field.orbits().iter().filter(|character| !character.is_odd());
+/// The class group by the circular units alone. Unless the real subfield is multiquadratic, it
+/// assumes that no simple factor of that is past the bound.
+pub fn by_blocks(field: &AbelianField, effort: Effort) -> Result<Whole> {
+    field.within_conductor_limit()?;
     // Quadratic fields have their whole class numbers, so a compositum of them needs no bound.
-    let assumes_h_plus = even().any(|character| character.order() > 2);
+    let assumes_h_plus = field.orbits().iter().any(|c| !c.is_odd() && c.order() > 2);
     let max_order = if assumes_h_plus { effort.max_order } else { field.conductor().isqrt() + 3 };
     let real = Search { max_order, wants_units: false }.everywhere(field)?;
+    Ok(Whole { assumes_h_plus, ..with_real_blocks(field, &real, effort)? })
+}
+
+/// The class group, if these are all the blocks of the real subfield.
+pub fn with_real_blocks(field: &AbelianField, real: &[RealBlock], effort: Effort) -> Result<Whole> {
     let mut special: BTreeSet<u64> =
         [2, field.degree(), field.conductor()].into_iter().flat_map(prime_divisors).collect();
     special.extend(real.iter().filter(|block| block.length > 0).map(|block| block.field.p));
@@ -122,7 +101,8 @@ pub fn whole(field: &AbelianField, effort: Effort) -> Result<Whole> {
         plus_order,
         factors: invariant_factors(cyclic),
         open,
-        assumes_h_plus,
+        assumes_h_plus: false,
+        assumes_grh: false,
         assumes_squarefree,
         factorization,
     })

@@ -1,42 +1,90 @@
-//! The class groups of abelian fields, with no use of the generalised Riemann hypothesis.
+//! The class groups of abelian fields. `whole` chooses among three methods.
 //!
-//! A p-class group is a sum of blocks (`part`). Its order comes first: from Bernoulli numbers for
-//! the minus part, and from the index of the circular units for the plus part. Its structure then
-//! needs only a lower bound of that order, which Jacobi sums and Kolyvagin's derivatives give
-//! (`cyclotomic`), or in a small field smooth numbers (`relations`).
-//! Where the bound falls short, the structure is left open. That each block obeys its own class
-//! number formula is the Gras conjecture, proved by Mazur and Wiles, by Greither for p = 2, and by
-//! Burns, Greither and Flach where p divides the degree.
+//! - `quadratic`: reduced ideals, for quadratic fields of moderate size.
+//! - `relations`: a factor base and its relations, for degrees up to 16 and any conductor. `verify`
+//!   checks its certificates, and `small` chooses between these two.
+//! - `blocks`, for any degree and a conductor up to 2·10⁷. A p-class group is a sum of blocks
+//!   (`part`). Its order comes first: from Bernoulli numbers for the minus part, and from the index
+//!   of the circular units for the plus part. Its structure then needs only a lower bound of that
+//!   order, which Jacobi sums and Kolyvagin's derivatives give (`cyclotomic`), or in a small field
+//!   smooth numbers. Where the bound falls short, the structure is left open. That each block obeys
+//!   its own class number formula is the Gras conjecture, proved by Mazur and Wiles, by Greither for
+//!   p = 2, and by Burns, Greither and Flach where p divides the degree.
 
+#[cfg(test)]
+mod agreement;
+mod blocks;
+pub mod certificate;
 mod cyclotomic;
 mod part;
-mod relations;
+mod quadratic;
+pub mod relations;
+pub mod small;
 #[cfg(test)]
 mod tests;
 mod unit_index;
+pub mod verify;
 mod whole;
 
+pub use blocks::by_blocks;
 pub use part::{Known, Piece, Sylow};
+pub use relations::Goal;
 pub use whole::{Effort, Whole, whole};
 
 use crate::arith::Prime;
 use crate::class_numbers::plus::blocks::Search;
 use crate::fields::AbelianField;
-use crate::{Result, require};
+use crate::{Error, Result, require};
 
-/// Every prime p is below this.
+/// For blocks, every prime p is below this.
 pub const PRIME_LIMIT: u64 = 1 << 30;
-/// The default for [`Effort::structure`]: mostly seconds, and at worst a few minutes.
+/// The default for [`Effort::structure`] and [`Effort::relations`]: mostly seconds, and at worst a
+/// few minutes.
 pub const DEFAULT_EFFORT: u64 = 100_000_000_000;
 
 /// A search that is not sure to succeed seldom does so late, so it gets one in so many parts of the
 /// effort.
 const PARTS: u64 = 25;
+/// Up to this conductor, blocks give the kernel of the norm at 2 in a moment, if at all.
+const QUICK_CONDUCTOR: u64 = 1_000;
 
-/// The p-class group of a field. `effort` bounds the multiplications for the structure of one
-/// block.
-pub fn p_class_group(field: &AbelianField, p: Prime, effort: u64) -> Result<Sylow> {
+/// The p-class group of a field, with a piece for each character and prime above p. `effort` bounds
+/// the multiplications for the structure of one block.
+pub fn p_class_group_by_blocks(field: &AbelianField, p: Prime, effort: u64) -> Result<Sylow> {
     require!(p.get() < PRIME_LIMIT, Limit, "p = {p} is past the limit 2^30 for class groups");
+    field.within_conductor_limit()?;
     let real = Search { max_order: u64::MAX, wants_units: false }.at_prime(field, p.get())?;
     part::sylow(field, p.get(), &real.iter().collect::<Vec<_>>(), effort)
+}
+
+/// The p-class group by the best method. Its pieces are left out unless they are wanted, and for a
+/// large conductor each of them stands for all the primes above p.
+pub fn p_class_group(
+    field: &AbelianField,
+    p: Prime,
+    effort: u64,
+    wants_pieces: bool,
+) -> Result<Sylow> {
+    require!(p.get() < PRIME_LIMIT, Limit, "p = {p} is past the limit 2^30 for class groups");
+    let has_blocks = field.within_conductor_limit().is_ok();
+    if has_blocks && !small::reaches(field) {
+        return p_class_group_by_blocks(field, p, effort);
+    }
+    let mut sylow = match small::sylow(field, p.get(), effort) {
+        Err(Error::Limit(_)) if has_blocks => return p_class_group_by_blocks(field, p, effort),
+        outcome => outcome?,
+    };
+    if sylow.minus.structure().is_none() && field.conductor() <= QUICK_CONDUCTOR {
+        sylow.minus = p_class_group_by_blocks(field, p, effort)?.minus;
+    }
+    if wants_pieces && sylow.whole.length != Some(0) {
+        // At a character of order 1 or 2 there is only one prime above p.
+        let has_one_prime = field.orbits().iter().all(|c| c.tame_part(p.get()).order() <= 2);
+        sylow.pieces = if has_blocks && !(has_one_prime && field.conductor() > QUICK_CONDUCTOR) {
+            p_class_group_by_blocks(field, p, effort)?.pieces
+        } else {
+            small::pieces(field, p.get(), effort)?
+        };
+    }
+    Ok(sylow)
 }

@@ -12,7 +12,7 @@ use crate::units::{block, saturation};
 use rug::Integer;
 
 fn part(field: &AbelianField, p: u64) -> Sylow {
-    p_class_group(field, Prime::new(p).unwrap(), DEFAULT_EFFORT).unwrap()
+    p_class_group_by_blocks(field, Prime::new(p).unwrap(), DEFAULT_EFFORT).unwrap()
 }
 
 fn exponents(known: &Known) -> &[u32] {
@@ -46,9 +46,12 @@ fn cyclotomic_class_groups() {
         );
     }
     for n in [29, 197] {
-        let by_jacobi_sums =
-            p_class_group(&AbelianField::cyclotomic(n).unwrap(), Prime::new(2).unwrap(), 0)
-                .unwrap();
+        let by_jacobi_sums = p_class_group_by_blocks(
+            &AbelianField::cyclotomic(n).unwrap(),
+            Prime::new(2).unwrap(),
+            0,
+        )
+        .unwrap();
         assert!(!by_jacobi_sums.pieces[0].prime.is_empty(), "{n}");
     }
     let large = part(&AbelianField::cyclotomic(22220).unwrap(), 11);
@@ -115,7 +118,7 @@ fn the_units_give_the_two_part_of_real_quadratic_class_numbers() {
 /// The groups are those of PARI's `bnfinit`.
 #[test]
 fn subfields_with_genus_characters_and_an_open_unit_index() {
-    let effort = Effort { max_order: 2000, factoring: 10_000, structure: 30_000_000 };
+    let effort = Effort { max_order: 2000, factoring: 10_000, structure: 30_000_000, relations: 0 };
     let cases: [(u64, &[i64], &[u32]); 9] = [
         (219, &[52, 1], &[6, 2]),
         (259, &[8, 2], &[21, 3]),
@@ -128,7 +131,7 @@ fn subfields_with_genus_characters_and_an_open_unit_index() {
         (1807, &[920, 1069], &[6, 3]),
     ];
     for (n, subgroup, expected) in cases {
-        let group = whole(&AbelianField::fixed_by(n, subgroup).unwrap(), effort).unwrap();
+        let group = by_blocks(&AbelianField::fixed_by(n, subgroup).unwrap(), effort).unwrap();
         assert!(group.open.is_empty() && group.factors == expected, "{n}: {group:?}");
     }
     let mut random = fastrand::Rng::with_seed(3);
@@ -139,7 +142,7 @@ fn subfields_with_genus_characters_and_an_open_unit_index() {
         };
         let field = AbelianField::fixed_by(n, &[unit(&mut random), unit(&mut random)]).unwrap();
         if !field.is_real() && field.degree() < totient(n) {
-            let group = whole(&field, Effort { structure: 0, ..effort }).unwrap();
+            let group = by_blocks(&field, Effort { structure: 0, ..effort }).unwrap();
             let minus: Integer = group.order.unwrap() / group.plus_order;
             assert!(h_minus(&field).unwrap().candidates().iter().any(|(_, h)| *h == minus), "{n}");
         }

@@ -1,0 +1,70 @@
+//! Tests that the methods agree wherever two of them apply.
+
+use super::small::{self, Quadratics};
+use super::*;
+use crate::fields::large_quadratic::is_fundamental;
+use crate::fields::tests::small_fields;
+use rug::Integer;
+
+const EFFORT: Effort =
+    Effort { max_order: 3_000, factoring: 10_000, structure: 3_000_000, relations: DEFAULT_EFFORT };
+
+#[test]
+fn relations_agree_with_blocks_and_their_certificates_hold() {
+    let mut fields = small_fields(6, 260, 330);
+    fields.retain(|field| field.absolute_discriminant().significant_bits() < 85);
+    let mut structures = 0;
+    for field in &fields {
+        let found = small::class_group(field, DEFAULT_EFFORT, Goal::Certificate).unwrap();
+        let order: Integer = found.factors.iter().product();
+        let blocks = by_blocks(field, EFFORT).unwrap();
+        assert!(blocks.order.is_none_or(|other| other == order), "{field:?}");
+        if blocks.open.is_empty() {
+            assert_eq!(blocks.factors, found.factors, "{field:?}");
+            structures += 1;
+        }
+    }
+    assert!(structures > 150, "{structures}");
+}
+
+#[test]
+fn relations_agree_with_reduced_ideals() {
+    let mut random = fastrand::Rng::with_seed(7);
+    let drawn = std::iter::repeat_with(|| random.i128(-1 << 33..1 << 33) >> random.u32(..24));
+    let mut all: Vec<i128> = (-200..200).chain(drawn.take(500)).collect();
+    all.retain(|&d| is_fundamental(d).unwrap());
+    let quadratics = Quadratics::new(&all);
+    for &d in &all {
+        let group = |goal| quadratics.class_group(d, DEFAULT_EFFORT, goal).unwrap().factors;
+        assert_eq!(group(Goal::Proof), group(Goal::Certificate), "{d}");
+    }
+}
+
+#[test]
+fn the_parts_from_subfields_are_those_of_the_blocks() {
+    for field in small_fields(8, 60, 300).iter().filter(|field| field.degree() <= 8) {
+        for p in [2, 3, 5] {
+            let blocks =
+                p_class_group_by_blocks(field, Prime::new(p).unwrap(), EFFORT.structure).unwrap();
+            let found = small::sylow(field, p, DEFAULT_EFFORT).unwrap();
+            assert!(blocks.minus.length.is_none_or(|length| Some(length) == found.minus.length));
+            assert_eq!(blocks.plus.length, found.plus.length, "{field:?}");
+            for piece in small::pieces(field, p, DEFAULT_EFFORT).unwrap() {
+                let alike = blocks.pieces.iter().filter(|other| other.character == piece.character);
+                let length: Option<u32> = alike.map(|other| other.group.length).sum();
+                assert!(length.is_none() || length == piece.group.length, "{field:?} at {p}");
+            }
+        }
+    }
+}
+
+/// This field of degree 20 has Lehmer's quintic in it, whose class number is a prime past the bound.
+#[test]
+fn a_subfield_supplies_a_factor_past_the_bound() {
+    let field: AbelianField = "x^5+49*x^4-1060*x^3+4765*x^2+619*x+1,Q(zeta5)".parse().unwrap();
+    let quintic: AbelianField = "x^5+49*x^4-1060*x^3+4765*x^2+619*x+1".parse().unwrap();
+    let h = whole(&quintic, EFFORT).unwrap().plus_order;
+    let effort = Effort { max_order: 3, structure: 0, ..EFFORT };
+    assert!(h > 3 && !by_blocks(&field, effort).unwrap().plus_order.is_divisible(&h));
+    assert!(whole(&field, effort).unwrap().plus_order.is_divisible(&h));
+}
