@@ -246,3 +246,47 @@ fn the_row_of_a_prime_does_not_depend_on_its_company() {
         }
     }
 }
+
+#[test]
+fn the_class_group_of_a_small_degree_is_proved_whatever_the_conductor() {
+    let cubic = "x^3-x^2-333333333520*x-17791407417388387";
+    for (field, start) in [
+        ("23", "23,3,3,proved,1,"),
+        ("--conductor 2712 --subgroup 913", "2712,1920,120 4 4,proved,4,"),
+        ("--field x^5+729*x^4-44020*x^3+638285*x^2+22879*x+1", "641491,1566401,1566401,proved,"),
+        (&format!("--field {cubic}"), "1000000000561,1,1,proved,1,"),
+        ("--disc -25000003", "25000003,728,728,proved,1,728,2,25000003.25000002"),
+        ("--field Q(sqrt(579),i) --p 2 --effort 1e9", "2316,2,16,8 2,proved,"),
+        (
+            "--disc -1e30-3",
+            "1000000000000000000000000000003,125355959329602,125355959329602,assumes GRH,",
+        ),
+        ("--field x^2-4*(10^30+57)", "1000000000000000000000000000057,1,1,assumes GRH,"),
+    ] {
+        let rows = csv(&format!("class-group {field}"));
+        assert!(rows[1].starts_with(start), "{field}: {rows:?}");
+    }
+    let imaginary = "Q(sqrt(-999983),sqrt(1000003))";
+    assert!(
+        csv(&format!("hminus --field {imaginary}"))[1].starts_with("3999943999796,842527474,4,")
+    );
+    assert!(csv(&format!("field {imaginary}")).contains(&"class_group,2527582422".into()));
+    refuse(folder().path(), &format!("lambda --field {imaginary} --p 3"), "limit");
+    refuse(folder().path(), "class-group --disc -1e30-3 --p 3", "limit");
+}
+
+#[test]
+fn saved_certificates_are_checked_again_and_a_changed_one_fails() {
+    let folder = folder();
+    let path = folder.path().join("groups.json");
+    for fields in ["--disc -3299,229,1e20+129", "39", "--field Q(sqrt(-458),sqrt(-629))"] {
+        run(folder.path(), &format!("class-group {fields} --prove --certificates groups.json"));
+        run(folder.path(), "verify --certificates groups.json");
+    }
+    let text = std::fs::read_to_string(&path).unwrap();
+    std::fs::write(&path, text.replacen("[\"468\",", "[\"234\",", 1)).unwrap();
+    let output = expect(&mut command(folder.path(), "verify --certificates groups.json"), 1);
+    assert!(String::from_utf8(output.stdout).unwrap().contains("another group"));
+    std::fs::write(&path, &text[..100]).unwrap();
+    refuse(folder.path(), "verify --certificates groups.json", "line 1");
+}

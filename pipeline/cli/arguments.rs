@@ -119,6 +119,9 @@ pub enum Command {
         /// The seed of the sample [default: a new one]
         #[arg(long)]
         seed: Option<u64>,
+        /// Check the file that `class-group --prove --certificates` wrote, and not the store
+        #[arg(long, value_name = "FILE", conflicts_with_all = ["sample", "seed"])]
+        certificates: Option<PathBuf>,
     },
     /// List the stored files whose rows are all held elsewhere; with --delete, remove them
     Prune {

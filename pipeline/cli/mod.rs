@@ -75,7 +75,11 @@ fn execute(command: Command) -> Result<u8> {
             let plan = subjects::plan(&Profile::named_or_last(place.profile.as_deref(), &store)?)?;
             return papers::compare(&store, &plan, &output);
         }
-        Command::Verify { store, sample, seed } => {
+        Command::Verify { store, certificates: Some(path), .. } => {
+            let (sheet, all_pass) = crate::subjects::class_groups::certificates::check(&path)?;
+            return print(sheet, &store.output).map(|()| u8::from(!all_pass));
+        }
+        Command::Verify { store, sample, seed, .. } => {
             return papers::verify(&store.place, sample, seed, &store.output);
         }
         Command::Status(Printed { place, output }) => print(store::status(&place)?, &output),

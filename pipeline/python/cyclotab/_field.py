@@ -31,7 +31,7 @@ class Field:
     """
 
     def __init__(self, given: object, subgroup: Iterable[SupportsIndex] = ()) -> None:
-        conductor, units = _conductor(given), list(subgroup)
+        conductor, units = conductor_of(given), list(subgroup)
         if conductor is None and units:
             raise ValueError("a subgroup goes with a conductor")
         self._native: _native.Field = (
@@ -102,7 +102,8 @@ class Field:
         return f"Field({name_of(self)!r})"
 
 
-def _conductor(given: Any) -> int | None:
+def conductor_of(given: Any) -> int | None:
+    """The integer that is given, if it is one."""
     # Sage's polynomials have `__index__` too, which fails unless they are constant.
     try:
         return operator.index(given)
@@ -114,5 +115,5 @@ def native(given: object) -> _native.Field | int:
     """A field in the form that the native functions take."""
     if isinstance(given, Field):
         return given._native
-    conductor = _conductor(given)
+    conductor = conductor_of(given)
     return _native.named(name_of(given)) if conductor is None else conductor

@@ -6,7 +6,7 @@ A `field` is a `Field` or anything that makes one. A number is an `int` or one o
 from typing import SupportsIndex as Integer
 
 from . import _native
-from ._field import native
+from ._field import Field, conductor_of, name_of, native
 from ._frame import Frame
 from ._results import (
     CharacterPart,
@@ -29,7 +29,7 @@ _OPEN_INDEX = "Hasse's unit index is not determined; see h_minus_candidates or c
 
 
 def class_number(d: Integer) -> int:
-    """The class number of the quadratic field of discriminant d, from −10¹³ to 10¹⁰.
+    """The class number of the quadratic field of discriminant d, for |d| up to 2⁵⁴.
 
     >>> class_number(-239), class_number(229)
     (15, 3)
@@ -91,7 +91,14 @@ def p_class_group(field: object, p: Integer) -> PClassGroup:
 
 
 def class_group(field: object) -> ClassGroup:
-    """The class group of any abelian field; its `status` says what it rests on."""
+    """The class group of any abelian field; its `status` says what it rests on.
+
+    >>> class_group("x^3 - 5949489*x - 5546906911").structure
+    [21, 3, 3, 3, 3]
+    """
+    if not isinstance(field, Field) and conductor_of(field) is None:
+        # A quadratic field can have a class group and be too large to be a `Field`.
+        return ClassGroup(*_native.named_class_group(name_of(field)))
     return ClassGroup(*_native.class_group(native(field)))
 
 

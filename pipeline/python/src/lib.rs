@@ -4,7 +4,8 @@
 mod datum;
 mod worker;
 
-use cyclotab::{AbelianField, Error, FundamentalDiscriminant, Group, Prime};
+use cyclotab::{AbelianField, ClassGroup, Error, FundamentalDiscriminant, Group, Prime};
+use cyclotab_stages::fields::naming::large_quadratic_discriminant;
 use datum::{Datum, record};
 use pyo3::prelude::*;
 use std::sync::Arc;
@@ -40,6 +41,12 @@ fn prime(p: i64) -> cyclotab::Result<Prime> {
 
 fn group(group: Group) -> Datum {
     record![group.order, group.structure, group.at_least]
+}
+
+fn whole_group(found: ClassGroup) -> Datum {
+    let status = found.status();
+    let Group { order, structure, at_least, .. } = found.group;
+    record![order, structure, at_least, found.h_plus, found.open_primes, status]
 }
 
 fn labels(characters: &[cyclotab::PrimitiveCharacter]) -> Datum {
@@ -115,9 +122,14 @@ functions! {
     }
 
     fn class_group(field: Given) -> Datum {
-        let found = cyclotab::class_group(&*field.build()?)?;
-        let status = found.status();
-        Ok(record![found.group.order, found.group.structure, found.group.at_least, found.h_plus, found.open_primes, status])
+        Ok(whole_group(cyclotab::class_group(&*field.build()?)?))
+    }
+
+    fn named_class_group(name: String) -> Datum {
+        Ok(whole_group(match large_quadratic_discriminant(&name)? {
+            Some(d) => cyclotab::quadratic_class_group(d)?,
+            None => cyclotab::class_group(&name.parse()?)?,
+        }))
     }
 
     fn lambda_minus(field: Given, p: i64) -> u64 {

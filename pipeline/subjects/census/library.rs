@@ -1,8 +1,7 @@
 //! The functions of the library for many or large quadratic fields.
 
 use cyclotab_stages::arith::Prime;
-use cyclotab_stages::class_numbers::real;
-use cyclotab_stages::fields::real_quadratic;
+use cyclotab_stages::class_groups::{DEFAULT_EFFORT, small};
 use cyclotab_stages::{Result, census};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -63,16 +62,15 @@ pub fn lambda_census(sizes: Range<u64>, p: Prime) -> Result<Vec<CensusRow>> {
 /// The class number of the quadratic field of discriminant `d`, of either sign.
 ///
 /// # Errors
-/// If `d` is not fundamental, or is below −10¹³ or above 10¹⁰.
+/// If `d` is not fundamental, or |d| passes 2⁵⁴, a little over 10¹⁶.
 ///
 /// ```
 /// assert_eq!(cyclotab::quadratic_class_number(229)?, 3);
 /// # Ok::<(), cyclotab::Error>(())
 /// ```
 pub fn quadratic_class_number(d: i64) -> Result<u64> {
-    if d > 0 {
-        return real_quadratic::check_discriminant(d)
-            .and_then(|()| real::class_number(d.unsigned_abs()));
+    if d > 0 || d.unsigned_abs() > census::SIZE_LIMIT {
+        return small::quadratic_class_number(d, DEFAULT_EFFORT);
     }
     census::check_discriminant(d)?;
     Ok(census::class_numbers(&[d.unsigned_abs()])[0])

@@ -11,6 +11,7 @@ pub enum Clause {
     Proved,
     OrderOpenAt(Integer),
     StructureOpenAt(Integer),
+    AssumesGrh,
     AssumesHPlus,
     AssumesSquarefree,
 }
@@ -21,6 +22,7 @@ impl fmt::Display for Clause {
             Self::Proved => f.write_str("proved"),
             Self::OrderOpenAt(p) => write!(f, "order not determined at p = {p}"),
             Self::StructureOpenAt(p) => write!(f, "structure not determined at p = {p}"),
+            Self::AssumesGrh => f.write_str("assumes GRH"),
             Self::AssumesHPlus => f.write_str("assumes h̃⁺ = h⁺"),
             Self::AssumesSquarefree => f.write_str("assumes that a cofactor is squarefree"),
         }
@@ -44,8 +46,12 @@ impl TryFrom<String> for Basis {
     fn try_from(text: String) -> Result<Self> {
         let mut clauses = Vec::new();
         for words in text.split_terminator("; ") {
-            let mut possible =
-                vec![Clause::Proved, Clause::AssumesHPlus, Clause::AssumesSquarefree];
+            let mut possible = vec![
+                Clause::Proved,
+                Clause::AssumesGrh,
+                Clause::AssumesHPlus,
+                Clause::AssumesSquarefree,
+            ];
             if let Some(p) = words.rsplit(' ').next().and_then(|p| p.parse::<Integer>().ok()) {
                 possible = vec![Clause::OrderOpenAt(p.clone()), Clause::StructureOpenAt(p)];
             }
@@ -67,6 +73,7 @@ mod tests {
         let basis = Basis(vec![
             Clause::OrderOpenAt(2.into()),
             Clause::StructureOpenAt(31.into()),
+            Clause::AssumesGrh,
             Clause::AssumesHPlus,
             Clause::AssumesSquarefree,
         ]);

@@ -5,11 +5,13 @@ use crate::base::Value;
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::factor::FULL_EFFORT;
 use cyclotab_stages::characters::PrimitiveCharacter;
-use cyclotab_stages::class_groups::{DEFAULT_EFFORT, Effort, Known, Whole};
+use cyclotab_stages::class_groups::certificate::Certificate;
+use cyclotab_stages::class_groups::small::Quadratics;
+use cyclotab_stages::class_groups::{DEFAULT_EFFORT, Effort, Goal, Known, Whole};
 use cyclotab_stages::class_numbers::plus;
 use cyclotab_stages::class_numbers::plus::SimpleFactor;
 use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
-use cyclotab_stages::fields::AbelianField;
+use cyclotab_stages::fields::{AbelianField, large_quadratic};
 use cyclotab_stages::{Result, class_groups};
 use rug::{Integer, ops::Pow};
 
@@ -76,8 +78,9 @@ pub(crate) fn p_class_group_within(
     field: &AbelianField,
     p: Prime,
     effort: u64,
+    wants_characters: bool,
 ) -> Result<PClassGroup> {
-    let sylow = class_groups::p_class_group(field, p, effort)?;
+    let sylow = class_groups::p_class_group(field, p, effort, wants_characters)?;
     let parts = sylow.pieces.into_iter().map(|piece| CharacterPart {
         group: Group::of(&piece.group, p),
         character: piece.character,
@@ -103,7 +106,7 @@ pub(crate) fn p_class_group_within(
 /// # Ok::<(), cyclotab::Error>(())
 /// ```
 pub fn p_class_group(field: &AbelianField, p: Prime) -> Result<PClassGroup> {
-    p_class_group_within(field, p, DEFAULT_EFFORT)
+    p_class_group_within(field, p, DEFAULT_EFFORT, true)
 }
 
 /// A whole class group, and what it rests on.
@@ -112,12 +115,14 @@ pub fn p_class_group(field: &AbelianField, p: Prime) -> Result<PClassGroup> {
 pub struct ClassGroup {
     /// The group. If its structure is open, `at_least` is its part away from the open primes.
     pub group: Group,
-    /// h̃⁺, the order of the real subfield's class group as far as it was looked for.
+    /// The class number h⁺ of the real subfield; where `assumes_h_plus` is set, its factor h̃⁺.
     pub h_plus: Integer,
     /// The primes at which the structure is not determined.
     pub open_primes: Vec<Integer>,
     /// Whether it needs h̃⁺ = h⁺.
     pub assumes_h_plus: bool,
+    /// Whether it needs the generalised Riemann hypothesis.
+    pub assumes_grh: bool,
     /// Whether it needs a factor of h⁻ that is not proved prime to be squarefree.
     pub assumes_squarefree: bool,
 }
@@ -129,6 +134,7 @@ impl ClassGroup {
             group: Group { order: whole.order.clone(), structure, at_least: whole.factors.clone() },
             h_plus: whole.plus_order.clone(),
             open_primes: whole.open.clone(),
+            assumes_grh: whole.assumes_grh,
             assumes_h_plus: whole.assumes_h_plus,
             assumes_squarefree: whole.assumes_squarefree,
         }
@@ -145,6 +151,9 @@ impl ClassGroup {
             None => Clause::OrderOpenAt,
         };
         let mut clauses: Vec<Clause> = self.open_primes.iter().cloned().map(open_at).collect();
+        if self.assumes_grh {
+            clauses.push(Clause::AssumesGrh);
+        }
         if self.assumes_h_plus {
             clauses.push(Clause::AssumesHPlus);
         }
@@ -158,11 +167,16 @@ impl ClassGroup {
     }
 }
 
-pub(crate) const USUAL_EFFORT: Effort =
-    Effort { max_order: DEFAULT_MAX_ORDER, factoring: FULL_EFFORT, structure: DEFAULT_EFFORT };
+pub(crate) const USUAL_EFFORT: Effort = Effort {
+    max_order: DEFAULT_MAX_ORDER,
+    factoring: FULL_EFFORT,
+    structure: DEFAULT_EFFORT,
+    relations: DEFAULT_EFFORT,
+};
 
-/// The class group of an abelian field. The simple factors of its plus part are looked for up to
-/// the order 80,000.
+/// The class group of an abelian field, by the method that proves the most; see its
+/// [`status`](ClassGroup::status). Where h⁺ cannot be bounded, the simple factors of the plus part
+/// are looked for up to the order 80,000.
 ///
 /// # Errors
 /// As [`p_class_group`].
@@ -174,6 +188,35 @@ pub(crate) const USUAL_EFFORT: Effort =
 /// ```
 pub fn class_group(field: &AbelianField) -> Result<ClassGroup> {
     Ok(ClassGroup::of(&class_groups::whole(field, USUAL_EFFORT)?))
+}
+
+/// The group of a fundamental discriminant, among those that were prepared together.
+pub(crate) fn of_discriminant(
+    all: &Quadratics,
+    d: i128,
+    effort: u64,
+    goal: Goal,
+) -> Result<(ClassGroup, Option<Certificate>)> {
+    let mut found = all.class_group(d, effort, goal)?;
+    let certificate = found.certificate.take();
+    let plus_order = if d < 0 { Some(1.into()) } else { None };
+    Ok((ClassGroup::of(&Whole::of_found(found, plus_order)), certificate))
+}
+
+/// The class group of the quadratic field of discriminant `d`, which may be too large for an
+/// [`AbelianField`]. It is proved up to |d| = 2⁵⁴, and assumes GRH from there on.
+///
+/// # Errors
+/// If `d` is not fundamental, or |d| passes 2¹⁰⁴.
+///
+/// ```
+/// let class_group = cyclotab::quadratic_class_group(-25_000_003)?;
+/// assert_eq!(class_group.group.structure.unwrap(), [728]);
+/// # Ok::<(), cyclotab::Error>(())
+/// ```
+pub fn quadratic_class_group(d: i128) -> Result<ClassGroup> {
+    large_quadratic::check_discriminant(&d.into())?;
+    Ok(of_discriminant(&Quadratics::new(&[d]), d, DEFAULT_EFFORT, Goal::Proof)?.0)
 }
 
 /// The simple factors of order below `max_order` in the class group of the real subfield of Q(ζₙ),

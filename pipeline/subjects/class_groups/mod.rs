@@ -2,6 +2,7 @@
 
 mod audit;
 mod basis;
+pub mod certificates;
 pub mod library;
 mod quantities;
 mod query;

@@ -1,12 +1,15 @@
 //! Class groups and their orders in a user's table.
 
-use super::library::{Group, USUAL_EFFORT, class_group, p_class_group};
+use super::library::{
+    ClassGroup, Group, USUAL_EFFORT, p_class_group_within, quadratic_class_group,
+};
 use crate::subjects::common::quantity::{Answer, Case, Name, Of, Quantity, Shape};
 use crate::subjects::fields::naming::field_of;
 use anyhow::{Context, Result};
 use cyclotab_stages::arith::Prime;
-use cyclotab_stages::class_groups::{Effort, whole};
+use cyclotab_stages::class_groups::{DEFAULT_EFFORT, Effort, whole};
 use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
+use cyclotab_stages::fields::naming;
 use rug::Integer;
 
 const FIELDS: &[Of] = &[Of::Cyclotomic, Of::Field, Of::Imaginary, Of::Real];
@@ -15,19 +18,38 @@ fn structure(group: Group) -> Result<Answer> {
     group.structure.context("we have not determined this structure")
 }
 
+fn class_group(case: &Case, effort: Effort) -> Result<ClassGroup> {
+    let large = match &case.name {
+        Name::Field(name) => naming::large_quadratic_discriminant(name)?,
+        Name::Imaginary(d) => Some((*d).into()),
+        Name::Real(d) => Some((*d).into()),
+        _ => None,
+    };
+    match large {
+        Some(d) => Ok(quadratic_class_group(d)?),
+        None => Ok(ClassGroup::of(&whole(&field_of(&case.name)?, effort)?)),
+    }
+}
+
+/// The effort for an order alone.
+const FOR_ORDER: Effort = Effort { factoring: 0, structure: 0, ..USUAL_EFFORT };
+
 fn order(case: &Case) -> Result<Answer> {
-    let found =
-        whole(&field_of(&case.name)?, Effort { factoring: 0, structure: 0, ..USUAL_EFFORT })?;
-    Ok(vec![found.order.context("we have not determined this order")?])
+    Ok(vec![
+        class_group(case, FOR_ORDER)?.group.order.context("we have not determined this order")?,
+    ])
+}
+
+fn p_part(case: &Case) -> Result<Group> {
+    Ok(p_class_group_within(&field_of(&case.name)?, Prime::new(case.p)?, DEFAULT_EFFORT, false)?
+        .whole)
 }
 
 /// The plus part could have a simple factor of larger order than we look for.
 fn doubt(case: &Case, printed: &Integer, ours: &Integer) -> Result<Option<String>> {
-    let is_quadratic = matches!(case.name, Name::Imaginary(_) | Name::Real(_));
-    let could_be = !is_quadratic
-        && printed.is_divisible(ours)
-        && Integer::from(printed / ours) >= DEFAULT_MAX_ORDER;
-    Ok(could_be.then(|| "our value assumes h̃⁺ = h⁺".into()))
+    let could_be = printed.is_divisible(ours) && Integer::from(printed / ours) >= DEFAULT_MAX_ORDER;
+    let is_in_doubt = could_be && class_group(case, FOR_ORDER)?.assumes_h_plus;
+    Ok(is_in_doubt.then(|| "our value assumes h̃⁺ = h⁺".into()))
 }
 
 pub(super) const ALL: &[Quantity] = &[
@@ -48,7 +70,7 @@ pub(super) const ALL: &[Quantity] = &[
         of: FIELDS,
         shape: Shape::Group,
         headers: "classgroup cl clk clgp cyc structure",
-        solver: |_| Ok(Box::new(|case| structure(class_group(&field_of(&case.name)?)?.group))),
+        solver: |_| Ok(Box::new(|case| structure(class_group(case, USUAL_EFFORT)?.group))),
         doubt,
         ..Quantity::PLAIN
     },
@@ -61,12 +83,7 @@ pub(super) const ALL: &[Quantity] = &[
         headers: "order",
         solver: |_| {
             Ok(Box::new(|case| {
-                Ok(vec![
-                    p_class_group(&field_of(&case.name)?, Prime::new(case.p)?)?
-                        .whole
-                        .order
-                        .context("we have not determined this order")?,
-                ])
+                Ok(vec![p_part(case)?.order.context("we have not determined this order")?])
             }))
         },
         ..Quantity::PLAIN
@@ -79,11 +96,7 @@ pub(super) const ALL: &[Quantity] = &[
         has_prime: true,
         shape: Shape::Group,
         headers: "p-classgroup pclassgroup structure",
-        solver: |_| {
-            Ok(Box::new(|case| {
-                structure(p_class_group(&field_of(&case.name)?, Prime::new(case.p)?)?.whole)
-            }))
-        },
+        solver: |_| Ok(Box::new(|case| structure(p_part(case)?))),
         ..Quantity::PLAIN
     },
 ];

@@ -21,8 +21,12 @@ const OF_H_PLUS: Axis = Axis { letter: 'n', digits: 7, widths: &[(5001, 50), (ON
 const OF_GROUPS: Axis = Axis { letter: 'n', digits: 7, widths: &[(200, 50), (ON, 10)] };
 
 /// The work behind a stored class group. A change of it is a revision of the table.
-const EFFORT: Effort =
-    Effort { max_order: DEFAULT_MAX_ORDER, factoring: 200_000, structure: 20_000_000_000 };
+const EFFORT: Effort = Effort {
+    max_order: DEFAULT_MAX_ORDER,
+    factoring: 200_000,
+    structure: 20_000_000_000,
+    relations: 0,
+};
 
 fn conductors(block: &Block) -> Vec<u64> {
     let [range] = block.sides();
@@ -161,7 +165,7 @@ impl Table for ClassGroups {
 
     fn compute(work: &Work<GroupRow>) -> Result<Vec<GroupRow>> {
         let row = |conductor: u64| {
-            let whole = class_groups::whole(&AbelianField::cyclotomic(conductor)?, EFFORT)?;
+            let whole = class_groups::by_blocks(&AbelianField::cyclotomic(conductor)?, EFFORT)?;
             let found = ClassGroup::of(&whole);
             Ok(GroupRow {
                 conductor,

@@ -1,6 +1,7 @@
 //! The fields and characters that the other subjects start from.
 
 pub mod conductors;
+pub mod discriminants;
 pub mod library;
 pub mod naming;
 pub mod quantities;

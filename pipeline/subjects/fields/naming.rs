@@ -1,12 +1,14 @@
 //! The ways in which a query names abelian fields.
 
+use super::discriminants::Discriminants;
 use crate::base::progress::say;
 use crate::base::sets::{self, Set};
+use crate::base::within_limit;
 use crate::subjects::common::{check_rows, quantity::Name};
 use anyhow::{Context, Result};
 use cyclotab_stages::arith::FundamentalDiscriminant;
-use cyclotab_stages::characters::PrimitiveCharacter;
-use cyclotab_stages::fields::{AbelianField, naming};
+use cyclotab_stages::characters::{LARGE_CONDUCTOR_LIMIT, PrimitiveCharacter};
+use cyclotab_stages::fields::{AbelianField, large_quadratic, naming};
 
 /// The primitive character of a label, with a note if the label is not primitive.
 pub fn character(label: &str) -> Result<PrimitiveCharacter> {
@@ -21,11 +23,23 @@ pub fn character(label: &str) -> Result<PrimitiveCharacter> {
     Ok(character)
 }
 
+/// The field of a fundamental discriminant.
+pub fn quadratic_field(d: i128) -> Result<AbelianField> {
+    within_limit!(
+        d.unsigned_abs() <= u128::from(LARGE_CONDUCTOR_LIMIT),
+        "discriminant {d} is past the limit |D| ≤ 2^60 here"
+    );
+    Ok(AbelianField::of_discriminant(d as i64))
+}
+
 /// The field that a row of a user's table names.
 pub fn field_of(name: &Name) -> Result<AbelianField> {
     Ok(match name {
         Name::Cyclotomic(n) => {
             AbelianField::check_cyclotomic(*n).and_then(|()| AbelianField::cyclotomic(*n))?
+        }
+        Name::Imaginary(d) if d.unsigned_abs() > FundamentalDiscriminant::LIMIT => {
+            quadratic_field(large_quadratic::check_discriminant(&(*d).into())?)?
         }
         Name::Imaginary(d) => AbelianField::quadratic(FundamentalDiscriminant::new(*d)?),
         Name::Real(d) => AbelianField::real_quadratic(*d)?,
@@ -56,7 +70,8 @@ pub struct QuadraticOptions {
 
 /// The discriminant of a named field, which must be imaginary quadratic.
 pub fn imaginary_quadratic(names: &[String]) -> Result<FundamentalDiscriminant> {
-    named(names)?.quadratic_discriminant().context("this needs an imaginary quadratic field")
+    let d = named(names)?.signed_discriminant_if_quadratic().filter(|&d| d < 0);
+    Ok(FundamentalDiscriminant::new(d.context("this needs an imaginary quadratic field")?)?)
 }
 
 impl QuadraticOptions {
@@ -78,7 +93,7 @@ pub struct FieldOptions {
     pub subgroup: Vec<i64>,
     /// Quadratic fields, for the discriminants in this set
     #[arg(long, value_name = "SET", group = "fields", allow_hyphen_values = true)]
-    pub disc: Option<Set>,
+    pub disc: Option<Discriminants>,
     /// One field by any name: x^2+239, [239,0,1], Q(sqrt(5),zeta7), Q(zeta39)+, 2.0.239.1, or
     /// labels of characters such as 5.2,7.2 or 35.f
     #[arg(long, value_name = "NAME", group = "fields", allow_hyphen_values = true)]
@@ -95,22 +110,13 @@ pub enum Field {
 }
 
 impl FieldOptions {
-    /// The same as [`Self::fields`], but a positive discriminant names a real field.
-    pub fn real_or_imaginary(&self) -> Result<Vec<Field>> {
-        let Some([negative, Some(positive)]) = self.disc.as_ref().map(Set::by_sign) else {
-            return self.fields();
-        };
-        let mut fields = if negative.is_some() {
-            Self { disc: negative, ..self.clone() }.fields()?
-        } else {
-            Vec::new()
-        };
-        fields.extend(positive.real_discriminants()?.into_iter().map(Field::RealQuadratic));
-        Ok(fields)
+    /// The discriminants as an ordinary SET, if they are given.
+    pub fn disc_set(&self) -> Result<Option<Set>> {
+        self.disc.as_ref().map(Discriminants::set).transpose()
     }
 
     pub fn fields(&self) -> Result<Vec<Field>> {
-        if let Some(set) = &self.disc {
+        if let Some(set) = self.disc_set()? {
             let discriminants = set.discriminants()?;
             check_rows(discriminants.len(), 1)?;
             return Ok(discriminants.into_iter().map(Field::Quadratic).collect());

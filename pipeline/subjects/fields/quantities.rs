@@ -1,8 +1,9 @@
 //! The class numbers of quadratic fields in a user's table.
 
 use crate::subjects::common::quantity::{Case, Of, Quantity, Solver, just};
-use anyhow::{Context, Result};
-use cyclotab_stages::{census, class_numbers::real};
+use anyhow::Result;
+use cyclotab_stages::census;
+use cyclotab_stages::class_groups::{DEFAULT_EFFORT, small::quadratic_class_number};
 
 const HEADERS: &str = "h classnumber classno classnumberh hk hd h-d order";
 
@@ -18,13 +19,9 @@ pub fn sizes<'a>(cases: impl Iterator<Item = &'a &'a Case>) -> Vec<u64> {
 fn imaginary(cases: &[&Case]) -> Result<Solver> {
     let sizes = sizes(cases.iter());
     let class_numbers = census::class_numbers(&sizes);
-    Ok(Box::new(move |case| {
-        just(
-            class_numbers[sizes
-                .binary_search(&case.size())
-                .ok()
-                .context("this is past the limit |D| ≤ 10^13")?],
-        )
+    Ok(Box::new(move |case| match sizes.binary_search(&case.size()) {
+        Ok(index) => just(class_numbers[index]),
+        Err(_) => just(quadratic_class_number(-i64::try_from(case.size())?, DEFAULT_EFFORT)?),
     }))
 }
 
@@ -44,7 +41,11 @@ pub(super) const ALL: &[Quantity] = &[
         meaning: "the class number of a real quadratic field",
         of: &[Of::Real],
         headers: HEADERS,
-        solver: |_| Ok(Box::new(|case| just(real::class_number(case.size())?))),
+        solver: |_| {
+            Ok(Box::new(|case| {
+                just(quadratic_class_number(case.size().try_into()?, DEFAULT_EFFORT)?)
+            }))
+        },
         ..Quantity::PLAIN
     },
 ];

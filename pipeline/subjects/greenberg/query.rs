@@ -120,13 +120,14 @@ impl Ask for Greenberg {
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
         let primes = self.p.primes(2, greenberg::PRIME_LIMIT - 1)?;
-        let fields = match self.options.disc.as_ref().map(Set::real_discriminants).transpose()? {
-            Some(all) if !self.by_character => {
-                return printer.push(self.of_quadratic_fields(&all, &primes)?);
-            }
-            Some(all) => all.into_iter().map(Field::RealQuadratic).collect(),
-            None => self.options.fields()?,
-        };
+        let fields =
+            match self.options.disc_set()?.as_ref().map(Set::real_discriminants).transpose()? {
+                Some(all) if !self.by_character => {
+                    return printer.push(self.of_quadratic_fields(&all, &primes)?);
+                }
+                Some(all) => all.into_iter().map(Field::RealQuadratic).collect(),
+                None => self.options.fields()?,
+            };
         check_rows(fields.len(), primes.len())?;
         let by_prime = progress::map(
             "greenberg",

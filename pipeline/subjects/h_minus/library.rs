@@ -1,18 +1,20 @@
 //! The function of the library for h⁻.
 
 use cyclotab_stages::Result;
-use cyclotab_stages::class_numbers::{self, RelativeClassNumber};
+use cyclotab_stages::class_groups::{DEFAULT_EFFORT, small};
+use cyclotab_stages::class_numbers::RelativeClassNumber;
 use cyclotab_stages::fields::AbelianField;
 
 /// The relative class number h⁻ = Q·w·Π (−B₁,χ/2) of an imaginary abelian field, over its odd
 /// characters χ.
 ///
-/// An orbit of characters of order n and conductor f costs about f + n²·log²(n)/50 steps. Where the
-/// unit index Q is not determined, the result has two
-/// [candidates](RelativeClassNumber::candidates).
+/// An orbit of characters of order n and conductor f costs about f + n²·log²(n)/50 steps. A field
+/// of degree at most 16 may have a larger conductor, and then gets h⁻ as h/h⁺. Where the unit index
+/// Q is not determined, the result has two [candidates](RelativeClassNumber::candidates).
 ///
 /// # Errors
-/// If the field is real, or a character has order above 200,000.
+/// If the field is real, a character has order above 200,000, or the conductor is above 20,000,000
+/// and the class group cannot be proved.
 ///
 /// ```
 /// use cyclotab::AbelianField;
@@ -23,5 +25,5 @@ use cyclotab_stages::fields::AbelianField;
 /// # Ok::<(), cyclotab::Error>(())
 /// ```
 pub fn h_minus(field: &AbelianField) -> Result<RelativeClassNumber> {
-    class_numbers::h_minus(field)
+    small::h_minus(field, DEFAULT_EFFORT)
 }

@@ -1,9 +1,10 @@
 //! h⁻ in a user's table.
 
+use super::library::h_minus;
 use crate::subjects::common::quantity::{Answer, Case, Name, Of, Quantity, Solver, just};
 use crate::subjects::fields::naming::field_of;
 use anyhow::Result;
-use cyclotab_stages::{census, class_numbers::h_minus};
+use cyclotab_stages::census;
 use rayon::prelude::*;
 
 /// Both candidates count where the unit index is not determined.

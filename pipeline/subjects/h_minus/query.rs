@@ -1,15 +1,16 @@
 //! The query `hminus`.
 
+use super::library::h_minus;
 use crate::base::progress::{self, say};
 use crate::base::sets::{self, Set};
 use crate::base::{Value, row};
 use crate::output::{Printer, Sheet};
 use crate::subjects::common::{Ask, Standing, check_rows};
-use crate::subjects::fields::naming::{Field, FieldOptions};
+use crate::subjects::fields::naming::{Field, FieldOptions, quadratic_field};
 use anyhow::Result;
 use cyclotab_stages::arith::{expression::join, factor::factor};
 use cyclotab_stages::census;
-use cyclotab_stages::class_numbers::{display_factors, factor_status, h_minus};
+use cyclotab_stages::class_numbers::{display_factors, factor_status};
 use rug::Integer;
 
 /// The relative class number h⁻ of imaginary abelian fields
@@ -97,12 +98,20 @@ impl Ask for HMinus {
         "Examples:\n  cyclotab hminus 199 --factor\n  cyclotab hminus --field 5.2,7.6";
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
-        if let Some(set) = self.options.disc.as_ref().filter(|set| set.has_large_discriminant()) {
+        let uncounted = self.options.disc.as_ref().filter(|disc| disc.passes(census::SIZE_LIMIT));
+        let counted = self.options.disc_set()?.filter(|_| uncounted.is_none());
+        if let Some(set) = counted.as_ref().filter(|set| set.has_large_discriminant()) {
             return self.print_large(set, printer);
         }
         let conductor = self.set.clone().or(self.options.conductor.clone());
-        let fields = FieldOptions { conductor, ..self.options.clone() }.fields()?;
-        if self.options.disc.is_some() {
+        let fields = match uncounted {
+            Some(disc) => {
+                let built = |d: i128| quadratic_field(d).map(Field::Built);
+                disc.of_either_sign()?.into_iter().map(built).collect::<Result<_>>()?
+            }
+            None => FieldOptions { conductor, ..self.options.clone() }.fields()?,
+        };
+        if counted.is_some() {
             let sizes: Vec<u64> = fields.iter().map(Field::conductor).collect();
             return printer.push(self.of_quadratic_fields(&sizes));
         }

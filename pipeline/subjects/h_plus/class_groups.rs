@@ -11,7 +11,7 @@ use crate::engine::{Block, Measure, Table, Work, audit::Audit};
 use anyhow::{Context, Result, ensure};
 use cyclotab_stages::arith::primes::primitive_root;
 use cyclotab_stages::arith::{Modulus, Prime, Residues};
-use cyclotab_stages::class_groups::{Known, p_class_group};
+use cyclotab_stages::class_groups::{Known, p_class_group_by_blocks};
 use cyclotab_stages::class_numbers::plus::schoof::Eigenspace;
 use cyclotab_stages::class_numbers::plus::schoof::ideal::cyclic_factors;
 use cyclotab_stages::fields::AbelianField;
@@ -55,7 +55,7 @@ fn words(orders: Vec<Integer>) -> Result<Vec<u64>> {
 fn parts(space: &Eigenspace, subfield_degree: u64) -> Result<Vec<Known>> {
     let fixing = Modulus::new(space.l).pow(primitive_root(space.l), subfield_degree);
     let subfield = AbelianField::fixed_by(space.l, &[fixing as i64])?;
-    let mut pieces = p_class_group(&subfield, Prime::new(space.p)?, EFFORT)?.pieces;
+    let mut pieces = p_class_group_by_blocks(&subfield, Prime::new(space.p)?, EFFORT)?.pieces;
     pieces.retain(|piece| piece.character.order() == space.degree);
     Ok(pieces.into_iter().map(|piece| piece.group).collect())
 }

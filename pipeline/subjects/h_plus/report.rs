@@ -157,7 +157,11 @@ fn beside_class_groups(pairs: &[Pair]) -> Table {
         let verdict = if pair.differs() { "differ" } else { "" };
         rows.push(cells![pair.l, pair.order, pair.degree, units, class_group, verdict]);
     }
-    Table::new("schoof-class-groups", &["$l$", "$q$", "$d$", "$B$", "ideal classes", "the two"], rows)
+    Table::new(
+        "schoof-class-groups",
+        &["$l$", "$q$", "$d$", "$B$", "ideal classes", "the two"],
+        rows,
+    )
 }
 
 fn cohomology(survey: &Survey) -> Table {

@@ -296,7 +296,8 @@ impl Ask for Lambda {
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
         let is_plain = !self.by_character && !self.nu && self.polynomial.is_none();
-        if let Some(set) = &self.options.disc {
+        let discriminants = self.options.disc_set()?;
+        if let Some(set) = &discriminants {
             if is_plain && self.p.largest() < 17 {
                 return print_census(set, &self.p.primes(2, 16)?, printer);
             }
@@ -308,7 +309,7 @@ impl Ask for Lambda {
                 census::PRIME_LIMIT
             );
         }
-        let sheet = match &self.options.disc {
+        let sheet = match &discriminants {
             _ if !self.character.is_empty() => self.of_characters(),
             Some(set) if !self.by_character => self.of_quadratic_fields(&set.discriminants()?),
             None if self.nu => {

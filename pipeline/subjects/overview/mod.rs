@@ -1,6 +1,6 @@
 //! The query `field`: one field on one screen.
 
-use super::class_groups::library::ClassGroup;
+use super::class_groups::library::{ClassGroup, quadratic_class_group};
 use super::common::{Ask, Query, Subject};
 use crate::base::{Value, row};
 use crate::engine::Listing;
@@ -8,13 +8,22 @@ use crate::output::{Printer, Sheet};
 use anyhow::Result;
 use cyclotab_stages::arith::primes::primes_in;
 use cyclotab_stages::arith::{Prime, expression::join, poly::display};
-use cyclotab_stages::class_groups::{self, Effort};
+use cyclotab_stages::characters::CONDUCTOR_LIMIT;
+use cyclotab_stages::class_groups::{self, DEFAULT_EFFORT, Effort, small};
 use cyclotab_stages::class_numbers::plus::schoof;
-use cyclotab_stages::fields::AbelianField;
-use cyclotab_stages::{class_numbers, greenberg, lambda};
+use cyclotab_stages::fields::{AbelianField, large_quadratic, naming};
+use cyclotab_stages::{greenberg, lambda};
 
 /// A longer value is left to its own command.
 const WIDEST: usize = 400;
+
+/// The effort for a class group here: a few seconds at most, but for a proof by relations.
+const GLANCE: Effort = Effort {
+    max_order: schoof::DEFAULT_MAX_ORDER,
+    factoring: 100_000,
+    structure: 30_000_000,
+    relations: DEFAULT_EFFORT,
+};
 
 /// Show one abelian field: its conductor, Galois group, characters, polynomial, class group and λ
 #[derive(Clone, Debug, clap::Args)]
@@ -38,13 +47,51 @@ fn is_proved_zero(field: &AbelianField, p: Prime) -> Option<u64> {
     parts.iter().all(|part| part.is_proved).then_some(0)
 }
 
+/// The rows that say what a class group is.
+fn class_group_rows(found: &ClassGroup) -> [(&'static str, String); 3] {
+    let structure = found.group.structure.clone();
+    [
+        ("class_number", found.group.order_value().to_string()),
+        ("class_group", structure.map_or("?".into(), |factors| Value::Group(factors).to_string())),
+        ("class_group_status", found.status()),
+    ]
+}
+
+/// The rows that only a quadratic field has.
+fn quadratic_rows(d: i128) -> [(&'static str, String); 2] {
+    let trace = d.rem_euclid(2);
+    [
+        ("lmfdb_label", format!("2.{}.{}.1", if d > 0 { 2 } else { 0 }, d.abs())),
+        ("polynomial", display(&[(trace - d) / 4, -trace, 1], "x")),
+    ]
+}
+
+/// A quadratic field that is too large to have a character.
+fn of_large_quadratic(d: i128) -> Result<Sheet> {
+    let mut rows = vec![
+        ("conductor", d.abs().to_string()),
+        ("degree", "2".into()),
+        ("signature", if d > 0 { "real" } else { "imaginary" }.into()),
+        ("galois_group", "2".into()),
+        ("generators", large_quadratic::label(d)),
+    ];
+    rows.extend(quadratic_rows(d));
+    rows.extend(class_group_rows(&quadratic_class_group(d)?));
+    let rows = rows.into_iter().map(|(property, value)| row![property, value]);
+    Ok(Sheet::new(&["property", "value"], rows.collect()))
+}
+
 impl Ask for Field {
     const NAME: &str = "field";
     const EXAMPLES: &str =
         "Examples:\n  cyclotab field 'x^2+239'\n  cyclotab field 'Q(sqrt(-458),sqrt(-629))'";
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
-        let field: AbelianField = self.name.parse()?;
+        let field: AbelianField =
+            match (self.name.parse(), naming::large_quadratic_discriminant(&self.name)?) {
+                (Err(_), Some(d)) => return printer.push(of_large_quadratic(d)?),
+                (parsed, _) => parsed?,
+            };
         let conductor = field.conductor();
         let degree = field.degree();
         let mut rows = Vec::new();
@@ -72,49 +119,37 @@ impl Ask for Field {
                 join(field.orbits())
             },
         );
-        if degree == 2 {
-            show("lmfdb_label", format!("2.{}.{conductor}.1", if field.is_real() { 2 } else { 0 }));
-            let d = conductor as i64 * if field.is_real() { 1 } else { -1 };
-            show("polynomial", display(&[(d.rem_euclid(4) - d) / 4, -d.rem_euclid(4), 1], "x"));
+        if let Some(d) = field.signed_discriminant_if_quadratic() {
+            quadratic_rows(d.into())
+                .into_iter()
+                .for_each(|(property, value)| show(property, value));
         } else if degree <= 100 {
             show("polynomial", display(&field.polynomial(), "x"));
         }
 
-        let steps = conductor * field.orbits().len() as u64;
-        let is_quick = degree <= 2_000 && steps <= 50_000_000;
+        let mut class_group = None;
+        if small::reaches(&field) || (degree <= 100 && conductor <= 5_000) {
+            let whole = class_groups::whole(&field, GLANCE).ok();
+            class_group = whole.map(|whole| ClassGroup::of(&whole));
+        }
+        let steps = conductor.saturating_mul(field.orbits().len() as u64);
+        let is_quick = degree <= 2_000 && steps <= 50_000_000 && conductor <= CONDUCTOR_LIMIT;
         if is_quick && !field.is_real() {
-            let h_minus = class_numbers::h_minus(&field)?;
+            let h_minus = small::h_minus(&field, GLANCE.relations)?;
             show("h_minus", join(h_minus.candidates().iter().map(|(_, h)| h)).replace(' ', " or "));
             let minus = lambda::MinusPart::new(&field, 1)?;
             show("lambda_minus", at_small_primes(|p| minus.lambda(p).ok()));
+        } else if let Some(found) =
+            class_group.as_ref().filter(|found| !field.is_real() && !found.assumes_grh)
+            && let Some(order) = &found.group.order
+        {
+            show("h_minus", (order.clone() / &found.h_plus).to_string());
         }
         if is_quick && steps <= 4_000_000 {
             show("lambda_plus", at_small_primes(|p| is_proved_zero(&field, p)));
         }
-        let is_elementary = field.galois_group()[0] == 2;
-        if degree == 2
-            || (degree <= 100 && conductor <= 5_000)
-            || (is_elementary && degree == 4 && conductor <= 100_000)
-        {
-            let effort = Effort {
-                max_order: schoof::DEFAULT_MAX_ORDER,
-                factoring: 100_000,
-                structure: 30_000_000,
-            };
-            if let Ok(found) =
-                class_groups::whole(&field, effort).map(|whole| ClassGroup::of(&whole))
-            {
-                show("class_number", found.group.order_value().to_string());
-                show(
-                    "class_group",
-                    found
-                        .group
-                        .structure
-                        .clone()
-                        .map_or("?".into(), |factors| Value::Group(factors).to_string()),
-                );
-                show("class_group_status", found.status());
-            }
+        for (property, value) in class_group.iter().flat_map(class_group_rows) {
+            show(property, value);
         }
         printer.push(Sheet::new(&["property", "value"], rows))
     }
