@@ -3,7 +3,7 @@ PROFILE ?= paper
 CARGO ?= cargo
 BIN = $(or $(CARGO_TARGET_DIR),target)/release/cyclotab
 
-.PHONY: all build quick extended pdf verify test test-tools test-cluster test-install test-python wheel bench need-tools need-cluster
+.PHONY: all build quick extended pdf verify test test-tools test-cluster test-peers test-install test-python wheel bench need-tools need-cluster
 
 all: build
 	$(BIN) run --profile '$(PROFILE)'
@@ -41,6 +41,10 @@ test-tools: need-tools
 
 test-cluster: need-cluster
 	$(CARGO) test --release --locked --test cluster -- --ignored
+
+test-peers:
+	@scripts/need m4 pari
+	$(CARGO) test --release --locked --test peers -- --ignored --nocapture
 
 test-install:
 	@scripts/need m4 git

@@ -9,6 +9,7 @@ mod costs;
 mod fields;
 mod limits;
 mod process;
+mod small_degree;
 
 use cyclotab_stages::gold::reference;
 use process::{Gp, ours, paired};
@@ -194,6 +195,9 @@ fn main() {
     }
     if wanted("slow-class-groups") {
         fields::slow_class_groups(&Gp::find());
+    }
+    if wanted("small-degree") {
+        small_degree::all(&Gp::find());
     }
     if wanted("census") {
         fields::census(&Gp::find());

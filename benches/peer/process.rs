@@ -8,7 +8,7 @@ use wait4::Wait4;
 
 /// One run of the program.
 pub struct Run {
-    output: String,
+    pub output: String,
     pub cpu: f64,
     pub wall: f64,
     pub megabytes: f64,
@@ -24,28 +24,33 @@ impl Run {
     }
 }
 
-/// Runs the program once.
-pub fn once(arguments: &str, threads: u32) -> Run {
+/// Runs a command to its end, unless it fails.
+fn measured(command: &mut Command, input: &str) -> Option<Run> {
     let start = Instant::now();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_cyclotab"));
-    command
-        .args(arguments.split(' '))
-        .args(["--jobs", &threads.to_string()])
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null());
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
     #[allow(clippy::zombie_processes)] // wait4 reaps it.
     let mut child = command.spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
     let mut output = String::new();
     child.stdout.take().unwrap().read_to_string(&mut output).unwrap();
     let used = child.wait4().unwrap();
-    assert!(used.status.success(), "cyclotab {arguments} failed");
-    let cpu = (used.rusage.utime + used.rusage.stime).as_secs_f64();
-    Run {
+    used.status.success().then(|| Run {
         output,
-        cpu,
+        cpu: (used.rusage.utime + used.rusage.stime).as_secs_f64(),
         wall: start.elapsed().as_secs_f64(),
         megabytes: used.rusage.maxrss as f64 / f64::from(1 << 20),
-    }
+    })
+}
+
+/// Runs the program once, unless it fails.
+pub fn attempt(arguments: &str, threads: u32) -> Option<Run> {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cyclotab"));
+    measured(command.args(arguments.split(' ')).args(["--jobs", &threads.to_string()]), "")
+}
+
+/// Runs the program once.
+pub fn once(arguments: &str, threads: u32) -> Run {
+    attempt(arguments, threads).unwrap_or_else(|| panic!("cyclotab {arguments} failed"))
 }
 
 /// A query in CSV: the median of up to 21 runs, or of as many as fit in five seconds.
@@ -86,6 +91,17 @@ pub fn primes(low: u64, high: u64) -> String {
         .join(",")
 }
 
+/// A field from one of the seeded families, with its class group as PARI finds it.
+#[allow(dead_code)] // The tests use the fields that the benchmarks do not.
+pub struct Drawn {
+    pub family: String,
+    /// Without spaces.
+    pub polynomial: String,
+    pub structure: String,
+    /// Those of `bnfinit` on a reduced polynomial, with no start-up.
+    pub seconds: f64,
+}
+
 /// The program gp.
 pub struct Gp(PathBuf);
 
@@ -105,6 +121,27 @@ impl Gp {
                 .or_else(installed)
                 .expect("run `scripts/need pari`, or set GP to PARI/GP 2.17"),
         )
+    }
+
+    /// So many fields of each family, with conductors of up to so many digits.
+    pub fn draw(&self, seed: u32, count: u32, digits: u32) -> Vec<Drawn> {
+        let script = format!("read(\"tests/peers/families.gp\");draw({seed},{count},{digits})");
+        let field = |line: &String| {
+            let parts: Vec<&str> = line.split(';').collect();
+            Drawn {
+                family: parts[0].into(),
+                polynomial: parts[1].replace(' ', ""),
+                structure: if parts[2].is_empty() { "1" } else { parts[2] }.into(),
+                seconds: parts[3].parse::<f64>().unwrap() / 1e3,
+            }
+        };
+        self.run(&script).0.iter().map(field).collect()
+    }
+
+    /// A whole process for a script, start-up included.
+    pub fn process(&self, script: &str) -> Run {
+        let options = ["-q", "-f", "--default", "parisizemax=4G", "--default", "nbthreads=1"];
+        measured(Command::new(&self.0).args(options), &format!("{script}\n")).expect("gp runs")
     }
 
     /// The lines that a script prints, and its CPU seconds since the start or its last `gettime()`.

@@ -1,0 +1,81 @@
+//! Class groups beside PARI's, over the seeded families of `families.gp`: `make test-peers`.
+//!
+//! `PEER_COUNT` fields are drawn from each family, with conductors of up to `PEER_DIGITS` digits and
+//! the seed `PEER_SEED`. Each is asked of the program, with a certificate if `PEER_PROVE` is not 0.
+
+#[allow(dead_code)] // The benchmarks use the rest.
+#[path = "../../benches/peer/process.rs"]
+mod process;
+
+use process::{Drawn, Gp, attempt};
+use std::collections::BTreeMap;
+
+/// A field that takes more CPU seconds than this counts as slow.
+const SLOW_SECONDS: f64 = 2.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Outcome {
+    Proved,
+    Assumed,
+    Open,
+    Refused,
+    Wrong,
+    Slow,
+}
+
+use Outcome::*;
+
+fn setting(name: &str, default: u32) -> u32 {
+    std::env::var(name).map_or(default, |text| text.parse().expect(name))
+}
+
+/// What became of a field; `Slow` comes beside another outcome.
+fn outcomes(field: &Drawn, proves: bool) -> Vec<Outcome> {
+    let arguments = format!("class-group --field {} --format csv", field.polynomial);
+    let Some(run) = attempt(&arguments, 1) else { return vec![Refused] };
+    let structure = run.column(2).concat();
+    let mut all = vec![if structure.is_empty() {
+        Open
+    } else if structure != field.structure
+        || (proves && attempt(&format!("{arguments} --prove"), 1).is_none())
+    {
+        Wrong
+    } else if run.column(3) == ["proved"] {
+        Proved
+    } else {
+        Assumed
+    }];
+    if run.cpu > SLOW_SECONDS {
+        all.push(Slow);
+    }
+    if all != [Proved] {
+        println!("{all:?} in {:.1} s (PARI {:.1} s): {}", run.cpu, field.seconds, field.polynomial);
+    }
+    all
+}
+
+#[test]
+#[ignore = "needs PARI/GP"]
+fn class_groups_agree_with_pari() {
+    let count = setting("PEER_COUNT", 6);
+    let fields = Gp::find().draw(setting("PEER_SEED", 1), count, setting("PEER_DIGITS", 6));
+    let proves = setting("PEER_PROVE", 1) != 0;
+    let mut by_family: BTreeMap<&str, Vec<Outcome>> = BTreeMap::new();
+    for field in &fields {
+        let found = outcomes(field, proves);
+        if found == [Refused] {
+            println!("Refused: {}", field.polynomial);
+        }
+        by_family.entry(&field.family).or_default().extend(&found);
+        by_family.entry("~ all").or_default().extend(found);
+    }
+    println!("| Family | Proved | Assumed | Open | Refused | Wrong | Slow |");
+    for (family, found) in &by_family {
+        let tally =
+            |kind: Outcome| found.iter().filter(|&&other| other == kind).count().to_string();
+        let tallies = [Proved, Assumed, Open, Refused, Wrong, Slow].map(tally);
+        println!("| {family} | {} |", tallies.join(" | "));
+    }
+    assert!(fields.len() >= 15 * count as usize, "PARI drew only {} fields", fields.len());
+    assert!(by_family["~ all"].iter().all(|outcome| matches!(outcome, Proved | Slow)));
+}
