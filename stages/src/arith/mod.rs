@@ -2,6 +2,7 @@
 //! transforms and forms.
 
 pub mod checked;
+pub mod divider;
 pub mod elimination;
 pub mod expression;
 pub mod extension;

@@ -132,17 +132,6 @@ pub(super) fn cyclic_field(character: &PrimitiveCharacter) -> Option<AbelianFiel
     AbelianField::generated_by(std::slice::from_ref(character)).ok()
 }
 
-/// The same, or a refusal if they need GRH.
-fn proved_groups(field: &AbelianField, effort: u64) -> Result<Pair> {
-    let pair = class_groups(field, effort, Goal::Proof)?;
-    require!(
-        !pair.whole.assumes_grh && !pair.plus.assumes_grh,
-        Limit,
-        "a proof is past the limit for this field; `class-group` gives its whole group under GRH"
-    );
-    Ok(pair)
-}
-
 /// The class number of the quadratic field of discriminant d, with no hypothesis.
 pub fn quadratic_class_number(d: i64, effort: u64) -> Result<u64> {
     require!(
@@ -151,12 +140,15 @@ pub fn quadratic_class_number(d: i64, effort: u64) -> Result<u64> {
         "discriminant {d} is past the limit |D| ≤ 2^54 for a proof; `class-group` goes further"
     );
     large_quadratic::check_discriminant(&d.into())?;
-    Ok(proved_groups(&AbelianField::of_discriminant(d), effort)?.whole.order().to_u64_wrapping())
+    Ok(class_groups(&AbelianField::of_discriminant(d), effort, Goal::OnlyProof)?
+        .whole
+        .order()
+        .to_u64_wrapping())
 }
 
 /// h⁻ as h/h⁺. The class number formula gives h⁻/Q within a factor of 2, and so Q.
 fn h_minus_from_groups(field: &AbelianField, effort: u64) -> Result<RelativeClassNumber> {
-    let pair = proved_groups(field, effort)?;
+    let pair = class_groups(field, effort, Goal::OnlyProof)?;
     let whole = pair.whole.order();
     let plus = pair.plus.order();
     require!(whole.is_divisible(&plus), Check, "h⁺ does not divide h");
@@ -227,7 +219,7 @@ pub(super) fn pieces(field: &AbelianField, p: u64, effort: u64) -> Result<Vec<Pi
     for character in tame {
         let powers: Vec<_> = (0..character.order()).map(|k| character.pow(k)).collect();
         let subfield = field.subfield(|other| powers.contains(&other.tame_part(p)));
-        let mut group = p_primary(proved_groups(&subfield, effort)?.whole, p);
+        let mut group = p_primary(class_groups(&subfield, effort, Goal::OnlyProof)?.whole, p);
         for piece in pieces.iter().filter(|piece| powers.contains(&piece.character)) {
             group = without(&group, &piece.group.at_least)?;
         }
@@ -244,7 +236,7 @@ pub(super) fn pieces(field: &AbelianField, p: u64, effort: u64) -> Result<Vec<Pi
 
 /// The p-class group and its plus and minus parts, without its pieces.
 pub(super) fn sylow(field: &AbelianField, p: u64, effort: u64) -> Result<Sylow> {
-    let pair = proved_groups(field, effort)?;
+    let pair = class_groups(field, effort, Goal::OnlyProof)?;
     let whole = p_primary(pair.whole, p);
     let plus = p_primary(pair.plus, p);
     require!(plus.length() <= whole.length(), Check, "h⁺ does not divide h");

@@ -125,6 +125,12 @@ impl Interval {
         Self { low: at_low.low, high: (at_low + rise).high }
     }
 
+    /// The logarithm of a positive integer of any size.
+    pub fn ln_of_integer(n: &Integer) -> Self {
+        let (mantissa, exponent) = n.to_f64_exp();
+        Self::near(mantissa).ln() + Self::LN_2 * f64::from(exponent)
+    }
+
     /// The exponential of a number below 700, in an interval shorter than 1.
     pub fn exp(self) -> Self {
         if self.high < -UNDERFLOW {

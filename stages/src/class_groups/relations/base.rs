@@ -1,38 +1,9 @@
 //! The factor base S: all the primes above some rational primes, and the valuations at them.
 
+use crate::arith::divider::Divider;
 use crate::arith::elimination::combination;
 use crate::arith::{Modulus, Residues};
 use crate::fields::ring::{Number, Quotient, Ring, Splitting};
-
-/// Takes the powers of a prime out of a word, by multiplying with its inverse modulo 2⁶⁴.
-#[derive(Clone, Copy)]
-pub struct Divider {
-    inverse: u64,
-    /// The products of the multiples with the inverse are their quotients, so at most this.
-    largest_quotient: u64,
-}
-
-impl Divider {
-    pub fn new(prime: u64) -> Self {
-        let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(prime.wrapping_mul(x)));
-        if prime == 2 {
-            return Self { inverse: 0, largest_quotient: 0 };
-        }
-        Self { inverse: (0..5).fold(prime, newton), largest_quotient: u64::MAX / prime }
-    }
-
-    /// A positive n without the prime.
-    #[inline]
-    pub fn strip(self, mut n: u64) -> u64 {
-        if self.inverse == 0 {
-            return n >> n.trailing_zeros();
-        }
-        while n.wrapping_mul(self.inverse) <= self.largest_quotient {
-            n = n.wrapping_mul(self.inverse);
-        }
-        n
-    }
-}
 
 /// The primes above one rational prime. With 𝔭 the first, the others are σ⁻¹𝔭.
 pub struct Orbit {

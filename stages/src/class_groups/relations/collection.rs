@@ -1,8 +1,8 @@
 //! Collecting relations, and enlarging the base while they come too slowly.
 
 use super::base::{self, FactorBase, Relation};
+use super::by_norm::ByNorm;
 use super::group::Group;
-use super::poitou::ByNorm;
 use super::search::Searcher;
 use crate::fields::ring::{Number, Ring, Splitting};
 use crate::{Result, require};

@@ -5,10 +5,12 @@
 //! primes. A cofactor need not be factored: what is left of it after some trial divisions only has
 //! to be less than the norm.
 
-use super::base::{Divider, FactorBase};
-use super::poitou::{ByNorm, Poitou};
+use super::base::FactorBase;
+use super::by_norm::ByNorm;
 use super::search::{Ideal, Searcher};
+use crate::arith::divider::Divider;
 use crate::class_groups::certificate::Witness;
+use crate::class_groups::poitou::Poitou;
 use crate::fields::ring::{Number, Quotient, Ring, Splitting};
 use rayon::prelude::*;
 
@@ -39,7 +41,8 @@ impl Cover {
     /// Lists primes until lowering the bound would cost more than it saves, unless that takes more
     /// than `most` of them.
     pub fn plan(ring: &Ring, assumes_grh: bool, most: u64) -> Option<Self> {
-        let mut poitou = Poitou::new(ring, assumes_grh);
+        let mut poitou =
+            Poitou::new(ring.degree as u64, ring.is_real(), &ring.discriminant, assumes_grh);
         let mut primes = Vec::new();
         for splitting in ByNorm::new(ring) {
             let is_spent = primes.len() as u64 >= most;

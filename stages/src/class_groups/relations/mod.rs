@@ -6,7 +6,7 @@
 //! their lattice is then hR·j/i, and the class number formula gives hR to a few digits. So:
 //!
 //! 1. relations are added until that ratio j/i may be 1, and is surely above ½ (`search`, `group`);
-//! 2. more primes are shown to lie in the subgroup, which bounds i (`cover`, `poitou`), and so j;
+//! 2. more primes are shown to lie in the subgroup, which bounds i (`cover`), and so j;
 //! 3. no prime up to that bound divides j (`saturation`).
 //!
 //! Then j = 1, so i = 1, and the class group is the products of S modulo the relations. Where the
@@ -18,11 +18,11 @@
 //! `smooth` is a lighter search, for the structure of one block whose order is known.
 
 mod base;
+mod by_norm;
 mod certify;
 mod collection;
 mod cover;
 mod group;
-mod poitou;
 mod saturation;
 mod search;
 pub mod smooth;
@@ -89,6 +89,8 @@ pub enum Goal {
     Proof,
     /// The same, with a certificate.
     Certificate,
+    /// Proved, or else refused at once.
+    OnlyProof,
 }
 
 /// The primes for Poitou's bound: with no hypothesis if that is wanted and within the effort.
@@ -96,6 +98,11 @@ fn plan_cover(ring: &Ring, effort: u64, goal: Goal) -> Result<Cover> {
     let plan = |assumes_grh: bool| Cover::plan(ring, assumes_grh, effort / WITNESS_COST);
     let may_prove = goal != Goal::Conjecture && formula::is_within(ring, effort);
     let unconditional = if may_prove { plan(false) } else { None };
+    require!(
+        unconditional.is_some() || goal != Goal::OnlyProof,
+        Limit,
+        "a proof is past the limit for this field; `class-group` gives its whole group under GRH"
+    );
     let mut cover = unconditional.or_else(|| plan(true)).ok_or_else(|| {
         Error::Limit("the effort is too small to bound the generators of the class group".into())
     })?;

@@ -1,6 +1,7 @@
-use super::poitou::{ByNorm, Poitou};
+use super::by_norm::ByNorm;
 use super::*;
 use crate::class_groups::DEFAULT_EFFORT;
+use crate::class_groups::poitou::Poitou;
 use crate::fields::AbelianField;
 
 fn group_of(name: &str, effort: u64) -> Result<Found> {
@@ -53,7 +54,7 @@ fn poitou_with_the_principal_primes_bounds_the_class_number_closely() {
     for (d, h) in [(-3, 1.0), (-23, 3.0), (-47, 5.0), (-84, 4.0), (229, 3.0), (40, 2.0), (5, 1.0)] {
         let ring = Ring::quadratic(d).unwrap();
         for assumes_grh in [false, true] {
-            let mut poitou = Poitou::new(&ring, assumes_grh);
+            let mut poitou = Poitou::new(2, d > 0, &ring.discriminant, assumes_grh);
             let mut least = f64::MAX;
             for splitting in ByNorm::new(&ring).take(20_000) {
                 if splitting.degree == 2 || is_value(d, splitting.prime) {

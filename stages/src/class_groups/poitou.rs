@@ -11,48 +11,13 @@
 //! has c² = 3B/A. Under GRH the test function is e^(−x²/c²) itself, here with c = 8.
 
 use crate::arith::interval::Interval;
-use crate::arith::primes::primes_in;
-use crate::fields::ring::{Ring, Splitting};
+use crate::fields::ring::Splitting;
+use rug::Integer;
 
 /// The powers of a norm count up to this; the later ones would add less than 10⁻³.
 const LARGEST_POWER: u64 = 1 << 16;
 /// The c under GRH. A larger one needs fewer primes, and multiplies the bound by e^(c²/16).
 const WIDTH_UNDER_GRH: f64 = 8.0;
-/// The primes are listed in windows that double from this on.
-const FIRST_WINDOW: u64 = 256;
-const LONGEST_WINDOW: u64 = 1 << 20;
-
-/// The rational primes in the order of the norms of the primes above them.
-pub struct ByNorm<'a> {
-    ring: &'a Ring,
-    /// All the norms below this are listed.
-    end: u64,
-    /// Largest first; the last ones are below `end`, and ready.
-    waiting: Vec<Splitting>,
-}
-
-impl<'a> ByNorm<'a> {
-    pub fn new(ring: &'a Ring) -> Self {
-        Self { ring, end: 0, waiting: Vec::new() }
-    }
-}
-
-impl Iterator for ByNorm<'_> {
-    type Item = Splitting;
-
-    fn next(&mut self) -> Option<Splitting> {
-        while self.waiting.last().is_none_or(|next| next.norm() >= self.end) {
-            let start = self.end;
-            self.end += start.clamp(FIRST_WINDOW, LONGEST_WINDOW);
-            let primes = primes_in(start..self.end);
-            let splittings = primes.iter().map(|p| self.ring.splitting(p.get()));
-            // No search goes as far as the norms of the others.
-            self.waiting.extend(splittings.filter(|s| s.degree == 1 || s.norm() < 1 << 36));
-            self.waiting.sort_by_key(|splitting| std::cmp::Reverse(splitting.norm()));
-        }
-        self.waiting.pop()
-    }
-}
 
 #[derive(Clone)]
 pub struct Poitou {
@@ -65,10 +30,10 @@ pub struct Poitou {
 }
 
 impl Poitou {
-    pub fn new(ring: &Ring, assumes_grh: bool) -> Self {
-        let degree = ring.degree as f64;
-        let real = if ring.is_real() { 1.0 } else { 0.0 };
-        let start = Interval::EULER - Interval::from(&ring.discriminant).ln() / degree;
+    pub fn new(degree: u64, is_real: bool, discriminant: &Integer, assumes_grh: bool) -> Self {
+        let degree = degree as f64;
+        let real = if is_real { 1.0 } else { 0.0 };
+        let start = Interval::EULER - Interval::ln_of_integer(discriminant) / degree;
         // 7ζ(3)/2 < 4.2072, and ∫ x²/(2 sinh(x/2)) is four times that; ∫ x²/(2 cosh(x/2)) = π³/2.
         let seven_halves_zeta = Interval::near(4.2072);
         let loss = seven_halves_zeta + Interval::PI.square() / 3.0 * real;
@@ -125,10 +90,14 @@ impl Poitou {
         if self.assumes_grh { 1.0 } else { 6.0 / (self.degree * self.main.low) }
     }
 
-    /// About how many primes it will take in all, given the norm that is reached. A grows like
-    /// (4/n)·log of that.
+    /// About how far the norms must go, given the one that is reached. A grows like (4/n)·log of that.
+    pub fn needed_norm(&self, norm: u64) -> f64 {
+        norm as f64 * (-self.main.low * self.degree / 4.0).exp().max(1.0)
+    }
+
+    /// About how many split primes that takes in all.
     pub fn forecast(&self, norm: u64) -> f64 {
-        let end = norm as f64 * (-self.main.low * self.degree / 4.0).exp().max(1.0);
+        let end = self.needed_norm(norm);
         end / (self.degree * end.ln())
     }
 }
