@@ -1,5 +1,5 @@
-//! What proves the class group of a field of small degree. `relations` writes it, and `verify`
-//! checks it.
+//! What proves the class group of a field of small degree, or a bound on a part of one. `relations`
+//! and `exact` write these, and `verify` checks them.
 
 use crate::fields::ring::Number;
 use rug::Integer;
@@ -58,4 +58,42 @@ pub struct Certificate {
     pub witnesses: Vec<Witness>,
     /// An imaginary field may have this in place of the last two: its h⁺ then bounds h.
     pub real_subfield: Option<Box<Certificate>>,
+}
+
+/// A multiple of the trace of exp(2πi·`power`/`level`) down to the part of a field at that level.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PeriodTerm {
+    pub coefficient: i32,
+    pub level: u64,
+    pub power: u64,
+}
+
+/// A sum of a few numbers of a basis. The term ±k stands for ± the k-th, and 0 ends the list.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Sum(pub [i8; Self::MOST_TERMS]);
+
+impl Sum {
+    pub const MOST_TERMS: usize = 16;
+
+    pub fn terms(&self) -> &[i8] {
+        &self.0[..self.0.iter().position(|&term| term == 0).unwrap_or(Self::MOST_TERMS)]
+    }
+
+    /// The place in the basis of a term.
+    pub fn index(term: i8) -> usize {
+        usize::from(term.unsigned_abs()) - 1
+    }
+}
+
+/// What bounds the part of a class group at an even character, by Poitou's inequality. The search is
+/// seeded, so it makes the same one again, and none is stored.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PrincipalPrimes {
+    /// Some integers of the character's field.
+    pub basis: Vec<Vec<PeriodTerm>>,
+    /// The norm of each has one split prime that no earlier one has, to the first power.
+    pub numbers: Vec<Sum>,
+    /// The primes that do not split completely count up to this norm.
+    pub free_end: u64,
+    pub assumes_grh: bool,
 }
