@@ -36,6 +36,14 @@ pub enum Error {
 /// The result of a computation.
 pub type Result<T> = std::result::Result<T, Error>;
 
+/// A result, or nothing if it met a limit.
+fn within_limits<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(Error::Limit(_)) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
 /// Returns the given kind of [`Error`], with a formatted message, unless the condition holds.
 macro_rules! require {
     ($condition:expr, $kind:ident, $($message:tt)+) => {{

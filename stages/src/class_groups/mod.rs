@@ -9,14 +9,17 @@
 //!   order, which Jacobi sums and Kolyvagin's derivatives give (`cyclotomic`), or in a small field
 //!   smooth numbers. Where the bound falls short, the structure is left open. That each block obeys
 //!   its own class number formula is the Gras conjecture, proved by Mazur and Wiles, by Greither for
-//!   p = 2, and by Burns, Greither and Flach where p divides the degree.
+//!   p = 2, and by Burns, Greither and Flach where p divides the degree. `exact` bounds the plus
+//!   part, so that no prime is missed.
 
 #[cfg(test)]
 mod agreement;
 mod blocks;
 pub mod certificate;
 mod cyclotomic;
+pub mod exact;
 mod part;
+mod poitou;
 mod quadratic;
 pub mod relations;
 pub mod small;
@@ -45,6 +48,8 @@ pub const DEFAULT_EFFORT: u64 = 100_000_000_000;
 /// A search that is not sure to succeed seldom does so late, so it gets one in so many parts of the
 /// effort.
 const PARTS: u64 = 25;
+/// What relations get before blocks are tried: about a second.
+const QUICK_EFFORT: u64 = 600_000_000;
 /// Up to this conductor, blocks give the kernel of the norm at 2 in a moment, if at all.
 const QUICK_CONDUCTOR: u64 = 1_000;
 
@@ -70,10 +75,14 @@ pub fn p_class_group(
     if has_blocks && !small::reaches(field) {
         return p_class_group_by_blocks(field, p, effort);
     }
-    let mut sylow = match small::sylow(field, p.get(), effort) {
-        Err(Error::Limit(_)) if has_blocks => return p_class_group_by_blocks(field, p, effort),
-        outcome => outcome?,
-    };
+    // Away from the degree, blocks are quick where relations are not.
+    let is_tame = has_blocks && !field.degree().is_multiple_of(p.get());
+    let mut sylow =
+        match small::sylow(field, p.get(), if is_tame { effort.min(QUICK_EFFORT) } else { effort })
+        {
+            Err(Error::Limit(_)) if has_blocks => return p_class_group_by_blocks(field, p, effort),
+            outcome => outcome?,
+        };
     if sylow.minus.structure().is_none() && field.conductor() <= QUICK_CONDUCTOR {
         sylow.minus = p_class_group_by_blocks(field, p, effort)?.minus;
     }

@@ -1,21 +1,25 @@
 //! The whole class group of any field, by the method that proves the most.
 //!
 //! Relations come first, where they reach. Otherwise the group is put together from its blocks, and
-//! the class numbers of the real cyclic subfields say which primes h⁺ has. Only for a subfield that
-//! relations do not reach is Schoof's search up to a bound assumed to have found them all.
+//! `exact` says which primes h⁺ has. Only where that fails is Schoof's search up to a bound assumed to
+//! have found them all.
 
-use super::blocks::with_real_blocks;
+use super::blocks::{by_blocks, with_real_blocks};
+use super::exact::{self, Bound, Bounds, Outcome};
 use super::relations::{Found, Goal};
-use super::{PRIME_LIMIT, small};
-use crate::arith::factor::{FULL_EFFORT, Factorization, factor};
-use crate::arith::primes::prime_divisors;
+use super::small;
+use crate::arith::factor::Factorization;
+use crate::characters::SMALL_DEGREE;
 use crate::class_numbers::plus::blocks::Search;
 use crate::fields::AbelianField;
-use crate::{Error, Result};
+use crate::{Result, within_limits};
 use rayon::prelude::*;
 use rug::Integer;
 use std::collections::BTreeSet;
 
+/// A search for principal primes can fail after spending all that it is given, so it gets one in so
+/// many parts of the effort: a few seconds, by default.
+const BOUNDING_PARTS: u64 = 4;
 /// Where the assumption stays in any case, a subfield only serves to refute it, and gets one in so
 /// many parts of the effort.
 const REFUTING_PARTS: u64 = 100;
@@ -71,14 +75,6 @@ impl Whole {
     }
 }
 
-/// A result, or nothing if it met a limit.
-fn within_limits<T>(outcome: Result<T>) -> Result<Option<T>> {
-    match outcome {
-        Err(Error::Limit(_)) => Ok(None),
-        other => other.map(Some),
-    }
-}
-
 fn by_relations(field: &AbelianField, effort: Effort) -> Result<Whole> {
     let small::Pair { mut whole, plus } =
         small::class_groups(field, effort.relations, Goal::Proof)?;
@@ -86,62 +82,38 @@ fn by_relations(field: &AbelianField, effort: Effort) -> Result<Whole> {
     Ok(Whole::of_found(whole, Some(plus.order())))
 }
 
-/// What the real cyclic subfields say of h⁺. A prime that divides it and not the degree divides the
-/// class number of one of them.
-struct PlusPrimes {
-    primes: BTreeSet<u64>,
-    /// Whether every subfield was done, so that there is no other prime.
-    is_complete: bool,
-    assumes_grh: bool,
+/// The bounds on the parts of h⁺, unless one is out of reach.
+fn plus_bounds(field: &AbelianField, effort: Effort) -> Result<Option<Vec<Bound>>> {
+    let are_all_small = field.orbits().iter().all(|c| c.is_odd() || c.order() <= SMALL_DEGREE);
+    let share = if are_all_small { effort.relations } else { effort.relations / BOUNDING_PARTS };
+    Ok(match Bounds::new(share, false).of_field(field)? {
+        Outcome::Bounded(bounds) => Some(bounds),
+        Outcome::Blocked(_) => None,
+    })
 }
 
-impl PlusPrimes {
-    fn new(field: &AbelianField, effort: u64) -> Result<Self> {
-        let even = field.orbits().iter().filter(|c| !c.is_odd() && c.order() > 1);
-        let reached = |character| small::cyclic_field(character).filter(small::reaches);
-        let subfields: Vec<Option<AbelianField>> = even.map(reached).collect();
-        let are_all_reached = subfields.iter().all(Option::is_some);
-        let class_group = |subfield: &AbelianField| {
-            within_limits(if are_all_reached {
-                small::class_group(subfield, effort, Goal::Proof)
-            } else {
-                small::class_group(subfield, effort / REFUTING_PARTS, Goal::Conjecture)
-            })
-        };
-        let groups: Vec<Option<Found>> =
-            subfields.par_iter().flatten().map(class_group).collect::<Result<_>>()?;
-        let mut primes = BTreeSet::new();
-        for exponent in groups.iter().flatten().filter_map(|found| found.factors.first()) {
-            for q in factor(exponent, 1, FULL_EFFORT).into_keys() {
-                primes.insert(q.to_u64().filter(|&q| q < PRIME_LIMIT).ok_or_else(|| {
-                    Error::Limit(format!(
-                        "h⁺ has the prime {q}, past the limit 2^30 in this degree"
-                    ))
-                })?);
-            }
-        }
-        Ok(Self {
-            primes,
-            is_complete: are_all_reached && groups.iter().all(Option::is_some),
-            assumes_grh: groups.iter().flatten().any(|found| found.assumes_grh),
-        })
-    }
+fn with_bounds(field: &AbelianField, bounds: &[Bound], effort: Effort) -> Result<Whole> {
+    let real = exact::blocks(field, &exact::primes(field, bounds))?;
+    let assumes_grh = bounds.iter().any(|bound| bound.assumes_grh);
+    Ok(Whole { assumes_grh, ..with_real_blocks(field, &real, effort)? })
 }
 
-fn by_subfields(field: &AbelianField, plus: PlusPrimes, effort: Effort) -> Result<Whole> {
-    let PlusPrimes { mut primes, is_complete, assumes_grh } = plus;
-    let mut real = Vec::new();
-    if is_complete {
-        primes.extend(prime_divisors(2 * field.degree()));
-    } else {
-        real = Search { max_order: effort.max_order, wants_units: false }.everywhere(field)?;
-        real.retain(|block| !primes.contains(&block.field.p));
+/// With Schoof's assumption, but with every prime that a small subfield shows to be there.
+fn without_bounds(field: &AbelianField, effort: Effort) -> Result<Whole> {
+    // Quadratic fields have their whole class numbers, so a compositum of them needs no bound.
+    if field.orbits().iter().all(|c| c.is_odd() || c.order() <= 2) {
+        return by_blocks(field, effort);
     }
-    for p in primes {
-        real.extend(Search { max_order: u64::MAX, wants_units: false }.at_prime(field, p)?);
-    }
-    let whole = with_real_blocks(field, &real, effort)?;
-    Ok(Whole { assumes_h_plus: !is_complete, assumes_grh: is_complete && assumes_grh, ..whole })
+    let even = field.orbits().par_iter().filter(|c| !c.is_odd() && c.order() > 1);
+    let share = effort.relations / REFUTING_PARTS;
+    let found = even.map(|character| Bounds::by_relations(character, share, Goal::Conjecture));
+    let found: Vec<Option<Bound>> = found.collect::<Result<_>>()?;
+    let primes: BTreeSet<u64> =
+        found.into_iter().flatten().flat_map(|bound| bound.primes).collect();
+    let mut real = Search { max_order: effort.max_order, wants_units: false }.everywhere(field)?;
+    real.retain(|block| !primes.contains(&block.field.p));
+    real.extend(exact::blocks(field, &primes)?);
+    Ok(Whole { assumes_h_plus: true, ..with_real_blocks(field, &real, effort)? })
 }
 
 pub fn whole(field: &AbelianField, effort: Effort) -> Result<Whole> {
@@ -153,20 +125,17 @@ pub fn whole(field: &AbelianField, effort: Effort) -> Result<Whole> {
     if small::reaches(field) {
         conjectured = within_limits(by_relations(field, effort))?;
     }
-    let Some(conjectured) = conjectured else {
-        return by_subfields(field, PlusPrimes::new(field, effort.relations)?, effort);
-    };
-    let is_cyclic_and_real = field.is_real() && field.galois_group().len() == 1;
-    if !conjectured.assumes_grh || is_cyclic_and_real {
-        return Ok(conjectured);
+    if let Some(found) = conjectured.take_if(|found| !found.assumes_grh) {
+        return Ok(found);
     }
     // The subfields may be within reach of a proof, where the field is not.
-    let plus = within_limits(PlusPrimes::new(field, effort.relations))?;
-    let Some(plus) = plus.filter(|plus| plus.is_complete && !plus.assumes_grh) else {
-        return Ok(conjectured);
+    let from_bounds = |bounds: Vec<Bound>| within_limits(with_bounds(field, &bounds, effort));
+    let Some(conjectured) = conjectured else {
+        let bounded = plus_bounds(field, effort)?.map(from_bounds).transpose()?.flatten();
+        return bounded.map_or_else(|| without_bounds(field, effort), Ok);
     };
-    let from_blocks = within_limits(by_subfields(field, plus, effort))?;
-    Ok(from_blocks
-        .filter(|whole| whole.open.is_empty() && !whole.assumes_squarefree)
-        .unwrap_or(conjectured))
+    let bounds = within_limits(plus_bounds(field, effort))?.flatten();
+    let proved = bounds.filter(|bounds| bounds.iter().all(|bound| !bound.assumes_grh));
+    let is_whole = |whole: &Whole| whole.open.is_empty() && !whole.assumes_squarefree;
+    Ok(proved.map(from_bounds).transpose()?.flatten().filter(is_whole).unwrap_or(conjectured))
 }

@@ -4,14 +4,17 @@
 //! From the layers below it takes the naming of a polynomial's field, the splitting of primes, and
 //! hR from the class number formula; those are tested against their definitions.
 
+mod bounds;
 mod lattice;
 mod order;
 mod places;
+mod poitou;
 #[cfg(test)]
 mod tests;
 
+pub use bounds::{check_principal_primes, check_unit_bound};
+
 use crate::arith::elimination::{combination, elementary_divisors};
-use crate::arith::interval::Interval;
 use crate::arith::logarithm::Logarithms;
 use crate::arith::primes::{factorize, one_modulo, p_part, prime_divisors, primes_in};
 use crate::arith::remainders::residue;
@@ -146,38 +149,6 @@ impl Checker<'_> {
         Ok(covered)
     }
 
-    /// Poitou's bound on the index of their subgroup; the manual's methods derive it.
-    fn index_bound(&self, primes: &[Splitting]) -> Result<f64> {
-        let n = self.order.degree as f64;
-        let rho = if self.facts.is_real() { 1.0 } else { 0.0 };
-        let pi = Interval::PI;
-        let zeta_3 = Interval { low: 1.202_056, high: 1.202_057 };
-        let start = Interval::EULER - Interval::from(&self.facts.discriminant).ln() / n;
-        // The sum over the primes and their powers of log N times a function of Nᵏ.
-        let sum = |term: &dyn Fn(Interval) -> Interval| -> Interval {
-            let of_prime = |s: &Splitting| {
-                let later = (2..).map_while(|k| s.norm().checked_pow(k).filter(|&q| q <= 1 << 16));
-                let terms = [s.norm()].into_iter().chain(later).map(|power| term(power.into()));
-                terms.sum::<Interval>() * Interval::from(s.norm()).ln() * f64::from(s.count)
-            };
-            primes.iter().map(of_prime).sum::<Interval>() / n
-        };
-        let (s, numerator) = if self.certificate.assumes_grh {
-            let integrals = zeta_3 * 14.0 + pi * pi * pi * 0.5 * rho;
-            let terms = sum(&|q| (-q.ln().square() / 64.0).exp() / q.sqrt()) * 2.0;
-            let s = start + (pi * 8.0).ln() + pi * 0.5 * rho - integrals / 64.0 + terms;
-            (s, Interval::exact(4.0).exp() * 16.0)
-        } else {
-            let a = start + (pi * 4.0).ln() + rho + sum(&|q| Interval::exact(4.0) / (q + 1.0));
-            let b =
-                zeta_3 * 3.5 + pi * pi / 3.0 * rho + sum(&|q| q.ln().square() * 4.0 / (q + 1.0));
-            let c = Interval::exact((3.0 * b.high / a.low).sqrt());
-            (a - b / c.square(), c * 2.0)
-        };
-        require!(s.low > 0.0, Check, "the primes give no bound on the index");
-        Ok((numerator * pi.sqrt() / (s * n)).high)
-    }
-
     /// The rows of the S-units, given those of the numbers.
     fn of_units(&self, of_numbers: &Matrix) -> Matrix {
         let row = |unit: &Vec<Power>| {
@@ -265,7 +236,15 @@ impl Checker<'_> {
         // The index j is the ratio times i. Once j = 1, the ratio is 1/i, so i = 1.
         let mut primes = Vec::new();
         let index_bound = match plus_order {
-            None => self.index_bound(&self.covered_primes()?)?.into(),
+            None => {
+                let Ring { degree, discriminant, .. } = self.facts;
+                let facts = poitou::Facts {
+                    degree: *degree as u64,
+                    is_real: self.facts.is_real(),
+                    discriminant,
+                };
+                facts.index_bound(&self.covered_primes()?, certificate.assumes_grh)?.into()
+            }
             // If no prime of the order divides j, the order divides h = h⁺h⁻, and i is the quotient.
             Some(plus_order) => {
                 let exponent = classes.first().map_or(Some(1), Integer::to_u64);

@@ -19,6 +19,9 @@ use std::sync::Arc;
 /// through costs only time, since its units then show that it is.
 const ODDS: u64 = 1 << 16;
 
+/// A long range of primes is taken in windows of this length, which bounds its memory.
+const WINDOW: u64 = 1 << 24;
+
 /// One block of a real field.
 pub struct RealBlock {
     pub field: Arc<BlockField>,
@@ -178,6 +181,21 @@ impl Search {
             let sieve = Sieve::new(&characters);
             let found = primes.par_iter().map(|&p| self.sieved(&sieve, &characters, p));
             blocks.extend(found.collect::<Result<Vec<Vec<RealBlock>>>>()?.into_iter().flatten());
+        }
+        Ok(blocks)
+    }
+
+    /// The blocks of one even character, at the odd primes that do not divide its order.
+    pub fn of_character(self, character: &PrimitiveCharacter) -> Result<Vec<RealBlock>> {
+        let order = character.order();
+        let mut blocks = Vec::new();
+        for start in (3..self.max_order).step_by(WINDOW as usize) {
+            let window = primes_in(start..(start + WINDOW).min(self.max_order));
+            let mut primes: Vec<u64> = window.iter().map(|p| p.get()).collect();
+            primes.retain(|&p| {
+                !order.is_multiple_of(p) && (p % order == 1 || p * p < self.max_order)
+            });
+            blocks.extend(self.of_conductor(&[character], order, &primes)?);
         }
         Ok(blocks)
     }

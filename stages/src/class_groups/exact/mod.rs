@@ -1,0 +1,318 @@
+//! The class number of a real abelian field, with no bound on its simple factors assumed.
+//!
+//! For an odd prime p that does not divide the degree, the p-class group is the sum of its parts at
+//! the Galois orbits of characters χ, and the part at χ lies in the field of χ. So each χ gets a bound
+//! on the order of its part, by the cheapest of three ways, and Schoof's test up to that bound leaves
+//! a few primes. At those, and at the primes of twice the degree, saturating the circular units gives
+//! the p-class number whatever the orders of its factors.
+
+mod hermite;
+mod periods;
+mod principal;
+mod sparse;
+#[cfg(test)]
+mod tests;
+
+use super::relations::Goal;
+use super::{PRIME_LIMIT, small, verify};
+use crate::arith::factor::{FULL_EFFORT, factor};
+use crate::arith::primes::{prime_divisors, totient};
+use crate::characters::PrimitiveCharacter;
+use crate::class_numbers::plus::blocks::{RealBlock, Search};
+use crate::fields::AbelianField;
+use crate::{Error, Result, within_limits};
+use principal::Forecast;
+use rayon::prelude::*;
+use rug::{Integer, ops::Pow};
+use std::collections::{BTreeSet, HashMap};
+use std::sync::{Mutex, PoisonError};
+
+/// Schoof's test up to this order is quicker than any search.
+const INSTANT_BOUND: f64 = 200_000.0;
+/// The test takes no larger order.
+const LARGEST_BOUND: f64 = 1e9;
+/// In multiplications, what it costs for each prime beside the conductor: a search for another prime.
+const TEST_COST: f64 = 20_000.0;
+/// The effort of a short turn, about half a second.
+const QUICK_EFFORT: u64 = 1_000_000_000;
+/// Relations take longer for a multiplication than the other ways, which use vectors, so they get one
+/// in so many parts of the effort.
+const RELATIONS_PARTS: u64 = 4;
+/// A search under GRH comes before the long one for a proof, and gets one in so many parts.
+const GRH_PARTS: u64 = 2;
+
+/// How the part at a character was bounded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Way {
+    /// By the class group of its field.
+    Relations,
+    /// By Hermite's constant for its lattice of units.
+    Units,
+    /// By Poitou's inequality.
+    PrincipalPrimes,
+}
+
+impl std::fmt::Display for Way {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Relations => "relations",
+            Self::Units => "units",
+            Self::PrincipalPrimes => "principal primes",
+        })
+    }
+}
+
+/// What is known of the part at an even character of order d, away from 2d.
+#[derive(Clone, Debug)]
+pub struct Bound {
+    pub character: PrimitiveCharacter,
+    pub way: Way,
+    pub assumes_grh: bool,
+    /// Its order is at most this.
+    pub order: Integer,
+    /// Its primes are among these.
+    pub primes: BTreeSet<u64>,
+    /// The numbers whose norms the proof rests on, if it is by principal primes.
+    pub witnesses: usize,
+}
+
+/// What is known of the class number of a real field.
+#[derive(Clone, Debug)]
+pub enum Outcome {
+    Bounded(Vec<Bound>),
+    /// The field of this character is out of reach.
+    Blocked(PrimitiveCharacter),
+}
+
+/// The bounds of the characters, which the fields of one query share.
+pub struct Bounds {
+    effort: u64,
+    /// Whether each bound is checked by the verifier.
+    is_checked: bool,
+    /// By the character, and whether a bound without GRH was looked for.
+    found: Mutex<HashMap<(PrimitiveCharacter, bool), Option<Bound>>>,
+}
+
+/// The multiplications of Schoof's test for one character, up to an order.
+fn test_cost(character: &PrimitiveCharacter, bound: f64) -> f64 {
+    let primes = bound / (bound.max(3.0).ln() * totient(character.order()) as f64);
+    primes * (character.conductor() as f64 + TEST_COST)
+}
+
+impl Bounds {
+    /// `effort` bounds the multiplications for each character.
+    pub fn new(effort: u64, is_checked: bool) -> Self {
+        Self { effort, is_checked, found: Mutex::default() }
+    }
+
+    /// The bound of the circular unit, if Schoof's test reaches it within the effort.
+    fn unit_bound(&self, character: &PrimitiveCharacter) -> Option<f64> {
+        let is_reached = |&bound: &f64| {
+            bound < LARGEST_BOUND && test_cost(character, bound) <= self.effort as f64
+        };
+        if character.order() > 2 { hermite::bound(character).filter(is_reached) } else { None }
+    }
+
+    fn tested(character: &PrimitiveCharacter, way: Way, bound: f64) -> Result<Bound> {
+        let search = Search { max_order: (bound as u64 + 1).max(3), wants_units: false };
+        let blocks = search.of_character(character)?;
+        Ok(Bound {
+            character: character.clone(),
+            way,
+            assumes_grh: false,
+            order: (bound as u64).into(),
+            primes: blocks
+                .iter()
+                .filter(|block| block.length > 0)
+                .map(|block| block.field.p)
+                .collect(),
+            witnesses: 0,
+        })
+    }
+
+    fn by_units(&self, character: &PrimitiveCharacter, bound: f64) -> Result<Bound> {
+        if self.is_checked {
+            verify::check_unit_bound(character, bound as u64)?;
+        }
+        Self::tested(character, Way::Units, bound)
+    }
+
+    /// By the class group of the character's field, if relations reach it.
+    pub(super) fn by_relations(
+        character: &PrimitiveCharacter,
+        effort: u64,
+        goal: Goal,
+    ) -> Result<Option<Bound>> {
+        let Some(field) = small::cyclic_field(character).filter(small::reaches) else {
+            return Ok(None);
+        };
+        let Some(found) = within_limits(small::class_group(&field, effort, goal))? else {
+            return Ok(None);
+        };
+        let order = found.order();
+        let word = |q: Integer| {
+            let too_large = || {
+                Error::Limit(format!("h⁺ has the prime {q}, past the limit 2^30 in this degree"))
+            };
+            q.to_u64().filter(|&q| q < PRIME_LIMIT).ok_or_else(too_large)
+        };
+        Ok(Some(Bound {
+            character: character.clone(),
+            way: Way::Relations,
+            assumes_grh: found.assumes_grh,
+            primes: factor(&order, 1, FULL_EFFORT).into_keys().map(word).collect::<Result<_>>()?,
+            order,
+            witnesses: 0,
+        }))
+    }
+
+    fn by_principal_primes(
+        &self,
+        character: &PrimitiveCharacter,
+        effort: u64,
+        assumes_grh: bool,
+    ) -> Result<Option<Bound>> {
+        let is_possible =
+            |forecast: &Forecast| assumes_grh || forecast.least_effort() <= effort as f64;
+        let Some(forecast) = Forecast::new(character).filter(is_possible) else { return Ok(None) };
+        let searched = within_limits(principal::search(character, forecast, effort, assumes_grh))?;
+        let Some(principal::Found { bound, certificate }) = searched.flatten() else {
+            return Ok(None);
+        };
+        if self.is_checked {
+            verify::check_principal_primes(character, &certificate, bound as u64)?;
+        }
+        let tested = Self::tested(character, Way::PrincipalPrimes, bound)?;
+        Ok(Some(Bound {
+            assumes_grh: certificate.assumes_grh,
+            witnesses: certificate.numbers.len(),
+            ..tested
+        }))
+    }
+
+    /// The cheapest way that needs no hypothesis, if that is needed, or else any under GRH.
+    fn find(&self, character: &PrimitiveCharacter, needs_proof: bool) -> Result<Option<Bound>> {
+        let goal = if self.is_checked { Goal::Certificate } else { Goal::Proof };
+        let unit_bound = self.unit_bound(character);
+        if let Some(bound) = unit_bound.filter(|&bound| bound <= INSTANT_BOUND) {
+            return self.by_units(character, bound).map(Some);
+        }
+        let mut under_grh = None;
+        // Each way has a short turn before any has a long one.
+        for effort in [self.effort.min(QUICK_EFFORT), self.effort] {
+            for way in [Way::Relations, Way::Units, Way::PrincipalPrimes] {
+                let is_affordable = |&bound: &f64| test_cost(character, bound) <= effort as f64;
+                let found = match way {
+                    Way::Relations => {
+                        Self::by_relations(character, effort / RELATIONS_PARTS, goal)?
+                    }
+                    Way::Units => unit_bound
+                        .filter(is_affordable)
+                        .map(|bound| self.by_units(character, bound))
+                        .transpose()?,
+                    Way::PrincipalPrimes if needs_proof => {
+                        self.by_principal_primes(character, effort, false)?
+                    }
+                    Way::PrincipalPrimes => None,
+                };
+                if found.as_ref().is_some_and(|bound| !bound.assumes_grh || !needs_proof) {
+                    return Ok(found);
+                }
+                under_grh = under_grh.or(found);
+            }
+            if under_grh.is_none() {
+                under_grh = self.by_principal_primes(character, effort / GRH_PARTS, true)?;
+            }
+            if under_grh.as_ref().is_some_and(|bound| !bound.assumes_grh || !needs_proof) {
+                break;
+            }
+        }
+        Ok(under_grh)
+    }
+
+    /// That of one character. Two threads may both look for it, and find the same.
+    fn of_character(
+        &self,
+        character: &PrimitiveCharacter,
+        needs_proof: bool,
+    ) -> Result<Option<Bound>> {
+        let found = || self.found.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = (character.clone(), needs_proof);
+        let known = found().get(&key).cloned();
+        if let Some(bound) = known {
+            return Ok(bound);
+        }
+        let bound = self.find(character, needs_proof)?;
+        found().insert(key, bound.clone());
+        Ok(bound)
+    }
+
+    /// Whether some way may succeed, which is quick to tell.
+    fn is_plausible(&self, character: &PrimitiveCharacter) -> bool {
+        small::cyclic_field(character).is_some_and(|field| small::reaches(&field))
+            || self.unit_bound(character).is_some()
+            || Forecast::new(character).is_some()
+    }
+
+    /// Those of all the even characters of a field.
+    pub fn of_field(&self, field: &AbelianField) -> Result<Outcome> {
+        let mut even: Vec<&PrimitiveCharacter> =
+            field.orbits().iter().filter(|c| !c.is_odd() && c.order() > 1).collect();
+        // The hardest come first, so that a failure wastes little.
+        even.sort_by_key(|c| std::cmp::Reverse((totient(c.order()), c.order(), c.conductor())));
+        if let Some(&character) = even.iter().find(|character| !self.is_plausible(character)) {
+            return Ok(Outcome::Blocked(character.clone()));
+        }
+        let mut bounds: Vec<Bound> = Vec::new();
+        for characters in [&even[..even.len().min(1)], &even[even.len().min(1)..]] {
+            let needs_proof = bounds.iter().all(|bound| !bound.assumes_grh);
+            let found =
+                characters.par_iter().with_max_len(1).map(|c| self.of_character(c, needs_proof));
+            for (&character, bound) in characters.iter().zip(found.collect::<Result<Vec<_>>>()?) {
+                let Some(bound) = bound else { return Ok(Outcome::Blocked(character.clone())) };
+                bounds.push(bound);
+            }
+        }
+        Ok(Outcome::Bounded(bounds))
+    }
+}
+
+/// The class number of the real subfield of a field.
+#[derive(Clone, Debug)]
+pub struct ClassNumber {
+    pub value: Integer,
+    pub assumes_grh: bool,
+    /// The largest order of a simple factor, or 1.
+    pub largest_factor: Integer,
+}
+
+impl ClassNumber {
+    pub fn new(field: &AbelianField, bounds: &[Bound]) -> Result<Self> {
+        let mut value = Integer::from(1);
+        let mut largest_factor = Integer::from(1);
+        for block in blocks(field, &primes(field, bounds))?.iter().filter(|block| block.length > 0)
+        {
+            let p = Integer::from(block.field.p);
+            value *= p.clone().pow(block.length);
+            largest_factor = largest_factor.max(p.pow(block.factor.len() as u32 - 1));
+        }
+        Ok(Self {
+            value,
+            assumes_grh: bounds.iter().any(|bound| bound.assumes_grh),
+            largest_factor,
+        })
+    }
+}
+
+/// The primes at which the real subfield can have classes.
+pub fn primes(field: &AbelianField, bounds: &[Bound]) -> BTreeSet<u64> {
+    let found = bounds.iter().flat_map(|bound| bound.primes.iter().copied());
+    found.chain(prime_divisors(2 * field.degree())).collect()
+}
+
+/// All the blocks of the real subfield at some primes.
+pub fn blocks(field: &AbelianField, primes: &BTreeSet<u64>) -> Result<Vec<RealBlock>> {
+    let search = Search { max_order: u64::MAX, wants_units: false };
+    let found = primes.par_iter().map(|&p| search.at_prime(field, p));
+    Ok(found.collect::<Result<Vec<Vec<RealBlock>>>>()?.into_iter().flatten().collect())
+}
