@@ -3,7 +3,7 @@ PROFILE ?= paper
 CARGO ?= cargo
 BIN = $(or $(CARGO_TARGET_DIR),target)/release/cyclotab
 
-.PHONY: all build quick extended pdf verify test test-tools test-cluster test-peers test-install test-python wheel bench need-tools need-cluster
+.PHONY: all build quick extended exact pdf verify test test-tools test-cluster test-peers test-install test-python wheel bench need-tools need-cluster
 
 all: build
 	$(BIN) run --profile '$(PROFILE)'
@@ -17,6 +17,9 @@ quick: build
 
 extended: build
 	$(BIN) run --profile extended
+
+exact: build
+	$(BIN) run --profile exact
 
 verify: all
 	$(BIN) verify

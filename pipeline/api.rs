@@ -5,6 +5,7 @@ pub use crate::subjects::class_groups::library::{
     CharacterPart, ClassGroup, Group, PClassGroup, class_group, h_plus_factors, p_class_group,
     quadratic_class_group,
 };
+pub use crate::subjects::exact::library::{ExactClassNumber, exact_h_plus};
 pub use crate::subjects::fields::library::*;
 pub use crate::subjects::gold::library::*;
 pub use crate::subjects::greenberg::library::*;

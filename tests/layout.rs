@@ -96,6 +96,7 @@ fn a_subject_imports_only_those_that_it_builds_on() {
         "lambda",
         "gold",
         "class_groups",
+        "exact",
         "h_plus",
         "ray_class",
         "greenberg",

@@ -120,8 +120,9 @@ fn notes_go_to_standard_error() {
     assert!(note("lambda --character 3.2 --p 3").contains("ω⁻¹"));
     assert!(note("hplus 9973").contains("not proved to equal h⁺"));
     assert!(note("irregular --disc -2491 --p 5 --prove").contains("p probably divides"));
-    assert!(note("hminus --field 4.3,136.67").contains("not determined"));
-    assert_eq!(csv("hminus --field 4.3,136.67").len(), 3);
+    assert!(note("hminus --field 4.3,136.67,11.4").contains("not determined"));
+    assert_eq!(csv("hminus --field 4.3,136.67,11.4").len(), 3);
+    assert!(csv("hminus --field 4.3,136.67")[1].ends_with(",proved"));
 }
 
 #[test]
@@ -286,7 +287,24 @@ fn saved_certificates_are_checked_again_and_a_changed_one_fails() {
     let text = std::fs::read_to_string(&path).unwrap();
     std::fs::write(&path, text.replacen("[\"468\",", "[\"234\",", 1)).unwrap();
     let output = expect(&mut command(folder.path(), "verify --certificates groups.json"), 1);
-    assert!(String::from_utf8(output.stdout).unwrap().contains("another group"));
+    assert!(output.out.contains("another group"));
     std::fs::write(&path, &text[..100]).unwrap();
     refuse(folder.path(), "verify --certificates groups.json", "line 1");
+}
+
+#[test]
+fn an_exact_h_plus_is_the_true_one_whatever_the_bound_on_the_order() {
+    let rows = csv(
+        "hplus --conductor 23,136,183,191,205,1009 --exact --max-order 3 --prove --effort 1e10",
+    );
+    assert!(rows[0].ends_with(",exact"));
+    let ends: Vec<String> = rows[1..]
+        .iter()
+        .map(|row| {
+            format!("{} {}", row.split(',').nth(1).unwrap(), row.rsplit(',').next().unwrap())
+        })
+        .collect();
+    assert_eq!(ends, ["1 proved", "2 proved", "4 proved", "11 GRH", "2 proved", "1 "]);
+    assert!(run(Path::new("."), "hplus 1009 --exact").err.contains("subfield of degree 504"));
+    assert!(csv("class-group 101")[1].contains(",proved,"));
 }

@@ -2,8 +2,8 @@
 
 use super::common::{CHECKS, COMPARISON, Query, Subject, statistics};
 use super::{
-    census, class_groups, fields, gold, greenberg, h_minus, h_plus, irregular_primes, lambda,
-    overview, papers, ray_class,
+    census, class_groups, exact, fields, gold, greenberg, h_minus, h_plus, irregular_primes,
+    lambda, overview, papers, ray_class,
 };
 use crate::engine::{Listing, Plan, Profile, Store};
 use crate::output::Notation;
@@ -21,6 +21,7 @@ pub const SUBJECTS: &[&dyn Subject] = &[
     &h_plus::HPlus,
     &ray_class::RayClass,
     &class_groups::ClassGroups,
+    &exact::ExactClassNumber,
     &greenberg::Greenberg,
     &census::Census,
     &overview::Overview,

@@ -9,6 +9,7 @@ pub mod census;
 pub mod class_groups;
 pub mod common;
 pub mod costs;
+pub mod exact;
 pub mod fields;
 pub mod gold;
 pub mod greenberg;

@@ -3,6 +3,7 @@
 A `field` is a `Field` or anything that makes one. A number is an `int` or one of Sage's integers.
 """
 
+import operator
 from typing import SupportsIndex as Integer
 
 from . import _native
@@ -13,6 +14,7 @@ from ._results import (
     Choice,
     ClassGroup,
     Eigenspace,
+    ExactClassNumber,
     Factor,
     GoldHit,
     Group,
@@ -100,6 +102,21 @@ def class_group(field: object) -> ClassGroup:
         # A quadratic field can have a class group and be too large to be a `Field`.
         return ClassGroup(*_native.named_class_group(name_of(field)))
     return ClassGroup(*_native.class_group(native(field)))
+
+
+def quadratic_class_group(d: Integer) -> ClassGroup:
+    """The class group of the quadratic field of discriminant d, for |d| up to 2¹⁰⁴."""
+    return ClassGroup(*_native.quadratic_class_group(str(operator.index(d))))
+
+
+def exact_h_plus(conductor: Integer) -> ExactClassNumber | None:
+    """h⁺ of Q(ζₙ) itself, unless one of its cyclic subfields is out of reach.
+
+    >>> exact_h_plus(136)
+    ExactClassNumber(value=2, assumes_grh=False)
+    """
+    found = _native.exact_h_plus(conductor)
+    return ExactClassNumber(*found[0]) if found else None
 
 
 def lambda_minus(field: object, p: Integer) -> int:

@@ -65,6 +65,13 @@ class PClassGroup(NamedTuple):
     by_character: list[CharacterPart]
 
 
+class ExactClassNumber(NamedTuple):
+    """h⁺ itself, and whether its proof needs the generalised Riemann hypothesis."""
+
+    value: int
+    assumes_grh: bool
+
+
 class ClassGroup(NamedTuple):
     """A whole class group. `status` says what is open and what is assumed."""
 

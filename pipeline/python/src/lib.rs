@@ -110,6 +110,16 @@ functions! {
         Ok(record![found.value, found.status.to_string(), spaces])
     }
 
+    fn exact_h_plus(conductor: i64) -> Datum {
+        let found = cyclotab::exact_h_plus(natural(conductor)?)?;
+        Ok(found.into_iter().map(|h| record![h.value, h.assumes_grh]).collect())
+    }
+
+    fn quadratic_class_group(digits: String) -> Datum {
+        let d = digits.parse().map_err(|_| Error::Limit(format!("discriminant {digits} is past the limit")))?;
+        Ok(whole_group(cyclotab::quadratic_class_group(d)?))
+    }
+
     fn h_plus_factors(conductor: i64, max_order: i64) -> Datum {
         let factors = cyclotab::h_plus_factors(natural(conductor)?, natural(max_order)?)?.into_iter();
         Ok(factors.map(|simple| record![simple.p, simple.order, simple.multiplicity, simple.character.to_string(), simple.prime, labels(&simple.subfield)]).collect())

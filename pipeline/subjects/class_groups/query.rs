@@ -11,6 +11,7 @@ use crate::subjects::fields::naming::{Field, FieldOptions, quadratic_field};
 use anyhow::{Context, Result};
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::expression::join;
+use cyclotab_stages::class_groups::exact::Bounds;
 use cyclotab_stages::class_groups::small::{self, Quadratics};
 use cyclotab_stages::class_groups::{self, DEFAULT_EFFORT, Effort, Goal};
 use cyclotab_stages::class_numbers::plus::schoof;
@@ -123,6 +124,9 @@ impl ClassGroups {
         }
         if self.prove {
             found.lacks_certificate = !small::reaches(&field);
+            if found.lacks_certificate && primes.is_none() && !found.assumes_h_plus {
+                Bounds::new(self.effort, true).of_field(&field)?;
+            }
             for (certified, certificate) in small::certificates(&field, self.effort)? {
                 found.certificates.push(Line { field: FieldName::of(&certified), certificate });
             }
@@ -185,7 +189,7 @@ impl ClassGroups {
         if by_field.iter().any(|found| found.lacks_certificate) {
             say(
                 "note: a field of degree above 16 or of very large discriminant has no certificate \
-                 itself; only its small real cyclic subfields have",
+                 itself; its small real cyclic subfields have, and its bounds on h⁺ are checked",
             );
         }
     }

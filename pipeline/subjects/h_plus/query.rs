@@ -8,10 +8,14 @@ use crate::base::{Value, row};
 use crate::output::{Printer, Sheet};
 use crate::subjects::class_groups::tables::RealRow;
 use crate::subjects::common::{Ask, Standing};
+use crate::subjects::exact::library::{Exact, Finding};
 use crate::subjects::fields::naming::named;
 use anyhow::{Context, Result, ensure};
+use cyclotab_stages::Error;
 use cyclotab_stages::arith::primes::{is_prime, totient};
 use cyclotab_stages::arith::{Prime, expression::join};
+use cyclotab_stages::class_groups::DEFAULT_EFFORT;
+use cyclotab_stages::class_groups::exact::Bounds;
 use cyclotab_stages::class_numbers::plus;
 use cyclotab_stages::class_numbers::plus::schoof;
 use cyclotab_stages::class_numbers::plus::schoof::Eigenspace;
@@ -35,6 +39,12 @@ pub struct HPlus {
     /// Certify each factor, so that h̃⁺ is proved to divide h⁺
     #[arg(long)]
     prove: bool,
+    /// Bound every cyclic subfield, and say in the column `exact` whether h_plus is h⁺ itself
+    #[arg(long)]
+    exact: bool,
+    /// With --exact: the most multiplications to spend on one subfield; the default is about a minute
+    #[arg(long, value_name = "STEPS", default_value_t = DEFAULT_EFFORT, value_parser = sets::bound, requires = "exact")]
+    effort: u64,
 }
 
 impl HPlus {
@@ -57,6 +67,56 @@ impl HPlus {
             Standing::Proved,
             found.subfields
         ])
+    }
+
+    fn row(&self, n: u64, is_general: bool) -> Result<Vec<Value>> {
+        if is_prime(n) { self.prime_row(Prime::new(n)?, is_general) } else { self.composite_row(n) }
+    }
+
+    /// The same with the column `exact`. If h⁺ has a factor past the bound, the bound is raised.
+    fn exact_row(&self, n: u64, is_general: bool, bounds: &Bounds) -> Result<Vec<Value>> {
+        let finding = Finding::new(n, bounds)?;
+        let mut options = self.clone();
+        let mut exact = finding.exact();
+        match &finding {
+            Finding::Blocked(character) => say(format!(
+                "note: h⁺ at {n} is not bounded: the subfield of degree {} and conductor {}, with the \
+                 character {character}, is out of reach of this --effort. h_plus divides h⁺",
+                character.order(),
+                character.conductor()
+            )),
+            Finding::Known { class_number, hardest } => {
+                let needed =
+                    class_number.largest_factor.to_u64().map_or(u64::MAX, |order| order + 1);
+                if schoof::check_bounds(n, needed.max(3)).is_ok() {
+                    options.max_order = self.max_order.max(needed);
+                } else {
+                    say(format!(
+                        "note: h⁺ at {n} is {}, with a factor past every --max-order",
+                        class_number.value
+                    ));
+                    exact = Exact::Open;
+                }
+                if let Some(bound) = hardest.as_ref().filter(|bound| bound.assumes_grh) {
+                    say(format!(
+                        "note: h⁺ at {n} needs GRH for the subfield of degree {}, with the character {}",
+                        bound.character.order(),
+                        bound.character
+                    ));
+                }
+            }
+        }
+        let mut row = options.row(n, is_general)?;
+        if let (Finding::Known { class_number, .. }, Exact::Proved | Exact::Grh) = (finding, exact)
+        {
+            let agrees = row[1] == Value::from(class_number.value);
+            ensure!(
+                agrees,
+                Error::Check(format!("the two methods give different values of h⁺ at {n}"))
+            );
+        }
+        row.push(exact.word().into());
+        Ok(row)
     }
 
     /// The conductors, increasing.
@@ -109,8 +169,10 @@ impl HPlus {
 
 impl Ask for HPlus {
     const NAME: &str = "hplus";
-    const EXAMPLES: &str =
-        "Examples:\n  cyclotab hplus 4297,8017 --prove\n  cyclotab hplus --conductor 100..300";
+    const EXAMPLES: &str = "Examples:
+  cyclotab hplus 4297,8017 --prove
+  cyclotab hplus --conductor 100..300
+  cyclotab hplus 131,2520 --exact";
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
         let conductors = self.conductors()?;
@@ -121,13 +183,16 @@ impl Ask for HPlus {
                 plus::check_bounds(n, self.max_order)?
             }
         }
-        say(super::meaning(&self.max_order.to_string()));
+        if !self.exact {
+            say(super::meaning(&self.max_order.to_string()));
+        }
         let is_general = self.set.is_none() || conductors.iter().any(|&n| !is_prime(n));
+        let bounds = Bounds::new(self.effort, self.prove);
         let row = |&n: &u64| {
-            if is_prime(n) {
-                self.prime_row(Prime::new(n)?, is_general)
+            if self.exact {
+                self.exact_row(n, is_general, &bounds)
             } else {
-                self.composite_row(n)
+                self.row(n, is_general)
             }
         };
         let rows = progress::map("hplus", &conductors, |&n| n as f64 + 1e4, row)?;
@@ -135,6 +200,9 @@ impl Ask for HPlus {
             vec!["l", "h_plus", "factors", "degrees", "structure", "max_order", "status"];
         if is_general {
             columns.push("subfields");
+        }
+        if self.exact {
+            columns.push("exact");
         }
         printer.push(Sheet::new(&columns, rows))
     }

@@ -24,6 +24,8 @@ type Subjects = &'static [&'static dyn Subject];
 #[serde(deny_unknown_fields)]
 struct Reports {
     summary_only: bool,
+    /// The one subject whose summary is written, to a folder of its own.
+    only: Option<String>,
 }
 
 /// The cells of every paper that `record` puts into its tally, classed by the errata.

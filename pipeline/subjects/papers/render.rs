@@ -6,7 +6,7 @@ use crate::output::document::{self, Document, Exhibits};
 use crate::output::{Templates, folder};
 use crate::subjects::common::statistics::{STATISTICS, from_rows};
 use crate::subjects::common::{Results, outcome};
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use serde_json::{Map, Value};
 use std::path::PathBuf;
 
@@ -38,15 +38,18 @@ fn documents(
     results: &Results,
     subjects: Subjects,
     templates: &Templates,
-    summary_only: bool,
+    reports: &Reports,
 ) -> Result<Vec<Document>> {
+    let summary_only = reports.summary_only;
     let mut exhibits = Exhibits::default();
     let mut names = Vec::new();
     if !summary_only {
         report::exhibits(results, subjects, &mut exhibits)?;
         names.push("comparison");
     }
-    for subject in subjects {
+    for subject in
+        subjects.iter().filter(|s| reports.only.as_ref().is_none_or(|name| name == s.name()))
+    {
         if summary_only {
             subject.summary_exhibits(results, &mut exhibits)?;
             names.extend(subject.summary());
@@ -92,8 +95,18 @@ impl Options {
             statistics: statistics(&inputs, subjects)?,
             marks,
         };
-        let summary_only = profile.section::<Reports>(SECTION)?.summary_only;
-        let documents = documents(&results, subjects, templates, summary_only)?;
+        let reports: Reports = profile.section(SECTION)?;
+        let summary_only = reports.summary_only;
+        let mut place = store.out.join(if summary_only { "reports/summary" } else { "reports" });
+        if let Some(name) = &reports.only {
+            let is_known = subjects.iter().any(|s| s.name() == name && s.summary().is_some());
+            ensure!(
+                summary_only && is_known,
+                "reports.only = {name:?} needs summary_only, and the name of a subject with a summary"
+            );
+            place.push(name);
+        }
+        let documents = documents(&results, subjects, templates, &reports)?;
 
         let name = profile.name.replace(char::is_control, " ");
         let version = env!("CARGO_PKG_VERSION");
@@ -101,7 +114,6 @@ impl Options {
         let origin =
             format!("Made by cyclotab {version} from the profile {name}; hash of the data {hash}.");
         let write = if summary_only { document::in_markdown } else { document::in_all_formats };
-        let place = store.out.join(if summary_only { "reports/summary" } else { "reports" });
         folder::replace(&place, &name, &write(templates, &documents, &origin)?)?;
         Ok(place)
     }

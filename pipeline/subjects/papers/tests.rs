@@ -2,8 +2,8 @@ use super::*;
 use crate::engine::{Found, Rows, Shelf, Store, Table, audit::Audit, encode};
 use crate::subjects::tests::{quick_store, store_of};
 use crate::subjects::{
-    SUBJECTS, census, class_groups, fields, gold, greenberg, h_minus, h_plus, irregular_primes,
-    lambda, ray_class,
+    SUBJECTS, census, class_groups, exact, fields, gold, greenberg, h_minus, h_plus,
+    irregular_primes, lambda, ray_class,
 };
 use cyclotab_stages::arith::primes::is_prime;
 use cyclotab_stages::fields::AbelianField;
@@ -27,6 +27,7 @@ fn every_audit_notices_wrong_rows_behind_a_right_checksum() {
         "extends = 'quick'
         class_groups = { max_real_conductor = 136, max_certified = 136, max_conductor = 30 }
         greenberg.quadratic = [{ p = 3, max_discriminant = 300 }]
+        exact.max_conductor = 30
         census.ranges = [{ p = 3, max_discriminant = 300 }]",
     );
     let audit = || {
@@ -60,6 +61,7 @@ fn every_audit_notices_wrong_rows_behind_a_right_checksum() {
     forge::<greenberg::tables::Cyclotomic>(&store, |row| {
         row.certificates = row.certificates.replace('|', "|1")
     });
+    forge::<exact::tables::ExactClassNumbers>(&store, |row| row.h_plus.push('0'));
     forge::<census::tables::Census>(&store, |row| row.lambda += 1);
     for finding in audit().findings {
         assert_eq!(finding.failures == 0, finding.check == "checksums", "{}", finding.check);
