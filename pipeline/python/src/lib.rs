@@ -78,7 +78,8 @@ functions! {
     }
 
     fn describe(field: Field) -> Datum {
-        let (abelian, generators) = (&field.0, labels(&field.0.generators()));
+        let abelian = &field.0;
+        let generators = labels(&abelian.generators());
         Ok(record![abelian.conductor(), abelian.degree(), abelian.is_real(), abelian.galois_group(), generators, labels(abelian.orbits()), abelian.roots_of_unity()])
     }
 
