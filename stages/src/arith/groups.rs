@@ -31,6 +31,11 @@ impl Partition {
         Self(exponents)
     }
 
+    /// The p-part of a product of cyclic groups.
+    pub fn of_orders<'a>(orders: impl IntoIterator<Item = &'a Integer>, p: u64) -> Self {
+        Self::new(orders.into_iter().map(|order| order.clone().remove_factor(&p.into()).1))
+    }
+
     /// The group A whose subgroups A, pA, p²A, … have these lengths; the last is 0.
     pub fn from_lengths(lengths: &[u32]) -> Self {
         let ranks: Vec<u32> = lengths.windows(2).map(|pair| pair[0] - pair[1]).collect();

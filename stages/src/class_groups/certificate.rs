@@ -1,6 +1,7 @@
 //! What proves the class group of a field of small degree, or a bound on a part of one. `relations`
 //! and `exact` write these, and `verify` checks them.
 
+pub use crate::fields::periods::PeriodTerm;
 use crate::fields::ring::Number;
 use rug::Integer;
 use serde::{Deserialize, Serialize};
@@ -58,14 +59,6 @@ pub struct Certificate {
     pub witnesses: Vec<Witness>,
     /// An imaginary field may have this in place of the last two: its h⁺ then bounds h.
     pub real_subfield: Option<Box<Certificate>>,
-}
-
-/// A multiple of the trace of exp(2πi·`power`/`level`) down to the part of a field at that level.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct PeriodTerm {
-    pub coefficient: i32,
-    pub level: u64,
-    pub power: u64,
 }
 
 /// A sum of a few numbers of a basis. The term 2k stands for the k-th, and 2k + 1 for its negative.

@@ -1,20 +1,18 @@
 //! The p-class group of an abelian field, put together from its blocks.
 
 use super::PARTS;
-use super::cyclotomic::derived::Problem;
+use super::cyclotomic::derived::{self, Problem};
 use super::cyclotomic::minus;
-use super::relations::smooth;
+use super::evidence::evident;
+use super::relations::{smooth, subfields};
 use crate::arith::Modulus;
 use crate::arith::groups::Partition;
 use crate::arith::poly::Polynomials;
 use crate::characters::PrimitiveCharacter;
-use crate::class_numbers::ideal_classes::QuadraticClasses;
 use crate::class_numbers::plus::blocks::RealBlock;
-use crate::fields::genus::genus_group;
 use crate::fields::{AbelianField, UnitIndex};
 use crate::l_values::bernoulli_norm;
 use crate::units::block::{BlockField, Characters, prime_name, residue_degree};
-use crate::units::saturation;
 use crate::{Error, Result, require};
 use rayon::prelude::*;
 use rug::Integer;
@@ -77,15 +75,6 @@ fn unless_limited<T>(result: Result<T>, otherwise: T) -> Result<T> {
     if matches!(result, Err(Error::Limit(_))) { Ok(otherwise) } else { result }
 }
 
-/// The lower bound that needs no search.
-fn evident(field: &BlockField) -> Result<Partition> {
-    Ok(match &field.generators[..] {
-        [only] if only.order() == 2 => QuadraticClasses::new(only)?.part(field.p),
-        _ if field.character.order() == 1 => genus_group(&field.group, field.p),
-        _ => Partition::default(),
-    })
-}
-
 fn real_group(block: &RealBlock, effort: u64) -> Result<Known> {
     let field = &*block.field;
     let degree = block.factor.len() as u32 - 1;
@@ -93,6 +82,10 @@ fn real_group(block: &RealBlock, effort: u64) -> Result<Known> {
     if known.structure().is_none() {
         let found = smooth::subgroup(field, &block.factor, block.length, effort / PARTS)?;
         known = Known::new(block.length, known.at_least.union(&found), degree)?;
+    }
+    if known.structure().is_none() && field.p_order > 1 {
+        let found = subfields::subquotient(field, &block.factor, block.length, effort)?;
+        known = Known::new(block.length, known.at_least.union(&found.group), degree)?;
     }
     let problem = Problem {
         field,
@@ -102,11 +95,8 @@ fn real_group(block: &RealBlock, effort: u64) -> Result<Known> {
         has_complex_unit: false,
         target: block.length,
     };
-    Known::new(
-        block.length,
-        unless_limited(problem.solve(known.at_least.clone(), effort), known.at_least)?,
-        degree,
-    )
+    let found = unless_limited(problem.solve(&known.at_least, effort), Default::default())?;
+    Known::new(block.length, known.at_least.union(&found.group), degree)
 }
 
 /// The blocks of one Galois orbit of characters ψ in an imaginary field.
@@ -163,34 +153,6 @@ impl Orbit<'_> {
         Ok((length.max(0) as u32, unit_index == UnitIndex::Undetermined && length >= 0))
     }
 
-    /// At p = 2, improves the bound for a block by the derivatives. Jacobi sums gave the length
-    /// `seen`.
-    fn with_derivatives(
-        &self,
-        field: &BlockField,
-        factor: &[u64],
-        known: Partition,
-        seen: u32,
-        target: u32,
-    ) -> Result<Partition> {
-        let has_complex_unit =
-            self.character.order() == 1 && self.field.unit_index() != UnitIndex::Known(1);
-        let real =
-            BlockField::new(2, self.character, &Characters::of_real_subfield(self.field, 2)?.wild)?;
-        // The norm of 1 − ζ gives the missing unit only from an extension of odd degree.
-        if real.group.degree() == 1
-            || (has_complex_unit && field.group.subgroup.len().is_multiple_of(2))
-        {
-            return Ok(known);
-        }
-        let units = saturation::saturate(&real, factor, false)?.units;
-        let problem =
-            Problem { field, factor, real: &real, units: &units, has_complex_unit, target };
-        let found = unless_limited(problem.by_generators(seen, self.effort), Partition::default())?;
-        let known = known.union(&found);
-        unless_limited(problem.solve(known.clone(), self.effort), known)
-    }
-
     /// Lower bounds for the blocks at some primes above p, whose lengths add up to at most `total`.
     fn bounds(
         &self,
@@ -214,10 +176,14 @@ impl Orbit<'_> {
         let missing = |bounds: &[Partition]| total.saturating_sub(Partition::sum(bounds).length());
         let by_smooth_numbers = |bounds: &mut [Partition]| -> Result<()> {
             for (index, factor) in factors.iter().enumerate() {
+                let target = bounds[index].length() + missing(bounds);
                 if missing(bounds) > 0 {
-                    let target = bounds[index].length() + missing(bounds);
                     let found = smooth::subgroup(&field, factor, target, self.effort / PARTS)?;
                     bounds[index] = bounds[index].union(&found);
+                }
+                if missing(bounds) > 0 && field.p_order > 1 {
+                    let found = subfields::subquotient(&field, factor, target, self.effort)?;
+                    bounds[index] = bounds[index].union(&found.group);
                 }
             }
             Ok(())
@@ -248,18 +214,14 @@ impl Orbit<'_> {
             self.p == 2 && (self.real.is_empty() || of_real(&factors[index]).is_some())
         }) {
             if missing(&bounds) > 0 {
-                let known = bounds[index].clone();
-                let target = bounds[index].length() + missing(&bounds);
-                bounds[index] = unless_limited(
-                    self.with_derivatives(
-                        &field,
-                        &factors[index],
-                        known.clone(),
-                        seen[index],
-                        target,
-                    ),
-                    known,
-                )?;
+                let goal = derived::Goal {
+                    known: &bounds[index],
+                    seen: seen[index],
+                    target: bounds[index].length() + missing(&bounds),
+                };
+                let found = derived::at_two(self.field, &field, &factors[index], goal, self.effort);
+                bounds[index] =
+                    bounds[index].union(&unless_limited(found, Default::default())?.group);
             }
         }
         Ok(bounds)

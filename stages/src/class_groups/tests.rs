@@ -88,7 +88,7 @@ fn jacobi_sums_and_derivatives_agree_with_reduced_ideals() {
         assert_eq!(length, expected.iter().sum::<u32>());
         if l < 2000 {
             assert_eq!(
-                problem.solve(Partition::default(), DEFAULT_EFFORT).unwrap().exponents(),
+                problem.solve(&Partition::default(), DEFAULT_EFFORT).unwrap().group.exponents(),
                 expected,
                 "{l}"
             );

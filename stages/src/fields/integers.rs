@@ -8,7 +8,7 @@
 use super::galois::Galois;
 use super::periods::periods_modulo;
 use crate::arith::poly::Polynomials;
-use crate::arith::primes::AUXILIARY_BITS;
+use crate::arith::primes::{AUXILIARY_BITS, divisors};
 use crate::arith::remainders::{from_residues, residue};
 use crate::arith::{Modulus, Residues};
 use rug::Integer;
@@ -74,22 +74,33 @@ impl Embedding {
 }
 
 impl<'a> Integers<'a> {
-    /// The degree is at most 32, so that a sum of squares of periods is a word.
-    pub fn new(group: &'a Galois) -> Self {
+    /// Without any numbers yet.
+    fn empty(group: &'a Galois) -> Self {
         // No conjugate of a short number passes 6f, and none of a combination has these bits.
         let bits = (6 * group.modulus * WEIGHT_LIMIT).ilog2() as usize + 2;
         let primes = group.large_split_primes().take(group.degree() * bits / AUXILIARY_BITS + 1);
         let rings: Vec<Modulus> = primes.map(Modulus::new).collect();
+        Self { group, rings, short: Vec::new(), generators: Vec::new() }
+    }
+
+    /// The period of each of some residues.
+    fn periods(&self, residues: &[u64]) -> Vec<Number> {
+        let group = self.group;
         let periods: Vec<Vec<u64>> =
-            rings.iter().map(|ring| periods_modulo(group, ring.get())).collect();
-        let mut integers = Self { group, rings, short: Vec::new(), generators: Vec::new() };
+            self.rings.iter().map(|ring| periods_modulo(group, ring.get())).collect();
         let period = |&k: &u64| {
             let conjugates = |by_orbit: &Vec<u64>| {
                 (0..group.degree()).map(|element| by_orbit[group.moved(k, element)]).collect()
             };
-            integers.number(periods.iter().map(conjugates).collect())
+            self.number(periods.iter().map(conjugates).collect())
         };
-        integers.shorten(group.orbits().first.iter().map(period).collect());
+        residues.iter().map(period).collect()
+    }
+
+    /// The degree is at most 32, so that a sum of squares of periods is a word.
+    pub fn new(group: &'a Galois) -> Self {
+        let mut integers = Self::empty(group);
+        integers.shorten(integers.periods(&group.orbits().first));
         integers
     }
 
@@ -225,5 +236,45 @@ impl<'a> Integers<'a> {
             let conjugates = values.chunks(degree).map(<[u64]>::to_vec).collect();
             Some(Embedding { prime, ring, conjugates })
         })
+    }
+}
+
+/// The Gaussian periods at any prime that splits, but for the few that divide a discriminant. It
+/// takes about n⁴/2 multiplications for each divisor of the conductor.
+pub struct SplitPeriods<'a> {
+    /// Its numbers are the periods of the residues f/d, the first of which generates the field.
+    integers: Integers<'a>,
+    residues: Vec<u64>,
+}
+
+/// The periods at one prime of the field, modulo a power of it.
+pub struct PeriodsAt {
+    pub prime: u64,
+    pub ring: Modulus,
+    pub by_orbit: Vec<u64>,
+}
+
+impl<'a> SplitPeriods<'a> {
+    pub fn new(group: &'a Galois) -> Self {
+        let residues = divisors(group.modulus);
+        let mut integers = Integers::empty(group);
+        integers.short = integers.periods(&residues);
+        integers.generators = vec![integers.generator(&[1])];
+        Self { integers, residues }
+    }
+
+    pub fn at(&self, prime: u64) -> Option<PeriodsAt> {
+        let group = self.integers.group;
+        if group.modulus.is_multiple_of(prime) {
+            return None;
+        }
+        let embedding = self.integers.embedding(prime)?;
+        let mut by_orbit = vec![0; group.orbits().first.len()];
+        for (&k, conjugates) in self.residues.iter().zip(&embedding.conjugates) {
+            for (element, &value) in conjugates.iter().enumerate() {
+                by_orbit[group.moved(k, element)] = value;
+            }
+        }
+        Some(PeriodsAt { prime, ring: embedding.ring, by_orbit })
     }
 }

@@ -4,6 +4,15 @@ use super::galois::Galois;
 use super::place::{Numbers, Place, Roots};
 use crate::arith::Residues;
 use rug::Integer;
+use serde::{Deserialize, Serialize};
+
+/// A multiple of the trace of exp(2πi·`power`/`level`) down to the part of a field at that level.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PeriodTerm {
+    pub coefficient: i32,
+    pub level: u64,
+    pub power: u64,
+}
 
 /// For each orbit, the sum of its ζᵏ.
 pub struct Periods<'a>(pub &'a Galois);

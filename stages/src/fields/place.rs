@@ -77,7 +77,7 @@ fn split_roots<R: Residues>(ring: R, primes: &[u64], order: u64) -> Option<Roots
 }
 
 /// Logarithms to the primitive root modulo M = pᵏ, in two halves if M is large.
-fn logarithms<R: Residues>(
+pub fn logarithms<R: Residues>(
     ring: R,
     generator: R::Element,
     values: &[R::Element],

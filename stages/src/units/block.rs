@@ -16,7 +16,7 @@ use crate::{Result, require};
 /// The largest rank of a block over Z_p.
 pub const RANK_LIMIT: usize = 2048;
 /// Up to this, the row operations of an elimination are vectorised.
-const FAST_MODULUS: u64 = 1 << 29;
+pub const FAST_MODULUS: u64 = 1 << 29;
 
 /// The degree of a prime above p in Q(ζₘ), for m prime to p.
 pub fn residue_degree(order: u64, p: u64) -> u32 {
@@ -101,6 +101,12 @@ impl BlockField {
         self.group.conjugation() == 0
     }
 
+    /// The field of the same blocks in its real subfield. The character must be even.
+    pub fn real_subfield(&self) -> Result<Self> {
+        let whole = AbelianField::generated_by(&self.generators)?;
+        Self::new(self.p, &self.character, &Characters::of_real_subfield(&whole, self.p)?.wild)
+    }
+
     /// The primes above p, each as a factor of the cyclotomic polynomial of the order of ψ.
     pub fn primes(&self) -> Vec<Vec<u64>> {
         let ring = Polynomials(Modulus::new(self.p));
@@ -152,6 +158,16 @@ impl<'a> Block<'a> {
     /// Its rank over Z_p.
     pub fn rank(&self) -> usize {
         self.degree * self.field.p_order
+    }
+
+    /// The rank over Z_p of the units in it.
+    pub fn unit_rank(&self) -> usize {
+        let of_infinite_places = match (self.field.is_real(), self.field.p) {
+            (true, _) => self.rank(),
+            (false, 2) => self.rank() / 2,
+            (false, _) => return 0,
+        };
+        of_infinite_places - usize::from(self.field.character.order() == 1)
     }
 
     /// The image of Σ value(σ)·σ⁻¹. If the values are those of some homomorphism at the conjugates

@@ -13,18 +13,21 @@ use super::jacobi::{self, Jacobi};
 use super::kolyvagin::Derivatives;
 use super::minus::{self, jacobi_levels};
 use super::selmer::Pairing;
-use crate::Result;
 use crate::arith::elimination::elementary_divisors;
 use crate::arith::groups::Partition;
 use crate::arith::primes::{one_modulo, p_part};
 use crate::arith::transforms::padded_length;
 use crate::arith::{Residues, checked};
+use crate::class_groups::evidence::{self, Evidence, LowerBound};
 use crate::fields::genus::genus_group;
 use crate::fields::periods::Norms;
 use crate::fields::place::{Numbers, Place, Places, Roots};
+use crate::fields::{AbelianField, UnitIndex};
 use crate::units::block::{Block, BlockField, Translates, distinct, rows};
 use crate::units::circular;
 use crate::units::circular::{Unit, levels};
+use crate::units::saturation;
+use crate::{Result, within_limits};
 use rayon::prelude::*;
 
 /// The most primes that are examined for generators.
@@ -104,7 +107,7 @@ impl<'a> Problem<'a> {
         primes: &[Auxiliary],
         patience: u32,
         effort: &mut u64,
-    ) -> Result<Partition> {
+    ) -> Result<LowerBound> {
         let p = self.field.p;
         let group = &self.field.group;
         let block = Block::new(self.field, self.factor, precision);
@@ -160,7 +163,7 @@ impl<'a> Problem<'a> {
                 + ELIMINATION_WEIGHT * block.rank().pow(2) as u64;
             let Some(left) = effort.checked_sub(cost).filter(|_| steps > 0) else {
                 *effort = 0;
-                return Ok(found);
+                break;
             };
             *effort = left;
             let of_source = |Source { prime, derivatives, sums }: &Source| {
@@ -189,7 +192,12 @@ impl<'a> Problem<'a> {
             unchanged = if grown == found { unchanged + 1 } else { 0 };
             found = grown;
         }
-        Ok(found)
+        let recipe = |index: usize| evidence::Auxiliary {
+            prime: sources[index].prime,
+            modulus: sources[index].derivatives.as_ref().map_or(1, |numbers| numbers.modulus),
+        };
+        let primes = pairing.needed_sources().into_iter().map(recipe).collect();
+        Ok(LowerBound { group: found, evidence: vec![Evidence::Derivatives { precision, primes }] })
     }
 
     /// The primes ℓ for M, each with a place over it.
@@ -248,10 +256,10 @@ impl<'a> Problem<'a> {
 
     /// A lower bound for an imaginary field at p = 2, from primes that generate the block. Jacobi
     /// sums alone see a quotient of length `seen`.
-    pub fn by_generators(&self, seen: u32, mut effort: u64) -> Result<Partition> {
+    fn by_generators(&self, seen: u32, mut effort: u64) -> Result<LowerBound> {
         let primes = self.generators(seen, effort)?;
         let Some(largest) = primes.iter().map(|auxiliary| auxiliary.modulus).max() else {
-            return Ok(Partition::default());
+            return Ok(LowerBound::default());
         };
         let precision = largest.ilog2().max(minus::precision(self.field, self.factor)? + 1);
         self.attempt(precision, &primes, PATIENCE, &mut effort)
@@ -259,11 +267,13 @@ impl<'a> Problem<'a> {
 
     /// Improves a lower bound with ever larger M, until it has the target length or its share of
     /// `effort` is spent.
-    pub fn solve(&self, mut known: Partition, effort: u64) -> Result<Partition> {
+    pub fn solve(&self, known: &Partition, effort: u64) -> Result<LowerBound> {
         let p = self.field.p;
+        let mut known = LowerBound::from(known.clone());
         let mut effort = effort / crate::class_groups::PARTS;
         // M must pass the exponent, and at p = 2 the relations lose some more factors.
-        let least = known.exponents().first().copied().unwrap_or(1).max(2) + u32::from(p == 2);
+        let least =
+            known.group.exponents().first().copied().unwrap_or(1).max(2) + u32::from(p == 2);
         for precision in least..=(jacobi::PRIME_LIMIT / 16).ilog(p) {
             let mut primes = self.primes(checked::power(p, precision));
             let counts: &[usize] = if p > 2 {
@@ -274,13 +284,51 @@ impl<'a> Problem<'a> {
                 &[8]
             };
             for &count in counts {
-                if known.length() >= self.target || effort == 0 {
+                if known.group.length() >= self.target || effort == 0 {
                     return Ok(known);
                 }
                 let some: Vec<Auxiliary> = primes.by_ref().take(count).collect();
-                known = known.union(&self.attempt(precision, &some, 2, &mut effort)?);
+                known.absorb(self.attempt(precision, &some, 2, &mut effort)?);
             }
         }
         Ok(known)
     }
+}
+
+/// How far the search in a block has come.
+#[derive(Clone, Copy)]
+pub struct Goal<'a> {
+    pub known: &'a Partition,
+    /// The length that Jacobi sums alone gave.
+    pub seen: u32,
+    pub target: u32,
+}
+
+/// A lower bound for a block of the imaginary field `whole`, at p = 2.
+pub fn at_two(
+    whole: &AbelianField,
+    field: &BlockField,
+    factor: &[u64],
+    goal: Goal,
+    effort: u64,
+) -> Result<LowerBound> {
+    let has_complex_unit =
+        field.character.order() == 1 && whole.unit_index() != UnitIndex::Known(1);
+    let real = field.real_subfield()?;
+    // The norm of 1 − ζ gives the missing unit only from an extension of odd degree.
+    if real.group.degree() == 1
+        || (has_complex_unit && field.group.subgroup.len().is_multiple_of(2))
+    {
+        return Ok(LowerBound::default());
+    }
+    let units = saturation::saturate(&real, factor, false)?.units;
+    let target = goal.target;
+    let problem = Problem { field, factor, real: &real, units: &units, has_complex_unit, target };
+    let mut found = within_limits(problem.by_generators(goal.seen, effort))?.unwrap_or_default();
+    let known = goal.known.union(&found.group);
+    if let Some(better) = within_limits(problem.solve(&known, effort))? {
+        found.group = better.group;
+        found.evidence.extend(better.evidence);
+    }
+    Ok(found)
 }

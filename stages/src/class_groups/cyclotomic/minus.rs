@@ -14,6 +14,7 @@ use crate::arith::primes::{divisors, one_modulo, p_part, primitive_root};
 use crate::arith::transforms::padded_length;
 use crate::arith::{Modulus, Residues, checked, lcm};
 use crate::characters::{PrimitiveCharacter, ZERO};
+use crate::class_groups::evidence::Evidence;
 use crate::fields::galois::Galois;
 use crate::fields::genus::genus_group;
 use crate::fields::place::{Place, Places};
@@ -121,6 +122,14 @@ pub fn generators(
     search(field, &[factor.to_vec()], target, primes, effort, |pairings| {
         pairings[0].needed_sources()
     })
+}
+
+/// The fewest primes whose Jacobi sums show as much of a block as any do, up to the length `target`.
+pub fn evidence(field: &BlockField, factor: &[u64], target: u32, effort: u64) -> Result<Evidence> {
+    let all = one_modulo(lcm(2, field.group.modulus), 0..jacobi::PRIME_LIMIT);
+    let needed = generators(field, factor, target, all.clone(), effort)?;
+    let primes = needed.into_iter().filter_map(|position| all.clone().nth(position)).collect();
+    Ok(Evidence::JacobiSums { precision: precision(field, factor)?.max(1), primes })
 }
 
 /// The least k for which every 𝔞/𝔞̄ to the power pᵏ is a product of Jacobi sums, in one block.

@@ -3,6 +3,7 @@
 use crate::arith::divider::Divider;
 use crate::arith::elimination::combination;
 use crate::arith::{Modulus, Residues};
+use crate::class_groups::certificate::Witness;
 use crate::fields::ring::{Number, Quotient, Ring, Splitting};
 
 /// The primes above one rational prime. With 𝔭 the first, the others are σ⁻¹𝔭.
@@ -123,6 +124,18 @@ impl FactorBase {
 
     pub fn contains(&self, prime: u64) -> bool {
         self.orbits.iter().any(|orbit| orbit.splitting.prime == prime)
+    }
+
+    /// For each of its primes, a number τ such that τ/p has its only pole there.
+    pub fn poles(&self, ring: &Ring) -> Vec<Witness> {
+        let mut poles = Vec::new();
+        for orbit in &self.orbits {
+            for &automorphism in &orbit.representatives {
+                let number = ring.conjugate(&orbit.pole, automorphism);
+                poles.push(Witness { prime: orbit.splitting.prime, number });
+            }
+        }
+        poles
     }
 
     /// The relation of a number whose norm has only primes of the base.

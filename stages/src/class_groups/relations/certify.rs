@@ -1,11 +1,10 @@
 //! The certificate of a search that has succeeded.
 
 use super::Found;
-use super::base::Orbit;
 use super::collection::Collection;
 use super::cover::Cover;
 use super::group::{Conjugate, Group};
-use crate::class_groups::certificate::{Certificate, Long, Power, Witness};
+use crate::class_groups::certificate::{Certificate, Long, Power};
 use rug::Integer;
 
 /// The index is bounded either by a cover, or by the certificate of the real subfield.
@@ -26,19 +25,11 @@ pub fn certificate(
             .map(|(number, exponent)| Power { number, exponent: Long(exponent.clone()) })
             .collect()
     };
-    // τ/p has its pole at 𝔭, so its conjugates have theirs at the primes above p.
-    let poles = |orbit: &Orbit| {
-        let pole = |&automorphism: &usize| Witness {
-            prime: orbit.splitting.prime,
-            number: ring.conjugate(&orbit.pole, automorphism),
-        };
-        orbit.representatives.iter().map(pole).collect::<Vec<Witness>>()
-    };
     Certificate {
         factors: found.factors.iter().cloned().map(Long).collect(),
         assumes_grh: found.assumes_grh,
         table: ring.table.clone(),
-        poles: collection.base.orbits.iter().flat_map(poles).collect(),
+        poles: collection.base.poles(ring),
         numbers: group.conjugates.iter().map(conjugate).collect(),
         units: group.sparse.origins().map(pivot).chain(group.exponents().map(product)).collect(),
         end: cover.map_or(0, Cover::end),

@@ -2,7 +2,6 @@
 
 use super::base::{self, FactorBase, Relation};
 use super::by_norm::ByNorm;
-use super::group::Group;
 use super::search::Searcher;
 use crate::fields::ring::{Number, Ring, Splitting};
 use crate::{Result, require};
@@ -155,9 +154,8 @@ impl<'a> Collection<'a> {
         1 + trials / self.searcher.trials() / (self.base.orbits.len() + SPARE_RELATIONS) as u64
     }
 
-    /// Finds one more relation, half of the time for a prime that has no pivot.
-    pub fn add_relation(&mut self, group: &Group) -> Result<()> {
-        let dense = &group.sparse.dense_columns;
+    /// Finds one more relation, half of the time for one of the `dense` primes, which have no pivot.
+    pub fn add_relation(&mut self, dense: &[usize]) -> Result<()> {
         let column = if !dense.is_empty() && self.random.bool() {
             dense[self.random.usize(..dense.len())]
         } else {

@@ -15,7 +15,7 @@
 //! An imaginary field whose h⁺ is known needs no second step. The formula for h⁻ bounds h. If no
 //! prime of the order h′ that was found divides j, then h′ divides h, and i = h/h′ is below 4.
 //!
-//! `smooth` is a lighter search, for the structure of one block whose order is known.
+//! `smooth` and `subfields` are lighter searches, for the structure of one block whose order is known.
 
 mod base;
 mod by_norm;
@@ -27,6 +27,7 @@ mod saturation;
 mod search;
 pub mod smooth;
 mod sparse;
+pub mod subfields;
 #[cfg(test)]
 mod tests;
 
@@ -224,7 +225,7 @@ pub fn class_group(ring: &Ring, plus: Option<&Found>, effort: u64, goal: Goal) -
                     Attempt::NeedsRelations => {}
                 }
             }
-            collection.add_relation(&group)?;
+            collection.add_relation(&group.sparse.dense_columns)?;
         }
         collection.grow();
     }

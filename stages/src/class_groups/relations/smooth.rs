@@ -118,16 +118,10 @@ impl Search<'_> {
     fn unit_rank(&self, block: &Block) -> usize {
         let p = self.field.p;
         let character = &self.field.character;
-        let is_trivial = usize::from(character.order() == 1);
-        let free = match (self.field.is_real(), p) {
-            (true, _) => block.rank() - is_trivial,
-            (false, 2) => block.rank() / 2 - is_trivial,
-            (false, _) => 0,
-        };
         // An element acts on the p-th roots of unity by its own residue.
         let has_roots = character.conductor() <= p && character.order() == p - 1;
         let action = block.image(&self.field.group.representatives).row(0);
-        free + usize::from(has_roots && action.iter().any(|&c| c != 0))
+        block.unit_rank() + usize::from(has_roots && action.iter().any(|&c| c != 0))
     }
 
     /// T, if it is shown to be a subgroup. The class group's exponent is below p^`precision`.

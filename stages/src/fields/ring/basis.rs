@@ -11,6 +11,7 @@ use crate::arith::lattice::{combine, span};
 use crate::arith::primes::{divisors, factorize, prime_divisors};
 use crate::characters::gauss::GaussSums;
 use crate::fields::AbelianField;
+use crate::fields::periods::PeriodTerm;
 use crate::{Error, Result, require};
 use rug::{Complex, Float, Integer};
 
@@ -22,7 +23,7 @@ const SPARE_BITS: u32 = 64;
 const SIZE_BITS: u32 = 32;
 
 /// The Möbius function.
-fn moebius(n: u64) -> i32 {
+pub fn moebius(n: u64) -> i32 {
     factorize(n).iter().map(|&(_, e)| if e == 1 { -1 } else { 0 }).product()
 }
 
@@ -88,21 +89,13 @@ impl Basis {
             turned.take(group.exponent as usize).map(coordinate).collect::<Vec<Float>>()
         };
         let turned: Vec<Vec<Float>> = sums.iter().map(turns).collect();
-        let odd_primes: u64 = prime_divisors(group.conductor).iter().filter(|&&q| q > 2).product();
         let products = group.products();
         let mut all = Vec::new();
-        for level in divisors(group.conductor / odd_primes).iter().map(|d| d * odd_primes) {
-            if level % 4 == 2 {
-                continue;
-            }
+        for level in self.levels() {
             let mut values = vec![Float::new(precision); sums.len()];
-            let mut subfield = Vec::new();
-            for (index, character) in group.characters.iter().enumerate() {
-                if !level.is_multiple_of(character.conductor()) {
-                    continue;
-                }
-                subfield.push(index);
-                let cofactor = level / character.conductor();
+            let subfield = self.characters_at(level);
+            for &index in &subfield {
+                let cofactor = level / group.characters[index].conductor();
                 let Some(twist) = group.value(index, cofactor) else { continue };
                 let sign = moebius(cofactor);
                 for (value, element) in values.iter_mut().zip(&group.elements) {
@@ -115,16 +108,60 @@ impl Basis {
                 scaled.to_integer().unwrap_or_default()
             };
             let values: Vec<Integer> = values.into_iter().map(fixed_point).collect();
-            let mut seen = Vec::new();
-            for (element, row) in group.elements.iter().zip(&products) {
-                let restriction: Vec<u32> = subfield.iter().map(|&index| element[index]).collect();
-                if !seen.contains(&restriction) {
-                    seen.push(restriction);
-                    all.push(row.iter().map(|&product| values[product].clone()).collect());
-                }
+            for element in self.automorphisms_at(level) {
+                let conjugates = products[element].iter().map(|&product| values[product].clone());
+                all.push(conjugates.collect());
             }
         }
         all
+    }
+
+    /// The d whose periods are needed.
+    fn levels(&self) -> Vec<u64> {
+        let conductor = self.group.conductor;
+        let odd_primes: u64 = prime_divisors(conductor).iter().filter(|&&q| q > 2).product();
+        let levels = divisors(conductor / odd_primes).into_iter().map(|d| d * odd_primes);
+        levels.filter(|level| level % 4 != 2).collect()
+    }
+
+    /// The places of the characters of K_d.
+    fn characters_at(&self, level: u64) -> Vec<usize> {
+        let characters = &self.group.characters;
+        (0..characters.len()).filter(|&i| level.is_multiple_of(characters[i].conductor())).collect()
+    }
+
+    /// The first automorphism that extends each of those of K_d.
+    fn automorphisms_at(&self, level: u64) -> Vec<usize> {
+        let subfield = self.characters_at(level);
+        let mut seen = Vec::new();
+        let mut firsts = Vec::new();
+        for (place, element) in self.group.elements.iter().enumerate() {
+            let restriction: Vec<u32> = subfield.iter().map(|&index| element[index]).collect();
+            if !seen.contains(&restriction) {
+                seen.push(restriction);
+                firsts.push(place);
+            }
+        }
+        firsts
+    }
+
+    /// Each number of the basis as a sum of periods.
+    pub fn terms(&self) -> Result<Vec<Vec<PeriodTerm>>> {
+        let mut periods = Vec::new();
+        for level in self.levels() {
+            for element in self.automorphisms_at(level) {
+                let power = self.group.least_residue(element) % level;
+                periods.push(PeriodTerm { coefficient: 1, level, power });
+            }
+        }
+        let term = |(multiple, period): (&Integer, &PeriodTerm)| {
+            let too_long = || Error::Limit("the periods gave too long a basis".into());
+            Ok(PeriodTerm { coefficient: multiple.to_i32().ok_or_else(too_long)?, ..*period })
+        };
+        let terms = |row: &Vec<Integer>| {
+            row.iter().zip(&periods).filter(|(c, _)| **c != 0).map(term).collect()
+        };
+        self.combinations.iter().map(terms).collect()
     }
 
     /// The coordinates of the basis times 2^bits, with errors below 2.

@@ -17,12 +17,14 @@ pub use primes::{PrimeIdeal, Quotient};
 pub use symmetries::Splitting;
 
 use super::AbelianField;
+use super::periods::PeriodTerm;
 use crate::arith::checked;
 use crate::arith::interval::{ComplexInterval, Interval, absolute_determinant};
 use crate::arith::lattice::Orthogonal;
 use crate::arith::modular::kronecker;
+use crate::arith::primes::factorize;
 use crate::characters::{PrimitiveCharacter, SMALL_DEGREE};
-use crate::{Result, require};
+use crate::{Error, Result, require};
 use basis::Basis;
 use rug::Integer;
 
@@ -217,6 +219,32 @@ impl Ring {
         match &self.origin {
             Origin::Periods(basis) => basis.group.is_trivial_at(prime),
             Origin::Quadratic(d) => kronecker(*d, prime) == 1,
+        }
+    }
+
+    /// Each bᵢ as a sum of Gaussian periods.
+    pub fn basis_in_periods(&self) -> Result<Vec<Vec<PeriodTerm>>> {
+        let d = match &self.origin {
+            Origin::Periods(basis) => return basis.terms(),
+            Origin::Quadratic(d) => *d,
+        };
+        let level = u64::try_from(d.abs())
+            .map_err(|_| Error::Limit(format!("the periods of discriminant {d} are too long")))?;
+        // The two periods are (μ(|D|) ± √D)/2.
+        let shift = (i32::from(d % 2 != 0) - basis::moebius(level)) / 2;
+        let rational = |coefficient: i32| PeriodTerm { coefficient, level: 1, power: 0 };
+        let period = PeriodTerm { coefficient: 1, level, power: 1 };
+        Ok(vec![vec![rational(1)], vec![rational(shift), period]])
+    }
+
+    /// The number of the automorphism ζ ↦ ζᵃ, for a prime to the conductor.
+    pub fn automorphism(&self, a: u64) -> usize {
+        match &self.origin {
+            Origin::Periods(basis) => basis.group.automorphism(a),
+            Origin::Quadratic(d) => {
+                let symbols = factorize(a).into_iter().map(|(q, e)| kronecker(*d, q).pow(e));
+                usize::from(symbols.product::<i32>() < 0)
+            }
         }
     }
 

@@ -82,6 +82,17 @@ impl Symmetries {
         self.elements.iter().position(|other| other == element).expect("the group is whole")
     }
 
+    /// The number of the automorphism ζ ↦ ζᵃ, for a prime to the conductor.
+    pub fn automorphism(&self, a: u64) -> usize {
+        self.place(&self.element_of(a).expect("the number is prime to the conductor"))
+    }
+
+    /// The least a for which ζ ↦ ζᵃ is the automorphism with this number.
+    pub fn least_residue(&self, automorphism: usize) -> u64 {
+        let is_it = |&a: &u64| self.element_of(a).as_ref() == Some(&self.elements[automorphism]);
+        (1..).find(is_it).expect("every automorphism has a residue")
+    }
+
     /// The table of products.
     pub fn products(&self) -> Vec<Vec<usize>> {
         let row =

@@ -1,0 +1,118 @@
+//! What proves the structure of a p-class group whose order is known: for each block, the recipes of
+//! some numbers that show a subquotient. The searches write these, and `verify` checks them.
+
+use super::certificate::{Certificate, PeriodTerm, Witness};
+use crate::Result;
+use crate::arith::groups::Partition;
+use crate::class_numbers::ideal_classes::QuadraticClasses;
+use crate::fields::genus::genus_group;
+use crate::fields::ring::Number;
+use crate::units::block::BlockField;
+use serde::{Deserialize, Serialize};
+
+/// Numbers of a cyclic subfield whose ideals are known.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SubfieldRelations {
+    /// The label of its character χ.
+    pub character: String,
+    /// An integral basis. All numbers are written in it.
+    pub basis: Vec<Vec<PeriodTerm>>,
+    /// The products bᵢ·bⱼ, for j ≤ i.
+    pub table: Vec<Vec<Number>>,
+    /// The τbᵢ, where χ(τ) = exp(2πi/d).
+    pub action: Vec<Number>,
+    /// For each prime that divides a number, some τ such that τ/p has its only pole there.
+    pub poles: Vec<Witness>,
+    pub numbers: Vec<Number>,
+}
+
+/// A prime ℓ with Jacobi sums if the field is imaginary, and with Kolyvagin's derivatives.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Auxiliary {
+    pub prime: u64,
+    /// The derivatives are known modulo this power of p. If it is 1, none is used.
+    pub modulus: u64,
+}
+
+/// Numbers that show a subquotient of a block.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Evidence {
+    /// The genus group, or the reduced ideals of a quadratic field.
+    Evident,
+    /// The quotients J/J̄ of the Jacobi sums of some primes, modulo p^`precision`-th powers.
+    JacobiSums { precision: u32, primes: Vec<u64> },
+    /// Some primes with their derivatives and Jacobi sums, modulo such powers and the units.
+    Derivatives { precision: u32, primes: Vec<Auxiliary> },
+    /// S-units of cyclic subfields, for S above `primes`, with logarithms at so many places.
+    Subfields { primes: Vec<u64>, places: usize, subfields: Vec<SubfieldRelations> },
+    /// For the principal block, the class group of its field.
+    ClassGroup(Box<Certificate>),
+    /// At p = 2, evidence for the real subfield, whose block is a quotient.
+    OfRealSubfield(Box<Evidence>),
+}
+
+/// The lower bound that needs no search.
+pub(super) fn evident(field: &BlockField) -> Result<Partition> {
+    Ok(match &field.generators[..] {
+        [only] if only.order() == 2 => QuadraticClasses::new(only)?.part(field.p),
+        _ if field.character.order() == 1 => genus_group(&field.group, field.p),
+        _ => Partition::default(),
+    })
+}
+
+/// A subquotient of a block, and what shows it.
+#[derive(Clone, Debug, Default)]
+pub struct LowerBound {
+    pub group: Partition,
+    pub evidence: Vec<Evidence>,
+}
+
+impl From<Partition> for LowerBound {
+    /// One whose evidence is elsewhere.
+    fn from(group: Partition) -> Self {
+        Self { group, evidence: Vec::new() }
+    }
+}
+
+impl LowerBound {
+    /// Takes in another, if it shows more.
+    pub fn absorb(&mut self, other: Self) {
+        let union = self.group.union(&other.group);
+        if union == self.group {
+            return;
+        }
+        if union == other.group {
+            self.evidence.clear();
+        }
+        self.group = union;
+        self.evidence.extend(other.evidence);
+    }
+}
+
+/// One block of a p-class group.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BlockCertificate {
+    /// The label of its character, of order m prime to p.
+    pub character: String,
+    /// Its prime above p, as a factor of the m-th cyclotomic polynomial, constant first.
+    pub factor: Vec<u64>,
+    /// The exponents of its cyclic factors, largest first.
+    pub exponents: Vec<u32>,
+    pub evidence: Vec<Evidence>,
+}
+
+/// It proves that a class group has a p-group as a subquotient. If the class number has no higher
+/// power of p, that is the p-class group.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StructureCertificate {
+    pub p: u64,
+    pub blocks: Vec<BlockCertificate>,
+}
+
+impl StructureCertificate {
+    /// The group that it claims.
+    pub fn group(&self) -> Partition {
+        Partition::new(self.blocks.iter().flat_map(|block| block.exponents.iter().copied()))
+    }
+}
