@@ -17,12 +17,17 @@ mod agreement;
 mod blocks;
 pub mod certificate;
 mod cyclotomic;
+pub mod evidence;
 pub mod exact;
 mod part;
 mod poitou;
 mod quadratic;
 pub mod relations;
+mod s_units;
 pub mod small;
+#[cfg(test)]
+mod structure_tests;
+pub mod structures;
 #[cfg(test)]
 mod tests;
 mod unit_index;

@@ -7,7 +7,8 @@
 use super::blocks::{by_blocks, with_real_blocks};
 use super::exact::{self, Bound, Bounds, Outcome};
 use super::relations::{Found, Goal};
-use super::{QUICK_CONDUCTOR, small};
+use super::{PRIME_LIMIT, QUICK_CONDUCTOR, small};
+use crate::arith::Prime;
 use crate::arith::factor::Factorization;
 use crate::characters::SMALL_DEGREE;
 use crate::class_numbers::plus::blocks::Search;
@@ -120,6 +121,13 @@ fn without_bounds(field: &AbelianField, effort: Effort) -> Result<Whole> {
 }
 
 impl Whole {
+    /// The primes of `factorization` whose squares divide the order, as far as blocks reach them.
+    pub fn square_primes(&self) -> Vec<Prime> {
+        let squares = self.factorization.iter().filter(|(_, (exponent, _))| *exponent > 1);
+        let words = squares.filter_map(|(p, _)| p.to_u64()).filter(|&p| p < PRIME_LIMIT);
+        words.flat_map(Prime::new).collect()
+    }
+
     fn is_proved(&self) -> bool {
         self.open.is_empty()
             && !self.assumes_squarefree

@@ -27,7 +27,8 @@ struct Source {
     logs: Vec<Vec<u64>>,
 }
 
-fn counts(f: u64, prime: u64) -> Vec<u64> {
+/// How often each power of ζ occurs in J₁.
+pub(super) fn counts(f: u64, prime: u64) -> Vec<u64> {
     let field = Modulus::new(prime);
     let mut logarithms = vec![0; prime as usize];
     for (k, x) in (0..prime - 1).zip(field.powers(primitive_root(prime))) {

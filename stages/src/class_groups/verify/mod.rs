@@ -12,7 +12,12 @@ mod norms;
 mod order;
 mod places;
 mod poitou;
+mod poles;
 mod principal;
+mod recipes;
+mod selmer;
+mod structure;
+mod subfields;
 #[cfg(test)]
 mod tests;
 
@@ -21,6 +26,8 @@ pub use bounds::check_unit_bound;
 pub use jacobi::classes_seen;
 pub(super) use norms::Norms;
 pub use principal::check_principal_primes;
+pub use structure::check_structure;
+pub(super) use structure::shown_by;
 
 use crate::arith::elimination::{combination, elementary_divisors};
 use crate::arith::logarithm::Logarithms;
@@ -32,8 +39,9 @@ use crate::class_numbers::formula;
 use crate::fields::AbelianField;
 use crate::fields::ring::{Ring, Splitting};
 use crate::{Error, Result, require};
-use order::{Matrix, Order, apply};
+use order::{Matrix, Order};
 use places::Places;
+use poles::Poles;
 use rayon::prelude::*;
 use rug::Integer;
 use std::collections::BTreeMap;
@@ -56,67 +64,18 @@ fn reduced(rows: &Matrix, p: u64) -> Vec<Vec<u64>> {
 struct Checker<'a> {
     /// Only for the field's invariants, and how its primes split.
     facts: &'a Ring,
-    order: Order,
+    order: &'a Order,
     certificate: &'a Certificate,
-    /// For each rational prime under S, the products with the τ of each prime above it.
-    base: BTreeMap<u64, Vec<Matrix>>,
+    base: Poles<'a>,
 }
 
-impl Checker<'_> {
-    /// The numbers that τ takes into (p) form an ideal, whose index is p to the rank of τ. So rank f
-    /// means one simple pole, and rank fg for the sum means that the g poles differ.
-    fn read_base(&mut self) -> Result<()> {
-        let mut poles: BTreeMap<u64, Matrix> = BTreeMap::new();
-        for pole in &self.certificate.poles {
-            poles.entry(pole.prime).or_default().push(self.order.number(&pole.number)?);
-        }
-        for (p, numbers) in poles {
-            require!(
-                p < LARGEST_END && factorize(p.max(1)) == [(p, 1)],
-                Check,
-                "{p} is no prime of a base"
-            );
-            let Splitting { degree, count, .. } = self.facts.splitting(p);
-            let sum = apply(&vec![1.into(); numbers.len()], &numbers);
-            let multiples: Vec<Matrix> = numbers.iter().map(|x| self.order.multiples(x)).collect();
-            require!(
-                numbers.len() == count as usize
-                    && multiples.iter().all(|rows| rank(reduced(rows, p), p) == degree as usize)
-                    && rank(reduced(&self.order.multiples(&sum), p), p)
-                        == (degree * count) as usize,
-                Check,
-                "the primes above {p} are not all in the base"
-            );
-            self.base.insert(p, multiples);
-        }
-        require!(!self.base.is_empty(), Check, "the base is empty");
-        Ok(())
-    }
-
-    /// The norm without the primes of S.
-    fn foreign_norm(&self, x: &[Integer]) -> Integer {
-        self.base.keys().fold(self.order.norm(x), |norm, &p| norm.remove_factor(&p.into()).0)
-    }
-
-    fn valuations(&self, x: &[Integer]) -> Result<Vec<Integer>> {
-        require!(self.foreign_norm(x) == 1, Check, "a relation has a prime outside the base");
-        let mut valuations = Vec::new();
-        for (&p, poles) in &self.base {
-            for pole in poles {
-                let divided = |y: &Vec<Integer>| {
-                    let product = apply(y, pole);
-                    let is_whole = product.iter().all(|c| residue(c, p) == 0);
-                    is_whole.then(|| product.into_iter().map(|c| c / p).collect())
-                };
-                valuations
-                    .push((std::iter::successors(Some(x.to_vec()), divided).count() - 1).into());
-            }
-        }
-        Ok(valuations)
+impl<'a> Checker<'a> {
+    fn new(facts: &'a Ring, order: &'a Order, certificate: &'a Certificate) -> Result<Self> {
+        Ok(Self { facts, order, certificate, base: Poles::new(facts, order, &certificate.poles)? })
     }
 
     fn check_witness(&self, splitting: Splitting, number: &[i128]) -> Result<()> {
-        let norm = self.foreign_norm(&self.order.number(number)?);
+        let norm = self.base.foreign_norm(&self.order.number(number)?);
         let (rest, exponent) = norm.remove_factor(&splitting.prime.into());
         let is_earlier = |&(q, _): &(u64, u32)| self.facts.splitting(q).norm() < splitting.norm();
         let is_known =
@@ -138,7 +97,7 @@ impl Checker<'_> {
             self.certificate.witnesses.iter().map(|w| (w.prime, &w.number[..])).collect();
         let check = |&splitting: &Splitting| {
             let p = splitting.prime;
-            if splitting.degree as usize == self.order.degree || self.base.contains_key(&p) {
+            if splitting.degree as usize == self.order.degree || self.base.contains(p) {
                 return Ok(());
             }
             let witness =
@@ -172,7 +131,7 @@ impl Checker<'_> {
         let ring = Modulus::new(p);
         let mut rows = reduced(valuations, p);
         let auxiliaries = one_modulo(p * p_part(self.facts.roots_of_unity, p), 17..1 << 62);
-        let usable = auxiliaries.filter(|&q| self.facts.splits(q) && !self.base.contains_key(&q));
+        let usable = auxiliaries.filter(|&q| self.facts.splits(q) && !self.base.contains(q));
         for q in usable.take(rows.len() + SPARE_AUXILIARIES) {
             if rank(rows.clone(), p) == rows.len() {
                 return Ok(());
@@ -205,8 +164,7 @@ impl Checker<'_> {
     }
 
     /// `plus_order` is h⁺, if the certificate relies on that.
-    fn check(mut self, plus_order: Option<Integer>) -> Result<()> {
-        self.read_base()?;
+    fn check(self, plus_order: Option<Integer>) -> Result<()> {
         let certificate = self.certificate;
         let width = certificate.poles.len();
         let is_listed = |power: &Power| power.number < certificate.numbers.len();
@@ -221,8 +179,8 @@ impl Checker<'_> {
         );
         let numbers: Matrix =
             certificate.numbers.iter().map(|x| self.order.number(x)).collect::<Result<_>>()?;
-        let valuations =
-            self.of_units(&numbers.par_iter().map(|x| self.valuations(x)).collect::<Result<_>>()?);
+        let valuations = self
+            .of_units(&numbers.par_iter().map(|x| self.base.valuations(x)).collect::<Result<_>>()?);
         let classes = lattice::classes(&valuations, width)?;
         require!(
             classes.iter().eq(certificate.factors.iter().map(|factor| &factor.0)),
@@ -234,7 +192,7 @@ impl Checker<'_> {
             |unit: &Vec<Power>| unit.iter().map(|x| x.exponent.0.clone().abs()).sum();
         let sums: Vec<Integer> = certificate.units.iter().map(exponent_sum).collect();
         let bits = lattice::bits_needed(&valuations, &sums);
-        let places = Places::new(&self.order, self.facts.is_real(), bits)?;
+        let places = Places::new(self.order, self.facts.is_real(), bits)?;
         let logarithms = self
             .of_units(&numbers.par_iter().map(|x| places.logarithms(x)).collect::<Result<_>>()?);
         let volume = lattice::volume(&valuations, &logarithms, &sums, bits);
@@ -284,12 +242,11 @@ pub fn check(field: &AbelianField, certificate: &Certificate) -> Result<()> {
         check(&field.real_subfield(), plus)?;
         plus_order = Some(plus.factors.iter().map(|factor| &factor.0).product());
     }
-    Checker { facts: &Ring::new(field)?, order, certificate, base: BTreeMap::new() }
-        .check(plus_order)
+    Checker::new(&Ring::new(field)?, &order, certificate)?.check(plus_order)
 }
 
 /// The same for the quadratic field of a fundamental discriminant.
 pub fn check_quadratic(d: i128, certificate: &Certificate) -> Result<()> {
     let order = Order::quadratic(d, &certificate.table)?;
-    Checker { facts: &Ring::quadratic(d)?, order, certificate, base: BTreeMap::new() }.check(None)
+    Checker::new(&Ring::quadratic(d)?, &order, certificate)?.check(None)
 }

@@ -56,11 +56,9 @@ fn a_subgroup_of_the_s_units_is_rejected_whatever_group_it_claims() {
             raise(&mut certificate, power);
             let facts = Ring::new(&field).unwrap();
             let order = Order::new(&field, &certificate.table).unwrap();
-            let mut checker =
-                Checker { facts: &facts, order, certificate: &certificate, base: BTreeMap::new() };
-            checker.read_base().unwrap();
+            let checker = Checker::new(&facts, &order, &certificate).unwrap();
             let valuations =
-                |x: &Vec<i128>| checker.valuations(&checker.order.number(x).unwrap()).unwrap();
+                |x: &Vec<i128>| checker.base.valuations(&order.number(x).unwrap()).unwrap();
             let of_units = checker.of_units(&certificate.numbers.iter().map(valuations).collect());
             let claimed = lattice::classes(&of_units, certificate.poles.len()).unwrap();
             certificate.factors = claimed.into_iter().map(Long).collect();

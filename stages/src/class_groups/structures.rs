@@ -1,0 +1,156 @@
+//! Certificates of the structure of a p-class group, in any degree.
+//!
+//! Each block gets evidence from one search after another, until the verifier sees all of it. That goes
+//! also for a block whose order alone determines it, so a certificate needs nothing but the class number.
+
+use super::cyclotomic::derived::{self, Problem};
+use super::cyclotomic::minus;
+use super::evidence::{BlockCertificate, Evidence, LowerBound, StructureCertificate};
+use super::relations::{Goal, subfields};
+use super::{Piece, p_class_group_by_blocks, small, verify};
+use crate::arith::Prime;
+use crate::fields::AbelianField;
+use crate::units::block::{BlockField, Characters, prime_name};
+use crate::units::saturation;
+use crate::{Result, require, within_limits};
+use rayon::prelude::*;
+
+/// The search for the evidence of one block.
+struct Case<'a> {
+    whole: &'a AbelianField,
+    field: &'a BlockField,
+    factor: &'a [u64],
+    target: u32,
+    effort: u64,
+    known: LowerBound,
+}
+
+impl Case<'_> {
+    /// Unless the block is whole, runs a search, and keeps what the verifier sees in its evidence.
+    fn try_with(&mut self, search: impl FnOnce(&Self) -> Result<Vec<Evidence>>) -> Result<()> {
+        if self.known.group.length() >= self.target {
+            return Ok(());
+        }
+        for evidence in within_limits(search(self))?.unwrap_or_default() {
+            let shown = verify::shown_by(self.field, self.factor, &evidence, self.target);
+            if let Some(group) = within_limits(shown)? {
+                self.known.absorb(LowerBound { group, evidence: vec![evidence] });
+            }
+        }
+        Ok(())
+    }
+
+    fn by_class_group(&self) -> Result<Vec<Evidence>> {
+        let field = AbelianField::generated_by(&self.field.generators)?;
+        if self.field.character.order() > 1 || !small::reaches(&field) {
+            return Ok(Vec::new());
+        }
+        let found = small::class_group(&field, self.effort, Goal::Certificate)?;
+        let proved = found.certificate.filter(|certificate| !certificate.assumes_grh);
+        Ok(proved
+            .map(|certificate| Evidence::ClassGroup(Box::new(certificate)))
+            .into_iter()
+            .collect())
+    }
+
+    fn by_real_derivatives(&self) -> Result<Vec<Evidence>> {
+        let Self { field, factor, target, .. } = *self;
+        let units = saturation::saturate(field, factor, false)?.units;
+        let problem =
+            Problem { field, factor, real: field, units: &units, has_complex_unit: false, target };
+        Ok(problem.solve(&self.known.group, self.effort)?.evidence)
+    }
+
+    fn by_real_subfield(&self) -> Result<Vec<Evidence>> {
+        let real = self.field.real_subfield()?;
+        if real.group.degree() == 1 {
+            return Ok(Vec::new());
+        }
+        let target = saturation::saturate(&real, self.factor, false)?.length;
+        let found = Case { field: &real, target, known: LowerBound::default(), ..*self }.solve()?;
+        Ok(found
+            .evidence
+            .into_iter()
+            .map(|evidence| Evidence::OfRealSubfield(Box::new(evidence)))
+            .collect())
+    }
+
+    fn solve(mut self) -> Result<LowerBound> {
+        let Self { whole, field, factor, target, effort, .. } = self;
+        let mut seen = 0;
+        self.try_with(|_| Ok(vec![Evidence::Evident]))?;
+        if !field.is_real() {
+            self.try_with(|_| {
+                let evidence = minus::evidence(field, factor, target, effort)?;
+                seen = verify::shown_by(field, factor, &evidence, target)?.length();
+                Ok(vec![evidence])
+            })?;
+        }
+        self.try_with(|_| Ok(subfields::subquotient(field, factor, target, effort)?.evidence))?;
+        self.try_with(Self::by_class_group)?;
+        if field.is_real() {
+            self.try_with(Self::by_real_derivatives)?;
+        } else if field.p == 2 {
+            self.try_with(Self::by_real_subfield)?;
+            self.try_with(|case| {
+                let goal = derived::Goal { known: &case.known.group, seen, target };
+                Ok(derived::at_two(whole, field, factor, goal, effort)?.evidence)
+            })?;
+        }
+        Ok(self.known)
+    }
+}
+
+/// The blocks of one piece, as far as they can be shown.
+fn of_piece(
+    whole: &AbelianField,
+    p: u64,
+    piece: &Piece,
+    effort: u64,
+) -> Result<Vec<BlockCertificate>> {
+    let field = &BlockField::new(p, &piece.character, &Characters::of(whole, p)?.wild)?;
+    let order = piece.character.order();
+    let mut target = piece.group.at_least.length();
+    let mut blocks = Vec::new();
+    for factor in &field.primes() {
+        if !piece.prime.is_empty() && piece.prime != prime_name(p, order, factor) {
+            continue;
+        }
+        let known = LowerBound::default();
+        let LowerBound { group, evidence } =
+            Case { whole, field, factor, target, effort, known }.solve()?;
+        require!(group.length() <= target, Check, "a certificate shows more than the class number");
+        target -= group.length();
+        if group.length() > 0 {
+            let character = piece.character.to_string();
+            let exponents = group.exponents().to_vec();
+            blocks.push(BlockCertificate {
+                character,
+                factor: factor.clone(),
+                exponents,
+                evidence,
+            });
+        }
+    }
+    Ok(blocks)
+}
+
+/// A certificate of the whole p-class group, unless its structure is open or the evidence falls short.
+pub fn certificate(
+    field: &AbelianField,
+    p: Prime,
+    effort: u64,
+) -> Result<Option<StructureCertificate>> {
+    let sylow = p_class_group_by_blocks(field, p, effort)?;
+    let Some(structure) = sylow.whole.structure() else { return Ok(None) };
+    let blocks = sylow.pieces.par_iter().map(|piece| of_piece(field, p.get(), piece, effort));
+    let blocks = blocks.collect::<Result<Vec<Vec<BlockCertificate>>>>()?.concat();
+    let certificate = StructureCertificate { p: p.get(), blocks };
+    let shown = certificate.group();
+    require!(
+        shown.union(structure) == *structure,
+        Check,
+        "a certificate shows another structure at p = {p}"
+    );
+    Ok((shown == *structure).then_some(certificate))
+}
