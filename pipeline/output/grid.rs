@@ -33,6 +33,7 @@ fn pivot(sheet: &Sheet, across: usize, notation: &Notation) -> Result<Sheet> {
             format!("≥{}", row[at])
         }
         Some(at) => row[at].to_string(),
+        None if row.contains(&Value::Open) => "open".into(),
         None => "yes".into(),
     };
     let by_prime = frame::groups(&sheet.rows, |row| vec![row[across].clone()])?;

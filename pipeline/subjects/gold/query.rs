@@ -5,7 +5,7 @@ use crate::base::sets::{self, Set};
 use crate::output::{Printer, Sheet};
 use crate::subjects::common::Ask;
 use crate::subjects::fields::naming::QuadraticOptions;
-use crate::subjects::lambda::quadratic::hits;
+use crate::subjects::lambda::quadratic::each_hit;
 use anyhow::Result;
 use cyclotab_stages::gold::PRIME_LIMIT;
 
@@ -29,8 +29,9 @@ impl Ask for Gold {
     fn answer(&self, printer: &mut Printer) -> Result<()> {
         let fields = self.fields.set()?.discriminants()?;
         let windows = self.p.prime_windows(3, PRIME_LIMIT - 1)?;
-        let rows = hits(&fields, &windows, self.exact_up_to)?;
-        let rows = rows.iter().map(|hit| row![hit.discriminant, hit.p, hit.lambda, hit.exact]);
-        printer.push(Sheet::new(&["discriminant", "p", "lambda", "exact"], rows.collect()))
+        each_hit(&fields, &windows, self.exact_up_to, |hits| {
+            let rows = hits.iter().map(|hit| row![hit.discriminant, hit.p, hit.lambda, hit.exact]);
+            printer.push(Sheet::new(&["discriminant", "p", "lambda", "exact"], rows.collect()))
+        })
     }
 }

@@ -13,12 +13,14 @@ use std::ops::Range;
 /// So many fields are held in memory together.
 const BATCH: usize = 512;
 
-/// The odd primes of the windows with λ > 1, sorted by field and prime, by Gold's criterion.
-pub fn hits(
+/// The odd primes of the windows with λ > 1, by Gold's criterion. `take` gets them in the order of
+/// the fields and primes, as soon as no earlier one can come.
+pub fn each_hit(
     discriminants: &[FundamentalDiscriminant],
     windows: &[Range<u64>],
     exact_up_to: u64,
-) -> Result<Vec<GoldRow>> {
+    mut take: impl FnMut(Vec<GoldRow>) -> Result<()>,
+) -> Result<()> {
     let mut parts: Vec<Range<u64>> = Vec::new();
     for window in windows {
         let step = gold::window_length(window.end) * rayon::current_num_threads() as u64;
@@ -29,19 +31,26 @@ pub fn hits(
     let length = |part: &Range<u64>| (part.end - part.start) as f64;
     let progress =
         Progress::new("gold", parts.iter().map(length).sum::<f64>() * discriminants.len() as f64);
-    let mut rows = Vec::new();
+    let mut count = 0;
     for batch in discriminants.chunks(BATCH) {
         let fields: Vec<GoldField> = batch.par_iter().map(|&d| GoldField::new(d)).collect();
+        let mut rows = Vec::new();
         for part in &parts {
             rows.extend(gold::scan(&fields, part.clone(), exact_up_to)?);
             let dividing = fields.par_iter().map(|field| field.dividing_class_number(part));
             rows.extend(dividing.collect::<Result<Vec<_>, _>>()?.concat());
-            check_rows(rows.len(), 1)?;
+            check_rows(count + rows.len(), 1)?;
             progress.advance(length(part) * fields.len() as f64);
+            // The fields of a batch share each part, so all but the first wait for the last.
+            let is_last = parts.last() == Some(part);
+            let is_ready = |row: &mut GoldRow| is_last || row.discriminant == batch[0].get();
+            let mut ready: Vec<GoldRow> = rows.extract_if(.., is_ready).collect();
+            ready.sort_by_key(|row| (-row.discriminant, row.p));
+            count += ready.len();
+            take(ready)?;
         }
     }
-    rows.sort_by_key(|row| (-row.discriminant, row.p));
-    Ok(rows)
+    Ok(())
 }
 
 /// Prints λ at primes up to 13 for the fields of a set, as it is found.

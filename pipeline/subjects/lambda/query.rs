@@ -1,6 +1,6 @@
 //! The query `lambda`.
 
-use super::quadratic::{hits, print_census};
+use super::quadratic::{each_hit, print_census};
 use crate::base::progress::say;
 use crate::base::sets::{self, Set};
 use crate::base::{Value, row, within_limit};
@@ -162,7 +162,11 @@ impl Lambda {
         };
         check_rows(discriminants.len(), primes.len())?;
         let windows = self.p.prime_windows(2, gold::PRIME_LIMIT - 1)?;
-        let hits = hits(discriminants, &windows, lambda::PRIME_LIMIT - 1)?;
+        let mut hits = Vec::new();
+        each_hit(discriminants, &windows, lambda::PRIME_LIMIT - 1, |found| {
+            hits.extend(found);
+            Ok(())
+        })?;
         if let Some(hit) = hits.iter().find(|hit| !hit.exact) {
             gold::exact_lambda(
                 FundamentalDiscriminant::new(hit.discriminant)?,

@@ -4,13 +4,14 @@ use crate::base::progress::{self, say};
 use crate::base::sets::Set;
 use crate::base::{Value, row};
 use crate::output::{Printer, Sheet};
-use crate::subjects::common::{Ask, check_rows};
+use crate::subjects::common::{Ask, Cases, Rows, check_rows};
 use crate::subjects::fields::naming::QuadraticOptions;
 use anyhow::{Result, ensure};
 use cyclotab_stages::Error;
-use cyclotab_stages::arith::{Prime, Status};
+use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, Status, modular::kronecker};
 use cyclotab_stages::ray_class::group::RayClassGroup;
 use cyclotab_stages::ray_class::{self, CmField, GroupRow, certificate};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The ray class groups of split primes in imaginary quadratic fields
 #[derive(Clone, Debug, clap::Args)]
@@ -22,44 +23,85 @@ pub struct RayClass {
     p: Set,
 }
 
+/// A field of the query, unless it is past a limit.
+struct Asked {
+    discriminant: FundamentalDiscriminant,
+    field: Result<CmField, Error>,
+}
+
+impl Asked {
+    /// The group of a prime that qualifies. For a field past a limit, every split prime may.
+    fn group(&self, p: Prime) -> Result<Option<RayClassGroup>> {
+        match &self.field {
+            Ok(field) => Ok(field.group(p).ok()),
+            Err(Error::Limit(reason))
+                if p.get() >= 5 && kronecker(self.discriminant.get().into(), p.get()) == 1 =>
+            {
+                Err(Error::Limit(reason.clone()).into())
+            }
+            Err(_) => Ok(None),
+        }
+    }
+}
+
 impl RayClass {
-    /// Applies `work` to each pair of a field and a prime that qualifies. A prime given on its own
-    /// must qualify for some field.
-    fn each<T: Send>(
-        &self,
-        work: impl Fn(&CmField, &RayClassGroup) -> Result<T> + Sync,
-    ) -> Result<Vec<T>> {
-        let discriminants = self.fields.set()?.discriminants()?;
-        let primes = self.p.primes(2, ray_class::PRIME_LIMIT)?;
-        check_rows(discriminants.len(), primes.len())?;
-        let fields =
-            progress::map("class groups", &discriminants, |_| 1.0, |&d| Ok(CmField::new(d)?))?;
+    /// The fields. A prime given on its own must qualify for one of them.
+    fn fields(&self, discriminants: &[FundamentalDiscriminant]) -> Result<Vec<Asked>> {
+        let build = |&discriminant: &FundamentalDiscriminant| match CmField::new(discriminant) {
+            Err(error) if discriminants.len() == 1 || !matches!(error, Error::Limit(_)) => {
+                Err(error.into())
+            }
+            field => Ok(Asked { discriminant, field }),
+        };
+        let all = progress::map("class groups", discriminants, |_| 1.0, build)?;
         for p in self.p.singles().flat_map(|p| Prime::new(p as u64)) {
-            let refusals: Vec<Error> =
-                fields.iter().filter_map(|field| field.group(p).err()).collect();
+            let refusals: Vec<Error> = all
+                .iter()
+                .flat_map(|asked| &asked.field)
+                .filter_map(|field| field.group(p).err())
+                .collect();
             if let Some(first) = refusals.first() {
-                ensure!(refusals.len() < fields.len(), "{first}");
+                ensure!(refusals.len() < all.len(), "{first}");
                 say(format!(
                     "note: p = {p} is left out for {} of the fields; for one, {first}",
                     refusals.len()
                 ));
             }
         }
-        let pairs: Vec<_> =
-            fields.iter().flat_map(|field| primes.iter().map(move |&p| (field, p))).collect();
-        let one = |&(field, p): &(&CmField, Prime)| {
-            field.group(p).ok().map(|group| work(field, &group)).transpose()
-        };
-        let results: Vec<T> = progress::map("ray classes", &pairs, |(_, p)| p.get() as f64, one)?
-            .into_iter()
-            .flatten()
-            .collect();
+        Ok(all)
+    }
+
+    /// Prints the rows of each pair of a field and a prime that qualifies.
+    fn print(
+        &self,
+        printer: &mut Printer,
+        columns: &[&str],
+        rows: impl Fn(&CmField, &RayClassGroup) -> Result<Rows> + Sync,
+    ) -> Result<()> {
+        let discriminants = self.fields.set()?.discriminants()?;
+        let primes = self.p.primes(2, ray_class::PRIME_LIMIT)?;
+        check_rows(discriminants.len(), primes.len())?;
+        let fields = self.fields(&discriminants)?;
+        let asked = |case: usize| &fields[case / primes.len()];
+        let prime = |case: usize| primes[case % primes.len()];
+        let count = fields.len() * primes.len();
         ensure!(
-            !results.is_empty(),
+            (0..count).any(|case| !matches!(asked(case).group(prime(case)), Ok(None))),
             "{} holds no prime from 5 on that splits and does not divide the class number",
             self.p
         );
-        Ok(results)
+        let key = |case: usize| {
+            vec![
+                ("discriminant", asked(case).discriminant.get().into()),
+                ("p", prime(case).get().into()),
+            ]
+        };
+        let cost = |case: usize| prime(case).get() as f64;
+        let cases = Cases { label: "ray classes", columns, count, cost: &cost, key: &key };
+        cases.print(printer, |case| match (&asked(case).field, asked(case).group(prime(case))?) {
+            (Ok(field), Some(group)) => rows(field, &group),
+            _ => Ok(Vec::new()),
+        })
     }
 }
 
@@ -68,12 +110,12 @@ impl Ask for RayClass {
     const EXAMPLES: &str = "Example:\n  cyclotab ray-class --disc -24 --p 5..100";
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
-        let rows = self.each(|_, group| {
+        let columns = ["discriminant", "p", "h", "order", "structure", "cyclic"];
+        self.print(printer, &columns, |_, group| {
             let GroupRow { discriminant, p, h, order, cyclic, .. } = GroupRow::from(group);
             let structure = Value::Group(group.structure().into_iter().map(Into::into).collect());
-            Ok(row![discriminant, p, h, order, structure, cyclic])
-        })?;
-        printer.push(Sheet::new(&["discriminant", "p", "h", "order", "structure", "cyclic"], rows))
+            Ok(vec![row![discriminant, p, h, order, structure, cyclic]])
+        })
     }
 }
 
@@ -114,27 +156,26 @@ impl Ask for Irregular {
     const EXAMPLES: &str = "Example:\n  cyclotab irregular --disc -267,-40 --p 5..307 --prove";
 
     fn answer(&self, printer: &mut Printer) -> Result<()> {
-        let found: Vec<Found> = self
-            .pairs
-            .each(|field, group| self.search(field, group))?
-            .into_iter()
-            .flatten()
-            .collect();
-        if found.iter().any(|prime| prime.status == Status::Probable) {
+        let columns = ["discriminant", "p", "indices", "structure", "status"];
+        let has_probable = AtomicBool::new(false);
+        self.pairs.print(printer, &columns, |field, group| {
+            let Some(Found { group, indices, status }) = self.search(field, group)? else {
+                return Ok(Vec::new());
+            };
+            has_probable.fetch_or(status == Status::Probable, Ordering::Relaxed);
+            let indices = Value::list(indices);
+            Ok(vec![row![
+                group.discriminant,
+                group.p,
+                indices,
+                group.structure,
+                status.to_string()
+            ]])
+        })?;
+        if has_probable.into_inner() {
             say("note: a `probable` row is not proved highly irregular; a prime without a row is \
                  proved not to be");
         }
-        let rows = found.into_iter().map(|Found { group, indices, status }| {
-            row![
-                group.discriminant,
-                group.p,
-                Value::list(indices),
-                group.structure,
-                status.to_string()
-            ]
-        });
-        let sheet =
-            Sheet::new(&["discriminant", "p", "indices", "structure", "status"], rows.collect());
-        printer.push(Sheet { lists_hits: true, ..sheet })
+        printer.push(Sheet { lists_hits: true, ..Sheet::new(&columns, Vec::new()) })
     }
 }
