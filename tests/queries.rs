@@ -277,6 +277,44 @@ fn the_class_group_of_a_small_degree_is_proved_whatever_the_conductor() {
 }
 
 #[test]
+fn a_field_of_large_degree_gets_certificates_of_its_structure() {
+    let folder = folder();
+    let path = folder.path().join("groups.json");
+    run(folder.path(), "class-group 77 --prove --certificates groups.json");
+    let checked = run(folder.path(), "verify --certificates groups.json --format csv");
+    assert!(checked.out.contains(",4 4 4 4,proved at p = 2"), "{}", checked.out);
+    let text = std::fs::read_to_string(&path).unwrap();
+    for (claim, reason) in [("[4,2,1,1]", "shows only"), ("[1,1,1,1]", "higher power of 2")] {
+        std::fs::write(
+            &path,
+            text.replacen("\"exponents\":[2,2,2,2]", &format!("\"exponents\":{claim}"), 1),
+        )
+        .unwrap();
+        let output = expect(&mut command(folder.path(), "verify --certificates groups.json"), 1);
+        assert!(output.out.contains(reason), "{}", output.out);
+    }
+}
+
+#[test]
+fn a_field_past_a_limit_does_not_stop_a_range_of_ray_classes() {
+    let folder = folder();
+    let groups = run(folder.path(), "ray-class --disc -24,-9239 --p 5..7 --format csv");
+    assert!(
+        groups.out.contains("\n-24,7,2,6,") && groups.out.contains("\n-9239,5,,,,"),
+        "{}",
+        groups.out
+    );
+    assert!(groups.err.contains("class number 139"));
+    let hits = run(folder.path(), "irregular --disc -267,-9239 --p 5..41 --format csv");
+    assert!(
+        hits.out.contains("\n-267,41,") && hits.out.contains("\n-9239,5,,,\"open: "),
+        "{}",
+        hits.out
+    );
+    refuse(folder.path(), "irregular --disc -9239 --p 5..41", "limit 100");
+}
+
+#[test]
 fn saved_certificates_are_checked_again_and_a_changed_one_fails() {
     let folder = folder();
     let path = folder.path().join("groups.json");

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use serde::Deserialize;
 
 /// The multiplications of one CPU second, roughly.
-const RATE: f64 = 1e9;
+pub const RATE: f64 = 1e9;
 
 /// The section `[search]` of a profile.
 #[derive(Default, Deserialize)]

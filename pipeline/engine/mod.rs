@@ -25,7 +25,7 @@ mod store;
 mod table;
 
 pub use axis::{Axis, Cell, ON, ranges_of};
-pub use effort::Search;
+pub use effort::{RATE, Search};
 pub use file::{Description, Parquet, Rows, encode};
 pub use holdings::Stored;
 pub use migration::Migration;

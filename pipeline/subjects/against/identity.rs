@@ -6,7 +6,6 @@ use crate::input::groups;
 use crate::input::marks::shown;
 use crate::subjects::common::quantity::Name;
 use crate::subjects::fields::naming::field_of;
-use crate::subjects::fields::query::discriminant;
 use cyclotab_stages::arith::{expression::join, groups::invariant_factors};
 use cyclotab_stages::fields::AbelianField;
 use cyclotab_stages::fields::naming::{self, Label};
@@ -106,7 +105,7 @@ impl<'a> Identity<'a> {
                     conductor: field.conductor(),
                     degree: field.degree(),
                     is_real: field.is_real(),
-                    discriminant: discriminant(&field),
+                    discriminant: field.discriminant(),
                     galois_group: field.galois_group(),
                     field: Some(field),
                 });

@@ -5,14 +5,16 @@ mod report;
 pub mod tables;
 
 use super::common::{Results, Subject};
+use crate::base::progress::say;
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
 use crate::output::document::{Exhibits, File};
 use crate::output::{Content, Templates};
 use anyhow::{Result, ensure};
-use cyclotab_stages::arith::Prime;
-use cyclotab_stages::class_groups::{DEFAULT_EFFORT, Goal, small};
+use cyclotab_stages::arith::{Prime, groups::Partition, primes::primes_in};
+use cyclotab_stages::class_groups::{DEFAULT_EFFORT, Goal, small, structures, verify};
 use cyclotab_stages::fields::AbelianField;
 use cyclotab_stages::lambda::reference;
+use rug::Integer;
 use serde::Deserialize;
 use serde_json::Value;
 use tables::{AtlasRow, Fields};
@@ -20,6 +22,8 @@ use tables::{AtlasRow, Fields};
 const NAME: &str = "atlas";
 /// Up to this degree, relations certify any field of the atlas in seconds.
 const CERTIFIED_DEGREE: u64 = 10;
+/// In a larger degree, the structure is certified at the primes below this.
+const CERTIFIED_PRIME_END: u64 = 1 << 16;
 /// The slow reference for λ⁻ takes so many of a field's primes.
 const SAMPLED_PRIMES: usize = 4;
 
@@ -66,6 +70,32 @@ fn has_certificate(row: &AtlasRow) -> Result<()> {
     Ok(())
 }
 
+/// At each small prime whose square divides the class number, a certificate shows the same structure.
+/// Where its evidence is out of reach, that is said.
+fn has_structure(row: &AtlasRow) -> Result<()> {
+    let field: AbelianField = row.label.parse()?;
+    let orders = row.class_group.iter().flatten().map(|order| order.parse());
+    let orders: Vec<Integer> = orders.collect::<Result<_, _>>()?;
+    for p in primes_in(2..CERTIFIED_PRIME_END) {
+        let stored = Partition::of_orders(&orders, p.get());
+        if stored.length() < 2 {
+            continue;
+        }
+        let Some(certificate) = structures::certificate(&field, p, DEFAULT_EFFORT)? else {
+            say(format!("note: the structure of {} at p = {p} has no certificate", row.label));
+            continue;
+        };
+        verify::check_structure(&field, &certificate)?;
+        let proved = certificate.group();
+        ensure!(
+            proved == stored,
+            "at p = {p} the certificate has the exponents {:?}",
+            proved.exponents()
+        );
+    }
+    Ok(())
+}
+
 pub struct Atlas;
 
 impl Subject for Atlas {
@@ -100,10 +130,8 @@ impl Subject for Atlas {
         audit.sample::<Fields>(|_| true, agrees_with_references)?;
         let is_small = |row: &AtlasRow| row.degree <= CERTIFIED_DEGREE;
         audit.check_sample::<Fields>("certificates of the atlas", is_small, has_certificate)?;
-        audit.cannot_check::<Fields>(
-            "no second method gives the structure in a large degree",
-            |row| !is_small(row) && row.class_number != "1",
-        )
+        let is_large = |row: &AtlasRow| !is_small(row) && row.class_group.is_some();
+        audit.check_sample::<Fields>("structures of the atlas", is_large, has_structure)
     }
 
     fn statistics(&self, inputs: &Inputs, profile: &Profile) -> Result<Value> {
@@ -122,10 +150,6 @@ impl Subject for Atlas {
     }
 
     fn exhibits(&self, results: &Results, exhibits: &mut Exhibits) -> Result<()> {
-        report::exhibits(results, exhibits)
-    }
-
-    fn summary_exhibits(&self, results: &Results, exhibits: &mut Exhibits) -> Result<()> {
         report::exhibits(results, exhibits)
     }
 

@@ -5,6 +5,7 @@ use super::NAME;
 use super::tables::{self, AtlasRow};
 use crate::output::plot::{Axis, BLACK, Plot, RED};
 use crate::output::{Table, cells, document::Exhibits};
+use crate::subjects::class_groups::basis::Clause;
 use crate::subjects::common::{Results, Standing};
 use anyhow::Result;
 use cyclotab_stages::arith::primes::{divisors, totient};
@@ -135,7 +136,9 @@ fn p_parts(proved: &[&AtlasRow]) -> Result<[Vec<AtPrime>; 2]> {
             .iter_mut()
             .filter(|count| !row.degree.is_multiple_of(count.p))
         {
-            count.observed += usize::from(part.numer().is_divisible(&count.p.into()));
+            if part.numer().is_divisible(&count.p.into()) {
+                count.observed += 1;
+            }
             count.expected += chance(row.degree, count.p, row.is_real());
         }
         relative.insert(character, part);
@@ -149,11 +152,15 @@ pub(super) fn statistics(rows: &[AtlasRow]) -> Result<Statistics> {
         let counts = degrees.entry(row.degree).or_default();
         counts.degree = row.degree;
         counts.fields += 1;
-        counts.proved += usize::from(row.is_proved());
-        counts.under_grh +=
-            usize::from(row.status.0 == [crate::subjects::class_groups::basis::Clause::AssumesGrh]);
-        counts.with_class_number_one[usize::from(!row.is_real())] +=
-            usize::from(row.is_proved() && row.class_number == "1");
+        if row.status.0 == [Clause::AssumesGrh] {
+            counts.under_grh += 1;
+        }
+        if row.is_proved() {
+            counts.proved += 1;
+        }
+        if row.is_proved() && row.class_number == "1" {
+            counts.with_class_number_one[usize::from(!row.is_real())] += 1;
+        }
     }
     let proved: Vec<&AtlasRow> = rows.iter().filter(|row| row.is_proved()).collect();
     Ok(Statistics {

@@ -1,10 +1,10 @@
 //! The table of all abelian fields, by conductor, degree and number.
 
-use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Region, Table, Work};
+use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Region, Revision, Table, Work};
 use crate::subjects::class_groups::basis::{Basis, Clause};
 use crate::subjects::class_groups::library::{ClassGroup, USUAL_EFFORT};
 use crate::subjects::common::Standing;
-use crate::subjects::fields::query::{discriminant, signature};
+use crate::subjects::fields::query::signature;
 use anyhow::{Context, Result};
 use cyclotab_stages::arith::{Prime, expression::join, poly::display, primes::primes_in};
 use cyclotab_stages::class_groups::{self, Effort, exact::Bounds};
@@ -106,7 +106,7 @@ impl Subfields {
             label: join(field.generators()),
             galois_group: field.galois_group(),
             signature: signature(field).into(),
-            discriminant: discriminant(field).to_string(),
+            discriminant: field.discriminant().to_string(),
             polynomial: display(&naming::short_polynomial(field), "x"),
             class_number: digits(found.group.order.as_ref()),
             h_plus: found.h_plus.to_string(),
@@ -173,6 +173,8 @@ impl Table for Fields {
     type Row = AtlasRow;
     const NAME: &str = "atlas";
     const STAGE: &str = "atlas";
+    const REVISIONS: &[Revision<AtlasRow>] =
+        &[Revision { reason: "subfields determine more structures", doubts: |_| Ok(false) }];
     /// For each step of a field: a few seconds.
     const EFFORT: u64 = 4_000_000_000;
 

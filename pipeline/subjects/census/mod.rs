@@ -85,8 +85,4 @@ impl Subject for Census {
     fn exhibits(&self, results: &Results, exhibits: &mut Exhibits) -> Result<()> {
         report::exhibits(results, exhibits)
     }
-
-    fn summary_exhibits(&self, results: &Results, exhibits: &mut Exhibits) -> Result<()> {
-        report::exhibits(results, exhibits)
-    }
 }

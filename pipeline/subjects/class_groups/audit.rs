@@ -1,20 +1,25 @@
-//! The certificates of h̃⁺, and the slow checks of both tables.
+//! The certificates of h̃⁺ and of the structures, and the slow checks of both tables.
 
-use super::tables::{Certificates, ClassGroups, GroupRow, RealClassNumbers};
-use crate::engine::audit::Audit;
+use super::basis::Clause;
+use super::tables::{Certificates, ClassGroups, GroupRow, RealClassNumbers, StructureCertificates};
+use crate::engine::{Table, audit::Audit};
 use anyhow::{Result, ensure};
 use cyclotab_stages::arith::expression::split;
 use cyclotab_stages::arith::{Prime, groups::Partition, primes::primes_in};
-use cyclotab_stages::class_groups::verify::classes_seen;
+use cyclotab_stages::class_groups::verify::{check_structure, classes_seen};
 use cyclotab_stages::class_numbers::h_minus;
 use cyclotab_stages::class_numbers::plus::verify;
 use cyclotab_stages::fields::AbelianField;
 use cyclotab_stages::within_limits;
-use rug::Integer;
+use rug::{Integer, integer::IsPrime, ops::Pow};
+use std::collections::BTreeSet;
 
 /// The check by Jacobi sums takes seconds from this conductor on. Past this prime it is not tried.
 const JACOBI_CONDUCTOR_END: u64 = 300;
 const JACOBI_PRIME_END: u64 = 1 << 16;
+
+/// From 24 on, GMP applies the test of Baillie, Pomerance, Selfridge and Wagstaff.
+const PRIMALITY_ROUNDS: u32 = 24;
 
 fn exponent(number: &str, p: u64) -> Result<u32> {
     Ok(number.parse::<Integer>()?.remove_factor(&p.into()).1)
@@ -43,8 +48,7 @@ fn is_consistent(row: &GroupRow) -> Result<bool> {
 fn has_structure(row: &GroupRow) -> Result<()> {
     let factors: Vec<Integer> = split(&row.structure)?;
     for p in primes_in(2..JACOBI_PRIME_END).into_iter().map(Prime::get) {
-        let claimed =
-            Partition::new(factors.iter().map(|factor| factor.clone().remove_factor(&p.into()).1));
+        let claimed = Partition::of_orders(&factors, p);
         if claimed.length() < 2 {
             continue;
         }
@@ -56,6 +60,63 @@ fn has_structure(row: &GroupRow) -> Result<()> {
         ensure!(fits, "Jacobi sums give the exponents {:?} at p = {p}", seen.exponents());
     }
     Ok(())
+}
+
+/// That the column `factors` is a factorization of the order into coprime powers, and that the structure
+/// has that order. It is then cyclic wherever the exponent is 1.
+fn follows_from_factors(row: &GroupRow) -> Result<()> {
+    let mut product = Integer::from(1);
+    for power in row.factors.split(" * ") {
+        let (base, exponent) = power.split_once('^').unwrap_or((power, "1"));
+        let number: Integer = base.trim_matches(['[', ']', '?']).parse()?;
+        let is_prime = number == 1 || number.is_probably_prime(PRIMALITY_ROUNDS) != IsPrime::No;
+        let is_assumed = row.status.0.contains(&Clause::AssumesSquarefree);
+        ensure!(is_prime || is_assumed, "{number} is not prime");
+        ensure!(product.clone().gcd(&number) == 1, "{number} is not prime to the other factors");
+        let exponent: u32 = exponent.parse()?;
+        ensure!(exponent as usize <= 4 * row.order.len(), "{power} is larger than the order");
+        product *= number.pow(exponent);
+    }
+    ensure!(product.to_string() == row.order, "the factors do not multiply to the order");
+    let cyclic: Vec<Integer> = split(&row.structure)?;
+    ensure!(cyclic.iter().product::<Integer>() == product, "the structure has another order");
+    ensure!(
+        cyclic.windows(2).all(|pair| pair[0].is_divisible(&pair[1])),
+        "these are no invariant factors"
+    );
+    Ok(())
+}
+
+/// Each certificate holds, and proves the p-part of its row.
+fn structures(audit: &mut Audit) -> Result<()> {
+    let mut groups = audit.read::<ClassGroups>()?;
+    groups.retain(|row| !row.structure.is_empty());
+    audit.check::<ClassGroups, _>("factors of the class numbers", &groups, follows_from_factors)?;
+    let certificates = audit.read::<StructureCertificates>()?;
+    audit.check::<StructureCertificates, _>(
+        StructureCertificates::NAME,
+        &certificates,
+        |stored| {
+            let certificate = stored.certificate()?;
+            check_structure(&AbelianField::cyclotomic(stored.conductor)?, &certificate)?;
+            let proved = certificate.group();
+            ensure!(proved.exponents() == stored.exponents, "the blocks have other exponents");
+            if let Some(row) = groups.iter().find(|row| row.conductor == stored.conductor) {
+                let factors: Vec<Integer> = split(&row.structure)?;
+                let structure = &row.structure;
+                ensure!(
+                    Partition::of_orders(&factors, stored.p) == proved,
+                    "the table has the group {structure}"
+                );
+            }
+            Ok(())
+        },
+    )?;
+    let certified = BTreeSet::from_iter(certificates.iter().map(|row| (row.conductor, row.p)));
+    audit.cannot_check::<ClassGroups>("the structure has no certificate at some prime", |row| {
+        let primes = row.square_primes().unwrap_or_default();
+        primes.iter().any(|p| !certified.contains(&(row.conductor, p.get())))
+    })
 }
 
 pub(super) fn all(audit: &mut Audit) -> Result<()> {
@@ -87,8 +148,5 @@ pub(super) fn all(audit: &mut Audit) -> Result<()> {
         |row| is_reached(row) && row.order != "1",
         has_structure,
     )?;
-    audit.cannot_check::<ClassGroups>(
-        "no second method gives the structure at 2, or at the primes of h̃⁺",
-        |row| row.h_plus != "1" || row.order.parse::<Integer>().is_ok_and(|h| h.is_divisible_u(4)),
-    )
+    structures(audit)
 }

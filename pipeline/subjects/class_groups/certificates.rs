@@ -1,14 +1,17 @@
-//! Files of certificates of class groups: one line of JSON for each field.
+//! Files of certificates of class groups: one line of JSON for each field, or field and prime.
 
 use super::basis::Clause;
 use crate::base::files::write_atomically;
 use crate::base::{Value, progress, row};
 use crate::output::Sheet;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
+use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::expression::join;
 use cyclotab_stages::class_groups::certificate::Certificate;
-use cyclotab_stages::class_groups::verify;
+use cyclotab_stages::class_groups::evidence::StructureCertificate;
+use cyclotab_stages::class_groups::{DEFAULT_EFFORT, p_class_group_by_blocks, verify};
 use cyclotab_stages::fields::{AbelianField, large_quadratic};
+use rug::Integer;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
@@ -30,23 +33,72 @@ impl FieldName {
     }
 }
 
+/// It has one of the two kinds.
 #[derive(Serialize, Deserialize)]
 pub struct Line {
-    pub field: FieldName,
-    pub certificate: Certificate,
+    field: FieldName,
+    /// Of the whole class group.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certificate: Option<Certificate>,
+    /// Of the structure of a p-class group.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    structure: Option<StructureCertificate>,
 }
 
 impl Line {
-    fn check(&self) -> Result<()> {
-        match &self.field {
-            FieldName::Discriminant(d) => {
-                large_quadratic::check_discriminant(&(*d).into())?;
-                verify::check_quadratic(*d, &self.certificate)?;
-            }
-            FieldName::Generators(labels) => verify::check(&labels.parse()?, &self.certificate)?,
-        }
-        Ok(())
+    pub fn of_group(field: FieldName, certificate: Certificate) -> Self {
+        Self { field, certificate: Some(certificate), structure: None }
     }
+
+    pub fn of_structure(field: FieldName, structure: StructureCertificate) -> Self {
+        Self { field, certificate: None, structure: Some(structure) }
+    }
+
+    /// The invariant factors that it claims.
+    fn group(&self) -> Vec<Integer> {
+        match (&self.certificate, &self.structure) {
+            (Some(whole), _) => whole.factors.iter().map(|factor| factor.0.clone()).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The group that it proves, and its status.
+    fn check(&self) -> Result<Checked> {
+        match (&self.field, &self.certificate, &self.structure) {
+            (FieldName::Discriminant(d), Some(certificate), None) => {
+                large_quadratic::check_discriminant(&(*d).into())?;
+                verify::check_quadratic(*d, certificate)?;
+            }
+            (FieldName::Generators(labels), Some(certificate), None) => {
+                verify::check(&labels.parse()?, certificate)?;
+            }
+            (FieldName::Generators(labels), None, Some(structure)) => {
+                return check_structure(&labels.parse()?, structure);
+            }
+            _ => bail!("it must have a certificate, or else generators and a structure"),
+        }
+        let assumes_grh = self.certificate.as_ref().is_some_and(|whole| whole.assumes_grh);
+        let status = if assumes_grh { Clause::AssumesGrh } else { Clause::Proved };
+        Ok(Checked { group: self.group(), status: status.to_string() })
+    }
+}
+
+struct Checked {
+    group: Vec<Integer>,
+    status: String,
+}
+
+/// The certificate shows a subquotient, and the class number formula that nothing is left.
+fn check_structure(field: &AbelianField, structure: &StructureCertificate) -> Result<Checked> {
+    verify::check_structure(field, structure)?;
+    let p = structure.p;
+    let group = structure.group();
+    let sylow = p_class_group_by_blocks(field, Prime::new(p)?, DEFAULT_EFFORT)?;
+    ensure!(
+        sylow.whole.length == Some(group.length()),
+        "the class number has a higher power of {p}"
+    );
+    Ok(Checked { group: group.orders(&p.into()), status: format!("proved at p = {p}") })
 }
 
 pub fn write<'a>(path: &Path, lines: impl Iterator<Item = &'a Line>) -> Result<()> {
@@ -71,18 +123,17 @@ pub fn check(path: &Path) -> Result<(Sheet, bool)> {
     }
     ensure!(!lines.is_empty(), "{} holds no certificate", path.display());
     let outcomes = progress::map("certificates", &lines, |_| 1.0, |line| Ok(line.check()))?;
-    let row = |(line, outcome): (&Line, &Result<()>)| {
+    let row = |(line, outcome): (&Line, &Result<Checked>)| {
         let field = match &line.field {
             FieldName::Discriminant(d) => large_quadratic::label(*d),
             FieldName::Generators(labels) => labels.clone(),
         };
-        let status = match outcome {
-            Ok(()) if line.certificate.assumes_grh => Clause::AssumesGrh.to_string(),
-            Ok(()) => Clause::Proved.to_string(),
-            Err(error) => format!("FAILED: {error}"),
-        };
-        let factors = line.certificate.factors.iter().map(|factor| factor.0.clone());
-        row![field, Value::Group(factors.collect()), status]
+        match outcome {
+            Ok(Checked { group, status }) => {
+                row![field, Value::Group(group.clone()), status.as_str()]
+            }
+            Err(error) => row![field, Value::Group(line.group()), format!("FAILED: {error}")],
+        }
     };
     let rows = lines.iter().zip(&outcomes).map(row).collect();
     Ok((

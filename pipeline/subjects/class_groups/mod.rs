@@ -60,6 +60,7 @@ impl Subject for ClassGroups {
             ("plus", Content::Group),
             ("minus", Content::Group),
             ("determined_part", Content::Group),
+            ("exponents", Content::List),
         ]
     }
 
@@ -68,6 +69,7 @@ impl Subject for ClassGroups {
             Listing::of::<tables::RealClassNumbers>(),
             Listing::of::<tables::Certificates>(),
             Listing::of::<tables::ClassGroups>(),
+            Listing::of::<tables::StructureCertificates>(),
         ]
     }
 
@@ -109,10 +111,6 @@ impl Subject for ClassGroups {
     }
 
     fn exhibits(&self, results: &Results, exhibits: &mut Exhibits) -> Result<()> {
-        report::exhibits(results, exhibits)
-    }
-
-    fn summary_exhibits(&self, results: &Results, exhibits: &mut Exhibits) -> Result<()> {
         report::exhibits(results, exhibits)
     }
 }

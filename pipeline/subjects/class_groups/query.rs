@@ -13,9 +13,10 @@ use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::expression::join;
 use cyclotab_stages::class_groups::exact::{Bounds, Outcome};
 use cyclotab_stages::class_groups::small::{self, Quadratics};
-use cyclotab_stages::class_groups::{self, DEFAULT_EFFORT, Effort, Goal};
+use cyclotab_stages::class_groups::{self, DEFAULT_EFFORT, Effort, Goal, structures, verify};
 use cyclotab_stages::class_numbers::plus::schoof;
 use cyclotab_stages::fields::{AbelianField, large_quadratic, naming};
+use cyclotab_stages::within_limits;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -53,8 +54,8 @@ pub struct ClassGroups {
 #[derive(Default)]
 struct Notes {
     assumes_h_plus: bool,
-    /// Whether a certificate was asked for, and some field has none itself.
-    lacks_certificate: bool,
+    /// Whether a certificate was asked for, and relations do not reach some field.
+    has_large_field: bool,
     /// How many of those have had their bounds on h⁺ checked.
     checked_bounds: usize,
     /// By the number of their case.
@@ -120,9 +121,16 @@ impl ClassGroups {
     }
 
     /// The rows of the whole group, or of its part at a prime.
-    fn rows(&self, given: &Field, p: Option<Prime>, notes: &Mutex<Notes>) -> Result<Rows> {
+    fn rows(
+        &self,
+        given: &Field,
+        p: Option<Prime>,
+        case: usize,
+        notes: &Mutex<Notes>,
+    ) -> Result<Rows> {
         let field = given.build()?;
         let mut rows = if let Some(p) = p {
+            self.certify_structures(&field, &[p], case, notes)?;
             self.at_prime(&field, given.conductor(), p)?
         } else {
             let effort = Effort {
@@ -131,11 +139,15 @@ impl ClassGroups {
                 relations: self.effort,
                 ..USUAL_EFFORT
             };
-            let whole = ClassGroup::of(&class_groups::whole(&field, effort)?);
+            let found = class_groups::whole(&field, effort)?;
+            self.certify_structures(&field, &found.square_primes(), case, notes)?;
+            let whole = ClassGroup::of(&found);
             locked(notes).assumes_h_plus |= whole.assumes_h_plus;
             if self.prove && !small::reaches(&field) && !whole.assumes_h_plus {
                 let outcome = Bounds::new(self.effort, true).of_field(&field)?;
-                locked(notes).checked_bounds += usize::from(matches!(outcome, Outcome::Bounded(_)));
+                if matches!(outcome, Outcome::Bounded(_)) {
+                    locked(notes).checked_bounds += 1;
+                }
             }
             vec![whole_row(given.conductor().into(), &whole)]
         };
@@ -151,11 +163,39 @@ impl ClassGroups {
     fn certify(&self, given: &Field, case: usize, notes: &Mutex<Notes>) -> Result<()> {
         let field = given.build()?;
         let line =
-            |(certified, certificate)| Line { field: FieldName::of(&certified), certificate };
-        let lines = small::certificates(&field, self.effort)?.into_iter().map(line).collect();
+            |(certified, certificate)| Line::of_group(FieldName::of(&certified), certificate);
+        let lines: Vec<Line> =
+            small::certificates(&field, self.effort)?.into_iter().map(line).collect();
         let mut notes = locked(notes);
-        notes.lacks_certificate |= !small::reaches(&field);
-        notes.certificates.insert(case, lines);
+        notes.has_large_field |= !small::reaches(&field);
+        notes.certificates.entry(case).or_default().extend(lines);
+        Ok(())
+    }
+
+    /// With `--prove`, a field that relations do not reach gets a certificate at each of some primes.
+    fn certify_structures(
+        &self,
+        field: &AbelianField,
+        primes: &[Prime],
+        case: usize,
+        notes: &Mutex<Notes>,
+    ) -> Result<()> {
+        if !self.prove || small::reaches(field) {
+            return Ok(());
+        }
+        let labels = join(field.generators());
+        for &p in primes {
+            let found = within_limits(structures::certificate(field, p, self.effort))?.flatten();
+            let Some(certificate) = found else {
+                say(format!(
+                    "note: the structure of the field {labels} at p = {p} has no certificate"
+                ));
+                continue;
+            };
+            verify::check_structure(field, &certificate)?;
+            let line = Line::of_structure(FieldName::Generators(labels.clone()), certificate);
+            locked(notes).certificates.entry(case).or_default().push(line);
+        }
         Ok(())
     }
 
@@ -192,7 +232,7 @@ impl ClassGroups {
             if let Some(certificate) = certificate {
                 locked(notes)
                     .certificates
-                    .insert(case, vec![Line { field: FieldName::Discriminant(d), certificate }]);
+                    .insert(case, vec![Line::of_group(FieldName::Discriminant(d), certificate)]);
             }
             let mut row = whole_row(Value::Word(d.abs()), &found);
             row.extend(row![2, large_quadratic::label(d)]);
@@ -226,7 +266,7 @@ impl ClassGroups {
             key: &key,
         };
         cases.print(printer, |case| {
-            let rows = self.rows(field(case), prime(case), notes)?;
+            let rows = self.rows(field(case), prime(case), case, notes)?;
             if self.prove && case.is_multiple_of(each) {
                 self.certify(field(case), case, notes)?;
             }
@@ -258,9 +298,9 @@ impl ClassGroups {
         if notes.checked_bounds > 0 {
             say(format!("fields whose bounds on h⁺ were checked: {}", notes.checked_bounds));
         }
-        if notes.lacks_certificate {
+        if notes.has_large_field {
             say(
-                "note: a field of degree above 16 or of very large discriminant has no certificate itself; its small real cyclic subfields have",
+                "note: a field of degree above 16 or of very large discriminant has certificates of its structure, given its class number, and of its small real cyclic subfields",
             );
         }
     }

@@ -6,13 +6,14 @@ use super::basis::{Basis, Clause};
 use super::library::{ClassGroup, USUAL_EFFORT};
 use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Revision, Table, Work};
 use anyhow::Result;
-use cyclotab_stages::arith::expression::join;
-use cyclotab_stages::class_groups;
-use cyclotab_stages::class_groups::Effort;
+use cyclotab_stages::arith::{Prime, expression::join};
+use cyclotab_stages::class_groups::evidence::StructureCertificate;
+use cyclotab_stages::class_groups::{self, Effort, structures};
 use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
 use cyclotab_stages::class_numbers::plus::{Certificate, SimpleFactor};
 use cyclotab_stages::class_numbers::{display_factors, plus};
 use cyclotab_stages::fields::AbelianField;
+use cyclotab_stages::within_limits;
 use rayon::prelude::*;
 use rug::Integer;
 use serde::{Deserialize, Serialize};
@@ -153,16 +154,31 @@ pub struct GroupRow {
     pub factors: String,
 }
 
+impl GroupRow {
+    /// The primes whose squares divide the order, if the structure is determined. At every other prime
+    /// the order alone gives it.
+    pub fn square_primes(&self) -> Result<Vec<Prime>> {
+        if self.structure.is_empty() {
+            return Ok(Vec::new());
+        }
+        let powers = self.factors.split(" * ").filter_map(|power| power.split_once('^'));
+        powers.map(|(prime, _)| Ok(Prime::new(prime.parse()?)?)).collect()
+    }
+}
+
 pub struct ClassGroups;
 
 impl Table for ClassGroups {
     type Row = GroupRow;
     const NAME: &str = "class_groups";
     const STAGE: &str = "class-groups";
-    const REVISIONS: &[Revision<GroupRow>] = &[Revision {
-        reason: "more structures are determined",
-        doubts: |row| Ok(row.structure.is_empty()),
-    }];
+    const REVISIONS: &[Revision<GroupRow>] = &[
+        Revision {
+            reason: "more structures are determined",
+            doubts: |row| Ok(row.structure.is_empty()),
+        },
+        Revision { reason: "subfields determine more structures", doubts: |_| Ok(false) },
+    ];
     const EFFORT: u64 = EFFORT.structure;
 
     fn is_unsettled(row: &GroupRow) -> bool {
@@ -223,6 +239,57 @@ impl Table for ClassGroups {
     }
 }
 
+/// What proves the structure of one p-class group of Q(ζₙ), given its order.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StructureRow {
+    pub conductor: u64,
+    pub p: u64,
+    /// The exponents of the cyclic factors, largest first.
+    pub exponents: Vec<u32>,
+    /// The evidence of each block, as JSON.
+    pub blocks: String,
+}
+
+impl StructureRow {
+    pub fn certificate(&self) -> Result<StructureCertificate> {
+        Ok(StructureCertificate { p: self.p, blocks: serde_json::from_str(&self.blocks)? })
+    }
+}
+
+/// It has no row where the evidence is out of reach.
+pub struct StructureCertificates;
+
+impl Table for StructureCertificates {
+    type Row = StructureRow;
+    const NAME: &str = "structure_certificates";
+    const STAGE: &str = "certificates";
+    const OPTIONAL: bool = true;
+
+    fn place(row: &StructureRow) -> Vec<u64> {
+        vec![row.conductor]
+    }
+
+    fn compute(work: &Work<StructureRow>) -> Result<Vec<StructureRow>> {
+        let mut cases = Vec::new();
+        for row in work.inputs.read_in::<ClassGroups>(work.block)? {
+            cases.extend(row.square_primes()?.into_iter().map(|p| (row.conductor, p)));
+        }
+        let row = |&(conductor, p): &(u64, Prime)| {
+            let field = AbelianField::cyclotomic(conductor)?;
+            let found = within_limits(structures::certificate(&field, p, EFFORT.structure))?;
+            let Some(certificate) = found.flatten() else { return Ok(None) };
+            let exponents = certificate.group().exponents().to_vec();
+            let blocks = serde_json::to_string(&certificate.blocks)?;
+            Ok(Some(StructureRow { conductor, p: p.get(), exponents, blocks }))
+        };
+        cases.par_iter().with_max_len(1).map(row).filter_map(Result::transpose).collect()
+    }
+
+    fn cost(block: &Block) -> f64 {
+        3.0 * ClassGroups::cost(block)
+    }
+}
+
 pub(super) fn plan(plan: &mut Plan, ranges: &super::Ranges) {
     for cell in OF_H_PLUS.cells(ranges.max_real_conductor) {
         plan.add::<RealClassNumbers>(Job::over(&cell, Vec::new()));
@@ -233,5 +300,9 @@ pub(super) fn plan(plan: &mut Plan, ranges: &super::Ranges) {
     }
     for cell in OF_GROUPS.cells(ranges.max_conductor) {
         plan.add::<ClassGroups>(Job::over(&cell, Vec::new()));
+    }
+    for cell in OF_GROUPS.cells(ranges.max_conductor.min(ranges.max_certified)) {
+        let inputs = plan.at::<ClassGroups>([&cell.name]);
+        plan.add::<StructureCertificates>(Job::over(&cell, inputs));
     }
 }

@@ -117,8 +117,8 @@ pub trait Subject: Sync {
         Ok(Vec::new())
     }
 
-    /// Adds those that the short reports can name.
-    fn summary_exhibits(&self, _results: &Results, _exhibits: &mut Exhibits) -> Result<()> {
-        Ok(())
+    /// Adds those that its short report can name: the same, unless it has others.
+    fn summary_exhibits(&self, results: &Results, exhibits: &mut Exhibits) -> Result<()> {
+        if self.summary().is_some() { self.exhibits(results, exhibits) } else { Ok(()) }
     }
 }

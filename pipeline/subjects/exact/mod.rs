@@ -80,8 +80,4 @@ impl Subject for ExactClassNumber {
     fn exhibits(&self, results: &Results, exhibits: &mut Exhibits) -> Result<()> {
         report::exhibits(results, exhibits)
     }
-
-    fn summary_exhibits(&self, results: &Results, exhibits: &mut Exhibits) -> Result<()> {
-        report::exhibits(results, exhibits)
-    }
 }

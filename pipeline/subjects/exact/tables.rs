@@ -3,7 +3,7 @@
 //! A conductor that is twice an odd number has no row, since its half gives the same field.
 
 use super::library::{Exact, Finding};
-use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Revision, Table, Work};
+use crate::engine::{Axis, Block, Job, Measure, ON, Plan, RATE, Revision, Table, Work};
 use anyhow::Result;
 use cyclotab_stages::class_groups::exact::Bounds;
 use serde::{Deserialize, Serialize};
@@ -20,8 +20,6 @@ const LONG_EFFORTS: [(u64, u64); 5] = [
     (163, 4_000_000_000_000),
     (243, 400_000_000_000),
 ];
-/// The multiplications of one CPU second.
-const RATE: f64 = 1.1e9;
 
 pub fn effort(conductor: u64, least: u64) -> u64 {
     let long = LONG_EFFORTS.iter().find(|(n, _)| *n == conductor);

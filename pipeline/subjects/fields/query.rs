@@ -21,12 +21,6 @@ pub fn signature(field: &AbelianField) -> &'static str {
     if field.is_real() { "real" } else { "imaginary" }
 }
 
-/// Each pair of complex places gives a factor −1.
-pub fn discriminant(field: &AbelianField) -> Integer {
-    let is_negative = !field.is_real() && field.degree() % 4 == 2;
-    field.absolute_discriminant() * if is_negative { -1 } else { 1 }
-}
-
 impl Ask for List {
     const NAME: &str = "fields";
     const EXAMPLES: &str = "Example:\n  cyclotab fields --conductor 3..100 --degree 5";
@@ -56,7 +50,7 @@ impl Ask for List {
                 join(field.generators()),
                 group,
                 signature(&field),
-                discriminant(&field)
+                field.discriminant()
             ]])
         })
     }

@@ -118,8 +118,4 @@ impl Subject for Greenberg {
     fn exhibits(&self, results: &Results, exhibits: &mut Exhibits) -> Result<()> {
         report::exhibits(results, exhibits)
     }
-
-    fn summary_exhibits(&self, results: &Results, exhibits: &mut Exhibits) -> Result<()> {
-        report::exhibits(results, exhibits)
-    }
 }

@@ -284,6 +284,13 @@ impl AbelianField {
         self.orbits.iter().all(|character| !character.is_odd())
     }
 
+    /// The discriminant. Each pair of complex places gives a factor −1.
+    #[doc(hidden)]
+    pub fn discriminant(&self) -> Integer {
+        let is_negative = !self.is_real() && self.degree() % 4 == 2;
+        self.absolute_discriminant() * if is_negative { -1 } else { 1 }
+    }
+
     /// The degree over Q.
     pub fn degree(&self) -> u64 {
         self.count(|_| true)
