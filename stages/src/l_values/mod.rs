@@ -2,6 +2,8 @@
 //! L(1, χ) to a few digits.
 
 pub mod at_one;
+mod conjugates;
+mod descent;
 pub mod irregular;
 mod norm;
 

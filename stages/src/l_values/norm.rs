@@ -1,176 +1,61 @@
 //! The norm of B₁,χ, modulo many primes at once and lifted by the Chinese remainder theorem.
 //!
 //! For χ odd of conductor f and order n = 2m, f·B₁,χ = c(ζ) for an integer polynomial c of degree
-//! below m. Modulo a prime r ≡ 1 mod n, the conjugates are values of c at odd powers of ζ: by
-//! Horner's rule when m is small, and by Bluestein's transform otherwise. Each lane holds one r.
+//! below m. `conjugates` multiplies its conjugates modulo primes r ≡ 1 mod n. A long norm is taken in two
+//! steps, by `descent`.
 //!
-//! f·N(B₁,χ) is an integer, because B₁,χ is integral except at one prime of degree 1 when f is a
-//! prime power. By the inequality of the means and Parseval's identity, |N(c(ζ))|² ≤
-//! (m·‖c‖²/φ(n))^φ(n). We take a prime more than this bound needs, and check that the result obeys
-//! it.
+//! f times the norm of B₁,χ to any subfield is integral, because B₁,χ is integral except at one prime of
+//! degree 1 when f is a prime power. By the inequality of the means and Parseval's identity, a product of
+//! h conjugates of c(ζ) has a square of at most (m·‖c‖²/h)ʰ. We take a prime more than this bound needs,
+//! and check that the result obeys it.
 
-use crate::arith::lanes::{self, Backend, Kernel, LANES, LaneRing, Lanes, Vector, Words, spread};
-use crate::arith::primes::{one_modulo, totient, units};
+use super::conjugates::{Conjugates, NARROW, Products};
+use super::descent::{Cosets, DIGIT_BITS, Descent, Digits, Norms};
+use crate::arith::lanes::{self, LANES};
+use crate::arith::montgomery::Montgomery64;
+use crate::arith::primes::{divisors, one_modulo, totient};
 use crate::arith::remainders::from_residues;
-use crate::arith::transforms::lanes::Transform;
-use crate::arith::{Modulus, Residues, lcm};
+use crate::arith::{Residues, gcd, lcm};
 use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::{Result, require};
 use rayon::prelude::*;
 use rug::{Integer, Rational, ops::Pow};
-use std::{any::Any, cell::Cell};
 
-/// Buffers for a longer transform would hold several megabytes for each thread.
-const LONGEST_KEPT: usize = 1 << 15;
 /// The primes pass the bound by so many bits, so that a fault breaks it.
 const CHECK_BITS: u32 = 32;
+/// The bits that a prime gives.
+const PRIME_BITS: f64 = lanes::VECTOR_LIMIT.ilog2() as f64 - 1.0;
+/// What the primes, the roots of unity and the tables of a second step cost, in multiplications on lanes.
+const DESCENT_COST: f64 = 60_000.0;
 
-/// The product of c over the primitive 2m-th roots of unity, modulo each of some primes.
-struct Conjugates<'a> {
-    c: &'a [i64],
-    /// Which residues modulo 2m are units.
-    units: &'a [bool],
-    /// The length of the transform, or 1 for Horner's rule.
-    length: usize,
-    primes: &'a [u64],
-}
-
-/// A transform takes so many registers of primes at a time. More would leave the cache, and would
-/// waste more lanes on the last few primes.
-const NARROW: usize = 2;
-
-impl Kernel for Conjugates<'_> {
-    /// The products, times `length` for each conjugate.
-    type Output = Vec<u64>;
-
-    #[inline(always)]
-    fn run<B: Backend, const K: usize>(self, backend: B) -> Vec<u64> {
-        // Fresh pages would cost a quarter as much as the transforms, so a thread keeps its buffers
-        // unless they are large.
-        thread_local!(static KEPT: Cell<Option<Box<dyn Any>>> = const { Cell::new(None) });
-        let mut buffers: Box<[Vec<Vector<B, NARROW>>; 3]> =
-            KEPT.take().and_then(|kept| kept.downcast().ok()).unwrap_or_default();
-        let mut products = Vec::new();
-        let period = lcm(2 * self.c.len() as u64, self.length as u64);
-        for primes in self.primes.chunks(LANES) {
-            let ring = Lanes::<B, K>::new(backend, &spread(primes, |&r| r));
-            let root = ring.root_of_unity(period);
-            if self.length == 1 {
-                products.extend(&self.by_horner(&ring, root)[..primes.len()]);
-                continue;
-            }
-            let roots = ring.integers(root);
-            let width = NARROW * B::WIDTH;
-            for (primes, roots) in primes.chunks(width).zip(roots.chunks(width)) {
-                crate::interrupt::check();
-                let ring = Lanes::<B, NARROW>::new(backend, &spread(primes, |&r| r));
-                let root = ring.load(&spread(roots, |&root| root));
-                products.extend(&self.by_transform(&ring, root, &mut buffers)[..primes.len()]);
-            }
-        }
-        if self.length <= LONGEST_KEPT {
-            KEPT.set(Some(buffers));
-        }
-        products
-    }
-}
-
-impl Conjugates<'_> {
-    #[inline(always)]
-    fn load<B: Backend, const K: usize>(&self, ring: &Lanes<B, K>, a: &mut Vec<Vector<B, K>>) {
-        let zero = ring.splat(0);
-        a.clear();
-        a.reserve(self.length.max(self.c.len()));
-        for &c in self.c {
-            let size = ring.splat(c.unsigned_abs());
-            a.push(if c < 0 { ring.sub(zero, size) } else { size });
-        }
-    }
-
-    #[inline(always)]
-    fn by_horner<B: Backend, const K: usize>(
-        &self,
-        ring: &Lanes<B, K>,
-        zeta: Vector<B, K>,
-    ) -> Words {
-        let mut a = Vec::new();
-        let zeta_squared = ring.mul(zeta, zeta);
-        self.load(ring, &mut a);
-        let mut x = zeta;
-        let mut product = ring.one();
-        for k in 0..a.len() {
-            if self.units[2 * k + 1] {
-                let mut value = ring.splat(0);
-                for &c in a.iter().rev() {
-                    value = ring.add(ring.mul(value, x), c);
-                }
-                product = ring.mul(product, value);
-            }
-            x = ring.mul(x, zeta_squared);
-        }
-        ring.integers(product)
-    }
-
-    /// The order of `root` is the least common multiple of 2m and the length.
-    #[inline(always)]
-    fn by_transform<B: Backend, const K: usize>(
-        &self,
-        ring: &Lanes<B, K>,
-        root: Vector<B, K>,
-        [a, b, twiddles]: &mut [Vec<Vector<B, K>>; 3],
-    ) -> Words {
-        let m = self.c.len();
-        let length = self.length;
-        let n = 2 * m as u64;
-        let period = lcm(2 * m as u64, length as u64);
-        let zeta = ring.pow_all(root, period / n);
-        let zero = ring.splat(0);
-        let zeta_squared = ring.mul(zeta, zeta);
-        self.load(ring, a);
-        // c(ζ^(2k+1)) = ζ^(k²) · Σ c_j·ζ^(j²+j) · ζ^(−(k−j)²), a cyclic convolution.
-        a.resize(length, zero);
-        b.clear();
-        b.resize(length, zero);
-        let inverse = ring.pow_all(zeta, n - 1);
-        let inverse_squared = ring.mul(inverse, inverse);
-        let mut up = ring.one();
-        let mut up_step = zeta_squared;
-        let mut down = ring.one();
-        let mut down_step = inverse;
-        for j in 0..m {
-            a[j] = ring.mul(a[j], up);
-            b[j] = down;
-            b[(length - j) % length] = down;
-            up = ring.mul(up, up_step);
-            up_step = ring.mul(up_step, zeta_squared);
-            down = ring.mul(down, down_step);
-            down_step = ring.mul(down_step, inverse_squared);
-        }
-        let mut transform = Transform { ring, radix: 2, twiddles };
-        transform.prepare(ring.pow_all(root, period / length as u64), length);
-        for vector in [&mut *a, &mut *b] {
-            transform.forward(vector);
-        }
-        for (x, &y) in a.iter_mut().zip(&*b) {
-            *x = ring.mul(*x, y);
-        }
-        // Transforming twice in one direction reverses the index.
-        transform.backward(a);
-        let mut product = ring.one();
-        let mut turn = 0;
-        for k in (0..m).filter(|k| self.units[2 * k + 1]) {
-            product = ring.mul(product, a[(length - k) % length]);
-            turn += (k * k) as u64;
-        }
-        ring.integers(ring.mul(product, ring.pow_all(zeta, turn % n)))
-    }
-}
-
-/// Primes ≡ 1 mod `period`: first those that the vector backends take, then larger ones.
-fn auxiliary_primes(period: u64) -> impl Iterator<Item = u64> {
+/// Primes ≡ 1 mod `period` whose product passes a bound: first those that the vector backends take,
+/// then larger ones.
+fn primes_beyond(bound: &Integer, period: u64) -> Vec<u64> {
     // A prime below 2⁴⁰ would give too few bits for its lane.
     let for_vectors = one_modulo(period, lanes::VECTOR_LIMIT >> 10..lanes::VECTOR_LIMIT).rev();
-    for_vectors.chain(one_modulo(period, lanes::VECTOR_LIMIT..lanes::PORTABLE_LIMIT).rev())
+    let mut supply =
+        for_vectors.chain(one_modulo(period, lanes::VECTOR_LIMIT..lanes::PORTABLE_LIMIT).rev());
+    let mut primes = Vec::new();
+    let mut bits = 0;
+    while bits < bound.significant_bits() + CHECK_BITS {
+        let prime = supply
+            .next()
+            .expect("there are enough primes below 2⁶² for every order within the limit");
+        bits += prime.ilog2();
+        primes.push(prime);
+    }
+    primes
+}
+
+/// Runs a kernel on all threads, with at least `least` primes for each. It is given the largest of them.
+fn shared<T: Send>(
+    primes: &[u64],
+    least: usize,
+    run: impl Fn(&[u64], u64) -> Vec<T> + Sync,
+) -> Vec<T> {
+    let share = least * primes.len().div_ceil(least * rayon::current_num_threads()).min(16);
+    let batch = |primes: &[u64]| run(primes, primes.iter().copied().max().unwrap_or(0));
+    primes.par_chunks(share).flat_map_iter(batch).collect()
 }
 
 /// The coefficients of f·B₁,χ in 1, ζ, …, ζ^(m−1).
@@ -185,56 +70,178 @@ fn coefficients(character: &PrimitiveCharacter) -> Vec<i64> {
     (0..m).map(|e| sums[e] - sums[e + m]).collect()
 }
 
+/// The number B₁,χ.
+struct Bernoulli {
+    conductor: u64,
+    order: u64,
+    degree: u64,
+    c: Vec<i64>,
+    /// m·‖c‖².
+    energy: Integer,
+}
+
+impl Bernoulli {
+    fn new(character: &PrimitiveCharacter) -> Self {
+        let c = coefficients(character);
+        let squares: Integer = c.iter().map(|&x| Integer::from(x).square()).sum();
+        let order = character.order();
+        let energy = squares * c.len();
+        Self { conductor: character.conductor(), order, degree: totient(order), c, energy }
+    }
+
+    /// A bound on f times a product of so many conjugates.
+    fn bound(&self, count: u64) -> Integer {
+        // The mean of their squares, rounded up to a multiple of 2⁻¹⁰ and to 1.
+        let mean: Integer =
+            (self.energy.clone() << 10) / (Integer::from(self.conductor).square() * count) + 1;
+        let pairs = count.div_ceil(2) as u32;
+        ((mean.max(Integer::from(1 << 10)).pow(pairs) >> (10 * pairs)) + 1) * self.conductor
+    }
+
+    /// What all the conjugates cost at one prime, by Horner's rule and by a transform.
+    fn costs(&self) -> [u64; 2] {
+        let padded = (self.order - 1).next_power_of_two();
+        [self.order / 2 * self.degree, 2 * padded * (u64::from(padded.ilog2()) + 2)]
+    }
+
+    /// The length of the transform, or 1 for Horner's rule.
+    fn length(&self) -> u64 {
+        let [by_horner, by_transform] = self.costs();
+        if by_horner <= by_transform { 1 } else { (self.order - 1).next_power_of_two() }
+    }
+
+    /// The degree of the subfield through which the norm is quickest.
+    fn best_index(&self) -> u64 {
+        let square = self.energy.to_f64() / (self.conductor as f64).powi(2);
+        let bits = |count: u64| count as f64 / 2.0 * (square / count as f64).log2().max(0.0) + 64.0;
+        let primes = |count: u64, lanes: usize| {
+            (bits(count) / PRIME_BITS / lanes as f64).ceil() * lanes as f64
+        };
+        let [by_horner, by_transform] = self.costs();
+        let lanes_used = if by_horner <= by_transform { LANES } else { 4 * NARROW };
+        let first_step =
+            |count: u64| primes(count, lanes_used) * by_horner.min(by_transform) as f64;
+        if first_step(self.degree) < 2.0 * DESCENT_COST {
+            return 1;
+        }
+        let level_degrees: Vec<u64> = divisors(self.order).into_iter().map(totient).collect();
+        let cost = |index: u64| {
+            let count = self.degree / index;
+            if index == 1 {
+                return first_step(count);
+            }
+            let terms =
+                level_degrees.iter().map(|&degree| gcd(index, degree)).sum::<u64>() as f64 / 2.0;
+            let digits = bits(count) / f64::from(DIGIT_BITS);
+            let each = self.c.len() as f64 + terms * (index as f64 + 2.0 * digits);
+            DESCENT_COST + first_step(count) + primes(self.degree, LANES) * each
+        };
+        divisors(self.degree).into_iter().min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1)
+    }
+
+    /// The integers that `read` finds, modulo primes beyond a bound, from ζ and from f times the product of
+    /// the conjugates over each coset.
+    fn lifted(
+        &self,
+        cosets: &Cosets,
+        bound: &Integer,
+        read: impl Fn(Montgomery64, u64, &[u64]) -> Vec<u64> + Sync,
+    ) -> Vec<Integer> {
+        let length = self.length();
+        let primes = primes_beyond(bound, lcm(self.order, length));
+        let of_prime = |(&r, products): (&u64, Products)| {
+            let field = Montgomery64::new(r);
+            let f = field.element(self.conductor.into());
+            let excess = field
+                .pow(field.mul(f, field.element(length.into())), self.degree / cosets.count as u64);
+            let scale = field.mul(f, field.inv(excess));
+            let scaled = |&product: &u64| field.mul(field.element(product.into()), scale);
+            let conjugates: Vec<u64> = products.by_coset.iter().map(scaled).collect();
+            (r, read(field, field.element(products.zeta.into()), &conjugates))
+        };
+        let least = if length == 1 { LANES } else { LANES / 2 };
+        let residues = shared(&primes, least, |primes, largest| {
+            let kernel = Conjugates { c: &self.c, cosets, length: length as usize, primes };
+            primes.iter().zip(lanes::run(largest, kernel)).map(of_prime).collect()
+        });
+        from_residues(residues.into_iter())
+    }
+
+    /// f times the norm, through a subfield of this degree.
+    fn norm_through(&self, index: u64, bound: &Integer) -> Integer {
+        let cosets = Cosets::new(self.order, index as usize);
+        if index == 1 {
+            return self
+                .lifted(&cosets, bound, |field, _, norm| vec![field.integer(norm[0])])
+                .remove(0);
+        }
+        let descent = Descent::new(&cosets);
+        let of_traces = self.bound(self.degree / index) * self.degree;
+        let traces = self.lifted(&cosets, &of_traces, |field, zeta, conjugates| {
+            descent.traces(field, zeta, conjugates)
+        });
+        let traces: Vec<Digits> = traces.iter().map(Digits::new).collect();
+        // The kernel's norm has the factor f·m for each conjugate, and one f is wanted.
+        let excess =
+            Integer::from(self.conductor * self.c.len() as u64).pow(index as u32) / self.conductor;
+        let primes = primes_beyond(&(excess.clone() * bound), self.order);
+        let norms = shared(&primes, LANES, |primes, largest| {
+            lanes::run(largest, Norms { descent: &descent, traces: &traces, primes })
+        });
+        let residues = primes.into_iter().zip(norms).map(|(r, norm)| (r, vec![norm]));
+        let (norm, remainder) = from_residues(residues).remove(0).div_rem(excess);
+        if remainder == 0 { norm } else { Integer::new() }
+    }
+
+    fn norm(&self, index: u64) -> Result<Rational> {
+        let bound = self.bound(self.degree);
+        let value = self.norm_through(index, &bound);
+        // The conjugates come in complex pairs, so the norm is positive.
+        require!(
+            value > 0 && value <= bound,
+            Check,
+            "a norm of B₁ of conductor {} breaks its bound",
+            self.conductor
+        );
+        Ok((value, self.conductor).into())
+    }
+}
+
 /// The norm to Q of B₁,χ = (1/f)·Σ a·χ(a), for an odd character χ.
 pub fn bernoulli_norm(character: &PrimitiveCharacter) -> Result<Rational> {
     require!(character.is_odd(), Invalid, "character {character} is even, so its B₁ is zero");
     character.within_order_limit()?;
-    let f = character.conductor();
-    let n = character.order();
-    let c = coefficients(character);
-    let m = c.len();
-    let degree = totient(n);
-    if n == 2 {
-        return Ok((c[0], f).into());
+    if character.order() == 2 {
+        return Ok((coefficients(character)[0], character.conductor()).into());
     }
-    let energy: Integer = c.iter().map(|&x| Integer::from(x).square()).sum();
-    // The mean of |B₁,χ|², rounded up to a multiple of 2⁻¹⁰.
-    let mean: Integer = ((energy * m) << 10) / (Integer::from(f * f) * degree) + 1;
-    let bound: Integer = ((mean.pow(degree as u32 / 2) >> (5 * degree as u32)) + 1) * f;
+    let number = Bernoulli::new(character);
+    number.norm(number.best_index())
+}
 
-    let padded = (2 * m - 1).next_power_of_two();
-    let length =
-        if m * degree as usize <= 2 * padded * (padded.ilog2() as usize + 2) { 1 } else { padded };
-    let mut primes = Vec::new();
-    let mut bits = 0;
-    let mut supply = auxiliary_primes(lcm(n, length as u64));
-    while bits < bound.significant_bits() + CHECK_BITS {
-        primes.push(
-            supply
-                .next()
-                .expect("there are enough primes below 2⁶² for every order within the limit"),
-        );
-        bits += primes[primes.len() - 1].ilog2();
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::characters::primitive_orbits;
+
+    /// The norm in one step is tested against determinants.
+    #[test]
+    fn every_subfield_gives_the_same_norm() {
+        let mut random = fastrand::Rng::with_seed(28);
+        let drawn: Vec<u64> = (0..12).map(|_| random.u64(3..700)).collect();
+        for conductor in [5, 16, 27, 125, 241, 256, 359, 421, 1009].into_iter().chain(drawn) {
+            let orbits = primitive_orbits(conductor).unwrap();
+            for character in orbits.iter().filter(|c| c.is_odd() && c.order() > 2) {
+                let number = Bernoulli::new(character);
+                let expected = number.norm(1).unwrap();
+                for index in divisors(number.degree) {
+                    let path = random.choice(lanes::Path::available()).unwrap();
+                    assert_eq!(
+                        path.force(|| number.norm(index)).unwrap(),
+                        expected,
+                        "{character}, {index}"
+                    );
+                }
+            }
+        }
     }
-    let units = units(n);
-    let batch = |primes: &[u64]| {
-        let largest = primes.iter().copied().max().unwrap_or(0);
-        lanes::run(largest, Conjugates { c: &c, units: &units, length, primes })
-    };
-    let share = LANES * primes.len().div_ceil(LANES * rayon::current_num_threads()).min(16);
-    let products: Vec<u64> = primes.par_chunks(share).flat_map_iter(batch).collect();
-
-    let residues = primes.iter().zip(&products).map(|(&r, &product)| {
-        let field = Modulus::new(r);
-        let scale = field.inv(field.pow(field.mul(f, length as u64), degree));
-        (r, vec![field.mul(field.mul(product, f), scale)])
-    });
-    let value = from_residues(residues).remove(0);
-    // The conjugates come in complex pairs, so the norm is positive.
-    require!(
-        value > 0 && value <= bound,
-        Check,
-        "the norm of B₁ for character {character} breaks its bound"
-    );
-    Ok((value, f).into())
 }
