@@ -10,7 +10,7 @@ use crate::subjects::fields::naming::{Field, FieldOptions, character, imaginary_
 use anyhow::{Result, ensure};
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, expression::join};
 use cyclotab_stages::characters::PrimitiveCharacter;
-use cyclotab_stages::lambda::{self, MinusPart, Tower, polynomial, quadratic};
+use cyclotab_stages::lambda::{self, Family, MinusPart, Tower, polynomial, quadratic};
 use cyclotab_stages::{census, class_numbers, gold};
 use rayon::prelude::*;
 
@@ -202,15 +202,26 @@ impl Lambda {
         .print(printer, rows)
     }
 
-    fn of_field(&self, given: &Field, primes: &[Prime]) -> Result<Rows> {
+    fn of_whole_field(given: &Field, family: &Family, primes: &[Prime]) -> Result<Rows> {
         let field = given.build()?;
-        let conductor = given.conductor();
-        let minus = MinusPart::new(&field, primes.len())?;
         let identity = if given.is_general() {
             row![field.degree(), join(field.generators())]
         } else {
             Vec::new()
         };
+        let row = |(p, lambda): (&Prime, u64)| {
+            let mut row = row![given.conductor(), p.get(), lambda];
+            row.extend_from_slice(&identity);
+            row
+        };
+        Ok(primes.iter().zip(family.lambdas(&field)?).map(row).collect())
+    }
+
+    /// The rows of its characters, or of their polynomials.
+    fn of_field(&self, given: &Field, primes: &[Prime]) -> Result<Rows> {
+        let field = given.build()?;
+        let conductor = given.conductor();
+        let minus = MinusPart::new(&field, primes.len())?;
         let at = |&p: &Prime| {
             let mut rows = Rows::new();
             if let Some(digits) = self.polynomial {
@@ -232,7 +243,7 @@ impl Lambda {
                         ]);
                     }
                 }
-            } else if self.by_character {
+            } else {
                 for (orbit, spectrum) in minus.by_character(p)? {
                     for choice in spectrum.choices() {
                         let label = orbit.to_string();
@@ -248,8 +259,6 @@ impl Lambda {
                         ]);
                     }
                 }
-            } else {
-                rows.push([row![conductor, p.get(), minus.lambda(p)?], identity.clone()].concat());
             }
             Ok(rows)
         };
@@ -296,7 +305,15 @@ impl Lambda {
                 key
             },
         };
-        cases.print(printer, |case| self.of_field(field(case), runs[case % runs.len()]))
+        if self.by_character || self.polynomial.is_some() {
+            return cases
+                .print(printer, |case| self.of_field(field(case), runs[case % runs.len()]));
+        }
+        let families: Vec<Family> = runs.iter().map(|run| Family::new(run)).collect();
+        cases.print(printer, |case| {
+            let run = case % runs.len();
+            Self::of_whole_field(field(case), &families[run], runs[run])
+        })
     }
 }
 

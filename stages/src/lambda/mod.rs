@@ -12,6 +12,7 @@
 //! Where p divides the order, χ is congruent to its tame part, made imprimitive, so λ_χ is λ of the
 //! tame part plus that of the missing Euler factors. This is Kida's formula; it has no cap on λ.
 
+mod family;
 pub mod imprimitive;
 mod integrand;
 mod moments;
@@ -24,6 +25,7 @@ mod stickelberger;
 mod tests;
 mod two;
 
+pub use family::Family;
 pub use spectrum::{Choice, Spectrum};
 
 use crate::arith::poly::Polynomials;

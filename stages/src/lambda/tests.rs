@@ -46,11 +46,16 @@ fn known_cyclotomic_values() {
 /// Kida's formula.
 #[test]
 fn fields_agree_with_the_reference() {
+    let primes = primes_in(2..32);
+    let family = Family::new(&primes);
     for n in 3..=66 {
         let field = AbelianField::cyclotomic(n).unwrap();
         let prepared = MinusPart::new(&field, 100).unwrap();
-        for p in primes_in(3..32) {
+        let shared = family.lambdas(&field).unwrap();
+        assert_eq!(shared[0], cyclotomic(n, 2));
+        for (&p, &shared) in primes.iter().zip(&shared).skip(1) {
             let expected = reference::lambda_minus(&field, p.get());
+            assert_eq!(shared, expected, "{n} at {p}");
             assert_eq!(
                 (prepared.lambda(p).unwrap(), cyclotomic(n, p.get())),
                 (expected, expected),
