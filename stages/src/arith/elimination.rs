@@ -1,6 +1,6 @@
 //! Elimination over Z/pᵏ, always on an entry of least valuation.
 
-use super::{Modulus, Residues};
+use super::{Modulus, Residues, lanes};
 
 /// A row that was used to clear a column.
 pub struct Pivot {
@@ -40,15 +40,20 @@ pub fn echelon(rows: Vec<Vec<u64>>, width: usize, p: u64, ring: Modulus) -> Eche
                 }
                 continue;
             };
-            crate::interrupt::check();
             let scale = ring.neg(ring.inv(power.div_rem(row[column]).0));
             let start = row.iter().position(|&x| x != 0).unwrap_or(0);
-            for (_, other) in
-                waiting.iter_mut().chain(&mut passed).filter(|(_, other)| other[column] != 0)
-            {
-                let factor = ring.mul(power.div_rem(other[column]).0, scale);
-                ring.accumulate(&mut other[start..], factor, &row[start..]);
-            }
+            lanes::vectorised(
+                #[inline(always)]
+                || {
+                    for others in [&mut waiting, &mut passed] {
+                        for (_, other) in others.iter_mut().filter(|(_, other)| other[column] != 0)
+                        {
+                            let factor = ring.mul(power.div_rem(other[column]).0, scale);
+                            ring.accumulate(&mut other[start..], factor, &row[start..]);
+                        }
+                    }
+                },
+            );
             pivots.push(Pivot { index, valuation, row });
         }
         waiting = passed;

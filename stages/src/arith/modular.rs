@@ -283,21 +283,28 @@ impl Residues for Modulus {
         self.element(u128::from(a).wrapping_mul(u128::from(b)))
     }
 
-    /// Below 2³⁰, with the quotient of the scale by n in hand (Shoup), all fits 32 bits and the
-    /// loop is vectorised.
-    #[inline]
+    /// With the quotient of the scale by n in hand, no term needs a division (Shoup). Below 2³⁰ all fits
+    /// 32 bits, and the loop is vectorised.
+    #[inline(always)]
     fn accumulate(&self, a: &mut [u64], scale: u64, b: &[u64]) {
         if self.n.is_power_of_two() {
             let mask = self.n - 1;
-            return a
-                .iter_mut()
-                .zip(b)
-                .for_each(|(x, &y)| *x = x.wrapping_add(scale.wrapping_mul(y)) & mask);
-        } else if self.n >= 1 << 30 {
-            return a.iter_mut().zip(b).for_each(|(x, &y)| *x = self.add(*x, self.mul(scale, y)));
+            for (x, &y) in a.iter_mut().zip(b) {
+                *x = x.wrapping_add(scale.wrapping_mul(y)) & mask;
+            }
+            return;
+        }
+        let scale = self.reduce(scale);
+        if self.n >= 1 << 30 {
+            let quotient = ((u128::from(scale) << 64) / u128::from(self.n)) as u64;
+            for (x, &y) in a.iter_mut().zip(b) {
+                let q = (u128::from(quotient).wrapping_mul(y.into()) >> 64) as u64;
+                let product = scale.wrapping_mul(y).wrapping_sub(q.wrapping_mul(self.n));
+                *x = self.add(*x, product.min(product.wrapping_sub(self.n)));
+            }
+            return;
         }
         let n = self.n as i32;
-        let scale = self.reduce(scale);
         let quotient = self.div_rem(scale << 32).0 as u32;
         for (x, &y) in a.iter_mut().zip(b) {
             let q = (u64::from(quotient).wrapping_mul((y as u32).into()) >> 32) as i32;

@@ -9,6 +9,8 @@ use std::{fmt, ops::Range};
 pub const AUXILIARY_LIMIT: u64 = 1 << 62;
 /// A test of primality costs about as much as so many steps of the sieve.
 const TEST_COST: u64 = 32;
+/// Below this, plain trial division takes less time than setting up a general method.
+const TRIAL_DIVISION_END: u64 = 1 << 18;
 
 /// A prime taken from the top of that range has more than so many bits.
 pub const AUXILIARY_BITS: usize = 61;
@@ -65,12 +67,32 @@ pub fn one_modulo(step: u64, window: Range<u64>) -> impl DoubleEndedIterator<Ite
 
 /// The primes of `n` ≥ 1 in increasing order, each with its exponent.
 pub fn factorize(n: u64) -> Vec<(u64, u32)> {
-    factorize64(n).into_iter().map(|(q, e)| (q, e as u32)).collect()
+    if !(1..TRIAL_DIVISION_END).contains(&n) {
+        return factorize64(n).into_iter().map(|(q, e)| (q, e as u32)).collect();
+    }
+    let mut factors = Vec::new();
+    let mut rest = n as u32;
+    let mut q = 2;
+    while q * q <= rest {
+        let mut exponent = 0;
+        while rest.is_multiple_of(q) {
+            rest /= q;
+            exponent += 1;
+        }
+        if exponent > 0 {
+            factors.push((q.into(), exponent));
+        }
+        q += 1 + q % 2;
+    }
+    if rest > 1 {
+        factors.push((rest.into(), 1));
+    }
+    factors
 }
 
 /// The distinct primes of `n` ≥ 1, increasing.
 pub fn prime_divisors(n: u64) -> Vec<u64> {
-    factorize64(n).into_keys().collect()
+    factorize(n).into_iter().map(|(q, _)| q).collect()
 }
 
 /// Whether no square above 1 divides `n` ≥ 1.

@@ -13,15 +13,16 @@
 
 use crate::arith::elimination::{combination, echelon, elementary_divisors, relations};
 use crate::arith::groups::Partition;
+use crate::arith::logarithm::residue_symbols;
 use crate::arith::montgomery::Montgomery64;
-use crate::arith::primes::{AUXILIARY_LIMIT, one_modulo, p_part, primitive_root};
+use crate::arith::primes::{AUXILIARY_LIMIT, one_modulo, p_part};
 use crate::arith::remainders::word_from_residues;
 use crate::arith::{Modulus, Residues};
 use crate::characters::PrimitiveCharacter;
 use crate::fields::galois::Galois;
 use crate::fields::integers::{PeriodsAt, SplitPeriods};
 use crate::fields::periods::PeriodTerm;
-use crate::fields::place::{PLACE_FLOOR, logarithms};
+use crate::fields::place::PLACE_FLOOR;
 use crate::fields::ring::Number;
 use crate::units::block::{Block, BlockField, FAST_MODULUS};
 use crate::{Result, require};
@@ -126,8 +127,7 @@ impl Family<'_> {
         let field = Montgomery64::new(place.prime);
         let residues: Vec<u64> =
             self.residues(place).into_iter().map(|x| field.element(x.into())).collect();
-        let generator = field.element(primitive_root(place.prime).into());
-        logarithms(field, generator, &residues, p, ring.get())
+        residue_symbols(field, field.root_of_unity(ring.get(), &[p]), &residues, p, ring.get())
     }
 
     /// The products with no foreign prime, given the values of the numbers at each prime and place.

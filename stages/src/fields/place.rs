@@ -6,7 +6,7 @@
 
 use super::galois::Galois;
 use crate::arith::extension::{DEGREE_LIMIT, Extension};
-use crate::arith::logarithm::Logarithms;
+use crate::arith::logarithm::residue_symbols;
 use crate::arith::montgomery::{Montgomery64, Montgomery128};
 use crate::arith::primes::{is_prime, p_part, prime_divisors, totient};
 use crate::arith::{Modulus, Residues, gcd};
@@ -17,8 +17,6 @@ use rug::Integer;
 pub const PLACE_FLOOR: u64 = 1 << 27;
 /// A prime has a primitive root below this, but for a vanishing share that is passed over.
 const GENERATOR_END: u128 = 1000;
-/// From this modulus on, two tables of half the digits are cheaper than one.
-const ONE_TABLE_END: u64 = 1 << 16;
 /// With [`TRIALS`] multiples of a smaller step, a place stays below 2¹²⁶.
 const STEP_END: u128 = 1 << 112;
 /// The multiples of the step that are tried, among which over a hundred are prime.
@@ -76,27 +74,16 @@ fn split_roots<R: Residues>(ring: R, primes: &[u64], order: u64) -> Option<Roots
     Some(Roots { ring, zeta, order, generator })
 }
 
-/// Logarithms to the primitive root modulo M = pᵏ, in two halves if M is large.
-pub fn logarithms<R: Residues>(
+/// Logarithms to the primitive root modulo M = pᵏ.
+fn logarithms<R: Residues>(
     ring: R,
     generator: R::Element,
     values: &[R::Element],
     p: u64,
     modulus: u64,
 ) -> Result<Vec<u64>> {
-    let cofactor = (ring.size() - 1) / u128::from(modulus);
-    let low = if modulus < ONE_TABLE_END { 1 } else { p.pow(modulus.ilog(p) / 2) };
-    let root = ring.pow(generator, cofactor);
-    let high = modulus / low;
-    let first = Logarithms::new(ring, ring.pow(root, high), low, values.len());
-    let second = Logarithms::new(ring, ring.pow(root, low), high, values.len());
-    let of = |&value: &R::Element| {
-        let power = ring.pow(value, cofactor);
-        let digits = if low == 1 { 0 } else { first.of(ring.pow(power, high))? };
-        Ok(digits
-            + low * second.of(ring.mul(power, ring.pow(root, (modulus - digits) % modulus)))?)
-    };
-    values.iter().map(of).collect()
+    let root = ring.pow(generator, (ring.size() - 1) / u128::from(modulus));
+    residue_symbols(ring, root, values, p, modulus)
 }
 
 impl Place {

@@ -11,7 +11,9 @@
 //! and λ > 1 exactly when T^((p−1)/2) = ±1. The only inverse is that of the small number a, which a
 //! table gives.
 
-use crate::arith::lanes::square::{LOAD_BITS, ONE_DIGIT_LIMIT, SquareRing, TwoDigits};
+use crate::arith::lanes::square::{
+    LOAD_BITS, ONE_DIGIT_LIMIT, SHORT_DIGIT_LIMIT, SquareRing, TwoDigits,
+};
 use crate::arith::lanes::{self, Backend, Kernel, LANES, Lanes, Words, each_lane, spread};
 use crate::arith::{Form, FundamentalDiscriminant, Modulus, Residues, gcd};
 use rug::Integer;
@@ -221,10 +223,14 @@ impl Kernel for Test<'_> {
         let Points { p, t, y } = self.points;
         for (p, (t, y)) in p.chunks(LANES).zip(t.chunks(LANES).zip(y.chunks(LANES))) {
             let lanes = [spread(p, |&p| p), spread(t, |&t| t.into()), spread(y, |&y| y.into())];
-            let mask = if lanes[0].iter().fold(0, |all, p| all | p) < ONE_DIGIT_LIMIT {
+            let largest = lanes[0].iter().fold(0, |largest, &p| p.max(largest));
+            // Only a backend of doubles gains from short digits.
+            let mask = if largest < ONE_DIGIT_LIMIT {
                 self.class.passes::<B, Lanes<B, K>>(backend, &lanes)
+            } else if B::RADIX_BITS == 0 && largest < SHORT_DIGIT_LIMIT {
+                self.class.passes::<B, TwoDigits<B, K, true>>(backend, &lanes)
             } else {
-                self.class.passes::<B, TwoDigits<B, K>>(backend, &lanes)
+                self.class.passes::<B, TwoDigits<B, K, false>>(backend, &lanes)
             };
             if mask != 0 {
                 self.hits.extend(

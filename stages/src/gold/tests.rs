@@ -139,7 +139,7 @@ fn quotients_in_doubles_are_exact() {
 /// integers.
 #[test]
 fn the_power_is_right_at_the_limits() {
-    use crate::arith::lanes::square::{ONE_DIGIT_LIMIT, SquareRing, TwoDigits};
+    use crate::arith::lanes::square::{ONE_DIGIT_LIMIT, SHORT_DIGIT_LIMIT, SquareRing, TwoDigits};
     use crate::arith::lanes::{self, Backend, Kernel, LANES, Lanes};
     use rug::Integer;
     /// Whether the power times the number with these digits is ±1.
@@ -157,7 +157,10 @@ fn the_power_is_right_at_the_limits() {
     impl Kernel for Cancels<'_> {
         type Output = [bool; 2];
         fn run<B: Backend, const K: usize>(self, backend: B) -> [bool; 2] {
-            let two = self.within::<B, TwoDigits<B, K>>(backend);
+            let two = self.within::<B, TwoDigits<B, K, false>>(backend);
+            if self.1.p < SHORT_DIGIT_LIMIT {
+                assert_eq!(self.within::<B, TwoDigits<B, K, true>>(backend), two);
+            }
             [
                 if self.1.p < ONE_DIGIT_LIMIT {
                     self.within::<B, Lanes<B, K>>(backend)
@@ -177,8 +180,8 @@ fn the_power_is_right_at_the_limits() {
         let least = (d.size() / 3).isqrt() + 2;
         let split =
             |range: Range<u64>| primes_in(range).into_iter().filter(|p| d.kronecker(p.get()) == 1);
-        let largest =
-            [ONE_DIGIT_LIMIT, 1 << 33, PRIME_LIMIT].map(|end| split(end - 1000..end).rev().take(2));
+        let largest = [ONE_DIGIT_LIMIT, SHORT_DIGIT_LIMIT, 1 << 33, PRIME_LIMIT]
+            .map(|end| split(end - 1000..end).rev().take(2));
         for p in split(least..least + 300).take(2).chain(largest.into_iter().flatten()) {
             let (form, point) = lattice::locate(d, p.get()).unwrap();
             let class = field.class(if field.classes.contains_key(&form) {

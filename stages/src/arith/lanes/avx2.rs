@@ -158,4 +158,20 @@ impl Backend for Avx2 {
             ),
         ]
     }
+
+    #[inline(always)]
+    fn short_digits(self, a: [__m256d; 2], n: Self::Moduli) -> [__m256d; 2] {
+        let (carry, low) = self.div_rem(a[0], n);
+        [low, self.add(a[1], carry, n)]
+    }
+
+    /// A short digit is at most n/2 + 2 in size, so every sum of products is below 2⁵³ and exact.
+    #[inline(always)]
+    fn mul_short_digits(self, a: [__m256d; 2], b: [__m256d; 2], n: Self::Moduli) -> [__m256d; 2] {
+        unsafe {
+            let (carry, low) = self.div_rem(_mm256_mul_pd(a[0], b[0]), n);
+            let high = _mm256_fmadd_pd(a[0], b[1], _mm256_fmadd_pd(a[1], b[0], carry));
+            [low, self.div_rem(high, n).1]
+        }
+    }
 }

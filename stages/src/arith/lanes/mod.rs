@@ -16,12 +16,16 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod ifma;
+#[allow(unsafe_code)]
+mod pages;
 pub mod peak;
 mod portable;
 mod roots;
 pub mod square;
 #[cfg(test)]
 pub(crate) mod tests;
+
+pub use pages::prefer_huge_pages;
 
 use crate::{Error, Result};
 use std::{cell::Cell, sync::LazyLock};
@@ -30,6 +34,8 @@ use std::{cell::Cell, sync::LazyLock};
 pub const LANES: usize = 32;
 /// Every backend takes moduli, and raw integers, below this.
 pub const VECTOR_LIMIT: u64 = 1 << 50;
+/// Below this, a loose sum of up to eight terms may multiply a centred factor.
+pub const LOOSE_LIMIT: u64 = VECTOR_LIMIT / 4;
 /// The portable backend takes moduli below this.
 pub const PORTABLE_LIMIT: u64 = super::primes::AUXILIARY_LIMIT;
 
@@ -121,6 +127,21 @@ pub trait Backend: Copy + Send + Sync {
         b: [Self::Register; 2],
         n: Self::Moduli,
     ) -> [Self::Register; 2];
+    /// The same number of two digits, in the form that `mul_short_digits` takes and gives.
+    #[inline(always)]
+    fn short_digits(self, a: [Self::Register; 2], _: Self::Moduli) -> [Self::Register; 2] {
+        a
+    }
+    /// The product for n below [`square::SHORT_DIGIT_LIMIT`].
+    #[inline(always)]
+    fn mul_short_digits(
+        self,
+        a: [Self::Register; 2],
+        b: [Self::Register; 2],
+        n: Self::Moduli,
+    ) -> [Self::Register; 2] {
+        self.mul_digits(a, b, n)
+    }
 }
 
 /// Builds an array of `K` registers with a plain loop, which always inlines.
@@ -285,7 +306,13 @@ impl<B: Backend, const K: usize> Lanes<B, K> {
         each!(i => self.backend.centred(a[i], self.moduli[i]))
     }
 
-    /// (a − b)·w, for a centred w.
+    /// The difference of two centred residues, which needs no reduction. A sum or difference is centred.
+    #[inline(always)]
+    pub fn short_difference(&self, a: Vector<B, K>, b: Vector<B, K>) -> Vector<B, K> {
+        each!(i => self.backend.sub_loosely(a[i], b[i], self.moduli[i]))
+    }
+
+    /// (a − b)·w, where w is centred, or else both a and b are.
     #[inline(always)]
     pub fn difference_times(
         &self,
@@ -293,7 +320,7 @@ impl<B: Backend, const K: usize> Lanes<B, K> {
         b: Vector<B, K>,
         w: Vector<B, K>,
     ) -> Vector<B, K> {
-        self.mul(each!(i => self.backend.sub_loosely(a[i], b[i], self.moduli[i])), w)
+        self.mul(self.short_difference(a, b), w)
     }
 
     /// a − b.
@@ -401,6 +428,22 @@ impl Path {
         FORCED.set(before);
         result
     }
+}
+
+struct Plain<F>(F);
+
+impl<F: FnOnce()> Kernel for Plain<F> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<B: Backend, const K: usize>(self, _: B) {
+        self.0();
+    }
+}
+
+/// Lets the compiler use the widest vectors for plain loops. The closure must be `#[inline(always)]`.
+pub fn vectorised(work: impl FnOnce()) {
+    run(0, Plain(work));
 }
 
 /// Runs a kernel whose moduli are at most `largest`, on the best backend that can take them.

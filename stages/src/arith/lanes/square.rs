@@ -4,6 +4,8 @@ use super::{Backend, LANES, LaneRing, Lanes, Vector, Words, each, each_lane};
 
 /// Below this, p² fits a lane.
 pub const ONE_DIGIT_LIMIT: u64 = 1 << 25;
+/// Below this, the products of two centred digits in base p add up to less than 2⁵³.
+pub const SHORT_DIGIT_LIMIT: u64 = (1 << 27) - 64;
 /// Below this, two digits in base p work.
 pub const TWO_DIGIT_LIMIT: u64 = 1 << 44;
 /// Integers below 2^`LOAD_BITS` can be loaded.
@@ -66,14 +68,15 @@ impl<B: Backend, const K: usize> SquareRing<B> for Lanes<B, K> {
     }
 }
 
-/// Z/p² with each residue written x₀ + x₁p, so that all arithmetic is modulo p.
-pub struct TwoDigits<B: Backend, const K: usize> {
+/// Z/p² with each residue written x₀ + x₁p, so that all arithmetic is modulo p. If they are `SHORT`,
+/// every p is below [`SHORT_DIGIT_LIMIT`], and the digits are kept centred.
+pub struct TwoDigits<B: Backend, const K: usize, const SHORT: bool> {
     lanes: Lanes<B, K>,
     r_squared: [Vector<B, K>; 2],
     one: [Vector<B, K>; 2],
 }
 
-impl<B: Backend, const K: usize> LaneRing for TwoDigits<B, K> {
+impl<B: Backend, const K: usize, const SHORT: bool> LaneRing for TwoDigits<B, K, SHORT> {
     type Element = [Vector<B, K>; 2];
     type Exponents = [B::Bits; K];
 
@@ -85,8 +88,11 @@ impl<B: Backend, const K: usize> LaneRing for TwoDigits<B, K> {
     #[inline(always)]
     fn mul(&self, a: Self::Element, b: Self::Element) -> Self::Element {
         let Lanes { backend, moduli, .. } = &self.lanes;
-        let digits: [_; K] =
-            each!(i => backend.mul_digits([a[0][i], a[1][i]], [b[0][i], b[1][i]], moduli[i]));
+        let digits: [_; K] = if SHORT {
+            each!(i => backend.mul_short_digits([a[0][i], a[1][i]], [b[0][i], b[1][i]], moduli[i]))
+        } else {
+            each!(i => backend.mul_digits([a[0][i], a[1][i]], [b[0][i], b[1][i]], moduli[i]))
+        };
         [each!(i => digits[i][0]), each!(i => digits[i][1])]
     }
 
@@ -107,7 +113,19 @@ impl<B: Backend, const K: usize> LaneRing for TwoDigits<B, K> {
     }
 }
 
-impl<B: Backend, const K: usize> SquareRing<B> for TwoDigits<B, K> {
+impl<B: Backend, const K: usize, const SHORT: bool> TwoDigits<B, K, SHORT> {
+    #[inline(always)]
+    fn carried(&self, x: [Vector<B, K>; 2]) -> [Vector<B, K>; 2] {
+        if !SHORT {
+            return x;
+        }
+        let Lanes { backend, moduli, .. } = &self.lanes;
+        let digits: [_; K] = each!(i => backend.short_digits([x[0][i], x[1][i]], moduli[i]));
+        [each!(i => digits[i][0]), each!(i => digits[i][1])]
+    }
+}
+
+impl<B: Backend, const K: usize, const SHORT: bool> SquareRing<B> for TwoDigits<B, K, SHORT> {
     #[inline(always)]
     fn modulo_square(backend: B, p: &Words) -> Self {
         let lanes = Lanes::<B, K>::new(backend, p);
@@ -131,21 +149,21 @@ impl<B: Backend, const K: usize> SquareRing<B> for TwoDigits<B, K> {
 
     #[inline(always)]
     fn integer(&self, x: &Words) -> Self::Element {
-        [self.lanes.raw(x), self.lanes.raw(&[0; LANES])]
+        self.carried([self.lanes.raw(x), self.lanes.raw(&[0; LANES])])
     }
 
     #[inline(always)]
     fn digits(&self, _: &Words, low: &Words, high: &Words) -> Self::Element {
-        [self.lanes.raw(low), self.lanes.raw(high)]
+        self.carried([self.lanes.raw(low), self.lanes.raw(high)])
     }
 
     #[inline(always)]
     fn plus(&self, a: Self::Element, b: Self::Element) -> Self::Element {
         let backend = self.lanes.backend;
-        [
+        self.carried([
             each!(i => backend.add_unreduced(a[0][i], b[0][i])),
             each!(i => backend.add_unreduced(a[1][i], b[1][i])),
-        ]
+        ])
     }
 
     #[inline(always)]

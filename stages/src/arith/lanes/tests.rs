@@ -116,7 +116,10 @@ impl Kernel for Signs {
 
     #[inline(always)]
     fn run<B: Backend, const K: usize>(self, backend: B) -> u32 {
-        let two = self.mask::<B, TwoDigits<B, K>>(backend);
+        let two = self.mask::<B, TwoDigits<B, K, false>>(backend);
+        if self.0[0].iter().all(|&p| p < square::SHORT_DIGIT_LIMIT) {
+            assert_eq!(self.mask::<B, TwoDigits<B, K, true>>(backend), two);
+        }
         if self.0[0].iter().all(|&p| p < ONE_DIGIT_LIMIT) {
             assert_eq!(self.mask::<B, Lanes<B, K>>(backend), two);
         }
@@ -128,7 +131,10 @@ impl Kernel for Signs {
 fn squares_of_primes_at_the_edges() {
     on_each_path(|| {
         let mut random = Rng::with_seed(4);
-        for limit in [4, 100, ONE_DIGIT_LIMIT, 1 << 32, TWO_DIGIT_LIMIT].repeat(50) {
+        for limit in
+            [4, 100, ONE_DIGIT_LIMIT, square::SHORT_DIGIT_LIMIT, 1 << 28, 1 << 32, TWO_DIGIT_LIMIT]
+                .repeat(50)
+        {
             let p = (3..limit).rev().find(|&p| is_prime(p)).unwrap();
             let ring = Montgomery128::new(u128::from(p).pow(2));
             let square = u128::from(p).pow(2);

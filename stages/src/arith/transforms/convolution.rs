@@ -1,13 +1,13 @@
 //! Products of long polynomials modulo an integer, by a number-theoretic transform on the vector
 //! units.
 //!
-//! The product is taken modulo one or two primes below 2⁵⁰. A register holds W consecutive
+//! The product is taken modulo one or two primes below 2⁴⁸. A register holds W consecutive
 //! coefficients, and the transform is in y = x^W, so every butterfly is between whole registers.
 //! What is left at the end are products modulo x^W − w, done directly. The two factors go down
 //! together, two levels to a pass and depth first, so all but a few passes stay in the cache; the
 //! quarters go to other threads.
 
-use crate::arith::lanes::{Backend, Kernel, VECTOR_LIMIT};
+use crate::arith::lanes::{Backend, Kernel, LOOSE_LIMIT};
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::primes::one_modulo;
 use crate::arith::{Modulus, Residues, lanes};
@@ -22,7 +22,7 @@ const SHARED: usize = 1 << 13;
 const LOW_BITS: u32 = 12;
 
 static PRIMES: LazyLock<Vec<u64>> =
-    LazyLock::new(|| one_modulo(1 << 32, 0..VECTOR_LIMIT).rev().take(2).collect());
+    LazyLock::new(|| one_modulo(1 << 32, 0..LOOSE_LIMIT).rev().take(2).collect());
 
 /// The square root of the constant of each block: block i is modulo yⁿ − w², and has the halves 2i
 /// and 2i + 1.
@@ -67,7 +67,8 @@ impl<B: Backend> Transform<B> {
         self.backend.raw(&[x; 8])
     }
 
-    /// Splits a block into its quarters, or puts it together again, times 4.
+    /// Splits a block into its quarters, or puts it together again, times 4. One reduction in four is
+    /// enough: what it gives is a sum of at most three terms going down, and of two going back.
     #[inline(always)]
     fn quarters<const BACK: bool>(&self, block: &mut [B::Register], index: usize, n: B::Moduli) {
         let backend = self.backend;
@@ -85,20 +86,21 @@ impl<B: Backend> Transform<B> {
                 let q = backend.mul(backend.sub_loosely(*a, *b, n), left, n);
                 let s = backend.mul(backend.sub_loosely(*c, *d, n), right, n);
                 *a = backend.add(p, r, n);
-                *c = backend.mul(backend.sub(p, r, n), w, n);
-                *b = backend.add(q, s, n);
+                *c = backend.mul(backend.sub_loosely(p, r, n), w, n);
+                *b = backend.add_loosely(q, s, n);
                 *d = backend.mul(backend.sub_loosely(q, s, n), w, n);
             } else {
                 let u = backend.mul(*c, w, n);
                 let v = backend.mul(*d, w, n);
-                let p = backend.add_loosely(*a, u, n);
-                let r = backend.sub_loosely(*a, u, n);
+                let lead = backend.centred(*a, n);
+                let p = backend.add_loosely(lead, u, n);
+                let r = backend.sub_loosely(lead, u, n);
                 let q = backend.mul(backend.add_loosely(*b, v, n), left, n);
                 let s = backend.mul(backend.sub_loosely(*b, v, n), right, n);
-                *a = backend.add(p, q, n);
-                *b = backend.sub(p, q, n);
-                *c = backend.add(r, s, n);
-                *d = backend.sub(r, s, n);
+                *a = backend.add_loosely(p, q, n);
+                *b = backend.sub_loosely(p, q, n);
+                *c = backend.add_loosely(r, s, n);
+                *d = backend.sub_loosely(r, s, n);
             }
         }
     }
@@ -136,20 +138,20 @@ impl<B: Backend> Transform<B> {
                     stored,
                 );
                 backend.store(y, &mut stored[width..]);
-                backend.store(*x, &mut stored[16..]);
+                backend.store(backend.centred(*x, n), &mut stored[16..]);
             }
             for (x, stored) in some.iter_mut().zip(&words) {
                 let mut sum = self.splat(0);
                 for i in 0..width {
                     let shifted: [u64; 8] =
                         std::array::from_fn(|lane| stored[width - i + lane] as u64);
-                    sum = backend.add(
+                    sum = backend.add_loosely(
                         sum,
                         backend.mul(self.splat(stored[16 + i] as u64), backend.raw(&shifted), n),
                         n,
                     );
                 }
-                *x = sum;
+                *x = backend.centred(sum, n);
             }
         }
         for level in (0..levels).rev() {
@@ -226,6 +228,7 @@ impl<B: Backend> Transform<B> {
     ) {
         registers.clear();
         registers.reserve_exact(length);
+        lanes::prefer_huge_pages(registers.spare_capacity_mut());
         while let Some(first) = values.next() {
             let mut words = [0; 8];
             words[0] = first;
@@ -247,7 +250,7 @@ pub struct Product<F, G> {
     pub length: usize,
     pub first: F,
     pub second: G,
-    /// The most terms in one coefficient, and the coefficients that are wanted.
+    /// The most terms in one coefficient, and the coefficients that are wanted, counted round the cycle.
     pub terms: usize,
     pub wanted: Range<usize>,
 }
@@ -288,10 +291,10 @@ impl<I: Iterator<Item = u64>, J: Iterator<Item = u64>, F: Fn() -> I, G: Fn() -> 
             let mut words = [0; 8];
             for (result, at) in results.iter_mut().zip(self.wanted.clone()) {
                 if at % B::WIDTH == 0 || at == self.wanted.start {
-                    backend.store(a[at / B::WIDTH], &mut words);
+                    backend.store(a[(at / B::WIDTH) & (registers - 1)], &mut words);
                 }
                 let residue =
-                    ring.mul(words[at % B::WIDTH].wrapping_add(prime as i64) as u64, scale);
+                    ring.mul(words[at % B::WIDTH].wrapping_add(2 * prime as i64) as u64, scale);
                 // The Chinese remainder of two primes, in place and without long integers.
                 *result = if round == 1 {
                     let multiple = ring.mul(residue + 2 * prime - *result, inverse);
@@ -317,6 +320,7 @@ impl<I: Iterator<Item = u64>, J: Iterator<Item = u64>, F: Fn() -> I, G: Fn() -> 
             self.modulus.get() < 1 << 32
                 && self.length.is_power_of_two()
                 && (16..=1 << 30).contains(&self.length)
+                && self.terms <= 1 << 30
         );
         lanes::run(PRIMES[0], self)
     }

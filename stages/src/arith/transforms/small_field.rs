@@ -10,10 +10,15 @@ use crate::arith::{Modulus, Residues};
 /// Up to this length, evaluating term by term is faster.
 const DIRECT: usize = 100;
 
-/// root^C(k, 2) for k = 0, 1, …. Four interleaved chains keep the multiplier busy.
 fn chirp(field: Modulus, root: u64) -> impl Iterator<Item = u64> {
-    let mut values = [0u64, 0, 1, 3].map(|e| field.pow(root, e));
-    let mut steps = [6u64, 10, 14, 18].map(|e| field.pow(root, e));
+    chirp_from(field, root, 0)
+}
+
+/// root^C(k, 2) for k from `start` on. Four interleaved chains keep the multiplier busy.
+fn chirp_from(field: Modulus, root: u64, start: u64) -> impl Iterator<Item = u64> {
+    let firsts = [start, start + 1, start + 2, start + 3];
+    let mut values = firsts.map(|k| field.pow(root, k * k.saturating_sub(1) / 2));
+    let mut steps = firsts.map(|k| field.pow(root, 4 * k + 6));
     let growth = field.pow(root, 16u64);
     (0..usize::MAX).map(move |k| {
         let value = values[k % 4];
@@ -37,12 +42,26 @@ pub fn transform(field: Modulus, mut a: Vec<u64>, root: u64) -> Vec<u64> {
         }
     };
     unchirp(&mut a);
+    let whole = (2 * n - 1).next_power_of_two();
+    // Half the length wraps so many terms of the chirp round. If they are few, a short product mends that.
+    let wrapped = 2 * n - 1 - whole / 2;
+    let length = if wrapped <= whole / 8 { whole / 2 } else { whole };
     let first = || a.iter().rev().copied();
-    let second = || chirp(field, root).take(2 * n - 1);
-    let length = (2 * n - 1).next_power_of_two();
+    let second = || chirp(field, root).take(length.min(2 * n - 1));
     let mut values =
         Product { modulus: field, length, first, second, terms: n, wanted: n - 1..2 * n - 1 }
             .coefficients();
+    if length < whole {
+        let first = || a.iter().rev().take(wrapped).copied();
+        let missed = || chirp_from(field, root, length as u64).zip(chirp(field, root));
+        let second = || missed().take(wrapped).map(|(right, taken)| field.sub(right, taken));
+        let length = (2 * wrapped).next_power_of_two().max(16);
+        let mending =
+            Product { modulus: field, length, first, second, terms: wrapped, wanted: 0..wrapped };
+        for (value, correction) in values[n - wrapped..].iter_mut().zip(mending.coefficients()) {
+            *value = field.add(*value, correction);
+        }
+    }
     unchirp(&mut values);
     values
 }

@@ -22,7 +22,7 @@ fn both_kernels_of_the_transform_agree_with_its_definition() {
         }
     }
     for p in [3, 101, 257, 65537, 4_294_967_291] {
-        for n in [1, 24, 25, 64, 100, 333] {
+        for n in [1, 24, 25, 64, 100, 128, 129, 160, 161, 333, 1030] {
             let field = Modulus::new(p);
             let root = random.u64(1..p);
             let a: Vec<u64> =

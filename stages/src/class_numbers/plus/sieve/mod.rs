@@ -16,7 +16,7 @@ mod tests;
 
 pub use first_round::Zero;
 
-use crate::arith::logarithm::Logarithms;
+use crate::arith::logarithm::residue_symbols;
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{AUXILIARY_LIMIT, divisors, is_prime, one_modulo, prime_divisors};
@@ -154,8 +154,7 @@ impl Sieve {
             (previous, current) = (current, field.sub(field.mul(trace, current), previous));
         }
         products.pop();
-        let table = Logarithms::new(field, field.root_of_unity(modulus, &[p]), modulus, self.count);
-        products.iter().map(|&product| table.of(field.pow(product, (r - 1) / modulus))).collect()
+        residue_symbols(field, field.root_of_unity(modulus, &[p]), &products, p, modulus)
     }
 
     /// Σ log·X^(−e) modulo X^degree − 1, where e is the exponent of one character on each bucket.
