@@ -20,6 +20,7 @@ use crate::arith::Modulus;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{p_part, totient};
 use crate::characters::PrimitiveCharacter;
+use crate::class_numbers::real::class_number;
 use crate::{Error, Result};
 
 /// The most terms of a power series.
@@ -124,6 +125,17 @@ impl<'a> Modules<'a> {
     }
 }
 
+/// A lower bound for ν of a real quadratic field whose λ is 0, at an odd p. The class number of the base
+/// divides those of the layers, and so does that of the fixed classes.
+pub fn least_exponent(character: &PrimitiveCharacter, p: u64) -> Result<u32> {
+    let d = character.conductor();
+    if character.is_one_at(p) {
+        fixed_classes::length(d, p)
+    } else {
+        Ok(p_part(class_number(d)?, p).ilog(p))
+    }
+}
+
 pub struct Climb<'a> {
     pub character: &'a PrimitiveCharacter,
     pub p: u64,
@@ -178,7 +190,12 @@ impl Climb<'_> {
     ) -> Result<()> {
         let layer = modules.layer_of(modules.classes());
         let precision = modules.space.ring.get().ilog(self.p);
-        while modules.classes().index() > 0 && modules.unchanged <= ODDS.ilog(self.p) {
+        if modules.classes().index() == 0 {
+            return Ok(());
+        }
+        // A module that is as small as the class groups allow can lack no relation.
+        let least = least_exponent(self.character, self.p)?;
+        while modules.classes().index() > least && modules.unchanged <= ODDS.ilog(self.p) {
             let batch = if tower.cost(layer) < CHEAP_LAYER { 32 } else { 8 };
             modules.add(&tower.relations(
                 layer,

@@ -8,6 +8,7 @@ mod climb;
 mod fixed_classes;
 mod layers;
 mod module;
+mod points;
 mod relations;
 #[cfg(test)]
 mod tests;
@@ -96,8 +97,7 @@ pub fn quadratic(d: u64, p: Prime, effort: u64, prove: bool) -> Result<RealGrowt
             Check,
             "the class number of discriminant {d} disagrees with its module at p = {p}"
         );
-        let is_split = bound > of_base && character.is_one_at(p);
-        let at_least = if is_split { fixed_classes::length(d, p)? } else { of_base };
+        let at_least = if bound > of_base { climb::least_exponent(character, p)? } else { of_base };
         require!(
             at_least <= bound,
             Check,

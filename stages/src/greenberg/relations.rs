@@ -2,27 +2,34 @@
 //!
 //! Let f be the part of ψ's conductor that is prime to p, ζ of order f, and ξ of order qpⁿ, where q
 //! is p, or 4 if p = 2. The conjugates of the unit are products of ξᵇ − ζᵃ. If the part of ψ modulo
-//! f is even, four of these make one factor (ξᵇ + ξ⁻ᵇ) − (ζᵃ + ζ⁻ᵃ). Either way a lane runs through
-//! the a by Chebyshev's recurrence, for one prime and a block of b that share it. A high layer goes
-//! to `transform`.
+//! f is even, four of these make one factor (ξᵇ + ξ⁻ᵇ) − (ζᵃ + ζ⁻ᵃ). `points` multiplies
+//! them out, and a high layer goes to `transform`.
+//!
+//! The product over all a is the cyclotomic polynomial Φ_f at ξᵇ. So a quadratic character needs only
+//! the a at which it is 1.
 
+use super::points;
 use super::transform::{self, Shape};
-use crate::arith::lanes::{self, Backend, Kernel, LANES, LaneRing, Lanes, Words, each_lane};
-use crate::arith::logarithm::Logarithms;
+use crate::arith::lanes::{self, Words, each_lane};
+use crate::arith::logarithm::residue_symbols;
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::primes::{AUXILIARY_LIMIT, one_modulo, prime_divisors};
 use crate::arith::{Modulus, Residues, checked, lcm};
-use crate::characters::{PrimitiveCharacter, ZERO};
+use crate::characters::PrimitiveCharacter;
 use crate::{Result, require};
 
-/// So many points share one run of the recurrence.
-const BLOCK: usize = 18;
+/// So many points of a lane share the constants, and stay in the first cache.
+const BLOCK: usize = 128;
+/// The lanes that are worth filling with points, where there are fewer primes.
+const WIDEST_REGISTER: usize = 8;
 /// The most points of one round of transforms, each of which takes 512 bytes.
 const MOST_POINTS: usize = 1 << 17;
-/// A power of ξ is split at this exponent, so that both tables stay in the cache.
+/// A power of ξ or ζ is split at this exponent, so that both tables stay in the cache.
 const TABLE: usize = 1024;
 /// A transform is taken only if it saves this factor, since it uses the cache less well.
 const TRANSFORM_OVERHEAD: f64 = 1.5;
+/// From this modulus on, half of the factors cost more than the quotient that replaces them.
+const LEAST_HALVED: u64 = 2_000;
 /// A smaller step leaves a thousand multiples below 2⁶².
 const STEP_END: u64 = 1 << 52;
 
@@ -35,6 +42,13 @@ pub struct Relation {
     pub of_base: Vec<u64>,
 }
 
+/// xᵈ − 1, in a numerator or else in a denominator.
+#[derive(Clone, Copy)]
+struct Binomial {
+    degree: u64,
+    is_above: bool,
+}
+
 /// A character with a prime.
 pub struct Tower {
     pub p: u64,
@@ -42,67 +56,59 @@ pub struct Tower {
     pub is_split: bool,
     modulus: u64,
     is_even: bool,
-    /// The exponents of ψ at the a that are used, and at the residues modulo p.
-    classes: Vec<u32>,
+    /// The a run up to this, and these are those of each exponent of ψ.
+    end: usize,
+    residues: Vec<Vec<u32>>,
+    /// The exponents of ψ at the residues modulo p.
     at_p: Vec<u32>,
-}
-
-/// The products over a, by class, of x − cₐ for some points x.
-struct Products<'a> {
-    tower: &'a Tower,
-    moduli: Words,
-    /// c₀, c₁ and ζ + ζ⁻¹.
-    start: [Words; 3],
-    points: &'a [Words],
-}
-
-impl Kernel for Products<'_> {
-    /// Entry e·points + i belongs to class e and point i.
-    type Output = Vec<Words>;
-
-    #[inline(always)]
-    fn run<B: Backend, const K: usize>(self, backend: B) -> Vec<Words> {
-        let ring = Lanes::<B, K>::new(backend, &self.moduli);
-        let mut current = ring.load(&self.start[0]);
-        let mut next = ring.load(&self.start[1]);
-        let trace = ring.load(&self.start[2]);
-        let mut points = Vec::new();
-        let mut products = vec![ring.one(); self.tower.order * self.points.len()];
-        for point in self.points {
-            points.push(ring.load(point));
-        }
-        for &class in &self.tower.classes {
-            if class != ZERO {
-                for (product, &x) in
-                    products[class as usize * points.len()..].iter_mut().zip(&points)
-                {
-                    *product = ring.mul(*product, ring.sub(x, current));
-                }
-            }
-            (current, next) = (next, ring.sub(ring.mul(trace, next), current));
-        }
-        let mut words = Vec::new();
-        for &product in &products {
-            words.push(ring.integers(product));
-        }
-        words
-    }
+    /// The primes of f.
+    primes_of_modulus: Vec<u64>,
+    /// Φ_f is their product, and has so many factors: φ(f), or half of it if ψ is even modulo f.
+    binomials: Vec<Binomial>,
+    factors: u64,
+    /// Whether the products of the class 1 are quotients.
+    pub is_halved: bool,
 }
 
 /// The roots of unity modulo one auxiliary prime.
 struct Auxiliary {
     ring: Montgomery64,
     zeta: u64,
+    /// The exponents of ξ.
+    circle: Modulus,
     /// ξ to the exponents below 1024, and to their multiples of 1024.
     low: Vec<u64>,
     high: Vec<u64>,
     /// The conjugates so far, and then those of the base.
     products: Vec<u64>,
+    /// If the tower is halved, what they are still to be divided by.
+    divisors: Vec<u64>,
+}
+
+struct Fraction {
+    numerator: u64,
+    denominator: u64,
 }
 
 impl Auxiliary {
+    /// ξᵇ, for b up to the order of ξ.
     fn xi(&self, b: u64) -> u64 {
         self.ring.mul(self.low[b as usize % TABLE], self.high[b as usize / TABLE])
+    }
+
+    /// All the divisions share one inversion (Montgomery's trick).
+    fn divide(&mut self) {
+        let ring = self.ring;
+        let mut earlier = ring.one();
+        for (product, &divisor) in self.products.iter_mut().zip(&self.divisors) {
+            *product = ring.mul(*product, earlier);
+            earlier = ring.mul(earlier, divisor);
+        }
+        let mut inverse = ring.inv(earlier);
+        for (product, &divisor) in self.products.iter_mut().zip(&self.divisors).rev() {
+            *product = ring.mul(*product, inverse);
+            inverse = ring.mul(inverse, divisor);
+        }
     }
 }
 
@@ -122,7 +128,41 @@ impl Tower {
         let is_even = classes[classes.len() - 1] == 0;
         let is_split = at_p.len() == 1 && classes[(p % modulus) as usize] == 0;
         classes.truncate(if is_even { classes.len().div_ceil(2) } else { classes.len() });
-        Self { p, order: character.order() as usize, is_split, modulus, is_even, classes, at_p }
+        let order = character.order() as usize;
+        let mut residues = vec![Vec::with_capacity(classes.len() / order); order + 1];
+        for (a, &class) in (0..).zip(&classes) {
+            residues[order.min(class as usize)].push(a);
+        }
+        residues.pop();
+        let end = classes.len();
+        let primes_of_modulus = prime_divisors(modulus);
+        let mut binomials = vec![Binomial { degree: modulus, is_above: true }];
+        for q in &primes_of_modulus {
+            for Binomial { degree, is_above } in binomials.clone() {
+                binomials.push(Binomial { degree: degree / q, is_above: !is_above });
+            }
+        }
+        let factors = residues.iter().map(|of_class| of_class.len() as u64).sum();
+        let is_halved = order == 2 && modulus >= LEAST_HALVED;
+        Self {
+            p,
+            order,
+            is_split,
+            modulus,
+            is_even,
+            end,
+            residues,
+            at_p,
+            primes_of_modulus,
+            binomials,
+            factors,
+            is_halved,
+        }
+    }
+
+    /// The classes below this are multiplied out.
+    fn computed_classes(&self) -> usize {
+        if self.is_halved { 1 } else { self.order }
     }
 
     /// The conductor of the first layer of Q with its roots of unity.
@@ -148,7 +188,7 @@ impl Tower {
             is_even: self.is_even,
         };
         // The lanes of one prime must be filled with the factors of one class.
-        let longest = (self.classes.len() / self.order / 8).min(MOST_POINTS) as u64;
+        let longest = (self.end / self.order / 8).min(MOST_POINTS) as u64;
         let lengths = (1..=layer).map_while(|j| self.p.checked_pow(j));
         let shapes = lengths.filter(|length| (9..=longest).contains(length)).map(of_length);
         let points = self.points(layer);
@@ -159,7 +199,7 @@ impl Tower {
     /// About the multiplications that one prime takes in a layer.
     pub fn cost(&self, layer: u32) -> f64 {
         let points = self.points(layer);
-        let residues = self.classes.len() as f64;
+        let residues = self.end as f64;
         let per_point = (40 + 4 * self.order) as f64;
         match self.shape(layer) {
             Some(shape) => residues * shape.cost(points) + per_point * points,
@@ -185,24 +225,73 @@ impl Tower {
         let xi = ring.root_of_unity(top, &[self.p]);
         let low = ring.powers(xi).take(top.min(TABLE as u64 - 1) as usize + 1).collect();
         let high = ring.powers(ring.pow(xi, TABLE as u64)).take(top as usize / TABLE + 1).collect();
-        let zeta = ring.root_of_unity(self.modulus, &prime_divisors(self.modulus));
-        Auxiliary {
-            ring,
-            zeta,
-            low,
-            high,
-            products: vec![ring.one(); (top / self.q() + 1) as usize * self.order],
+        let zeta = ring.root_of_unity(self.modulus, &self.primes_of_modulus);
+        let products = vec![ring.one(); (top / self.q() + 1) as usize * self.order];
+        let divisors = if self.is_halved { products.clone() } else { Vec::new() };
+        Auxiliary { ring, zeta, circle: Modulus::new(top), low, high, products, divisors }
+    }
+
+    /// The product of the class 1 at ξᵇ, given that of the class 0. Both have `padded` factors, if those
+    /// come from transforms.
+    fn complement(
+        &self,
+        auxiliary: &Auxiliary,
+        b: u64,
+        known: u64,
+        padded: Option<u64>,
+    ) -> Fraction {
+        let ring = auxiliary.ring;
+        let circle = auxiliary.circle;
+        let power = |exponent: u64| auxiliary.xi(circle.mul(b, exponent));
+        let mut numerator = ring.one();
+        let mut denominator = known;
+        for &Binomial { degree: d, is_above } in &self.binomials {
+            // At 1, each xᵈ − 1 is d times the same simple zero.
+            let factor =
+                if b == 0 { ring.element(d.into()) } else { ring.sub(power(d), ring.one()) };
+            if is_above {
+                numerator = ring.mul(numerator, factor);
+            } else {
+                denominator = ring.mul(denominator, factor);
+            }
         }
+        // A spare factor has the constant 0, and a transform multiplies an even factor by x.
+        let spare = padded.map_or(0, |padded| 2 * padded - self.factors);
+        if self.is_even {
+            let trace = ring.add(auxiliary.xi(b), auxiliary.xi(circle.neg(b)));
+            numerator = ring
+                .mul(numerator, ring.mul(ring.pow(trace, spare), power(2 * padded.unwrap_or(0))));
+            denominator = ring.mul(denominator, power(self.factors));
+        } else {
+            numerator = ring.mul(numerator, power(spare));
+        }
+        Fraction { numerator, denominator }
     }
 
     /// Takes the product at one point of a class from the lanes, which have the primes in turn.
-    fn record(&self, all: &mut [Auxiliary], point: Point, class: usize, lanes: &[u64]) {
+    fn record(
+        &self,
+        all: &mut [Auxiliary],
+        point: Point,
+        class: usize,
+        lanes: &[u64],
+        padded: Option<u64>,
+    ) {
         let shift = if point.b == 0 { 0 } else { self.at_p[point.b as usize % self.at_p.len()] };
-        let slot = point.j * self.order + (class + shift as usize) % self.order;
-        for products in lanes.chunks(all.len()) {
-            for (of_prime, &product) in all.iter_mut().zip(products) {
-                let product = of_prime.ring.element(product.into());
-                of_prime.products[slot] = of_prime.ring.mul(of_prime.products[slot], product);
+        let slot = |class: usize| point.j * self.order + (class + shift as usize) % self.order;
+        let count = all.len();
+        for (index, of_prime) in all.iter_mut().enumerate() {
+            let ring = of_prime.ring;
+            let shares =
+                lanes[index..].iter().step_by(count).map(|&share| ring.element(share.into()));
+            let product = shares.reduce(|a, b| ring.mul(a, b)).expect("each prime has a lane");
+            of_prime.products[slot(class)] = ring.mul(of_prime.products[slot(class)], product);
+            if self.is_halved {
+                let Fraction { numerator, denominator } =
+                    self.complement(of_prime, point.b, product, padded);
+                let other = slot(1);
+                of_prime.products[other] = ring.mul(of_prime.products[other], numerator);
+                of_prime.divisors[other] = ring.mul(of_prime.divisors[other], denominator);
             }
         }
     }
@@ -214,33 +303,17 @@ impl Tower {
         top: u64,
         mut points: impl Iterator<Item = Point>,
     ) {
-        // Lane i has the prime i mod k, and the (i div k)-th of each 32/k points.
+        // Lane i has the prime i mod k, and the (i div k)-th of each few points.
         let k = primes.len();
-        let shares = LANES / primes.len();
-        let moduli = each_lane(|i| primes[i % k]);
-        let of_primes = |value: &dyn Fn(&Auxiliary, u64) -> u64| {
-            let values: Vec<u64> = all
-                .iter()
-                .map(|auxiliary| {
-                    auxiliary.ring.integer(value(
-                        auxiliary,
-                        auxiliary.ring.add(auxiliary.zeta, auxiliary.ring.inv(auxiliary.zeta)),
-                    ))
-                })
-                .collect();
-            each_lane(|i| values[i % k])
-        };
-        let trace = of_primes(&|_, trace| trace);
-        let start = if self.is_even {
-            [[2; LANES], trace, trace]
-        } else {
-            [[1; LANES], of_primes(&|auxiliary, _| auxiliary.zeta), trace]
-        };
+        let zetas: Vec<u64> =
+            all.iter().map(|auxiliary| auxiliary.ring.integer(auxiliary.zeta)).collect();
+        let most_shares = WIDEST_REGISTER.div_ceil(k);
         loop {
-            let block: Vec<Point> = points.by_ref().take(BLOCK * shares).collect();
+            let block: Vec<Point> = points.by_ref().take(BLOCK * most_shares).collect();
             if block.is_empty() {
                 break;
             }
+            let shares = most_shares.min(block.len());
             let value = |auxiliary: &Auxiliary, b: u64| {
                 auxiliary.ring.integer(if self.is_even {
                     auxiliary.ring.add(auxiliary.xi(b), auxiliary.xi(top - b))
@@ -254,14 +327,20 @@ impl Tower {
                     each_lane(|i| some.get(i / k).map_or(0, |point| value(&all[i % k], point.b)))
                 })
                 .collect();
-            let products = lanes::run(
-                primes.iter().copied().max().unwrap_or(0),
-                Products { tower: self, moduli, start, points: &words },
-            );
+            let kernel = points::Products {
+                residues: &self.residues[..self.computed_classes()],
+                modulus: self.modulus,
+                is_even: self.is_even,
+                lanes: k * shares,
+                primes: each_lane(|i| primes[i % k]),
+                zeta: each_lane(|i| zetas[i % k]),
+                points: &words,
+            };
+            let products = lanes::run(primes.iter().copied().max().unwrap_or(0), kernel);
             for (index, &point) in block.iter().enumerate() {
                 for (class, of_class) in products.chunks(words.len()).enumerate() {
                     let lanes = &of_class[index / shares][index % shares * k..][..k];
-                    self.record(all, point, class, lanes);
+                    self.record(all, point, class, lanes, None);
                 }
             }
         }
@@ -270,10 +349,16 @@ impl Tower {
     /// The constants of the factors of one class.
     fn constants(&self, auxiliary: &Auxiliary, class: usize) -> Vec<u64> {
         let ring = auxiliary.ring;
-        let inverse = if self.is_even { ring.inv(auxiliary.zeta) } else { ring.zero() };
-        let terms = ring.powers(auxiliary.zeta).zip(ring.powers(inverse)).zip(&self.classes);
-        let chosen = terms.filter(|(_, own_class)| **own_class as usize == class);
-        chosen.map(|((power, opposite), _)| ring.integer(ring.add(power, opposite))).collect()
+        let low: Vec<u64> = ring.powers(auxiliary.zeta).take(TABLE + 1).collect();
+        let high: Vec<u64> =
+            ring.powers(low[TABLE]).take(self.modulus as usize / TABLE + 1).collect();
+        let power = |a: usize| ring.mul(low[a % TABLE], high[a / TABLE]);
+        let constant = |&a: &u32| {
+            let opposite =
+                if self.is_even { power(self.modulus as usize - a as usize) } else { ring.zero() };
+            ring.integer(ring.add(power(a as usize), opposite))
+        };
+        self.residues[class].iter().map(constant).collect()
     }
 
     /// `points` are all those of the layer.
@@ -300,9 +385,10 @@ impl Tower {
             |all: &[Auxiliary], b: u64| each_lane(|i| all[i % k].ring.integer(all[i % k].xi(b)));
         let moduli = each_lane(|i| primes[i % k]);
         let root = xi(all, apart);
-        for class in 0..self.order {
+        for class in 0..self.computed_classes() {
             let constants: Vec<Vec<u64>> =
                 all.iter().map(|auxiliary| self.constants(auxiliary, class)).collect();
+            let padded = constants[0].len().next_multiple_of(shape.at_once(k)) as u64;
             for some in cosets.chunks(MOST_POINTS / shape.length) {
                 let words: Vec<Words> = some.iter().map(|&b| xi(all, b)).collect();
                 let kernel = transform::Products {
@@ -315,7 +401,8 @@ impl Tower {
                 for (index, lanes) in lanes::run(largest, kernel).iter().enumerate() {
                     let turn = shape.exponent_at(index % shape.length) as u64;
                     let b = some[index / shape.length] + apart * turn;
-                    self.record(all, Point { b, j: conjugates[b as usize] as usize }, class, lanes);
+                    let point = Point { b, j: conjugates[b as usize] as usize };
+                    self.record(all, point, class, lanes, Some(padded));
                 }
             }
         }
@@ -356,20 +443,14 @@ impl Tower {
             }
             None => self.point_by_point(&mut all, primes, top, of_layer.chain(of_base)),
         }
+        if self.is_halved {
+            all.iter_mut().for_each(Auxiliary::divide);
+        }
         let relation = |(auxiliary, &prime): (&Auxiliary, &u64)| {
             let ring = auxiliary.ring;
             let modulus = checked::power(p, precision);
-            let table = Logarithms::new(
-                ring,
-                ring.root_of_unity(modulus, &[p]),
-                modulus,
-                auxiliary.products.len(),
-            );
-            let mut logs = auxiliary
-                .products
-                .iter()
-                .map(|&x| table.of(ring.pow(x, (prime - 1) / modulus)))
-                .collect::<Result<Vec<u64>>>()?;
+            let root = ring.root_of_unity(modulus, &[p]);
+            let mut logs = residue_symbols(ring, root, &auxiliary.products, p, modulus)?;
             Ok(Relation { prime, of_base: logs.split_off(count * self.order), logs })
         };
         all.iter().zip(primes).map(relation).collect()

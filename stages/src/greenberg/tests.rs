@@ -176,6 +176,8 @@ fn transforms_give_the_relations_of_the_plain_products() {
     for ((label, p), path) in cases.zip(Path::available().into_iter().cycle()) {
         let character: PrimitiveCharacter = label.parse().unwrap();
         let tower = relations::Tower::new(&character, p);
+        let mut halved = relations::Tower::new(&character, p);
+        halved.is_halved = tower.order == 2;
         let layer = 100u64.ilog(p) + 1;
         let order = tower.order;
         let precision = tower.least_precision(layer);
@@ -184,7 +186,7 @@ fn transforms_give_the_relations_of_the_plain_products() {
         let factor = crate::arith::poly::Polynomials(crate::arith::Modulus::new(p))
             .cyclotomic(order as u64 / p_part(order as u64, p));
         let space = module::Space::new(p, precision, p.pow(layer) as usize, order, &factor);
-        let rows = |shape| {
+        let rows = |tower: &relations::Tower, shape| {
             let relations = path.force(|| tower.relations_by(shape, layer, precision, &primes));
             relations
                 .unwrap()
@@ -193,9 +195,12 @@ fn transforms_give_the_relations_of_the_plain_products() {
                 .collect::<Vec<_>>()
         };
         let is_even = character.exponents_at(|q| q != p).last() == Some(&0);
+        let expected = rows(&tower, None);
+        assert!(rows(&halved, None) == expected, "{label} at {p}");
         for length in [p.pow(2) as usize, p.pow(layer) as usize] {
             let shape = transform::Shape { p: p as usize, length, is_even };
-            assert!(rows(Some(shape)) == rows(None), "{label} at {p}, length {length}");
+            assert!(rows(&tower, Some(shape)) == expected, "{label} at {p}, length {length}");
+            assert!(rows(&halved, Some(shape)) == expected, "{label} at {p}, length {length}");
         }
     }
 }

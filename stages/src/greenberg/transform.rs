@@ -24,6 +24,11 @@ impl Shape {
         (self.length - 1) / (1 + usize::from(self.is_even))
     }
 
+    /// The factors that the lanes of one prime take together.
+    pub fn at_once(self, primes: usize) -> usize {
+        self.factors() * LANES / primes
+    }
+
     /// About the multiplications for one factor at so many points.
     pub fn cost(self, points: f64) -> f64 {
         let per_point = 3 + self.p * self.length.ilog(self.p) as usize;
@@ -95,7 +100,7 @@ impl Kernel for Products<'_> {
         transform.prepare(ring.load(&self.root), length);
         let mut products = vec![ring.one(); self.cosets.len() * length];
         let mut values = vec![ring.one(); length];
-        let at_once = self.shape.factors() * LANES / self.constants.len();
+        let at_once = self.shape.at_once(self.constants.len());
         for first in (0..self.constants[0].len()).step_by(at_once) {
             crate::interrupt::check();
             let terms = self.expand(&ring, first);
