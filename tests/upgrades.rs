@@ -249,7 +249,9 @@ fn a_store_of_format_2_needs_no_mathematics_again() {
     fs::copy(root.join("data/derived/profile.toml"), root.join("own.toml")).unwrap();
     let before = exports(root, "");
     let is_new = |name: &str| {
-        ["reflected_parts/", "schoof_class_groups/"].iter().any(|table| name.starts_with(table))
+        ["reflected_parts/", "schoof_class_groups/", "structure_certificates/"]
+            .iter()
+            .any(|table| name.starts_with(table))
     };
     let output = run(root, "run --profile own.toml");
     assert!(

@@ -76,6 +76,8 @@ fn has_structure(row: &AtlasRow) -> Result<()> {
     let field: AbelianField = row.label.parse()?;
     let orders = row.class_group.iter().flatten().map(|order| order.parse());
     let orders: Vec<Integer> = orders.collect::<Result<_, _>>()?;
+    let order: Integer = orders.iter().product();
+    ensure!(order.to_string() == row.class_number, "the group has the order {order}");
     for p in primes_in(2..CERTIFIED_PRIME_END) {
         let stored = Partition::of_orders(&orders, p.get());
         if stored.length() < 2 {

@@ -28,7 +28,7 @@ fn every_audit_notices_wrong_rows_behind_a_right_checksum() {
         "extends = 'quick'
         class_groups = { max_real_conductor = 136, max_certified = 136, max_conductor = 30 }
         greenberg.quadratic = [{ p = 3, max_discriminant = 300 }]
-        atlas = { max_conductor = 13, max_degree = 4 }
+        atlas = { max_conductor = 13, max_degree = 12 }
         census.ranges = [{ p = 3, max_discriminant = 300 }]",
     );
     let audit = || {
@@ -55,6 +55,10 @@ fn every_audit_notices_wrong_rows_behind_a_right_checksum() {
     forge::<h_plus::tables::HPlus>(&store, |row| row.h_plus.push('0'));
     forge::<irregular_primes::tables::Vandiver>(&store, |row| row.witness += 2);
     forge::<class_groups::tables::Certificates>(&store, |row| row.units.clear());
+    forge::<class_groups::tables::StructureCertificates>(&store, |row| {
+        row.blocks = row.blocks.replacen("\"exponents\":[", "\"exponents\":[1,", 1);
+        row.exponents.push(1);
+    });
     forge::<class_groups::tables::ClassGroups>(&store, |row| {
         row.order.push('0');
         row.structure = "12 6".into();

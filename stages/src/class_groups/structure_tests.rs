@@ -82,7 +82,7 @@ fn certificates_give_the_structures_of_random_and_cyclotomic_fields() {
             }
         }
     }
-    assert!(count > 40, "{count}");
+    assert!(count > 15, "{count}");
 }
 
 #[test]

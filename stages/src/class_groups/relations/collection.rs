@@ -154,6 +154,14 @@ impl<'a> Collection<'a> {
         1 + trials / self.searcher.trials() / (self.base.orbits.len() + SPARE_RELATIONS) as u64
     }
 
+    /// Finds one more relation for each orbit of the base.
+    pub fn serve_again(&mut self) -> Result<()> {
+        for orbit in 0..self.base.orbits.len() {
+            self.search(self.base.orbits[orbit].first_column, self.ring.degree, u64::MAX)?;
+        }
+        Ok(())
+    }
+
     /// Finds one more relation, half of the time for one of the `dense` primes, which have no pivot.
     pub fn add_relation(&mut self, dense: &[usize]) -> Result<()> {
         let column = if !dense.is_empty() && self.random.bool() {

@@ -140,8 +140,15 @@ fn search(field: &BlockField, factor: &[u64], target: u32, effort: u64) -> Resul
         }
         let families: Vec<Family> = parts.iter().map(|part| part.family(&primes)).collect();
         let found = s_units::classes(field, factor, &periods, &families, &primes, places);
-        let found = within_limits(found)?.unwrap_or_default();
         idle += 1;
+        let Some(found) = within_limits(found)? else {
+            // A small field has few short numbers, so its relations often repeat each other.
+            let served = parts.iter_mut().try_for_each(|part| part.collection.serve_again());
+            if within_limits(served)?.is_none() {
+                break;
+            }
+            continue;
+        };
         if found.length() > known.group.length() {
             let subfields = parts.iter().map(Part::relations).collect::<Result<_>>()?;
             let primes = primes.iter().map(|place| place.prime).collect();
