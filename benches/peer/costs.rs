@@ -70,7 +70,7 @@ const CASES: &[(&str, &str)] = &[
     ("lambda.max_irregular = 299_999", "vandiver"),
     (
         "class_groups = { max_real_conductor = 299, max_certified = 299, max_conductor = 149 }",
-        "real_class_numbers real_certificates class_groups",
+        "real_class_numbers real_certificates class_groups structure_certificates",
     ),
     (
         "class_groups = { max_real_conductor = 999, max_certified = 999, max_conductor = 519 }",
@@ -86,17 +86,34 @@ const CASES: &[(&str, &str)] = &[
     ("census.ranges = [{ p = 3, max_discriminant = 999_999 }]", "lambda_census"),
     ("census.ranges = [{ p = 7, max_discriminant = 999_999 }]", "lambda_census"),
     ("census.ranges = [{ p = 3, max_discriminant = 9_999_999 }]", "lambda_census"),
+    // No estimate was fitted to these.
+    ("class_numbers.max_conductor = 12_020", "bernoulli_norms"),
+    ("class_numbers.max_prime = 69_999", "bernoulli_norms"),
+    ("lambda.max_irregular = 1_999_999", "irregular_primes"),
+    (
+        "class_groups = { max_real_conductor = 2_499, max_conductor = 299 }",
+        "real_class_numbers class_groups",
+    ),
+    ("greenberg.quadratic = [{ p = 5, max_discriminant = 49_999 }]", "greenberg_quadratic"),
+    ("greenberg.quadratic = [{ p = 3, max_discriminant = 199_999 }]", "greenberg_quadratic"),
 ];
 
 /// Below this, the time is that of writing a file.
 const NEGLIGIBLE: f64 = 0.05;
 
+/// `BENCH_TABLES` may name some tables, between commas.
 pub fn costs() {
+    let chosen = std::env::var("BENCH_TABLES").unwrap_or_default();
     println!(
         "\n| Shard | Estimate | Measured | Ratio | Within a factor 2 |\n|---|--:|--:|--:|---|"
     );
     for (keys, tables) in CASES {
-        let tables: Vec<&str> = tables.split(' ').collect();
+        let is_chosen =
+            |table: &&str| chosen.is_empty() || chosen.split(',').any(|name| name == *table);
+        let tables: Vec<&str> = tables.split(' ').filter(is_chosen).collect();
+        if tables.is_empty() {
+            continue;
+        }
         for timing in
             cyclotab::time_last_shards(&format!("extends = 'quick'\n{keys}"), &tables).unwrap()
         {

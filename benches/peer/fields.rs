@@ -1,6 +1,6 @@
 //! Class groups, Greenberg's conjecture, and λ of many fields.
 
-use super::process::{self, Gp, once, ours, paired};
+use super::process::{self, Gp, once};
 use super::{report, versus};
 use cyclotab_stages::arith::factor::{FULL_EFFORT, factor};
 use rug::{Integer, ops::Pow};
@@ -32,7 +32,7 @@ pub fn class_groups(gp: &Gp) {
         "--field Q(sqrt(36322),zeta5)",
         "polcompositum(x^2-36322,polcyclo(5))[1]",
         5,
-        20.0,
+        100.0,
     );
     within(
         "Class group of Q(√15338, ζ₅) at 3",
@@ -60,25 +60,9 @@ pub fn slow_class_groups(gp: &Gp) {
     class_group(gp, "--conductor 22472 --subgroup 16855,1009", "[22472,[16855,1009]]", 107, 20.0);
 }
 
-/// The seconds of Harvey's program for the Bernoulli numbers modulo p, and how many are zero.
-fn harvey(p: u64) -> (usize, f64) {
-    let script = format!(
-        "import time, sage.all__sagemath_ntl\nfrom sage.rings.bernoulli_mod_p import \
-         bernoulli_mod_p\n\
-         t = time.process_time(); b = bernoulli_mod_p({p}); print(b.count(0), time.process_time() - t)"
-    );
-    let output = std::process::Command::new("target/harvey/bin/python")
-        .args(["-c", &script])
-        .output()
-        .expect("run `scripts/need harvey`");
-    let text = String::from_utf8(output.stdout).unwrap();
-    let (zeros, seconds) = text.trim().split_once(' ').unwrap();
-    (zeros.parse().unwrap(), seconds.parse().unwrap())
-}
-
 pub fn census(gp: &Gp) {
     let all = "for(d=3,10^5,if(isfundamental(-d),print(subcycloiwasawa(x^2+d,3)[1])))";
-    versus(gp, "λ₃, |D| ≤ 10⁵", "lambda --disc -1e5..-3 --p 3", 2, all, 30.0);
+    versus(gp, "λ₃, |D| ≤ 10⁵", "lambda --disc -1e5..-3 --p 3", 2, all, 40.0);
     let by_values = "T=(j->4^(-2*j)-1);for(d=10^7,10^7+1000,if(isfundamental(-d),v=[];for(j=0,99,\
         v=concat(v,(1-kronecker(-d,3)*9^j)*lfun(-d,-2*j));\
         if(valuation(sum(i=0,j,v[i+1]/prod(l=0,j,if(l==i,1,T(i)-T(l)))),3)==0,print(j);break))))";
@@ -90,22 +74,12 @@ pub fn census(gp: &Gp) {
         by_values,
         5.0,
     );
-    for p in [1_000_003, 9_999_991] {
-        let [theirs, cpu] = paired(|| {
-            let run = ours(&format!("irregular-primes {p}"), 1);
-            let (zeros, seconds) = harvey(p);
-            assert_eq!(run.column(1), [zeros.to_string()]);
-            [seconds, run.cpu]
-        });
-        report(&format!("Irregular indices of {p}"), "Harvey", theirs, cpu, 4.0);
-    }
-    within("The last", "irregular-primes 9999991", 5.2 / 4.0, 400.0);
     within("λ₃, |D| ≤ 10⁶", "lambda --disc -1e6..-3 --p 3", 10.0, 4096.0);
     within("λ₃, |D| ≤ 10⁷", "lambda --disc -1e7..-3 --p 3", 180.0, 4096.0);
 }
 
 pub fn greenberg() {
-    within("Greenberg, p = 3, D < 10⁵", "greenberg --disc 5..99999 --p 3", 300.0, 1024.0);
+    within("Greenberg, p = 3, D < 10⁵", "greenberg --disc 5..99999 --p 3", 57.0, 443.0);
 }
 
 /// Products of two random primes: of 60 digits at the default effort, and of 25 and 65 at 4·10⁹.

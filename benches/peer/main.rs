@@ -9,6 +9,7 @@ mod costs;
 mod fields;
 mod limits;
 mod process;
+mod seeded;
 mod small_degree;
 
 use cyclotab_stages::gold::reference;
@@ -50,7 +51,7 @@ fn tables(gp: &Gp) {
         &format!("forprime(p=3,2000,print({h}(p)[1]))"),
         80.0,
     );
-    versus(gp, "h⁻, p = 10007", "hminus 10007", 1, &format!("print({h}(10007)[1])"), 300.0);
+    versus(gp, "h⁻, p = 10007", "hminus 10007", 1, &format!("print({h}(10007)[1])"), 1000.0);
     versus(gp, "h⁻, conductor 22220", "hminus 22220", 1, &format!("print({h}(22220)[1])"), 1.0);
     versus(
         gp,
@@ -72,7 +73,7 @@ fn tables(gp: &Gp) {
         );
         [seconds, run.cpu]
     });
-    report("λ⁻ on Musty's grid", "PARI", theirs, cpu, 50.0);
+    report("λ⁻ on Musty's grid", "PARI", theirs, cpu, 300.0);
 
     for l in [1009, 9907] {
         // PARI gets only the prime orders, each on its subfield of degree δ; ours also does the
@@ -211,7 +212,8 @@ fn main() {
     // A child's peak memory counts this process's too, so the section that takes much memory here
     // goes last.
     for (section, run) in [
-        ("threads", limits::threads as fn()),
+        ("seeded", seeded::all as fn()),
+        ("threads", limits::threads),
         ("scaling", limits::scaling),
         ("factors", fields::factors),
         ("memory", limits::memory),

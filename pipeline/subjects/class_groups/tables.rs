@@ -103,7 +103,7 @@ impl Table for RealClassNumbers {
 
     fn cost(block: &Block) -> f64 {
         let [range] = block.sides();
-        0.75 * range.length() * (0.1 + 1.3e-4 * range.middle())
+        0.75 * range.length() * (0.008 + 3.6e-5 * range.middle())
     }
 }
 
@@ -235,7 +235,7 @@ impl Table for ClassGroups {
 
     fn cost(block: &Block) -> f64 {
         let [range] = block.sides();
-        0.75 * range.length() * (0.07 + 3.5e-4 * range.middle())
+        0.75 * range.length() * (0.035 + 2.5e-5 * range.middle())
     }
 }
 

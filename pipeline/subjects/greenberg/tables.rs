@@ -74,7 +74,7 @@ impl Table for Quadratic {
 
     fn cost(block: &Block) -> f64 {
         let [primes, discriminants] = block.sides();
-        discriminants.length() * (1e-4 + 3e-9 * discriminants.middle() * primes.start as f64)
+        discriminants.length() * (8e-5 + 8e-10 * discriminants.middle() * primes.start as f64)
     }
 }
 
@@ -145,7 +145,7 @@ impl Table for Cyclotomic {
 
     fn cost(block: &Block) -> f64 {
         let [conductors, primes] = block.sides();
-        conductors.length() * primes.primes() * 5e-5 * conductors.middle()
+        conductors.length() * primes.primes() * 3.5e-5 * conductors.middle()
     }
 }
 

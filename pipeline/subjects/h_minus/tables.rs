@@ -48,12 +48,17 @@ fn seconds_for_norms(f: u64) -> f64 {
         let odd = if cycles.len() == 1 { (exponent / order % 2) as f64 } else { 0.5 };
         let length = order.next_power_of_two();
         let degree = totient(order) as f64;
-        let primes = 32.0 + degree * ((f as f64).log2() - 3.0).max(1.0) / 98.0;
-        let on_vectors = (2f64.powi(50) / 17.0 / lcm(order, length) as f64 / primes).min(1.0);
-        let butterfly = if length > 1 << 15 { 7e-10 } else { 4.5e-10 } + (1.0 - on_vectors) * 4e-9;
-        let norm = 2e-5
-            + 4e-9 * f as f64
-            + primes * 1.5 * (length * u64::from(length.ilog2())) as f64 * butterfly;
+        let primes = 1.0 + degree * ((f as f64).log2() - 3.0).max(1.0) / 98.0;
+        let butterfly = if length > 1 << 15 { 9e-10 } else { 6e-10 };
+        let transform = 1.5 * (length * u64::from(length.ilog2())) as f64 * butterfly;
+        // A norm goes through the subfield of the best degree.
+        let through = |index: u64| {
+            let second_step = if index == 1 { 0 } else { order / 2 + 2 * index * index };
+            (8.0 + 1.3 * primes / index as f64) * transform + primes * second_step as f64 * 5e-10
+        };
+        let kernels =
+            divisors(totient(order)).into_iter().map(through).fold(f64::INFINITY, f64::min);
+        let norm = 2e-5 + 4e-9 * f as f64 + kernels + primes * (5e-6 + 8e-9 * primes);
         seconds += odd * primitive * count as f64 / degree * norm;
     }
     seconds

@@ -35,7 +35,7 @@ impl Table for IrregularPrimes {
 
     fn cost(block: &Block) -> f64 {
         let [primes] = block.sides();
-        6.5e-9 * primes.primes() * primes.middle() * primes.middle().ln()
+        4.5e-9 * primes.primes() * primes.middle() * primes.middle().ln()
     }
 
     fn memory(block: &Block) -> f64 {
