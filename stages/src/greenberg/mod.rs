@@ -3,8 +3,10 @@
 //! `climb` proves it for one character, and `verify` checks that proof. What it does not settle
 //! within the effort is open, never 0. `layers` gives the lower bounds that an exact ν needs.
 
+mod auxiliary;
 mod certificate;
 mod climb;
+mod complement;
 mod fixed_classes;
 mod layers;
 mod module;

@@ -3,17 +3,15 @@
 //! Let f be the part of ψ's conductor that is prime to p, ζ of order f, and ξ of order qpⁿ, where q
 //! is p, or 4 if p = 2. The conjugates of the unit are products of ξᵇ − ζᵃ. If the part of ψ modulo
 //! f is even, four of these make one factor (ξᵇ + ξ⁻ᵇ) − (ζᵃ + ζ⁻ᵃ). `points` multiplies
-//! them out, and a high layer goes to `transform`.
-//!
-//! The product over all a is the cyclotomic polynomial Φ_f at ξᵇ. So a quadratic character needs only
-//! the a at which it is 1.
+//! them out, and a high layer goes to `transform`. A quadratic character gets half of them from `complement`.
 
+use super::auxiliary::Auxiliary;
+use super::complement::Complement;
 use super::points;
 use super::transform::{self, Shape};
 use crate::arith::lanes::{self, Words, each_lane};
 use crate::arith::logarithm::residue_symbols;
-use crate::arith::montgomery::Montgomery64;
-use crate::arith::primes::{AUXILIARY_LIMIT, one_modulo, prime_divisors};
+use crate::arith::primes::{AUXILIARY_LIMIT, one_modulo};
 use crate::arith::{Modulus, Residues, checked, lcm};
 use crate::characters::PrimitiveCharacter;
 use crate::{Result, require};
@@ -24,8 +22,6 @@ const BLOCK: usize = 128;
 const WIDEST_REGISTER: usize = 8;
 /// The most points of one round of transforms, each of which takes 512 bytes.
 const MOST_POINTS: usize = 1 << 17;
-/// A power of ξ or ζ is split at this exponent, so that both tables stay in the cache.
-const TABLE: usize = 1024;
 /// A transform is taken only if it saves this factor, since it uses the cache less well.
 const TRANSFORM_OVERHEAD: f64 = 1.5;
 /// From this modulus on, half of the factors cost more than the quotient that replaces them.
@@ -42,13 +38,6 @@ pub struct Relation {
     pub of_base: Vec<u64>,
 }
 
-/// xᵈ − 1, in a numerator or else in a denominator.
-#[derive(Clone, Copy)]
-struct Binomial {
-    degree: u64,
-    is_above: bool,
-}
-
 /// A character with a prime.
 pub struct Tower {
     pub p: u64,
@@ -61,55 +50,8 @@ pub struct Tower {
     residues: Vec<Vec<u32>>,
     /// The exponents of ψ at the residues modulo p.
     at_p: Vec<u32>,
-    /// The primes of f.
-    primes_of_modulus: Vec<u64>,
-    /// Φ_f is their product, and has so many factors: φ(f), or half of it if ψ is even modulo f.
-    binomials: Vec<Binomial>,
-    factors: u64,
-    /// Whether the products of the class 1 are quotients.
-    pub is_halved: bool,
-}
-
-/// The roots of unity modulo one auxiliary prime.
-struct Auxiliary {
-    ring: Montgomery64,
-    zeta: u64,
-    /// The exponents of ξ.
-    circle: Modulus,
-    /// ξ to the exponents below 1024, and to their multiples of 1024.
-    low: Vec<u64>,
-    high: Vec<u64>,
-    /// The conjugates so far, and then those of the base.
-    products: Vec<u64>,
-    /// If the tower is halved, what they are still to be divided by.
-    divisors: Vec<u64>,
-}
-
-struct Fraction {
-    numerator: u64,
-    denominator: u64,
-}
-
-impl Auxiliary {
-    /// ξᵇ, for b up to the order of ξ.
-    fn xi(&self, b: u64) -> u64 {
-        self.ring.mul(self.low[b as usize % TABLE], self.high[b as usize / TABLE])
-    }
-
-    /// All the divisions share one inversion (Montgomery's trick).
-    fn divide(&mut self) {
-        let ring = self.ring;
-        let mut earlier = ring.one();
-        for (product, &divisor) in self.products.iter_mut().zip(&self.divisors) {
-            *product = ring.mul(*product, earlier);
-            earlier = ring.mul(earlier, divisor);
-        }
-        let mut inverse = ring.inv(earlier);
-        for (product, &divisor) in self.products.iter_mut().zip(&self.divisors).rev() {
-            *product = ring.mul(*product, inverse);
-            inverse = ring.mul(inverse, divisor);
-        }
-    }
+    /// If it is set, the products of the class 1 are quotients.
+    complement: Option<Complement>,
 }
 
 /// Where a point belongs: its exponent b, and the j of its conjugate. The base has b = 0.
@@ -135,34 +77,20 @@ impl Tower {
         }
         residues.pop();
         let end = classes.len();
-        let primes_of_modulus = prime_divisors(modulus);
-        let mut binomials = vec![Binomial { degree: modulus, is_above: true }];
-        for q in &primes_of_modulus {
-            for Binomial { degree, is_above } in binomials.clone() {
-                binomials.push(Binomial { degree: degree / q, is_above: !is_above });
-            }
-        }
-        let factors = residues.iter().map(|of_class| of_class.len() as u64).sum();
-        let is_halved = order == 2 && modulus >= LEAST_HALVED;
-        Self {
-            p,
-            order,
-            is_split,
-            modulus,
-            is_even,
-            end,
-            residues,
-            at_p,
-            primes_of_modulus,
-            binomials,
-            factors,
-            is_halved,
-        }
+        let tower =
+            Self { p, order, is_split, modulus, is_even, end, residues, at_p, complement: None };
+        if modulus >= LEAST_HALVED { tower.halved() } else { tower }
+    }
+
+    /// The same, but a quadratic character multiplies out only one of its classes.
+    pub fn halved(self) -> Self {
+        let complement = (self.order == 2).then(|| Complement::new(self.modulus, self.is_even));
+        Self { complement, ..self }
     }
 
     /// The classes below this are multiplied out.
     fn computed_classes(&self) -> usize {
-        if self.is_halved { 1 } else { self.order }
+        if self.complement.is_some() { 1 } else { self.order }
     }
 
     /// The conductor of the first layer of Q with its roots of unity.
@@ -220,54 +148,6 @@ impl Tower {
         Ok(one_modulo(step, 0..AUXILIARY_LIMIT))
     }
 
-    fn auxiliary(&self, r: u64, top: u64) -> Auxiliary {
-        let ring = Montgomery64::new(r);
-        let xi = ring.root_of_unity(top, &[self.p]);
-        let low = ring.powers(xi).take(top.min(TABLE as u64 - 1) as usize + 1).collect();
-        let high = ring.powers(ring.pow(xi, TABLE as u64)).take(top as usize / TABLE + 1).collect();
-        let zeta = ring.root_of_unity(self.modulus, &self.primes_of_modulus);
-        let products = vec![ring.one(); (top / self.q() + 1) as usize * self.order];
-        let divisors = if self.is_halved { products.clone() } else { Vec::new() };
-        Auxiliary { ring, zeta, circle: Modulus::new(top), low, high, products, divisors }
-    }
-
-    /// The product of the class 1 at ξᵇ, given that of the class 0. Both have `padded` factors, if those
-    /// come from transforms.
-    fn complement(
-        &self,
-        auxiliary: &Auxiliary,
-        b: u64,
-        known: u64,
-        padded: Option<u64>,
-    ) -> Fraction {
-        let ring = auxiliary.ring;
-        let circle = auxiliary.circle;
-        let power = |exponent: u64| auxiliary.xi(circle.mul(b, exponent));
-        let mut numerator = ring.one();
-        let mut denominator = known;
-        for &Binomial { degree: d, is_above } in &self.binomials {
-            // At 1, each xᵈ − 1 is d times the same simple zero.
-            let factor =
-                if b == 0 { ring.element(d.into()) } else { ring.sub(power(d), ring.one()) };
-            if is_above {
-                numerator = ring.mul(numerator, factor);
-            } else {
-                denominator = ring.mul(denominator, factor);
-            }
-        }
-        // A spare factor has the constant 0, and a transform multiplies an even factor by x.
-        let spare = padded.map_or(0, |padded| 2 * padded - self.factors);
-        if self.is_even {
-            let trace = ring.add(auxiliary.xi(b), auxiliary.xi(circle.neg(b)));
-            numerator = ring
-                .mul(numerator, ring.mul(ring.pow(trace, spare), power(2 * padded.unwrap_or(0))));
-            denominator = ring.mul(denominator, power(self.factors));
-        } else {
-            numerator = ring.mul(numerator, power(spare));
-        }
-        Fraction { numerator, denominator }
-    }
-
     /// Takes the product at one point of a class from the lanes, which have the primes in turn.
     fn record(
         &self,
@@ -286,12 +166,9 @@ impl Tower {
                 lanes[index..].iter().step_by(count).map(|&share| ring.element(share.into()));
             let product = shares.reduce(|a, b| ring.mul(a, b)).expect("each prime has a lane");
             of_prime.products[slot(class)] = ring.mul(of_prime.products[slot(class)], product);
-            if self.is_halved {
-                let Fraction { numerator, denominator } =
-                    self.complement(of_prime, point.b, product, padded);
-                let other = slot(1);
-                of_prime.products[other] = ring.mul(of_prime.products[other], numerator);
-                of_prime.divisors[other] = ring.mul(of_prime.divisors[other], denominator);
+            if let Some(complement) = &self.complement {
+                let other = complement.of(of_prime, point.b, product, padded);
+                of_prime.multiply_by_fraction(slot(1), other);
             }
         }
     }
@@ -346,21 +223,6 @@ impl Tower {
         }
     }
 
-    /// The constants of the factors of one class.
-    fn constants(&self, auxiliary: &Auxiliary, class: usize) -> Vec<u64> {
-        let ring = auxiliary.ring;
-        let low: Vec<u64> = ring.powers(auxiliary.zeta).take(TABLE + 1).collect();
-        let high: Vec<u64> =
-            ring.powers(low[TABLE]).take(self.modulus as usize / TABLE + 1).collect();
-        let power = |a: usize| ring.mul(low[a % TABLE], high[a / TABLE]);
-        let constant = |&a: &u32| {
-            let opposite =
-                if self.is_even { power(self.modulus as usize - a as usize) } else { ring.zero() };
-            ring.integer(ring.add(power(a as usize), opposite))
-        };
-        self.residues[class].iter().map(constant).collect()
-    }
-
     /// `points` are all those of the layer.
     fn by_transforms(
         &self,
@@ -386,8 +248,10 @@ impl Tower {
         let moduli = each_lane(|i| primes[i % k]);
         let root = xi(all, apart);
         for class in 0..self.computed_classes() {
-            let constants: Vec<Vec<u64>> =
-                all.iter().map(|auxiliary| self.constants(auxiliary, class)).collect();
+            let constants: Vec<Vec<u64>> = all
+                .iter()
+                .map(|auxiliary| auxiliary.constants(&self.residues[class], self.is_even))
+                .collect();
             let padded = constants[0].len().next_multiple_of(shape.at_once(k)) as u64;
             for some in cosets.chunks(MOST_POINTS / shape.length) {
                 let words: Vec<Words> = some.iter().map(|&b| xi(all, b)).collect();
@@ -424,7 +288,9 @@ impl Tower {
         let p = self.p;
         let count = checked::power(self.p, layer) as usize;
         let top = self.q() * checked::power(self.p, layer);
-        let mut all: Vec<Auxiliary> = primes.iter().map(|&r| self.auxiliary(r, top)).collect();
+        let slots = (count + 1) * self.order;
+        let mut all: Vec<Auxiliary> =
+            primes.iter().map(|&r| Auxiliary::new(r, self.modulus, p, top, slots)).collect();
         let circle = Modulus::new(top);
         // Layer 0 takes each root of unity once, and its p may be too large for a table of them.
         let listed = if layer == 0 { 0 } else { p / 2 };
@@ -443,9 +309,7 @@ impl Tower {
             }
             None => self.point_by_point(&mut all, primes, top, of_layer.chain(of_base)),
         }
-        if self.is_halved {
-            all.iter_mut().for_each(Auxiliary::divide);
-        }
+        all.iter_mut().for_each(Auxiliary::divide);
         let relation = |(auxiliary, &prime): (&Auxiliary, &u64)| {
             let ring = auxiliary.ring;
             let modulus = checked::power(p, precision);

@@ -176,8 +176,7 @@ fn transforms_give_the_relations_of_the_plain_products() {
     for ((label, p), path) in cases.zip(Path::available().into_iter().cycle()) {
         let character: PrimitiveCharacter = label.parse().unwrap();
         let tower = relations::Tower::new(&character, p);
-        let mut halved = relations::Tower::new(&character, p);
-        halved.is_halved = tower.order == 2;
+        let halved = relations::Tower::new(&character, p).halved();
         let layer = 100u64.ilog(p) + 1;
         let order = tower.order;
         let precision = tower.least_precision(layer);
