@@ -6,8 +6,9 @@
 //! - `blocks`, for any degree and a conductor up to 2·10⁷. A p-class group is a sum of blocks
 //!   (`part`). Its order comes first: from Bernoulli numbers for the minus part, and from the index
 //!   of the circular units for the plus part. Its structure then needs only a lower bound of that
-//!   order, which Jacobi sums and Kolyvagin's derivatives give (`cyclotomic`), or in a small field
-//!   smooth numbers. Where the bound falls short, the structure is left open. That each block obeys
+//!   order, which Jacobi sums and Kolyvagin's derivatives give (`cyclotomic`), or the relations of
+//!   small subfields (`s_units`). Where the bound falls short, the structure is left open; otherwise
+//!   `structures` certifies it. That each block obeys
 //!   its own class number formula is the Gras conjecture, proved by Mazur and Wiles, by Greither for
 //!   p = 2, and by Burns, Greither and Flach where p divides the degree. `exact` bounds the plus
 //!   part, so that no prime is missed.

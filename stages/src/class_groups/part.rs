@@ -8,7 +8,7 @@ use super::relations::{smooth, subfields};
 use crate::arith::Modulus;
 use crate::arith::groups::Partition;
 use crate::arith::poly::Polynomials;
-use crate::characters::PrimitiveCharacter;
+use crate::characters::{PrimitiveCharacter, SMALL_DEGREE};
 use crate::class_numbers::plus::blocks::RealBlock;
 use crate::fields::{AbelianField, UnitIndex};
 use crate::l_values::bernoulli_norm;
@@ -75,18 +75,34 @@ fn unless_limited<T>(result: Result<T>, otherwise: T) -> Result<T> {
     if matches!(result, Err(Error::Limit(_))) { Ok(otherwise) } else { result }
 }
 
+/// Improves a lower bound by smooth numbers, of the field itself and of its cyclic subfields. The field's
+/// own come first only in a small degree, where they are quick.
+fn by_relations(
+    field: &BlockField,
+    factor: &[u64],
+    mut known: Partition,
+    target: u32,
+    effort: u64,
+) -> Result<Partition> {
+    let of_field = || smooth::subgroup(field, factor, target, effort / PARTS);
+    let is_small = field.group.degree() as u64 <= SMALL_DEGREE;
+    if known.length() < target && is_small {
+        known = known.union(&of_field()?);
+    }
+    if known.length() < target && field.p_order > 1 {
+        known = known.union(&subfields::subquotient(field, factor, target, effort)?.group);
+    }
+    if known.length() < target && !is_small {
+        known = known.union(&of_field()?);
+    }
+    Ok(known)
+}
+
 fn real_group(block: &RealBlock, effort: u64) -> Result<Known> {
     let field = &*block.field;
     let degree = block.factor.len() as u32 - 1;
-    let mut known = Known::new(block.length, evident(field)?, degree)?;
-    if known.structure().is_none() {
-        let found = smooth::subgroup(field, &block.factor, block.length, effort / PARTS)?;
-        known = Known::new(block.length, known.at_least.union(&found), degree)?;
-    }
-    if known.structure().is_none() && field.p_order > 1 {
-        let found = subfields::subquotient(field, &block.factor, block.length, effort)?;
-        known = Known::new(block.length, known.at_least.union(&found.group), degree)?;
-    }
+    let evident = Known::new(block.length, evident(field)?, degree)?.at_least;
+    let known = by_relations(field, &block.factor, evident, block.length, effort)?;
     let problem = Problem {
         field,
         factor: &block.factor,
@@ -95,8 +111,8 @@ fn real_group(block: &RealBlock, effort: u64) -> Result<Known> {
         has_complex_unit: false,
         target: block.length,
     };
-    let found = unless_limited(problem.solve(&known.at_least, effort), Default::default())?;
-    Known::new(block.length, known.at_least.union(&found.group), degree)
+    let found = unless_limited(problem.solve(&known, effort), Default::default())?;
+    Known::new(block.length, known.union(&found.group), degree)
 }
 
 /// The blocks of one Galois orbit of characters ψ in an imaginary field.
@@ -174,24 +190,18 @@ impl Orbit<'_> {
             .map(|factor| evident.union(of_real(factor).unwrap_or(&evident)))
             .collect();
         let missing = |bounds: &[Partition]| total.saturating_sub(Partition::sum(bounds).length());
-        let by_smooth_numbers = |bounds: &mut [Partition]| -> Result<()> {
+        let with_relations = |bounds: &mut [Partition]| -> Result<()> {
             for (index, factor) in factors.iter().enumerate() {
                 let target = bounds[index].length() + missing(bounds);
-                if missing(bounds) > 0 {
-                    let found = smooth::subgroup(&field, factor, target, self.effort / PARTS)?;
-                    bounds[index] = bounds[index].union(&found);
-                }
-                if missing(bounds) > 0 && field.p_order > 1 {
-                    let found = subfields::subquotient(&field, factor, target, self.effort)?;
-                    bounds[index] = bounds[index].union(&found.group);
-                }
+                bounds[index] =
+                    by_relations(&field, factor, bounds[index].clone(), target, self.effort)?;
             }
             Ok(())
         };
         // Jacobi sums are mostly the quicker, but they reach only the principal genus.
         let has_genus = self.character.order() == 1 && evident.length() > 0;
         if has_genus {
-            by_smooth_numbers(&mut bounds)?;
+            with_relations(&mut bounds)?;
         }
         let mut seen = vec![0; factors.len()];
         if missing(&bounds) > 0 {
@@ -208,7 +218,7 @@ impl Orbit<'_> {
             }
         }
         if !has_genus {
-            by_smooth_numbers(&mut bounds)?;
+            with_relations(&mut bounds)?;
         }
         for index in (0..factors.len()).filter(|&index| {
             self.p == 2 && (self.real.is_empty() || of_real(&factors[index]).is_some())

@@ -3,6 +3,8 @@
 //! It has its own ring, norms, valuations, places, determinants, residue symbols and Poitou's bound.
 //! From the layers below it takes the naming of a polynomial's field, the splitting of primes, and
 //! hR from the class number formula; those are tested against their definitions.
+//!
+//! `structure` checks the certificates of a large degree, and `principal` and `bounds` those of h⁺.
 
 mod base;
 mod bounds;
