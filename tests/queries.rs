@@ -284,6 +284,8 @@ fn a_field_of_large_degree_gets_certificates_of_its_structure() {
     let checked = run(folder.path(), "verify --certificates groups.json --format csv");
     assert!(checked.out.contains(",4 4 4 4,proved at p = 2"), "{}", checked.out);
     let text = std::fs::read_to_string(&path).unwrap();
+    std::fs::write(&path, text.replace("\":", "\":\n  ")).unwrap();
+    run(folder.path(), "verify --certificates groups.json");
     for (claim, reason) in [("[4,2,1,1]", "shows only"), ("[1,1,1,1]", "higher power of 2")] {
         std::fs::write(
             &path,

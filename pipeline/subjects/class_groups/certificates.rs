@@ -54,12 +54,10 @@ impl Line {
         Self { field, certificate: None, structure: Some(structure) }
     }
 
-    /// The invariant factors that it claims.
+    /// The invariant factors that it claims for the whole group; none if it is of a structure.
     fn group(&self) -> Vec<Integer> {
-        match (&self.certificate, &self.structure) {
-            (Some(whole), _) => whole.factors.iter().map(|factor| factor.0.clone()).collect(),
-            _ => Vec::new(),
-        }
+        let factors = self.certificate.iter().flat_map(|whole| &whole.factors);
+        factors.map(|factor| factor.0.clone()).collect()
     }
 
     /// The group that it proves, and its status.
@@ -114,13 +112,12 @@ pub fn write<'a>(path: &Path, lines: impl Iterator<Item = &'a Line>) -> Result<(
 pub fn check(path: &Path) -> Result<(Sheet, bool)> {
     let text =
         std::fs::read_to_string(path).with_context(|| format!("reading {}", path.display()))?;
-    let mut lines: Vec<Line> = Vec::new();
-    for (number, line) in (1..).zip(text.trim_start_matches('\u{feff}').lines()) {
-        if !line.trim().is_empty() {
-            let context = || format!("line {number} of {} is no certificate", path.display());
-            lines.push(serde_json::from_str(line).with_context(context)?);
-        }
-    }
+    // An editor may have spread a certificate over many lines.
+    let stream =
+        serde_json::Deserializer::from_str(text.trim_start_matches('\u{feff}')).into_iter();
+    let lines: Vec<Line> = stream
+        .collect::<Result<_, _>>()
+        .with_context(|| format!("{} holds something that is no certificate", path.display()))?;
     ensure!(!lines.is_empty(), "{} holds no certificate", path.display());
     let outcomes = progress::map("certificates", &lines, |_| 1.0, |line| Ok(line.check()))?;
     let row = |(line, outcome): (&Line, &Result<Checked>)| {
@@ -132,7 +129,10 @@ pub fn check(path: &Path) -> Result<(Sheet, bool)> {
             Ok(Checked { group, status }) => {
                 row![field, Value::Group(group.clone()), status.as_str()]
             }
-            Err(error) => row![field, Value::Group(line.group()), format!("FAILED: {error}")],
+            Err(error) => {
+                let claimed = line.certificate.is_some().then(|| Value::Group(line.group()));
+                row![field, Value::or_open(claimed), format!("FAILED: {error}")]
+            }
         }
     };
     let rows = lines.iter().zip(&outcomes).map(row).collect();
