@@ -3,7 +3,7 @@
 //! The constant cₐ is ζᵃ + ζ⁻ᵃ, or ζᵃ if the character is odd. Each power is the product of two from short
 //! tables, so the a of other classes cost nothing, and no step waits for the one before.
 
-use crate::arith::lanes::{Backend, Kernel, LANES, LaneRing, Lanes, Vector, Words, each_lane};
+use crate::arith::lanes::{Backend, Kernel, LANES, LaneRing, Lanes, Vector, Words};
 
 pub struct Products<'a> {
     /// The a of each class, all below the modulus f.
@@ -71,7 +71,11 @@ impl Kernel for Products<'_> {
     fn run<B: Backend, const K: usize>(self, backend: B) -> Vec<Words> {
         let mut words = vec![[0; LANES]; self.residues.len() * self.points.len()];
         for first in (0..self.lanes).step_by(B::WIDTH) {
-            let part = |all: &Words| each_lane(|i| all[(first + i) % LANES]);
+            let part = |all: &Words| {
+                let mut words = [0; LANES];
+                words[..B::WIDTH].copy_from_slice(&all[first..][..B::WIDTH]);
+                words
+            };
             let ring = Lanes::<B, 1>::new(backend, &part(&self.primes));
             let zeta = ring.load(&part(&self.zeta));
             let inverse = ring.pow_all(zeta, self.modulus - 1);

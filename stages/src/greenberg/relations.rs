@@ -9,7 +9,7 @@ use super::auxiliary::Auxiliary;
 use super::complement::Complement;
 use super::points;
 use super::transform::{self, Shape};
-use crate::arith::lanes::{self, Words, each_lane};
+use crate::arith::lanes::{self, LANES, Words, each_lane};
 use crate::arith::logarithm::residue_symbols;
 use crate::arith::primes::{AUXILIARY_LIMIT, one_modulo};
 use crate::arith::{Modulus, Residues, checked, lcm};
@@ -149,6 +149,7 @@ impl Tower {
     }
 
     /// Takes the product at one point of a class from the lanes, which have the primes in turn.
+    #[inline(always)]
     fn record(
         &self,
         all: &mut [Auxiliary],
@@ -157,15 +158,25 @@ impl Tower {
         lanes: &[u64],
         padded: Option<u64>,
     ) {
-        let shift = if point.b == 0 { 0 } else { self.at_p[point.b as usize % self.at_p.len()] };
-        let slot = |class: usize| point.j * self.order + (class + shift as usize) % self.order;
+        // This runs for every point and class, so it divides only where p is in the conductor.
+        let is_shifted = point.b > 0 && self.at_p.len() > 1;
+        let shift =
+            if is_shifted { self.at_p[point.b as usize % self.at_p.len()] as usize } else { 0 };
+        let slot = |class: usize| {
+            let sum = class + shift;
+            point.j * self.order + if sum < self.order { sum } else { sum - self.order }
+        };
         let count = all.len();
         for (index, of_prime) in all.iter_mut().enumerate() {
             let ring = of_prime.ring;
-            let shares =
-                lanes[index..].iter().step_by(count).map(|&share| ring.element(share.into()));
-            let product = shares.reduce(|a, b| ring.mul(a, b)).expect("each prime has a lane");
-            of_prime.products[slot(class)] = ring.mul(of_prime.products[slot(class)], product);
+            let mut product = ring.element(lanes[index].into());
+            let mut share = index + count;
+            while share < lanes.len() {
+                product = ring.mul(product, ring.element(lanes[share].into()));
+                share += count;
+            }
+            let total = &mut of_prime.products[slot(class)];
+            *total = ring.mul(*total, product);
             if let Some(complement) = &self.complement {
                 let other = complement.of(of_prime, point.b, product, padded);
                 of_prime.multiply_by_fraction(slot(1), other);
@@ -184,13 +195,13 @@ impl Tower {
         let k = primes.len();
         let zetas: Vec<u64> =
             all.iter().map(|auxiliary| auxiliary.ring.integer(auxiliary.zeta)).collect();
-        let most_shares = WIDEST_REGISTER.div_ceil(k);
         loop {
-            let block: Vec<Point> = points.by_ref().take(BLOCK * most_shares).collect();
+            let block: Vec<Point> = points.by_ref().take(BLOCK * LANES / k).collect();
             if block.is_empty() {
                 break;
             }
-            let shares = most_shares.min(block.len());
+            // Each register finds the constants again, so few points take few lanes.
+            let shares = block.len().div_ceil(BLOCK).max(WIDEST_REGISTER / k).min(block.len());
             let value = |auxiliary: &Auxiliary, b: u64| {
                 auxiliary.ring.integer(if self.is_even {
                     auxiliary.ring.add(auxiliary.xi(b), auxiliary.xi(top - b))
@@ -214,10 +225,11 @@ impl Tower {
                 points: &words,
             };
             let products = lanes::run(primes.iter().copied().max().unwrap_or(0), kernel);
-            for (index, &point) in block.iter().enumerate() {
-                for (class, of_class) in products.chunks(words.len()).enumerate() {
-                    let lanes = &of_class[index / shares][index % shares * k..][..k];
-                    self.record(all, point, class, lanes, None);
+            for (class, of_class) in products.chunks(words.len()).enumerate() {
+                for (some, lanes) in block.chunks(shares).zip(of_class) {
+                    for (&point, of_point) in some.iter().zip(lanes.chunks(k)) {
+                        self.record(all, point, class, of_point, None);
+                    }
                 }
             }
         }

@@ -287,11 +287,13 @@ impl<B: Backend, const K: usize> Lanes<B, K> {
     #[inline(always)]
     pub fn integers(&self, x: Vector<B, K>) -> Words {
         let held = self.held(self.mul(x, self.raw(&[1; LANES])));
-        each_lane(|i| {
+        let mut words = [0; LANES];
+        for i in 0..K * B::WIDTH {
             let x = held[i] as u64;
             let n = self.words[i];
-            x.min(x.wrapping_add(n)).min(x.wrapping_sub(n))
-        })
+            words[i] = x.min(x.wrapping_add(n)).min(x.wrapping_sub(n));
+        }
+        words
     }
 
     /// a + b.
