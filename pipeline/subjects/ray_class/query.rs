@@ -8,7 +8,7 @@ use crate::subjects::common::{Ask, Cases, Rows, check_rows};
 use crate::subjects::fields::naming::QuadraticOptions;
 use anyhow::{Result, ensure};
 use cyclotab_stages::Error;
-use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, Status, modular::kronecker};
+use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, Status};
 use cyclotab_stages::ray_class::group::RayClassGroup;
 use cyclotab_stages::ray_class::{self, CmField, GroupRow, certificate};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -35,7 +35,7 @@ impl Asked {
         match &self.field {
             Ok(field) => Ok(field.group(p).ok()),
             Err(Error::Limit(reason))
-                if p.get() >= 5 && kronecker(self.discriminant.get().into(), p.get()) == 1 =>
+                if p.get() >= 5 && self.discriminant.kronecker(p.get()) == 1 =>
             {
                 Err(Error::Limit(reason.clone()).into())
             }

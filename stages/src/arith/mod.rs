@@ -17,6 +17,7 @@ pub mod modular;
 pub mod montgomery;
 pub mod padic;
 pub mod poly;
+pub mod powers;
 pub mod primes;
 pub mod remainders;
 #[cfg(test)]

@@ -43,3 +43,20 @@ pub fn from_residues(residues: impl Iterator<Item = (u64, Vec<u64>)>) -> Vec<Int
     }
     centred(values, &modulus)
 }
+
+/// An integer in a base that is a power of 2, as lanes load it.
+pub struct Digits {
+    pub is_negative: bool,
+    /// The leading one first. There is at least one.
+    pub digits: Vec<u64>,
+}
+
+impl Digits {
+    /// Each digit has so many bits, fewer than 64.
+    pub fn new(n: &Integer, bits: u32) -> Self {
+        let size = n.clone().abs();
+        let count = size.significant_bits().div_ceil(bits).max(1);
+        let digit = |i: u32| Integer::from(&size >> (i * bits)).keep_bits(bits).to_u64_wrapping();
+        Self { is_negative: *n < 0, digits: (0..count).rev().map(digit).collect() }
+    }
+}

@@ -13,7 +13,7 @@ use crate::class_numbers::plus::blocks::RealBlock;
 use crate::fields::{AbelianField, UnitIndex};
 use crate::l_values::bernoulli_norm;
 use crate::units::block::{BlockField, Characters, prime_name, residue_degree};
-use crate::{Error, Result, require};
+use crate::{Result, require, within_limits};
 use rayon::prelude::*;
 use rug::Integer;
 
@@ -70,11 +70,6 @@ pub struct Sylow {
     pub pieces: Vec<Piece>,
 }
 
-/// A limit leaves a structure open, and is no error.
-fn unless_limited<T>(result: Result<T>, otherwise: T) -> Result<T> {
-    if matches!(result, Err(Error::Limit(_))) { Ok(otherwise) } else { result }
-}
-
 /// Improves a lower bound by smooth numbers, of the field itself and of its cyclic subfields. The field's
 /// own come first only in a small degree, where they are quick.
 fn by_relations(
@@ -111,7 +106,7 @@ fn real_group(block: &RealBlock, effort: u64) -> Result<Known> {
         has_complex_unit: false,
         target: block.length,
     };
-    let found = unless_limited(problem.solve(&known, effort), Default::default())?;
+    let found = within_limits(problem.solve(&known, effort))?.unwrap_or_default();
     Known::new(block.length, known.union(&found.group), degree)
 }
 
@@ -208,10 +203,8 @@ impl Orbit<'_> {
             // In a cyclotomic field the real classes stay distinct, and are all that the Jacobi
             // sums miss.
             let target = if field.group.subgroup.len() % 2 == 1 { minus_length } else { total };
-            let found = unless_limited(
-                minus::structures(&field, factors, target, self.effort),
-                Vec::new(),
-            )?;
+            let found = within_limits(minus::structures(&field, factors, target, self.effort))?
+                .unwrap_or_default();
             for (index, found) in found.iter().enumerate() {
                 bounds[index] = bounds[index].union(found);
                 seen[index] = found.length();
@@ -231,7 +224,7 @@ impl Orbit<'_> {
                 };
                 let found = derived::at_two(self.field, &field, &factors[index], goal, self.effort);
                 bounds[index] =
-                    bounds[index].union(&unless_limited(found, Default::default())?.group);
+                    bounds[index].union(&within_limits(found)?.unwrap_or_default().group);
             }
         }
         Ok(bounds)
@@ -262,7 +255,7 @@ impl Orbit<'_> {
         {
             vec![Partition::new(vec![1; degree as usize]); factors.len()]
         } else {
-            unless_limited(self.bounds(&factors, minus_length, total), Vec::new())?
+            within_limits(self.bounds(&factors, minus_length, total))?.unwrap_or_default()
         };
         let piece =
             |prime: String, group: Known| Piece { character: self.character.clone(), prime, group };

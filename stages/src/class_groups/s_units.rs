@@ -37,7 +37,7 @@ pub struct Subfield<'a> {
     /// For each element of the whole group, the j for which it is τʲ on F.
     cosets: Vec<usize>,
     /// A basis of the integers of F.
-    basis: Vec<Vec<PeriodTerm>>,
+    pub basis: Vec<Vec<PeriodTerm>>,
 }
 
 impl<'a> Subfield<'a> {

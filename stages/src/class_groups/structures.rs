@@ -26,18 +26,21 @@ struct Case<'a> {
 }
 
 impl Case<'_> {
-    /// Unless the block is whole, runs a search, and keeps what the verifier sees in its evidence.
-    fn try_with(&mut self, search: impl FnOnce(&Self) -> Result<Vec<Evidence>>) -> Result<()> {
+    /// Unless the block is whole, runs a search, and keeps what the verifier sees in its evidence. It
+    /// returns the greatest length that some of that shows.
+    fn try_with(&mut self, search: impl FnOnce(&Self) -> Result<Vec<Evidence>>) -> Result<u32> {
+        let mut longest = 0;
         if self.known.group.length() >= self.target {
-            return Ok(());
+            return Ok(longest);
         }
         for evidence in within_limits(search(self))?.unwrap_or_default() {
             let shown = verify::shown_by(self.field, self.factor, &evidence, self.target);
             if let Some(group) = within_limits(shown)? {
+                longest = longest.max(group.length());
                 self.known.absorb(LowerBound { group, evidence: vec![evidence] });
             }
         }
-        Ok(())
+        Ok(longest)
     }
 
     fn by_class_group(&self) -> Result<Vec<Evidence>> {
@@ -80,11 +83,7 @@ impl Case<'_> {
         let mut seen = 0;
         self.try_with(|_| Ok(vec![Evidence::Evident]))?;
         if !field.is_real() {
-            self.try_with(|_| {
-                let evidence = minus::evidence(field, factor, target, effort)?;
-                seen = verify::shown_by(field, factor, &evidence, target)?.length();
-                Ok(vec![evidence])
-            })?;
+            seen = self.try_with(|_| Ok(vec![minus::evidence(field, factor, target, effort)?]))?;
         }
         self.try_with(|_| Ok(subfields::subquotient(field, factor, target, effort)?.evidence))?;
         self.try_with(Self::by_class_group)?;

@@ -52,6 +52,15 @@ pub trait Numbers {
     fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element>;
 }
 
+/// A rational integer.
+pub struct Rational(pub u64);
+
+impl Numbers for Rational {
+    fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element> {
+        vec![roots.ring.element(self.0.into())]
+    }
+}
+
 pub enum Place {
     Word(Roots<Montgomery64>),
     Wide(Roots<Montgomery128>),

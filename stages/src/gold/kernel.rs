@@ -15,6 +15,7 @@ use crate::arith::lanes::square::{
     LOAD_BITS, ONE_DIGIT_LIMIT, SHORT_DIGIT_LIMIT, SquareRing, TwoDigits,
 };
 use crate::arith::lanes::{self, Backend, Kernel, LANES, Lanes, Words, each_lane, spread};
+use crate::arith::remainders::Digits;
 use crate::arith::{Form, FundamentalDiscriminant, Modulus, Residues, gcd};
 use rug::Integer;
 
@@ -48,34 +49,21 @@ impl Points {
     }
 }
 
-/// A big integer in base 2^(`LOAD_BITS` − 1), the leading digit first.
-struct Digits {
-    negative: bool,
-    digits: Vec<u64>,
-}
+/// A coordinate of a generator, in the base 2^(`LOAD_BITS` − 1).
+struct Coordinate(Digits);
 
-impl Digits {
+impl Coordinate {
     const BITS: u32 = LOAD_BITS - 1;
 
     fn new(n: Integer) -> Self {
-        let negative = n < 0;
-        let size = n.abs();
-        let digit = |i: u32| {
-            Integer::from(&size >> (i * Self::BITS)).keep_bits(Self::BITS).to_u64_wrapping()
-        };
-        Self {
-            negative,
-            digits: (0..size.significant_bits().div_ceil(Self::BITS).max(1))
-                .rev()
-                .map(digit)
-                .collect(),
-        }
+        Self(Digits::new(&n, Self::BITS))
     }
 
     /// The product with x, of weight −1, for x below 2p.
     #[inline(always)]
     fn times<B, R: SquareRing<B>>(&self, ring: &R, p: &Words, x: &Words) -> R::Element {
-        let x = if self.negative {
+        let Digits { is_negative, digits } = &self.0;
+        let x = if *is_negative {
             ring.digits(
                 p,
                 &each_lane(|i| (p[i] << 1).wrapping_sub(x[i])),
@@ -84,10 +72,10 @@ impl Digits {
         } else {
             ring.integer(x)
         };
-        let mut value = ring.mul(x, ring.integer(&[self.digits[0]; LANES]));
-        if self.digits.len() > 1 {
+        let mut value = ring.mul(x, ring.integer(&[digits[0]; LANES]));
+        if digits.len() > 1 {
             let base = ring.mul(ring.integer(&[1 << Self::BITS; LANES]), ring.r_squared());
-            for &digit in &self.digits[1..] {
+            for &digit in &digits[1..] {
                 value =
                     ring.plus(ring.mul(value, base), ring.mul(x, ring.integer(&[digit; LANES])));
             }
@@ -124,7 +112,7 @@ pub(super) struct Class {
     a: u32,
     pub exponent: u64,
     /// A and |D|·B.
-    generator: [Digits; 2],
+    generator: [Coordinate; 2],
     /// [`inverse_entry`], by p modulo a.
     inverses: Vec<u64>,
 }
@@ -139,7 +127,7 @@ impl Class {
         Self {
             a: a.get() as u32,
             exponent,
-            generator: [Digits::new(trace), Digits::new(surd * d.size())],
+            generator: [Coordinate::new(trace), Coordinate::new(surd * d.size())],
             inverses,
         }
     }

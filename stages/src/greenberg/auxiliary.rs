@@ -1,30 +1,9 @@
 //! One auxiliary prime of `relations`: its roots of unity ζ and ξ, and the products so far.
 
 use crate::arith::montgomery::Montgomery64;
+use crate::arith::powers::Powers;
 use crate::arith::primes::prime_divisors;
 use crate::arith::{Modulus, Residues};
-
-/// A power is split at this exponent, so that both tables stay in the cache.
-const TABLE: usize = 1024;
-
-/// The powers of a root of unity, up to its order.
-struct Powers {
-    low: Vec<u64>,
-    high: Vec<u64>,
-}
-
-impl Powers {
-    fn new(ring: Montgomery64, root: u64, order: u64) -> Self {
-        let low = ring.powers(root).take(TABLE.min(order as usize + 1)).collect();
-        let high =
-            ring.powers(ring.pow(root, TABLE as u64)).take(order as usize / TABLE + 1).collect();
-        Self { low, high }
-    }
-
-    fn at(&self, ring: Montgomery64, exponent: u64) -> u64 {
-        ring.mul(self.low[exponent as usize % TABLE], self.high[exponent as usize / TABLE])
-    }
-}
 
 pub struct Fraction {
     pub numerator: u64,
@@ -38,7 +17,7 @@ pub struct Auxiliary {
     modulus: u64,
     /// The exponents of ξ, and its powers.
     pub circle: Modulus,
-    of_xi: Powers,
+    of_xi: Powers<Montgomery64>,
     /// The conjugates so far, and then those of the base.
     pub products: Vec<u64>,
     /// What they are still to be divided by, if by anything.
@@ -62,7 +41,7 @@ impl Auxiliary {
 
     /// ξᵇ, for b up to the order of ξ.
     pub fn xi(&self, b: u64) -> u64 {
-        self.of_xi.at(self.ring, b)
+        self.of_xi.at(b)
     }
 
     /// ζᵃ + ζ⁻ᵃ for each of some a, or ζᵃ if the character is odd, as plain integers.
@@ -70,8 +49,8 @@ impl Auxiliary {
         let ring = self.ring;
         let powers = Powers::new(ring, self.zeta, self.modulus);
         let constant = |a: u64| {
-            let opposite = if is_even { powers.at(ring, self.modulus - a) } else { ring.zero() };
-            ring.integer(ring.add(powers.at(ring, a), opposite))
+            let opposite = if is_even { powers.at(self.modulus - a) } else { ring.zero() };
+            ring.integer(ring.add(powers.at(a), opposite))
         };
         residues.iter().map(|&a| constant(a.into())).collect()
     }

@@ -8,8 +8,8 @@
 use crate::arith::lanes::{Backend, Kernel, LANES, LaneRing, Lanes, spread};
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::primes::{factorize, p_part, totient, units};
+use crate::arith::remainders::Digits;
 use crate::arith::{Modulus, Residues};
-use rug::Integer;
 
 /// The mark of a residue that is no unit.
 pub const NO_COSET: u32 = u32::MAX;
@@ -139,25 +139,6 @@ impl Descent {
             field.integer(field.mul(sum, field.element(term.weight.into())))
         };
         self.terms.iter().map(trace).collect()
-    }
-}
-
-/// An integer in the base 2^[`DIGIT_BITS`], the leading digit first.
-pub struct Digits {
-    is_negative: bool,
-    digits: Vec<u64>,
-}
-
-impl Digits {
-    pub fn new(n: &Integer) -> Self {
-        let mut digits = Vec::new();
-        let mut rest = n.clone().abs();
-        while rest != 0 {
-            digits.push(rest.to_u64_wrapping() % (1 << DIGIT_BITS));
-            rest >>= DIGIT_BITS;
-        }
-        digits.reverse();
-        Self { is_negative: *n < 0, digits }
     }
 }
 

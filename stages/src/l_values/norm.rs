@@ -10,11 +10,11 @@
 //! and check that the result obeys it.
 
 use super::conjugates::{Conjugates, NARROW, Products};
-use super::descent::{Cosets, DIGIT_BITS, Descent, Digits, Norms};
+use super::descent::{Cosets, DIGIT_BITS, Descent, Norms};
 use crate::arith::lanes::{self, LANES};
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::primes::{divisors, one_modulo, totient};
-use crate::arith::remainders::from_residues;
+use crate::arith::remainders::{Digits, from_residues};
 use crate::arith::{Residues, gcd, lcm};
 use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::{Result, require};
@@ -180,7 +180,8 @@ impl Bernoulli {
         let traces = self.lifted(&cosets, &of_traces, |field, zeta, conjugates| {
             descent.traces(field, zeta, conjugates)
         });
-        let traces: Vec<Digits> = traces.iter().map(Digits::new).collect();
+        let traces: Vec<Digits> =
+            traces.iter().map(|trace| Digits::new(trace, DIGIT_BITS)).collect();
         // The kernel's norm has the factor f·m for each conjugate, and one f is wanted.
         let excess =
             Integer::from(self.conductor * self.c.len() as u64).pow(index as u32) / self.conductor;

@@ -212,7 +212,7 @@ impl Translates<'_> {
 }
 
 /// One conjugate of one of some numbers.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Pick {
     pub number: usize,
     pub translate: usize,

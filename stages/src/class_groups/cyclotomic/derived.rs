@@ -13,15 +13,15 @@ use super::jacobi::{self, Jacobi};
 use super::kolyvagin::Derivatives;
 use super::minus::{self, jacobi_levels};
 use super::selmer::Pairing;
+use crate::arith::checked;
 use crate::arith::elimination::elementary_divisors;
 use crate::arith::groups::Partition;
 use crate::arith::primes::{one_modulo, p_part};
 use crate::arith::transforms::padded_length;
-use crate::arith::{Residues, checked};
 use crate::class_groups::evidence::{self, Evidence, LowerBound};
 use crate::fields::genus::genus_group;
 use crate::fields::periods::Norms;
-use crate::fields::place::{Numbers, Place, Places, Roots};
+use crate::fields::place::{Place, Places, Rational};
 use crate::fields::{AbelianField, UnitIndex};
 use crate::units::block::{Block, BlockField, Translates, distinct, rows};
 use crate::units::circular;
@@ -50,15 +50,6 @@ pub struct Problem<'a> {
     pub has_complex_unit: bool,
     /// The length of the block, or a bound for it.
     pub target: u32,
-}
-
-/// A rational integer.
-struct Rational(u64);
-
-impl Numbers for Rational {
-    fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element> {
-        vec![roots.ring.element(self.0.into())]
-    }
 }
 
 /// The numbers over one prime ℓ.

@@ -8,14 +8,12 @@
 //! −log(s²)/2.
 
 use crate::Result;
+use crate::arith::powers::Powers;
 use crate::arith::primes::primitive_root;
 use crate::arith::{Modulus, Residues};
 use crate::fields::galois::Galois;
 use crate::fields::periods::Norms;
 use crate::fields::place::{Numbers, Place, Roots};
-
-/// A power of ξ is split at this exponent, so that both tables stay in the cache.
-const TABLE: usize = 1024;
 
 /// For each orbit of some levels, its κ, or κ² if the norm may be −1. The other orbits give 1.
 pub struct Derivatives<'a> {
@@ -66,12 +64,7 @@ impl Numbers for Derivatives<'_> {
             .iter()
             .map(|&k| ring.add(zetas[k as usize], zetas[(f - k) as usize]))
             .collect();
-        // A power of ξ is the product of two from short tables.
-        let low: Vec<R::Element> =
-            ring.powers(roots.rational_root(self.prime)).take(TABLE + 1).collect();
-        let high: Vec<R::Element> =
-            ring.powers(low[TABLE]).take(self.prime as usize / TABLE + 1).collect();
-        let xi = |e: u64| ring.mul(low[e as usize % TABLE], high[e as usize / TABLE]);
+        let xi = Powers::new(ring, roots.rational_root(self.prime), self.prime);
         // Going down through the classes of b modulo M, the running product enters the total b
         // times.
         let generator = primitive_root(self.prime);
@@ -83,7 +76,7 @@ impl Numbers for Derivatives<'_> {
                 .take((self.prime / 2 / self.modulus) as usize);
             let first = circle.pow(generator, class);
             for e in exponents.map(|e| circle.mul(e, first)) {
-                let trace = ring.add(xi(e), xi(self.prime - e));
+                let trace = ring.add(xi.at(e), xi.at(self.prime - e));
                 for (product, &cosine) in running.iter_mut().zip(&cosines) {
                     *product = ring.mul(*product, ring.sub(trace, cosine));
                 }

@@ -69,17 +69,17 @@ impl<'a> Part<'a> {
         Family { subfield: self.subfield, numbers: self.numbers(), foreign }
     }
 
-    fn relations(&self) -> Result<SubfieldRelations> {
+    fn relations(&self) -> SubfieldRelations {
         let ring = self.collection.ring;
         let poles: Vec<Witness> = self.collection.base.poles(ring);
-        Ok(SubfieldRelations {
+        SubfieldRelations {
             character: self.character.to_string(),
-            basis: ring.basis_in_periods()?,
+            basis: self.subfield.basis.clone(),
             table: ring.table.clone(),
             action: ring.actions[ring.automorphism(self.subfield.residue(1))].clone(),
             poles,
             numbers: self.numbers(),
-        })
+        }
     }
 }
 
@@ -150,7 +150,7 @@ fn search(field: &BlockField, factor: &[u64], target: u32, effort: u64) -> Resul
             continue;
         };
         if found.length() > known.group.length() {
-            let subfields = parts.iter().map(Part::relations).collect::<Result<_>>()?;
+            let subfields = parts.iter().map(Part::relations).collect();
             let primes = primes.iter().map(|place| place.prime).collect();
             let evidence = vec![Evidence::Subfields { primes, places, subfields }];
             known = LowerBound { group: found, evidence };

@@ -9,7 +9,7 @@ use crate::arith::{Modulus, Residues, gcd};
 use crate::class_groups::evidence::Auxiliary;
 use crate::fields::galois::Galois;
 use crate::fields::periods::Norms;
-use crate::fields::place::{Numbers, PLACE_FLOOR, Place, Roots};
+use crate::fields::place::{Numbers, PLACE_FLOOR, Place, Rational, Roots};
 use crate::units::block::{BlockField, Pick};
 use crate::units::circular;
 use crate::{Error, Result, require};
@@ -130,14 +130,6 @@ impl Numbers for Derivatives<'_> {
             inverse = ring.pow(inverse, generator);
         }
         totals.into_iter().map(|total| ring.pow(ring.inv(total), self.power())).collect()
-    }
-}
-
-struct Rational(u64);
-
-impl Numbers for Rational {
-    fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element> {
-        vec![roots.ring.element(self.0.into())]
     }
 }
 

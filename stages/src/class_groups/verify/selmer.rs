@@ -94,15 +94,11 @@ impl Units {
             let mut table = Vec::new();
             for _ in 0..UNIT_PLACES {
                 let at_place = images(&block, &unit_logs(&block, &places.next(false)?)?);
-                picks.extend(
-                    distinct(&at_place, 0).iter().map(|pick| (pick.number, pick.translate)),
-                );
+                picks.extend(distinct(&at_place, 0));
                 table.push(at_place);
             }
             picks.sort_unstable();
             picks.dedup();
-            let picks: Vec<Pick> =
-                picks.into_iter().map(|(number, translate)| Pick { number, translate }).collect();
             let mut logs = Vec::new();
             table.iter().for_each(|at_place| append(&mut logs, rows(at_place, &picks)));
             let pivots = echelon(logs, UNIT_PLACES * block.rank(), field.p, block.ring).pivots;
