@@ -9,16 +9,17 @@
 
 use super::values::Values;
 use super::{Component, PrimitiveCharacter, ZERO};
-use crate::arith::interval::{ComplexInterval, Interval};
+use crate::arith::interval::{Ball, ComplexInterval, Interval};
 use crate::arith::lcm;
-use crate::{Error, Result};
+use crate::{Error, Result, require};
 use rug::{Complex, Float};
 use std::collections::HashMap;
 use std::ops::Range;
 
-/// A Gauss sum takes under a thousand correctly rounded steps, and none cancels more than a few
-/// bits, so this many spare bits hold all their errors.
+/// The sums are computed in discs with this many more bits than are wanted. The final radius is checked.
 const GUARD_BITS: u32 = 32;
+/// [`ComplexInterval::near`] needs a centre with this many correct bits.
+const ROUGH_BITS: u32 = 64;
 /// Up to this prime the definition is quicker than the theta series.
 const DIRECT_MODULUS: u64 = 20;
 /// The theta series is cut where its terms fall below e^(−this). The rest is bounded, not dropped.
@@ -157,65 +158,70 @@ impl Exact {
     }
 
     /// g(ψʲ) for j from 1 to d − 1.
-    fn sums(&self, component: &Component, precision: u32) -> Result<Vec<Complex>> {
+    fn sums(&self, component: &Component, precision: u32) -> Result<Vec<Ball>> {
         let order = component.order() as u32;
-        let root = root_of_unity(order.into(), precision);
+        let root = Ball::root_of_unity(order, 1, precision);
         let value = |coefficients: &Vec<i128>| {
-            coefficients.iter().rev().fold(Complex::new(precision), |sum, &c| sum * &root + c)
+            let terms = coefficients.iter().map(|&c| Ball::rational(c, precision));
+            polynomial_at(&terms.collect::<Vec<Ball>>(), &root)
         };
-        let jacobi_sums: Vec<Complex> = self.jacobi_sums.iter().map(value).collect();
-        let mut power = Complex::with_val(precision, component.prime);
-        if component.odd {
-            power = -power;
-        }
+        let jacobi_sums: Vec<Ball> = self.jacobi_sums.iter().map(value).collect();
+        let sign: i64 = if component.odd { -1 } else { 1 };
+        let mut power = Ball::rational(sign * component.prime as i64, precision);
         for sum in &jacobi_sums {
-            power *= sum;
+            power = &power * sum;
         }
-        let angle: Float = power.arg().into_real_imag().0 / order;
-        let (sine, cosine) = angle.sin_cos(Float::new(precision));
-        let mut candidate = Complex::with_val(precision, (cosine, sine));
-        candidate *= Float::with_val(precision, component.prime).sqrt();
+        let mut candidate = power.root(order);
         let mut fitting = Vec::new();
         for _ in 0..order {
-            if ComplexInterval::near(&candidate).meets(self.first) {
+            if ComplexInterval::near(&accurate(&candidate, ROUGH_BITS)?).meets(self.first) {
                 fitting.push(candidate.clone());
             }
-            candidate *= &root;
+            candidate = &candidate * &root;
         }
         let [first] = &fitting[..] else {
             return Err(Error::Check(format!("no Gauss sum modulo {} fits", component.prime)));
         };
+        // g(ψᵏ⁺¹) = g(ψᵏ)·g(ψ)/Jₖ, and |Jₖ|² = p.
+        let step = first * &Ball::rational((1, component.prime), precision);
         let mut sums = vec![first.clone()];
         for jacobi in jacobi_sums {
-            sums.push(sums[sums.len() - 1].clone() * first * jacobi.conj() / component.prime);
+            sums.push(&(&sums[sums.len() - 1] * &step) * &jacobi.conjugate());
         }
         Ok(sums)
     }
 }
 
-fn root_of_unity(n: u64, precision: u32) -> Complex {
-    Complex::with_val(precision, Complex::root_of_unity(n as u32, 1))
+/// The centre of a disc, which must have a relative error below 2^(−bits).
+fn accurate(ball: &Ball, bits: u32) -> Result<Complex> {
+    require!(ball.has_correct_bits(bits), Check, "a Gauss sum has fewer than {bits} correct bits");
+    Ok(ball.centre.clone())
+}
+
+/// The value of a polynomial whose constant comes first.
+fn polynomial_at(coefficients: &[Ball], x: &Ball) -> Ball {
+    let zero = Ball::rational(0, x.precision());
+    coefficients.iter().rev().fold(zero, |sum, c| &(&sum * x) + c)
 }
 
 /// The Gauss sum from its definition, or for a quadratic character from Gauss's theorem.
-fn small_sum(component: &Component, precision: u32) -> Complex {
+fn small_sum(component: &Component, precision: u32) -> Ball {
     let order = component.order();
     if order == 2 {
-        let even =
-            Complex::with_val(precision, Float::with_val(precision, component.modulus).sqrt());
-        return if component.odd { even.mul_i(false) } else { even };
+        let root = Float::with_val(precision, component.modulus).sqrt();
+        let even = Complex::with_val(precision, root);
+        return Ball::once_rounded(if component.odd { even.mul_i(false) } else { even });
     }
-    let step = root_of_unity(component.modulus, precision);
-    let mut power = Complex::with_val(precision, 1);
-    let mut periods = vec![Complex::new(precision); order as usize];
+    let step = Ball::root_of_unity(component.modulus as u32, 1, precision);
+    let mut power = Ball::rational(1, precision);
+    let mut periods = vec![Ball::rational(0, precision); order as usize];
     for exponent in component.exponents(order) {
         if exponent != ZERO {
-            periods[exponent as usize] += &power;
+            periods[exponent as usize] = &periods[exponent as usize] + &power;
         }
-        power *= &step;
+        power = &power * &step;
     }
-    let root = root_of_unity(order, precision);
-    periods.iter().rev().fold(Complex::new(precision), |sum, period| sum * &root + period)
+    polynomial_at(&periods, &Ball::root_of_unity(order as u32, 1, precision))
 }
 
 /// The Gauss sums of the characters of one group of order at most 16.
@@ -239,26 +245,26 @@ impl GaussSums {
 
     /// g(χ) for the characters of the group, with relative errors below 2^(−bits).
     pub fn all(&self, group: &[PrimitiveCharacter], bits: u32) -> Result<Vec<Complex>> {
-        let precision = bits + GUARD_BITS;
-        let mut local: HashMap<Component, Complex> = HashMap::new();
+        let precision = bits.max(ROUGH_BITS) + GUARD_BITS;
+        let mut local: HashMap<Component, Ball> = HashMap::new();
         for (generator, exact) in &self.large {
             local.extend((1..).map(|j| generator.pow(j)).zip(exact.sums(generator, precision)?));
         }
         let exponent = group.iter().map(PrimitiveCharacter::order).fold(1, lcm) as u32;
-        let root = root_of_unity(exponent.into(), precision);
+        let root = Ball::root_of_unity(exponent, 1, precision);
         let mut sums = Vec::new();
         for character in group {
-            let mut product = Complex::with_val(precision, 1);
+            let mut product = Ball::rational(1, precision);
             // g(χψ) = χ(f_ψ)·ψ(f_χ)·g(χ)·g(ψ) for coprime conductors.
             let mut twist = 0;
             for part in &character.components {
-                product *=
-                    &*local.entry(part.clone()).or_insert_with(|| small_sum(part, precision));
+                let sum = local.entry(part.clone()).or_insert_with(|| small_sum(part, precision));
+                product = &product * sum;
                 let values = Values::new(&PrimitiveCharacter::from_components([part.clone()]));
                 let at_others = values.at(character.conductor / part.modulus).unwrap_or(0);
                 twist += at_others * (exponent / values.order());
             }
-            sums.push((0..twist % exponent).fold(product, |product, _| product * &root));
+            sums.push(accurate(&(&product * &root.power(twist % exponent)), bits)?);
         }
         Ok(sums)
     }

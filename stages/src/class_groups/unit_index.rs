@@ -5,9 +5,10 @@
 //! the real subfield. Places can prove that it is not, and a square root that it is. An extension
 //! of odd degree keeps Q, so all this happens in the subfield of 2-power degree.
 
-use crate::arith::Modulus;
 use crate::arith::elimination::{combination, relations};
-use crate::arith::primes::p_part;
+use crate::arith::primes::{AUXILIARY_BITS, divisors, p_part, prime_divisors};
+use crate::arith::remainders::from_residues;
+use crate::arith::{Modulus, Residues};
 use crate::fields::galois::Galois;
 use crate::fields::place::Places;
 use crate::fields::{AbelianField, UnitIndex};
@@ -17,62 +18,78 @@ use crate::units::reals::coefficient;
 use crate::units::roots::{Power, RootFinder};
 use crate::units::{circular, saturation};
 use crate::{Error, Result};
-use rug::{Float, Integer, float::Constant};
+use rug::Integer;
 
-/// The bits for δ. Its traces are below 2⁸⁰ within the limit on the conductor.
-const PRECISION: u32 = 160;
-/// From here on the sines of δ take too long, and Q is left open.
+/// From here on the roots of unity in δ take too long, and Q is left open.
 const CONDUCTOR_END: u64 = 200_000;
-/// A square root is tried after so many places, each of which exposes half of the non-squares.
+/// The number of places between two tries at a square root. Each exposes half of the non-squares.
 const ROUNDS_A_ROOT: u32 = 16;
 
-/// δ as a sum of the periods of the real subfield.
-fn delta(field: &Galois, real: &Galois, two_power: u64) -> Option<Unit> {
-    let angle = |k: u64, f: u64| Float::with_val(PRECISION, Constant::Pi) * (2 * (k % f)) / f;
-    let conjugate = |t: u64| -> Float {
-        if two_power > 2 {
-            return angle(t, two_power).cos() * 2 + 2;
+/// The conjugate of δ under ζ ↦ ζᵗ modulo a prime, given all the powers of ζ there.
+fn conjugate_of_delta(
+    field: &Galois,
+    two_power: u64,
+    t: u64,
+    powers: &[u64],
+    ring: Modulus,
+) -> u64 {
+    let f = field.modulus;
+    let power = |k: u64| powers[(k % f) as usize];
+    let inverse = |k: u64| power(f - k % f);
+    if two_power > 2 {
+        let k = t * (f / two_power);
+        return ring.add(2, ring.add(power(k), inverse(k)));
+    }
+    // The sum over the divisors keeps the period from vanishing.
+    let mut difference = 0;
+    for step in divisors(f) {
+        for k in field.subgroup.iter().map(|h| step * (h * t % f)) {
+            difference = ring.add(difference, ring.sub(power(k), inverse(k)));
         }
-        // The sum over the divisors keeps the period from vanishing.
-        let steps = crate::arith::primes::divisors(field.modulus);
-        let terms = steps.iter().flat_map(|step| {
-            field
-                .subgroup
-                .iter()
-                .map(move |h| angle(step * (h * t % field.modulus), field.modulus).sin())
-        });
-        terms.fold(Float::new(PRECISION), |sum, term| sum + term * 2).square()
-    };
-    let mut conjugates = vec![None; real.degree()];
-    field
-        .representatives
-        .iter()
-        .for_each(|&t| _ = conjugates[real.class(t)].get_or_insert_with(|| conjugate(t)));
-    let conjugates: Vec<Float> = conjugates
-        .into_iter()
-        .collect::<Option<_>>()
-        .filter(|all: &Vec<Float>| all.iter().all(|x| *x > 1e-12))?;
-    let reals = crate::units::reals::Reals::new(real, PRECISION).ok()?;
-    let of_orbit = |(orbit, &k): (usize, &u64)| {
-        let terms = conjugates
-            .iter()
-            .enumerate()
-            .map(|(element, value)| value.clone() * &reals.periods[real.moved(k, element)]);
-        Some(coefficient(
-            real,
-            orbit,
-            crate::units::reals::nearest(
-                terms.fold(Float::new(PRECISION), |sum, term| sum + term),
-            )?,
-        ))
-    };
-    real.orbits()
-        .first
-        .iter()
-        .enumerate()
-        .map(of_orbit)
-        .collect::<Option<Vec<Integer>>>()
-        .map(Unit::Periods)
+    }
+    ring.neg(ring.mul(difference, difference))
+}
+
+/// For each period of the real subfield, the trace of δ times that period, modulo a prime r ≡ 1 mod f.
+fn traces_modulo(field: &Galois, real: &Galois, two_power: u64, r: u64) -> Vec<u64> {
+    let ring = Modulus::new(r);
+    let f = field.modulus;
+    let zeta = ring.root_of_unity(f, &prime_divisors(f));
+    let powers: Vec<u64> = ring.powers(zeta).take(f as usize).collect();
+    let orbits = real.orbits();
+    let mut periods = vec![0; orbits.first.len()];
+    for (&orbit, &power) in orbits.of.iter().zip(powers.iter().step_by((f / real.modulus) as usize))
+    {
+        periods[orbit as usize] = ring.add(periods[orbit as usize], power);
+    }
+    let mut traces = vec![0; orbits.first.len()];
+    let mut is_counted = vec![false; real.degree()];
+    for &t in &field.representatives {
+        let element = real.class(t);
+        if std::mem::replace(&mut is_counted[element], true) {
+            continue;
+        }
+        let conjugate = conjugate_of_delta(field, two_power, t, &powers, ring);
+        for (trace, &k) in traces.iter_mut().zip(&orbits.first) {
+            *trace = ring.add(*trace, ring.mul(conjugate, periods[real.moved(k, element)]));
+        }
+    }
+    traces
+}
+
+/// δ as a sum of the periods of the real subfield, unless it is zero. Its traces are integers, which
+/// their residues give exactly.
+fn delta(field: &Galois, real: &Galois, two_power: u64) -> Option<Unit> {
+    // δ is the square of a sum of at most 2f² roots of unity, and the periods of all conjugates have at
+    // most f terms together. So a trace is at most 4f⁵, and one more bit is for its sign.
+    let bits = 5 * (field.modulus.ilog2() as usize + 1) + 3;
+    let primes = field.large_split_primes().take(bits / AUXILIARY_BITS + 1);
+    let traces = from_residues(primes.map(|r| (r, traces_modulo(field, real, two_power, r))));
+    if traces.iter().all(Integer::is_zero) {
+        return None;
+    }
+    let of_orbit = |(orbit, trace): (usize, Integer)| coefficient(real, orbit, trace);
+    Some(Unit::Periods(traces.into_iter().enumerate().map(of_orbit).collect()))
 }
 
 fn by_units(field: &AbelianField) -> Result<UnitIndex> {

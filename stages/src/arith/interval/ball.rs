@@ -4,10 +4,10 @@
 //! on short numbers.
 
 use rug::float::{Constant, Special};
-use rug::{Complex, Float, Rational};
+use rug::{Complex, Float, Integer, Rational};
 use std::ops::{Add, Mul, Sub};
 
-/// A radius has so many bits.
+/// The precision of a radius, in bits.
 const RADIUS_BITS: u32 = 64;
 /// It is raised by this share after the few roundings of one operation.
 const RADIUS_SLACK: f64 = 1.0 + 1e-12;
@@ -30,7 +30,8 @@ impl Ball {
         Self { centre, radius: (error + rounding) * RADIUS_SLACK }
     }
 
-    fn once_rounded(centre: Complex) -> Self {
+    /// Around the result of one correctly rounded operation on exact numbers.
+    pub fn once_rounded(centre: Complex) -> Self {
         Self::rounded(centre, Float::new(RADIUS_BITS))
     }
 
@@ -42,6 +43,45 @@ impl Ball {
     pub fn root_of_negative(n: u64, precision: u32) -> Self {
         let root = Float::with_val(precision.max(u64::BITS), n).sqrt();
         Self::once_rounded(Complex::with_val(root.prec(), (0, root)))
+    }
+
+    /// exp(2πik/n).
+    pub fn root_of_unity(n: u32, k: u32, precision: u32) -> Self {
+        Self::once_rounded(Complex::with_val(precision, Complex::root_of_unity(n, k)))
+    }
+
+    pub fn conjugate(&self) -> Self {
+        Self { centre: self.centre.clone().conj(), radius: self.radius.clone() }
+    }
+
+    pub fn power(&self, exponent: u32) -> Self {
+        let one = Self::rational(1, self.precision());
+        (0..exponent).fold(one, |product, _| &product * self)
+    }
+
+    /// Whether the centre is off by less than 2^(−bits) of its size.
+    pub fn has_correct_bits(&self, bits: u32) -> bool {
+        (self.radius.clone() * RADIUS_SLACK) << bits < size(&self.centre)
+    }
+
+    /// The integer that the number must be, if it is known to be one.
+    pub fn only_integer(&self) -> Option<Integer> {
+        let nearest = self.centre.real().to_integer()?;
+        ((self - &Self::rational(&nearest, self.precision())).magnitude() < 0.5).then_some(nearest)
+    }
+
+    /// It holds an n-th root of each number, for n ≥ 2. Let c be any guess, and write the number as
+    /// cⁿ(1 + w). If |w| ≤ ½, then the root c(1 + w)^(1/n) lies within |c|·|w| of c.
+    pub fn root(&self, n: u32) -> Self {
+        let guess = Self::once_rounded((self.centre.clone().ln() / n).exp());
+        let one = Self::rational(1, self.precision());
+        let error = (&(self * &guess.power(n).inverse()) - &one).magnitude();
+        if error < 0.5 {
+            let distance = guess.magnitude() * error;
+            guess.widened(distance)
+        } else {
+            Self::unknown(self.precision())
+        }
     }
 
     pub fn precision(&self) -> u32 {
@@ -140,6 +180,22 @@ impl Mul for &Ball {
     fn mul(self, other: &Ball) -> Ball {
         let error = self.magnitude() * &other.radius + size(&other.centre) * &self.radius;
         Ball::rounded(self.centre.clone() * &other.centre, error)
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn a_root_holds_the_fine_value() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for _ in 0..200 {
+        let (n, k, square) = (random.u32(2..17), random.u32(1..50), random.u64(1..1 << 40));
+        let at = |precision: u32| {
+            let turn = Ball::root_of_unity(101, k, precision);
+            (&turn * &Ball::root_of_negative(square, precision)).root(n)
+        };
+        let (coarse, fine) = (at(70), at(700));
+        assert!(size(&(fine.centre - &coarse.centre)) <= coarse.radius);
+        assert!(coarse.has_correct_bits(55) && !coarse.has_correct_bits(70));
     }
 }
 

@@ -28,7 +28,8 @@ impl ComplexInterval {
         Self { re: re + error, im: im + error }
     }
 
-    /// exp(2πik/n) for k in 0..n.
+    /// exp(2πik/n) for k in 0..n. Each step adds a relative error below 2⁻⁹⁴, so the powers stay within
+    /// 2⁻⁶², which is less than the widening by [`Self::near`].
     pub fn roots_of_unity(n: u32) -> Vec<Self> {
         let precision = 96;
         let root = Complex::with_val(precision, Complex::root_of_unity(n, 1));

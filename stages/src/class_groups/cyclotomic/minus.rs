@@ -10,7 +10,7 @@ use super::selmer::Pairing;
 use crate::arith::elimination::echelon;
 use crate::arith::groups::Partition;
 use crate::arith::poly::Polynomials;
-use crate::arith::primes::{divisors, one_modulo, p_part, primitive_root};
+use crate::arith::primes::{divisors, one_modulo, p_part, stable_primitive_root};
 use crate::arith::transforms::padded_length;
 use crate::arith::{Modulus, Residues, checked, lcm};
 use crate::characters::{PrimitiveCharacter, ZERO};
@@ -31,8 +31,9 @@ const TWIST_CONDUCTOR_END: u64 = 20_000;
 pub fn bernoulli_zeros(character: &PrimitiveCharacter, p: u64) -> Vec<u64> {
     let f = character.conductor();
     let order = character.order();
-    // For f = p, the factor g − χ⁻¹(g) removes the pole, and is a unit at every other prime.
-    let generator = if f == p { primitive_root(p) } else { 0 };
+    // For f = p, the factor g − χ⁻¹(g) removes the pole, and is a unit at every other prime. It
+    // vanishes only to the first order at the pole if g is a primitive root modulo p² too.
+    let generator = if f == p { stable_primitive_root(p) } else { 0 };
     let shared = if f == p { 1 } else { p_part(f, p) };
     let mut sums = vec![0; order as usize];
     for (a, &e) in (0..f).zip(&character.exponents()).filter(|(_, e)| **e != ZERO) {

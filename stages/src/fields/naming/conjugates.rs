@@ -156,12 +156,6 @@ pub struct Evaluation<'a> {
     pub work: u64,
 }
 
-/// The integer in a disc, if there is just one.
-pub fn integer_in(ball: &Ball) -> Option<Integer> {
-    let nearest = ball.centre.real().to_integer()?;
-    ((ball - &Ball::rational(&nearest, ball.precision())).magnitude() < 0.5).then_some(nearest)
-}
-
 impl Evaluation<'_> {
     /// Counts operations on discs.
     pub fn spend(&mut self, operations: usize) -> Result<()> {
@@ -205,7 +199,7 @@ impl Evaluation<'_> {
             "the name divides by 0"
         );
         let norm = scaled.iter().fold(self.constant(1), |product, value| &product * value);
-        let Some(norm) = integer_in(&norm) else { return Ok(None) };
+        let Some(norm) = norm.only_integer() else { return Ok(None) };
         require!(
             norm != 0,
             Limit,

@@ -3,7 +3,7 @@
 //! An algebraic integer whose conjugates are all below 1 is zero. With no nested root, that and disjoint
 //! discs give the subgroup that fixes the number. With one, they give its minimal polynomial.
 
-use super::conjugates::{Conjugates, Evaluation, Group, integer_in};
+use super::conjugates::{Conjugates, Evaluation, Group};
 use super::formula::{self, DEGREE_LIMIT};
 use super::integral::Monic;
 use super::radicals::Number;
@@ -113,7 +113,7 @@ fn with_roots(evaluation: &mut Evaluation, roots: &[Ball]) -> Result<Option<Moni
     for root in roots {
         Ball::times_linear(&mut product, root);
     }
-    Ok(product.iter().map(integer_in).collect::<Option<_>>().map(Monic))
+    Ok(product.iter().map(Ball::only_integer).collect::<Option<_>>().map(Monic))
 }
 
 /// The roots that Frobenius maps reach from the first, unless some factor is not abelian.

@@ -78,6 +78,11 @@ impl Basis {
 
     /// The distinct conjugates of the periods, each as its coordinates times 2^(bits + spare), with
     /// errors below 2.
+    ///
+    /// Let u = 2^(−bits − spare). A Gauss sum is below 2²², and is off by less than u/2¹⁰. Each of the
+    /// at most 50 roundings on the way to one term has a precision of 64 more bits than u, and so adds
+    /// less than u/2⁴⁰. A period is a mean of such terms, so it is off by less than u before it is
+    /// rounded to a multiple of u.
     fn periods(&self, sums: &[Complex], bits: u32) -> Vec<Vec<Integer>> {
         let group = &self.group;
         let precision = sums[0].prec().0;

@@ -2,15 +2,16 @@
 
 use super::basis::Basis;
 use super::symmetries::Symmetries;
-use crate::Result;
+use crate::arith::interval::Ball;
 use crate::arith::lattice::combine;
 use crate::arith::primes::{factorize, stable_primitive_root};
 use crate::arith::remainders::word_from_residues;
 use crate::arith::{Modulus, Residues};
 use crate::fields::AbelianField;
+use crate::{Error, Result};
 use rug::{Complex, Float, Integer};
 
-/// The 16 roots have at most 40 bits each, so with this many the coefficients round exactly.
+/// The 16 roots have at most 40 bits each, so this many bits determine the coefficients.
 const BITS: u32 = 1_024;
 
 /// The minimal polynomial of a short integer that generates the field, constant first.
@@ -37,18 +38,16 @@ pub fn small_polynomial(field: &AbelianField) -> Result<Vec<Integer>> {
         }
         coefficients[random.usize(..rows.len())] += 1;
     };
-    let mut polynomial = vec![Complex::with_val(BITS, 1)];
+    // Each coordinate is off by less than twice the sum of the coefficients, which are not negative.
+    let error = Float::with_val(64, coefficients.iter().sum::<Integer>() * 4) >> BITS;
+    let mut polynomial = vec![Ball::rational(1, BITS)];
     for (x, &t) in coordinates.iter().zip(&mirror) {
         let parts = (x.clone() + &coordinates[t], x.clone() - &coordinates[t]);
-        let root = Complex::with_val(BITS, parts) >> (BITS + 1);
-        polynomial.insert(0, Complex::new(BITS));
-        for k in 1..polynomial.len() {
-            let term = polynomial[k].clone() * &root;
-            polynomial[k - 1] -= term;
-        }
+        let root = Ball::once_rounded(Complex::with_val(BITS, parts) >> (BITS + 1));
+        Ball::times_linear(&mut polynomial, &root.widened(error.clone()));
     }
-    let rounded = |c: &Complex| Float::to_integer(c.real()).unwrap_or_default();
-    Ok(polynomial.iter().map(rounded).collect())
+    let rounded: Option<Vec<Integer>> = polynomial.iter().map(Ball::only_integer).collect();
+    rounded.ok_or_else(|| Error::Check("a polynomial of periods is not integral".into()))
 }
 
 /// Generators of the units modulo the conductor at which all characters are 1. Each generator of all
