@@ -50,14 +50,19 @@ pub fn field_of(name: &Name) -> Result<AbelianField> {
     })
 }
 
-/// The field of the option `--field`, with a note on each imprimitive label.
+/// The field of the option `--field`, with a note if that is repeated, and on each imprimitive label.
 pub fn named(names: &[String]) -> Result<AbelianField> {
-    let name = names.join(",");
-    naming::parts(&name)
-        .filter(|part| naming::is_label(part))
-        .try_for_each(|label| character(label).map(drop))?;
+    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+    for part in names.iter().flat_map(|name| naming::parts(name)) {
+        if naming::is_label(part) {
+            character(part)?;
+        }
+    }
+    if names.len() > 1 {
+        say(format!("note: --field is given {} times, which names the compositum", names.len()));
+    }
     let _progress = Progress::new("finding the field", 1.0);
-    Ok(name.parse()?)
+    Ok(naming::compositum(&names)?)
 }
 
 /// The ways to name imaginary quadratic fields.

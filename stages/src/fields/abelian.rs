@@ -56,6 +56,7 @@ impl AbelianField {
     /// Refuses at once a cyclotomic field whose characters have orders past the limit.
     #[doc(hidden)]
     pub fn check_cyclotomic(n: u64) -> Result<()> {
+        require!(n > 0, Invalid, "conductor 0 names no field");
         let cycle =
             |(q, e): (u64, u32)| if q == 2 && e > 2 { 1 << (e - 2) } else { totient(q.pow(e)) };
         let exponent = factorize(n).into_iter().map(cycle).fold(1, lcm);

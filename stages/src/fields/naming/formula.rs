@@ -93,6 +93,19 @@ impl<'a> Formulas<'a> {
         }
     }
 
+    fn factorial(&mut self, node: &Node) -> Result<Polynomial> {
+        let n = self.integer(node)?;
+        if n < 0 {
+            return Err(self.fault(node, "a negative number has no factorial"));
+        }
+        // From 4 on, n! has more than n bits, so this refuses before a long product.
+        let n = n.to_u32().unwrap_or(u32::MAX);
+        check_size(n.into())?;
+        let value = Rational::from(Integer::from(Integer::factorial(n)));
+        check_size(bits(&value).into())?;
+        Ok(vec![value])
+    }
+
     fn expand(&mut self, node: &Node) -> Result<Polynomial> {
         match &node.form {
             Form::Number(n) => Ok(vec![n.into()]),
@@ -111,6 +124,7 @@ impl<'a> Formulas<'a> {
                 self.expand(inside).and_then(|found| self.inverse(found, inside))
             }
             Form::Power(base, exponent) => self.power(base, exponent),
+            Form::Factorial(inside) => self.factorial(inside),
             Form::Product(factors) => factors.iter().try_fold(vec![1.into()], |product, factor| {
                 let factor = self.expand(factor)?;
                 self.product(&product, &factor)

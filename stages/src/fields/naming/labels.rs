@@ -22,7 +22,7 @@ const LEAST_REAL_CUBIC: u64 = 148;
 const LEAST_WITH_THREE_CLASSES: u64 = 229;
 /// Up to this, a quartic discriminant is examined for the fields that are not abelian.
 const QUARTIC_LIMIT: u64 = 1 << 33;
-/// A message lists so many candidates.
+/// The most candidate fields that an error message lists.
 const MOST_LISTED: usize = 8;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -105,18 +105,18 @@ impl Label {
     }
 
     /// Whether a field with the first three parts might not be abelian, given that one is.
-    fn may_have_others(&self, abelian: &AbelianField) -> bool {
-        match (self.degree, self.size.to_u64()) {
+    fn may_have_others(&self, abelian: &AbelianField) -> Result<bool> {
+        Ok(match (self.degree, self.size.to_u64()) {
             // A cubic field whose discriminant is a square is cyclic.
             (2 | 3, _) => false,
             _ if matches!(factorize(abelian.conductor())[..], [(p, 1)] if p < CYCLOTOMIC_PRIME_END) => {
                 false
             }
             (4, Some(size @ ..QUARTIC_LIMIT)) => {
-                may_be_dihedral(size, self.real_places > 0) || may_have_cubic_resolvent(size)
+                may_be_dihedral(size, self.real_places > 0)? || may_have_cubic_resolvent(size)?
             }
             _ => true,
-        }
+        })
     }
 
     /// Nothing if no abelian field has it.
@@ -134,7 +134,7 @@ impl Label {
             require!(degree != 2, Invalid, "no field has the label {text}");
             return Ok((degree == 1).then(Vec::new));
         };
-        let has_others = self.may_have_others(first);
+        let has_others = self.may_have_others(first)?;
         require!(
             has_others || number <= candidates.len() as u64,
             Invalid,
@@ -154,29 +154,37 @@ impl Label {
     }
 }
 
-fn discriminant_of(n: i64) -> i64 {
-    large_quadratic::discriminant_of(&n.into()).ok().and_then(|d| d.to_i64()).unwrap_or(1)
+/// The discriminant of Q(√n), for |n| below [`QUARTIC_LIMIT`].
+fn discriminant_of(n: i64) -> Result<i64> {
+    Ok(large_quadratic::discriminant_of(&n.into())?.to_i64_wrapping())
 }
 
 /// A dihedral quartic field of positive discriminant D has a quadratic subfield other than Q(√D), the
 /// square of whose discriminant divides D; and D is no square.
-fn may_be_dihedral(size: u64, is_real: bool) -> bool {
-    let of_root = discriminant_of(size as i64);
+fn may_be_dihedral(size: u64, is_real: bool) -> Result<bool> {
+    let of_root = discriminant_of(size as i64)?;
+    if of_root == 1 {
+        return Ok(false);
+    }
     let signed = divisors(size)
         .into_iter()
         .filter(|&d| d > 2 && (size / d).is_multiple_of(d))
         .flat_map(|d| [d as i64, -(d as i64)]);
-    of_root != 1
-        && signed.filter(|&d| d > 0 || !is_real).any(|d| d != of_root && discriminant_of(d) == d)
+    for d in signed.filter(|&d| d > 0 || !is_real) {
+        if d != of_root && discriminant_of(d)? == d {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// A quartic field with no subfield has a cubic resolvent field of discriminant d·f², where Q(√D) has the
 /// discriminant d and (d·f²)·m² = D. That needs 3 to divide a ring class number (Hasse, 1930). If the
 /// resolvent is cyclic, an odd prime of m that does not divide f splits in it.
-fn may_have_cubic_resolvent(size: u64) -> bool {
-    let d = discriminant_of(size as i64) as u64;
+fn may_have_cubic_resolvent(size: u64) -> Result<bool> {
+    let d = discriminant_of(size as i64)? as u64;
     let square_root = (size / d).isqrt();
-    let is_possible = |&f: &u64| {
+    let is_possible = |f: u64| -> Result<bool> {
         let primes = factorize(f);
         let can_ramify = |&(p, e): &(u64, u32)| {
             if p == 3 {
@@ -185,22 +193,26 @@ fn may_have_cubic_resolvent(size: u64) -> bool {
                 e == 1 && (p as i64 - i64::from(kronecker(d.into(), p))) % 3 == 0
             }
         };
-        if !primes.iter().all(can_ramify) {
+        Ok(if !primes.iter().all(can_ramify) {
             false
         } else if d > 1 {
             d * f * f >= LEAST_REAL_CUBIC && (f > 1 || d >= LEAST_WITH_THREE_CLASSES)
         } else {
-            let cubic = families::of_conductor(f, |degree| degree == 3).unwrap_or_default();
+            let listed = families::of_conductor(f, |degree| degree == 3)?;
+            let cubic: Vec<AbelianField> =
+                listed.iter().map(families::Listed::build).collect::<Result<_>>()?;
             let others: Vec<u64> = factorize(square_root / f)
                 .into_iter()
                 .map(|(p, _)| p)
                 .filter(|p| !f.is_multiple_of(*p) && *p > 2)
                 .collect();
-            cubic
-                .iter()
-                .flat_map(|listed| listed.build())
-                .any(|field| others.iter().all(|&p| field.orbits()[1].is_one_at(p)))
-        }
+            cubic.iter().any(|field| others.iter().all(|&p| field.orbits()[1].is_one_at(p)))
+        })
     };
-    divisors(square_root).iter().any(is_possible)
+    for f in divisors(square_root) {
+        if is_possible(f)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }

@@ -1,6 +1,7 @@
 //! The names that number theorists give to abelian fields.
 //!
-//! `tokens` and `syntax` make a tree of a name, and `constructors`, `formula` and `radicals` say what it
+//! A name is read whole, or refused. `statements` takes off an assignment around it, and `sentences`
+//! reads what other systems print. `tokens` and `syntax` make a tree of any other name, and `constructors`, `formula` and `radicals` say what it
 //! stands for. `root` finds the field of a polynomial, `generated` that of a number, and `labels` that
 //! of a label of the LMFDB.
 
@@ -17,10 +18,14 @@ mod polynomial;
 mod radicals;
 mod reducible;
 mod root;
+mod sentences;
+mod statements;
 mod syntax;
 #[cfg(test)]
 mod tests;
 mod tokens;
+#[cfg(test)]
+mod whole_name_tests;
 
 pub use labels::Label;
 pub use polynomial::{period_polynomial, short_polynomial};
@@ -29,12 +34,13 @@ use super::{AbelianField, families, large_quadratic};
 use crate::arith::expression::join;
 use crate::arith::primes::divisors;
 use crate::characters::{LARGE_CONDUCTOR_LIMIT, PrimitiveCharacter};
-use crate::{Error, Result, require};
-use constructors::Part;
+use crate::{Error, Result, require, within_limits};
+use constructors::{NAMES_ONLY_Q, Part};
 use formula::Formulas;
 use generated::Characters;
 use rug::{Integer, Rational};
-use std::ops::Range;
+use statements::Statement;
+use tokens::{fault, place};
 
 /// Each part of a compositum can take seconds.
 const PART_LIMIT: usize = 256;
@@ -58,56 +64,6 @@ pub fn is_label(name: &str) -> bool {
     })
 }
 
-/// The bytes of a text that a piece of it covers.
-fn place(text: &str, piece: &str) -> Range<usize> {
-    let start = piece.as_ptr() as usize - text.as_ptr() as usize;
-    start..start + piece.len()
-}
-
-/// A name without the assignment before it, such as `K.<a> =`, and without quotation marks around it.
-fn without_frame(text: &str) -> &str {
-    let is_target = |target: &str| {
-        let variables = target.trim_matches(['$', ' ', ':', '\\']);
-        variables.starts_with(char::is_alphabetic)
-            && variables.chars().all(|c| c.is_alphanumeric() || "_.<>, {}".contains(c))
-    };
-    let value = text
-        .split_once('=')
-        .filter(|(target, _)| is_target(target))
-        .map_or(text, |(_, value)| value)
-        .trim();
-    ['"', '\'']
-        .iter()
-        .find_map(|&mark| value.strip_prefix(mark)?.strip_suffix(mark))
-        .unwrap_or(value)
-}
-
-/// The field of a sentence that Sage, Magma or Oscar prints, if this is one.
-fn of_sentence(text: &str, sentence: &str) -> Result<Option<Vec<Part>>> {
-    let lower = sentence.to_ascii_lowercase();
-    let after = |start: &str, ends: &[&str]| {
-        let first = lower.find(start)? + start.len();
-        let last = ends
-            .iter()
-            .filter_map(|end| lower[first..].find(end))
-            .min()
-            .map_or(lower.len(), |length| first + length);
-        Some(place(text, &sentence[first..last]))
-    };
-    let formulas = &mut Formulas::new(text);
-    if let Some(order) = after("cyclotomic field of order ", &[" and "]) {
-        let cyclotomic = vec![Part::Cyclotomic(formulas.positive(&syntax::parse(text, order)?)?)];
-        return Ok(Some(if lower.starts_with("maximal real subfield") {
-            vec![Part::RealSubfield(cyclotomic)]
-        } else {
-            cyclotomic
-        }));
-    }
-    let ends = [" with ", " over the rational field", " over rational field", " over qq"];
-    let polynomial = after("defining polynomial ", &ends).or(after("field defined by ", &ends));
-    polynomial.map(|bytes| formulas.field(&syntax::parse(text, bytes)?)).transpose()
-}
-
 /// One of the names between commas.
 enum Item<'a> {
     Character(&'a str),
@@ -116,11 +72,11 @@ enum Item<'a> {
 }
 
 fn items(text: &str) -> Result<Vec<Item<'_>>> {
-    if let Some(parts) = of_sentence(text, text.trim())? {
+    let Statement { name, ring } = statements::unframed(text);
+    require!(!name.is_empty(), Invalid, "the name of the field is empty");
+    if let Some(parts) = sentences::read(text, name)? {
         return Ok(parts.into_iter().map(Item::Part).collect());
     }
-    let name = without_frame(text);
-    require!(!name.is_empty(), Invalid, "the name of the field is empty");
     let mut items = Vec::new();
     let formulas = &mut Formulas::new(text);
     for piece in parts(name) {
@@ -131,12 +87,13 @@ fn items(text: &str) -> Result<Vec<Item<'_>>> {
         } else if let Some(label) = Label::read(word) {
             items.push(Item::Label(label, word));
         } else {
-            items.extend(
-                formulas
-                    .field(&syntax::parse(text, place(text, piece))?)?
-                    .into_iter()
-                    .map(Item::Part),
-            );
+            let bytes = place(text, piece);
+            let parts = formulas.field(&syntax::parse(text, bytes.clone(), ring)?)?;
+            // After a comma this would more likely be a word, or the rest of a number.
+            if parts.iter().any(Part::is_linear) {
+                return Err(fault(text, bytes.start, format!("this {NAMES_ONLY_Q}")));
+            }
+            items.extend(parts.into_iter().map(Item::Part));
         }
         require!(
             items.len() <= PART_LIMIT,
@@ -203,6 +160,7 @@ fn of_part(part: Part) -> Result<Characters> {
             return root::characters_of(&integral::Monic(formula::monic(polynomial)?));
         }
         Part::Number(number) => return generated::characters(&number),
+        Part::Compositum(parts) => return of_all(parts, of_part),
         Part::RealSubfield(parts) => match of_all(parts, of_part)? {
             None => {
                 return Err(Error::Limit(
@@ -215,30 +173,45 @@ fn of_part(part: Part) -> Result<Characters> {
     }))
 }
 
-/// The field of a name, or nothing if that is not abelian.
-pub fn abelian_field(text: &str) -> Result<Option<AbelianField>> {
+fn characters_of_name(text: &str) -> Result<Characters> {
     let of_item = |item: Item| match item {
         Item::Character(label) => Ok(Some(vec![label.parse()?])),
         Item::Label(label, text) => label.characters(text),
         Item::Part(part) => of_part(part),
     };
-    let Some(characters) = of_all(items(text)?, of_item)? else { return Ok(None) };
-    let shown: String = text.trim().chars().take(80).collect();
+    of_all(items(text)?, of_item)
+}
+
+/// The compositum of the fields of some names, each read on its own, or nothing if that is not abelian.
+fn abelian_compositum(names: &[&str]) -> Result<Option<AbelianField>> {
+    let Some(characters) = of_all(names.iter().copied(), characters_of_name)? else {
+        return Ok(None);
+    };
+    let shown: String = names.join(", ").trim().chars().take(80).collect();
     require!(
         characters.iter().any(|character| character.order() > 1),
         Invalid,
-        "{shown} gives Q itself, and names no field other than Q; a conductor goes with --conductor, and a discriminant with --disc"
+        "{shown} gives Q itself, and {NAMES_ONLY_Q}"
     );
     AbelianField::generated_by(&characters).map(Some)
+}
+
+/// The field of a name, or nothing if that is not abelian.
+pub fn abelian_field(text: &str) -> Result<Option<AbelianField>> {
+    abelian_compositum(&[text])
+}
+
+/// The compositum of the fields of some names, which must be abelian.
+pub fn compositum(names: &[&str]) -> Result<AbelianField> {
+    abelian_compositum(names)?.ok_or_else(|| {
+        Error::Invalid("the field is not abelian, and only abelian fields are covered".into())
+    })
 }
 
 /// The number under the root, if a name is one square root or one quadratic polynomial.
 fn radicand(items: &[Item]) -> Option<Rational> {
     match items {
-        [Item::Part(Part::SquareRoot(radicand))] => Some(radicand.clone()),
-        [Item::Part(Part::Polynomial(c))] if c.len() == 3 && c[2] != 0 => {
-            Some(c[1].clone().square() - c[0].clone() * &c[2] * 4)
-        }
+        [Item::Part(part)] => Part::radicand(std::slice::from_ref(part)),
         _ => None,
     }
 }
@@ -258,7 +231,7 @@ pub fn small_quadratic_discriminant(text: &str) -> Option<i64> {
 /// The discriminant of a field that is named as a quadratic one, by a polynomial, a square root or
 /// a label, if that is too large for an [`AbelianField`].
 pub fn large_quadratic_discriminant(text: &str) -> Result<Option<i128>> {
-    let items = items(text).unwrap_or_default();
+    let items = items(text)?;
     if let [Item::Label(label @ Label { degree: 2, real_places: 0 | 2, number: 1, .. }, _)] =
         &items[..]
         && label.size > LARGE_CONDUCTOR_LIMIT
@@ -268,13 +241,15 @@ pub fn large_quadratic_discriminant(text: &str) -> Result<Option<i128>> {
     let Some(radicand) = radicand(&items).filter(|number| !is_small(number)) else {
         return Ok(None);
     };
-    let found = conjugates::discriminant_of_root(&radicand).ok().filter(|d| *d != 1);
+    // A radicand that cannot be factored may still hide a small discriminant, which the search for
+    // the field of a polynomial finds.
+    let found = within_limits(conjugates::discriminant_of_root(&radicand))?.filter(|d| *d != 1);
     found.map(|d| large_quadratic::within_limit(&d)).transpose()
 }
 
 /// A whole number as a formula, such as `8*53^2`.
 pub fn integer(text: &str) -> Result<Integer> {
-    Formulas::new(text).integer(&syntax::parse(text, 0..text.len())?)
+    Formulas::new(text).integer(&syntax::parse(text, 0..text.len(), None)?)
 }
 
 /// Reads a name, or several between commas for their compositum:
@@ -284,14 +259,13 @@ pub fn integer(text: &str) -> Result<Integer> {
 /// - Q with numbers that are built from roots of unity, square roots and cosines, such as
 ///   `Q(sqrt(2+sqrt(2)),zeta5)`, or `Q(zeta39)+` for the real subfield; also in LaTeX or Unicode;
 /// - a constructor of Sage, GP, Magma or Oscar, such as `CyclotomicField(31)` or `polsubcyclo(163,3)`;
+/// - a sentence that one of those systems prints, or the lines with which the LMFDB defines a field;
 /// - the LMFDB's nicknames and labels, such as `Qzeta23` and `3.3.49.1`;
 /// - labels of characters or of their orbits, `5.2` or `35.f`.
 impl std::str::FromStr for AbelianField {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        abelian_field(text)?.ok_or_else(|| {
-            Error::Invalid("the field is not abelian, and only abelian fields are covered".into())
-        })
+        compositum(&[text])
     }
 }

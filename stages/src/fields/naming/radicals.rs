@@ -134,12 +134,18 @@ impl Formulas<'_> {
             ("zeta" | "e" | "rootofunity", [order]) => {
                 Number::Turn((1, self.positive(order)?).into())
             }
-            ("sqrt", [radicand]) => return self.root(radicand, 2),
+            ("sqrt" | "root", [radicand]) => return self.root(radicand, 2),
             ("cbrt", [radicand]) => return self.root(radicand, 3),
-            ("root" | "sqrtn", [radicand, index]) => {
+            ("root", [radicand, index]) => {
                 return self.positive(index).and_then(|index| self.root(radicand, index));
             }
-            ("quadgen", [d, ..]) => {
+            // GP's root is the principal one, also of a negative number.
+            ("sqrtn", [radicand, index]) => {
+                let exponent = (1, self.positive(index)?).into();
+                let Some(base) = self.number(radicand)? else { return Ok(None) };
+                return self.raised(base, exponent, radicand);
+            }
+            ("quadgen", [d, names @ ..]) if names.iter().all(Node::is_name) => {
                 let d = self.integer(d)?;
                 let trace = Number::Rational(d.is_odd().into());
                 Number::Sum(vec![trace, Number::Root(Box::new(Number::Rational(d.into())))])
@@ -177,7 +183,9 @@ impl Formulas<'_> {
         match self.rational(node) {
             Ok(q) => return Ok(Some(Number::Rational(q))),
             Err(limit @ Error::Limit(_)) if !node.has_word() => return Err(limit),
-            Err(_) => {}
+            // It is not rational, and is read again as a number, which names any fault.
+            Err(Error::Invalid(_) | Error::Limit(_)) => {}
+            Err(failure) => return Err(failure),
         }
         Ok(match &node.form {
             Form::Word(word) if UNITS.contains(&&word[..]) => Some(Number::Turn((1, 4).into())),
@@ -214,7 +222,9 @@ impl Node {
         match &self.form {
             Form::Number(_) => false,
             Form::Sum(parts) | Form::Product(parts) => parts.iter().any(Self::has_word),
-            Form::Negative(inside) | Form::Inverse(inside) => inside.has_word(),
+            Form::Negative(inside) | Form::Inverse(inside) | Form::Factorial(inside) => {
+                inside.has_word()
+            }
             Form::Power(base, exponent) => base.has_word() || exponent.has_word(),
             _ => true,
         }

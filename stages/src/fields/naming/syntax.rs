@@ -1,11 +1,13 @@
-//! The one grammar of names. It builds a tree, and nothing in it is ever run as code.
+//! The grammar of formulas and constructors. It builds a tree, and nothing in it is ever run as code.
 //!
 //! ```text
-//! sum     = product {("+" | "-") product}
-//! product = {"+" | "-"} power {["*" | "/"] power}
-//! power   = postfix ["^" exponent]
-//! postfix = atom {"(" arguments ")" | "[" arguments "]" | "." word | "^+"}
-//! atom    = number | word ["_" index] | function operand | "(" sum ")" | "{" sum "}" | "[" arguments "]"
+//! sum       = product {("+" | "-") product}
+//! product   = {"+" | "-"} power {["*" | "/"] power}
+//! power     = postfix ["^" exponent]
+//! postfix   = atom ["!"] {"(" arguments ")" | "[" arguments "]" | "." word | "^+"}
+//! atom      = number | word ["_" index] | function operand | "(" sum ")" | "{" sum "}" | "[" arguments "]"
+//! arguments = [argument {"," argument}]
+//! argument  = sum | ":" word | keyword "=" setting
 //! ```
 //!
 //! Whether a bracket calls or multiplies, and how far a root reaches, depend on the word before. So the
@@ -24,6 +26,9 @@ const FUNCTIONS: [&str; 14] = [
 ];
 /// These take an index.
 const INDEXED: [&str; 3] = ["zeta", "mu", "Qzeta"];
+/// The keyword arguments of Sage, Magma and Oscar that cannot change a field, in lower case.
+const KEYWORDS: &str = "name names latex_name latex_names var embedding bracket structure check cached \
+    sparse global abs dolinearextension assume_disc_small maximize_at_primes precision prec";
 
 #[derive(Clone, Debug)]
 pub struct Node {
@@ -38,13 +43,14 @@ pub enum Form {
     Word(String),
     Text,
     List(Vec<Node>),
-    /// Without the arguments that have keywords. A method has its object first.
+    /// Without the arguments that have one of the [`KEYWORDS`]. A method has its object first.
     Call(String, Vec<Node>),
     Sum(Vec<Node>),
     Negative(Box<Node>),
     Product(Vec<Node>),
     Inverse(Box<Node>),
     Power(Box<Node>, Box<Node>),
+    Factorial(Box<Node>),
 }
 
 /// The names under which brackets after a field, and a raised plus, are calls.
@@ -54,6 +60,11 @@ pub const REAL: &str = "maximal_totally_real_subfield";
 pub fn is_rationals(word: &str) -> bool {
     ["Q", "QQ", "bQ", "bbQ", "Rationals", "RationalField", "rationals_as_number_field"]
         .contains(&word)
+}
+
+/// The functions of GP that give a list of polynomials, all for one field if that is abelian.
+fn is_compositum(word: &str) -> bool {
+    ["polcompositum", "nfcompositum"].contains(&word)
 }
 
 impl Node {
@@ -73,6 +84,8 @@ impl Node {
 
 struct Parser<'a> {
     name: &'a str,
+    /// The name that an earlier statement gave to the ring of polynomials over Q.
+    ring: Option<&'a str>,
     tokens: Vec<Token>,
     next: usize,
     depth: u32,
@@ -134,30 +147,77 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Passes over `keyword = value`, which no system uses to change the field.
-    fn skip_keyword(&mut self) -> bool {
-        if !matches!(self.peek(0), Kind::Word(_)) || *self.peek(1) != Kind::Sign('=') {
-            return false;
+    /// One operand of a setting: `'a'`, `false`, `1.41`, `('a',)` or `AA(2).sqrt()`.
+    fn setting_operand(&mut self) -> Result<()> {
+        self.deeper()?;
+        self.take("-");
+        self.take(":");
+        match (self.peek(0), self.peek(1)) {
+            // Python marks a raw string with r.
+            (Kind::Word(word), Kind::Text) if word == "r" => self.next += 2,
+            (Kind::Word(_) | Kind::Number(_) | Kind::Text, _) => self.next += 1,
+            (Kind::Sign('(' | '['), _) => {}
+            _ => return Err(self.unexpected()),
         }
-        let mut depth = 0;
-        while *self.peek(0) != Kind::End && (depth > 0 || !self.sees(",)]>")) {
-            depth += i32::from(self.sees("([{")) - i32::from(self.sees(")]}"));
+        while self.sees("([") {
+            let closing = if self.sees("(") { ")" } else { "]" };
             self.next += 1;
+            while !self.sees(closing) {
+                self.setting()?;
+                if !self.take(",") {
+                    break;
+                }
+            }
+            self.close(closing)?;
         }
-        true
+        self.depth -= 1;
+        Ok(())
     }
 
-    fn arguments(&mut self, closing: &str) -> Result<Vec<Node>> {
+    /// The value of a keyword argument, which is read and not used.
+    fn setting(&mut self) -> Result<()> {
+        self.setting_operand()?;
+        while self.sees("+-*/^.") {
+            self.next += 1;
+            self.setting_operand()?;
+        }
+        Ok(())
+    }
+
+    fn sees_keyword(&self, ahead: usize) -> bool {
+        matches!(self.peek(ahead), Kind::Word(_)) && *self.peek(ahead + 1) == Kind::Sign('=')
+    }
+
+    /// Reads `keyword = setting`, for a keyword that cannot change the field.
+    fn keyword_argument(&mut self) -> Result<()> {
+        let Kind::Word(keyword) = self.peek(0) else { return Err(self.unexpected()) };
+        if !KEYWORDS.split_whitespace().any(|known| known.eq_ignore_ascii_case(keyword)) {
+            let what = format!("the argument {keyword} is not understood");
+            return Err(fault(self.name, self.at(), what));
+        }
+        self.next += 2;
+        self.setting()
+    }
+
+    /// The arguments up to a closing bracket, with one of some signs between each two.
+    fn arguments(&mut self, separators: &str, closing: &str) -> Result<Vec<Node>> {
         let mut all = Vec::new();
         while !self.sees(closing) {
-            // Julia writes a name as `:a`.
-            self.take(":");
-            if !self.skip_keyword() {
+            if self.sees_keyword(0) {
+                self.keyword_argument()?;
+            } else if self.sees(":") && matches!(self.peek(1), Kind::Word(_)) {
+                // Julia writes a name as `:a`.
+                all.push(Node { form: Form::Text, at: self.at() });
+                self.next += 2;
+            } else {
                 all.push(self.sum()?);
             }
-            if ![",", ";", ":", "|"].iter().any(|separator| self.take(separator)) {
+            // Julia and Magma set their keyword arguments apart by a semicolon and a colon.
+            let starts_keywords = self.sees(";:") && self.sees_keyword(1);
+            if !starts_keywords && !self.sees(separators) {
                 break;
             }
+            self.next += 1;
         }
         self.close(closing)?;
         Ok(all)
@@ -180,10 +240,14 @@ impl Parser<'_> {
             if !self.starts_factor() {
                 return Ok(Form::Call(name, vec![first]));
             }
+            if matches!(self.peek(0), Kind::Word(_)) {
+                let what = "the bracket before this may hold an index or a radicand; write sqrt(…)";
+                return Err(fault(self.name, self.at(), what));
+            }
             return Ok(Form::Call("root".into(), vec![self.operand()?, first]));
         }
         let argument = if self.take("[") {
-            self.arguments("]")?
+            self.arguments(",", "]")?
         } else if self.sees("(") || !["cos", "sin", "tan"].contains(&&name[..]) {
             vec![self.operand()?]
         } else {
@@ -209,14 +273,18 @@ impl Parser<'_> {
         {
             return Ok(Form::Call(word, vec![self.atom()?]));
         }
+        // Magma writes R!f for the polynomial f in the ring R.
+        if self.ring == Some(&word[..]) && self.take("!") {
+            return Ok(self.atom()?.form);
+        }
         if word == "ext" && self.take("<") {
-            return Ok(Form::Call("compositum".into(), self.arguments(">")?));
+            return Ok(Form::Call("compositum".into(), self.arguments(",|", ">")?));
         }
         // After one letter a bracket multiplies, as in x(x + 1), but GAP's E(n) is a root of unity.
         let is_called = (word.chars().count() > 1 || word == "E")
             && !["QQ", "bQ", "bbQ", "pi", "Pi", "im"].contains(&&word[..]);
         if is_called && self.take("(") {
-            return Ok(Form::Call(word, self.arguments(")")?));
+            return Ok(Form::Call(word, self.arguments(",", ")")?));
         }
         Ok(Form::Word(word))
     }
@@ -231,7 +299,7 @@ impl Parser<'_> {
         let form = match kind {
             Kind::Number(n) => Form::Number(n),
             Kind::Word(word) => self.word(word)?,
-            Kind::Sign('[') => Form::List(self.arguments("]")?),
+            Kind::Sign('[') => Form::List(self.arguments(",", "]")?),
             Kind::Sign(bracket) => {
                 let inside = self.sum()?;
                 self.close(if bracket == '(' { ")" } else { "}" })?;
@@ -245,34 +313,54 @@ impl Parser<'_> {
 
     /// Takes a plus that marks the real subfield.
     fn take_plus(&mut self) -> bool {
-        let ends = matches!(self.peek(1), Kind::End | Kind::Sign(',' | ')' | ';'));
-        self.take("^+") || self.take("^{+}") || (ends && self.take("+"))
+        let is_plus =
+            *self.peek(0) == Kind::Sign('+') || *self.peek(0) == Kind::Word("plus".into());
+        if is_plus && matches!(self.peek(1), Kind::End | Kind::Sign(',' | ')' | ';')) {
+            self.next += 1;
+            return true;
+        }
+        self.take("^+") || self.take("^{+}")
+    }
+
+    /// Takes the index of the first entry of a list, in a language that counts from `first`.
+    fn take_first_index(&mut self, first: u32) -> bool {
+        let is_first = self.sees("[")
+            && *self.peek(1) == Kind::Number(first.into())
+            && *self.peek(2) == Kind::Sign(']');
+        if is_first {
+            self.next += 3;
+        }
+        is_first
     }
 
     fn postfix(&mut self) -> Result<Node> {
         let depth = self.depth;
         let mut node = self.atom()?;
         let at = node.at;
+        if self.take("!") {
+            return Ok(Node { form: Form::Factorial(Box::new(node)), at });
+        }
+        // Oscar's constructors return a field with its generator, and GP's compositum is a list.
+        if let Form::Call(name, _) = &node.form
+            && (is_compositum(name) || (name.contains('_') && node.is_field()))
+        {
+            self.take_first_index(1);
+        }
         while node.is_field() {
             self.deeper()?;
-            let is_first_of_pair =
-                matches!(&node.form, Form::Call(name, _) if name.contains('_')) && self.sees("[");
-            let (name, arguments) = if is_first_of_pair
-                && *self.peek(1) == Kind::Number(u8::from(!self.name.contains('.')).into())
-            {
-                // Oscar and Sage return a field with its generator, and count from 1 and from 0.
-                self.atom()?;
-                continue;
-            } else if self.take("(") {
-                (ADJOIN.into(), self.arguments(")")?)
+            let (name, arguments) = if self.take("(") {
+                (ADJOIN.into(), self.arguments(",;", ")")?)
             } else if self.take("[") {
-                (ADJOIN.into(), self.arguments("]")?)
+                (ADJOIN.into(), self.arguments(",", "]")?)
             } else if self.take_plus() {
                 (REAL.into(), Vec::new())
             } else if let (true, Kind::Word(method)) = (self.sees("."), self.peek(1).clone()) {
                 self.next += 2;
                 self.close("(")?;
-                (method, self.arguments(")")?)
+                let arguments = self.arguments(",", ")")?;
+                // Sage's methods return a field with its morphisms.
+                self.take_first_index(0);
+                (method, arguments)
             } else {
                 break;
             };
@@ -346,11 +434,12 @@ impl Parser<'_> {
     }
 }
 
-/// The tree of some bytes of a name. They may end in `= 0`, and as a statement or a sentence does.
-pub fn parse(name: &str, bytes: std::ops::Range<usize>) -> Result<Node> {
-    let mut parser = Parser { name, tokens: tokens(name, bytes)?, next: 0, depth: 0 };
+/// The tree of some bytes of a name. They may end as a statement or a sentence does, and a polynomial
+/// in `= 0`. `ring` is the name of the ring of polynomials over Q, if one has been declared.
+pub fn parse(name: &str, bytes: std::ops::Range<usize>, ring: Option<&str>) -> Result<Node> {
+    let mut parser = Parser { name, ring, tokens: tokens(name, bytes)?, next: 0, depth: 0 };
     let tree = parser.sum()?;
-    if parser.sees("=") && *parser.peek(1) == Kind::Number(Integer::ZERO) {
+    if !tree.is_field() && parser.sees("=") && *parser.peek(1) == Kind::Number(Integer::ZERO) {
         parser.next += 2;
     }
     if parser.sees(";.") && *parser.peek(1) == Kind::End {

@@ -7,21 +7,25 @@ use rug::{Integer, ops::Pow};
 const TOKEN_LIMIT: usize = 20_000;
 /// The digits of one number, also as `1e40000`: about 2¹⁷ bits.
 const DIGIT_LIMIT: usize = 40_000;
-/// A message shows so many characters on each side of a fault.
+/// The number of characters that a message shows on each side of a fault.
 const SHOWN: usize = 16;
 
 /// The commands of LaTeX that only choose a font, and those that only give space or size.
 const FONTS: &str = "mathbb mathbf Bbb bold mathds mathrm mathsf mathit boldsymbol bm mathbbm operatorname text textbf rm bf it";
 const LAYOUT: &str =
     "left right big Big bigl bigr Bigl Bigr bigg Bigg quad qquad displaystyle textstyle";
-/// The words that a number may follow with no space, as in `zeta7` and `Qsqrt5`.
-const STEMS: [&str; 6] = ["Qzeta", "Qsqrt", "zeta", "sqrt", "Sqrt", "mu"];
+/// The words that a number may follow with no space, as in `zeta7` and `sqrt5`.
+const STEMS: [&str; 5] = ["zeta", "sqrt", "Sqrt", "root", "mu"];
+/// The stems of the LMFDB's nicknames, which it reads in either case, and what each stands for.
+const NICKNAMES: [(&str, &str); 3] = [("qzeta", "Qzeta"), ("qsqrt", "Qsqrt"), ("qroot", "Qsqrt")];
+/// The combining character that draws a line over the one before.
+const OVERLINE: char = '\u{305}';
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
     Number(Integer),
     Word(String),
-    /// Between quotation marks. It only ever names a generator.
+    /// The name of a generator or a variable, between quotation marks or as a symbol.
     Text,
     Sign(char),
     End,
@@ -32,6 +36,12 @@ pub struct Token {
     pub kind: Kind,
     /// The byte at which it starts in the whole name.
     pub at: usize,
+}
+
+/// The bytes of a text that a piece of it covers.
+pub fn place(text: &str, piece: &str) -> std::ops::Range<usize> {
+    let start = piece.as_ptr() as usize - text.as_ptr() as usize;
+    start..start + piece.len()
 }
 
 /// An error that points at a byte of a name.
@@ -57,6 +67,11 @@ fn word_of(letter: char) -> Option<&'static str> {
         ("ℯ𝑒ⅇ", "e"),
     ];
     known.iter().find(|(letters, _)| letters.contains(letter)).map(|(_, word)| *word)
+}
+
+/// Whether a quoted text can name generators. Two words in a row would be a description instead.
+fn names_generators(text: &str) -> bool {
+    text.split(',').all(|name| !name.trim().contains(char::is_whitespace))
 }
 
 struct Lexer<'a> {
@@ -120,24 +135,38 @@ impl<'a> Lexer<'a> {
         let start = self.rest;
         let word = self
             .run(|c| (c.is_alphabetic() && word_of(c).is_none()) || c.is_ascii_digit() || c == '_');
-        let stem = STEMS.into_iter().find(|stem| {
+        let has_stem = |word: &str, stem: &str| {
             word.strip_prefix(stem).is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
-        });
-        let word = stem.unwrap_or(word);
+        };
+        let lower = word.to_ascii_lowercase();
+        if let Some((stem, meaning)) = NICKNAMES.iter().find(|(stem, _)| has_stem(&lower, stem)) {
+            self.rest = &start[stem.len()..];
+            return self.push(Kind::Word(meaning.to_string()));
+        }
+        let word = STEMS.into_iter().find(|stem| has_stem(word, stem)).unwrap_or(word);
         self.rest = &start[word.len()..];
-        self.push(Kind::Word(word.into()));
+        let meaning = match word {
+            "qi" | "QI" => "Qi",
+            "root" if !self.rest.trim_start().starts_with('(') => "sqrt",
+            other => other,
+        };
+        self.push(Kind::Word(meaning.into()));
+    }
+
+    fn not_understood(&self) -> Error {
+        fault(self.name, self.at, "this is not understood")
     }
 
     /// What follows a backslash.
-    fn command(&mut self) {
+    fn command(&mut self) -> Result<()> {
         let command = self.run(|c| c.is_ascii_alphabetic());
         let is_among = |commands: &str| commands.split(' ').any(|known| known == command);
         if command.is_empty() {
-            // Spaces, and the brackets of a formula.
-            self.rest = self
-                .rest
-                .strip_prefix([',', ';', ':', '!', '(', ')', '[', ']'])
-                .unwrap_or(self.rest);
+            // LaTeX has these for spaces and around a formula. In GP a lone backslash divides.
+            if !self.rest.starts_with(['{', '}']) {
+                let after = self.rest.strip_prefix([' ', ',', ';', ':', '!', '(', ')', '[', ']']);
+                self.rest = after.ok_or_else(|| self.not_understood())?;
+            }
         } else if is_among(FONTS) {
             self.rest = self.rest.trim_start();
             let inside = self.rest.strip_prefix('{').and_then(|rest| rest.split_once('}'));
@@ -145,13 +174,35 @@ impl<'a> Lexer<'a> {
                 word.trim().trim_start_matches('\\').chars().all(char::is_alphabetic)
             }) {
                 let word = word.trim().trim_start_matches('\\');
-                self.push(Kind::Word(word.chars().next().and_then(word_of).unwrap_or(word).into()));
+                let letter = word.parse::<char>().ok();
+                self.push(Kind::Word(letter.and_then(word_of).unwrap_or(word).into()));
                 self.rest = after;
             }
         } else if is_among("cdot times") {
             self.push(Kind::Sign('*'));
         } else if !is_among(LAYOUT) {
             self.push(Kind::Word(command.into()));
+        }
+        Ok(())
+    }
+
+    /// A line over ζ conjugates it, and one over the number after a root sign belongs to that sign.
+    /// A longer line would say how far the root reaches, which only brackets may do here.
+    fn overline(&mut self) -> Result<()> {
+        let is_word = |token: &Token, word: &str| token.kind == Kind::Word(word.into());
+        if self.tokens.last().is_some_and(|last| is_word(last, "zeta")) {
+            let last = self.tokens.len() - 1;
+            let bar = Token { kind: Kind::Word("bar".into()), at: self.tokens[last].at };
+            self.tokens.insert(last, bar);
+            return Ok(());
+        }
+        let mut earlier = self.tokens.iter().rev().peekable();
+        earlier.next_if(|token| matches!(token.kind, Kind::Number(_)));
+        earlier.next_if(|token| token.kind == Kind::Sign('-'));
+        if earlier.next().is_some_and(|token| is_word(token, "sqrt")) {
+            Ok(())
+        } else {
+            Err(self.not_understood())
         }
     }
 
@@ -167,7 +218,7 @@ impl<'a> Lexer<'a> {
         let text: String = self.run(|c| plain(c).is_some()).chars().filter_map(plain).collect();
         let digits = text.trim_start_matches(['+', '-']);
         if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(fault(self.name, self.at, "this is not understood"));
+            return Err(self.not_understood());
         }
         for sign in [sign, '{'].into_iter().chain(text[..text.len() - digits.len()].chars()) {
             self.push(Kind::Sign(sign));
@@ -179,17 +230,23 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    /// GP writes a variable as `'x`, with no closing mark.
-    fn quoted(&mut self, mark: char) {
+    /// What follows a quotation mark. GP writes a variable as `'x`, with no closing mark.
+    fn quoted(&mut self, mark: char) -> Result<()> {
         let is_part = |c: char| c.is_alphanumeric() || "_\\{}$, ".contains(c);
         let closed = self
             .rest
             .split_once(['\'', '"', '’', '”'])
             .filter(|(inside, _)| mark != '\'' || inside.chars().all(is_part));
-        if let Some((_, after)) = closed {
+        if let Some((inside, after)) = closed {
+            if !names_generators(inside) {
+                return Err(fault(self.name, self.at, "only a generator's name may be quoted"));
+            }
             self.rest = after;
             self.push(Kind::Text);
+        } else if mark != '\'' || !self.rest.starts_with(char::is_alphabetic) {
+            return Err(fault(self.name, self.at, "this quotation mark is not closed"));
         }
+        Ok(())
     }
 
     fn next(&mut self, first: char) -> Result<()> {
@@ -209,9 +266,10 @@ impl<'a> Lexer<'a> {
         match first {
             // This is how Magma prints a variable that has no name.
             '$' if self.take(".1") => self.push(Kind::Word("x".into())),
-            '$' | '~' | '`' | '\u{305}' | '\u{200b}' | '\u{feff}' | '\u{2061}' | '\u{2062}' => {}
-            '\\' => self.command(),
-            '\'' | '"' | '‘' | '“' => self.quoted(first),
+            '$' | '~' | '`' | '\u{200b}' | '\u{feff}' | '\u{2061}' | '\u{2062}' => {}
+            OVERLINE => self.overline()?,
+            '\\' => self.command()?,
+            '\'' | '"' | '‘' | '“' => self.quoted(first)?,
             '*' if self.take("*") => self.push(Kind::Sign('^')),
             '/' if self.take("/") => self.push(Kind::Sign('/')),
             ':' if self.take("=") => self.push(Kind::Sign('=')),
@@ -223,6 +281,18 @@ impl<'a> Lexer<'a> {
             }
         }
         Ok(())
+    }
+}
+
+/// The LMFDB reads `q(i)` as Q(i). But q is a variable if it ever stands without a bracket after it.
+fn capitalise_rationals(tokens: &mut [Token]) {
+    let small = Kind::Word("q".into());
+    let is_variable = |pair: &[Token]| pair[0].kind == small && pair[1].kind != Kind::Sign('(');
+    if tokens.windows(2).any(is_variable) {
+        return;
+    }
+    for token in tokens.iter_mut().filter(|token| token.kind == small) {
+        token.kind = Kind::Word("Q".into());
     }
 }
 
@@ -240,5 +310,6 @@ pub fn tokens(name: &str, bytes: std::ops::Range<usize>) -> Result<Vec<Token>> {
     }
     lexer.at = lexer.end;
     lexer.push(Kind::End);
+    capitalise_rationals(&mut lexer.tokens);
     Ok(lexer.tokens)
 }
