@@ -3,7 +3,7 @@ PROFILE ?= paper
 CARGO ?= cargo
 BIN = $(or $(CARGO_TARGET_DIR),target)/release/cyclotab
 
-.PHONY: all build quick extended exact atlas pdf verify test test-tools test-cluster test-peers test-install test-python wheel bench need-tools need-cluster
+.PHONY: all build quick extended exact atlas pdf verify test test-gmp test-tools test-cluster test-peers test-install test-python wheel bench need-tools need-cluster
 
 all: build
 	$(BIN) run --profile '$(PROFILE)'
@@ -41,6 +41,9 @@ need-tools:
 
 need-cluster:
 	@scripts/need m4 slurm
+
+test-gmp:
+	scripts/test-gmp
 
 test-tools: need-tools
 	$(CARGO) test --release --locked --test tools -- --ignored
