@@ -33,3 +33,8 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     }
     Ok(text)
 }
+
+/// A text with spaces for its control characters, which a terminal would obey.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}

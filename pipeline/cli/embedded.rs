@@ -2,7 +2,7 @@
 
 use super::arguments::{self, Command};
 use super::export;
-use crate::output::{Output, Printer};
+use crate::output::Printer;
 
 pub use crate::output::Typed;
 use crate::subjects;
@@ -43,8 +43,7 @@ pub fn columns(words: &[String]) -> Result<Vec<Column>> {
         .try_get_matches_from(["cyclotab".to_string()].iter().chain(words))
         .map_err(usage)?;
     let (name, arguments) = matches.subcommand().context("no command is given")?;
-    let output = Output::default();
-    let mut printer = Printer::collecting(&output, subjects::notation());
+    let mut printer = Printer::collecting(subjects::notation());
     if let Some(query) = subjects::queries().iter().find(|query| query.name == name) {
         (query.answer)(arguments, &mut printer)?;
     } else if let Command::Export { table, selection, store } = Command::from_arg_matches(&matches)?

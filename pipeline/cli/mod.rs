@@ -101,17 +101,47 @@ fn execute(command: Command) -> Result<u8> {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut arguments::command(), "cyclotab", &mut script);
-            Ok(std::io::stdout().write_all(&script)?)
+            std::io::stdout().write_all(&script).map_err(Into::into)
         }
         Command::Man { folder } => man(folder.as_deref()),
     };
     unless_closed(done).map(|()| 0)
 }
 
+/// Makes Ctrl-C print the rows that have been found, before it ends the program.
+fn print_rows_on_interrupt() -> Result<()> {
+    let installed = ctrlc::set_handler(|| {
+        Printer::finish_early(|written| {
+            if let Err(error) = unless_closed(written) {
+                say(format!("error: {error:#}"));
+            }
+            drop(std::io::stdout().flush());
+            say("\ninterrupted; any rows above are only those found so far");
+            std::process::exit(130);
+        });
+    });
+    match installed {
+        // A program that embeds this one may run several commands.
+        Ok(()) | Err(ctrlc::Error::MultipleHandlers) => Ok(()),
+        Err(error) => Err(error.into()),
+    }
+}
+
+/// 1 for a failed check, and 2 for any other error.
+fn exit_status(error: &anyhow::Error) -> u8 {
+    let is_check = |cause: &(dyn std::error::Error + 'static)| {
+        matches!(cause.downcast_ref(), Some(cyclotab_stages::Error::Check(_)))
+    };
+    if error.chain().any(is_check) { 1 } else { 2 }
+}
+
 fn dispatch(matches: &ArgMatches) -> Result<u8> {
     cyclotab_stages::arith::lanes::Path::chosen()?;
     if let Some(jobs) = Arguments::from_arg_matches(matches)?.jobs {
         rayon::ThreadPoolBuilder::new().num_threads(jobs as usize).build_global()?;
+    }
+    if matches.subcommand_name() != Some("run") {
+        print_rows_on_interrupt()?;
     }
     for query in subjects::queries() {
         if let Some(query_matches) = matches.subcommand_matches(query.name) {
@@ -140,6 +170,6 @@ fn run_with(arguments: Vec<std::ffi::OsString>) -> u8 {
     drop(std::io::stdout().flush());
     result.unwrap_or_else(|error| {
         say(format!("error: {error:#}"));
-        2
+        exit_status(&error)
     })
 }

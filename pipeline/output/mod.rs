@@ -13,10 +13,12 @@ mod sheet;
 mod table;
 mod templates;
 mod typed;
+mod writer;
 
-pub use printer::{Format, Notation, Output, Printer};
-pub use sheet::{Sheet, inert};
+pub use printer::Printer;
+pub use sheet::Sheet;
 pub(crate) use table::cells;
 pub use table::{Cell, Table};
 pub use templates::{Templates, write_built_in};
 pub use typed::{Content, Typed};
+pub use writer::{Format, Notation, Output};

@@ -13,13 +13,6 @@ pub struct Sheet {
     pub lists_hits: bool,
 }
 
-/// Text from a user's file, kept from being read as a formula or a terminal command.
-pub fn inert(text: &str) -> String {
-    let is_formula =
-        text.starts_with(['=', '+', '-', '@']) && !text[1..].bytes().all(|b| b.is_ascii_digit());
-    format!("{}{}", if is_formula { "'" } else { "" }, text.replace(char::is_control, " "))
-}
-
 impl Sheet {
     pub fn new(columns: &[&str], rows: Vec<Vec<Value>>) -> Self {
         Self { columns: columns.iter().map(|&name| name.into()).collect(), rows, lists_hits: false }

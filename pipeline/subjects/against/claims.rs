@@ -91,11 +91,10 @@ impl Record<'_> {
     fn key_number(&self, name: &str) -> Result<i64> {
         let number = grammar::key(self.cell(self.reading.key), name).map_err(Error::Invalid)?;
         let number = number + self.reading.shift;
-        let Some(members) = &self.reading.members else { return Ok(number) };
-        let member = members.get((number as usize).wrapping_sub(1)).copied();
-        member.ok_or_else(|| {
-            Error::Limit(format!("the position {number} is outside 1..{}", members.len()))
-        })
+        match &self.reading.members {
+            Some(members) => members.at(number),
+            None => Ok(number),
+        }
     }
 
     fn name(&self) -> &Result<Name> {
@@ -112,6 +111,9 @@ impl Record<'_> {
             Naming::Field => identity::name(text),
             Naming::Conductor => {
                 let n = Self::natural(self.key_number("conductor")?, "conductor")?;
+                if n == 0 {
+                    return Err(Error::Invalid("conductor 0 names no field".into()));
+                }
                 let degree = self.number(Key::Degree, "degree").ok().flatten().filter(|_| n > 2);
                 match degree.filter(|&degree| {
                     ![totient(n), totient(n) / 2].contains(&degree.unsigned_abs())
@@ -320,6 +322,9 @@ fn of_few_rows(block: &Block, reading: &Reading, rows: &[Row]) -> Claims {
 
 /// The claims of some rows of a block.
 pub(super) fn of_rows(block: &Block, reading: &Reading, rows: &[Row]) -> Claims {
+    if let Some(members) = &reading.members {
+        members.prepare();
+    }
     let tasks: Vec<&[Row]> = rows.chunks(ROWS_A_TASK).collect();
     let pieces = parallel::map(&tasks, |few| of_few_rows(block, reading, few));
     let mut claims = Claims::default();

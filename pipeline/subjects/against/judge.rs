@@ -26,10 +26,12 @@ pub(super) enum Verdict {
 
 impl Verdict {
     /// A value that we cannot compute is not covered, and a key that names nothing is unreadable.
-    fn of_error(error: &anyhow::Error) -> Self {
+    /// A failed check is no verdict on the cell, and ends the comparison.
+    fn of_error(error: &anyhow::Error) -> Result<Self> {
         match error.downcast_ref() {
-            Some(Error::Invalid(_)) => Self::Unreadable(format!("{error:#}")),
-            _ => Self::NotCovered(format!("{error:#}")),
+            Some(Error::Invalid(_)) => Ok(Self::Unreadable(format!("{error:#}"))),
+            Some(failure @ Error::Check(_)) => Err(failure.clone().into()),
+            _ => Ok(Self::NotCovered(format!("{error:#}"))),
         }
     }
 
@@ -41,7 +43,12 @@ impl Verdict {
     }
 }
 
-fn number(parsed: &Parsed, statement: &Statement, value: &Value, ours: &[Integer]) -> Verdict {
+fn number(
+    parsed: &Parsed,
+    statement: &Statement,
+    value: &Value,
+    ours: &[Integer],
+) -> Result<Verdict> {
     let holds =
         |printed: &Integer| ours.iter().any(|computed| statement.relation.holds(computed, printed));
     let printed = match value {
@@ -59,18 +66,18 @@ fn number(parsed: &Parsed, statement: &Statement, value: &Value, ours: &[Integer
             {
                 return doubted(parsed, &nearest_multiple(shown, &ours[0]), &ours[0]);
             }
-            return Verdict::rounded(fit(&shown.digits));
+            return Ok(Verdict::rounded(fit(&shown.digits)));
         }
     };
-    if holds(printed) {
+    Ok(if holds(printed) {
         Verdict::Agrees
     } else if ours.iter().any(|computed| computed != printed && is_padded(printed, computed)) {
         Verdict::rounded(true)
     } else if statement.if_footnote.as_ref().is_some_and(holds) {
         Verdict::Unreadable("the last superscript may be a power or the mark of a footnote".into())
     } else {
-        doubted_relation(parsed, statement.relation, printed, &ours[0])
-    }
+        doubted_relation(parsed, statement.relation, printed, &ours[0])?
+    })
 }
 
 /// The multiple of our value that a rounded number could stand for, or else that number.
@@ -90,36 +97,34 @@ fn doubted_relation(
     relation: Relation,
     printed: &Integer,
     ours: &Integer,
-) -> Verdict {
+) -> Result<Verdict> {
     let smaller = printed.clone() - 1;
     let large_multiple = (printed.clone().abs() + 1) * ours * u64::MAX;
     for value in [printed.clone(), smaller, large_multiple] {
         if relation.holds(&value, printed) {
-            let verdict = doubted(parsed, &value, ours);
+            let verdict = doubted(parsed, &value, ours)?;
             if verdict != Verdict::Differs {
-                return verdict;
+                return Ok(verdict);
             }
         }
     }
-    Verdict::Differs
+    Ok(Verdict::Differs)
 }
 
-fn doubted(parsed: &Parsed, printed: &Integer, ours: &Integer) -> Verdict {
+fn doubted(parsed: &Parsed, printed: &Integer, ours: &Integer) -> Result<Verdict> {
     match (parsed.quantity.doubt)(&parsed.case, printed, ours) {
-        Ok(None) => Verdict::Differs,
-        Ok(Some(cause)) => Verdict::NotCovered(cause),
-        Err(error) => Verdict::NotCovered(format!("{error:#}")),
+        Ok(None) => Ok(Verdict::Differs),
+        Ok(Some(cause)) => Ok(Verdict::NotCovered(cause)),
+        Err(error) => Verdict::of_error(&error),
     }
 }
 
-fn judge(parsed: &Parsed, ours: &[Integer]) -> Verdict {
-    match (&parsed.said, parsed.quantity.shape) {
+fn judge(parsed: &Parsed, ours: &[Integer]) -> Result<Verdict> {
+    Ok(match (&parsed.said, parsed.quantity.shape) {
         (Said::Number(statement), _) => {
-            let mut verdicts: Vec<Verdict> = statement
-                .values
-                .iter()
-                .map(|value| number(parsed, statement, value, ours))
-                .collect();
+            let of_value = |value: &Value| number(parsed, statement, value, ours);
+            let mut verdicts: Vec<Verdict> =
+                statement.values.iter().map(of_value).collect::<Result<_>>()?;
             verdicts.retain(|verdict| *verdict != Verdict::Agrees);
             if verdicts.contains(&Verdict::Differs) {
                 Verdict::Differs
@@ -134,13 +139,13 @@ fn judge(parsed: &Parsed, ours: &[Integer]) -> Verdict {
             Verdict::Agrees
         }
         (Said::List(orders), Shape::Group) => {
-            doubted(parsed, &orders.iter().product(), &ours.iter().product())
+            doubted(parsed, &orders.iter().product(), &ours.iter().product())?
         }
         (Said::List(members), _) if members.iter().all(|member| ours.contains(member)) => {
             Verdict::Agrees
         }
         (Said::List(_), _) => Verdict::Differs,
-    }
+    })
 }
 
 /// The answers of each quantity, by its name and then by case.
@@ -180,13 +185,13 @@ pub(super) fn solve<'a>(
 }
 
 /// The verdict on a claim that is among those solved.
-pub(super) fn verdict(claim: &Claim, answers: &Answers) -> Verdict {
+pub(super) fn verdict(claim: &Claim, answers: &Answers) -> Result<Verdict> {
     match &claim.parsed {
         Ok(parsed) => match &answers[parsed.quantity.names][&parsed.case] {
             Ok(ours) => judge(parsed, ours),
             Err(error) => Verdict::of_error(error),
         },
         Err(Fault::Refused(error)) => Verdict::of_error(&error.clone().into()),
-        Err(Fault::Contradicts { .. }) => Verdict::Differs,
+        Err(Fault::Contradicts { .. }) => Ok(Verdict::Differs),
     }
 }

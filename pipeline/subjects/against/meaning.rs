@@ -6,7 +6,7 @@ use super::header::{Key, Notation, QUANTITIES, Role, Values, normal, role};
 use super::identity::{self, Fact};
 use super::layout::{Block, Row};
 use super::options::Options;
-use super::position::is_count;
+use super::position::{Members, is_count};
 use super::quadratic::{self, Style};
 use crate::input::grammar::{self, Refusal};
 use crate::input::groups;
@@ -47,7 +47,7 @@ pub(super) struct Reading {
     /// What is added to each key.
     pub shift: i64,
     /// If the key is a position, what the positions from 1 stand for.
-    pub members: Option<Vec<i64>>,
+    pub members: Option<Members>,
     pub compared: Vec<Compared>,
     /// All this in one line, and the headers that are passed over.
     pub description: String,
@@ -640,9 +640,9 @@ pub(super) fn decide(block: &Block, options: &Options) -> Result<Reading, Refusa
     let stated: Vec<Stated> = (0..columns.roles.len()).filter_map(stated_in).collect();
     let shift = i64::from(options.shift);
     let members = options.sequence().map(|sequence| {
-        let last = (columns.numbers(key).into_iter().max().unwrap_or(0) + shift).max(0);
-        sequence
-            .members(last as usize, matches!(naming, Naming::Quadratic(style) if style.is_real()))
+        let positions = columns.numbers(key).into_iter().map(|number| number + shift);
+        let is_real = matches!(naming, Naming::Quadratic(style) if style.is_real());
+        Members::new(sequence, positions, is_real)
     });
     let is_unused = |&i: &usize| {
         let qualifies = match columns.roles[i] {

@@ -24,8 +24,9 @@ pub use options::Options;
 use super::common::quantity::{Case, Quantity, Shape};
 use crate::base::progress::{Progress, say};
 use crate::base::row;
+use crate::base::text::printable;
 use crate::input::{self, Guide, Table, marks::shown};
-use crate::output::{Sheet, inert};
+use crate::output::Sheet;
 use anyhow::{Context, Result, bail};
 use claims::{Claim, Fault};
 use cyclotab_stages::arith::expression::join;
@@ -76,7 +77,9 @@ impl Guide for Options {
             spread::lists(block, self);
             named = named
                 .max(block.headers.iter().filter(|name| header::role(name) != Role::Other).count());
-            if let Ok(reading) = meaning::decide(block, self) {
+            if let Ok(mut reading) = meaning::decide(block, self) {
+                // A wrong layout can make "7 130" the position 7130, so no position is looked up here.
+                reading.members = None;
                 let claims =
                     claims::of_rows(block, &reading, &block.rows[..block.rows.len().min(200)]);
                 readable += claims.all.iter().filter(|claim| claim.parsed.is_ok()).count();
@@ -172,14 +175,7 @@ impl Comparison<'_> {
                 } else {
                     format!("{}{}", block.prefix, claim.line)
                 };
-                rows.push(row![
-                    inert(&place),
-                    inert(&cell),
-                    inert(&shown(&claim.text)),
-                    ours,
-                    word,
-                    inert(&shown(cause))
-                ]);
+                rows.push(row![place, cell, shown(&claim.text), ours, word, shown(cause)]);
             }
         }
         (self.print)(Sheet::new(&["line", "cell", "printed", "computed", "verdict", "cause"], rows))
@@ -214,10 +210,10 @@ impl Comparison<'_> {
             let mut claims = claims::of_rows(block, reading, rows);
             let answers = judge::solve(&claims.all, progress, rows.len() as f64)?;
             let verdicts: Vec<Verdict> =
-                parallel::map(&claims.all, |claim| judge::verdict(claim, &answers));
+                parallel::try_map(&claims.all, |claim| judge::verdict(claim, &answers))?;
             if index == 0
                 && let Some(question) =
-                    suspicion::question(block, reading, self.options, &verdicts, progress)
+                    suspicion::question(block, reading, self.options, &verdicts, progress)?
             {
                 return self.refuse(block, question);
             }
@@ -332,6 +328,6 @@ pub fn against(
     let bytes: Vec<u8> = shard.0.into();
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]);
     let options = options.for_file(&path.file_name().unwrap_or_default().to_string_lossy(), &start);
-    compare(bytes, &options, print, &mut |note| say(format!("note: {}", inert(&note))))
+    compare(bytes, &options, print, &mut |note| say(format!("note: {}", printable(&note))))
         .with_context(|| path.display().to_string())
 }

@@ -3,35 +3,93 @@
 use super::options::Sequence;
 use super::quadratic::Style;
 use crate::subjects::irregular_primes::library::irregular_indices;
-use cyclotab_stages::arith::Prime;
+use cyclotab_stages::arith::parallel;
 use cyclotab_stages::arith::primes::{is_squarefree, primes_in};
+use cyclotab_stages::{Error, Result};
+use std::sync::OnceLock;
 
 /// The last position that is looked up.
 const LIMIT: usize = 1_000_000;
-/// Irregular primes are listed up to this, which takes a minute.
-const IRREGULAR_END: u64 = 300_000;
+/// The same among the irregular primes, which must each be tested. It takes a minute to list them all.
+const IRREGULAR_LIMIT: usize = 10_200;
+/// The number of integers whose irregular primes are found together.
+const IRREGULAR_WINDOW: u64 = 500;
+
+/// The members of a sequence that a table needs. They are listed when the first is looked up, so that
+/// merely trying a layout of the file costs nothing.
+pub(super) struct Members {
+    sequence: Sequence,
+    count: usize,
+    is_real: bool,
+    listed: OnceLock<Result<Vec<i64>>>,
+}
+
+impl Members {
+    pub fn new(sequence: Sequence, positions: impl Iterator<Item = i64>, is_real: bool) -> Self {
+        let within =
+            positions.filter(|&position| (1..=sequence.limit() as i64).contains(&position));
+        Self {
+            sequence,
+            count: within.max().unwrap_or(0) as usize,
+            is_real,
+            listed: OnceLock::new(),
+        }
+    }
+
+    /// Lists the members. It uses all threads, so it must be called before they look any up.
+    pub fn prepare(&self) {
+        self.listed.get_or_init(|| self.sequence.members(self.count, self.is_real));
+    }
+
+    /// The member at a position, counted from 1.
+    pub fn at(&self, position: i64) -> Result<i64> {
+        self.prepare();
+        let listed = self.listed.get().expect("it is prepared").as_ref().map_err(Error::clone)?;
+        let member = listed.get((position as usize).wrapping_sub(1)).copied();
+        member.ok_or_else(|| {
+            let limit = self.sequence.limit();
+            Error::Limit(format!("the position {position} is outside 1..{limit}"))
+        })
+    }
+}
+
+fn irregular_primes(count: usize) -> Result<Vec<i64>> {
+    let mut found = Vec::new();
+    let mut start = 5;
+    while found.len() < count {
+        let primes = primes_in(start..start + IRREGULAR_WINDOW);
+        for (p, indices) in
+            primes.iter().zip(parallel::try_map(&primes, |&p| irregular_indices(p))?)
+        {
+            if !indices.is_empty() {
+                found.push(p.get() as i64);
+            }
+        }
+        start += IRREGULAR_WINDOW;
+    }
+    found.truncate(count);
+    Ok(found)
+}
 
 impl Sequence {
-    /// Its first members, up to the limit. They are positive.
-    pub(super) fn members(self, count: usize, is_real: bool) -> Vec<i64> {
-        let count = count.min(LIMIT);
+    fn limit(self) -> usize {
+        if self == Self::IrregularPrimes { IRREGULAR_LIMIT } else { LIMIT }
+    }
+
+    /// Its first members. They are positive.
+    fn members(self, count: usize, is_real: bool) -> Result<Vec<i64>> {
         let primes = |first: u64| {
             primes_in(first..16 * count as u64 + 16).into_iter().map(|p| p.get() as i64)
         };
         let style =
             if is_real { Style::DISCRIMINANT.real() } else { Style::DISCRIMINANT.imaginary() };
-        match self {
+        Ok(match self {
             Self::Primes => primes(2).take(count).collect(),
             Self::OddPrimes => primes(3).take(count).collect(),
-            Self::IrregularPrimes => {
-                let is_irregular =
-                    |&p: &Prime| irregular_indices(p).is_ok_and(|indices| !indices.is_empty());
-                let irregular = primes_in(5..IRREGULAR_END).into_iter().filter(is_irregular);
-                irregular.take(count).map(|p| p.get() as i64).collect()
-            }
+            Self::IrregularPrimes => irregular_primes(count)?,
             Self::Squarefree => (1..).filter(|&n| is_squarefree(n as u64)).take(count).collect(),
             Self::Discriminants => (1..).filter(|&n| style.name(n).is_ok()).take(count).collect(),
-        }
+        })
     }
 
     pub(super) fn style(self) -> Style {

@@ -7,6 +7,7 @@ use super::meaning::{self, Naming, Reading};
 use super::options::{self, Options, Sequence};
 use crate::base::progress::Progress;
 use crate::input::grammar;
+use anyhow::Result;
 use clap::ValueEnum;
 
 /// Another reading is tried on the first few rows, and if those agree, on some more.
@@ -81,15 +82,19 @@ fn of_keys(given: &Options, reading: &Reading) -> Vec<Alternative> {
 }
 
 /// Whether nearly all the cells of the first rows agree.
-fn fits(block: &Block, reading: &Reading, count: usize, progress: &Progress) -> bool {
+fn fits(block: &Block, reading: &Reading, count: usize, progress: &Progress) -> Result<bool> {
     let claims = claims::of_rows(block, reading, &block.rows[..block.rows.len().min(count)]).all;
-    let Ok(answers) = judge::solve(&claims, progress, 0.0) else { return false };
-    let wrong =
-        claims.iter().filter(|claim| judge::verdict(claim, &answers) != Verdict::Agrees).count();
+    let answers = judge::solve(&claims, progress, 0.0)?;
+    let mut wrong = 0;
+    for claim in &claims {
+        if judge::verdict(claim, &answers)? != Verdict::Agrees {
+            wrong += 1;
+        }
+    }
     // A column of ones fits many readings.
     let varies = count == FIRST_ROWS || claims.iter().any(|claim| claim.text != claims[0].text);
     let allowed = if count == FIRST_ROWS { 1 } else { claims.len() / MISPRINT_SHARE };
-    claims.len() >= LEAST_WRONG && varies && wrong <= allowed
+    Ok(claims.len() >= LEAST_WRONG && varies && wrong <= allowed)
 }
 
 /// What to ask the user, if these verdicts are bad and another reading fits.
@@ -99,7 +104,7 @@ pub(super) fn question(
     given: &Options,
     verdicts: &[Verdict],
     progress: &Progress,
-) -> Option<String> {
+) -> Result<Option<String>> {
     let wrong = verdicts
         .iter()
         .filter(|verdict| matches!(verdict, Verdict::Differs | Verdict::Unreadable(_)))
@@ -107,7 +112,7 @@ pub(super) fn question(
     let is_suspect = wrong >= LEAST_WRONG && wrong * SUSPECT_SHARE >= verdicts.len();
     if given.as_given || !is_suspect || matches!(reading.naming, Naming::Field | Naming::Character)
     {
-        return None;
+        return Ok(None);
     }
     // The members of a sequence are listed as far as the keys go, so the trials see few rows.
     let block = block.with_rows(MORE_ROWS);
@@ -123,23 +128,24 @@ pub(super) fn question(
         alternatives.splice(..0, of_positions(given));
     }
     // If the first rows agree as they are, they say nothing for another reading.
-    if fits(&block, reading, MORE_ROWS, progress) {
-        return None;
+    if fits(&block, reading, MORE_ROWS, progress)? {
+        return Ok(None);
     }
-    alternatives.into_iter().find_map(|Alternative { options, flags }| {
-        let other = meaning::decide(&block, &options).ok()?;
-        let is_better = other.compared.len() == reading.compared.len()
-            && fits(&block, &other, FIRST_ROWS, progress)
-            && fits(&block, &other, MORE_ROWS, progress);
-        is_better.then(|| {
-            format!(
+    for Alternative { options, flags } in alternatives {
+        let Ok(other) = meaning::decide(&block, &options) else { continue };
+        if other.compared.len() == reading.compared.len()
+            && fits(&block, &other, FIRST_ROWS, progress)?
+            && fits(&block, &other, MORE_ROWS, progress)?
+        {
+            return Ok(Some(format!(
                 "{wrong} of {} cells do not agree if {}. The first {} rows fit another reading: {}. \
                  If that is meant, give {flags}; if not, give --as-given",
                 verdicts.len(),
                 reading.description,
                 block.rows.len(),
                 other.description
-            )
-        })
-    })
+            )));
+        }
+    }
+    Ok(None)
 }

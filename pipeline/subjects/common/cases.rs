@@ -12,11 +12,8 @@ use cyclotab_stages::Error;
 use cyclotab_stages::arith::parallel;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError, mpsc};
-use std::time::Duration;
+use std::sync::{Mutex, PoisonError};
 
-/// Aligned rows wait so long for later ones, which may be wider.
-const PATIENCE: Duration = Duration::from_secs(2);
 /// Many quick cases are taken in runs, so that the lock costs little; a query has at least so many.
 const LEAST_RUNS: usize = 4096;
 const LONGEST_RUN: usize = 256;
@@ -46,8 +43,8 @@ struct Run {
     failure: Option<anyhow::Error>,
 }
 
-struct Queue<'a, 'b> {
-    printer: &'a mut Printer<'b>,
+struct Queue<'a> {
+    printer: &'a mut Printer,
     /// The runs that wait for an earlier one, and the number of the next to be printed.
     waiting: BTreeMap<usize, Run>,
     next: usize,
@@ -56,7 +53,7 @@ struct Queue<'a, 'b> {
     count: usize,
 }
 
-impl Queue<'_, '_> {
+impl Queue<'_> {
     fn print(&mut self, mut run: Run, columns: &[&str]) -> Result<()> {
         self.count += run.rows.len();
         within_limit!(
@@ -161,16 +158,7 @@ impl Cases<'_> {
         if self.count == 1 {
             work(0);
         } else {
-            std::thread::scope(|scope| {
-                let (_running, ended) = mpsc::channel::<()>();
-                scope.spawn(move || {
-                    if ended.recv_timeout(PATIENCE) == Err(mpsc::RecvTimeoutError::Timeout) {
-                        // A fault in writing shows again at the next row.
-                        drop(lock().printer.hurry());
-                    }
-                });
-                parallel::indices(rayon::current_num_threads(), work);
-            });
+            parallel::indices(rayon::current_num_threads(), work);
         }
         let Queue { printer, so_far, .. } =
             queue.into_inner().unwrap_or_else(PoisonError::into_inner);

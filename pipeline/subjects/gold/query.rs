@@ -7,7 +7,7 @@ use crate::subjects::common::Ask;
 use crate::subjects::fields::naming::QuadraticOptions;
 use crate::subjects::lambda::quadratic::each_hit;
 use anyhow::Result;
-use cyclotab_stages::gold::PRIME_LIMIT;
+use cyclotab_stages::gold::{GoldRow, PRIME_LIMIT};
 
 /// The odd primes with λ > 1 in imaginary quadratic fields, by Gold's criterion
 #[derive(Clone, Debug, clap::Args)]
@@ -29,9 +29,12 @@ impl Ask for Gold {
     fn answer(&self, printer: &mut Printer) -> Result<()> {
         let fields = self.fields.set()?.discriminants()?;
         let windows = self.p.prime_windows(3, PRIME_LIMIT - 1)?;
-        each_hit(&fields, &windows, self.exact_up_to, |hits| {
+        let sheet = |hits: &[GoldRow]| {
             let rows = hits.iter().map(|hit| row![hit.discriminant, hit.p, hit.lambda, hit.exact]);
-            printer.push(Sheet::new(&["discriminant", "p", "lambda", "exact"], rows.collect()))
+            Sheet::new(&["discriminant", "p", "lambda", "exact"], rows.collect())
+        };
+        each_hit(&fields, &windows, self.exact_up_to, |ready, waiting| {
+            printer.push_and_keep(sheet(ready), sheet(waiting))
         })
     }
 }

@@ -14,12 +14,12 @@ use std::ops::Range;
 const BATCH: usize = 512;
 
 /// The odd primes of the windows with λ > 1, by Gold's criterion. `take` gets them in the order of
-/// the fields and primes, as soon as no earlier one can come.
+/// the fields and primes, as soon as no earlier one can come, and then those that must still wait.
 pub fn each_hit(
     discriminants: &[FundamentalDiscriminant],
     windows: &[Range<u64>],
     exact_up_to: u64,
-    mut take: impl FnMut(Vec<GoldRow>) -> Result<()>,
+    mut take: impl FnMut(&[GoldRow], &[GoldRow]) -> Result<()>,
 ) -> Result<()> {
     let mut parts: Vec<Range<u64>> = Vec::new();
     for window in windows {
@@ -44,10 +44,10 @@ pub fn each_hit(
             // The fields of a batch share each part, so all but the first wait for the last.
             let is_last = parts.last() == Some(part);
             let is_ready = |row: &mut GoldRow| is_last || row.discriminant == batch[0].get();
-            let mut ready: Vec<GoldRow> = rows.extract_if(.., is_ready).collect();
-            ready.sort_by_key(|row| (-row.discriminant, row.p));
+            rows.sort_by_key(|row: &GoldRow| (-row.discriminant, row.p));
+            let ready: Vec<GoldRow> = rows.extract_if(.., is_ready).collect();
             count += ready.len();
-            take(ready)?;
+            take(&ready, &rows)?;
         }
     }
     Ok(())

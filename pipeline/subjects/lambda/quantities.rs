@@ -21,8 +21,9 @@ fn of_quadratic_fields(cases: &[&Case]) -> Result<Solver> {
     let mut known = HashMap::new();
     for p in primes_in(2..census::PRIME_LIMIT + 1) {
         let sizes = sizes(cases.iter().filter(|case| case.p == p.get()));
-        let lambdas =
-            census::lambdas(&sizes, &census::class_numbers(&sizes), p).unwrap_or_default();
+        // If one field is past a limit, each is taken on its own below, and that one says so.
+        let together = census::lambdas(&sizes, &census::class_numbers(&sizes), p);
+        let lambdas = cyclotab_stages::within_limits(together)?.unwrap_or_default();
         known.extend(sizes.iter().map(|&size| [size, p.get()]).zip(lambdas));
     }
     Ok(Box::new(move |case| match known.get(&[case.size(), case.p]) {

@@ -39,7 +39,9 @@ pub struct Lambda {
     /// The primes
     #[arg(long, value_name = "SET", allow_hyphen_values = true)]
     p: Set,
-    /// Break λ⁻ of a field down by Galois orbits of characters
+    /// Break λ⁻ of a field down by Galois orbits of characters. A row is that of L_p(s, χω), which
+    /// belongs to the χ⁻¹-part of the class group; `class_group_prime` is the prime under which
+    /// `class-group --by-character` lists that part
     #[arg(long, conflicts_with = "character")]
     by_character: bool,
     /// For quadratic fields: add ν and the exponents e₀, e₁, … of the first layers
@@ -163,8 +165,8 @@ impl Lambda {
         check_rows(discriminants.len(), primes.len())?;
         let windows = self.p.prime_windows(2, gold::PRIME_LIMIT - 1)?;
         let mut hits = Vec::new();
-        each_hit(discriminants, &windows, lambda::PRIME_LIMIT - 1, |found| {
-            hits.extend(found);
+        each_hit(discriminants, &windows, lambda::PRIME_LIMIT - 1, |found, _| {
+            hits.extend_from_slice(found);
             Ok(())
         })?;
         if let Some(hit) = hits.iter().find(|hit| !hit.exact) {
@@ -252,7 +254,8 @@ impl Lambda {
                             choice.prime,
                             choice.characters,
                             order,
-                            conductor
+                            conductor,
+                            choice.conjugate_prime
                         ]);
                     }
                 }
@@ -279,9 +282,16 @@ impl Lambda {
             _ if self.polynomial.is_some() => {
                 &["character", "p", "lambda", "prime", "polynomial", "digits", "field_conductor"]
             }
-            (true, _) => {
-                &["character", "p", "lambda", "prime", "characters", "order", "field_conductor"]
-            }
+            (true, _) => &[
+                "character",
+                "p",
+                "lambda",
+                "prime",
+                "characters",
+                "order",
+                "field_conductor",
+                "class_group_prime",
+            ],
             (false, true) => &["conductor", "p", "lambda_minus", "degree", "generators"],
             (false, false) => &["conductor", "p", "lambda_minus"],
         };

@@ -2,6 +2,7 @@
 
 use super::class_groups::library::{ClassGroup, quadratic_class_group};
 use super::common::{Ask, Query, Subject};
+use crate::base::progress::say;
 use crate::base::{Value, row};
 use crate::engine::Listing;
 use crate::output::{Printer, Sheet};
@@ -12,10 +13,12 @@ use cyclotab_stages::characters::CONDUCTOR_LIMIT;
 use cyclotab_stages::class_groups::{self, DEFAULT_EFFORT, Effort, small};
 use cyclotab_stages::class_numbers::plus::schoof;
 use cyclotab_stages::fields::{AbelianField, large_quadratic, naming};
-use cyclotab_stages::{greenberg, lambda};
+use cyclotab_stages::{Error, greenberg, lambda};
 
 /// A longer value is left to its own command.
 const WIDEST: usize = 400;
+/// The effort for λ⁺ at one prime: a tenth of a second.
+const TOWER_EFFORT: u64 = 100_000_000;
 
 /// The effort for a class group here: a few seconds at most, but for a proof by relations.
 const GLANCE: Effort = Effort {
@@ -34,17 +37,42 @@ pub struct Field {
     name: String,
 }
 
-/// Values at the primes up to 13, as `2: 1, 3: 0`; `?` where one is not quick to find.
-fn at_small_primes(value: impl Fn(Prime) -> Option<u64>) -> String {
-    let entry =
-        |&p: &Prime| format!("{p}: {}", value(p).map_or("?".into(), |value| value.to_string()));
-    primes_in(2..14).iter().map(entry).collect::<Vec<String>>().join(", ")
+/// Says why a property is not shown.
+fn leave_out(property: &str, reason: impl std::fmt::Display) {
+    say(format!("note: {property} is left out: {reason}"));
 }
 
-fn is_proved_zero(field: &AbelianField, p: Prime) -> Option<u64> {
-    let parts =
-        greenberg::Survey::new(p, 100_000_000).and_then(|survey| survey.parts(field)).ok()?;
-    parts.iter().all(|part| part.is_proved).then_some(0)
+/// A value, or nothing and a note if it is past a limit. Any other error ends the query.
+fn unless_past_limit<T>(property: &str, value: cyclotab_stages::Result<T>) -> Result<Option<T>> {
+    if let Err(Error::Limit(reason)) = &value {
+        leave_out(property, reason);
+        return Ok(None);
+    }
+    Ok(Some(value?))
+}
+
+/// Values at the primes up to 13, as `2: 1, 3: 0`; `?` where one is not quick to find.
+fn at_small_primes(
+    property: &str,
+    value: impl Fn(Prime) -> cyclotab_stages::Result<u64>,
+) -> Result<String> {
+    let mut entries = Vec::new();
+    for p in primes_in(2..14) {
+        let found = unless_past_limit(&format!("{property} at p = {p}"), value(p))?;
+        entries.push(format!("{p}: {}", found.map_or("?".into(), |value| value.to_string())));
+    }
+    Ok(entries.join(", "))
+}
+
+fn lambda_plus(field: &AbelianField, p: Prime) -> cyclotab_stages::Result<u64> {
+    let parts = greenberg::Survey::new(p, TOWER_EFFORT)?.parts(field)?;
+    if parts.iter().all(|part| part.is_proved) {
+        Ok(0)
+    } else {
+        Err(Error::Limit(
+            "a short search does not prove it zero; `greenberg` searches longer".into(),
+        ))
+    }
 }
 
 /// The rows that say what a class group is.
@@ -76,7 +104,9 @@ fn of_large_quadratic(d: i128) -> Result<Sheet> {
         ("generators", large_quadratic::label(d)),
     ];
     rows.extend(quadratic_rows(d));
-    rows.extend(class_group_rows(&quadratic_class_group(d)?));
+    let found = unless_past_limit("class_group", quadratic_class_group(d))?;
+    rows.extend(found.iter().flat_map(class_group_rows));
+    leave_out("λ", "the discriminant is past every limit for it");
     let rows = rows.into_iter().map(|(property, value)| row![property, value]);
     Ok(Sheet::new(&["property", "value"], rows.collect()))
 }
@@ -90,7 +120,7 @@ impl Ask for Field {
         let _progress = crate::base::progress::Progress::new("field", 1.0);
         let field: AbelianField =
             match (self.name.parse(), naming::large_quadratic_discriminant(&self.name)?) {
-                (Err(_), Some(d)) => return printer.push(of_large_quadratic(d)?),
+                (Err(Error::Limit(_)), Some(d)) => return printer.push(of_large_quadratic(d)?),
                 (parsed, _) => parsed?,
             };
         let conductor = field.conductor();
@@ -98,6 +128,9 @@ impl Ask for Field {
         let mut rows = Vec::new();
         let mut show = |property: &str, value: String| {
             let count = value.chars().count();
+            if count > WIDEST {
+                leave_out(property, format!("it has {count} characters"));
+            }
             rows.push(row![
                 property,
                 if count > WIDEST { format!("({count} characters)") } else { value }
@@ -126,28 +159,45 @@ impl Ask for Field {
                 .for_each(|(property, value)| show(property, value));
         } else if degree <= 100 {
             show("polynomial", display(&field.polynomial(), "x"));
+        } else {
+            leave_out("polynomial", "the degree is above 100");
         }
 
+        let too_slow =
+            |command: &str| format!("it may be slow for so large a field; try `{command}`");
         let mut class_group = None;
         if small::reaches(&field) || (degree <= 100 && conductor <= 5_000) {
-            let whole = class_groups::whole(&field, GLANCE).ok();
+            let whole = unless_past_limit("class_group", class_groups::whole(&field, GLANCE))?;
             class_group = whole.map(|whole| ClassGroup::of(&whole));
+        } else {
+            leave_out("class_group", too_slow("class-group"));
         }
         let steps = conductor.saturating_mul(field.orbits().len() as u64);
         let is_quick = degree <= 2_000 && steps <= 50_000_000 && conductor <= CONDUCTOR_LIMIT;
         if is_quick && !field.is_real() {
-            let h_minus = small::h_minus(&field, GLANCE.relations)?;
-            show("h_minus", join(h_minus.candidates().iter().map(|(_, h)| h)).replace(' ', " or "));
-            let minus = lambda::MinusPart::new(&field, 1)?;
-            show("lambda_minus", at_small_primes(|p| minus.lambda(p).ok()));
-        } else if let Some(found) =
-            class_group.as_ref().filter(|found| !field.is_real() && !found.assumes_grh)
-            && let Some(order) = &found.group.order
-        {
-            show("h_minus", (order.clone() / &found.h_plus).to_string());
+            if let Some(h) = unless_past_limit("h_minus", small::h_minus(&field, GLANCE.relations))?
+            {
+                show("h_minus", join(h.candidates().iter().map(|(_, h)| h)).replace(' ', " or "));
+            }
+            if let Some(minus) =
+                unless_past_limit("lambda_minus", lambda::MinusPart::new(&field, 1))?
+            {
+                show("lambda_minus", at_small_primes("lambda_minus", |p| minus.lambda(p))?);
+            }
+        } else if !field.is_real() {
+            if let Some(found) = class_group.as_ref().filter(|found| !found.assumes_grh)
+                && let Some(order) = &found.group.order
+            {
+                show("h_minus", (order.clone() / &found.h_plus).to_string());
+            } else {
+                leave_out("h_minus", too_slow("hminus"));
+            }
+            leave_out("lambda_minus", too_slow("lambda"));
         }
         if is_quick && steps <= 4_000_000 {
-            show("lambda_plus", at_small_primes(|p| is_proved_zero(&field, p)));
+            show("lambda_plus", at_small_primes("lambda_plus", |p| lambda_plus(&field, p))?);
+        } else {
+            leave_out("lambda_plus", too_slow("greenberg"));
         }
         for (property, value) in class_group.iter().flat_map(class_group_rows) {
             show(property, value);

@@ -33,13 +33,18 @@ impl Asked {
     /// The group of a prime that qualifies. For a field past a limit, every split prime may.
     fn group(&self, p: Prime) -> Result<Option<RayClassGroup>> {
         match &self.field {
-            Ok(field) => Ok(field.group(p).ok()),
+            Ok(field) => match field.group(p) {
+                Ok(group) => Ok(Some(group)),
+                Err(Error::Invalid(_)) => Ok(None),
+                Err(error) => Err(error.into()),
+            },
             Err(Error::Limit(reason))
                 if p.get() >= 5 && self.discriminant.kronecker(p.get()) == 1 =>
             {
                 Err(Error::Limit(reason.clone()).into())
             }
-            Err(_) => Ok(None),
+            Err(Error::Limit(_)) => Ok(None),
+            Err(error) => Err(error.clone().into()),
         }
     }
 }
@@ -85,6 +90,7 @@ impl RayClass {
         let asked = |case: usize| &fields[case / primes.len()];
         let prime = |case: usize| primes[case % primes.len()];
         let count = fields.len() * primes.len();
+        // An error counts as a case, whose row then reports it.
         ensure!(
             (0..count).any(|case| !matches!(asked(case).group(prime(case)), Ok(None))),
             "{} holds no prime from 5 on that splits and does not divide the class number",
@@ -139,11 +145,16 @@ struct Found {
 impl Irregular {
     fn search(&self, field: &CmField, group: &RayClassGroup) -> Result<Option<Found>> {
         let hits = field.search(group)?;
-        let mut status = Status::Probable;
+        // The row lists every index, so it is proved only if each has its certificate.
+        let mut status = if self.prove { Status::Proved } else { Status::Probable };
         for hit in hits.iter().filter(|_| self.prove) {
             match certificate::prove(hit) {
-                Err(Error::Limit(reason)) => say(format!("note: no certificate: {reason}")),
-                other => status = other.map(|_| Status::Proved)?,
+                Ok(_) => {}
+                Err(Error::Limit(reason)) => {
+                    say(format!("note: no certificate: {reason}"));
+                    status = Status::Probable;
+                }
+                Err(error) => return Err(error.into()),
             }
         }
         let indices: Vec<u64> = hits.iter().map(|hit| hit.index).collect();

@@ -130,6 +130,12 @@ impl<R: Residues> Polynomials<R> {
         a.iter().rev().fold(self.0.zero(), |value, &c| self.0.add(self.0.mul(value, x), c))
     }
 
+    /// The monic polynomial whose roots are the inverses of those of a, which must not be zero.
+    pub fn reciprocal(&self, a: &[R::Element]) -> Poly<R> {
+        let scale = self.0.inv(a[0]);
+        a.iter().rev().map(|&c| self.0.mul(c, scale)).collect()
+    }
+
     /// The cyclotomic polynomial Φₙ, as the power series Π (1 − x^(n/d))^μ(d).
     pub fn cyclotomic(&self, n: u64) -> Poly<R> {
         let ring = self.0;

@@ -29,6 +29,9 @@ pub struct Choice {
     /// `all`, one prime such as `(13, z + 5)`, or `others`. Here z = exp(2πi/n), and n is the order
     /// of the character without its factors p.
     pub prime: String,
+    /// The complex conjugate of that prime; `all` and `others` stay as they are. λ of χ at a prime
+    /// belongs to the part of the class group at χ⁻¹, which is the part at χ and the conjugate prime.
+    pub conjugate_prime: String,
     /// How many Galois conjugates of the character have this λ at any one fixed prime.
     pub characters: u64,
 }
@@ -105,6 +108,7 @@ impl Spectrum {
             .map(|prime| Choice {
                 lambda: self.at(prime),
                 prime: self.name(prime),
+                conjugate_prime: self.name(&self.ring().reciprocal(prime)),
                 characters: (prime.len() as u64 - 1) * wild,
             })
             .collect();
@@ -114,11 +118,13 @@ impl Spectrum {
             choices.push(Choice {
                 lambda: common as u64 + self.euler,
                 prime: "others".into(),
+                conjugate_prime: "others".into(),
                 characters,
             });
         }
         if let [only] = &mut choices[..] {
             only.prime = "all".into();
+            only.conjugate_prime = "all".into();
         }
         choices
     }

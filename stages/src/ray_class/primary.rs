@@ -98,8 +98,9 @@ pub fn valuations(certificate: &Certificate) -> Result<PrimaryRow> {
         Ok(divisors.into_iter().map(u64::from).sum())
     };
     // Half a word is faster, and nearly always enough.
-    let valuation = |prime: PrimeAbove| {
-        with_precision(prime, 1 << 32).or_else(|_| with_precision(prime, 1 << 62))
+    let valuation = |prime: PrimeAbove| match with_precision(prime, 1 << 32) {
+        Err(crate::Error::Limit(_)) => with_precision(prime, 1 << 62),
+        outcome => outcome,
     };
     let (at_conductor, at_conjugate) =
         rayon::join(|| valuation(PrimeAbove::Conductor), || valuation(PrimeAbove::Conjugate));

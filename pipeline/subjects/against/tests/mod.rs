@@ -149,7 +149,6 @@ fn no_row_is_dropped_in_silence() {
                 && !verdict.rows[0][5].is_empty(),
             "{row}"
         );
-        assert!(!verdict.rows[0][2].starts_with('='));
     }
     assert_eq!(counts("l\\p,5,7,11\n3,0,1,0\n4,1,0\n"), [3, 0, 1]);
     assert_eq!(counts("l,p,lambda\n3,9,0\n3,5,*\n"), [0, 0, 2]);
