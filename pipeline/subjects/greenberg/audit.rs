@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use cyclotab_stages::arith::{Prime, Status};
 use cyclotab_stages::fields::AbelianField;
 use cyclotab_stages::greenberg::verify::{least_nu, verify};
-use cyclotab_stages::greenberg::{self, Certificate, DEFAULT_EFFORT, characters};
+use cyclotab_stages::greenberg::{self, DEFAULT_EFFORT, characters};
 use std::collections::BTreeSet;
 
 pub(super) fn all(audit: &mut Audit) -> Result<()> {
@@ -15,18 +15,8 @@ pub(super) fn all(audit: &mut Audit) -> Result<()> {
     // The tower of Q(√2) at 2 is that of Q, and needs no certificate.
     quadratic.retain(|row| row.status == Standing::Proved && (row.discriminant, row.p) != (8, 2));
     audit.check::<Quadratic, _>("greenberg_quadratic", &quadratic, |row| {
-        let certificate: Certificate = row.certificate.parse()?;
-        let of_field = characters(&AbelianField::real_quadratic(row.discriminant)?, row.p);
-        ensure!(
-            certificate.character == of_field[0].to_string() && certificate.p == row.p,
-            "the certificate is of another field"
-        );
-        let bound = verify(&certificate)?;
-        ensure!(
-            row.p == 2 || bound >= row.module_length.parse::<u32>()?,
-            "the module is smaller than the row says"
-        );
-        Ok(())
+        let module_length = if row.p == 2 { None } else { Some(row.module_length.parse()?) };
+        Ok(greenberg::check_quadratic(row.discriminant, row.p, &row.certificate, module_length)?)
     })?;
     quadratic.retain(|row| row.nu_status == Standing::Proved && row.p > 2);
     audit.check::<Quadratic, _>("a proved ν has its lower bound", &quadratic, |row| {

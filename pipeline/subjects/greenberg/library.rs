@@ -6,7 +6,7 @@ use cyclotab_stages::fields::AbelianField;
 use cyclotab_stages::greenberg::{self, DEFAULT_EFFORT, RealGrowth, RealPart, Survey};
 
 /// Tries to prove λ = 0 for the real quadratic field of discriminant `d`, and finds ν. With
-/// `prove`, roots of units are taken to prove ν where the layer is small enough.
+/// `prove`, roots of units are taken to prove ν where the layer is small enough, and the verifier checks the proof of λ = 0.
 ///
 /// # Errors
 /// If `d` is no such discriminant or passes 20,000,000, or p ≥ 2³⁰.
@@ -31,5 +31,5 @@ pub fn real_quadratic_growth(d: u64, p: Prime, prove: bool) -> Result<RealGrowth
 /// # Ok::<(), cyclotab::Error>(())
 /// ```
 pub fn greenberg(field: &AbelianField, p: Prime) -> Result<Vec<RealPart>> {
-    Survey::new(p, DEFAULT_EFFORT)?.parts(field)
+    Survey::with_modules(p, DEFAULT_EFFORT)?.parts(field)
 }

@@ -23,7 +23,8 @@ pub struct Greenberg {
     /// One row for each Galois orbit of characters
     #[arg(long)]
     by_character: bool,
-    /// With --disc: take roots of units to prove ν, where the layer is small enough
+    /// With --disc: check the proof of λ = 0 with separate code, and take roots of units to prove ν
+    /// where the layer is small enough
     #[arg(long, requires = "disc", conflicts_with = "by_character")]
     prove: bool,
     /// The most multiplications to spend on one layer, before a case is left open
@@ -124,8 +125,10 @@ impl Ask for Greenberg {
                 None => self.options.fields()?,
             };
         check_rows(fields.len(), primes.len())?;
-        let surveys: Vec<Survey> =
-            primes.iter().map(|&p| Survey::new(p, self.effort)).collect::<Result<_, _>>()?;
+        let surveys: Vec<Survey> = primes
+            .iter()
+            .map(|&p| Survey::with_modules(p, self.effort))
+            .collect::<Result<_, _>>()?;
         let mut columns = vec![
             "conductor",
             "p",

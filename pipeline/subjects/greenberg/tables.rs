@@ -6,7 +6,7 @@ use crate::subjects::common::Standing;
 use crate::subjects::fields::tables::{conductors_and_odd_primes, odd_primes};
 use anyhow::Result;
 use cyclotab_stages::arith::parallel;
-use cyclotab_stages::arith::{Prime, primes::totient};
+use cyclotab_stages::arith::{Prime, expression::split, primes::totient};
 use cyclotab_stages::fields::AbelianField;
 use cyclotab_stages::fields::real_quadratic::is_discriminant;
 use cyclotab_stages::greenberg::{self, DEFAULT_EFFORT, Survey};
@@ -30,6 +30,10 @@ impl Table for Quadratic {
             doubts: |row| Ok(row.p == 2 || row.nu_status == Standing::Open),
         },
         Revision { reason: "where p splits, the unit proves λ = 0 or ν", doubts: |_| Ok(false) },
+        Revision {
+            reason: "at p = 2, `layer` is that of the module, as at every other prime",
+            doubts: |row| Ok(row.p == 2),
+        },
     ];
     const EFFORT: u64 = DEFAULT_EFFORT;
 
@@ -62,7 +66,17 @@ impl Table for Quadratic {
         let same = QuadraticRow { certificate: better.certificate.clone(), ..row.clone() };
         match row.nu_status {
             Standing::Open => {
-                row.nu.is_empty() && (row.lambda.is_empty() || row.lambda == better.lambda)
+                // Its exponents are upper bounds, which more relations can only lower.
+                let exponents = |row: &QuadraticRow| split::<u32>(&row.exponents);
+                let are_bounds = matches!(
+                    (exponents(row), exponents(better)),
+                    (Ok(ours), Ok(theirs)) if ours.iter().zip(&theirs).all(|(a, b)| a >= b)
+                );
+                let has_same_lambda = match row.status {
+                    Standing::Open => row.lambda.is_empty() && row.module.is_empty(),
+                    status => status == better.status && row.lambda == better.lambda,
+                };
+                row.nu.is_empty() && are_bounds && has_same_lambda
             }
             Standing::Probable => {
                 same == QuadraticRow { nu_status: row.nu_status, ..better.clone() }
@@ -132,7 +146,8 @@ impl Table for Cyclotomic {
     /// The certificates may be others, since each is checked on its own.
     fn follows_from(row: &FieldRow, better: &FieldRow) -> bool {
         if Self::is_unsettled(row) {
-            return row.lambda_plus.is_empty()
+            return row.status == Standing::Open
+                && row.lambda_plus.is_empty()
                 && better.open.split_whitespace().all(|open| row.open.contains(open));
         }
         FieldRow { certificates: better.certificates.clone(), ..row.clone() } == *better

@@ -74,14 +74,40 @@ fn quadratic_at_two(field: &AbelianField, effort: u64) -> Result<RealGrowth> {
         is_proved,
         nu: exponents.last().filter(|_| is_proved && is_final).map(|&nu| (nu, Status::Proved)),
         module: None,
-        layer: exponents.len().saturating_sub(1) as u32,
+        layer: part.as_ref().map_or(0, |part| part.layer),
         exponents,
         certificate: part.and_then(|part| part.certificate),
     })
 }
 
-/// The tower of the field of discriminant d. With `prove`, roots of units are taken to prove ν.
+/// The tower of the field of discriminant d. With `prove`, roots of units are taken to prove ν, and
+/// the verifier checks the proof of λ = 0.
 pub fn quadratic(d: u64, p: Prime, effort: u64, prove: bool) -> Result<RealGrowth> {
+    let growth = quadratic_growth(d, p, effort, prove)?;
+    if prove && let Some(certificate) = &growth.certificate {
+        let module_length = growth.module.as_ref().map(|&(_, length)| length);
+        check_quadratic(d, p.get(), certificate, module_length)?;
+    }
+    Ok(growth)
+}
+
+/// Checks that a certificate proves λ = 0 for the field of discriminant d, and allows a module of the
+/// stated length.
+pub fn check_quadratic(d: u64, p: u64, text: &str, module_length: Option<u32>) -> Result<()> {
+    let certificate: Certificate = text.parse()?;
+    let of_field = characters(&AbelianField::real_quadratic(d)?, p);
+    let is_of_field = of_field.iter().map(ToString::to_string).eq([certificate.character.clone()]);
+    require!(is_of_field && certificate.p == p, Check, "the certificate is of another field");
+    let bound = verify::verify(&certificate)?;
+    require!(
+        module_length.is_none_or(|length| length <= bound),
+        Check,
+        "the module is smaller than the row says"
+    );
+    Ok(())
+}
+
+fn quadratic_growth(d: u64, p: Prime, effort: u64, prove: bool) -> Result<RealGrowth> {
     let p = check_prime(p)?;
     let field = AbelianField::real_quadratic(d)?;
     field.within_conductor_limit()?;
@@ -140,18 +166,33 @@ pub struct RealPart {
 pub struct Survey {
     p: u64,
     effort: u64,
+    /// Whether a quadratic character gets its whole module, as in [`quadratic`].
+    finds_modules: bool,
     known: Mutex<HashMap<PrimitiveCharacter, RealPart>>,
 }
 
 impl Survey {
     /// `effort` bounds the multiplications for one layer of one character.
     pub fn new(p: Prime, effort: u64) -> Result<Self> {
-        Ok(Self { p: check_prime(p)?, effort, known: Mutex::default() })
+        Ok(Self { p: check_prime(p)?, effort, finds_modules: false, known: Mutex::default() })
+    }
+
+    /// The same, but a quadratic character gets the very layer that [`quadratic`] gives its field.
+    pub fn with_modules(p: Prime, effort: u64) -> Result<Self> {
+        Ok(Self { finds_modules: true, ..Self::new(p, effort)? })
     }
 
     fn part(&self, character: &PrimitiveCharacter) -> Result<RealPart> {
-        let found =
-            Climb { character, p: self.p, wants_module: false, effort: self.effort }.run()?;
+        let wants_module = self.finds_modules && character.order() == 2 && self.p > 2;
+        let climb = Climb { character, p: self.p, wants_module, effort: self.effort };
+        let mut found = climb.run()?;
+        if wants_module && found.certificate.is_none() {
+            // λ = 0 alone may still be within the effort.
+            let plain = Climb { wants_module: false, ..climb }.run()?;
+            if plain.certificate.is_some() {
+                found = plain;
+            }
+        }
         let certificate = found.certificate.map(|certificate| certificate.to_string());
         Ok(RealPart {
             character: character.clone(),

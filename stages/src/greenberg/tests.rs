@@ -64,20 +64,31 @@ fn the_first_layers_have_the_class_numbers_that_roots_of_units_give() {
 }
 
 #[test]
-fn every_kernel_gives_certificates_that_verify() {
+fn every_kernel_gives_the_same_certificates_and_they_verify() {
+    let (mut verified, mut open) = (0, 0);
     let mut random = fastrand::Rng::with_seed(16);
-    for path in Path::available() {
-        for _ in 0..40 {
-            let n = random.u64(5..130);
-            let p = random.choice([2, 3, 3, 5, 7, 11, 13, 19]).unwrap();
-            let survey = Survey::new(Prime::new(p).unwrap(), 100_000_000).unwrap();
-            for part in path.force(|| survey.parts(&AbelianField::cyclotomic(n).unwrap()).unwrap())
-            {
-                part.certificate
-                    .inspect(|text| _ = verify::verify(&text.parse().unwrap()).unwrap());
-            }
+    for _ in 0..40 {
+        let field = AbelianField::cyclotomic(random.u64(5..130)).unwrap();
+        let p = random.choice([2, 3, 3, 5, 7, 11, 13, 19]).unwrap();
+        let parts =
+            || Survey::new(Prime::new(p).unwrap(), 100_000_000).unwrap().parts(&field).unwrap();
+        let usual = parts();
+        assert_eq!(usual.len(), characters(&field, p).len());
+        for path in Path::available() {
+            assert_eq!(path.force(parts), usual, "{field:?} at {p}");
+        }
+        for part in usual {
+            let Some(text) = part.certificate else {
+                open += 1;
+                continue;
+            };
+            let certificate: Certificate = text.parse().unwrap();
+            assert_eq!((&certificate.character, certificate.p), (&part.character.to_string(), p));
+            verify::verify(&certificate).unwrap();
+            verified += 1;
         }
     }
+    assert!(verified > 100 && 10 * open < verified, "{verified} verified, {open} open");
 }
 
 #[test]
