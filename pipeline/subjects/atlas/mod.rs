@@ -9,9 +9,9 @@ use crate::base::progress::say;
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
 use crate::output::document::{Exhibits, File};
 use crate::output::{Content, Templates};
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use cyclotab_stages::arith::{Prime, groups::Partition, primes::primes_in};
-use cyclotab_stages::class_groups::{DEFAULT_EFFORT, Goal, small, structures, verify};
+use cyclotab_stages::class_groups::{DEFAULT_EFFORT, Goal, claims, small, structures, verify};
 use cyclotab_stages::fields::AbelianField;
 use cyclotab_stages::lambda::reference;
 use rug::Integer;
@@ -61,7 +61,10 @@ fn agrees_with_references(row: &AtlasRow) -> Result<bool> {
 
 /// Relations give the same group, with a certificate that the verifier accepts.
 fn has_certificate(row: &AtlasRow) -> Result<()> {
-    let found = small::class_group(&row.label.parse()?, DEFAULT_EFFORT, Goal::Certificate)?;
+    let field: AbelianField = row.label.parse()?;
+    let searched = small::class_group(&field, DEFAULT_EFFORT, Goal::Certificate)?;
+    let found =
+        claims::of_relations(&field, &searched.certificate.context("there is no certificate")?)?;
     let factors: Vec<String> = found.factors.iter().map(ToString::to_string).collect();
     ensure!(
         row.class_group.as_ref().is_none_or(|stored| *stored == factors),

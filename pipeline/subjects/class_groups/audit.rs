@@ -66,15 +66,11 @@ fn has_structure(row: &GroupRow) -> Result<()> {
 /// has that order. It is then cyclic wherever the exponent is 1.
 fn follows_from_factors(row: &GroupRow) -> Result<()> {
     let mut product = Integer::from(1);
-    for power in row.factors.split(" * ") {
-        let (base, exponent) = power.split_once('^').unwrap_or((power, "1"));
-        let number: Integer = base.trim_matches(['[', ']', '?']).parse()?;
+    for (number, exponent) in row.powers()? {
         let is_prime = number == 1 || number.is_probably_prime(PRIMALITY_ROUNDS) != IsPrime::No;
         let is_assumed = row.status.0.contains(&Clause::AssumesSquarefree);
         ensure!(is_prime || is_assumed, "{number} is not prime");
         ensure!(product.clone().gcd(&number) == 1, "{number} is not prime to the other factors");
-        let exponent: u32 = exponent.parse()?;
-        ensure!(exponent as usize <= 4 * row.order.len(), "{power} is larger than the order");
         product *= number.pow(exponent);
     }
     ensure!(product.to_string() == row.order, "the factors do not multiply to the order");

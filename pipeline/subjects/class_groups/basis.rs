@@ -45,6 +45,23 @@ impl Basis {
         };
         better.0.iter().all(is_granted)
     }
+
+    /// The primes at which the structure, or even the order, is not determined.
+    pub fn open_primes(&self) -> Vec<&Integer> {
+        let mut primes = Vec::new();
+        for clause in &self.0 {
+            if let Clause::OrderOpenAt(p) | Clause::StructureOpenAt(p) = clause {
+                primes.push(p);
+            }
+        }
+        primes
+    }
+}
+
+/// Whether two values of h⁺ can both be right, where the first has only the simple factors of order
+/// below a bound.
+pub fn is_part_of(part: &Integer, bound: u64, whole: &Integer) -> bool {
+    part == whole || (*part > 0 && whole.is_divisible(part) && Integer::from(whole / part) >= bound)
 }
 
 impl From<Basis> for String {

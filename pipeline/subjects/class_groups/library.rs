@@ -7,7 +7,7 @@ use cyclotab_stages::arith::factor::FULL_EFFORT;
 use cyclotab_stages::characters::PrimitiveCharacter;
 use cyclotab_stages::class_groups::certificate::Certificate;
 use cyclotab_stages::class_groups::small::Quadratics;
-use cyclotab_stages::class_groups::{DEFAULT_EFFORT, Effort, Goal, Known, Whole};
+use cyclotab_stages::class_groups::{DEFAULT_EFFORT, Effort, Goal, Known, Whole, claims};
 use cyclotab_stages::class_numbers::plus;
 use cyclotab_stages::class_numbers::plus::SimpleFactor;
 use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
@@ -56,6 +56,8 @@ pub struct CharacterPart {
     pub character: PrimitiveCharacter,
     /// The prime above p; empty if the part is that of the whole orbit.
     pub prime: String,
+    /// The complex conjugate of that prime. At it, λ of the same character belongs to this part.
+    pub conjugate_prime: String,
     /// The part.
     pub group: Group,
 }
@@ -78,8 +80,9 @@ impl PClassGroup {
     pub(super) fn of(sylow: class_groups::Sylow, p: Prime) -> Self {
         let parts = sylow.pieces.into_iter().map(|piece| CharacterPart {
             group: Group::of(&piece.group, p),
+            prime: piece.prime(p.get()),
+            conjugate_prime: piece.conjugate_prime(p.get()),
             character: piece.character,
-            prime: piece.prime,
         });
         Self {
             whole: Group::of(&sylow.whole, p),
@@ -186,7 +189,8 @@ pub fn class_group(field: &AbelianField) -> Result<ClassGroup> {
     Ok(ClassGroup::of(&class_groups::whole(field, USUAL_EFFORT)?))
 }
 
-/// The group of a fundamental discriminant, among those that were prepared together.
+/// The group of a fundamental discriminant, among those that were prepared together. With a
+/// certificate, it is the group that the verifier finds in that.
 pub(crate) fn of_discriminant(
     all: &Quadratics,
     d: i128,
@@ -195,6 +199,9 @@ pub(crate) fn of_discriminant(
 ) -> Result<(ClassGroup, Option<Certificate>)> {
     let mut found = all.class_group(d, effort, goal)?;
     let certificate = found.certificate.take();
+    if let Some(certificate) = &certificate {
+        found = claims::of_quadratic(d, certificate)?;
+    }
     let plus_order = if d < 0 { Some(1.into()) } else { None };
     Ok((ClassGroup::of(&Whole::of_found(found, plus_order)), certificate))
 }

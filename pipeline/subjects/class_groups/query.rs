@@ -1,6 +1,7 @@
 //! The query `class-group`.
 
-use super::certificates::{self, FieldName, Line};
+use super::basis::Clause;
+use super::certificates::{self, Line};
 use super::library::{ClassGroup, Group, PClassGroup, USUAL_EFFORT, of_discriminant};
 use crate::base::progress::{Progress, say};
 use crate::base::sets::{self, Set};
@@ -11,13 +12,11 @@ use crate::subjects::fields::naming::{Field, FieldOptions, quadratic_field};
 use anyhow::Result;
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::expression::join;
-use cyclotab_stages::class_groups::evidence::StructureCertificate;
-use cyclotab_stages::class_groups::exact::{Bounds, Outcome};
-use cyclotab_stages::class_groups::small::{self, Quadratics};
-use cyclotab_stages::class_groups::{self, DEFAULT_EFFORT, Effort, Goal, structures, verify};
+use cyclotab_stages::class_groups::certified::{self, Certified};
+use cyclotab_stages::class_groups::small::Quadratics;
+use cyclotab_stages::class_groups::{self, DEFAULT_EFFORT, Effort, Goal};
 use cyclotab_stages::class_numbers::plus::schoof;
 use cyclotab_stages::fields::{AbelianField, large_quadratic, naming};
-use cyclotab_stages::within_limits;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -34,7 +33,8 @@ pub struct ClassGroups {
     /// Only the p-parts for these primes, which need no assumption
     #[arg(long, value_name = "SET", allow_hyphen_values = true)]
     p: Option<Set>,
-    /// With --p: one row for each character and prime above p that has a part
+    /// With --p: one row for each character and prime above p that has a part. `lambda
+    /// --by-character` lists the χ-part under χ⁻¹, which is χ at the prime in `lambda_prime`
     #[arg(long, requires = "p")]
     by_character: bool,
     /// Where h⁺ cannot be bounded: look for the simple factors of the plus part up to this order
@@ -43,7 +43,7 @@ pub struct ClassGroups {
     /// The most multiplications to spend on one step: a search, a proof, or the structure of a part
     #[arg(long, value_name = "STEPS", default_value_t = DEFAULT_EFFORT, value_parser = sets::bound)]
     effort: u64,
-    /// Make certificates, and check them with separate code
+    /// Make certificates, check them with separate code, and print only what they show
     #[arg(long)]
     prove: bool,
     /// With --prove: write them to this file, which `verify --certificates` checks
@@ -55,10 +55,6 @@ pub struct ClassGroups {
 #[derive(Default)]
 struct Notes {
     assumes_h_plus: bool,
-    /// Whether a certificate was asked for, and relations do not reach some field.
-    has_large_field: bool,
-    /// How many of those have had their bounds on h⁺ checked.
-    checked_bounds: usize,
     /// By the number of their case.
     certificates: BTreeMap<usize, Vec<Line>>,
 }
@@ -86,115 +82,89 @@ fn whole_row(conductor: Value, found: &ClassGroup) -> Vec<Value> {
     ]
 }
 
-fn status(group: &Group) -> String {
+/// The status of a p-part or of one of its pieces.
+fn status(group: &Group, assumes_grh: bool) -> String {
     let what = if group.order.is_some() { "structure" } else { "order" };
     match &group.at_least[..] {
-        _ if group.structure.is_some() => "proved".into(),
+        _ if group.structure.is_some() && assumes_grh => Clause::AssumesGrh.to_string(),
+        _ if group.structure.is_some() => Clause::Proved.to_string(),
         [] => format!("{what} not determined"),
         _ => format!("{what} not determined; has a subquotient {}", group.at_least_value()),
     }
 }
 
-/// Checks and keeps the certificate of a structure, or says that none was found.
-fn keep_structure(
-    field: &AbelianField,
-    p: Prime,
-    found: cyclotab_stages::Result<Option<StructureCertificate>>,
-    case: usize,
-    notes: &Mutex<Notes>,
-) -> Result<()> {
-    let labels = join(field.generators());
-    let Some(certificate) = within_limits(found)?.flatten() else {
-        say(format!("note: the structure of the field {labels} at p = {p} has no certificate"));
-        return Ok(());
-    };
-    verify::check_structure(field, &certificate)?;
-    let line = Line::of_structure(FieldName::Generators(labels), certificate);
-    locked(notes).certificates.entry(case).or_default().push(line);
-    Ok(())
+/// Keeps the certificates of a case, and gives the value that they show.
+fn keep<T>(certified: Certified<T>, case: usize, notes: &Mutex<Notes>) -> T {
+    let lines = certified.proofs.into_iter().map(|(field, proof)| Line::new(&field, proof));
+    locked(notes).certificates.insert(case, lines.collect());
+    certified.value
+}
+
+/// The columns `degree` and `generators`, unless the conductor alone names the field.
+fn identity(given: &Field, field: &AbelianField) -> Vec<Value> {
+    if given.is_general() { row![field.degree(), join(field.generators())] } else { Vec::new() }
 }
 
 impl ClassGroups {
-    fn at_prime(&self, found: &PClassGroup, conductor: u64, p: Prime) -> Rows {
-        let start = |group: &Group| {
-            row![conductor, p.get(), group.order_value(), group.structure_value(), status(group)]
-        };
-        if !self.by_character {
-            let parts = row![found.plus.structure_value(), found.minus.structure_value()];
-            return vec![[start(&found.whole), parts].concat()];
-        }
-        let parity = |is_odd: bool| if is_odd { "odd" } else { "even" };
-        let rows = found.by_character.iter().map(|part| {
-            [
-                start(&part.group),
-                row![part.character.to_string(), parity(part.character.is_odd()), &*part.prime],
-            ]
-            .concat()
-        });
-        rows.collect()
-    }
-
-    /// The rows of the whole group, or of its part at a prime.
-    fn rows(
+    fn rows_at_prime(
         &self,
         given: &Field,
-        p: Option<Prime>,
+        p: Prime,
         case: usize,
         notes: &Mutex<Notes>,
     ) -> Result<Rows> {
         let field = given.build()?;
-        // Relations give a certificate of the whole group instead.
-        let certifies_structures = self.prove && !small::reaches(&field);
-        let mut rows = if let Some(p) = p {
-            let sylow = class_groups::p_class_group(&field, p, self.effort, self.by_character)?;
-            if certifies_structures {
-                let certificate = structures::of_group(&field, p, &sylow, self.effort);
-                keep_structure(&field, p, certificate, case, notes)?;
+        let certified::Part { sylow, assumes_grh } = if self.prove {
+            let found = certified::p_class_group(&field, p, self.effort, self.by_character)?;
+            if found.proofs.is_empty() {
+                let labels = join(field.generators());
+                say(format!(
+                    "note: the structure of the field {labels} at p = {p} has no certificate; without \
+                     --prove, the row may say more"
+                ));
             }
-            self.at_prime(&PClassGroup::of(sylow, p), given.conductor(), p)
+            keep(found, case, notes)
         } else {
-            let effort = Effort {
-                max_order: self.max_order,
-                structure: self.effort,
-                relations: self.effort,
-                ..USUAL_EFFORT
-            };
-            let found = class_groups::whole(&field, effort)?;
-            if certifies_structures {
-                for p in found.square_primes() {
-                    let certificate = structures::certificate(&field, p, self.effort);
-                    keep_structure(&field, p, certificate, case, notes)?;
-                }
-            }
-            let whole = ClassGroup::of(&found);
-            locked(notes).assumes_h_plus |= whole.assumes_h_plus;
-            if certifies_structures && !whole.assumes_h_plus {
-                let outcome = Bounds::new(self.effort, true).of_field(&field)?;
-                if matches!(outcome, Outcome::Bounded(_)) {
-                    locked(notes).checked_bounds += 1;
-                }
-            }
-            vec![whole_row(given.conductor().into(), &whole)]
+            let sylow = class_groups::p_class_group(&field, p, self.effort, self.by_character)?;
+            certified::Part { sylow, assumes_grh: false }
         };
-        if given.is_general() {
-            let identity = row![field.degree(), join(field.generators())];
-            for row in &mut rows {
-                row.extend(identity.clone());
-            }
+        let found = PClassGroup::of(sylow, p);
+        let start = |group: &Group| {
+            let status = status(group, assumes_grh);
+            row![given.conductor(), p.get(), group.order_value(), group.structure_value(), status]
+        };
+        let identity = identity(given, &field);
+        if !self.by_character {
+            let parts = row![found.plus.structure_value(), found.minus.structure_value()];
+            return Ok(vec![[start(&found.whole), parts, identity].concat()]);
+        }
+        let mut rows = Rows::new();
+        for part in &found.by_character {
+            let is_odd = part.character.is_odd();
+            let parity = if is_odd { "odd" } else { "even" };
+            let place = row![part.character.to_string(), parity, &*part.prime];
+            let in_lambda = row![is_odd.then_some(&*part.conjugate_prime)];
+            rows.push([start(&part.group), place, identity.clone(), in_lambda].concat());
         }
         Ok(rows)
     }
 
-    fn certify(&self, given: &Field, case: usize, notes: &Mutex<Notes>) -> Result<()> {
+    fn row_of_whole(&self, given: &Field, case: usize, notes: &Mutex<Notes>) -> Result<Vec<Value>> {
         let field = given.build()?;
-        let line =
-            |(certified, certificate)| Line::of_group(FieldName::of(&certified), certificate);
-        let lines: Vec<Line> =
-            small::certificates(&field, self.effort)?.into_iter().map(line).collect();
-        let mut notes = locked(notes);
-        notes.has_large_field |= !small::reaches(&field);
-        notes.certificates.entry(case).or_default().extend(lines);
-        Ok(())
+        let effort = Effort {
+            max_order: self.max_order,
+            structure: self.effort,
+            relations: self.effort,
+            ..USUAL_EFFORT
+        };
+        let found = if self.prove {
+            keep(certified::class_group(&field, effort)?, case, notes)
+        } else {
+            class_groups::whole(&field, effort)?
+        };
+        let whole = ClassGroup::of(&found);
+        locked(notes).assumes_h_plus |= whole.assumes_h_plus;
+        Ok([whole_row(given.conductor().into(), &whole), identity(given, &field)].concat())
     }
 
     fn of_discriminants(
@@ -230,7 +200,7 @@ impl ClassGroups {
             if let Some(certificate) = certificate {
                 locked(notes)
                     .certificates
-                    .insert(case, vec![Line::of_group(FieldName::Discriminant(d), certificate)]);
+                    .insert(case, vec![Line::of_discriminant(d, certificate)]);
             }
             let mut row = whole_row(Value::Word(d.abs()), &found);
             row.extend(row![2, large_quadratic::label(d)]);
@@ -263,12 +233,9 @@ impl ClassGroups {
             cost: &cost,
             key: &key,
         };
-        cases.print(printer, |case| {
-            let rows = self.rows(field(case), prime(case), case, notes)?;
-            if self.prove && case.is_multiple_of(each) {
-                self.certify(field(case), case, notes)?;
-            }
-            Ok(rows)
+        cases.print(printer, |case| match prime(case) {
+            Some(p) => self.rows_at_prime(field(case), p, case, notes),
+            None => Ok(vec![self.row_of_whole(field(case), case, notes)?]),
         })
     }
 
@@ -292,14 +259,6 @@ impl ClassGroups {
         if self.prove {
             let checked: usize = notes.certificates.values().map(Vec::len).sum();
             say(format!("certificates made and checked: {checked}"));
-        }
-        if notes.checked_bounds > 0 {
-            say(format!("fields whose bounds on h⁺ were checked: {}", notes.checked_bounds));
-        }
-        if notes.has_large_field {
-            say(
-                "note: a field of degree above 16 or of very large discriminant has certificates of its structure, given its class number, and of its small real cyclic subfields",
-            );
         }
     }
 }
@@ -340,6 +299,9 @@ impl Ask for ClassGroups {
         }
         if !matches!(&asked, Asked::Fields(fields) if !fields[0].is_general()) {
             columns.extend(["degree", "generators"]);
+        }
+        if self.by_character {
+            columns.push("lambda_prime");
         }
         let notes = Mutex::default();
         match &asked {

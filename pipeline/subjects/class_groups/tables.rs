@@ -2,12 +2,13 @@
 //!
 //! A conductor that is twice an odd number has no row, since its half gives the same field.
 
-use super::basis::{Basis, Clause};
+use super::basis::{Basis, Clause, is_part_of};
 use super::library::{ClassGroup, USUAL_EFFORT};
 use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Revision, Table, Work};
-use anyhow::Result;
+use anyhow::{Result, ensure};
+use cyclotab_stages::arith::expression::{join, split};
 use cyclotab_stages::arith::parallel;
-use cyclotab_stages::arith::{Prime, expression::join};
+use cyclotab_stages::arith::{Prime, groups::invariant_factors};
 use cyclotab_stages::class_groups::evidence::StructureCertificate;
 use cyclotab_stages::class_groups::{self, Effort, structures};
 use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
@@ -15,7 +16,7 @@ use cyclotab_stages::class_numbers::plus::{Certificate, SimpleFactor};
 use cyclotab_stages::class_numbers::{display_factors, plus};
 use cyclotab_stages::fields::AbelianField;
 use cyclotab_stages::within_limits;
-use rug::Integer;
+use rug::{Integer, ops::Pow};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 
@@ -155,14 +156,54 @@ pub struct GroupRow {
 }
 
 impl GroupRow {
+    /// The bases of the column `factors`, with their exponents.
+    pub fn powers(&self) -> Result<Vec<(Integer, u32)>> {
+        let mut powers = Vec::new();
+        for power in self.factors.split(" * ") {
+            let (base, exponent) = power.split_once('^').unwrap_or((power, "1"));
+            let exponent: u32 = exponent.parse()?;
+            ensure!(exponent as usize <= 4 * self.order.len(), "{power} is larger than the order");
+            powers.push((base.trim_matches(['[', ']', '?']).parse()?, exponent));
+        }
+        Ok(powers)
+    }
+
+    /// An error means that a column cannot be read, so that the row follows from no other.
+    fn follows_from(&self, better: &Self) -> Result<bool> {
+        let order: Integer = self.order.parse()?;
+        let h_plus: Integer = self.h_plus.parse()?;
+        let better_h_plus: Integer = better.h_plus.parse()?;
+        let product: Integer = self.powers()?.into_iter().map(|(base, e)| base.pow(e)).product();
+        let open = self.status.open_primes();
+        let stated = if open.is_empty() { &self.determined_part[..] } else { "" };
+        let has_same_h_minus =
+            order.clone() * &better_h_plus == better.order.parse::<Integer>()? * &h_plus;
+        if product != order || self.structure != stated || !has_same_h_minus {
+            return Ok(false);
+        }
+        if self.status.0.contains(&Clause::AssumesHPlus) && h_plus != better_h_plus {
+            // The assumption was false.
+            return Ok(is_part_of(&h_plus, DEFAULT_MAX_ORDER, &better_h_plus));
+        }
+        let mut away: Vec<Integer> = split(&better.determined_part)?;
+        for factor in &mut away {
+            for p in open.iter().filter(|&&p| *p > 1) {
+                factor.remove_factor_mut(p);
+            }
+        }
+        let has_same_part =
+            invariant_factors(away) == invariant_factors(split::<Integer>(&self.determined_part)?);
+        Ok(h_plus == better_h_plus && has_same_part && self.status.follows_from(&better.status))
+    }
+
     /// The primes whose squares divide the order, if the structure is determined. At every other prime
     /// the order alone gives it.
     pub fn square_primes(&self) -> Result<Vec<Prime>> {
         if self.structure.is_empty() {
             return Ok(Vec::new());
         }
-        let powers = self.factors.split(" * ").filter_map(|power| power.split_once('^'));
-        powers.map(|(prime, _)| Ok(Prime::new(prime.parse()?)?)).collect()
+        let squares = self.powers()?.into_iter().filter(|(_, exponent)| *exponent > 1);
+        squares.map(|(p, _)| Ok(Prime::new(u64::try_from(&p)?)?)).collect()
     }
 }
 
@@ -186,17 +227,7 @@ impl Table for ClassGroups {
     }
 
     fn follows_from(row: &GroupRow, better: &GroupRow) -> bool {
-        if row.status.0.contains(&Clause::AssumesHPlus) && row.h_plus != better.h_plus {
-            // The assumption was false.
-            let number = |text: &str| text.parse::<Integer>().unwrap_or_default();
-            return number(&better.h_plus).is_divisible(&number(&row.h_plus));
-        }
-        let has_same_group = row.structure.is_empty()
-            || (row.structure == better.structure && row.determined_part == better.determined_part);
-        row.order == better.order
-            && row.h_plus == better.h_plus
-            && has_same_group
-            && row.status.follows_from(&better.status)
+        row.follows_from(better).unwrap_or(false)
     }
 
     fn place(row: &GroupRow) -> Vec<u64> {

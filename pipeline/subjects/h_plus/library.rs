@@ -1,9 +1,9 @@
 //! The function of the library for h̃⁺.
 
-use cyclotab_stages::Result;
 use cyclotab_stages::arith::{Prime, Status};
 use cyclotab_stages::class_numbers::plus::schoof;
 use cyclotab_stages::class_numbers::plus::schoof::Eigenspace;
+use cyclotab_stages::{Error, Result};
 use rug::Integer;
 
 /// The part of the class number of a real cyclotomic field that Schoof's method finds.
@@ -34,7 +34,11 @@ pub fn h_plus(l: Prime, max_order: u64, prove: bool) -> Result<RealClassNumber> 
     let field = schoof::RealField::new(l)?;
     let mut eigenspaces = field.eigenspaces(max_order)?;
     for space in eigenspaces.iter_mut().filter(|_| prove) {
-        space.status = schoof::certificate::prove(&field, space)?.status;
+        let certificate = schoof::certificate::prove(&field, space)?;
+        if !certificate.is_for(space) {
+            return Err(Error::Check(format!("a certificate at l = {l} is of another module")));
+        }
+        space.status = certificate.status;
     }
     let status = if prove || eigenspaces.is_empty() { Status::Proved } else { Status::Probable };
     Ok(RealClassNumber { value: schoof::total_order(&eigenspaces), eigenspaces, status })

@@ -19,6 +19,7 @@ use cyclotab_stages::class_groups::exact::Bounds;
 use cyclotab_stages::class_numbers::plus;
 use cyclotab_stages::class_numbers::plus::schoof;
 use cyclotab_stages::class_numbers::plus::schoof::Eigenspace;
+use rug::{Integer, ops::Pow};
 
 /// The place of `status` in a row.
 const STATUS_COLUMN: usize = 6;
@@ -54,15 +55,22 @@ impl HPlus {
     /// The row of a composite conductor, with the column `subfields`.
     fn composite_row(&self, n: u64) -> Result<Vec<Value>> {
         let factors = plus::simple_factors(n, self.max_order)?;
+        let mut value = plus::total_order(&factors);
         if self.prove {
+            let mut certified = Integer::from(1);
             for alike in factors.chunk_by(|a, b| a.p == b.p) {
-                plus::prove(n, alike[0].p, self.max_order)?;
+                let certificate = plus::prove(n, alike[0].p, self.max_order)?;
+                certified *= Integer::from(certificate.p).pow(certificate.exponent);
             }
+            let fault =
+                format!("at {n} the certificates prove {certified}, and the search found {value}");
+            ensure!(certified == value, Error::Check(fault));
+            value = certified;
         }
         let found = RealRow::new(n, &factors, self.max_order);
         Ok(row![
             n,
-            plus::total_order(&factors),
+            value,
             found.factors,
             Value::list(factors.iter().map(|factor| factor.character.order())),
             found.characters,

@@ -16,6 +16,7 @@ fn relations_agree_with_blocks_and_their_certificates_hold() {
     let mut structures = 0;
     for field in &fields {
         let found = small::class_group(field, DEFAULT_EFFORT, Goal::Certificate).unwrap();
+        verify::check(field, found.certificate.as_ref().unwrap()).unwrap();
         let order: Integer = found.factors.iter().product();
         let blocks = by_blocks(field, EFFORT).unwrap();
         assert!(blocks.order.is_none_or(|other| other == order), "{field:?}");
@@ -35,21 +36,23 @@ fn relations_agree_with_reduced_ideals() {
     all.retain(|&d| is_fundamental(d).unwrap());
     let quadratics = Quadratics::new(&all);
     for &d in &all {
-        let group = |goal| quadratics.class_group(d, DEFAULT_EFFORT, goal).unwrap().factors;
-        assert_eq!(group(Goal::Proof), group(Goal::Certificate), "{d}");
+        let group = |goal| quadratics.class_group(d, DEFAULT_EFFORT, goal).unwrap();
+        let certified = claims::of_quadratic(d, &group(Goal::Certificate).certificate.unwrap());
+        assert_eq!(group(Goal::Proof).factors, certified.unwrap().factors, "{d}");
     }
 }
 
 #[test]
 fn the_parts_from_subfields_are_those_of_the_blocks() {
+    let groups = |field: &AbelianField| small::class_groups(field, DEFAULT_EFFORT, Goal::OnlyProof);
     for field in small_fields(8, 60, 300).iter().filter(|field| field.degree() <= 8) {
         for p in [2, 3, 5] {
             let blocks =
                 p_class_group_by_blocks(field, Prime::new(p).unwrap(), EFFORT.structure).unwrap();
-            let found = small::sylow(field, p, DEFAULT_EFFORT).unwrap();
+            let found = small::sylow(field, p, groups(field).unwrap()).unwrap();
             assert!(blocks.minus.length.is_none_or(|length| Some(length) == found.minus.length));
             assert_eq!(blocks.plus.length, found.plus.length, "{field:?}");
-            for piece in small::pieces(field, p, DEFAULT_EFFORT).unwrap() {
+            for piece in small::pieces(field, p, |subfield| Ok(groups(subfield)?.whole)).unwrap() {
                 let alike = blocks.pieces.iter().filter(|other| other.character == piece.character);
                 let length: Option<u32> = alike.map(|other| other.group.length).sum();
                 assert!(length.is_none() || length == piece.group.length, "{field:?} at {p}");

@@ -62,10 +62,28 @@ pub struct Certificate {
 }
 
 /// A sum of a few numbers of a basis. The term 2k stands for the k-th, and 2k + 1 for its negative.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(into = "Vec<u8>", try_from = "Vec<u8>")]
 pub struct Sum {
     terms: [u8; Self::MOST_TERMS],
     length: u8,
+}
+
+impl From<Sum> for Vec<u8> {
+    fn from(sum: Sum) -> Self {
+        sum.terms().into()
+    }
+}
+
+impl TryFrom<Vec<u8>> for Sum {
+    type Error = String;
+
+    fn try_from(terms: Vec<u8>) -> Result<Self, String> {
+        if terms.len() > Self::MOST_TERMS {
+            return Err(format!("a sum has more than {} terms", Self::MOST_TERMS));
+        }
+        Ok(terms.into_iter().fold(Self::default(), Self::with))
+    }
 }
 
 impl Sum {
@@ -102,15 +120,14 @@ impl Sum {
 
 /// A number whose norm has this split prime once, and no other beside those of the base and of earlier
 /// steps.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Step {
     pub prime: u64,
     pub number: Sum,
 }
 
-/// What bounds the part of a class group at an even character, by Poitou's inequality. The search is
-/// seeded, so it makes the same one again, and none is stored.
-#[derive(Clone, Debug, PartialEq)]
+/// What bounds the part of a class group at an even character, by Poitou's inequality.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PrincipalPrimes {
     /// Some integers of the character's field.
     pub basis: Vec<Vec<PeriodTerm>>,
@@ -121,4 +138,16 @@ pub struct PrincipalPrimes {
     pub free_end: u64,
     /// If it assumes GRH, the width c of the test function.
     pub width_under_grh: Option<f64>,
+}
+
+/// What bounds the part of a class group at an even character of order d, away from 2d.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum BoundEvidence {
+    /// The class group of the character's field.
+    Relations(Box<Certificate>),
+    /// The index of the circular unit is at most `bound`.
+    Units { bound: u64 },
+    /// A subgroup whose order divides `multiple` has an index of at most `bound`.
+    PrincipalPrimes { multiple: u64, bound: u64, primes: PrincipalPrimes },
 }

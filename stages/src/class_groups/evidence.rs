@@ -1,7 +1,7 @@
 //! What proves the structure of a p-class group whose order is known: for each block, the recipes of
 //! some numbers that show a subquotient. The searches write these, and `verify` checks them.
 
-use super::certificate::{Certificate, PeriodTerm, Witness};
+use super::certificate::{BoundEvidence, Certificate, Long, PeriodTerm, Witness};
 use crate::Result;
 use crate::arith::groups::Partition;
 use crate::class_numbers::ideal_classes::QuadraticClasses;
@@ -115,4 +115,32 @@ impl StructureCertificate {
     pub fn group(&self) -> Partition {
         Partition::new(self.blocks.iter().flat_map(|block| block.exponents.iter().copied()))
     }
+}
+
+/// The bound at one Galois orbit of even characters.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CharacterBound {
+    pub character: String,
+    pub evidence: BoundEvidence,
+}
+
+/// What says at which primes the real subfield has classes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PlusEvidence {
+    /// A bound for every orbit of even characters other than 1.
+    Bounds(Vec<CharacterBound>),
+    /// Schoof's search up to an order, and some further primes. That no other prime has classes is
+    /// assumed, unless the real subfield is multiquadratic.
+    Search { max_order: u64, primes: Vec<u64> },
+}
+
+/// It proves a whole class group in any degree, together with the orders of its p-parts.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BlocksCertificate {
+    /// The invariant factors that it claims, largest first, without the primes that it leaves open.
+    pub factors: Vec<Long>,
+    pub plus: PlusEvidence,
+    /// For the primes whose squares divide the class number.
+    pub structures: Vec<StructureCertificate>,
 }

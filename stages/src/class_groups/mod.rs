@@ -17,6 +17,8 @@
 mod agreement;
 mod blocks;
 pub mod certificate;
+pub mod certified;
+pub mod claims;
 mod cyclotomic;
 pub mod evidence;
 pub mod exact;
@@ -59,13 +61,27 @@ const QUICK_EFFORT: u64 = 600_000_000;
 /// Up to this conductor, blocks give the kernel of the norm at 2 in a moment, if at all.
 const QUICK_CONDUCTOR: u64 = 1_000;
 
+fn check_prime(p: Prime) -> Result<()> {
+    require!(p.get() < PRIME_LIMIT, Limit, "p = {p} is past the limit 2^30 for class groups");
+    Ok(())
+}
+
 /// The p-class group of a field, with a piece for each character and prime above p. `effort` bounds
 /// the multiplications for the structure of one block.
 pub fn p_class_group_by_blocks(field: &AbelianField, p: Prime, effort: u64) -> Result<Sylow> {
-    require!(p.get() < PRIME_LIMIT, Limit, "p = {p} is past the limit 2^30 for class groups");
+    check_prime(p)?;
     field.within_conductor_limit()?;
     let real = Search { max_order: u64::MAX, wants_units: false }.at_prime(field, p.get())?;
     part::sylow(field, p.get(), &real.iter().collect::<Vec<_>>(), effort)
+}
+
+/// Whether the pieces of a small degree come from blocks, which tell the primes above p apart, and not
+/// from the class groups of subfields.
+fn takes_pieces_from_blocks(field: &AbelianField, p: Prime) -> bool {
+    // At a character of order 1 or 2 there is only one prime above p.
+    let has_one_prime = field.orbits().iter().all(|c| c.tame_part(p.get()).order() <= 2);
+    field.within_conductor_limit().is_ok()
+        && !(has_one_prime && field.conductor() > QUICK_CONDUCTOR)
 }
 
 /// The p-class group by the best method. Its pieces are left out unless they are wanted, and for a
@@ -76,30 +92,28 @@ pub fn p_class_group(
     effort: u64,
     wants_pieces: bool,
 ) -> Result<Sylow> {
-    require!(p.get() < PRIME_LIMIT, Limit, "p = {p} is past the limit 2^30 for class groups");
+    check_prime(p)?;
     let has_blocks = field.within_conductor_limit().is_ok();
     if has_blocks && !small::reaches(field) {
         return p_class_group_by_blocks(field, p, effort);
     }
     // Away from the degree, blocks are quick where relations are not.
     let is_tame = has_blocks && !field.degree().is_multiple_of(p.get());
-    let mut sylow =
-        match small::sylow(field, p.get(), if is_tame { effort.min(QUICK_EFFORT) } else { effort })
-        {
-            Err(Error::Limit(_)) if has_blocks => return p_class_group_by_blocks(field, p, effort),
-            outcome => outcome?,
-        };
+    let for_relations = if is_tame { effort.min(QUICK_EFFORT) } else { effort };
+    let mut sylow = match small::class_groups(field, for_relations, Goal::OnlyProof) {
+        Err(Error::Limit(_)) if has_blocks => return p_class_group_by_blocks(field, p, effort),
+        pair => small::sylow(field, p.get(), pair?)?,
+    };
     let by_blocks = std::cell::LazyCell::new(|| p_class_group_by_blocks(field, p, effort));
     if sylow.minus.structure().is_none() && field.conductor() <= QUICK_CONDUCTOR {
         sylow.minus = by_blocks.clone()?.minus;
     }
     if wants_pieces && sylow.whole.length != Some(0) {
-        // At a character of order 1 or 2 there is only one prime above p.
-        let has_one_prime = field.orbits().iter().all(|c| c.tame_part(p.get()).order() <= 2);
-        sylow.pieces = if has_blocks && !(has_one_prime && field.conductor() > QUICK_CONDUCTOR) {
+        sylow.pieces = if takes_pieces_from_blocks(field, p) {
             by_blocks.clone()?.pieces
         } else {
-            small::pieces(field, p.get(), effort)?
+            let of_subfield = |subfield: &_| small::class_group(subfield, effort, Goal::OnlyProof);
+            small::pieces(field, p.get(), of_subfield)?
         };
     }
     Ok(sylow)

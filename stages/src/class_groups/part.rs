@@ -39,6 +39,10 @@ impl Known {
         Ok(Self { length: Some(length), at_least })
     }
 
+    pub fn exactly(group: Partition) -> Self {
+        Self { length: Some(group.length()), at_least: group }
+    }
+
     /// The group, if it is determined.
     pub fn structure(&self) -> Option<&Partition> {
         (self.length == Some(self.at_least.length())).then_some(&self.at_least)
@@ -54,9 +58,24 @@ impl Known {
 #[derive(Clone, Debug)]
 pub struct Piece {
     pub character: PrimitiveCharacter,
-    /// Empty if it stands for all the primes.
-    pub prime: String,
+    /// The prime, as a factor of the cyclotomic polynomial modulo p. With none, the piece stands for
+    /// all the primes.
+    pub factor: Option<Vec<u64>>,
     pub group: Known,
+}
+
+impl Piece {
+    /// The name of its prime, which is empty if it stands for all of them.
+    pub fn prime(&self, p: u64) -> String {
+        let name = |factor: &Vec<u64>| prime_name(p, self.character.order(), factor);
+        self.factor.as_ref().map(name).unwrap_or_default()
+    }
+
+    /// The name of the complex conjugate of its prime.
+    pub fn conjugate_prime(&self, p: u64) -> String {
+        let conjugate = |factor: &Vec<u64>| Polynomials(Modulus::new(p)).reciprocal(factor);
+        Self { factor: self.factor.as_ref().map(conjugate), ..self.clone() }.prime(p)
+    }
 }
 
 /// A p-class group.
@@ -257,26 +276,24 @@ impl Orbit<'_> {
         } else {
             within_limits(self.bounds(&factors, minus_length, total))?.unwrap_or_default()
         };
-        let piece =
-            |prime: String, group: Known| Piece { character: self.character.clone(), prime, group };
+        let piece = |factor: Option<Vec<u64>>, group: Known| Piece {
+            character: self.character.clone(),
+            factor,
+            group,
+        };
         let all = Partition::sum(&bounds);
         let pieces = if all.length() == total {
             let nonzero = factors.iter().zip(bounds).filter(|(_, bound)| bound.length() > 0);
             nonzero
-                .map(|(factor, at_least)| {
-                    piece(
-                        prime_name(self.p, order, factor),
-                        Known { length: Some(at_least.length()), at_least },
-                    )
-                })
+                .map(|(factor, group)| piece(Some(factor.clone()), Known::exactly(group)))
                 .collect()
         } else if is_open {
             return Ok(OrbitResult {
-                pieces: vec![piece(String::new(), Known { length: None, at_least: all })],
+                pieces: vec![piece(None, Known { length: None, at_least: all })],
                 minus_length: None,
             });
         } else {
-            vec![piece(String::new(), Known::new(total, all, degree)?)]
+            vec![piece(None, Known::new(total, all, degree)?)]
         };
         Ok(OrbitResult { pieces, minus_length: Some(minus_length + u32::from(is_open)) })
     }
@@ -291,10 +308,9 @@ pub fn sylow(field: &AbelianField, p: u64, real: &[&RealBlock], effort: u64) -> 
     let mut pieces = Vec::new();
     if p > 2 || field.is_real() {
         for (block, group) in real.iter().zip(&groups) {
-            let character = block.field.character.clone();
             pieces.push(Piece {
-                prime: prime_name(p, character.order(), &block.factor),
-                character,
+                character: block.field.character.clone(),
+                factor: Some(block.factor.clone()),
                 group: group.clone(),
             });
         }

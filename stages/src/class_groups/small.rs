@@ -1,10 +1,9 @@
 //! Fields of degree at most 16: the choice between reduced ideals and relations, and what follows
 //! from the class groups of subfields.
 
-use super::certificate::Certificate;
 use super::part::{Known, Piece, Sylow};
+use super::quadratic;
 use super::relations::{self, Found, Goal};
-use super::{quadratic, verify};
 use crate::arith::groups::Partition;
 use crate::arith::interval::Interval;
 use crate::arith::primes::primes_in;
@@ -63,12 +62,7 @@ impl Quadratics {
                 return quadratic::imaginary(size, self.class_numbers[index]).map(proved);
             }
         }
-        let found = relations::class_group(&Ring::quadratic(d)?, None, effort, goal)?;
-        found
-            .certificate
-            .iter()
-            .try_for_each(|certificate| verify::check_quadratic(d, certificate))?;
-        Ok(found)
+        relations::class_group(&Ring::quadratic(d)?, None, effort, goal)
     }
 }
 
@@ -78,7 +72,7 @@ pub struct Pair {
     pub plus: Found,
 }
 
-/// Those of a field that relations reach, or of Q. A certificate is checked at once.
+/// Those of a field that relations reach, or of Q. Whoever asks for a certificate has it checked.
 pub fn class_groups(field: &AbelianField, effort: u64, goal: Goal) -> Result<Pair> {
     require!(
         reaches(field),
@@ -96,9 +90,7 @@ pub fn class_groups(field: &AbelianField, effort: u64, goal: Goal) -> Result<Pai
     } else if let Some(d) = field.signed_discriminant_if_quadratic() {
         Quadratics::new(&[d.into()]).class_group(d.into(), effort, goal)?
     } else {
-        let found = relations::class_group(&Ring::new(field)?, plus.as_ref(), effort, goal)?;
-        found.certificate.iter().try_for_each(|certificate| verify::check(field, certificate))?;
-        found
+        relations::class_group(&Ring::new(field)?, plus.as_ref(), effort, goal)?
     };
     Ok(Pair { plus: plus.unwrap_or_else(|| whole.clone()), whole })
 }
@@ -106,22 +98,6 @@ pub fn class_groups(field: &AbelianField, effort: u64, goal: Goal) -> Result<Pai
 /// The first of those.
 pub fn class_group(field: &AbelianField, effort: u64, goal: Goal) -> Result<Found> {
     Ok(class_groups(field, effort, goal)?.whole)
-}
-
-/// A checked certificate of the field, if relations reach it. Otherwise there is one for each real
-/// cyclic subfield that they reach.
-pub fn certificates(field: &AbelianField, effort: u64) -> Result<Vec<(AbelianField, Certificate)>> {
-    let mut fields = vec![field.clone()];
-    if !reaches(field) {
-        let even = field.even_orbits().into_iter();
-        fields = even.filter_map(|character| cyclic_field(character).filter(reaches)).collect();
-    }
-    let mut all = Vec::new();
-    for field in fields {
-        let certificate = class_group(&field, effort, Goal::Certificate)?.certificate;
-        all.extend(certificate.map(|certificate| (field, certificate)));
-    }
-    Ok(all)
 }
 
 /// The field of a character, if its degree is small.
@@ -205,13 +181,13 @@ fn without(whole: &Partition, summand: &Partition) -> Result<Partition> {
     Ok(Partition::new(rest))
 }
 
-fn known(group: Partition) -> Known {
-    Known { length: Some(group.length()), at_least: group }
-}
-
 /// The part at each orbit of characters of order prime to p. The field of one, joined with all the
 /// characters of p-power order, has as its group the sum of the parts at the powers of that one.
-pub(super) fn pieces(field: &AbelianField, p: u64, effort: u64) -> Result<Vec<Piece>> {
+pub(super) fn pieces(
+    field: &AbelianField,
+    p: u64,
+    mut class_group: impl FnMut(&AbelianField) -> Result<Found>,
+) -> Result<Vec<Piece>> {
     let mut tame: Vec<&PrimitiveCharacter> =
         field.orbits().iter().filter(|character| gcd(character.order(), p) == 1).collect();
     tame.sort_by_key(|character| character.order());
@@ -219,15 +195,15 @@ pub(super) fn pieces(field: &AbelianField, p: u64, effort: u64) -> Result<Vec<Pi
     for character in tame {
         let powers: Vec<_> = (0..character.order()).map(|k| character.pow(k)).collect();
         let subfield = field.subfield(|other| powers.contains(&other.tame_part(p)));
-        let mut group = p_primary(class_groups(&subfield, effort, Goal::OnlyProof)?.whole, p);
+        let mut group = p_primary(class_group(&subfield)?, p);
         for piece in pieces.iter().filter(|piece| powers.contains(&piece.character)) {
             group = without(&group, &piece.group.at_least)?;
         }
         if group.length() > 0 {
             pieces.push(Piece {
                 character: character.clone(),
-                prime: String::new(),
-                group: known(group),
+                factor: None,
+                group: Known::exactly(group),
             });
         }
     }
@@ -235,19 +211,23 @@ pub(super) fn pieces(field: &AbelianField, p: u64, effort: u64) -> Result<Vec<Pi
 }
 
 /// The p-class group and its plus and minus parts, without its pieces.
-pub(super) fn sylow(field: &AbelianField, p: u64, effort: u64) -> Result<Sylow> {
-    let pair = class_groups(field, effort, Goal::OnlyProof)?;
+pub(super) fn sylow(field: &AbelianField, p: u64, pair: Pair) -> Result<Sylow> {
     let whole = p_primary(pair.whole, p);
     let plus = p_primary(pair.plus, p);
     require!(plus.length() <= whole.length(), Check, "h⁺ does not divide h");
     // The norm to the real subfield is onto, but at 2 it need not split.
     let minus = if p > 2 || field.is_real() || plus.length() == 0 {
-        known(without(&whole, &plus)?)
+        Known::exactly(without(&whole, &plus)?)
     } else {
         let length = whole.length() - plus.length();
         let least_rank = (whole.exponents().len().saturating_sub(plus.exponents().len()))
             .max(length.min(1) as usize);
         Known { length: Some(length), at_least: Partition::new(vec![1; least_rank]) }
     };
-    Ok(Sylow { whole: known(whole), plus: known(plus), minus, pieces: Vec::new() })
+    Ok(Sylow {
+        whole: Known::exactly(whole),
+        plus: Known::exactly(plus),
+        minus,
+        pieces: Vec::new(),
+    })
 }

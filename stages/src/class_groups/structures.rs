@@ -12,7 +12,7 @@ use super::{Piece, p_class_group_by_blocks, small, verify};
 use crate::arith::Prime;
 use crate::arith::parallel;
 use crate::fields::AbelianField;
-use crate::units::block::{BlockField, Characters, prime_name};
+use crate::units::block::{BlockField, Characters};
 use crate::units::saturation;
 use crate::{Result, require, within_limits};
 
@@ -109,11 +109,10 @@ fn of_piece(
     effort: u64,
 ) -> Result<Vec<BlockCertificate>> {
     let field = &BlockField::new(p, &piece.character, &Characters::of(whole, p)?.wild)?;
-    let order = piece.character.order();
     let mut target = piece.group.at_least.length();
     let mut blocks = Vec::new();
     for factor in &field.primes() {
-        if !piece.prime.is_empty() && piece.prime != prime_name(p, order, factor) {
+        if piece.factor.as_ref().is_some_and(|only| only != factor) {
             continue;
         }
         let known = LowerBound::default();

@@ -52,7 +52,7 @@ fn cyclotomic_class_groups() {
             100_000_000,
         )
         .unwrap();
-        assert!(!by_jacobi_sums.pieces[0].prime.is_empty(), "{n}");
+        assert!(by_jacobi_sums.pieces[0].factor.is_some(), "{n}");
     }
     let large = part(&AbelianField::cyclotomic(22220).unwrap(), 11);
     assert_eq!((exponents(&large.plus), exponents(&large.minus).len()), (&[1, 1][..], 15));
@@ -196,5 +196,17 @@ fn small_fields_with_a_genus_field() {
     for (n, subgroup, expected) in cases {
         let field = AbelianField::fixed_by(n, subgroup).unwrap();
         assert_eq!(exponents(&part(&field, 2).whole), expected, "{n}");
+    }
+}
+
+/// 5 is the least primitive root modulo 40487, and is none modulo its square.
+#[test]
+fn the_pole_is_no_zero_where_the_least_primitive_root_fails_modulo_the_square() {
+    for p in [37, 157, 40_487] {
+        let field = AbelianField::cyclotomic(p).unwrap();
+        let odd = field.odd_orbits().unwrap();
+        let zeros: usize = odd.iter().map(|orbit| minus::bernoulli_zeros(orbit, p).len() - 1).sum();
+        let indices = crate::l_values::irregular::irregular_indices(Prime::new(p).unwrap());
+        assert_eq!(zeros, indices.unwrap().len(), "{p}");
     }
 }

@@ -100,27 +100,42 @@ fn plus_bounds(field: &AbelianField, bounds: &Bounds) -> Result<Option<Vec<Bound
     })
 }
 
-fn with_bounds(field: &AbelianField, bounds: &[Bound], effort: Effort) -> Result<Whole> {
+pub(super) fn with_bounds(field: &AbelianField, bounds: &[Bound], effort: Effort) -> Result<Whole> {
     let real = exact::blocks(field, &exact::primes(field, bounds))?;
     let assumes_grh = bounds.iter().any(|bound| bound.assumes_grh);
     Ok(Whole { assumes_grh, ..with_real_blocks(field, &real, effort)? })
 }
 
-/// With Schoof's assumption, but with every prime that a small subfield shows to be there.
-fn without_bounds(field: &AbelianField, effort: Effort) -> Result<Whole> {
-    // Quadratic fields have their whole class numbers, so a compositum of them needs no bound.
-    if field.orbits().iter().all(|c| c.is_odd() || c.order() <= 2) {
-        return by_blocks(field, effort);
+/// Whether the real subfield is a compositum of quadratic fields. Those have their whole class numbers,
+/// so it needs no bound.
+fn has_multiquadratic_real_subfield(field: &AbelianField) -> bool {
+    field.orbits().iter().all(|c| c.is_odd() || c.order() <= 2)
+}
+
+/// The primes at which small subfields show classes, under GRH. They serve only as places to look.
+pub(super) fn primes_of_subfields(field: &AbelianField, effort: Effort) -> Result<BTreeSet<u64>> {
+    if has_multiquadratic_real_subfield(field) {
+        return Ok(BTreeSet::new());
     }
     let share = effort.relations / REFUTING_PARTS;
     let found = parallel::try_map(&field.even_orbits(), |character| {
-        Bounds::by_relations(character, share, Goal::Conjecture)
+        Bounds::new(share, false).by_relations(character, share, Goal::Conjecture)
     })?;
-    let primes: BTreeSet<u64> =
-        found.into_iter().flatten().flat_map(|bound| bound.primes).collect();
+    Ok(found.into_iter().flatten().flat_map(|bound| bound.primes).collect())
+}
+
+/// With Schoof's assumption, but with all the classes at some further primes.
+pub(super) fn without_bounds(
+    field: &AbelianField,
+    primes: &BTreeSet<u64>,
+    effort: Effort,
+) -> Result<Whole> {
+    if has_multiquadratic_real_subfield(field) {
+        return by_blocks(field, effort);
+    }
     let mut real = Search { max_order: effort.max_order, wants_units: false }.everywhere(field)?;
     real.retain(|block| !primes.contains(&block.field.p));
-    real.extend(exact::blocks(field, &primes)?);
+    real.extend(exact::blocks(field, primes)?);
     Ok(Whole { assumes_h_plus: true, ..with_real_blocks(field, &real, effort)? })
 }
 
@@ -132,7 +147,7 @@ impl Whole {
         words.flat_map(Prime::new).collect()
     }
 
-    fn is_proved(&self) -> bool {
+    pub(super) fn is_proved(&self) -> bool {
         self.open.is_empty()
             && !self.assumes_squarefree
             && !self.assumes_grh
@@ -153,9 +168,13 @@ pub fn whole(field: &AbelianField, effort: Effort) -> Result<Whole> {
             return whole_with(field, effort, &glance);
         }
     }
+    whole_with(field, effort, &Bounds::new(share_for_bounds(field, effort), false))
+}
+
+/// The effort for the bound at each even character.
+pub(super) fn share_for_bounds(field: &AbelianField, effort: Effort) -> u64 {
     let are_all_small = field.orbits().iter().all(|c| c.is_odd() || c.order() <= SMALL_DEGREE);
-    let share = if are_all_small { effort.relations } else { effort.relations / BOUNDING_PARTS };
-    whole_with(field, effort, &Bounds::new(share, false))
+    if are_all_small { effort.relations } else { effort.relations / BOUNDING_PARTS }
 }
 
 /// The same for one of many fields, which share the bounds of their subfields.
@@ -185,6 +204,9 @@ pub fn whole_with(field: &AbelianField, effort: Effort, bounds: &Bounds) -> Resu
             .flatten()
             .filter(Whole::is_proved)
             .unwrap_or(found)),
-        None => from_bounds(effort)?.map_or_else(|| without_bounds(field, effort), Ok),
+        None => match from_bounds(effort)? {
+            Some(found) => Ok(found),
+            None => without_bounds(field, &primes_of_subfields(field, effort)?, effort),
+        },
     }
 }

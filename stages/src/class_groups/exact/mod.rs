@@ -17,6 +17,7 @@ mod start;
 mod tests;
 mod weights;
 
+use super::certificate::BoundEvidence;
 use super::relations::Goal;
 use super::{PRIME_LIMIT, small, verify};
 use crate::arith::factor::{FULL_EFFORT, factor};
@@ -25,17 +26,19 @@ use crate::arith::primes::{prime_divisors, totient};
 use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::plus::blocks::{RealBlock, Search};
 use crate::fields::AbelianField;
-use crate::{Error, Result, within_limits};
+use crate::{Error, Result, require, within_limits};
 use forecast::Forecast;
 use rug::{Integer, ops::Pow};
 use std::cell::LazyCell;
 use std::collections::{BTreeSet, HashMap};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Schoof's test up to this order is quicker than any search.
 const INSTANT_BOUND: f64 = 200_000.0;
 /// The test takes no larger order.
 const LARGEST_BOUND: f64 = 1e9;
+/// No search gives a larger bound, and testing up to one would not end.
+const LARGEST_CHECKED: u64 = 1 << 34;
 /// In multiplications, what it costs for each prime beside the conductor: a search for another prime.
 const TEST_COST: f64 = 20_000.0;
 /// The effort of a short turn, about half a second.
@@ -81,6 +84,79 @@ pub struct Bound {
     pub primes: BTreeSet<u64>,
     /// The numbers whose norms the proof rests on, if it is by principal primes.
     pub witnesses: usize,
+    /// It is kept only for a certificate.
+    pub evidence: Option<Arc<BoundEvidence>>,
+}
+
+impl Bound {
+    /// From a bound on the order: Schoof's test up to it leaves a few primes.
+    fn tested(character: &PrimitiveCharacter, way: Way, bound: u64) -> Result<Self> {
+        let search = Search { max_order: (bound + 1).max(3), wants_units: false };
+        let blocks = search.of_character(character)?;
+        let nonzero = blocks.iter().filter(|block| block.length > 0);
+        Ok(Self {
+            character: character.clone(),
+            way,
+            assumes_grh: false,
+            order: bound.into(),
+            primes: nonzero.map(|block| block.field.p).collect(),
+            witnesses: 0,
+            evidence: None,
+        })
+    }
+
+    /// From the class number of the character's field.
+    fn of_class_number(
+        character: &PrimitiveCharacter,
+        order: Integer,
+        assumes_grh: bool,
+    ) -> Result<Self> {
+        let word = |q: Integer| {
+            let too_large = || {
+                Error::Limit(format!("h⁺ has the prime {q}, past the limit 2^30 in this degree"))
+            };
+            q.to_u64().filter(|&q| q < PRIME_LIMIT).ok_or_else(too_large)
+        };
+        Ok(Self {
+            character: character.clone(),
+            way: Way::Relations,
+            assumes_grh,
+            primes: factor(&order, 1, FULL_EFFORT).into_keys().map(word).collect::<Result<_>>()?,
+            order,
+            witnesses: 0,
+            evidence: None,
+        })
+    }
+
+    /// What some evidence gives, if it is right.
+    fn of_evidence(character: &PrimitiveCharacter, evidence: &BoundEvidence) -> Result<Self> {
+        match evidence {
+            BoundEvidence::Relations(certificate) => {
+                let order = certificate.factors.iter().map(|factor| &factor.0).product();
+                Self::of_class_number(character, order, certificate.assumes_grh)
+            }
+            BoundEvidence::Units { bound } => Self::tested(character, Way::Units, *bound),
+            BoundEvidence::PrincipalPrimes { multiple, bound, primes } => {
+                let mut tested = Self::tested(character, Way::PrincipalPrimes, *bound)?;
+                tested.order *= multiple;
+                tested.primes.extend(prime_divisors(*multiple));
+                tested.assumes_grh = primes.width_under_grh.is_some();
+                tested.witnesses = primes.base.len() + primes.steps.len();
+                Ok(tested)
+            }
+        }
+    }
+
+    /// The same, once the verifier has accepted the evidence.
+    pub fn verified(character: &PrimitiveCharacter, evidence: &BoundEvidence) -> Result<Self> {
+        if let BoundEvidence::Units { bound } | BoundEvidence::PrincipalPrimes { bound, .. } =
+            evidence
+        {
+            require!(*bound <= LARGEST_CHECKED, Check, "the bound {bound} is too large to test");
+        }
+        verify::check_bound(character, evidence)?;
+        Self::of_evidence(character, evidence)
+    }
 }
 
 /// What is known of the class number of a real field.
@@ -96,6 +172,8 @@ pub struct Bounds {
     effort: u64,
     /// Whether each bound is checked by the verifier.
     is_checked: bool,
+    /// Whether each bound keeps its evidence, which can be large.
+    keeps_evidence: bool,
     /// By the character, and whether a bound without GRH was looked for.
     found: Mutex<HashMap<(PrimitiveCharacter, bool), Option<Bound>>>,
 }
@@ -109,7 +187,12 @@ fn test_cost(character: &PrimitiveCharacter, bound: f64) -> f64 {
 impl Bounds {
     /// `effort` bounds the multiplications for each character.
     pub fn new(effort: u64, is_checked: bool) -> Self {
-        Self { effort, is_checked, found: Mutex::default() }
+        Self { effort, is_checked, keeps_evidence: false, found: Mutex::default() }
+    }
+
+    /// Bounds that keep their evidence, for a certificate that is checked later.
+    pub fn with_evidence(effort: u64) -> Self {
+        Self { keeps_evidence: true, ..Self::new(effort, false) }
     }
 
     pub fn effort(&self) -> u64 {
@@ -124,32 +207,25 @@ impl Bounds {
         if character.order() > 2 { hermite::bound(character).filter(is_reached) } else { None }
     }
 
-    fn tested(character: &PrimitiveCharacter, way: Way, bound: f64) -> Result<Bound> {
-        let search = Search { max_order: (bound as u64 + 1).max(3), wants_units: false };
-        let blocks = search.of_character(character)?;
-        Ok(Bound {
-            character: character.clone(),
-            way,
-            assumes_grh: false,
-            order: (bound as u64).into(),
-            primes: blocks
-                .iter()
-                .filter(|block| block.length > 0)
-                .map(|block| block.field.p)
-                .collect(),
-            witnesses: 0,
-        })
+    fn accept(&self, character: &PrimitiveCharacter, evidence: BoundEvidence) -> Result<Bound> {
+        let mut bound = if self.is_checked {
+            Bound::verified(character, &evidence)?
+        } else {
+            Bound::of_evidence(character, &evidence)?
+        };
+        if self.keeps_evidence {
+            bound.evidence = Some(Arc::new(evidence));
+        }
+        Ok(bound)
     }
 
     fn by_units(&self, character: &PrimitiveCharacter, bound: f64) -> Result<Bound> {
-        if self.is_checked {
-            verify::check_unit_bound(character, bound as u64)?;
-        }
-        Self::tested(character, Way::Units, bound)
+        self.accept(character, BoundEvidence::Units { bound: bound as u64 })
     }
 
     /// By the class group of the character's field, if relations reach it.
     pub(super) fn by_relations(
+        &self,
         character: &PrimitiveCharacter,
         effort: u64,
         goal: Goal,
@@ -161,20 +237,13 @@ impl Bounds {
             return Ok(None);
         };
         let order = found.order();
-        let word = |q: Integer| {
-            let too_large = || {
-                Error::Limit(format!("h⁺ has the prime {q}, past the limit 2^30 in this degree"))
-            };
-            q.to_u64().filter(|&q| q < PRIME_LIMIT).ok_or_else(too_large)
-        };
-        Ok(Some(Bound {
-            character: character.clone(),
-            way: Way::Relations,
-            assumes_grh: found.assumes_grh,
-            primes: factor(&order, 1, FULL_EFFORT).into_keys().map(word).collect::<Result<_>>()?,
-            order,
-            witnesses: 0,
-        }))
+        match found.certificate {
+            Some(certificate) => {
+                self.accept(character, BoundEvidence::Relations(Box::new(certificate)))
+            }
+            None => Bound::of_class_number(character, order, found.assumes_grh),
+        }
+        .map(Some)
     }
 
     fn by_principal_primes(
@@ -192,27 +261,15 @@ impl Bounds {
         let Some(principal::Found { multiple, bound, certificate }) = searched.flatten() else {
             return Ok(None);
         };
-        if self.is_checked {
-            verify::check_principal_primes(
-                character,
-                &certificate,
-                &multiple.into(),
-                bound as u64,
-            )?;
-        }
-        let mut tested = Self::tested(character, Way::PrincipalPrimes, bound)?;
-        tested.order *= multiple;
-        tested.primes.extend(prime_divisors(multiple));
-        Ok(Some(Bound {
-            assumes_grh: certificate.width_under_grh.is_some(),
-            witnesses: certificate.base.len() + certificate.steps.len(),
-            ..tested
-        }))
+        let evidence =
+            BoundEvidence::PrincipalPrimes { multiple, bound: bound as u64, primes: certificate };
+        self.accept(character, evidence).map(Some)
     }
 
     /// The cheapest way that needs no hypothesis, if that is needed, or else any under GRH.
     fn find(&self, character: &PrimitiveCharacter, needs_proof: bool) -> Result<Option<Bound>> {
-        let goal = if self.is_checked { Goal::Certificate } else { Goal::Proof };
+        let goal =
+            if self.is_checked || self.keeps_evidence { Goal::Certificate } else { Goal::Proof };
         let unit_bound = self.unit_bound(character);
         if let Some(bound) = unit_bound.filter(|&bound| bound <= INSTANT_BOUND) {
             return self.by_units(character, bound).map(Some);
@@ -231,7 +288,7 @@ impl Bounds {
                 let is_affordable = |&bound: &f64| test_cost(character, bound) <= effort as f64;
                 let found = match way {
                     Way::Relations => {
-                        Self::by_relations(character, effort / RELATIONS_PARTS, goal)?
+                        self.by_relations(character, effort / RELATIONS_PARTS, goal)?
                     }
                     Way::Units => unit_bound
                         .filter(is_affordable)

@@ -37,7 +37,8 @@ use crate::arith::parallel;
 use crate::arith::primes::{factorize, one_modulo, p_part, prime_divisors, primes_in};
 use crate::arith::remainders::residue;
 use crate::arith::{Modulus, Residues};
-use crate::class_groups::certificate::{Certificate, Power};
+use crate::characters::PrimitiveCharacter;
+use crate::class_groups::certificate::{BoundEvidence, Certificate, Power};
 use crate::class_numbers::formula;
 use crate::fields::AbelianField;
 use crate::fields::ring::{Ring, Splitting};
@@ -249,4 +250,17 @@ pub fn check(field: &AbelianField, certificate: &Certificate) -> Result<()> {
 pub fn check_quadratic(d: i128, certificate: &Certificate) -> Result<()> {
     let order = Order::quadratic(d, &certificate.table)?;
     Checker::new(&Ring::quadratic(d)?, &order, certificate)?.check(None)
+}
+
+/// Checks the evidence for a bound on the part of a class group at an even character.
+pub fn check_bound(character: &PrimitiveCharacter, evidence: &BoundEvidence) -> Result<()> {
+    match evidence {
+        BoundEvidence::Relations(certificate) => {
+            check(&AbelianField::generated_by(std::slice::from_ref(character))?, certificate)
+        }
+        BoundEvidence::Units { bound } => check_unit_bound(character, *bound),
+        BoundEvidence::PrincipalPrimes { multiple, bound, primes } => {
+            check_principal_primes(character, primes, &(*multiple).into(), *bound)
+        }
+    }
 }

@@ -11,6 +11,9 @@ use crate::fields::ring::Splitting;
 use crate::{Error, Result, require};
 use rug::Integer;
 
+/// No search counts primes of a larger norm, and listing them would not end.
+const LARGEST_FREE_END: u64 = 1 << 56;
+
 /// The steps of a certificate, with their places in the order of their primes.
 struct Steps<'a> {
     norms: &'a Norms,
@@ -54,6 +57,7 @@ pub fn check_principal_primes(
     multiple: &Integer,
     claimed: u64,
 ) -> Result<()> {
+    require!(certificate.free_end < LARGEST_FREE_END, Check, "the free primes go too far");
     let count = u32::try_from(certificate.steps.len());
     let mut places: Vec<u32> =
         (0..count.map_err(|_| Error::Check("too many steps".into()))?).collect();

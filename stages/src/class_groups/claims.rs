@@ -1,0 +1,136 @@
+//! What each kind of certificate proves. Under `--prove`, a row is the claim that is returned here.
+//!
+//! A certificate of relations is checked by `verify` alone. The other two kinds bound a group from
+//! below, or say at which primes to look. They leave the orders of the p-parts to be computed again:
+//! from Bernoulli numbers, from the circular units, and by Schoof's test. That takes no search, but it is
+//! the same code that found them, and each claim says so.
+
+use super::certificate::Certificate;
+use super::evidence::{BlocksCertificate, PlusEvidence, StructureCertificate};
+use super::exact::Bound;
+use super::part::{Known, Piece, Sylow};
+use super::relations::Found;
+use super::whole::{Effort, Whole, with_bounds, without_bounds};
+use super::{PRIME_LIMIT, p_class_group_by_blocks, verify};
+use crate::arith::factor::FULL_EFFORT;
+use crate::arith::groups::{Partition, invariant_factors};
+use crate::arith::primes::is_prime;
+use crate::arith::{Prime, parallel};
+use crate::characters::PrimitiveCharacter;
+use crate::class_numbers::plus::schoof;
+use crate::fields::{AbelianField, large_quadratic};
+use crate::{Result, require};
+use rug::Integer;
+
+/// The effort that finds the orders of the p-parts, and searches for no structure.
+pub(super) const FOR_ORDERS: Effort = Effort {
+    max_order: schoof::DEFAULT_MAX_ORDER,
+    factoring: FULL_EFFORT,
+    structure: 0,
+    relations: 0,
+};
+
+fn stated(certificate: &Certificate) -> Found {
+    let factors = certificate.factors.iter().map(|factor| factor.0.clone()).collect();
+    Found { factors, assumes_grh: certificate.assumes_grh, certificate: None }
+}
+
+/// The class group that a certificate of relations proves.
+pub fn of_relations(field: &AbelianField, certificate: &Certificate) -> Result<Found> {
+    verify::check(field, certificate)?;
+    Ok(stated(certificate))
+}
+
+/// The same for the quadratic field of discriminant d.
+pub fn of_quadratic(d: i128, certificate: &Certificate) -> Result<Found> {
+    large_quadratic::check_discriminant(&d.into())?;
+    verify::check_quadratic(d, certificate)?;
+    Ok(stated(certificate))
+}
+
+/// Checks that the class group has the group of a certificate as a subquotient, and that the exponent
+/// of p in the class number leaves room for no more.
+fn check_whole_part(
+    field: &AbelianField,
+    certificate: &StructureCertificate,
+    length: Option<u32>,
+) -> Result<Partition> {
+    verify::check_structure(field, certificate)?;
+    let group = certificate.group();
+    let p = certificate.p;
+    require!(length.is_some(), Check, "the power of {p} in the class number is not determined");
+    require!(length <= Some(group.length()), Check, "the class number has a higher power of {p}");
+    require!(length == Some(group.length()), Check, "the class number has a lower power of {p}");
+    Ok(group)
+}
+
+/// The p-class group that a certificate of its structure proves, with a piece for each of its blocks.
+/// At p = 2 the plus and minus parts of an imaginary field are only what their orders give.
+pub fn of_structure(field: &AbelianField, certificate: &StructureCertificate) -> Result<Sylow> {
+    let p = certificate.p;
+    require!(p < PRIME_LIMIT && is_prime(p), Check, "{p} is no prime below 2^30");
+    let mut sylow = p_class_group_by_blocks(field, Prime::new(p)?, 0)?;
+    sylow.whole = Known::exactly(check_whole_part(field, certificate, sylow.whole.length)?);
+    sylow.pieces.clear();
+    for block in &certificate.blocks {
+        let group = Known::exactly(Partition::new(block.exponents.iter().copied()));
+        let character: PrimitiveCharacter = block.character.parse()?;
+        sylow.pieces.push(Piece { character, factor: Some(block.factor.clone()), group });
+    }
+    if p > 2 || field.is_real() {
+        let of_parity = |is_odd: bool| {
+            let pieces = sylow.pieces.iter().filter(|piece| piece.character.is_odd() == is_odd);
+            Known::sum(pieces.map(|piece| &piece.group))
+        };
+        (sylow.plus, sylow.minus) = (of_parity(false), of_parity(true));
+    }
+    Ok(sylow)
+}
+
+/// The class number with the part of the structure that needs no search, given the evidence for h⁺.
+fn orders(field: &AbelianField, plus: &PlusEvidence) -> Result<Whole> {
+    match plus {
+        PlusEvidence::Bounds(given) => {
+            let even = field.even_orbits();
+            let bounds = parallel::try_map(&even, |&character| {
+                let label = character.to_string();
+                match given.iter().find(|bound| bound.character == label) {
+                    Some(bound) => Bound::verified(character, &bound.evidence),
+                    None => Err(crate::Error::Check(format!("the character {label} has no bound"))),
+                }
+            })?;
+            require!(given.len() == even.len(), Check, "a bound is of no character of the field");
+            with_bounds(field, &bounds, FOR_ORDERS)
+        }
+        PlusEvidence::Search { max_order, primes } => {
+            schoof::check_bounds(3, *max_order)?;
+            let are_primes = primes.iter().all(|&p| p < PRIME_LIMIT && is_prime(p));
+            require!(are_primes, Check, "a further prime is no prime below 2^30");
+            let effort = Effort { max_order: *max_order, ..FOR_ORDERS };
+            without_bounds(field, &primes.iter().copied().collect(), effort)
+        }
+    }
+}
+
+/// Puts a p-part in the place of what was known at p.
+pub(super) fn set_part(whole: &mut Whole, p: u64, group: &Partition) {
+    let p = Integer::from(p);
+    let away = whole.factors.drain(..).map(|factor| factor.remove_factor(&p).0);
+    whole.factors = invariant_factors(away.chain(group.orders(&p)).collect::<Vec<Integer>>());
+    whole.open.retain(|open| *open != p);
+}
+
+/// The class group that a certificate of its blocks proves, and what that assumes or leaves open.
+pub fn of_blocks(field: &AbelianField, certificate: &BlocksCertificate) -> Result<Whole> {
+    field.within_conductor_limit()?;
+    let mut whole = orders(field, &certificate.plus)?;
+    for structure in &certificate.structures {
+        let p = Integer::from(structure.p);
+        let power = whole.factorization.get(&p).map_or(0, |&(exponent, _)| exponent);
+        let length = (whole.order.is_some() || p != 2).then_some(power);
+        set_part(&mut whole, structure.p, &check_whole_part(field, structure, length)?);
+    }
+    let is_as_claimed = whole.factors.iter().eq(certificate.factors.iter().map(|factor| &factor.0));
+    require!(is_as_claimed, Check, "the blocks give another group");
+    Ok(whole)
+}
