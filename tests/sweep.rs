@@ -43,14 +43,36 @@ const QUERIES: [&str; 24] = [
     "field x^3-{n20}*x-{n20}",
 ];
 
+/// A refusal names a limit, or says in one of these ways why the numbers that were drawn ask nothing.
+const REFUSALS: [&str; 9] = [
+    "limit",
+    "effort",
+    "not abelian",
+    "no abelian field",
+    "Q itself",
+    "is not prime to",
+    "is even",
+    "are real",
+    "does not split",
+];
+/// Each query must be answered for one of `SMALL_TRIES` draws of numbers with at most `SMALL_BITS` bits.
+const SMALL_BITS: u32 = 5;
+const SMALL_TRIES: usize = 300;
+
+/// Whether a text is CSV with a header, and as many entries in every row.
+fn is_table(text: &str) -> bool {
+    let mut reader = csv::Reader::from_reader(text.as_bytes());
+    reader.headers().is_ok_and(|header| header.len() > 1) && reader.records().all(|row| row.is_ok())
+}
+
 fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |text| text.parse().expect(name))
 }
 
 /// Half the numbers have nearly all the bits.
-fn number(placeholder: &str, random: &mut fastrand::Rng) -> u64 {
+fn number(placeholder: &str, most_bits: u32, random: &mut fastrand::Rng) -> u64 {
     let (kind, bits) = placeholder.split_at(1);
-    let most: u32 = bits.parse().unwrap();
+    let most = most_bits.min(bits.parse().unwrap());
     let bits = if random.bool() { most } else { random.u32(2..=most) };
     let fits = |&n: &u64| match kind {
         "p" => is_prime(n),
@@ -60,10 +82,14 @@ fn number(placeholder: &str, random: &mut fastrand::Rng) -> u64 {
     (random.u64(1 << (bits - 1)..1 << bits)..).find(fits).unwrap()
 }
 
-fn filled(query: &str, random: &mut fastrand::Rng) -> String {
+fn filled(query: &str, most_bits: u32, random: &mut fastrand::Rng) -> String {
     let pieces = query.split(['{', '}']).enumerate();
     pieces
-        .map(|(i, piece)| if i % 2 == 1 { number(piece, random).to_string() } else { piece.into() })
+        .map(
+            |(i, piece)| {
+                if i % 2 == 1 { number(piece, most_bits, random).to_string() } else { piece.into() }
+            },
+        )
         .collect()
 }
 
@@ -72,22 +98,33 @@ fn every_query_answers_or_refuses() {
     let mut random = fastrand::Rng::with_seed(setting("SWEEP_SEED", 25));
     let caps = format!("ulimit -v {MEMORY_CAP}; ulimit -t {TIME_CAP}; exec \"$@\" --jobs 1");
     let mut faults = Vec::new();
-    let mut answers = 0;
     for query in QUERIES {
-        for _ in 0..setting("SWEEP_COUNT", 3) {
-            let arguments = filled(query, &mut random);
+        let run = |arguments: &str| {
             let mut command = Command::new("sh");
             command.args(["-c", &caps, "sh", env!("CARGO_BIN_EXE_cyclotab")]);
-            let output = finish(command.args(arguments.split(' ')));
-            let is_fault =
-                ["internal fault", "a check failed"].iter().any(|words| output.err.contains(words));
-            match output.code {
-                Some(0) if !is_fault => answers += 1,
-                Some(2) if !is_fault && output.err.contains("error: ") => {}
-                _ => faults.push(format!("{arguments}: {:?} {}", output.code, output.err)),
+            finish(command.args(arguments.split(' ')).args(["--format", "csv"]))
+        };
+        for _ in 0..setting("SWEEP_COUNT", 3) {
+            let arguments = filled(query, u32::MAX, &mut random);
+            let output = run(&arguments);
+            let error = output.err.lines().find(|line| line.starts_with("error: "));
+            let is_sound = match (output.code, error) {
+                (Some(0), None) => is_table(&output.out),
+                (Some(2), Some(error)) => REFUSALS.iter().any(|words| error.contains(words)),
+                _ => false,
+            };
+            if !is_sound {
+                faults.push(format!("{arguments}: {:?} {}", output.code, output.err));
             }
+        }
+        // A query that refused everything would pass the above.
+        let is_answered = |_| {
+            let output = run(&filled(query, SMALL_BITS, &mut random));
+            output.code == Some(0) && is_table(&output.out)
+        };
+        if !(0..SMALL_TRIES).any(is_answered) {
+            faults.push(format!("{query} is never answered"));
         }
     }
     assert!(faults.is_empty(), "{faults:#?}");
-    assert!(answers > QUERIES.len(), "only {answers} queries were answered");
 }

@@ -80,6 +80,8 @@ pub(super) fn verify(place: &Place, options: &Checking, output: &Output) -> Resu
     let rows = audit.findings.iter().filter(is_shown).map(line).collect();
     print(Sheet::new(&["check", "cases", "failures", "table", "extent"], rows), output)?;
     let verdict = if audit.passes() { "every check passed" } else { "some checks FAILED" };
-    say(format!("{verdict}; the sample had --seed {seed}"));
+    let clauses =
+        [vec![verdict.into()], audit.gaps(), vec![format!("the sample had --seed {seed}")]];
+    say(clauses.concat().join("; "));
     Ok(u8::from(!audit.passes()))
 }

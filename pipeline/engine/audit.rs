@@ -58,6 +58,10 @@ pub struct Audit<'a> {
     /// If it is set, the other tables are only read.
     pub only: Option<&'a str>,
     pub findings: Vec<Finding>,
+    /// How much of each table has been computed again.
+    coverage: Vec<(String, Extent)>,
+    /// The number of shards that the last profile has and the store lacks.
+    absent: usize,
 }
 
 /// Runs a check of stored data, which may be anything, so that a panic is a failure too.
@@ -73,6 +77,8 @@ impl<'a> Audit<'a> {
             random: fastrand::Rng::with_seed(depth.seed),
             only: None,
             findings: Vec::new(),
+            coverage: Vec::new(),
+            absent: 0,
         }
     }
 
@@ -86,7 +92,7 @@ impl<'a> Audit<'a> {
     }
 
     fn record(&mut self, table: &str, check: &str, extent: Extent, tally: Tally) {
-        let Tally { cases, failures } = tally;
+        let Tally { cases, failures, .. } = tally;
         for failure in failures.iter().take(MOST_NAMED) {
             say(format!("FAILED {check}: {failure}"));
         }
@@ -100,6 +106,37 @@ impl<'a> Audit<'a> {
             cases,
             failures,
         });
+    }
+
+    /// Records the check that covers every column of a table, as far as it goes.
+    fn record_table(&mut self, table: &str, check: &str, extent: Extent, tally: Tally) {
+        self.coverage.push((table.into(), extent));
+        self.record(table, check, extent, tally);
+    }
+
+    /// Records a check that sets several tables against each other.
+    pub fn record_between_tables(&mut self, check: &str, cases: usize, failures: Vec<String>) {
+        self.record("", check, Extent::Full, Tally::new(cases, failures));
+    }
+
+    /// What has gone unchecked, as clauses for the last line of the output.
+    pub fn gaps(&self) -> Vec<String> {
+        let mut gaps = Vec::new();
+        let kinds = [
+            (Extent::Nothing, "not checked by computing again"),
+            (Extent::Sample, "checked only in part"),
+        ];
+        for (extent, words) in kinds {
+            let tables = self.coverage.iter().filter(|(_, covered)| *covered == extent);
+            let names: Vec<&str> = tables.map(|(table, _)| &table[..]).collect();
+            if !names.is_empty() {
+                gaps.push(format!("{words}: {}", names.join(", ")));
+            }
+        }
+        if self.absent > 0 {
+            gaps.push(format!("{} shards are missing, and so not checked", self.absent));
+        }
+        gaps
     }
 
     /// The rows of every intact shard of a table. Those that [`Self::tables`] names as unreadable or
@@ -134,7 +171,7 @@ impl<'a> Audit<'a> {
             Ok(guarded(|| test(row)).err().map(|error| format!("{}: {error}", Entry::new(row))))
         };
         let failures = progress::map(name, rows, |_| 1.0, failure)?.into_iter().flatten().collect();
-        self.record(T::NAME, name, extent, Tally { cases: rows.len(), failures });
+        self.record(T::NAME, name, extent, Tally::new(rows.len(), failures));
         Ok(())
     }
 
@@ -184,7 +221,7 @@ impl<'a> Audit<'a> {
     ) -> Result<()> {
         let cases = self.read::<T>()?.into_iter().filter(concerns).count();
         if cases > 0 && !self.skips(T::NAME) {
-            self.record(T::NAME, what, Extent::Nothing, Tally { cases, failures: Vec::new() });
+            self.record(T::NAME, what, Extent::Nothing, Tally::new(cases, Vec::new()));
         }
         Ok(())
     }
@@ -207,6 +244,7 @@ impl<'a> Audit<'a> {
             .filter(|shard| !cells.contains(shard.cell()))
             .map(|shard| &shard.name[..])
             .collect();
+        self.absent = absent.len();
         if let Some(first) = absent.first() {
             let count = absent.len();
             say(format!(
@@ -214,7 +252,7 @@ impl<'a> Audit<'a> {
                  {first}"
             ));
         }
-        self.record("", "checksums", Extent::Full, Tally { cases: names.len(), failures });
+        self.record("", "checksums", Extent::Full, Tally::new(names.len(), failures));
         Ok(())
     }
 
@@ -225,8 +263,7 @@ impl<'a> Audit<'a> {
         check: impl Fn(&Stored) -> Result<Tally> + Sync,
     ) -> Result<Tally> {
         let of_shard = |shard: &&Stored| {
-            let failed =
-                |error: anyhow::Error| Tally { cases: 1, failures: vec![format!("{error:#}")] };
+            let failed = |error: anyhow::Error| Tally::new(1, vec![format!("{error:#}")]);
             let mut tally = guarded(|| check(shard)).unwrap_or_else(failed);
             for failure in &mut tally.failures {
                 *failure = format!("shard {}: {failure}", shard.name);
@@ -236,6 +273,7 @@ impl<'a> Audit<'a> {
         let mut total = Tally::default();
         for tally in progress::map(name, shards, |_| 1.0, of_shard)? {
             total.cases += tally.cases;
+            total.weaker += tally.weaker;
             total.failures.extend(tally.failures);
         }
         Ok(total)
@@ -289,12 +327,14 @@ impl<'a> Audit<'a> {
         let name = format!("{} computed again", listing.name);
         let chosen: Vec<&Stored> = chosen.iter().collect();
         let tally = Self::of_shards(&name, &chosen, |shard| (methods.recompute)(shard, &inputs))?;
-        self.record(
-            listing.name,
-            &name,
-            if chosen.is_empty() { Extent::Nothing } else { extent },
-            tally,
-        );
+        if tally.weaker > 0 {
+            let what = "how an earlier search found rows that follow from today's";
+            self.record(listing.name, what, Extent::Nothing, Tally::new(tally.weaker, Vec::new()));
+        }
+        if chosen.is_empty() {
+            extent = Extent::Nothing;
+        }
+        self.record_table(listing.name, &name, extent, tally);
         Ok(())
     }
 
@@ -319,7 +359,9 @@ impl<'a> Audit<'a> {
             let fresh: Vec<serde_json::Value> =
                 serde_arrow::from_record_batch(&summarise(&plan.inputs(store, shard))?.batch)?;
             let entries = |rows: &[serde_json::Value]| Vec::from_iter(rows.iter().map(Entry::new));
-            Ok(recheck::compare(&entries(&stored.parquet.rows()?), &entries(&fresh), &|_, _| false))
+            recheck::compare(&entries(&stored.parquet.rows()?), &entries(&fresh), &mut |_, _| {
+                Ok(false)
+            })
         };
         let name = format!("{} computed again", listing.name);
         let tally = Self::of_shards(&name, &Vec::from_iter(&shards), again)?;
@@ -328,7 +370,7 @@ impl<'a> Audit<'a> {
             count if count < names.len() => Extent::Sample,
             _ => Extent::Full,
         };
-        self.record(listing.name, &name, extent, tally);
+        self.record_table(listing.name, &name, extent, tally);
         Ok(())
     }
 
@@ -350,7 +392,7 @@ impl<'a> Audit<'a> {
         }
         for table in tables.iter().filter(|table| !self.skips(table)).collect::<Vec<&String>>() {
             match self.store.listing(table) {
-                None => self.record(
+                None => self.record_table(
                     table,
                     "a table of a later version",
                     Extent::Nothing,

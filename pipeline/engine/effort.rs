@@ -100,7 +100,7 @@ pub(super) fn improved<T: Table>(
         if !T::is_unsettled(row) {
             return Ok(row.clone());
         }
-        let block = Block(T::place(row).into_iter().map(|x| x..x + 1).collect());
+        let block = Block::of_place(&T::place(row));
         let again =
             T::compute(&Work { block: &block, inputs, held: &[], effort: effort.max(T::EFFORT) })?;
         Ok(again.into_iter().find(|new| T::follows_from(row, new)).unwrap_or_else(|| row.clone()))
@@ -119,8 +119,11 @@ impl Stored {
         let listing = store.listing(&self.description.table).context("the table is not listed")?;
         let methods = listing.methods.context("a summary has no searches")?;
         let rows = (methods.improve)(self, effort, inputs)?;
-        let description = Description::of_region(listing, &self.description.cell, &self.region)
+        let mut description = Description::of_region(listing, &self.description.cell, &self.region)
             .with_effort(Some(effort));
+        // Every row that a smaller effort left unsettled has just had this one.
+        description.is_mixed =
+            self.description.differs_from(listing.version, self.description.effort);
         store.put(&description.name(), &encode(&description, &rows)?)?;
         store.move_to(Shelf::Replaced, &self.name)?;
         Ok(description.name())

@@ -36,6 +36,10 @@ pub struct Description {
     /// The effort that its unsettled rows have had, if a run asked for one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub effort: Option<u64>,
+    /// Whether some rows come from an earlier version or a smaller effort than the two above. Computing
+    /// them again may then give rows that say more.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_mixed: bool,
     /// A hash of the rows.
     pub rows: String,
     /// In format 1: a hash of the source that made it, and how much of the cell it fills.
@@ -63,6 +67,7 @@ impl Description {
             version,
             region: None,
             effort: None,
+            is_mixed: false,
             rows: String::new(),
             source: None,
             extent: None,
@@ -79,6 +84,12 @@ impl Description {
     pub(super) fn with_effort(self, effort: Option<u64>) -> Self {
         let Some(spent) = effort else { return self };
         Self { key: hash([&self.key[..], &spent.to_string()]), effort, ..self }
+    }
+
+    /// Whether some of its rows may not be what a version and an effort give.
+    pub(super) fn differs_from(&self, version: u32, effort: Option<u64>) -> bool {
+        let had_other_effort = self.effort.is_some() && self.effort != effort;
+        self.is_mixed || self.version != version || self.effort == Some(0) || had_other_effort
     }
 
     /// The path of the shard inside the store.

@@ -53,9 +53,13 @@ pub(super) fn replace(
                     effort = Some(0);
                 }
             }
-            let description =
+            let mut description =
                 Description::of_region(listing, &cell[listing.name.len() + 1..], &whole)
                     .with_effort(effort);
+            description.is_mixed = effort.is_some()
+                && sources
+                    .iter()
+                    .any(|source| source.description.differs_from(listing.version, effort));
             store.put(&description.name(), &encode(&description, &rows)?)?;
             description.name()
         }

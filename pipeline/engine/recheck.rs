@@ -17,6 +17,14 @@ const SHOWN: usize = 60;
 pub struct Tally {
     pub cases: usize,
     pub failures: Vec<String>,
+    /// The rows of an earlier search that follow from today's, but cannot be made again.
+    pub weaker: usize,
+}
+
+impl Tally {
+    pub fn new(cases: usize, failures: Vec<String>) -> Self {
+        Self { cases, failures, weaker: 0 }
+    }
 }
 
 fn shortened(value: &serde_json::Value) -> String {
@@ -116,7 +124,7 @@ fn check_keys(
     for key in expected.into_iter().flatten() {
         failures.push(format!("the row with the key {key:?} is missing"));
     }
-    Tally { cases: rows.len(), failures }
+    Tally::new(rows.len(), failures)
 }
 
 /// The messages for the stored rows that a new computation does not give, and the other way round.
@@ -124,8 +132,8 @@ fn check_keys(
 pub(super) fn compare(
     stored: &[Entry],
     fresh: &[Entry],
-    is_excused: &dyn Fn(usize, usize) -> bool,
-) -> Tally {
+    is_excused: &mut dyn FnMut(usize, usize) -> Result<bool>,
+) -> Result<Tally> {
     let mut left: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
     for (index, row) in fresh.iter().enumerate() {
         left.entry(&row.text).or_default().push(index);
@@ -144,7 +152,7 @@ pub(super) fn compare(
     for index in unmatched {
         let row = &stored[index];
         match lacking.get_mut(row.place.as_slice()).and_then(Vec::pop) {
-            Some(right) if is_excused(index, right) => {}
+            Some(right) if is_excused(index, right)? => {}
             Some(right) => failures
                 .push(format!("the row {row} should have {}", row.corrections(&fresh[right]))),
             None => failures.push(format!("the row {row} should not be there")),
@@ -153,7 +161,7 @@ pub(super) fn compare(
     for index in lacking.into_values().flatten() {
         failures.push(format!("the row {} is missing", fresh[index]));
     }
-    Tally { cases: stored.len(), failures }
+    Ok(Tally::new(stored.len(), failures))
 }
 
 /// Computes the whole shard again, from the stored rows of the tables that it reads.
@@ -164,11 +172,25 @@ pub(super) fn recomputed<T: Table>(shard: &Stored, inputs: &Inputs) -> Result<Ta
         fresh.extend(of_block::<T>(&block, &fresh, effort, inputs)?);
         T::arrange(&mut fresh);
     }
-    // The rows of an earlier version, or of a run with another effort, may say less than today's.
-    let may_be_weaker =
-        shard.description.version as usize <= T::REVISIONS.len() || effort.is_some();
+    let is_mixed = shard.description.differs_from(1 + T::REVISIONS.len() as u32, effort);
     let stored: Vec<T::Row> = shard.parquet.rows()?;
-    let is_excused =
-        |row: usize, right: usize| may_be_weaker && T::follows_from(&stored[row], &fresh[right]);
-    Ok(compare(&Entry::of_table::<T>(&stored), &Entry::of_table::<T>(&fresh), &is_excused))
+    let mut weaker = 0;
+    let mut is_excused = |row: usize, right: usize| {
+        let row = &stored[row];
+        // A row that was settled before the shard got its last effort is as a smaller one made it.
+        if effort.is_some() && T::effort_of(row) <= effort {
+            let place = Block::of_place(&T::place(row));
+            if of_block::<T>(&place, &[], T::effort_of(row), inputs)?.contains(row) {
+                return Ok(true);
+            }
+        }
+        let follows = is_mixed && T::follows_from(row, &fresh[right]);
+        if follows {
+            weaker += 1;
+        }
+        Ok(follows)
+    };
+    let tally =
+        compare(&Entry::of_table::<T>(&stored), &Entry::of_table::<T>(&fresh), &mut is_excused)?;
+    Ok(Tally { weaker, ..tally })
 }

@@ -12,6 +12,11 @@ use std::ops::Range;
 pub struct Block(pub Vec<Range<u64>>);
 
 impl Block {
+    /// The box that holds just one place.
+    pub fn of_place(place: &[u64]) -> Self {
+        Self(place.iter().map(|&x| x..x + 1).collect())
+    }
+
     /// The ranges, to be named: `let [conductors, primes] = block.sides();`.
     pub fn sides<const N: usize>(&self) -> [Range<u64>; N] {
         std::array::from_fn(|axis| self.0[axis].clone())

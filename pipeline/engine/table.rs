@@ -69,6 +69,11 @@ pub trait Table: 'static {
         false
     }
 
+    /// The effort that made a row, if the row records that and so depends on it.
+    fn effort_of(_row: &Self::Row) -> Option<u64> {
+        None
+    }
+
     /// Whether all that a row claims follows from another of its place, which more effort or a later
     /// version has made.
     fn follows_from(row: &Self::Row, better: &Self::Row) -> bool {

@@ -83,9 +83,10 @@ pub fn plan(profile: &Profile) -> Result<Plan> {
     Ok(plan)
 }
 
-/// Runs the checks that every table gets, and those of every subject.
+/// Runs the checks that every table gets, those between tables, and those of every subject.
 pub fn audit(audit: &mut Audit, plan: Option<&Plan>) -> Result<()> {
     audit.checksums(plan)?;
     audit.tables(plan)?;
+    super::consistency::check(audit)?;
     SUBJECTS.iter().try_for_each(|subject| subject.audit(audit))
 }

@@ -9,6 +9,7 @@ pub mod atlas;
 pub mod census;
 pub mod class_groups;
 pub mod common;
+mod consistency;
 pub mod costs;
 pub mod exact;
 pub mod fields;

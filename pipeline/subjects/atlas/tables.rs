@@ -1,7 +1,7 @@
 //! The table of all abelian fields, by conductor, degree and number.
 
 use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Region, Revision, Table, Work};
-use crate::subjects::class_groups::basis::{Basis, Clause};
+use crate::subjects::class_groups::basis::{Basis, Clause, is_part_of};
 use crate::subjects::class_groups::library::{ClassGroup, USUAL_EFFORT};
 use crate::subjects::common::Standing;
 use crate::subjects::fields::query::signature;
@@ -62,6 +62,35 @@ pub struct AtlasRow {
 impl AtlasRow {
     pub fn is_proved(&self) -> bool {
         self.status.0 == [Clause::Proved]
+    }
+
+    /// Whether all that it says of the class group follows from a better row.
+    fn has_class_group_of(&self, better: &Self) -> bool {
+        let has_h_minus = if self.class_number.is_empty() {
+            self.h_minus.is_empty() && self.unit_index.is_none()
+        } else {
+            self.h_minus == better.h_minus && self.unit_index == better.unit_index
+        };
+        let is_open = !self.status.open_primes().is_empty();
+        if !has_h_minus
+            || self.class_group.is_none() != is_open
+            || !self.status.follows_from(&better.status)
+        {
+            return false;
+        }
+        if self.h_plus != better.h_plus {
+            let (Ok(part), Ok(whole)) = (self.h_plus.parse::<Integer>(), better.h_plus.parse())
+            else {
+                return false;
+            };
+            // The assumption was false.
+            let order = self.h_minus.parse::<Integer>().map_or(part.clone(), |minus| minus * &part);
+            return self.status.0.contains(&Clause::AssumesHPlus)
+                && is_part_of(&part, USUAL_EFFORT.max_order, &whole)
+                && (self.class_number.is_empty() || self.class_number == order.to_string());
+        }
+        (self.class_number.is_empty() || self.class_number == better.class_number)
+            && (is_open || self.class_group == better.class_group)
     }
 
     pub fn is_real(&self) -> bool {
@@ -204,15 +233,25 @@ impl Table for Fields {
     }
 
     fn follows_from(row: &AtlasRow, better: &AtlasRow) -> bool {
-        let is_refuted =
-            row.status.0.contains(&Clause::AssumesHPlus) && row.h_plus != better.h_plus;
-        let has_same_group = row.class_number == better.class_number
-            && (row.class_group.is_none() || row.class_group == better.class_group);
-        row.label == better.label
-            && row.lambda_minus_by_p == better.lambda_minus_by_p
+        let mut primes_of_row = [&row.lambda_plus_zero_at[..], &row.lambda_plus_open_at].concat();
+        primes_of_row.sort_unstable();
+        let has_same_towers = primes_of_row.into_iter().eq(primes().into_iter().map(Prime::get))
             && row.lambda_plus_zero_at.iter().all(|p| better.lambda_plus_zero_at.contains(p))
-            && (is_refuted || row.class_number.is_empty() || has_same_group)
-            && row.status.follows_from(&better.status)
+            && row.lambda_plus_status == Standing::of(row.lambda_plus_open_at.is_empty());
+        // No effort changes the other columns.
+        let with_better_results = AtlasRow {
+            class_number: better.class_number.clone(),
+            h_plus: better.h_plus.clone(),
+            h_minus: better.h_minus.clone(),
+            unit_index: better.unit_index,
+            class_group: better.class_group.clone(),
+            status: better.status.clone(),
+            lambda_plus_zero_at: better.lambda_plus_zero_at.clone(),
+            lambda_plus_open_at: better.lambda_plus_open_at.clone(),
+            lambda_plus_status: better.lambda_plus_status,
+            ..row.clone()
+        };
+        with_better_results == *better && has_same_towers && row.has_class_group_of(better)
     }
 
     fn cost(block: &Block) -> f64 {

@@ -8,11 +8,16 @@ pub mod tables;
 use super::common::{Results, Subject};
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
 use crate::output::document::Exhibits;
-use anyhow::Result;
+use anyhow::{Result, ensure};
+use cyclotab_stages::arith::primes::prime_divisors;
+use cyclotab_stages::class_groups::exact;
+use cyclotab_stages::class_numbers::plus;
+use cyclotab_stages::fields::AbelianField;
 use library::Exact;
+use rug::{Integer, ops::Pow};
 use serde::Deserialize;
 use serde_json::Value;
-use tables::ExactClassNumbers;
+use tables::{ExactClassNumbers, ExactRow};
 
 const NAME: &str = "exact";
 
@@ -34,6 +39,24 @@ impl Ranges {
         }
         Ok(ranges)
     }
+}
+
+/// Simple factors of order below this are quick to look for, at any conductor of the table.
+const QUICK_ORDER: u64 = 2_000;
+
+/// At each prime of the stored h⁺, and wherever there is a small simple factor, the circular units give
+/// the same power. This needs none of the bounds, which take the time.
+fn has_its_factors(row: &ExactRow) -> Result<()> {
+    let stored: u64 = row.h_plus.parse()?;
+    ensure!(stored > 0, "h⁺ is not 0");
+    let small = plus::simple_factors(row.conductor, QUICK_ORDER)?;
+    let primes = small.iter().map(|factor| factor.p).chain(prime_divisors(stored)).collect();
+    let mut found = Integer::from(1);
+    for block in exact::blocks(&AbelianField::cyclotomic(row.conductor)?, &primes)? {
+        found *= Integer::from(block.field.p).pow(block.length);
+    }
+    ensure!(found == stored, "at these primes the circular units give {found}");
+    Ok(())
 }
 
 pub struct ExactClassNumber;
@@ -58,6 +81,13 @@ impl Subject for ExactClassNumber {
 
     /// Computing a shard again makes its certificates again, which the verifier checks.
     fn audit(&self, audit: &mut Audit) -> Result<()> {
+        let mut rows = audit.read::<ExactClassNumbers>()?;
+        rows.retain(|row| row.exact != Exact::Open);
+        audit.check::<ExactClassNumbers, _>(
+            "h⁺ has the factors that the circular units give",
+            &rows,
+            has_its_factors,
+        )?;
         audit.cannot_check::<ExactClassNumbers>("the hypothesis GRH", |row| row.exact == Exact::Grh)
     }
 

@@ -5,6 +5,7 @@
 use super::library::{Exact, Finding};
 use crate::engine::{Axis, Block, Job, Measure, ON, Plan, RATE, Revision, Table, Work};
 use anyhow::Result;
+use cyclotab_stages::characters::PrimitiveCharacter;
 use cyclotab_stages::class_groups::exact::Bounds;
 use serde::{Deserialize, Serialize};
 
@@ -48,6 +49,15 @@ pub struct ExactRow {
 }
 
 impl ExactRow {
+    /// Whether `character` is an even character of the field, whose order is `degree`.
+    fn has_its_character(&self) -> bool {
+        self.character.parse().is_ok_and(|character: PrimitiveCharacter| {
+            self.conductor.is_multiple_of(character.conductor())
+                && !character.is_odd()
+                && character.order() == self.degree
+        })
+    }
+
     pub fn new(conductor: u64, bounds: &Bounds) -> Result<Self> {
         let finding = Finding::new(conductor, bounds)?;
         let mut row = Self {
@@ -113,12 +123,17 @@ impl Table for ExactClassNumbers {
         row.exact != Exact::Proved
     }
 
+    fn effort_of(row: &ExactRow) -> Option<u64> {
+        Some(row.effort)
+    }
+
     fn follows_from(row: &ExactRow, better: &ExactRow) -> bool {
-        match row.exact {
-            Exact::Open => row.h_plus.is_empty(),
+        let has_same_value = match row.exact {
+            Exact::Open => row.h_plus.is_empty() && row.way.is_empty() && row.bound.is_empty(),
             Exact::Grh => row.h_plus == better.h_plus,
             Exact::Proved => row.h_plus == better.h_plus && better.exact == Exact::Proved,
-        }
+        };
+        has_same_value && row.has_its_character()
     }
 
     fn cost(block: &Block) -> f64 {

@@ -3,7 +3,7 @@ use crate::engine::audit::{Audit, Depth, Extent};
 use crate::engine::{Found, Rows, Shelf, Store, Table, encode};
 use crate::subjects::tests::{quick_store, store_of};
 use crate::subjects::{
-    SUBJECTS, atlas, census, class_groups, fields, gold, greenberg, h_minus, h_plus,
+    SUBJECTS, atlas, census, class_groups, exact, fields, gold, greenberg, h_minus, h_plus,
     irregular_primes, lambda, ray_class,
 };
 use cyclotab_stages::arith::primes::is_prime;
@@ -29,6 +29,7 @@ fn every_audit_notices_wrong_rows_behind_a_right_checksum() {
         class_groups = { max_real_conductor = 136, max_certified = 136, max_conductor = 30 }
         greenberg.quadratic = [{ p = 3, max_discriminant = 300 }]
         atlas = { max_conductor = 13, max_degree = 12 }
+        exact.max_conductor = 20
         census.ranges = [{ p = 3, max_discriminant = 300 }]",
     );
     let audit = || {
@@ -75,6 +76,7 @@ fn every_audit_notices_wrong_rows_behind_a_right_checksum() {
         row.polynomial = "x^2+23".into();
         row.class_group = Some(vec!["2".into()]);
     });
+    forge::<exact::tables::ExactClassNumbers>(&store, |row| row.h_plus = "7".into());
     forge::<census::tables::Census>(&store, |row| row.lambda += 1);
     for finding in audit().findings.iter().filter(|finding| finding.extent != Extent::Nothing) {
         assert_eq!(finding.failures.is_empty(), finding.check == "checksums", "{}", finding.check);
