@@ -44,7 +44,7 @@ const QUERIES: [&str; 24] = [
 ];
 
 /// A refusal names a limit, or says in one of these ways why the numbers that were drawn ask nothing.
-const REFUSALS: [&str; 9] = [
+const REFUSALS: [&str; 10] = [
     "limit",
     "effort",
     "not abelian",
@@ -54,6 +54,7 @@ const REFUSALS: [&str; 9] = [
     "is even",
     "are real",
     "does not split",
+    "not fundamental",
 ];
 /// Each query must be answered for one of `SMALL_TRIES` draws of numbers with at most `SMALL_BITS` bits.
 const SMALL_BITS: u32 = 5;

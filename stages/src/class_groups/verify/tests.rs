@@ -29,7 +29,7 @@ fn each_false_part_of_a_certificate_is_rejected() {
         ("not associative", |c| c.table[2][1][0] += 1),
         ("misshapen", |c| drop(c.table[1].pop())),
         ("is no prime", |c| c.poles[0].prime = 1),
-        ("DEPENDENT", |c| c.units[0] = c.units[1].clone()),
+        ("too low a rank", |c| c.units[0] = c.units[1].clone()),
     ];
     for name in ["x^3-5949489*x-5546906911", "Q(sqrt(45803),sqrt(62903))"] {
         let (field, certificate) = certified(name);

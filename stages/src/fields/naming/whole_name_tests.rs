@@ -82,7 +82,7 @@ fn a_name_with_a_part_that_is_not_read_is_refused() {
         ("Order in Number Field in a with defining polynomial x^2 + 3", "Order ▶in"),
         ("Real subfield K = CyclotomicField(23)", "not understood"),
         ("R<x> := PolynomialRing(GF(5)); K<a> := NumberField(x^2 + 2);", "not understood"),
-        ("NumberField(R![5, 0, 1])", "number is needed"),
+        ("NumberField(R![5, 0, 1])", "R!▶"),
         ("Polynomial(K, [5, 0, 1])", "not understood"),
         ("x = x^2 + 1", "not understood"),
         ("Q(sqrt2, a = sqrt3)", "argument a"),
