@@ -123,7 +123,7 @@ impl Gp {
         )
     }
 
-    /// So many fields of each family, with conductors of up to so many digits.
+    /// A given number of fields of each family, with conductors of up to a given number of digits.
     pub fn draw(&self, seed: u32, count: u32, digits: u32) -> Vec<Drawn> {
         let script = format!("read(\"tests/peers/families.gp\");draw({seed},{count},{digits})");
         let field = |line: &String| {

@@ -12,7 +12,7 @@ use polars_core::prelude::DataFrame;
 
 /// Rows are in increasing order of the size of these columns.
 const KEYS: [&str; 4] = ["discriminant", "conductor", "l", "p"];
-/// So many shards are read before their counts are added up, and so many rows printed at a time.
+/// The number of shards that are read before their counts are added up, and of rows that are printed at a time.
 const SHARDS_AT_ONCE: usize = 256;
 const ROWS_AT_ONCE: usize = 100_000;
 

@@ -3,7 +3,7 @@
 use super::arguments::Run;
 use crate::base::progress::say;
 use crate::engine::runner::{self, Task};
-use crate::engine::{Plan, Profile, Search, maintenance, slurm};
+use crate::engine::{EffortSection, Plan, Profile, maintenance, slurm};
 use crate::output::{Output, Templates};
 use crate::subjects;
 use anyhow::{Context, Result};
@@ -48,7 +48,7 @@ impl Run {
 pub(super) fn run(options: &Run) -> Result<u8> {
     let mut profile = Profile::load(options.place.profile.as_deref().unwrap_or("paper"))?;
     let store = subjects::store(&options.place.out)?;
-    Search::set(&mut profile, options.effort, &store).with_context(|| profile.describe())?;
+    EffortSection::set(&mut profile, options.effort, &store).with_context(|| profile.describe())?;
     let plan = subjects::plan(&profile)?;
     let templates = Templates::new(options.render.templates.as_deref())?;
     ctrlc::set_handler(|| {

@@ -2,14 +2,14 @@
 
 use super::holdings::{Holdings, Stored};
 use super::recheck::{self, Entry, Tally};
-use super::{Found, Inputs, Listing, Plan, Shelf, Store, Table, cell_of};
+use super::{Inputs, Listing, Plan, ShardFile, Shelf, Store, Table, cell_of};
 use crate::base::catching;
 use crate::base::progress::{self, say};
 use anyhow::{Result, anyhow, ensure};
 use serde::Serialize;
 use std::collections::BTreeSet;
 
-/// A check names at most so many false rows; it counts them all.
+/// The most false rows that a check names. It counts them all.
 const MOST_NAMED: usize = 50;
 
 /// How much of a table a check has covered.
@@ -234,7 +234,7 @@ impl<'a> Audit<'a> {
             names.extend(self.store.shards(Shelf::Current, &table)?);
         }
         for name in &names {
-            if let Found::Damaged(reason) = self.store.find(Shelf::Current, name)? {
+            if let ShardFile::Damaged(reason) = self.store.find(Shelf::Current, name)? {
                 failures.push(format!("shard {name} is damaged: {reason}"));
             }
         }

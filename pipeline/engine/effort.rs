@@ -15,15 +15,15 @@ pub const RATE: f64 = 1e9;
 /// The section `[search]` of a profile.
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Search {
-    /// Every unsettled row gets at least so many multiplications.
+pub struct EffortSection {
+    /// The least number of multiplications that every unsettled row gets.
     pub effort: u64,
     /// The most that an earlier run on the store gave. It only keeps the summaries of the rows before
     /// that run from being used again.
     earlier_effort: u64,
 }
 
-impl Search {
+impl EffortSection {
     pub const SECTION: &str = "search";
 
     pub fn of(profile: &Profile) -> Result<Self> {

@@ -2,7 +2,7 @@
 
 use super::holdings::Holdings;
 use super::maintenance::{extend, foremost, without_inputs};
-use super::{Found, Plan, Region, Shard, Shelf, Store};
+use super::{Plan, Region, Shard, ShardFile, Shelf, Store};
 use crate::base::progress::say;
 use anyhow::{Result, bail, ensure};
 use arrow_array::RecordBatch;
@@ -113,9 +113,9 @@ pub fn columns(store: &Store, table: &str) -> Result<Vec<String>> {
     let mut fault = format!("table {table} has no shards; `cyclotab run` computes them");
     for name in store.shards(Shelf::Current, table)? {
         match store.find(Shelf::Current, &name)? {
-            Found::Valid(_, parquet) => return parquet.columns(),
-            Found::Damaged(reason) => fault = format!("shard {name} is damaged: {reason}"),
-            Found::Missing => {}
+            ShardFile::Valid(_, parquet) => return parquet.columns(),
+            ShardFile::Damaged(reason) => fault = format!("shard {name} is damaged: {reason}"),
+            ShardFile::Missing => {}
         }
     }
     bail!(fault)

@@ -1,7 +1,7 @@
 //! What a store holds of one cell, and how far each file can be used.
 
 use super::store::table_of;
-use super::{Description, Found, Parquet, Region, Rows, Shelf, Store};
+use super::{Description, Parquet, Region, Rows, ShardFile, Shelf, Store};
 use anyhow::{Result, ensure};
 
 /// An intact shard.
@@ -50,21 +50,21 @@ impl Holdings {
         let mut holdings = Self::default();
         for name in store.shards_in(shelf, cell)? {
             match store.find(shelf, &name)? {
-                Found::Valid(description, parquet) => {
+                ShardFile::Valid(description, parquet) => {
                     holdings.add(
                         store,
                         Stored { name, shelf, description, region: Region::default(), parquet },
                     )?;
                 }
-                Found::Damaged(reason) => holdings.damaged.push(Unusable { name, reason }),
+                ShardFile::Damaged(reason) => holdings.damaged.push(Unusable { name, reason }),
                 // A link that leads nowhere stays in every list.
-                Found::Missing if store.path(shelf, &name).is_symlink() => {
+                ShardFile::Missing if store.path(shelf, &name).is_symlink() => {
                     holdings
                         .damaged
                         .push(Unusable { name, reason: "it is a link to no file".into() });
                 }
                 // Another run has just replaced it.
-                Found::Missing => {
+                ShardFile::Missing => {
                     store.refresh();
                     return Self::read(store, shelf, cell);
                 }

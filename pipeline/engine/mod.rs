@@ -25,14 +25,14 @@ mod store;
 mod table;
 
 pub use axis::{Axis, Cell, ON, ranges_of};
-pub use effort::{RATE, Search};
+pub use effort::{EffortSection, RATE};
 pub use file::{Description, Parquet, Rows, encode};
 pub use holdings::Stored;
 pub use migration::Migration;
 pub use plan::{Inputs, Job, Plan, Shard};
 pub use profile::{Profile, check_key};
 pub use region::{Block, Measure, Region};
-pub use store::{Found, Shelf, Store, cell_of};
+pub use store::{ShardFile, Shelf, Store, cell_of};
 pub use table::{Listing, Revision, Summary, Table, Work};
 
 /// The BLAKE3 hash of some texts, whatever their line ends.

@@ -2,8 +2,8 @@
 
 use super::holdings::{Holdings, Stored, covered};
 use super::{
-    Block, Cell, Description, Found, Listing, Region, Rows, Shelf, Store, Summary, Table, cell_of,
-    hash, rows,
+    Block, Cell, Description, Listing, Region, Rows, ShardFile, Shelf, Store, Summary, Table,
+    cell_of, hash, rows,
 };
 use anyhow::{Result, bail};
 use cyclotab_stages::arith::parallel;
@@ -92,7 +92,7 @@ impl Shard {
     pub(super) fn sources(&self, store: &Store, current: &Holdings) -> Result<Vec<Stored>> {
         if self.summary.is_some() {
             for shelf in [Shelf::Current, Shelf::Replaced] {
-                if let Found::Valid(description, parquet) = store.find(shelf, &self.name)? {
+                if let ShardFile::Valid(description, parquet) = store.find(shelf, &self.name)? {
                     let name = self.name.clone();
                     let region = self.region.clone();
                     return Ok(vec![Stored { name, shelf, description, region, parquet }]);

@@ -9,7 +9,7 @@ use serde::Serialize;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::fmt;
 
-/// A message shows so many characters of a value.
+/// The number of characters of a value that a message shows.
 const SHOWN: usize = 60;
 
 /// The rows that a check looked at, and a message for each that is false.

@@ -1,7 +1,7 @@
 //! Computing what a store lacks.
 
 use super::holdings::{Holdings, covered};
-use super::{Block, Description, Found, Plan, Shard, Shelf, Store, encode, maintenance};
+use super::{Block, Description, Plan, Shard, ShardFile, Shelf, Store, encode, maintenance};
 use crate::base::progress::{Progress, say};
 use anyhow::{Context, Result};
 use cyclotab_stages::arith::parallel;
@@ -97,7 +97,7 @@ pub struct Done {
 /// Computes what the store lacks of one shard, and replaces the narrower files of its cell.
 pub fn complete(store: &Store, plan: &Plan, shard: &Shard) -> Result<Done> {
     // Another run on this folder may have got there first.
-    if matches!(store.find(Shelf::Current, &shard.name)?, Found::Valid(..)) {
+    if matches!(store.find(Shelf::Current, &shard.name)?, ShardFile::Valid(..)) {
         store.note_added(&shard.name)?;
     }
     let current = Holdings::read(store, Shelf::Current, shard.cell())?;

@@ -24,7 +24,7 @@ pub enum Shelf {
 
 /// What lies at the path of a shard.
 #[expect(clippy::large_enum_variant, reason = "only one is held at a time")]
-pub enum Found {
+pub enum ShardFile {
     Valid(Description, Parquet),
     Missing,
     /// The reason.
@@ -109,23 +109,23 @@ impl Store {
     }
 
     /// Reads and checks the shard with the given name, `<table>/<cell>.<key>.parquet`.
-    pub fn find(&self, shelf: Shelf, name: &str) -> Result<Found> {
+    pub fn find(&self, shelf: Shelf, name: &str) -> Result<ShardFile> {
         let path = self.path(shelf, name);
         let parquet = match std::fs::read(&path) {
             Ok(bytes) => Parquet(bytes.into()),
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Found::Missing),
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(ShardFile::Missing),
             Err(error) => {
                 return Err(error).with_context(|| format!("cannot read {}", path.display()));
             }
         };
         let description = match parquet.check() {
             Ok(description) => description,
-            Err(reason) => return Ok(Found::Damaged(reason.to_string())),
+            Err(reason) => return Ok(ShardFile::Damaged(reason.to_string())),
         };
         refuse_newer(&path, description["format"].as_u64().unwrap_or(0))?;
         Ok(match serde_json::from_value::<Description>(description) {
-            Ok(described) if described.name() == name => Found::Valid(described, parquet),
-            _ => Found::Damaged("it describes another shard".into()),
+            Ok(described) if described.name() == name => ShardFile::Valid(described, parquet),
+            _ => ShardFile::Damaged("it describes another shard".into()),
         })
     }
 

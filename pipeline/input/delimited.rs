@@ -5,13 +5,13 @@ use super::{Guide, Line, Table, lists, marks};
 use anyhow::Result;
 use std::ops::Range;
 
-/// The separator is chosen on so many bytes.
+/// The number of bytes on which the separator is chosen.
 const SAMPLE: usize = 1 << 15;
 
 #[derive(Clone, Copy)]
 enum Separator {
     Byte(u8),
-    /// So many spaces, or more.
+    /// A run of spaces of at least this length.
     Spaces(usize),
 }
 

@@ -9,7 +9,8 @@
 //! ```
 
 use super::marks::{self, GAP, NOTE, RAISED, SPAN};
-use super::numbers::{self, Rounded};
+pub use super::numbers::Value;
+use super::numbers::{self};
 use rug::{Integer, ops::Pow};
 use std::cmp::Ordering;
 
@@ -44,12 +45,6 @@ impl Relation {
             Self::AtLeast => order.is_ge(),
         }
     }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Value {
-    Exact(Integer),
-    Rounded(Rounded),
 }
 
 /// The meaning of a cell.

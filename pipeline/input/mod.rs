@@ -3,6 +3,7 @@
 //! A reader removes only the markup that it knows to be typography. Whatever else it meets stays in
 //! the cell, in the brackets of [`marks::unknown`], so that the [`grammar`] refuses it by name.
 
+mod cells;
 mod delimited;
 pub mod grammar;
 pub mod groups;

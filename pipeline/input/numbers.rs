@@ -1,7 +1,12 @@
 //! Whole numbers as people and spreadsheets write them.
 
-use super::grammar::Value;
 use rug::{Integer, ops::Pow};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Exact(Integer),
+    Rounded(Rounded),
+}
 
 /// A number of which only the first digits are known.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,7 +39,7 @@ pub(super) fn double(x: f64) -> String {
     }
 }
 
-/// The same for a shorter number, with so many bits.
+/// The same for a shorter number, with the given number of bits.
 pub(super) fn single(x: f32, bits: i32) -> String {
     if x.abs() >= 2f32.powi(bits) { format!("≈{x:E}") } else { double(x.into()) }
 }

@@ -4,10 +4,10 @@
 //! before a limit can be checked.
 
 use super::Table;
+use super::cells::Cells;
 use super::marks::{self, GAP, RAISED};
 use super::numbers::double;
 use super::table::Budget;
-use super::workbook::Cells;
 use anyhow::{Context, Result, ensure};
 use calamine::Dimensions;
 use quick_xml::events::{BytesStart, Event};

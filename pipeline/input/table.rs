@@ -110,7 +110,7 @@ impl Spans {
         }
     }
 
-    /// Adds a cell of so many rows and columns, found on a line.
+    /// Adds a cell that spans some rows and columns, found on a line.
     pub fn cell(&mut self, number: usize, text: &str, rows: usize, columns: usize) -> Result<()> {
         if self.row.is_empty() {
             self.number = number;

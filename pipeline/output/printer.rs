@@ -1,8 +1,9 @@
 //! Printing rows as they are found, so that a long computation shows them and an interrupted one keeps them.
 
+use super::Notation;
 use super::Sheet;
 use super::typed::Typed;
-use super::writer::{Notation, Output, Writer};
+use super::writer::{Output, Writer};
 use anyhow::Result;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::Duration;

@@ -1,6 +1,5 @@
 //! The values of a sheet with their mathematical types, for other systems to read.
 
-use super::Notation;
 use crate::base::Value;
 use rug::Integer;
 
@@ -33,12 +32,6 @@ pub enum Content {
 fn integer(text: &str) -> Option<Integer> {
     let digits = text.strip_prefix('-').unwrap_or(text);
     digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse().ok()).flatten()
-}
-
-impl Notation {
-    pub fn content(&self, column: &str) -> Option<Content> {
-        self.contents.iter().find(|(name, _)| *name == column).map(|&(_, content)| content)
-    }
 }
 
 impl Typed {

@@ -2,7 +2,7 @@
 
 use super::markup::literal;
 use super::typed::{self, Content, Language, Typed};
-use super::{Cell, Sheet, Table, Templates, columnar, grid};
+use super::{Cell, Notation, Sheet, Table, Templates, columnar, grid};
 use crate::base::Value;
 use crate::base::text::printable;
 use anyhow::{Result, ensure};
@@ -71,32 +71,7 @@ fn label(text: &str) -> Result<String> {
     Ok(text.into())
 }
 
-/// What the subjects say of their columns.
-#[derive(Default)]
-pub struct Notation {
-    /// Columns, each with its symbol in a paper.
-    pub symbols: Vec<(&'static str, &'static str)>,
-    /// The columns that a grid shows, in order of preference.
-    pub values: Vec<&'static str>,
-    /// The columns whose text could be mistaken.
-    pub contents: Vec<(&'static str, Content)>,
-}
-
-impl Notation {
-    /// The heading of a column, in a paper's notation where it has one.
-    fn heading(&self, column: &str) -> String {
-        let symbol = |name: &str| {
-            self.symbols.iter().find(|(known, _)| *known == name).map(|(_, symbol)| symbol)
-        };
-        match (column.strip_suffix(" \\ p").and_then(symbol), symbol(column)) {
-            (Some(corner), _) => format!("${corner}∖p$"),
-            (_, Some(symbol)) => format!("${symbol}$"),
-            _ => literal(&column.replace('_', " ")),
-        }
-    }
-}
-
-/// Aligned columns are measured on so many rows before the first is printed.
+/// The number of rows on which aligned columns are measured before the first is printed.
 const MEASURED_ROWS: usize = 100_000;
 /// A longer entry does not widen its column, which would pad every other line to its length.
 const WIDEST_ENTRY: usize = 60;

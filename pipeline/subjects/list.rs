@@ -5,7 +5,7 @@ use super::{
     atlas, census, class_groups, exact, fields, gold, greenberg, h_minus, h_plus, irregular_primes,
     lambda, overview, papers, ray_class,
 };
-use crate::engine::{Listing, Plan, Profile, Search, Store, audit::Audit};
+use crate::engine::{EffortSection, Listing, Plan, Profile, Store, audit::Audit};
 use crate::output::Notation;
 use anyhow::{Context, Result};
 use std::{path::Path, sync::LazyLock};
@@ -74,8 +74,10 @@ pub fn plan(profile: &Profile) -> Result<Plan> {
     let mut plan = Plan::new(&profile.name, &profile.to_toml());
     let sections: Vec<&str> = SUBJECTS.iter().filter_map(|subject| subject.section()).collect();
     let mut fill = || -> Result<()> {
-        profile.check_sections(&[&sections[..], &[papers::SECTION, Search::SECTION]].concat())?;
-        plan.effort = Search::of(profile)?.effort;
+        profile.check_sections(
+            &[&sections[..], &[papers::SECTION, EffortSection::SECTION]].concat(),
+        )?;
+        plan.effort = EffortSection::of(profile)?.effort;
         SUBJECTS.iter().try_for_each(|subject| subject.plan(&mut plan, profile))?;
         papers::plan(&mut plan, profile, SUBJECTS)
     };

@@ -4,7 +4,8 @@ use super::tests::store_of;
 use super::{TABLES, audit};
 use crate::engine::audit::{Audit, Depth};
 use crate::engine::{
-    Description, Found, Listing, Parquet, Plan, Rows, Search, Shelf, Store, encode, runner,
+    Description, EffortSection, Listing, Parquet, Plan, Rows, ShardFile, Shelf, Store, encode,
+    runner,
 };
 use serde_json::Value;
 
@@ -47,7 +48,7 @@ fn failures(store: &Store, plan: &Plan, table: &str) -> Vec<String> {
 /// The same store after a run with more effort.
 fn with_effort(store: &Store, text: &str, effort: u64) -> Plan {
     let mut profile = crate::engine::Profile::parse(text, "own").unwrap();
-    Search::set(&mut profile, Some(effort), store).unwrap();
+    EffortSection::set(&mut profile, Some(effort), store).unwrap();
     let plan = super::plan(&profile).unwrap();
     runner::compute(store, &plan, runner::missing(store, &plan, 0..plan.shards.len()).unwrap())
         .unwrap();
@@ -82,7 +83,7 @@ fn mutate(store: &Store, plan: &Plan, effort: Option<u64>) {
     for table in TABLES.iter().filter(takes_part).map(|listing| listing.name) {
         let names = store.shards(Shelf::Current, table).unwrap();
         let shards = names.iter().map(|name| match store.find(Shelf::Current, name).unwrap() {
-            Found::Valid(description, parquet) => {
+            ShardFile::Valid(description, parquet) => {
                 (name, description, parquet.rows::<Value>().unwrap(), parquet)
             }
             _ => panic!("{name} is not intact"),
@@ -154,7 +155,8 @@ fn a_false_class_number_fails_the_quick_checks() {
     ];
     for (table, conductor, column, value, check) in forgeries {
         let name = store.shards(Shelf::Current, table).unwrap().remove(0);
-        let Found::Valid(description, parquet) = store.find(Shelf::Current, &name).unwrap() else {
+        let ShardFile::Valid(description, parquet) = store.find(Shelf::Current, &name).unwrap()
+        else {
             panic!("{name} is not intact");
         };
         let mut rows = parquet.rows::<Value>().unwrap();

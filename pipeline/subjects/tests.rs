@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::engine::export::{self, Part};
-use crate::engine::{Block, Found, Plan, Profile, Shelf, Store, maintenance, prune, runner};
+use crate::engine::{Block, Plan, Profile, ShardFile, Shelf, Store, maintenance, prune, runner};
 use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -89,7 +89,7 @@ fn exported(store: &Store, parts: Vec<Part>) -> Vec<Value> {
 /// What another program reads from the folder of a table.
 fn in_folder(store: &Store, table: &str) -> Vec<Value> {
     let rows = |name: &String| match store.find(Shelf::Current, name).unwrap() {
-        Found::Valid(_, parquet) => parquet.rows::<Value>().unwrap(),
+        ShardFile::Valid(_, parquet) => parquet.rows::<Value>().unwrap(),
         _ => panic!("{name} is not intact"),
     };
     store.shards(Shelf::Current, table).unwrap().iter().flat_map(rows).collect()

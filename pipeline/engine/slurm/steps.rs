@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 
 /// The work of one task, unless the user gives their number.
 const SECONDS_A_TASK: f64 = 600.0;
-/// A task may take so many times its estimate, and so many minutes more, for slow or busy nodes.
+/// The time limit of a task is a multiple of its estimate and some minutes more, for slow or busy nodes.
 const TIME_FACTOR: f64 = 4.0;
 const SPARE_MINUTES: u64 = 15;
 /// The memory of the program, and of each shard of its plan and each input of one.

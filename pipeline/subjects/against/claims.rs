@@ -16,7 +16,7 @@ use std::cell::OnceCell;
 
 /// How downloads and tables say that a value is not known.
 const NOT_COMPUTED: [&str; 6] = ["[-1]", "{-1}", "nothing", "NULL", "Null", "not computed"];
-/// So many rows are one task of a thread.
+/// The number of rows in one task of a thread.
 const ROWS_A_TASK: usize = 64;
 
 /// What a cell says.

@@ -11,7 +11,7 @@ use cyclotab_stages::{Error, arith::groups::invariant_factors};
 use rug::Integer;
 use std::collections::{HashMap, HashSet};
 
-/// Even a number of single precision has so many right digits.
+/// The number of digits that are right even in single precision.
 const SURE_DIGITS: usize = 6;
 
 /// What is found of a cell, with the cause if it is not decided.

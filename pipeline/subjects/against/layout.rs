@@ -37,7 +37,7 @@ pub(super) struct Block {
 
 /// What was found in a file.
 #[derive(Default)]
-pub(super) struct Found {
+pub(super) struct Scanned {
     pub blocks: Vec<Block>,
     /// The places of the lines that belong to no block.
     pub skipped: Vec<String>,
@@ -47,7 +47,7 @@ pub(super) struct Found {
 
 /// How the lines under a header are cut into rows.
 enum Layout {
-    /// The header repeats side by side, so many times.
+    /// The number of times that the header repeats side by side.
     Groups(usize),
     /// The keys that run across a grid.
     Grid(Vec<String>),
@@ -213,7 +213,7 @@ impl Block {
 /// Reads one table from top to bottom.
 struct Scan<'a> {
     options: &'a Options,
-    found: &'a mut Found,
+    found: &'a mut Scanned,
     prefix: String,
     caption: String,
     /// The layout of the last block, if the lines still belong to it.
@@ -348,7 +348,7 @@ fn number_terms(table: &mut Table) {
 }
 
 /// Adds the blocks of a table to those found.
-pub(super) fn scan(mut table: Table, options: &Options, found: &mut Found) {
+pub(super) fn scan(mut table: Table, options: &Options, found: &mut Scanned) {
     // A table in a spreadsheet need not start in the first column, but `--map` counts them all.
     let starts =
         table.lines.iter().filter_map(|line| line.cells.iter().position(|cell| !cell.is_empty()));
@@ -401,8 +401,8 @@ pub(super) fn scan(mut table: Table, options: &Options, found: &mut Found) {
 }
 
 /// Bare numbers under `fields` count fields, and name none. A table with no other key is not read.
-fn pass_over_counts(found: &mut Found, options: &Options) {
-    let Found { blocks, skipped, .. } = found;
+fn pass_over_counts(found: &mut Scanned, options: &Options) {
+    let Scanned { blocks, skipped, .. } = found;
     blocks.retain_mut(|block| {
         let is_count = |&column: &usize| {
             let header = &block.headers[column];

@@ -60,7 +60,7 @@ impl Reading {
     }
 }
 
-/// So many rows tell how two columns go together.
+/// The number of rows that tell how two columns go together.
 const SAMPLE: usize = 2_000;
 
 /// Headers that only tables of real fields have.

@@ -33,12 +33,12 @@ use cyclotab_stages::arith::expression::join;
 use cyclotab_stages::arith::parallel;
 use header::{Notation, Role};
 use judge::{Answers, Verdict};
-use layout::{Block, Found};
+use layout::{Block, Scanned};
 use meaning::Reading;
 use std::collections::HashSet;
 use std::path::Path;
 
-/// So many rows are read, computed and printed at a time.
+/// The number of rows that are read, computed and printed at a time.
 const ROWS_AT_ONCE: usize = 1 << 18;
 
 /// How many cells had each verdict.
@@ -68,7 +68,7 @@ impl Guide for Options {
             line.cells.iter().filter(|cell| cell.parse::<i64>().is_ok()).count()
         };
         let rows_of_numbers = table.lines.iter().filter(|line| numbers(line) > 1).count();
-        let mut found = Found::default();
+        let mut found = Scanned::default();
         layout::scan(table, self, &mut found);
         let mut named = 0;
         let mut readable = 0;
@@ -236,7 +236,7 @@ fn compare(
     note: &mut dyn FnMut(String),
 ) -> Result<Counts> {
     let reading_file = Progress::new("reading", 1.0);
-    let mut found = Found::default();
+    let mut found = Scanned::default();
     for table in input::tables(bytes, options)? {
         layout::scan(table, options, &mut found);
     }

@@ -7,7 +7,7 @@ use crate::input::grammar;
 use crate::input::marks::GAP;
 use cyclotab_stages::fields::naming;
 
-/// So many rows tell whether a column holds lists.
+/// The number of rows that tell whether a column holds lists.
 const SAMPLE: usize = 100;
 
 fn entries(cell: &str, key: Key) -> Vec<&str> {

@@ -15,9 +15,9 @@ const FIRST_ROWS: usize = 6;
 const MORE_ROWS: usize = 100;
 /// Fewer wrong cells than this are misprints.
 const LEAST_WRONG: usize = 3;
-/// A reading is suspect if one cell in so many is wrong. Small values often agree by chance.
+/// A reading is suspect if the wrong cells, times this number, are at least all the cells. Small values often agree by chance.
 const SUSPECT_SHARE: usize = 10;
-/// A reading fits if at most one cell in so many is wrong.
+/// A reading fits if the wrong cells, times this number, are at most all the cells.
 const MISPRINT_SHARE: usize = 30;
 /// Only the first columns are tried as the key.
 const KEY_COLUMNS: usize = 4;

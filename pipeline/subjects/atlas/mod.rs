@@ -24,7 +24,7 @@ const NAME: &str = "atlas";
 const CERTIFIED_DEGREE: u64 = 10;
 /// In a larger degree, the structure is certified at the primes below this.
 const CERTIFIED_PRIME_END: u64 = 1 << 16;
-/// The slow reference for λ⁻ takes so many of a field's primes.
+/// The number of a field's primes that the slow reference for λ⁻ takes.
 const SAMPLED_PRIMES: usize = 4;
 
 /// The section `[atlas]` of a profile. Without it, nothing is computed.

@@ -15,9 +15,9 @@ use rug::Integer;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, HashMap};
 
-/// Yamamura (1994) found so many imaginary abelian fields with h = 1, of degree at most 24.
+/// The number of imaginary abelian fields with h = 1 (Yamamura, 1994). They have degree at most 24.
 const ALL_WITH_CLASS_NUMBER_ONE: usize = 172;
-/// Past so many factors, the product of a prediction no longer changes.
+/// The number of factors past which the product of a prediction no longer changes.
 const FACTORS: i32 = 40;
 
 #[derive(Default, Serialize, Deserialize)]

@@ -23,7 +23,7 @@ const CONDUCTOR: Axis = Axis { letter: 'n', digits: 6, widths: &[(200, 50), (ON,
 const NUMBER_END: u64 = 1 << 32;
 /// λ is given at the primes below this.
 const PRIME_END: u64 = 50;
-/// A layer of a tower gets one in so many parts of the effort: there are many towers for each field.
+/// The effort is divided by this for a layer of a tower, since there are many towers for each field.
 const TOWER_PARTS: u64 = 20;
 
 pub fn primes() -> Vec<Prime> {

@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 
 /// The Kronecker symbols of an inert, a ramified and a split prime.
 const SYMBOLS: [i32; 3] = [-1, 0, 1];
-/// The plot has so many points for each power of ten.
+/// The number of points of the plot for each power of ten.
 const STEPS: f64 = 4.0;
 
 #[derive(Serialize, Deserialize)]

@@ -13,7 +13,7 @@ use cyclotab_stages::class_groups::claims;
 use cyclotab_stages::class_groups::evidence::{
     BlocksCertificate, PlusEvidence, StructureCertificate,
 };
-use cyclotab_stages::class_groups::relations::Found;
+use cyclotab_stages::class_groups::relations::InvariantFactors;
 use cyclotab_stages::fields::{AbelianField, large_quadratic};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
@@ -51,7 +51,7 @@ struct Claim {
     statement: String,
 }
 
-fn claim_of_relations(found: Found) -> Claim {
+fn claim_of_relations(found: InvariantFactors) -> Claim {
     let status = if found.assumes_grh { Clause::AssumesGrh } else { Clause::Proved };
     let start = if found.assumes_grh { "Under GRH, this" } else { "This" };
     Claim {
@@ -90,10 +90,12 @@ fn claims_of_blocks(field: &AbelianField, certificate: &BlocksCertificate) -> Re
             "Under GRH, the certificate bounds h⁺".into()
         }
         PlusEvidence::Bounds(_) => "The certificate bounds h⁺".into(),
-        PlusEvidence::Search { max_order, .. } if found.assumes_h_plus => {
+        PlusEvidence::SimpleFactors { max_order, .. } if found.assumes_h_plus => {
             format!("It is assumed that h⁺ has no other simple factor of order {max_order} or more")
         }
-        PlusEvidence::Search { .. } => "The quadratic subfields give the primes of h⁺".into(),
+        PlusEvidence::SimpleFactors { .. } => {
+            "The quadratic subfields give the primes of h⁺".into()
+        }
     };
     let order = found.group.order.as_ref().map_or("not determined".into(), ToString::to_string);
     let primes: Vec<String> =

@@ -8,7 +8,7 @@ use crate::base::sets::{self, Set};
 use crate::base::{Value, row};
 use crate::output::Printer;
 use crate::subjects::common::{Ask, Cases, Rows, check_rows};
-use crate::subjects::fields::naming::{Field, FieldOptions, quadratic_field};
+use crate::subjects::fields::naming::{FieldOptions, GivenField, quadratic_field};
 use anyhow::Result;
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::expression::join;
@@ -63,7 +63,7 @@ struct Notes {
 enum Asked {
     /// The whole groups of quadratic fields need no characters.
     Discriminants(Vec<i128>),
-    Fields(Vec<Field>),
+    Fields(Vec<GivenField>),
 }
 
 fn locked(notes: &Mutex<Notes>) -> MutexGuard<'_, Notes> {
@@ -101,14 +101,14 @@ fn keep<T>(certified: Certified<T>, case: usize, notes: &Mutex<Notes>) -> T {
 }
 
 /// The columns `degree` and `generators`, unless the conductor alone names the field.
-fn identity(given: &Field, field: &AbelianField) -> Vec<Value> {
+fn identity(given: &GivenField, field: &AbelianField) -> Vec<Value> {
     if given.is_general() { row![field.degree(), join(field.generators())] } else { Vec::new() }
 }
 
 impl ClassGroups {
     fn rows_at_prime(
         &self,
-        given: &Field,
+        given: &GivenField,
         p: Prime,
         case: usize,
         notes: &Mutex<Notes>,
@@ -149,7 +149,12 @@ impl ClassGroups {
         Ok(rows)
     }
 
-    fn row_of_whole(&self, given: &Field, case: usize, notes: &Mutex<Notes>) -> Result<Vec<Value>> {
+    fn row_of_whole(
+        &self,
+        given: &GivenField,
+        case: usize,
+        notes: &Mutex<Notes>,
+    ) -> Result<Vec<Value>> {
         let field = given.build()?;
         let effort = Effort {
             max_order: self.max_order,
@@ -210,7 +215,7 @@ impl ClassGroups {
 
     fn of_fields(
         &self,
-        fields: &[Field],
+        fields: &[GivenField],
         primes: &[Prime],
         columns: &[&str],
         notes: &Mutex<Notes>,
@@ -280,7 +285,7 @@ impl Ask for ClassGroups {
             (Some(discriminants), None) => Asked::Discriminants(discriminants),
             (Some(discriminants), Some(primes)) => {
                 check_rows(discriminants.len(), primes.len())?;
-                let built = |&d: &i128| quadratic_field(d).map(Field::Built);
+                let built = |&d: &i128| quadratic_field(d).map(GivenField::Built);
                 Asked::Fields(discriminants.iter().map(built).collect::<Result<_>>()?)
             }
             (None, _) => {

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-/// Many quick cases are taken in runs, so that the lock costs little; a query has at least so many.
+/// Many quick cases are taken in runs, so that the lock costs little; this is the least number of runs in a query.
 const LEAST_RUNS: usize = 4096;
 const LONGEST_RUN: usize = 256;
 

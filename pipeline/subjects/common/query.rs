@@ -8,7 +8,7 @@ use clap::{ArgMatches, Args, Command};
 /// The most rows that a query may have.
 pub(super) const ROW_LIMIT: usize = 5_000_000;
 
-/// Refuses a query for so many fields and primes if it has too many rows.
+/// Refuses a query whose fields and primes would give too many rows.
 pub fn check_rows(fields: usize, primes: usize) -> Result<()> {
     let rows = fields.saturating_mul(primes);
     within_limit!(

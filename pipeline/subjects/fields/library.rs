@@ -20,7 +20,7 @@ pub fn class_number(d: FundamentalDiscriminant) -> u64 {
     class_numbers::class_number(d)
 }
 
-/// The conductors are listed in runs of so many, after each of which the limit is checked.
+/// The number of conductors that are listed between two checks of the limit.
 const LISTING_RUN: usize = 4096;
 /// The most fields of one family.
 const FAMILY_LIMIT: usize = 5_000_000;

@@ -113,7 +113,7 @@ pub struct FieldOptions {
 }
 
 /// One field of a query, not yet built.
-pub enum Field {
+pub enum GivenField {
     Cyclotomic(u64),
     Fixed(u64, Vec<i64>),
     Quadratic(FundamentalDiscriminant),
@@ -129,21 +129,21 @@ impl FieldOptions {
     }
 
     /// The fields, for a question about the minus part. A family keeps its imaginary members.
-    pub fn imaginary_fields(&self) -> Result<Vec<Field>> {
+    pub fn imaginary_fields(&self) -> Result<Vec<GivenField>> {
         let mut fields = self.fields()?;
-        fields.retain(|field| !matches!(field, Field::Listed(listed) if listed.is_real));
+        fields.retain(|field| !matches!(field, GivenField::Listed(listed) if listed.is_real));
         ensure!(!fields.is_empty(), "all these fields are real, so they have no minus part");
         Ok(fields)
     }
 
-    pub fn fields(&self) -> Result<Vec<Field>> {
+    pub fn fields(&self) -> Result<Vec<GivenField>> {
         if let Some(set) = self.disc_set()? {
             let discriminants = set.discriminants()?;
             check_rows(discriminants.len(), 1)?;
-            return Ok(discriminants.into_iter().map(Field::Quadratic).collect());
+            return Ok(discriminants.into_iter().map(GivenField::Quadratic).collect());
         }
         let Some(set) = &self.conductor else {
-            return Ok(vec![Field::Built(named(&self.field)?)]);
+            return Ok(vec![GivenField::Built(named(&self.field)?)]);
         };
         let conductors = set.conductors()?;
         if let Some(degrees) = &self.degree {
@@ -155,7 +155,7 @@ impl FieldOptions {
                 !listed.is_empty(),
                 "no abelian field has a conductor in {set} and a degree in {degrees}"
             );
-            return Ok(listed.into_iter().map(Field::Listed).collect());
+            return Ok(listed.into_iter().map(GivenField::Listed).collect());
         }
         check_rows(conductors.len(), 1)?;
         if self.subgroup.is_empty() {
@@ -169,16 +169,16 @@ impl FieldOptions {
         }
         let field = |n: u64| {
             if self.subgroup.is_empty() {
-                Field::Cyclotomic(n)
+                GivenField::Cyclotomic(n)
             } else {
-                Field::Fixed(n, self.subgroup.clone())
+                GivenField::Fixed(n, self.subgroup.clone())
             }
         };
         Ok(conductors.into_iter().map(field).collect())
     }
 }
 
-impl Field {
+impl GivenField {
     /// The conductor as the user gave it.
     pub fn conductor(&self) -> u64 {
         match self {

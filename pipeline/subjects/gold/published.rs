@@ -34,7 +34,7 @@ pub(super) fn cell(d: u64, p: u64) -> String {
 }
 
 /// One field with all that we have of it.
-pub(super) struct Field {
+pub(super) struct TabulatedField {
     pub size: u64,
     pub h: u64,
     pub lambda_two: u64,
@@ -42,7 +42,7 @@ pub(super) struct Field {
 }
 
 /// Our side of the table.
-pub(super) fn fields(inputs: &Inputs) -> Result<Vec<Field>> {
+pub(super) fn fields(inputs: &Inputs) -> Result<Vec<TabulatedField>> {
     let class_numbers = inputs.read::<ClassNumbers>()?;
     let mut hits = inputs.read::<Gold>()?;
     let at_two: Vec<_> = inputs.read::<Quadratic>()?.into_iter().filter(|row| row.p == 2).collect();
@@ -59,7 +59,7 @@ pub(super) fn fields(inputs: &Inputs) -> Result<Vec<Field>> {
     )? {
         if let Some(two) = pair.left.right {
             let hits = pair.right.into_iter().flatten().map(|&hit| hit.clone()).collect();
-            fields.push(Field {
+            fields.push(TabulatedField {
                 size: two.discriminant.unsigned_abs(),
                 h: pair.left.left.h,
                 lambda_two: two.lambda,
@@ -109,7 +109,7 @@ fn exact(hit: &GoldRow) -> Option<u64> {
 
 fn compare_odd_primes(
     printed: &Printed,
-    field: &Field,
+    field: &TabulatedField,
     last: u64,
     tally: &mut Tally,
 ) -> Result<()> {

@@ -1,6 +1,6 @@
 //! λ of imaginary quadratic fields, in the layout of Dummit et al. (1991).
 
-use super::published::{self, Field, LAST_PRIME, PAPER, PRIME_ITSELF, TABLE};
+use super::published::{self, LAST_PRIME, PAPER, PRIME_ITSELF, TABLE, TabulatedField};
 use super::statistics::{InRange, Statistics, is_settled_star};
 use super::{NAME, tables::Gold};
 use crate::output::document::Exhibits;
@@ -10,7 +10,7 @@ use crate::subjects::common::Results;
 use anyhow::Result;
 use cyclotab_stages::gold::GoldRow;
 
-fn row_of_table_one(results: &Results, field: &Field) -> Vec<Cell> {
+fn row_of_table_one(results: &Results, field: &TabulatedField) -> Vec<Cell> {
     let d = field.size;
     let entry = |hit: &GoldRow| {
         let ours = match hit.lambda {

@@ -5,7 +5,7 @@ use crate::base::sets::{self, Set};
 use crate::base::{Value, row};
 use crate::output::Printer;
 use crate::subjects::common::{Ask, Cases, Rows, Standing, check_rows};
-use crate::subjects::fields::naming::{Field, FieldOptions};
+use crate::subjects::fields::naming::{FieldOptions, GivenField};
 use anyhow::Result;
 use cyclotab_stages::arith::{Prime, expression::join};
 use cyclotab_stages::greenberg::{self, DEFAULT_EFFORT, Survey};
@@ -87,7 +87,7 @@ impl Greenberg {
         cases.print(printer, rows)
     }
 
-    fn of_field(&self, given: &Field, p: Prime, survey: &Survey) -> Result<Rows> {
+    fn of_field(&self, given: &GivenField, p: Prime, survey: &Survey) -> Result<Rows> {
         let field = given.build()?;
         let conductor = given.conductor();
         let parts = survey.parts(&field)?;
@@ -121,7 +121,7 @@ impl Ask for Greenberg {
                 Some(all) if !self.by_character => {
                     return self.of_quadratic_fields(&all, &primes, printer);
                 }
-                Some(all) => all.into_iter().map(Field::RealQuadratic).collect(),
+                Some(all) => all.into_iter().map(GivenField::RealQuadratic).collect(),
                 None => self.options.fields()?,
             };
         check_rows(fields.len(), primes.len())?;

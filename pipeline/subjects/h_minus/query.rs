@@ -6,7 +6,7 @@ use crate::base::sets::{self, Set};
 use crate::base::{Value, row};
 use crate::output::{Printer, Sheet};
 use crate::subjects::common::{Ask, Cases, Standing, check_rows};
-use crate::subjects::fields::naming::{Field, FieldOptions, quadratic_field};
+use crate::subjects::fields::naming::{FieldOptions, GivenField, quadratic_field};
 use anyhow::Result;
 use cyclotab_stages::arith::{expression::join, factor::factor};
 use cyclotab_stages::census;
@@ -64,7 +64,7 @@ impl HMinus {
     }
 
     /// One row, or two if the unit index is not determined.
-    fn rows(&self, given: &Field) -> Result<Vec<Vec<Value>>> {
+    fn rows(&self, given: &GivenField) -> Result<Vec<Vec<Value>>> {
         let field = given.build()?;
         let conductor = given.conductor();
         let h = h_minus(&field)?;
@@ -106,13 +106,13 @@ impl Ask for HMinus {
         let conductor = self.set.clone().or(self.options.conductor.clone());
         let fields = match uncounted {
             Some(disc) => {
-                let built = |d: i128| quadratic_field(d).map(Field::Built);
+                let built = |d: i128| quadratic_field(d).map(GivenField::Built);
                 disc.of_either_sign()?.into_iter().map(built).collect::<Result<_>>()?
             }
             None => FieldOptions { conductor, ..self.options.clone() }.imaginary_fields()?,
         };
         if counted.is_some() {
-            let sizes: Vec<u64> = fields.iter().map(Field::conductor).collect();
+            let sizes: Vec<u64> = fields.iter().map(GivenField::conductor).collect();
             return printer.push(self.of_quadratic_fields(&sizes));
         }
         let mut columns = vec!["conductor", "h_minus"];

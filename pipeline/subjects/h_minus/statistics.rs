@@ -11,7 +11,7 @@ use cyclotab_stages::class_numbers::FactorStatus;
 use rug::{Float, Integer};
 use serde::{Deserialize, Serialize};
 
-/// The plot has about so many points at most.
+/// The approximate number of points past which the plot is thinned.
 const POINTS: usize = 2000;
 
 #[derive(Serialize, Deserialize)]

@@ -15,7 +15,7 @@ use cyclotab_stages::fields::{CyclotomicField, UnitIndex};
 
 const FACTORED: Axis = Axis { letter: 'p', digits: 4, widths: &[(40, 40), (200, 80), (ON, 4)] };
 
-/// A step of factoring takes about as long as so many multiplications of words.
+/// The approximate cost of one step of factoring, in multiplications of words.
 const FACTORING_STEP: u64 = 1 << 10;
 
 /// h⁻ of Q(ζₙ) from the stored norms. Its unit index is 1 for a prime power and 2 otherwise.

@@ -34,7 +34,7 @@ pub fn h_plus(l: Prime, max_order: u64, prove: bool) -> Result<RealClassNumber> 
     let field = schoof::RealField::new(l)?;
     let mut eigenspaces = field.eigenspaces(max_order)?;
     for space in eigenspaces.iter_mut().filter(|_| prove) {
-        let certificate = schoof::certificate::prove(&field, space)?;
+        let certificate = schoof::prover::prove(&field, space)?;
         if !certificate.is_for(space) {
             return Err(Error::Check(format!("a certificate at l = {l} is of another module")));
         }

@@ -3,6 +3,7 @@
 mod audit;
 pub mod class_groups;
 pub mod library;
+mod plan;
 mod published;
 mod quantities;
 mod query;
@@ -35,7 +36,7 @@ struct Ranges {
 impl Ranges {
     fn of(profile: &Profile) -> Result<Self> {
         let ranges: Self = profile.section(SECTION)?;
-        check_key("schoof.max_l", ranges.max_l, 3, schoof::CONDUCTOR_LIMIT)?;
+        check_key("schoof.max_l", ranges.max_l, 3, schoof::PRIME_CONDUCTOR_LIMIT)?;
         schoof::check_bounds(ranges.max_l, ranges.max_order).context("schoof.max_order")?;
         Ok(ranges)
     }
@@ -79,7 +80,7 @@ impl Subject for HPlus {
     }
 
     fn plan(&self, plan: &mut Plan, profile: &Profile) -> Result<()> {
-        tables::plan(plan, &Ranges::of(profile)?);
+        plan::plan(plan, &Ranges::of(profile)?);
         Ok(())
     }
 

@@ -148,9 +148,9 @@ impl HPlus {
         };
         let mut all: Vec<u64> =
             set.only_singles().map(|singles| singles.conductors()).transpose()?.unwrap_or_default();
-        match set.only_ranges().map(|ranges| ranges.primes(3, schoof::CONDUCTOR_LIMIT)) {
+        match set.only_ranges().map(|ranges| ranges.primes(3, schoof::PRIME_CONDUCTOR_LIMIT)) {
             Some(Err(error))
-                if all.is_empty() || set.largest() as u64 > schoof::CONDUCTOR_LIMIT =>
+                if all.is_empty() || set.largest() as u64 > schoof::PRIME_CONDUCTOR_LIMIT =>
             {
                 return Err(error);
             }

@@ -5,7 +5,7 @@ use super::published::{
     self, ASTERISKS, BEYOND, Entry, FREQUENCIES, MAIN_TABLE, Module, PAPER, cell, frequency_cell,
 };
 use super::statistics::{Frequency, Large, Statistics, WithOrder};
-use super::survey::{Field, Survey, Term, terms};
+use super::survey::{RealCyclotomicField, Survey, Term, terms};
 use super::tables::Modules;
 use super::{NAME, Ranges};
 use crate::output::document::Exhibits;
@@ -61,7 +61,11 @@ fn largest(name: &str, fields: &[Large]) -> Table {
     .in_groups(4)
 }
 
-fn row_of_main_table(results: &Results, field: &Field, entries: &[Entry]) -> Result<Vec<Cell>> {
+fn row_of_main_table(
+    results: &Results,
+    field: &RealCyclotomicField,
+    entries: &[Entry],
+) -> Result<Vec<Cell>> {
     let l = field.l;
     let ours = terms(&field.spaces)?;
     let power = |term: &Term| {

@@ -41,7 +41,7 @@ pub(super) fn terms(spaces: &[Eigenspace]) -> Result<Vec<Term>> {
 }
 
 /// One conductor.
-pub(super) struct Field {
+pub(super) struct RealCyclotomicField {
     pub l: u64,
     pub spaces: Vec<Eigenspace>,
     /// h̃⁺.
@@ -50,7 +50,7 @@ pub(super) struct Field {
 
 /// Our results inside a range of conductors and orders.
 pub(super) struct Survey {
-    pub fields: Vec<Field>,
+    pub fields: Vec<RealCyclotomicField>,
     pub max_order: u64,
 }
 
@@ -76,7 +76,11 @@ impl Survey {
         for pairs in joined.chunk_by(|a, b| a.left.l == b.left.l) {
             let spaces: Vec<Eigenspace> =
                 pairs.iter().filter_map(|pair| pair.right.cloned()).collect();
-            fields.push(Field { l: pairs[0].left.l, h: total_order(&spaces), spaces });
+            fields.push(RealCyclotomicField {
+                l: pairs[0].left.l,
+                h: total_order(&spaces),
+                spaces,
+            });
         }
         Ok(Self { fields, max_order })
     }
@@ -96,8 +100,9 @@ impl Survey {
     }
 
     /// The twenty fields with the largest h̃⁺, increasing.
-    pub fn largest(&self) -> Vec<&Field> {
-        let mut all: Vec<&Field> = self.fields.iter().filter(|field| field.h > 1).collect();
+    pub fn largest(&self) -> Vec<&RealCyclotomicField> {
+        let mut all: Vec<&RealCyclotomicField> =
+            self.fields.iter().filter(|field| field.h > 1).collect();
         all.sort_by_key(|field| &field.h);
         all.split_off(all.len().saturating_sub(20))
     }

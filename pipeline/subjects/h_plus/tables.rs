@@ -1,15 +1,13 @@
 //! The tables of Schoof's eigenspaces, their certificates, and h̃⁺.
 
-use super::{Ranges, class_groups::ClassGroups};
-use crate::engine::{Block, Job, Measure, Plan, Region, Table, Work};
-use crate::subjects::fields::tables::{REAL_CONDUCTOR, RealFields};
+use crate::engine::{Block, Measure, Table, Work};
+use crate::subjects::fields::tables::RealFields;
 use anyhow::Result;
 use cyclotab_stages::arith::parallel;
 use cyclotab_stages::arith::{Prime, Status, expression::split};
 use cyclotab_stages::class_numbers::plus::schoof::certificate::Certificate;
-use cyclotab_stages::class_numbers::plus::schoof::{
-    Eigenspace, HPlusRow, RealField, certificate, total_order,
-};
+use cyclotab_stages::class_numbers::plus::schoof::prover;
+use cyclotab_stages::class_numbers::plus::schoof::{Eigenspace, HPlusRow, RealField, total_order};
 use std::cmp::Reverse;
 
 fn field(l: u64) -> Result<RealField> {
@@ -79,7 +77,7 @@ impl Table for Certificates {
 
     fn compute(work: &Work<Certificate>) -> Result<Vec<Certificate>> {
         let spaces = work.inputs.read_in::<Modules>(work.block)?;
-        parallel::try_map(&spaces, |space| Ok(certificate::prove(&field(space.l)?, space)?))
+        parallel::try_map(&spaces, |space| Ok(prover::prove(&field(space.l)?, space)?))
     }
 
     /// A mean: nearly every factor has a small order, and a rare one of high degree takes far
@@ -146,25 +144,5 @@ impl Table for HPlus {
     fn arrange(rows: &mut Vec<HPlusRow>) {
         rows.sort_by_key(|row| (row.l, Reverse(row.max_order), row.status != Status::Proved));
         rows.dedup_by_key(|row| row.l);
-    }
-}
-
-pub(super) fn plan(plan: &mut Plan, ranges: &Ranges) {
-    let orders = 0..ranges.max_order;
-    let prove = ranges.prove;
-    for cell in REAL_CONDUCTOR.cells(ranges.max_l) {
-        let job = |inputs: Vec<usize>| Job {
-            region: Region::of([cell.range.clone(), orders.clone()]),
-            ..Job::over(&cell, inputs)
-        };
-        let mut inputs = vec![plan.add::<RealFields>(Job::over(&cell, Vec::new()))];
-        let modules = plan.add::<Modules>(job(inputs.clone()));
-        inputs.push(modules);
-        if prove {
-            inputs.push(plan.add::<Certificates>(job(vec![modules])));
-            plan.add::<ClassGroups>(job(vec![modules]));
-        }
-        let region = Region::of([cell.range.clone(), orders.clone(), 0..1 + u64::from(prove)]);
-        plan.add::<HPlus>(Job { region, ..job(inputs) });
     }
 }

@@ -10,7 +10,7 @@ use cyclotab_stages::census;
 use cyclotab_stages::gold::{self, GoldField, GoldRow};
 use std::ops::Range;
 
-/// So many fields are held in memory together.
+/// The number of fields that are held in memory together.
 const BATCH: usize = 512;
 
 /// The odd primes of the windows with λ > 1, by Gold's criterion. `take` gets them in the order of

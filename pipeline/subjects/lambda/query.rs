@@ -6,7 +6,7 @@ use crate::base::sets::{self, Set};
 use crate::base::{Value, row, within_limit};
 use crate::output::Printer;
 use crate::subjects::common::{Ask, Cases, Rows, check_rows};
-use crate::subjects::fields::naming::{Field, FieldOptions, character, imaginary_quadratic};
+use crate::subjects::fields::naming::{FieldOptions, GivenField, character, imaginary_quadratic};
 use anyhow::{Result, ensure};
 use cyclotab_stages::arith::parallel;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, expression::join};
@@ -14,7 +14,7 @@ use cyclotab_stages::characters::PrimitiveCharacter;
 use cyclotab_stages::lambda::{self, Family, MinusPart, Tower, polynomial, quadratic};
 use cyclotab_stages::{census, class_numbers, gold};
 
-/// A field takes its primes in runs of so many, so that a long range shows its rows as they come.
+/// The number of primes that a field takes at a time, so that a long range shows its rows as they come.
 const PRIMES_A_CASE: usize = 2048;
 
 /// Iwasawa's λ of quadratic fields and characters, and λ⁻ of abelian fields
@@ -201,7 +201,7 @@ impl Lambda {
         .print(printer, rows)
     }
 
-    fn of_whole_field(given: &Field, family: &Family, primes: &[Prime]) -> Result<Rows> {
+    fn of_whole_field(given: &GivenField, family: &Family, primes: &[Prime]) -> Result<Rows> {
         let field = given.build()?;
         let identity = if given.is_general() {
             row![field.degree(), join(field.generators())]
@@ -217,7 +217,7 @@ impl Lambda {
     }
 
     /// The rows of its characters, or of their polynomials.
-    fn of_field(&self, given: &Field, primes: &[Prime]) -> Result<Rows> {
+    fn of_field(&self, given: &GivenField, primes: &[Prime]) -> Result<Rows> {
         let field = given.build()?;
         let conductor = given.conductor();
         let minus = MinusPart::new(&field, primes.len())?;
@@ -266,7 +266,7 @@ impl Lambda {
         Ok(by_prime?.concat())
     }
 
-    fn of_fields(&self, fields: &[Field], printer: &mut Printer) -> Result<()> {
+    fn of_fields(&self, fields: &[GivenField], printer: &mut Printer) -> Result<()> {
         let mut primes = self.p.primes(2, lambda::PRIME_LIMIT - 1)?;
         check_rows(fields.len(), primes.len())?;
         // A range keeps p = 2 only where it is covered.

@@ -48,7 +48,7 @@ pub(super) struct LargeLambdas {
     pub first: Vec<CharacterLambda>,
 }
 
-/// So many are listed, which fills a short table.
+/// The number that are listed, which fills a short table.
 const LISTED: usize = 12;
 
 fn large_lambdas(inputs: &Inputs, ranges: &Ranges) -> Result<LargeLambdas> {

@@ -8,7 +8,7 @@
 use super::regions;
 use crate::base::files::write_atomically;
 use crate::engine::{
-    Block, Description, Found, Migration, Region, Shelf, Store, Stored, Table, hash, ranges_of,
+    Block, Description, Migration, Region, ShardFile, Shelf, Store, Stored, Table, hash, ranges_of,
 };
 use anyhow::Result;
 use cyclotab_stages::arith::primes::divisors;
@@ -160,7 +160,7 @@ impl Register {
             let mut all = Vec::new();
             for shelf in [Shelf::Current, Shelf::Replaced] {
                 for name in store.shards_in(shelf, cell).unwrap_or_default() {
-                    if let Ok(Found::Valid(description, _)) = store.find(shelf, &name)
+                    if let Ok(ShardFile::Valid(description, _)) = store.find(shelf, &name)
                         && description.format == 1
                     {
                         all.push(description);

@@ -30,7 +30,7 @@ const GLANCE: Effort = Effort {
 
 /// Show one abelian field: its conductor, Galois group, characters, polynomial, class group and λ
 #[derive(Clone, Debug, clap::Args)]
-pub struct Field {
+pub struct FieldQuery {
     /// A polynomial, Q(…), or labels: x^2+239, Q(sqrt(5),zeta7), Q(zeta39)+, 2.0.239.1, 35.f,
     /// 5.2,7.6
     #[arg(value_name = "NAME", allow_hyphen_values = true)]
@@ -111,7 +111,7 @@ fn of_large_quadratic(d: i128) -> Result<Sheet> {
     Ok(Sheet::new(&["property", "value"], rows.collect()))
 }
 
-impl Ask for Field {
+impl Ask for FieldQuery {
     const NAME: &str = "field";
     const EXAMPLES: &str =
         "Examples:\n  cyclotab field 'x^2+239'\n  cyclotab field 'Q(sqrt(-458),sqrt(-629))'";
@@ -218,6 +218,6 @@ impl Subject for Overview {
     }
 
     fn queries(&self) -> Vec<Query> {
-        vec![Query::of::<Field>()]
+        vec![Query::of::<FieldQuery>()]
     }
 }

@@ -1,6 +1,6 @@
 use super::*;
 use crate::engine::audit::{Audit, Depth, Extent};
-use crate::engine::{Found, Rows, Shelf, Store, Table, encode};
+use crate::engine::{Rows, ShardFile, Shelf, Store, Table, encode};
 use crate::subjects::tests::{quick_store, store_of};
 use crate::subjects::{
     SUBJECTS, atlas, census, class_groups, exact, fields, gold, greenberg, h_minus, h_plus,
@@ -13,7 +13,8 @@ use rayon::prelude::*;
 /// Rewrites every shard of a table with a right checksum, as a faulty computation would.
 fn forge<T: Table>(store: &Store, change: impl Fn(&mut T::Row)) {
     for name in store.shards(Shelf::Current, T::NAME).unwrap() {
-        let Found::Valid(description, parquet) = store.find(Shelf::Current, &name).unwrap() else {
+        let ShardFile::Valid(description, parquet) = store.find(Shelf::Current, &name).unwrap()
+        else {
             panic!("{name}")
         };
         let mut rows: Vec<T::Row> = parquet.rows().unwrap();

@@ -25,7 +25,7 @@ pub fn highly_irregular(
     prove: bool,
 ) -> Result<Option<Status>> {
     let field = CmField::new(d)?;
-    let status = |hit: &ray_class::Hit| match prove.then(|| ray_class::certificate::prove(hit)) {
+    let status = |hit: &ray_class::Hit| match prove.then(|| ray_class::prover::prove(hit)) {
         None | Some(Err(Error::Limit(_))) => Ok(Status::Probable),
         Some(result) => result.map(|_| Status::Proved),
     };

@@ -26,13 +26,13 @@ const NAME: &str = "ray_class";
 #[serde(deny_unknown_fields)]
 struct Ranges {
     max_discriminant: u64,
-    searches: Vec<Search>,
+    searches: Vec<SearchRange>,
     prove: bool,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Search {
+struct SearchRange {
     class_number: u64,
     max_p: u64,
 }

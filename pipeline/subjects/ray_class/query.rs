@@ -10,7 +10,8 @@ use anyhow::{Result, ensure};
 use cyclotab_stages::Error;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, Status};
 use cyclotab_stages::ray_class::group::RayClassGroup;
-use cyclotab_stages::ray_class::{self, CmField, GroupRow, certificate};
+use cyclotab_stages::ray_class::prover;
+use cyclotab_stages::ray_class::{self, CmField, GroupRow};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The ray class groups of split primes in imaginary quadratic fields
@@ -136,19 +137,23 @@ pub struct Irregular {
 }
 
 /// A prime with a hit.
-struct Found {
+struct HighlyIrregularPrime {
     group: GroupRow,
     indices: Vec<u64>,
     status: Status,
 }
 
 impl Irregular {
-    fn search(&self, field: &CmField, group: &RayClassGroup) -> Result<Option<Found>> {
+    fn search(
+        &self,
+        field: &CmField,
+        group: &RayClassGroup,
+    ) -> Result<Option<HighlyIrregularPrime>> {
         let hits = field.search(group)?;
         // The row lists every index, so it is proved only if each has its certificate.
         let mut status = if self.prove { Status::Proved } else { Status::Probable };
         for hit in hits.iter().filter(|_| self.prove) {
-            match certificate::prove(hit) {
+            match prover::prove(hit) {
                 Ok(_) => {}
                 Err(Error::Limit(reason)) => {
                     say(format!("note: no certificate: {reason}"));
@@ -158,7 +163,11 @@ impl Irregular {
             }
         }
         let indices: Vec<u64> = hits.iter().map(|hit| hit.index).collect();
-        Ok((!hits.is_empty()).then(|| Found { group: group.into(), indices, status }))
+        Ok((!hits.is_empty()).then(|| HighlyIrregularPrime {
+            group: group.into(),
+            indices,
+            status,
+        }))
     }
 }
 
@@ -170,7 +179,9 @@ impl Ask for Irregular {
         let columns = ["discriminant", "p", "indices", "structure", "status"];
         let has_probable = AtomicBool::new(false);
         self.pairs.print(printer, &columns, |field, group| {
-            let Some(Found { group, indices, status }) = self.search(field, group)? else {
+            let Some(HighlyIrregularPrime { group, indices, status }) =
+                self.search(field, group)?
+            else {
                 return Ok(Vec::new());
             };
             has_probable.fetch_or(status == Status::Probable, Ordering::Relaxed);

@@ -3,7 +3,7 @@
 use super::NAME;
 use super::published::{PAPER, scaled_valuations};
 use super::search::{self, Case, squarefree};
-use super::statistics::{Field, Search, Statistics};
+use super::statistics::{FieldWithPrimes, FieldsOfClassNumber, Statistics};
 use super::tables::{Primary, Reflections};
 use crate::output::document::Exhibits;
 use crate::output::{Table, cells, markup::thousands, plot::Plot};
@@ -46,8 +46,8 @@ fn hits(results: &Results, [known, beyond]: [&str; 2]) -> Result<[Table; 2]> {
     Ok([table(known, true), table(beyond, false)])
 }
 
-fn by_class_number(searches: &[Search]) -> Table {
-    let row = |&Search { h, fields, last, split, hits, without_twists, expected }: &Search| {
+fn by_class_number(searches: &[FieldsOfClassNumber]) -> Table {
+    let row = |&FieldsOfClassNumber { h, fields, last, split, hits, without_twists, expected }: &FieldsOfClassNumber| {
         cells![
             h,
             fields,
@@ -91,9 +91,10 @@ pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()>
     exhibits.tables.push(by_class_number(&searches));
     exhibits.tables.push(reflections(results)?);
     exhibits.tables.extend(hits(results, ["stern-hits", "stern-new"])?);
-    let row = |&Field { discriminant: d, h, last, split, not_cyclic }: &Field| {
-        cells![field(d), format!("${d}$"), h, thousands(last), split, not_cyclic]
-    };
+    let row =
+        |&FieldWithPrimes { discriminant: d, h, last, split, not_cyclic }: &FieldWithPrimes| {
+            cells![field(d), format!("${d}$"), h, thousands(last), split, not_cyclic]
+        };
     let headers = ["field", "$D$", "$h$", "primes up to", "split primes", "not cyclic"];
     exhibits.tables.push(
         Table::new("stern-fields", &headers, fields.iter().map(row).collect()).with_keys(&[0, 1]),

@@ -14,10 +14,10 @@ use serde::{Deserialize, Serialize};
 #[derive(Serialize, Deserialize)]
 pub(super) struct Statistics {
     /// The groups that are not cyclic, which he skipped, and his open question on p = 5.
-    pub skipped: Found,
-    pub open: Found,
-    pub fields: Vec<Field>,
-    pub searches: Vec<Search>,
+    pub skipped: IrregularPrime,
+    pub open: IrregularPrime,
+    pub fields: Vec<FieldWithPrimes>,
+    pub searches: Vec<FieldsOfClassNumber>,
     pub twists: Vec<Twist>,
     pub curve: Vec<Sample>,
     pub degree_limit: u64,
@@ -29,14 +29,14 @@ pub(super) struct Statistics {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Found {
+pub(super) struct IrregularPrime {
     cases: usize,
     proved: usize,
     probable: usize,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Field {
+pub(super) struct FieldWithPrimes {
     pub discriminant: i64,
     pub h: u64,
     pub last: u64,
@@ -46,7 +46,7 @@ pub(super) struct Field {
 
 /// All fields of one class number.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Search {
+pub(super) struct FieldsOfClassNumber {
     pub h: u64,
     pub fields: usize,
     pub last: u64,
@@ -64,10 +64,10 @@ pub(super) struct Twist {
     pub order: u64,
 }
 
-fn found(cases: &[Case], is_among: impl Fn(&Case) -> bool) -> Found {
+fn found(cases: &[Case], is_among: impl Fn(&Case) -> bool) -> IrregularPrime {
     let among: Vec<&Case> = cases.iter().filter(|case| is_among(case)).collect();
     let proved = among.iter().filter(|case| case.hits.iter().any(|hit| hit.is_proved)).count();
-    Found {
+    IrregularPrime {
         cases: among.len(),
         proved,
         probable: among.iter().filter(|case| case.has_hit()).count() - proved,
@@ -93,7 +93,7 @@ pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
         let discriminant = of_field[0].group.discriminant;
         let h = of_field[0].group.h;
         let not_cyclic = of_field.iter().filter(|case| !case.group.cyclic).count();
-        fields.push(Field {
+        fields.push(FieldWithPrimes {
             discriminant,
             h,
             last: ranges.reach(h),
@@ -103,7 +103,7 @@ pub(super) fn compute(inputs: &Inputs, ranges: &Ranges) -> Result<Statistics> {
     }
     for alike in frame::groups(&cases, |case| row![case.group.h])? {
         let h = alike[0].group.h;
-        searches.push(Search {
+        searches.push(FieldsOfClassNumber {
             h,
             fields: fields.iter().filter(|field| field.h == h).count(),
             last: ranges.reach(h),

@@ -11,8 +11,9 @@ use cyclotab_stages::arith::parallel;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, primes::primes_in};
 use cyclotab_stages::ray_class::certificate::{self, Certificate};
 use cyclotab_stages::ray_class::primary::{self, PrimaryRow};
-use cyclotab_stages::ray_class::reflection::{self, Reflection};
+use cyclotab_stages::ray_class::reflection::Reflection;
 use cyclotab_stages::ray_class::{CmField, GroupRow, Hit};
+use cyclotab_stages::ray_class::{prover, reflection_prover};
 use cyclotab_stages::{Error, within_limits};
 use std::collections::{BTreeSet, HashMap};
 use std::sync::{LazyLock, Mutex, PoisonError};
@@ -151,7 +152,7 @@ impl Table for Certificates {
     }
 
     fn compute(work: &Work<Certificate>) -> Result<Vec<Certificate>> {
-        proofs(&work.inputs.read_in::<Hits>(work.block)?, certificate::prove)
+        proofs(&work.inputs.read_in::<Hits>(work.block)?, prover::prove)
     }
 
     /// A mean: it depends on how many hits the search finds. Past p = 307 few cells have one whose
@@ -207,7 +208,7 @@ impl Table for Reflections {
     }
 
     fn compute(work: &Work<Reflection>) -> Result<Vec<Reflection>> {
-        proofs(&work.inputs.read_in::<Certificates>(work.block)?, reflection::prove)
+        proofs(&work.inputs.read_in::<Certificates>(work.block)?, reflection_prover::prove)
     }
 
     fn cost(block: &Block) -> f64 {

@@ -36,7 +36,7 @@ impl Divider {
     }
 }
 
-/// A word is cut into so many digits of 16 bits.
+/// The number of digits of 16 bits into which a word is cut.
 const DIGITS: usize = 4;
 /// Each digit times its rounded fraction is too large by less than 2¹⁶.
 const ROUNDING: u32 = (DIGITS as u32) << 16;

@@ -6,7 +6,7 @@ use super::Residues;
 const MOST_BABY_STEPS: u64 = 1 << 22;
 /// From this order on, two tables of half the digits are cheaper than one.
 const ONE_TABLE_END: u64 = 1 << 14;
-/// So many powers are raised side by side.
+/// The number of powers that are raised side by side.
 const CHAINS: usize = 4;
 
 /// A table for taking logarithms to one base.

@@ -11,6 +11,11 @@ pub fn gcd(mut a: u64, mut b: u64) -> u64 {
     a
 }
 
+/// The largest power of `p` that divides `n` ≥ 1.
+pub fn p_part(n: u64, p: u64) -> u64 {
+    if n.is_multiple_of(p) { p * p_part(n / p, p) } else { 1 }
+}
+
 /// The least common multiple of two positive integers.
 pub fn lcm(a: u64, b: u64) -> u64 {
     super::checked::product(a / gcd(a, b), b)
@@ -132,7 +137,7 @@ pub trait Residues: Copy {
             for &q in primes.iter().filter(|&&q| {
                 missing.is_multiple_of(q) && self.pow(trial, missing / q) == self.one()
             }) {
-                lacking *= super::primes::p_part(missing, q);
+                lacking *= p_part(missing, q);
             }
             root = self.mul(root, self.pow(trial, lacking));
             missing = lacking;
@@ -228,17 +233,6 @@ impl Modulus {
     /// The representative of a residue in (−n/2, n/2].
     pub fn centred(&self, x: u64) -> i64 {
         if x > self.n / 2 { x as i64 - self.n as i64 } else { x as i64 }
-    }
-
-    /// The order of the unit `a`, given a multiple of it.
-    pub fn order(&self, a: u64, multiple: u64) -> u64 {
-        let mut order = multiple;
-        for q in super::primes::prime_divisors(multiple) {
-            while order.is_multiple_of(q) && self.pow(a, order / q) == self.one() {
-                order /= q;
-            }
-        }
-        order
     }
 }
 

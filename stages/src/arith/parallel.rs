@@ -9,7 +9,7 @@ use std::convert::Infallible;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-/// The items are cut into at most so many runs. That keeps all threads busy where a few items take
+/// The largest number of runs into which the items are cut. That keeps all threads busy where a few items take
 /// most of the time, and handing out the runs still takes under a millisecond.
 const MOST_RUNS: usize = 4096;
 

@@ -1,5 +1,6 @@
 //! Primes and the multiplicative structure of word-sized integers.
 
+pub use super::modular::p_part;
 use super::{Modulus, Residues};
 use crate::{Error, Result};
 use num_prime::nt_funcs::{factorize64, is_prime64};
@@ -7,12 +8,12 @@ use std::{fmt, ops::Range};
 
 /// Auxiliary primes are below this, so that a sum of four residues is a word.
 pub const AUXILIARY_LIMIT: u64 = 1 << 62;
-/// A test of primality costs about as much as so many steps of the sieve.
+/// The approximate cost of a test of primality, in steps of the sieve.
 const TEST_COST: u64 = 32;
 /// Below this, plain trial division takes less time than setting up a general method.
 const TRIAL_DIVISION_END: u64 = 1 << 18;
 
-/// A prime taken from the top of that range has more than so many bits.
+/// A lower bound for the number of bits of a prime from the top of that range.
 pub const AUXILIARY_BITS: usize = 61;
 
 /// A prime number.
@@ -136,9 +137,17 @@ pub fn units(n: u64) -> Vec<bool> {
     unit
 }
 
-/// The largest power of `p` that divides `n` ≥ 1.
-pub fn p_part(n: u64, p: u64) -> u64 {
-    if n.is_multiple_of(p) { p * p_part(n / p, p) } else { 1 }
+impl Modulus {
+    /// The order of the unit `a`, given a multiple of it.
+    pub fn order(&self, a: u64, multiple: u64) -> u64 {
+        let mut order = multiple;
+        for q in prime_divisors(multiple) {
+            while order.is_multiple_of(q) && self.pow(a, order / q) == self.one() {
+                order /= q;
+            }
+        }
+        order
+    }
 }
 
 /// The least primitive root modulo a prime.

@@ -52,7 +52,7 @@ pub struct Digits {
 }
 
 impl Digits {
-    /// Each digit has so many bits, fewer than 64.
+    /// The digits of n in the base 2^`bits`, where `bits` is below 64.
     pub fn new(n: &Integer, bits: u32) -> Self {
         let size = n.clone().abs();
         let count = size.significant_bits().div_ceil(bits).max(1);

@@ -44,7 +44,7 @@ const WEIGHT_END: u32 = 28;
 const LAMBDA_END: usize = 40;
 /// A range below this takes seconds, so it is not cut for early results.
 const SMALL_RANGE: u64 = 2_000_000;
-/// A part of single fields has about so many terms in all, or a few seconds.
+/// The approximate number of terms in one part of single fields, which takes a few seconds.
 const STEPS_A_PART: u64 = 30_000_000;
 
 /// Refuses a number that is no discriminant of an imaginary quadratic field within the limit.

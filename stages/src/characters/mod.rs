@@ -26,6 +26,9 @@ pub const CONDUCTOR_LIMIT: u64 = FundamentalDiscriminant::LIMIT;
 pub const SMALL_DEGREE: u64 = 16;
 /// Their conductors can be as large as this.
 pub const LARGE_CONDUCTOR_LIMIT: u64 = 1 << 60;
+/// Past this conductor, machine numbers no longer determine the table of products. It does not
+/// apply to quadratic fields.
+pub const SMALL_DEGREE_CONDUCTOR_LIMIT: u64 = 10_000_000_000_000;
 /// The largest order of a character whose Bernoulli norm or λ is computed.
 pub const ORDER_LIMIT: u64 = 200_000;
 /// In a table of exponents, the mark of χ(a) = 0.

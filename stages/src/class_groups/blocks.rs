@@ -9,7 +9,7 @@ use crate::arith::groups::invariant_factors;
 use crate::arith::parallel;
 use crate::arith::primes::{prime_divisors, totient};
 use crate::arith::{Modulus, Residues};
-use crate::class_numbers::plus::blocks::{RealBlock, Search};
+use crate::class_numbers::plus::blocks::{RealBlock, SimpleFactors};
 use crate::fields::AbelianField;
 use crate::l_values::bernoulli_norm;
 use rug::{Integer, ops::Pow};
@@ -22,7 +22,7 @@ pub fn by_blocks(field: &AbelianField, effort: Effort) -> Result<Whole> {
     // Quadratic fields have their whole class numbers, so a compositum of them needs no bound.
     let assumes_h_plus = field.orbits().iter().any(|c| !c.is_odd() && c.order() > 2);
     let max_order = if assumes_h_plus { effort.max_order } else { field.conductor().isqrt() + 3 };
-    let real = Search { max_order, wants_units: false }.everywhere(field)?;
+    let real = SimpleFactors { max_order, wants_units: false }.everywhere(field)?;
     Ok(Whole { assumes_h_plus, ..with_real_blocks(field, &real, effort)? })
 }
 

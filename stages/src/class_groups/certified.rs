@@ -6,7 +6,7 @@ use super::claims::{self, FOR_ORDERS};
 use super::evidence::{BlocksCertificate, CharacterBound, PlusEvidence, StructureCertificate};
 use super::exact::{Bound, Bounds, Outcome};
 use super::part::{Known, Sylow};
-use super::relations::{Found, Goal};
+use super::relations::{Goal, InvariantFactors};
 use super::small::{self, Pair};
 use super::whole::{self, Effort, Whole};
 use super::{p_class_group_by_blocks, structures, takes_pieces_from_blocks};
@@ -34,12 +34,12 @@ pub struct Certified<T> {
 /// The claim of a certificate that the search has made, which is added to the proofs.
 fn keep(
     field: &AbelianField,
-    found: Found,
+    found: InvariantFactors,
     proofs: &mut Vec<(AbelianField, Proof)>,
-) -> Result<Found> {
+) -> Result<InvariantFactors> {
     let Some(certificate) = found.certificate else {
         require!(field.degree() == 1, Check, "the search gave no certificate");
-        return Ok(Found { factors: Vec::new(), assumes_grh: false, certificate: None });
+        return Ok(InvariantFactors { factors: Vec::new(), assumes_grh: false, certificate: None });
     };
     let claim = claims::of_relations(field, &certificate)?;
     if proofs.iter().all(|(other, _)| other != field) {
@@ -84,7 +84,7 @@ fn by_blocks(field: &AbelianField, effort: Effort) -> Result<Certified<Whole>> {
             let primes = whole::primes_of_subfields(field, effort)?;
             let found = whole::without_bounds(field, &primes, for_orders)?;
             let primes = primes.into_iter().collect();
-            (found, PlusEvidence::Search { max_order: effort.max_order, primes })
+            (found, PlusEvidence::SimpleFactors { max_order: effort.max_order, primes })
         }
     };
     let mut structures = Vec::new();

@@ -9,7 +9,7 @@ use super::certificate::Certificate;
 use super::evidence::{BlocksCertificate, PlusEvidence, StructureCertificate};
 use super::exact::Bound;
 use super::part::{Known, Piece, Sylow};
-use super::relations::Found;
+use super::relations::InvariantFactors;
 use super::whole::{Effort, Whole, with_bounds, without_bounds};
 use super::{PRIME_LIMIT, p_class_group_by_blocks, verify};
 use crate::arith::factor::FULL_EFFORT;
@@ -30,19 +30,19 @@ pub(super) const FOR_ORDERS: Effort = Effort {
     relations: 0,
 };
 
-fn stated(certificate: &Certificate) -> Found {
+fn stated(certificate: &Certificate) -> InvariantFactors {
     let factors = certificate.factors.iter().map(|factor| factor.0.clone()).collect();
-    Found { factors, assumes_grh: certificate.assumes_grh, certificate: None }
+    InvariantFactors { factors, assumes_grh: certificate.assumes_grh, certificate: None }
 }
 
 /// The class group that a certificate of relations proves.
-pub fn of_relations(field: &AbelianField, certificate: &Certificate) -> Result<Found> {
+pub fn of_relations(field: &AbelianField, certificate: &Certificate) -> Result<InvariantFactors> {
     verify::check(field, certificate)?;
     Ok(stated(certificate))
 }
 
 /// The same for the quadratic field of discriminant d.
-pub fn of_quadratic(d: i128, certificate: &Certificate) -> Result<Found> {
+pub fn of_quadratic(d: i128, certificate: &Certificate) -> Result<InvariantFactors> {
     large_quadratic::check_discriminant(&d.into())?;
     verify::check_quadratic(d, certificate)?;
     Ok(stated(certificate))
@@ -102,7 +102,7 @@ fn orders(field: &AbelianField, plus: &PlusEvidence) -> Result<Whole> {
             require!(given.len() == even.len(), Check, "a bound is of no character of the field");
             with_bounds(field, &bounds, FOR_ORDERS)
         }
-        PlusEvidence::Search { max_order, primes } => {
+        PlusEvidence::SimpleFactors { max_order, primes } => {
             schoof::check_bounds(3, *max_order)?;
             let are_primes = primes.iter().all(|&p| p < PRIME_LIMIT && is_prime(p));
             require!(are_primes, Check, "a further prime is no prime below 2^30");

@@ -44,7 +44,7 @@ pub enum Evidence {
     JacobiSums { precision: u32, primes: Vec<u64> },
     /// Some primes with their derivatives and Jacobi sums, modulo such powers and the units.
     Derivatives { precision: u32, primes: Vec<Auxiliary> },
-    /// S-units of cyclic subfields, for S above `primes`, with logarithms at so many places.
+    /// S-units of cyclic subfields, for S above `primes`, with `places` places for the logarithms.
     Subfields { primes: Vec<u64>, places: usize, subfields: Vec<SubfieldRelations> },
     /// For the principal block, the class group of its field.
     ClassGroup(Box<Certificate>),
@@ -132,7 +132,7 @@ pub enum PlusEvidence {
     Bounds(Vec<CharacterBound>),
     /// Schoof's search up to an order, and some further primes. That no other prime has classes is
     /// assumed, unless the real subfield is multiquadratic.
-    Search { max_order: u64, primes: Vec<u64> },
+    SimpleFactors { max_order: u64, primes: Vec<u64> },
 }
 
 /// It proves a whole class group in any degree, together with the orders of its p-parts.

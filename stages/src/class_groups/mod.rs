@@ -43,7 +43,7 @@ pub use relations::Goal;
 pub use whole::{Effort, Whole, whole, whole_with};
 
 use crate::arith::Prime;
-use crate::class_numbers::plus::blocks::Search;
+use crate::class_numbers::plus::blocks::SimpleFactors;
 use crate::fields::AbelianField;
 use crate::{Error, Result, require};
 
@@ -53,8 +53,7 @@ pub const PRIME_LIMIT: u64 = 1 << 30;
 /// few minutes.
 pub const DEFAULT_EFFORT: u64 = 100_000_000_000;
 
-/// A search that is not sure to succeed seldom does so late, so it gets one in so many parts of the
-/// effort.
+/// A search that is not sure to succeed seldom does so late, so its effort is divided by this.
 const PARTS: u64 = 25;
 /// What relations get before blocks are tried: about a second.
 const QUICK_EFFORT: u64 = 600_000_000;
@@ -71,7 +70,8 @@ fn check_prime(p: Prime) -> Result<()> {
 pub fn p_class_group_by_blocks(field: &AbelianField, p: Prime, effort: u64) -> Result<Sylow> {
     check_prime(p)?;
     field.within_conductor_limit()?;
-    let real = Search { max_order: u64::MAX, wants_units: false }.at_prime(field, p.get())?;
+    let real =
+        SimpleFactors { max_order: u64::MAX, wants_units: false }.at_prime(field, p.get())?;
     part::sylow(field, p.get(), &real.iter().collect::<Vec<_>>(), effort)
 }
 

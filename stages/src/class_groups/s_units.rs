@@ -192,7 +192,7 @@ fn in_principal_genus(
     relations(values, field.p, ring).iter().map(|row| combination(row, &ideals, ring)).collect()
 }
 
-/// A subquotient of a block. S lies above `primes`, and the logarithms are taken at so many places.
+/// A subquotient of a block. S lies above `primes`, and `places` is the number of places for the logarithms.
 pub fn classes(
     field: &BlockField,
     factor: &[u64],

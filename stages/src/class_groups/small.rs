@@ -3,7 +3,7 @@
 
 use super::part::{Known, Piece, Sylow};
 use super::quadratic;
-use super::relations::{self, Found, Goal};
+use super::relations::{self, Goal, InvariantFactors};
 use crate::arith::groups::Partition;
 use crate::arith::interval::Interval;
 use crate::arith::primes::primes_in;
@@ -19,8 +19,8 @@ use rug::Integer;
 /// quicker.
 const SUMMED_CONDUCTOR: u64 = 2_000_000;
 
-fn proved(factors: Vec<Integer>) -> Found {
-    Found { factors, assumes_grh: false, certificate: None }
+fn proved(factors: Vec<Integer>) -> InvariantFactors {
+    InvariantFactors { factors, assumes_grh: false, certificate: None }
 }
 
 /// Whether relations can be found in a field.
@@ -53,7 +53,7 @@ impl Quadratics {
     }
 
     /// That of one of the fundamental discriminants.
-    pub fn class_group(&self, d: i128, effort: u64, goal: Goal) -> Result<Found> {
+    pub fn class_group(&self, d: i128, effort: u64, goal: Goal) -> Result<InvariantFactors> {
         if let Some(size) = u64::try_from(d.abs()).ok().filter(|_| goal != Goal::Certificate) {
             if d > 0 && size <= quadratic::REAL_LIMIT {
                 return Ok(proved(quadratic::real(size, &self.primes)));
@@ -68,8 +68,8 @@ impl Quadratics {
 
 /// The class groups of a field and of its real subfield.
 pub struct Pair {
-    pub whole: Found,
-    pub plus: Found,
+    pub whole: InvariantFactors,
+    pub plus: InvariantFactors,
 }
 
 /// Those of a field that relations reach, or of Q. Whoever asks for a certificate has it checked.
@@ -96,7 +96,7 @@ pub fn class_groups(field: &AbelianField, effort: u64, goal: Goal) -> Result<Pai
 }
 
 /// The first of those.
-pub fn class_group(field: &AbelianField, effort: u64, goal: Goal) -> Result<Found> {
+pub fn class_group(field: &AbelianField, effort: u64, goal: Goal) -> Result<InvariantFactors> {
     Ok(class_groups(field, effort, goal)?.whole)
 }
 
@@ -167,7 +167,7 @@ pub fn h_minus(field: &AbelianField, effort: u64) -> Result<RelativeClassNumber>
     }
 }
 
-fn p_primary(found: Found, p: u64) -> Partition {
+fn p_primary(found: InvariantFactors, p: u64) -> Partition {
     Partition::new(found.factors.into_iter().map(|factor| factor.remove_factor(&p.into()).1))
 }
 
@@ -186,7 +186,7 @@ fn without(whole: &Partition, summand: &Partition) -> Result<Partition> {
 pub(super) fn pieces(
     field: &AbelianField,
     p: u64,
-    mut class_group: impl FnMut(&AbelianField) -> Result<Found>,
+    mut class_group: impl FnMut(&AbelianField) -> Result<InvariantFactors>,
 ) -> Result<Vec<Piece>> {
     let mut tame: Vec<&PrimitiveCharacter> =
         field.orbits().iter().filter(|character| gcd(character.order(), p) == 1).collect();

@@ -6,13 +6,13 @@
 
 use super::blocks::{by_blocks, with_real_blocks};
 use super::exact::{self, Bound, Bounds, Outcome};
-use super::relations::{Found, Goal};
+use super::relations::{Goal, InvariantFactors};
 use super::{PRIME_LIMIT, QUICK_CONDUCTOR, small};
 use crate::arith::Prime;
 use crate::arith::factor::Factorization;
 use crate::arith::parallel;
 use crate::characters::SMALL_DEGREE;
-use crate::class_numbers::plus::blocks::Search;
+use crate::class_numbers::plus::blocks::SimpleFactors;
 use crate::fields::AbelianField;
 use crate::{Result, within_limits};
 use rug::Integer;
@@ -70,7 +70,7 @@ pub struct Whole {
 
 impl Whole {
     /// That of a field of small degree, given h⁺ if it is imaginary.
-    pub fn of_found(found: Found, plus_order: Option<Integer>) -> Self {
+    pub fn of_found(found: InvariantFactors, plus_order: Option<Integer>) -> Self {
         let order = found.order();
         Self {
             plus_order: plus_order.unwrap_or_else(|| order.clone()),
@@ -133,7 +133,8 @@ pub(super) fn without_bounds(
     if has_multiquadratic_real_subfield(field) {
         return by_blocks(field, effort);
     }
-    let mut real = Search { max_order: effort.max_order, wants_units: false }.everywhere(field)?;
+    let mut real =
+        SimpleFactors { max_order: effort.max_order, wants_units: false }.everywhere(field)?;
     real.retain(|block| !primes.contains(&block.field.p));
     real.extend(exact::blocks(field, primes)?);
     Ok(Whole { assumes_h_plus: true, ..with_real_blocks(field, &real, effort)? })

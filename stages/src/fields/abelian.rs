@@ -1,6 +1,5 @@
 //! An abelian field as its group of Dirichlet characters.
 
-use super::ring;
 use crate::arith::groups::{Partition, invariant_factors};
 use crate::arith::primes::{divisors, factorize, p_part, prime_divisors, totient};
 use crate::arith::remainders::word_from_residues;
@@ -139,7 +138,7 @@ impl AbelianField {
             );
         }
         require!(
-            n <= ring::CONDUCTOR_LIMIT || group.len() == 2,
+            n <= crate::characters::SMALL_DEGREE_CONDUCTOR_LIMIT || group.len() == 2,
             Limit,
             "conductor {n} is past the limit 10^13 for a field that is not quadratic"
         );
@@ -265,27 +264,6 @@ impl AbelianField {
             );
         }
         invariant_factors(orders).iter().map(Integer::to_u64_wrapping).collect()
-    }
-
-    /// Generators of the units modulo the conductor that fix it.
-    pub fn subgroup(&self) -> Vec<u64> {
-        if self.conductor() > CONDUCTOR_LIMIT {
-            return ring::fixing_units(self);
-        }
-        crate::fields::galois::Galois::new(&self.generators()).subgroup_generators()
-    }
-
-    /// The coefficients of a defining polynomial, constant first. Up to the conductor 20,000,000 it
-    /// is that of a Gaussian period, and costs about the conductor times the degree.
-    ///
-    /// # Panics
-    /// If a Gauss sum of a larger conductor cannot be told from its neighbours, which has never been
-    /// seen.
-    pub fn polynomial(&self) -> Vec<Integer> {
-        if self.conductor() > CONDUCTOR_LIMIT {
-            return ring::small_polynomial(self).unwrap_or_else(|error| panic!("{error}"));
-        }
-        super::naming::period_polynomial(self)
     }
 
     /// Whether the field is real.

@@ -11,7 +11,7 @@ use crate::arith::{Modulus, Residues, gcd};
 use crate::characters::PrimitiveCharacter;
 use crate::{Result, require};
 
-/// One conductor has at most so many subgroups of one order listed; they take some 100 bytes each.
+/// The most subgroups of one order that are listed for one conductor; they take some 100 bytes each.
 const SUBGROUP_LIMIT: usize = 5_000_000;
 
 /// A field that is not yet built.

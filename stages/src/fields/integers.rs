@@ -15,7 +15,7 @@ use rug::Integer;
 
 /// The sizes of the coefficients of a combination add up to less than this.
 pub const WEIGHT_LIMIT: u64 = 1 << 16;
-/// So many θ are tried, since a prime is of no use with one whose discriminant it divides.
+/// The number of θ that are tried, since a prime is of no use with one whose discriminant it divides.
 const GENERATORS: usize = 10;
 
 #[derive(Clone)]

@@ -2,6 +2,7 @@
 //! characters.
 
 mod abelian;
+mod description;
 pub mod families;
 pub mod galois;
 pub mod genus;

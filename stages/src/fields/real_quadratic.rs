@@ -11,13 +11,17 @@ pub fn discriminant_of(m: u64) -> u64 {
 
 /// Whether `d` is the discriminant of a real quadratic field.
 pub fn is_discriminant(d: u64) -> bool {
-    d > 1 && d < 1 << 60 && discriminant_of(d) == d
+    d > 1 && d < crate::characters::LARGE_CONDUCTOR_LIMIT && discriminant_of(d) == d
 }
 
 /// Refuses a number that is no such discriminant, and says what was probably meant.
 pub fn check_discriminant(d: i64) -> Result<()> {
     let size = d.unsigned_abs();
-    require!(size < 1 << 60, Limit, "discriminant {d} is past every limit");
+    require!(
+        size < crate::characters::LARGE_CONDUCTOR_LIMIT,
+        Limit,
+        "discriminant {d} is past every limit"
+    );
     require!(
         size.isqrt().pow(2) != size,
         Invalid,

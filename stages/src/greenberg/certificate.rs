@@ -16,7 +16,7 @@ pub struct Certificate {
     /// A divisor modulo p of the cyclotomic polynomial of the part of the order that is prime to p.
     pub factor: Vec<u64>,
     /// At that factor, the relations of the witnesses in this layer, modulo p to this precision and
-    /// T to so many terms, generate an ideal that holds the ω of the layer before.
+    /// T to the power `terms`, generate an ideal that holds the ω of the layer before.
     pub layer: u32,
     pub precision: u32,
     pub terms: usize,

@@ -31,14 +31,14 @@ const SMALL_PRIME_END: u64 = 12;
 const ODDS: u64 = 1 << 40;
 /// The same before the next layer is tried, where a miss costs only time.
 const LAYER_ODDS: u64 = 80;
-/// Below so many multiplications for a prime, all the lanes are filled at once.
+/// The cost of one prime, in multiplications, below which all the lanes are filled at once.
 const CHEAP_LAYER: f64 = 1e7;
 /// The most logarithms in one relation, which bounds its memory.
 pub(super) const LOGARITHM_LIMIT: u64 = 1 << 23;
 
 /// What the climb has found.
 #[derive(Clone, Debug, Default)]
-pub struct Found {
+pub struct IwasawaModule {
     /// The proof of λ = 0.
     pub certificate: Option<Certificate>,
     /// The least n with ωₙ in J; if there is no proof, the last layer that was reached.
@@ -146,7 +146,7 @@ pub struct Climb<'a> {
 }
 
 impl Climb<'_> {
-    /// Whether the relations of so many primes in a layer are within the effort and the memory.
+    /// Whether the relations of a given number of primes in a layer are within the effort and the memory.
     fn can_afford(&self, tower: &Tower, layer: u32, primes: usize) -> bool {
         let logarithms = self.p.saturating_pow(layer).saturating_mul(tower.order as u64);
         tower.cost(layer) * primes as f64 <= self.effort as f64 && logarithms <= LOGARITHM_LIMIT
@@ -206,7 +206,12 @@ impl Climb<'_> {
         Ok(())
     }
 
-    fn climb(&self, tower: &Tower, mut certificate: Certificate, found: &mut Found) -> Result<()> {
+    fn climb(
+        &self,
+        tower: &Tower,
+        mut certificate: Certificate,
+        found: &mut IwasawaModule,
+    ) -> Result<()> {
         let mut layer = u32::from(tower.is_split);
         let mut spare = if (3..SMALL_PRIME_END).contains(&self.p) { 2 } else { 0 };
         let mut terms = 8;
@@ -277,12 +282,12 @@ impl Climb<'_> {
         Ok(())
     }
 
-    pub fn run(&self) -> Result<Found> {
+    pub fn run(&self) -> Result<IwasawaModule> {
         let tower = Tower::new(self.character, self.p);
         let order = self.character.order();
         let factor = Polynomials(Modulus::new(self.p)).cyclotomic(order / p_part(order, self.p));
         let character = self.character.to_string();
-        let mut found = Found::default();
+        let mut found = IwasawaModule::default();
         let mut certificate = Certificate {
             character,
             p: self.p,
@@ -295,7 +300,7 @@ impl Climb<'_> {
         };
         let has_unit = tower.is_split && order == 2 && self.p > 2;
         if has_unit && fixed_classes::length(self.character.conductor(), self.p)? == 0 {
-            return Ok(Found {
+            return Ok(IwasawaModule {
                 certificate: Some(Certificate { factor: vec![1], ..certificate }),
                 ideal: "(1)".into(),
                 exponents: vec![0],
@@ -310,7 +315,7 @@ impl Climb<'_> {
         }
         if certificate.factor.len() == 1 {
             let exponents = if tower.is_split { Vec::new() } else { vec![0] };
-            return Ok(Found {
+            return Ok(IwasawaModule {
                 certificate: Some(certificate),
                 ideal: "(1)".into(),
                 exponents,

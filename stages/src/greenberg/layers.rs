@@ -10,7 +10,7 @@ use crate::class_numbers::plus::real_length;
 use crate::{Error, Result, require};
 
 /// Past this conductor the units of a layer take minutes.
-const CONDUCTOR_LIMIT: u64 = 4_000_000;
+const LARGEST_LAYER_CONDUCTOR: u64 = 4_000_000;
 /// The same for the power of p in its conductor.
 const DEGREE_LIMIT: u64 = 1000;
 
@@ -30,7 +30,7 @@ pub fn growth_at_two(character: &PrimitiveCharacter, effort: u64) -> Result<Grow
         let of_layer = if layer > 0 { 4 << layer } else { 1 };
         let conductor = lcm(character.conductor(), of_layer) as f64;
         let rank = f64::from(2 << layer);
-        if conductor > CONDUCTOR_LIMIT as f64
+        if conductor > LARGEST_LAYER_CONDUCTOR as f64
             || 100.0 * rank.powi(3) + 2000.0 * rank * conductor > effort as f64
         {
             break;
@@ -61,7 +61,7 @@ pub fn has_exponent(
     exponent: u32,
 ) -> Result<bool> {
     let top = p.saturating_pow(layer + 1);
-    if top.saturating_mul(character.conductor()) > CONDUCTOR_LIMIT || top > DEGREE_LIMIT {
+    if top.saturating_mul(character.conductor()) > LARGEST_LAYER_CONDUCTOR || top > DEGREE_LIMIT {
         return Ok(false);
     }
     match real_length(p, character, &[PrimitiveCharacter::from_conrey(top, 1 + p)?]) {

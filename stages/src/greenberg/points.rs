@@ -10,7 +10,7 @@ pub struct Products<'a> {
     pub residues: &'a [Vec<u32>],
     pub modulus: u64,
     pub is_even: bool,
-    /// Only so many lanes are used. Each has a prime, its ζ, and some points x.
+    /// The number of lanes that are used. Each has a prime, its ζ, and some points x.
     pub lanes: usize,
     pub primes: Words,
     pub zeta: Words,

@@ -16,7 +16,7 @@ use crate::arith::{Modulus, Residues, checked, lcm};
 use crate::characters::PrimitiveCharacter;
 use crate::{Result, require};
 
-/// So many points of a lane share the constants, and stay in the first cache.
+/// The number of points of a lane that share the constants. They stay in the first cache.
 const BLOCK: usize = 128;
 /// The lanes that are worth filling with points, where there are fewer primes.
 const WIDEST_REGISTER: usize = 8;

@@ -29,7 +29,7 @@ impl Shape {
         self.factors() * LANES / primes
     }
 
-    /// About the multiplications for one factor at so many points.
+    /// The approximate number of multiplications for one factor at a given number of points.
     pub fn cost(self, points: f64) -> f64 {
         let per_point = 3 + self.p * self.length.ilog(self.p) as usize;
         self.factors() as f64 + points * per_point as f64 / self.factors() as f64

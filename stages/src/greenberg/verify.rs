@@ -149,7 +149,7 @@ impl Setting {
 ///
 /// The fundamental unit is the product of the (b + √d)/2a over the principal cycle, taken in Z_p.
 pub fn least_nu(d: u64, p: u64) -> Result<u32> {
-    /// The unit is known to so many digits at least. A lower bound may be cut there.
+    /// The least number of p-adic digits to which the unit is known. A lower bound may be cut there.
     const DIGITS: u32 = 24;
     let cycles = crate::class_numbers::real::cycles(d)?;
     let of_base = p_part(cycles.len() as u64, p).ilog(p);

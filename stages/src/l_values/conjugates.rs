@@ -35,7 +35,7 @@ fn by_lane(zetas: Words, products: Vec<Words>, count: usize) -> impl Iterator<It
     })
 }
 
-/// A transform takes so many registers of primes at a time. More would leave the cache, and would
+/// The number of registers of primes that a transform takes at a time. More would leave the cache, and would
 /// waste more lanes on the last few primes.
 pub const NARROW: usize = 2;
 

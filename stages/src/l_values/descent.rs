@@ -13,7 +13,7 @@ use crate::arith::{Modulus, Residues};
 
 /// The mark of a residue that is no unit.
 pub const NO_COSET: u32 = u32::MAX;
-/// A trace goes to the lanes in digits of so many bits.
+/// The number of bits in each digit of a trace as it goes to the lanes.
 pub const DIGIT_BITS: u32 = 48;
 
 /// The units modulo an even n, over a subgroup.

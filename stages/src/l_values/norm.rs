@@ -21,7 +21,7 @@ use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::{Result, require};
 use rug::{Integer, Rational, ops::Pow};
 
-/// The primes pass the bound by so many bits, so that a fault breaks it.
+/// The number of bits by which the product of the primes passes the bound, so that a fault breaks the bound.
 const CHECK_BITS: u32 = 32;
 /// The bits that a prime gives.
 const PRIME_BITS: f64 = lanes::VECTOR_LIMIT.ilog2() as f64 - 1.0;
@@ -90,7 +90,7 @@ impl Bernoulli {
         Self { conductor: character.conductor(), order, degree: totient(order), c, energy }
     }
 
-    /// A bound on f times a product of so many conjugates.
+    /// A bound on f times a product of the given number of conjugates.
     fn bound(&self, count: u64) -> Integer {
         // The mean of their squares, rounded up to a multiple of 2⁻¹⁰ and to 1.
         let mean: Integer =

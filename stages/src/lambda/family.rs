@@ -16,7 +16,7 @@ use std::sync::{Mutex, PoisonError};
 const TABLE_END: u64 = 1 << 14;
 /// With fewer primes, the norms of B₁,χ do not repay their cost.
 const FEWEST_PRIMES: usize = 4;
-/// So many characters are kept, the first ones, which mostly have the least conductors.
+/// The number of characters that are kept. They are the first ones, which mostly have the least conductors.
 const MOST_KEPT: usize = 1 << 12;
 
 /// A character that has not been met yet.

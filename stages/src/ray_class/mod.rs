@@ -14,7 +14,9 @@ pub mod group;
 mod hilbert;
 mod numeric;
 pub mod primary;
+pub mod prover;
 pub mod reflection;
+pub mod reflection_prover;
 mod search;
 mod siegel;
 #[cfg(test)]

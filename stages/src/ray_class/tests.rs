@@ -1,4 +1,5 @@
-use super::certificate::{Certificate, prove};
+use super::certificate::Certificate;
+use super::prover::prove;
 use super::*;
 use crate::arith::primes::{is_prime, primes_in};
 use crate::arith::{Modulus, Residues, poly::Polynomials};

@@ -14,7 +14,7 @@ const TABLE_LIMIT: u64 = 1 << 32;
 /// A number further than this from an integer is none. A root is checked again afterwards.
 const ROUNDING_MARGIN: f64 = 1.0 / 4096.0;
 
-/// Sizes and errors are held to so many bits, which moves a logarithm by less than `ROUGH_ERROR`.
+/// The precision in bits of sizes and errors. Rounding to it moves a logarithm by less than `ROUGH_ERROR`.
 pub const ROUGH_BITS: u32 = 80;
 const ROUGH_ERROR: f64 = 1e-20;
 /// The radius around the logarithm of a number that may be zero. It is past the exponents of MPFR.
@@ -30,7 +30,7 @@ pub struct Reals<'a> {
 }
 
 impl<'a> Reals<'a> {
-    /// Tables that are right to about so many bits.
+    /// Tables that are right to about the given number of bits.
     pub fn new(field: &'a Galois, bits: u32) -> Result<Self> {
         // The recurrence loses at most f² units in the last place, and a sum or product f more.
         let f = field.modulus;

@@ -16,7 +16,7 @@ use crate::fields::galois::Galois;
 use crate::fields::place::{Place, Places};
 use crate::{Error, Result, require};
 
-/// A root is tried when the odds are so many to one that a unit is a power.
+/// The odds that a unit is a power, at which its root is tried.
 const ODDS: u64 = 1 << 9;
 /// Far more places than a block needs; it only ends a search that cannot tell.
 const PLACE_LIMIT: usize = 400;

@@ -8,7 +8,7 @@ use rug::Integer;
 const WHEEL: u64 = 2310;
 /// About the multiplications of both stages on one curve, for each unit of its first bound.
 const COST_PER_BOUND: u64 = 23;
-/// The second bound is so many times the first, which balances the two stages.
+/// The ratio of the second bound to the first, which balances the two stages.
 const SECOND_STAGE: u64 = 100;
 
 /// A point by its coordinates (x : z).
@@ -105,7 +105,7 @@ fn try_curve(n: &Integer, sigma: u64, bound: u64, primes: &Sieve) -> Result<(), 
     curve.affine(&Point { x, z: product }).map(drop)
 }
 
-/// A proper divisor of n, if about so many multiplications find one.
+/// A proper divisor of n, if one is found within about the given number of multiplications.
 pub(super) fn split(n: &Integer, mut steps: u64) -> Option<Integer> {
     // The usual bounds and numbers of curves for factors of 15, 20, 25, 30 and 35 digits.
     let rounds = [(2_000, 25), (11_000, 90), (50_000, 300), (250_000, 700), (1_000_000, 1 << 20)];

@@ -17,13 +17,13 @@ use std::{collections::BTreeMap, sync::LazyLock};
 
 /// The quadratic sieve takes numbers of up to 60 digits, in seconds.
 const SIEVE_BITS: u32 = 200;
-/// Past so many steps of rho, elliptic curves find a factor sooner.
+/// The number of steps of Pollard's rho past which elliptic curves find a factor sooner.
 const RHO_STEPS: u64 = 100_000;
 /// Past this size n − 1 hardly ever factors far enough for Pocklington's theorem.
 const PROOF_BITS: u32 = 512;
 /// A prime has a witness below this for all but a vanishing share; without one it stays probable.
 const WITNESS_END: u32 = 200;
-/// Trial division takes the primes of up to so many bits.
+/// The length in bits of the largest primes that trial division takes.
 const TRIAL_BITS: u32 = 17;
 
 /// What is known of a factor.

@@ -14,7 +14,7 @@ use std::collections::{HashMap, HashSet};
 const HALF: u32 = 1 << 15;
 /// Smaller primes are not sieved.
 const LEAST_SIEVED: u32 = 30;
-/// A cofactor up to so many times the largest member is kept, since it may well come again.
+/// The largest cofactor that is kept, as a multiple of the largest member. It is kept since it may well come again.
 const LARGE_PRIME_FACTOR: u64 = 100;
 /// What the threshold allows for the large prime and for the small primes that are not sieved.
 const SLACK_BITS: u32 = 21;

@@ -6,7 +6,7 @@
 use crate::arith::Residues;
 use crate::arith::primes::factorize;
 
-/// Past so many multiplications for each entry, Bluestein's three padded transforms are cheaper.
+/// The number of multiplications for each entry past which Bluestein's three padded transforms are cheaper.
 const MOST_STEPS: u64 = 600;
 
 /// The power of 2 whose roots of unity a transform of this length needs, or 1.

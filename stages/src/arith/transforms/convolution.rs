@@ -14,11 +14,11 @@ use crate::arith::{Modulus, Residues, lanes};
 use rayon::prelude::*;
 use std::{ops::Range, sync::LazyLock};
 
-/// A block of at most so many registers is finished level by level.
+/// The largest number of registers in a block that is finished level by level.
 const LEAF: usize = 256;
 /// A larger one than this is shared between threads.
 const SHARED: usize = 1 << 13;
-/// The twiddle of a block is the product of two from tables, of which the first has so many bits.
+/// The twiddle of a block is the product of two from tables. This is the number of bits in an index of the first.
 const LOW_BITS: u32 = 12;
 
 static PRIMES: LazyLock<Vec<u64>> =

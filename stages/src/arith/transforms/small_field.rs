@@ -43,7 +43,7 @@ pub fn transform(field: Modulus, mut a: Vec<u64>, root: u64) -> Vec<u64> {
     };
     unchirp(&mut a);
     let whole = (2 * n - 1).next_power_of_two();
-    // Half the length wraps so many terms of the chirp round. If they are few, a short product mends that.
+    // This is the number of terms of the chirp that half the length wraps round. If they are few, a short product mends that.
     let wrapped = 2 * n - 1 - whole / 2;
     let length = if wrapped <= whole / 8 { whole / 2 } else { whole };
     let first = || a.iter().rev().copied();

@@ -32,11 +32,11 @@ use crate::{Result, within_limits};
 
 /// The most primes that are examined for generators.
 const CANDIDATES: u64 = 2_000;
-/// Places are 1 modulo a product of at most so many bits, which `Places` takes up to 2¹¹².
+/// The most bits in the product modulo which the places are 1. `Places` takes products up to 2¹¹².
 const MODULUS_BITS: f64 = 111.0;
 /// What the eliminations at one place count for, for each entry of a square block.
 const ELIMINATION_WEIGHT: u64 = 1000;
-/// With generators in hand only places are missing, so the search waits for so many idle ones.
+/// With generators in hand only places are missing, and this is the number of idle places that the search waits for.
 const PATIENCE: u32 = 6;
 
 /// One block to be found.

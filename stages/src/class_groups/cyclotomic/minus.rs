@@ -21,7 +21,7 @@ use crate::fields::place::{Place, Places};
 use crate::units::block::{Block, BlockField, Pick, Translates, distinct, residue_degree, rows};
 use crate::{Error, Result};
 
-/// The search gives up when the odds are so many to one that nothing more will come.
+/// The odds that nothing more will come, at which the search gives up.
 const ODDS: u64 = 1 << 12;
 /// From this conductor on, a transform over an extension field is too slow to try.
 const TWIST_CONDUCTOR_END: u64 = 20_000;

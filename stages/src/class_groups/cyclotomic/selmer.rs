@@ -8,7 +8,7 @@ use crate::arith::elimination::{combination, echelon, relations};
 use crate::arith::{Residues, groups::Partition};
 use crate::units::block::{Block, Pick, Translates, rows};
 
-/// So many more random products than the rank fail to generate with a chance below 1/64.
+/// The number of random products beyond the rank. With them, the products fail to generate with a chance below 1/64.
 const SPARE_PRODUCTS: usize = 6;
 
 /// Some products of the conjugates of numbers whose factorizations are known modulo M.

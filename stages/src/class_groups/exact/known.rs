@@ -9,7 +9,7 @@ use crate::class_groups::certificate::{Step, Sum};
 use crate::fields::ring::Splitting;
 use foldhash::{HashMap, HashSet};
 
-/// A norm is divided by so many primes, and what is left must be one prime.
+/// The number of primes by which a norm is divided. What is left must be one prime.
 pub const TRIAL_PRIMES: usize = 512;
 /// A class in a subfield leaves half of the primes unknown or more; this has a margin.
 const STUCK_PARTS: usize = 3;

@@ -24,7 +24,7 @@ use crate::arith::factor::{FULL_EFFORT, factor};
 use crate::arith::parallel;
 use crate::arith::primes::{prime_divisors, totient};
 use crate::characters::PrimitiveCharacter;
-use crate::class_numbers::plus::blocks::{RealBlock, Search};
+use crate::class_numbers::plus::blocks::{RealBlock, SimpleFactors};
 use crate::fields::AbelianField;
 use crate::{Error, Result, require, within_limits};
 use forecast::Forecast;
@@ -43,10 +43,10 @@ const LARGEST_CHECKED: u64 = 1 << 34;
 const TEST_COST: f64 = 20_000.0;
 /// The effort of a short turn, about half a second.
 const QUICK_EFFORT: u64 = 1_000_000_000;
-/// Relations take longer for a multiplication than the other ways, which use vectors, so they get one
-/// in so many parts of the effort.
+/// Relations take longer for a multiplication than the other ways, which use vectors, so their effort
+/// is divided by this.
 const RELATIONS_PARTS: u64 = 4;
-/// A search under GRH comes before the long one for a proof, and gets one in so many parts.
+/// A search under GRH comes before the long one for a proof, and its effort is divided by this.
 const GRH_PARTS: u64 = 8;
 /// From this degree on, principal primes are mostly quicker than relations, where they reach.
 const SPARSE_DEGREE: u64 = 7;
@@ -91,7 +91,7 @@ pub struct Bound {
 impl Bound {
     /// From a bound on the order: Schoof's test up to it leaves a few primes.
     fn tested(character: &PrimitiveCharacter, way: Way, bound: u64) -> Result<Self> {
-        let search = Search { max_order: (bound + 1).max(3), wants_units: false };
+        let search = SimpleFactors { max_order: (bound + 1).max(3), wants_units: false };
         let blocks = search.of_character(character)?;
         let nonzero = blocks.iter().filter(|block| block.length > 0);
         Ok(Self {
@@ -258,7 +258,8 @@ impl Bounds {
         let Some(forecast) = forecast.filter(is_possible) else { return Ok(None) };
         let aim = principal::Aim { target: forecast::TARGET, effort, assumes_grh };
         let searched = within_limits(principal::search(character, forecast, aim))?;
-        let Some(principal::Found { multiple, bound, certificate }) = searched.flatten() else {
+        let Some(principal::OrderBound { multiple, bound, certificate }) = searched.flatten()
+        else {
             return Ok(None);
         };
         let evidence =
@@ -395,7 +396,7 @@ pub fn primes(field: &AbelianField, bounds: &[Bound]) -> BTreeSet<u64> {
 
 /// All the blocks of the real subfield at some primes.
 pub fn blocks(field: &AbelianField, primes: &BTreeSet<u64>) -> Result<Vec<RealBlock>> {
-    let search = Search { max_order: u64::MAX, wants_units: false };
+    let search = SimpleFactors { max_order: u64::MAX, wants_units: false };
     let primes: Vec<u64> = primes.iter().copied().collect();
     let found = parallel::try_map(&primes, |&p| search.at_prime(field, p))?;
     Ok(found.into_iter().flatten().collect())

@@ -14,7 +14,7 @@ use crate::class_groups::certificate::PeriodTerm;
 use crate::{Error, Result};
 use rug::{Float, Integer};
 
-/// The cosines are rounded to so many bits. A period sums fewer than 2^`ERROR_BITS` of them.
+/// The number of bits to which the cosines are rounded. A period sums fewer than 2^`ERROR_BITS` of them.
 const BITS: u32 = 192;
 const ERROR_BITS: u32 = 24;
 

@@ -20,7 +20,7 @@ use crate::class_groups::certificate::{PrincipalPrimes, Step, Sum};
 use crate::class_groups::poitou::Poitou;
 use crate::class_groups::verify::{Base, Norms};
 
-/// New primes are kept up to so many times the norm that the forecast needs, and up to at least
+/// New primes are kept up to this multiple of the norm that the forecast needs, and up to at least
 /// `LEAST_CAP`: a large one can still be the step to a small one.
 const CAP_FACTOR: f64 = 5.0;
 const LEAST_CAP: u64 = 1 << 26;
@@ -29,15 +29,15 @@ const CAP_UNDER_GRH: u64 = 1 << 36;
 const SMALL_NORM_UNDER_GRH: f64 = 1e6;
 /// A norm must be its own least residue modulo a prime of 62 bits.
 const LARGEST_NORM: f32 = 2e18;
-/// The norms that are examined reach at least so many times the one that the forecast needs.
+/// The norms that are examined reach at least this multiple of the one that the forecast needs.
 const LEAST_COFACTOR: f32 = 1e3;
-/// A round has so many walks, which can go to different threads, of up to so many stems each.
+/// The number of walks in a round, which can go to different threads, and the most stems in each walk.
 /// The first are short, since an easy field needs no more.
 const WALKS: u64 = 4;
 const MOST_STEMS: u64 = 256;
-/// The search gives up after so many rounds in a row that gain nothing.
+/// The number of rounds in a row that gain nothing, after which the search gives up.
 const MOST_IDLE_ROUNDS: u64 = 500;
-/// A base is tried after so many rounds, in which each weight has had its turn.
+/// The rounds of search before a factor base is tried. Sums of every length have been drawn by then.
 const FIRST_BASE_ROUND: u64 = 20;
 /// A larger multiple of the order of a base's group comes from too few relations. Its primes must be
 /// within the limit of the blocks.
@@ -46,11 +46,11 @@ const LARGEST_MULTIPLE: u64 = crate::class_groups::PRIME_LIMIT;
 const MOST_STEPS: usize = 58_000_000;
 /// The verifier adds its millions of intervals in another order, so its bound may be a little larger.
 const MARGIN: f64 = 1.01;
-/// The pace is judged so many times within the effort.
+/// The number of times that the pace of the search is judged within the effort.
 const REVIEWS: u64 = 8;
 
 /// The part at χ has a subgroup whose order divides `multiple`, and whose index is at most `bound`.
-pub struct Found {
+pub struct OrderBound {
     pub multiple: u64,
     pub bound: f64,
     pub certificate: PrincipalPrimes,
@@ -96,7 +96,7 @@ impl Kernel for Walk<'_> {
     }
 }
 
-struct Search<'a> {
+struct PrincipalPrimeSearch<'a> {
     character: &'a PrimitiveCharacter,
     aim: Aim,
     primes: &'a Primes,
@@ -116,7 +116,7 @@ struct Search<'a> {
     spent: u64,
 }
 
-impl Search<'_> {
+impl PrincipalPrimeSearch<'_> {
     fn reaches(&self, sum: &Poitou) -> bool {
         sum.bound().is_some_and(|bound| bound * MARGIN <= self.aim.target)
     }
@@ -262,14 +262,14 @@ pub fn search(
     character: &PrimitiveCharacter,
     forecast: &Forecast,
     aim: Aim,
-) -> Result<Option<Found>> {
+) -> Result<Option<OrderBound>> {
     let [without_grh, under_grh] = forecast.sums.clone();
     let end = forecast.end;
     let basis = Basis::new(character)?;
     let cap = ((end * CAP_FACTOR) as u64).max(LEAST_CAP);
     let cap = if aim.assumes_grh { cap.min(CAP_UNDER_GRH) } else { cap };
     let least_limit = (end as f32 * LEAST_COFACTOR).min(LARGEST_NORM);
-    let mut search = Search {
+    let mut search = PrincipalPrimeSearch {
         character,
         aim,
         primes: &forecast.primes,
@@ -297,5 +297,5 @@ pub fn search(
     let Some(bound) = sum.bound().filter(|_| search.reaches(sum)) else { return Ok(None) };
     let bound = bound * MARGIN;
     search.certificate.width_under_grh = assumes_grh.then_some(WIDTH_UNDER_GRH);
-    Ok(Some(Found { multiple: search.multiple, bound, certificate: search.certificate }))
+    Ok(Some(OrderBound { multiple: search.multiple, bound, certificate: search.certificate }))
 }

@@ -12,7 +12,7 @@ use crate::arith::Residues;
 use crate::arith::interval::Interval;
 use crate::class_groups::certificate::Sum;
 
-/// So many numbers of the basis are tried at a time, which the compiler turns into vector code.
+/// The count of numbers of the basis that are tried at a time, which the compiler turns into vector code.
 const LANES: usize = 16;
 type Lanes = [f32; LANES];
 /// A norm below this is that of a unit or of zero, and says nothing.
@@ -196,7 +196,7 @@ impl<'a> Sampler<'a> {
         least.into_iter().fold(u32::MAX, u32::min) as u8
     }
 
-    /// Walks through so many stems from a random one, and lists the sums of `weight` terms whose norms
+    /// Walks through a given number of stems from a random one, and lists the sums of `weight` terms whose norms
     /// seem to be below the limit.
     #[inline(always)]
     pub fn walk(&self, weight: usize, limit: f32, stems: u64, seed: u64) -> Vec<Candidate> {

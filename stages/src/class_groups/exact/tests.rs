@@ -1,4 +1,4 @@
-use super::principal::{Aim, Found};
+use super::principal::{Aim, OrderBound};
 use super::*;
 use crate::arith::lanes::Path;
 use crate::characters::primitive_orbits;
@@ -46,11 +46,11 @@ fn the_bound_of_the_circular_unit_is_never_below_the_truth() {
     assert!(all.par_iter().filter(is_not_trivial).count() > 50);
 }
 
-fn searched(character: &PrimitiveCharacter, aim: Aim) -> Option<Found> {
+fn searched(character: &PrimitiveCharacter, aim: Aim) -> Option<OrderBound> {
     principal::search(character, &Forecast::new(character)?, aim).unwrap()
 }
 
-fn check(character: &PrimitiveCharacter, found: &Found) -> Result<()> {
+fn check(character: &PrimitiveCharacter, found: &OrderBound) -> Result<()> {
     verify::check_principal_primes(
         character,
         &found.certificate,

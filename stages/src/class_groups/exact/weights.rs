@@ -7,9 +7,9 @@ use crate::class_groups::certificate::Sum;
 use std::ops::RangeInclusive;
 
 const LEAST_WEIGHT: usize = 2;
-/// Each so many rounds, one tries a weight that has not been the best.
+/// The number of rounds from one trial of a weight that has not been the best to the next.
 const EXPLORE_EVERY: u64 = 8;
-/// The search is quickest when the norms that pass cost about so many times what the walk does.
+/// The ratio of the cost of the norms that pass to that of the walk, at which the search is quickest.
 const NORMS_OVER_WALKS: u64 = 7;
 /// The share of the last round in the recent gain.
 const FRESH_SHARE: f64 = 0.2;

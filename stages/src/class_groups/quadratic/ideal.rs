@@ -45,13 +45,13 @@ fn gcd_with_multiplier(a: i64, m: i64) -> (i64, i64) {
 }
 
 #[derive(Clone, Copy)]
-pub struct Field {
+pub struct Discriminant {
     pub discriminant: i64,
     /// ⌊√D⌋, or 0 for an imaginary field.
     pub root: i64,
 }
 
-impl Field {
+impl Discriminant {
     pub fn new(discriminant: i64) -> Self {
         assert!(discriminant.unsigned_abs() < 1 << 44, "discriminant {discriminant} out of range");
         Self { discriminant, root: discriminant.max(0).isqrt() }

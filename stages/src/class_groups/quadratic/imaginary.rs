@@ -1,14 +1,14 @@
 //! The structure of an imaginary quadratic class group of known order.
 
 use super::Presentation;
-use super::ideal::{Field, Ideal, Numbers};
+use super::ideal::{Discriminant, Ideal, Numbers};
 use crate::arith::groups::invariant_factors;
 use crate::arith::primes::{factorize, is_prime};
 use crate::{Result, require};
 use rug::Integer;
 
 /// The p-part, which has the given order. It is listed, unless its first element generates it.
-fn part(field: Field, class_number: u64, p: u64, order: u64) -> Result<Vec<Integer>> {
+fn part(field: Discriminant, class_number: u64, p: u64, order: u64) -> Result<Vec<Integer>> {
     let one = field.one();
     let mut elements = vec![one];
     let mut numbers = Numbers::default();
@@ -47,7 +47,7 @@ fn part(field: Field, class_number: u64, p: u64, order: u64) -> Result<Vec<Integ
 
 /// The invariant factors of the class group of discriminant −size, given its order.
 pub fn structure(size: u64, class_number: u64) -> Result<Vec<Integer>> {
-    let field = Field::new(-(size as i64));
+    let field = Discriminant::new(-(size as i64));
     // By genus theory.
     let two_rank = factorize(size).len() as u32 - 1;
     require!(

@@ -1,16 +1,16 @@
 //! The class group of a real quadratic field, by walking each cycle once: about √D steps in all.
 
 use super::Presentation;
-use super::ideal::{Field, Ideal, Numbers};
+use super::ideal::{Discriminant, Ideal, Numbers};
 use crate::arith::Prime;
 use rug::Integer;
 
-/// One ideal in about so many is a landmark of its cycle. Storing it costs as much as a few steps,
+/// The approximate number of ideals from one landmark of a cycle to the next. Storing a landmark costs as much as a few steps,
 /// and finding a class costs the walk to the next one.
 const LANDMARK_GAP: u32 = 32;
 
 struct Cycles {
-    field: Field,
+    field: Discriminant,
     /// The classes of the landmarks, and of the least ideal of each cycle.
     numbers: Numbers,
     /// One ideal of each class.
@@ -63,7 +63,7 @@ impl Cycles {
 
 /// The invariant factors of the class group. The primes must go up to √(D/5).
 pub fn structure(discriminant: u64, primes: &[Prime]) -> Vec<Integer> {
-    let field = Field::new(discriminant as i64);
+    let field = Discriminant::new(discriminant as i64);
     let has_norm = vec![false; field.root as usize + 1];
     let mut cycles = Cycles { field, numbers: Numbers::default(), ideals: Vec::new(), has_norm };
     cycles.class(field.one());

@@ -1,6 +1,6 @@
 //! The certificate of a search that has succeeded.
 
-use super::Found;
+use super::InvariantFactors;
 use super::collection::Collection;
 use super::cover::Cover;
 use super::group::{Conjugate, Group};
@@ -13,7 +13,7 @@ pub fn certificate(
     group: &Group,
     cover: Option<&Cover>,
     real_subfield: Option<Certificate>,
-    found: &Found,
+    found: &InvariantFactors,
 ) -> Certificate {
     let ring = collection.ring;
     let conjugate =

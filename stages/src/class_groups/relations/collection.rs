@@ -6,18 +6,18 @@ use super::search::Searcher;
 use crate::fields::ring::{Number, Ring, Splitting};
 use crate::{Result, require};
 
-/// The base starts with so many primes, and grows by a quarter at a time.
+/// The number of primes in the first factor base, which then grows by a quarter at a time.
 const FIRST_COLUMNS: usize = 10;
-/// So many rational primes under it split completely.
+/// The least number of rational primes under the first base that split completely.
 const FIRST_SPLIT_PRIMES: usize = 2;
 /// No field within reach needs half as many; the linear algebra of more would take minutes.
 const MOST_COLUMNS: usize = 800;
-/// An ideal of the search starts from up to so many random primes, beside the one that is wanted.
+/// The most random primes from which an ideal of the search starts, beside the one that is wanted.
 const MOST_EXTRA_PRIMES: usize = 2;
 /// The linear algebra of k primes costs as much as trying this many times k² numbers, so a search
 /// that has tried more enlarges the base.
 const TRIALS_A_SQUARE: u64 = 12;
-/// A search may be so many relations behind its pace, since it goes by chance.
+/// The number of relations by which a search may fall behind its pace, since it goes by chance.
 const HEAD_START: u64 = 3;
 /// The orbits of relations beyond those that the rank needs, before the first try.
 const SPARE_RELATIONS: usize = 3;
@@ -85,7 +85,7 @@ impl<'a> Collection<'a> {
         self.grow_to(self.base.columns.len() * 5 / 4);
     }
 
-    /// Looks for a relation in which a given prime occurs, until so many ideals have been tried in
+    /// Looks for a relation in which a given prime occurs, until `until` ideals have been tried in
     /// all. Up to `skipped` of the shortest numbers of an ideal are passed over, for variety.
     fn search(&mut self, column: usize, skipped: usize, until: u64) -> Result<bool> {
         let Self { searcher, base, random, .. } = self;

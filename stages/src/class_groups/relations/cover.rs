@@ -14,15 +14,15 @@ use crate::class_groups::certificate::Witness;
 use crate::class_groups::poitou::Poitou;
 use crate::fields::ring::{Number, Quotient, Ring, Splitting};
 
-/// Saturating at a prime costs about as much as so many witnesses.
+/// The approximate cost of saturating at one prime, as a number of witnesses.
 const WITNESSES_A_SATURATION: f64 = 5.0;
 /// The forecast is trusted from this norm on, within a factor of 2.
 const FORECAST_NORM: u64 = 1 << 17;
-/// Trial division takes at most so many primes; each further one finds less than it costs.
+/// The most primes that trial division takes; each further one finds less than it costs.
 const MOST_TRIAL_PRIMES: usize = 384;
-/// It looks at the rest of the cofactor after each so many.
+/// The number of trial divisions between two looks at the rest of the cofactor.
 const TRIAL_RUN: usize = 16;
-/// So many witnesses share their starting ideals, and go to one thread.
+/// The number of witnesses that share their starting ideals, and go to one thread.
 const CHUNK: usize = 512;
 /// The ideals that a chunk starts from.
 const STARTS: usize = 4;

@@ -13,11 +13,11 @@ use crate::fields::ring::Ring;
 use crate::{Error, Result, require};
 use rug::{Float, Integer};
 
-/// The embedding has so many bits more than the logarithms, for what cancels in a number.
+/// The number of bits that the embedding has beyond those of the logarithms, for what cancels in a number.
 const CANCELLED_BITS: u32 = 96;
 /// A logarithm is off by at most this in its last place.
 const LOGARITHM_ERROR: u32 = 2;
-/// So many new rows are reduced with the basis at a time; the cost grows as the cube of their sum.
+/// The number of new rows that are reduced with the basis at a time; the cost grows as the cube of their sum.
 const BATCH: usize = 6;
 /// A vector below 2⁻²⁴ is zero but for rounding.
 const ZERO_BITS: u32 = 24;

@@ -43,11 +43,11 @@ use group::{Group, Growth, Logarithms};
 use rug::Integer;
 use saturation::Saturation;
 
-/// After so many relations in a row that add nothing, the base is taken to be too small.
+/// The number of relations in a row that add nothing, after which the base is taken to be too small.
 const MOST_IDLE: u32 = 10;
-/// A witness may take so many times as long as a relation, before its prime joins the base.
+/// The work that a witness may take, as a multiple of that of a relation, before its prime joins the base.
 const PATIENCE: u64 = 40;
-/// The logarithms start with so many bits, which are doubled when they do not suffice.
+/// The first precision of the logarithms, in bits. It is doubled when it does not suffice.
 const FIRST_BITS: u32 = 224;
 const MOST_BITS: u32 = 1 << 13;
 /// In multiplications, the cost of one witness.
@@ -62,14 +62,14 @@ const DISCRIMINANT_BITS: u32 = 112;
 
 /// A class group.
 #[derive(Clone, Debug)]
-pub struct Found {
+pub struct InvariantFactors {
     /// The invariant factors, largest first.
     pub factors: Vec<Integer>,
     pub assumes_grh: bool,
     pub certificate: Option<Certificate>,
 }
 
-impl Found {
+impl InvariantFactors {
     pub fn order(&self) -> Integer {
         self.factors.iter().product()
     }
@@ -115,7 +115,7 @@ fn plan_cover(ring: &Ring, effort: u64, goal: Goal) -> Result<Cover> {
 
 /// What became of a try at the proof.
 enum Attempt {
-    Proved(Found),
+    Proved(InvariantFactors),
     NeedsRelations,
     /// A prime was added to the base.
     BaseGrew,
@@ -126,7 +126,7 @@ struct Prover<'a> {
     effort: u64,
     goal: Goal,
     /// The proved class group of the real subfield, and the bound on h that it gives.
-    plus: Option<(&'a Found, Interval)>,
+    plus: Option<(&'a InvariantFactors, Interval)>,
     cover: Option<Cover>,
 }
 
@@ -173,7 +173,7 @@ impl Prover<'_> {
             }
         }
         let assumes_grh = self.cover.as_ref().is_some_and(|cover| cover.assumes_grh);
-        let mut found = Found { factors, assumes_grh, certificate: None };
+        let mut found = InvariantFactors { factors, assumes_grh, certificate: None };
         if self.goal == Goal::Certificate {
             let plus = by_plus.and_then(|(plus, _)| plus.certificate.clone());
             found.certificate =
@@ -186,7 +186,12 @@ impl Prover<'_> {
 /// The class group of a field that the search [`reaches`]. `effort` bounds the multiplications of
 /// each step. For an imaginary field of degree 4 or more, `plus` may be the group of its real
 /// subfield, found with the same goal.
-pub fn class_group(ring: &Ring, plus: Option<&Found>, effort: u64, goal: Goal) -> Result<Found> {
+pub fn class_group(
+    ring: &Ring,
+    plus: Option<&InvariantFactors>,
+    effort: u64,
+    goal: Goal,
+) -> Result<InvariantFactors> {
     let mut prover = Prover { effort, goal, plus: None, cover: None };
     if let Some(plus) = plus.filter(|plus| !plus.assumes_grh) {
         // Hasse's unit index is at most 2.

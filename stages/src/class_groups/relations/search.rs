@@ -14,9 +14,9 @@ use crate::fields::ring::{Number, Quotient, Ring, Splitting, combination};
 
 /// Reducing an ideal costs about as much as trying this many of its numbers, times n².
 const TRIALS_A_SQUARE: usize = 5;
-/// The random ideals are made from about so many primes, which give variety enough.
+/// The approximate number of primes from which the random ideals are made. They give variety enough.
 const SMALL_PRIMES: usize = 12;
-/// One of their primes in so many is from the whole base.
+/// The inverse of the share of their primes that is drawn from the whole base.
 const RARELY: u32 = 8;
 
 /// An ideal with a reduced basis.

@@ -25,7 +25,7 @@ const NORM_BITS: f64 = 60.0;
 const TRIAL_COST: u64 = 1_000;
 /// With more trials than this for each prime of the base, a wider base is the better way.
 const TRIALS_A_PRIME: u64 = 2_000;
-/// So many more primes than the rank leave the symbols short of it with a chance below 2⁻¹⁶.
+/// The number of primes beyond the rank. With them the symbols fall short of the rank with a chance below 2⁻¹⁶.
 const SPARE_SYMBOLS: usize = 16;
 /// What the short integers cost, for each residue modulo the conductor.
 const SETUP_COST: u64 = 100;
@@ -38,7 +38,7 @@ struct Smooth {
     norm: u64,
 }
 
-struct Search<'a> {
+struct SmoothNormSearch<'a> {
     field: &'a BlockField,
     factor: &'a [u64],
     integers: Integers<'a>,
@@ -50,7 +50,7 @@ struct Search<'a> {
     random: fastrand::Rng,
 }
 
-impl Search<'_> {
+impl SmoothNormSearch<'_> {
     fn widen_base(&mut self, count: usize) {
         let first = self.base.last().map_or(3, |place| place.prime + 1);
         let more = (first..).filter(|&prime| is_prime(prime));
@@ -187,8 +187,16 @@ pub fn subgroup(
     let base = Vec::new();
     let found = Vec::new();
     let tried = HashSet::new();
-    let mut search =
-        Search { field, factor, integers, base, found, tried, radius: longest / 2.0, random };
+    let mut search = SmoothNormSearch {
+        field,
+        factor,
+        integers,
+        base,
+        found,
+        tried,
+        radius: longest / 2.0,
+        random,
+    };
     let mut count = 16;
     let mut wanted = 0;
     let mut repeats = 0;

@@ -20,12 +20,12 @@ use crate::{Result, within_limits};
 /// S starts here: few such primes divide the discriminant of a period, and few relations have one by
 /// chance.
 const FIRST_PRIME: u64 = 1 << 15;
-/// Each round adds so many primes to S, and so many spare relations to each subfield. A prime
+/// The number of primes that each round adds to S, and of spare relations that it adds to each subfield. A prime
 /// enlarges the group with a chance of at least ½, until it is whole.
 const STEP: usize = 2;
-/// The search ends after so many rounds that add nothing.
+/// The number of rounds that add nothing after which the search ends.
 const PATIENCE: u32 = 4;
-/// The places are so many more than the primes of S, and each round adds so many.
+/// The number of places beyond one for each prime of S. Each round adds the same number again.
 const SPARE_PLACES: usize = 6;
 
 /// One cyclic subfield, and the search in it.

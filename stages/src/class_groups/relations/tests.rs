@@ -4,7 +4,7 @@ use crate::class_groups::DEFAULT_EFFORT;
 use crate::class_groups::poitou::Poitou;
 use crate::fields::AbelianField;
 
-fn group_of(name: &str, effort: u64) -> Result<Found> {
+fn group_of(name: &str, effort: u64) -> Result<InvariantFactors> {
     class_group(&Ring::new(&name.parse::<AbelianField>()?)?, None, effort, Goal::Proof)
 }
 

@@ -22,7 +22,7 @@ const MOST_SEEDS: usize = 64;
 /// Below this, no sum of the coefficients of all relations overflows.
 const LARGEST_COEFFICIENT: i128 = 1 << 90;
 const MOST_RELATIONS: usize = 1 << 16;
-/// After so many determinants, their norms seldom share a prime by chance.
+/// The number of determinants after which their norms seldom share a prime by chance.
 const DETERMINANTS: usize = 4;
 
 /// The prime σᵏ(𝔮), where 𝔮 lies above `prime`.
@@ -156,7 +156,7 @@ struct Roots {
 }
 
 impl Roots {
-    /// Enough of them to tell apart the integers of so many bits.
+    /// Enough primes to tell apart the integers that have the given number of bits.
     fn for_bits(d: u64, bits: usize) -> Vec<Self> {
         let primes = one_modulo(d, 0..AUXILIARY_LIMIT).rev().take((bits + 1) / AUXILIARY_BITS + 1);
         let of_prime = |ring: Modulus| {

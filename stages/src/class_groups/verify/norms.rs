@@ -149,7 +149,7 @@ impl Norms {
     }
 
     /// The mean square of the conjugates of Σ cₖζᵏ is at most (f/φ(f))·Σ cₖ², and bounds the norm.
-    /// So many primes of over 61 bits tell it from any other integer that is as small, or is a word.
+    /// The number of primes of over 61 bits that tell such a norm from any other integer that is as small, or is a word.
     fn primes_needed(&self, square_sum: i128) -> usize {
         let mean_square = square_sum * i128::from(self.field.excess);
         let bits = (mean_square.max(1).ilog2() as usize + 1) * self.field.order as usize / 2;

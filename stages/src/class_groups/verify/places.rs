@@ -11,7 +11,7 @@ use rug::{Complex, Float, Integer};
 const SEPARATING_BITS: u32 = 64;
 /// The iteration of Durand and Kerner halves its error in about n steps until it is near.
 const STEPS_A_BIT: u32 = 32;
-/// The values of the basis have so many bits more than the logarithms.
+/// The number of bits that the values of the basis have beyond those of the logarithms.
 const SPARE_BITS: u32 = 256;
 
 /// a + bi.

@@ -24,11 +24,11 @@ use crate::{Error, Result, require};
 
 /// A table of logarithms has the square root of this many entries.
 const LARGEST_MODULUS: u64 = 1 << 46;
-/// The index of the circular units is estimated at so many places.
+/// The number of places at which the index of the circular units is estimated.
 const UNIT_PLACES: usize = 8;
-/// So many more random products than generators fail to span with a chance below 2⁻¹⁰.
+/// The number of random products beyond the generators. With them, the products fail to span with a chance below 2⁻¹⁰.
 const SPARE_PRODUCTS: usize = 10;
-/// The check ends after so many places in a row that add nothing.
+/// The number of places in a row that add nothing, after which the check ends.
 const PATIENCE: u32 = 12;
 
 fn block_modulo<'a>(field: &'a BlockField, factor: &[u64], precision: u32) -> Result<Block<'a>> {

@@ -21,7 +21,7 @@ use crate::{Error, Result, require};
 use rug::Integer;
 use std::collections::BTreeSet;
 
-/// No search takes nearly so many places.
+/// The most places that a certificate may ask for, which is far more than any search takes.
 const MOST_PLACES: usize = 1_000;
 
 /// The character of some relations, once their periods are known to be those of its field.
@@ -114,7 +114,7 @@ pub fn shown(
     require!(
         (2..=DEGREE_LIMIT).contains(&group.degree()) && places <= MOST_PLACES,
         Check,
-        "no search takes so large a field or so many places"
+        "the field or the number of places is larger than any that a search takes"
     );
     require!(BTreeSet::from_iter(primes).len() == primes.len(), Check, "S has a prime twice");
     let periods = SplitPeriods::new(group);

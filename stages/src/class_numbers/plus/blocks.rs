@@ -15,7 +15,7 @@ use crate::units::saturation::{Saturated, saturate};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-/// The sieve goes on until the odds are so many to one against a block that is zero. One that slips
+/// The odds against a block that is zero, at which the sieve stops. One that slips
 /// through costs only time, since its units then show that it is.
 const ODDS: u64 = 1 << 16;
 
@@ -43,14 +43,14 @@ struct Reach<'a> {
 
 /// What a search looks for.
 #[derive(Clone, Copy)]
-pub struct Search {
+pub struct SimpleFactors {
     /// Only simple factors of order below this count.
     pub max_order: u64,
     /// Whether the roots of units are wanted with their inverses, also in a quadratic field.
     pub wants_units: bool,
 }
 
-impl Search {
+impl SimpleFactors {
     fn reaches(self, character: &PrimitiveCharacter, p: u64) -> bool {
         self.max_order == u64::MAX
             || p.checked_pow(residue_degree(character.order(), p))

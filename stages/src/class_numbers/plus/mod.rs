@@ -21,11 +21,11 @@ use crate::fields::galois::Galois;
 use crate::units::block::{BlockField, prime_name, residue_degree};
 use crate::units::circular::Unit;
 use crate::{Result, require};
-use blocks::{RealBlock, Search};
+use blocks::{RealBlock, SimpleFactors};
 use rug::{Integer, ops::Pow};
 
 /// The largest conductor, unless it is prime.
-pub const CONDUCTOR_LIMIT: u64 = 1_000_000;
+pub const COMPOSITE_CONDUCTOR_LIMIT: u64 = 1_000_000;
 
 /// One simple factor of the class group of a real field, with its multiplicity.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,9 +53,9 @@ pub fn total_order(factors: &[SimpleFactor]) -> Integer {
 /// Refuses a conductor and a bound on the order that are past the limits.
 pub fn check_bounds(conductor: u64, max_order: u64) -> Result<()> {
     require!(
-        conductor <= CONDUCTOR_LIMIT,
+        conductor <= COMPOSITE_CONDUCTOR_LIMIT,
         Limit,
-        "conductor {conductor} is past the limit {CONDUCTOR_LIMIT} for h⁺ at a composite conductor"
+        "conductor {conductor} is past the limit {COMPOSITE_CONDUCTOR_LIMIT} for h⁺ at a composite conductor"
     );
     AbelianField::check_cyclotomic(conductor)?;
     schoof::check_bounds(conductor, max_order)
@@ -64,7 +64,7 @@ pub fn check_bounds(conductor: u64, max_order: u64) -> Result<()> {
 /// The simple factors of order below `max_order` in the class group of the real subfield of Q(ζₙ).
 pub fn simple_factors(conductor: u64, max_order: u64) -> Result<Vec<SimpleFactor>> {
     check_bounds(conductor, max_order)?;
-    let blocks = Search { max_order, wants_units: false }
+    let blocks = SimpleFactors { max_order, wants_units: false }
         .everywhere(&AbelianField::cyclotomic(conductor)?)?;
     let simple = |block: &RealBlock| {
         let p = block.field.p;
@@ -102,7 +102,7 @@ fn written(field: &Galois, unit: &Unit) -> String {
 pub fn prove(conductor: u64, p: u64, max_order: u64) -> Result<Certificate> {
     let field = AbelianField::cyclotomic(conductor)?;
     verify::check_size(field.conductor())?;
-    let blocks = Search { max_order, wants_units: true }.at_prime(&field, p)?;
+    let blocks = SimpleFactors { max_order, wants_units: true }.at_prime(&field, p)?;
     let mut units = Vec::new();
     for block in &blocks {
         let group = &block.field.group;
@@ -134,7 +134,7 @@ pub fn real_length(
     character: &PrimitiveCharacter,
     wild: &[PrimitiveCharacter],
 ) -> Result<u32> {
-    let search = Search { max_order: u64::MAX, wants_units: false };
+    let search = SimpleFactors { max_order: u64::MAX, wants_units: false };
     let blocks = search.blocks(BlockField::new(p, character, wild)?, None)?;
     Ok(blocks.iter().map(|block| block.length).sum())
 }

@@ -7,7 +7,7 @@
 
 use super::candidate::characters;
 use super::integral::{Monic, product};
-use super::isomorphism::defines;
+use super::isomorphism::{FIRST_PRIME, TRIALS_A_DEGREE, defines};
 use crate::Result;
 use crate::arith::factor::{Primality, factor};
 use crate::arith::poly::Polynomials;
@@ -17,10 +17,6 @@ use crate::characters::LARGE_CONDUCTOR_LIMIT;
 use crate::fields::AbelianField;
 use rug::Integer;
 
-/// The primes are tried from here on, so that few of them divide the discriminant.
-pub const FIRST_PRIME: u64 = 1_000;
-/// One prime in n splits, so so many times n primes hold one but for a chance of e^(−this).
-pub const TRIALS_A_DEGREE: usize = 60;
 /// The multiplications for a composite that may hold ramified primes: about a second.
 const FACTORING_EFFORT: u64 = 30_000_000;
 

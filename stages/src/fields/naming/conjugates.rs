@@ -31,7 +31,7 @@ pub fn discriminant_of_root(radicand: &Rational) -> Result<Integer> {
 fn small_discriminant(radicand: &Rational) -> Result<i64> {
     let d = discriminant_of_root(radicand)?;
     d.to_i64()
-        .filter(|d| d.unsigned_abs() <= 1 << 60)
+        .filter(|d| d.unsigned_abs() <= crate::characters::LARGE_CONDUCTOR_LIMIT)
         .ok_or_else(|| Error::Limit(format!("√{radicand} has a conductor past the limit 2^60")))
 }
 

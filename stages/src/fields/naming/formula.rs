@@ -179,7 +179,11 @@ impl<'a> Formulas<'a> {
     /// An order, a conductor or a degree.
     pub fn positive(&mut self, node: &Node) -> Result<u64> {
         let n = self.integer(node)?;
-        require!(n < 1u64 << 60, Limit, "{n} is past every limit for a conductor");
+        require!(
+            n < crate::characters::LARGE_CONDUCTOR_LIMIT,
+            Limit,
+            "{n} is past every limit for a conductor"
+        );
         n.to_u64()
             .filter(|&n| n > 0)
             .ok_or_else(|| self.fault(node, "a positive number is needed here"))

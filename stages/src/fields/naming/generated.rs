@@ -18,7 +18,7 @@ use rug::{Integer, Rational, ops::Pow};
 use std::collections::BTreeSet;
 
 const FIRST_PRECISION: u32 = 128;
-/// So many Frobenius maps in a row that give no new root have given all, but for a chance of 2⁻²⁴. The
+/// The number of Frobenius maps in a row that give no new root, after which all are found but for a chance of 2⁻²⁴. The
 /// field of the polynomial is proved afterwards.
 const IDLE_MAPS: usize = 24;
 

@@ -94,7 +94,7 @@ impl Monic {
         sum.iter().all(Integer::is_zero)
     }
 
-    /// A simple root modulo a prime, lifted to so many digits.
+    /// A simple root modulo a prime, lifted to the given number of digits.
     pub fn lifted_root(&self, root: u64, prime: u64, digits: u32) -> Option<Integer> {
         let modulus = Integer::from(prime).pow(digits);
         let value = |coefficients: &[Integer], x: &Integer| {

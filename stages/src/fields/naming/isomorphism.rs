@@ -4,7 +4,6 @@
 //! prime. If the fields are one, y = Σ α·G/(x − β) has small integer coefficients, and y/G′ is a root of
 //! F modulo G, which is checked exactly.
 
-use super::automorphisms::{FIRST_PRIME, TRIALS_A_DEGREE};
 use super::integral::Monic;
 use crate::Result;
 use crate::arith::poly::Polynomials;
@@ -14,6 +13,10 @@ use crate::arith::{Modulus, Residues};
 use crate::fields::{AbelianField, ring};
 use rug::{Integer, ops::Pow};
 
+/// The primes are tried from here on, so that few of them divide the discriminant.
+pub const FIRST_PRIME: u64 = 1_000;
+/// One prime in n splits. So n times this number of primes holds one, but for a chance of e^(−this).
+pub const TRIALS_A_DEGREE: usize = 60;
 /// Bits beyond those of the coefficients of y, for the number of its terms and its sign.
 const SPARE_BITS: u32 = 16;
 

@@ -84,7 +84,11 @@ impl Label {
             let p = p.to_u64().filter(|_| kind == Primality::Prime).ok_or_else(too_large)?;
             let most = p_part(self.degree, p).ilog(p) + if p == 2 { 2 } else { 1 };
             let larger = |&f: &u64| {
-                (1..=most).map(move |e| p.checked_pow(e)?.checked_mul(f).filter(|&f| f <= 1 << 60))
+                (1..=most).map(move |e| {
+                    p.checked_pow(e)?
+                        .checked_mul(f)
+                        .filter(|&f| f <= crate::characters::LARGE_CONDUCTOR_LIMIT)
+                })
             };
             conductors =
                 conductors.iter().flat_map(larger).collect::<Option<_>>().ok_or_else(too_large)?;

@@ -117,7 +117,7 @@ fn of_square_root(radicand: &Rational) -> Result<Vec<PrimitiveCharacter>> {
 
 fn only_subfield(n: u64, degree: u64) -> Result<Vec<PrimitiveCharacter>> {
     require!(
-        n <= crate::fields::ring::CONDUCTOR_LIMIT,
+        n <= crate::characters::SMALL_DEGREE_CONDUCTOR_LIMIT,
         Limit,
         "conductor {n} is past the limit 10^13"
     );

@@ -30,7 +30,7 @@ fn factors_modulo(polynomial: &Monic, q: u64) -> Vec<Vec<u64>> {
     factors
 }
 
-/// Hensel's lemma, one digit at a time, until the modulus has so many bits.
+/// Hensel's lemma, one digit at a time, until the modulus has the given number of bits.
 fn lifted(
     polynomial: &Monic,
     factors: &[Vec<u64>],

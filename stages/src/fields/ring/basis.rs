@@ -15,9 +15,9 @@ use crate::fields::periods::PeriodTerm;
 use crate::{Error, Result, require};
 use rug::{Complex, Float, Integer};
 
-/// The basis is first computed to so many bits, which is enough for nearly every later use.
+/// The number of bits to which the basis is first computed, which is enough for nearly every later use.
 const USUAL_BITS: u32 = 384;
-/// The periods carry so many more, which the combinations of the basis must not use up.
+/// The further bits that the periods carry, which the combinations of the basis must not use up.
 const SPARE_BITS: u32 = 64;
 /// A Gauss sum is below 2^this, so its relative error is smaller than its absolute one by as much.
 const SIZE_BITS: u32 = 32;

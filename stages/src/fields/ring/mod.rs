@@ -23,14 +23,12 @@ use crate::arith::interval::{ComplexInterval, Interval, absolute_determinant};
 use crate::arith::lattice::Orthogonal;
 use crate::arith::modular::kronecker;
 use crate::arith::primes::factorize;
+use crate::characters::SMALL_DEGREE_CONDUCTOR_LIMIT;
 use crate::characters::{PrimitiveCharacter, SMALL_DEGREE};
 use crate::{Error, Result, require};
 use basis::Basis;
 use rug::Integer;
 
-/// Past this conductor, machine numbers no longer determine the table of products. It does not
-/// apply to quadratic fields.
-pub const CONDUCTOR_LIMIT: u64 = 10_000_000_000_000;
 /// Enough bits to round a coordinate to a machine number.
 const ROUGH_BITS: u32 = 96;
 
@@ -113,7 +111,7 @@ impl Ring {
             return Self::quadratic(d.into());
         }
         require!(
-            field.degree() <= SMALL_DEGREE && field.conductor() <= CONDUCTOR_LIMIT,
+            field.degree() <= SMALL_DEGREE && field.conductor() <= SMALL_DEGREE_CONDUCTOR_LIMIT,
             Limit,
             "the integers of a field are listed up to the degree {SMALL_DEGREE} and the conductor \
              10^13"

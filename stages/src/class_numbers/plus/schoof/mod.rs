@@ -11,10 +11,12 @@
 //! step 3 (`certificate`) proves the bound exact.
 
 pub mod certificate;
+mod eigenspace;
 pub mod families;
 pub mod heuristics;
 pub mod ideal;
 mod periods;
+pub mod prover;
 pub mod reference;
 mod structure;
 mod survivors;
@@ -23,7 +25,7 @@ mod tests;
 pub mod verify;
 mod workload;
 
-pub use structure::Eigenspace;
+pub use eigenspace::Eigenspace;
 pub use workload::{kernel_alone, multiplications};
 
 use super::sieve::Sieve;
@@ -35,14 +37,14 @@ use rug::{Integer, ops::Pow};
 use serde::{Deserialize, Serialize};
 
 /// The largest conductor accepted.
-pub const CONDUCTOR_LIMIT: u64 = 10_000_000;
+pub const PRIME_CONDUCTOR_LIMIT: u64 = 10_000_000;
 /// The largest bound on the order of a simple factor.
 pub const ORDER_LIMIT: u64 = 1_000_000_000;
 /// The largest product of the two, which keeps the auxiliary primes below 2⁶².
 pub const PRODUCT_LIMIT: u64 = 1_000_000_000_000_000;
 /// The bound of Schoof's tables.
 pub const DEFAULT_MAX_ORDER: u64 = 80_000;
-/// A probable result is wrong with odds of about so many to one against.
+/// The approximate odds against a probable result being wrong.
 const ODDS: u64 = 1 << 40;
 
 /// The real cyclotomic field of an odd prime conductor.
@@ -57,7 +59,11 @@ impl RealField {
     pub fn new(l: Prime) -> Result<Self> {
         let l = l.get();
         require!(l > 2, Invalid, "the conductor must be an odd prime, not 2");
-        require!(l <= CONDUCTOR_LIMIT, Limit, "l = {l} is past the limit {CONDUCTOR_LIMIT}");
+        require!(
+            l <= PRIME_CONDUCTOR_LIMIT,
+            Limit,
+            "l = {l} is past the limit {PRIME_CONDUCTOR_LIMIT}"
+        );
         let mut index = vec![0; l as usize / 2];
         for (k, a) in (0..l as u32 / 2).zip(Modulus::new(l).powers(primitive_root(l))) {
             index[a.min(l - a) as usize - 1] = k;
@@ -79,7 +85,7 @@ impl RealField {
     /// degree and order.
     ///
     /// An eigenspace that is not listed is proved zero. One that is listed is a proved upper bound,
-    /// and exact unless an event of probability about 2⁻⁴⁰ occurred; [`certificate::prove`] removes
+    /// and exact unless an event of probability about 2⁻⁴⁰ occurred; [`prover::prove`] removes
     /// that doubt.
     pub fn eigenspaces(&self, max_order: u64) -> Result<Vec<Eigenspace>> {
         self.eigenspaces_of_orders(0..max_order)
@@ -96,7 +102,11 @@ impl RealField {
 
 /// Refuses a conductor and a bound on the order that are past the limits.
 pub fn check_bounds(l: u64, max_order: u64) -> Result<()> {
-    require!(l <= CONDUCTOR_LIMIT, Limit, "l = {l} is past the limit {CONDUCTOR_LIMIT}");
+    require!(
+        l <= PRIME_CONDUCTOR_LIMIT,
+        Limit,
+        "l = {l} is past the limit {PRIME_CONDUCTOR_LIMIT}"
+    );
     require!(max_order >= 3, Invalid, "the bound on the order must be at least 3, not {max_order}");
     require!(max_order <= ORDER_LIMIT, Limit, "order {max_order} is past the limit {ORDER_LIMIT}");
     require!(

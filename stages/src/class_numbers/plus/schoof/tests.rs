@@ -4,8 +4,9 @@ use crate::arith::lanes::tests::on_each_path;
 use crate::arith::padic::LocalRing;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{is_prime, primes_in, totient};
-use certificate::{Certificate, prove};
+use certificate::Certificate;
 use ideal::Algebra;
+use prover::prove;
 use rug::Float;
 
 fn field(l: u64) -> RealField {
@@ -110,7 +111,7 @@ fn worked_example_ideals() {
 
 /// The polynomial of an M-th root of ±η^x, from its coordinates, up to the sign of the root.
 fn root_polynomials(l: u64, x: &[i64], power: u64) -> [String; 2] {
-    let coordinates = certificate::root(&field(l), x, power).unwrap();
+    let coordinates = prover::root(&field(l), x, power).unwrap();
     let degree = x.len();
     let period = |k: usize| {
         (1..)

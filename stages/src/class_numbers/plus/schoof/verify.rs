@@ -259,7 +259,7 @@ pub fn verify(certificate: &Certificate) -> Result<()> {
     let factor = split::<u64>(&certificate.factor)?;
     let layers = split::<u32>(&certificate.layers)?;
     require!(
-        is_prime(l) && l <= super::CONDUCTOR_LIMIT && is_prime(p),
+        is_prime(l) && l <= super::PRIME_CONDUCTOR_LIMIT && is_prime(p),
         Check,
         "l = {l} and p = {p} are not both primes within the limits"
     );

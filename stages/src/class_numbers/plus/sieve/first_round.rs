@@ -1,8 +1,8 @@
 //! The first auxiliary prime for residue fields of prime order, for many primes p at once.
 
-use super::Sieve;
 use super::auxiliary::find_primes;
 use super::strike::{Outcome, Strike};
+use super::{Sieve, Zero};
 use crate::Result;
 use crate::arith::lanes::{self, LANES};
 use crate::arith::logarithm::Logarithms;
@@ -10,30 +10,14 @@ use crate::arith::montgomery::Montgomery64;
 use crate::arith::parallel;
 use crate::arith::primes::prime_divisors;
 use crate::arith::transforms::exponent::radices;
-use crate::arith::{Modulus, Residues, gcd};
+use crate::arith::{Modulus, Residues};
 
-/// A thread takes so many primes at a time, which keeps the lanes full in the search for their r.
+/// The number of primes that a thread takes at a time. It keeps the lanes full in the search for their r.
 const TASK: usize = 16 * LANES;
 /// What the baby and giant steps for √(p·buckets), and an entry of the scalar transform, cost in
 /// multiplications on lanes.
 const STEP_COST: u64 = 30;
 const ENTRY_COST: u64 = 300;
-
-/// A root modulo p of the relation of one cycle.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Zero {
-    pub p: u64,
-    pub cycle: usize,
-    pub root: u64,
-}
-
-impl super::Cycle {
-    /// For each k below the order, whether the k-th power is tested.
-    pub(super) fn tested_powers(&self) -> Vec<bool> {
-        let is_tested = |k: u64| self.wanted.contains(&(self.order / gcd(self.order, k)));
-        (0..self.order).map(is_tested).collect()
-    }
-}
 
 impl Sieve {
     /// The zeros at one p, from the (r − 1)/p-th powers of the products of the buckets.

@@ -14,8 +14,6 @@ mod strike;
 #[cfg(test)]
 mod tests;
 
-pub use first_round::Zero;
-
 use crate::arith::logarithm::residue_symbols;
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::poly::Polynomials;
@@ -39,7 +37,7 @@ struct Cycle {
 pub struct Sieve {
     conductor: u64,
     has_prime_conductor: bool,
-    /// The characters sort the units into so many buckets.
+    /// The number of buckets into which the characters sort the units.
     count: usize,
     /// The bucket of each a in 1..=(f − 1)/2, and `count` if a is no unit.
     buckets: Vec<u32>,
@@ -200,5 +198,22 @@ impl Sieve {
             candidates.retain(|candidate| candidate.primes.len() > 1);
         }
         Ok(candidates)
+    }
+}
+
+/// A root modulo p of the relation of one cycle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Zero {
+    pub p: u64,
+    pub cycle: usize,
+    pub root: u64,
+}
+
+impl Cycle {
+    /// For each k below the order, whether the k-th power is tested.
+    fn tested_powers(&self) -> Vec<bool> {
+        let is_tested =
+            |k: u64| self.wanted.contains(&(self.order / crate::arith::gcd(self.order, k)));
+        (0..self.order).map(is_tested).collect()
     }
 }

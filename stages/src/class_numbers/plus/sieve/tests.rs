@@ -82,7 +82,7 @@ fn the_strong_test_serves_every_power_of_two() {
 #[test]
 fn auxiliary_primes_are_the_least_of_their_kind() {
     let mut random = fastrand::Rng::with_seed(3);
-    // Among so many steps, some have no prime in the sieved word.
+    // Among this long list of steps, some have no prime in the sieved word.
     let steps: Vec<u64> = (0..4000).map(|i| 4 * random.u64(..1 << (i % 48)) + 2).collect();
     let least = |step: &u64| {
         (0..).map(|k| (2 * k + 1) * step + 1).find(|&r| r > 37 && is_prime(r)).unwrap()
