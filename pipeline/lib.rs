@@ -14,21 +14,47 @@
 //! # Ok::<(), cyclotab::Error>(())
 //! ```
 //!
-//! Work runs on the current [rayon](https://docs.rs/rayon) thread pool.
+//! A [`Context`] answers the same questions with [`Options`]: a budget, a forced method, or proofs. Its
+//! [`Answer`] says what the value rests on, and what is in the way if a part of it is open.
+//!
+//! ```
+//! use cyclotab::{Context, Hypotheses, Options};
+//!
+//! let mut options = Options::default();
+//! options.prove = true;
+//! let context = Context::new(&options)?;
+//! let answer = context.class_group(&context.field("x^2+3299")?)?;
+//! assert_eq!(answer.rests_on, Hypotheses::NONE);
+//! let claims = context.verify(&answer.certificates[0])?;
+//! assert_eq!(claims[0].structure.as_deref().unwrap(), [9, 3]);
+//! # Ok::<(), cyclotab::Error>(())
+//! ```
+//!
+//! Work runs on the current [rayon](https://docs.rs/rayon) thread pool. With `default-features = false`
+//! only the mathematics is built, without Polars, Parquet or the templates.
 
 #![warn(missing_docs)]
 
-mod api;
+#[cfg(feature = "pipeline")]
 mod base;
+#[cfg(feature = "pipeline")]
 mod cli;
+#[cfg(feature = "pipeline")]
 mod compare;
+#[cfg(feature = "pipeline")]
 mod engine;
+#[cfg(feature = "pipeline")]
 mod input;
+mod library;
+#[cfg(feature = "pipeline")]
 mod output;
+#[cfg(feature = "pipeline")]
 mod subjects;
 
-pub use api::*;
+#[cfg(feature = "pipeline")]
 #[doc(hidden)]
 pub use cli::{embedded, main};
+pub use library::*;
+#[cfg(feature = "pipeline")]
 #[doc(hidden)]
 pub use subjects::costs::time_last_shards;

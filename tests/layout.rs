@@ -25,8 +25,13 @@ fn after<'a>(text: &'a str, prefix: &str) -> Vec<&'a str> {
 
 #[test]
 fn imports_run_downward() {
-    let layers =
-        [&["base"][..], &["engine", "compare", "input", "output"], &["subjects"], &["cli"]];
+    let layers = [
+        &["library"][..],
+        &["base"],
+        &["engine", "compare", "input", "output"],
+        &["subjects"],
+        &["cli"],
+    ];
     let layer = |folder: &str| layers.iter().position(|layer| layer.contains(&folder));
     for (path, text) in sources("pipeline") {
         let folder = path.split('/').next().unwrap();
@@ -57,6 +62,7 @@ fn the_imports_of_the_mathematics_run_downward() {
         &["lambda"],
         &["class_groups"],
         &["greenberg", "ray_class", "gold", "census"],
+        &["context"],
     ];
     let layer = |folder: &str| layers.iter().position(|layer| layer.contains(&folder));
     for (path, text) in sources("stages/src") {
@@ -82,10 +88,47 @@ fn the_methods_for_class_groups_do_not_import_each_other() {
         };
         for used in after(&text, "crate::class_groups::") {
             // The bounds on h⁺ stand above the verifier, and give it what they find.
-            let is_allowed = used == method || (method == "exact" && used == "verify");
+            // `methods/` holds what each offers to the planner, and so stands above them all.
+            let is_allowed =
+                used == method || method == "methods" || (method == "exact" && used == "verify");
             assert!(is_allowed || !methods.contains(&used), "{path} imports {used}");
         }
     }
+}
+
+/// What the verifier and the searches both trust; docs/contributing.md names the same.
+#[test]
+fn the_verifier_uses_nothing_of_a_search() {
+    let shared = [
+        (
+            "crate::",
+            &["arith", "budget", "characters", "fields", "units", "class_numbers", "class_groups"]
+                [..],
+        ),
+        ("crate::units::", &["block", "circular"]),
+        ("crate::class_numbers::", &["formula", "ideal_classes"]),
+        ("crate::class_groups::", &["certificate", "evidence", "s_units", "PRIME_LIMIT"]),
+    ];
+    let of_both =
+        ["certificate", "evidence", "s_units"].map(|name| format!("class_groups/{name}.rs"));
+    let mut count = 0;
+    for (path, text) in sources("stages/src") {
+        if !path.starts_with("class_groups/verify/") && !of_both.contains(&path) {
+            continue;
+        }
+        count += 1;
+        for (prefix, allowed) in shared {
+            for used in after(&text, prefix) {
+                let is_of_root =
+                    prefix == "crate::" && ["", "Result", "Error", "require"].contains(&used);
+                assert!(is_of_root || allowed.contains(&used), "{path} imports {prefix}{used}");
+            }
+        }
+        if of_both.contains(&path) {
+            assert!(after(&text, "super::").iter().all(|&used| used == "certificate"), "{path}");
+        }
+    }
+    assert!(count > 10, "{count}");
 }
 
 #[test]
@@ -138,7 +181,7 @@ fn a_subject_imports_only_those_that_it_builds_on() {
 fn the_middle_layer_names_no_subject() {
     for (path, text) in sources("pipeline")
         .into_iter()
-        .filter(|(path, _)| !path.starts_with("subjects") && !path.starts_with("cli"))
+        .filter(|(path, _)| !["subjects", "cli", "library"].iter().any(|top| path.starts_with(top)))
     {
         for name in [
             "h_plus",

@@ -5,6 +5,7 @@
 //! included; PARI's are its own clock around the computation. Every pair of answers must be equal.
 //! Arguments pick sections by name; without any, the slowest are left out.
 
+mod budgets;
 mod costs;
 mod fields;
 mod limits;
@@ -213,6 +214,7 @@ fn main() {
     // goes last.
     for (section, run) in [
         ("seeded", seeded::all as fn()),
+        ("budgets", budgets::all),
         ("threads", limits::threads),
         ("scaling", limits::scaling),
         ("factors", fields::factors),

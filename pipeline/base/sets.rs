@@ -5,11 +5,14 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, primes};
 use cyclotab_stages::census;
 use cyclotab_stages::characters::CONDUCTOR_LIMIT;
-use cyclotab_stages::fields::real_quadratic;
+use cyclotab_stages::fields::{large_quadratic, real_quadratic};
 use std::{fmt, ops::Range, str::FromStr};
 
 /// The most integers that a set of primes may span when each prime is listed.
 const SPAN_LIMIT: u64 = 200_000_000;
+
+/// The most integers that a set may have past a limit, where each member only gets an open row.
+const OVERHANG_LIMIT: u64 = 1_000_000;
 
 /// A number or a range. A range keeps its valid members; a single number must be valid.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -134,6 +137,46 @@ impl Set {
         self.items.iter().any(|item| (item.low..=item.high).contains(&(n as i64)))
     }
 
+    /// Its members whose size is within a limit, and then the valid ones past it, by increasing size.
+    ///
+    /// The set is left whole, for the caller to refuse, if no valid member is within the limit or too
+    /// much lies past it.
+    pub fn split_at_size(&self, limit: u64, is_valid: impl Fn(i64) -> bool) -> (Self, Vec<i64>) {
+        let mut past = Vec::new();
+        let mut overhang = 0;
+        for sign in [1, -1] {
+            for window in self.windows(sign, limit + 1) {
+                overhang += window.end - window.start;
+                if overhang > OVERHANG_LIMIT {
+                    return (self.clone(), Vec::new());
+                }
+                past.extend(window.map(|size| sign * size as i64).filter(|&n| is_valid(n)));
+            }
+        }
+        let limit = limit as i64;
+        let clipped =
+            |item: &Item| Item { low: item.low.max(-limit), high: item.high.min(limit), ..*item };
+        let items: Vec<Item> =
+            self.items.iter().map(clipped).filter(|item| item.low <= item.high).collect();
+        let has_member = || items.iter().any(|item| (item.low..=item.high).any(&is_valid));
+        if overhang == 0 || !self.singles().all(&is_valid) || !has_member() {
+            return (self.clone(), Vec::new());
+        }
+        (Self { text: self.text.clone(), items }, past)
+    }
+
+    /// The same for a set of negative fundamental discriminants.
+    pub fn split_discriminants(&self, limit: u64) -> (Self, Vec<i64>) {
+        self.split_at_size(limit, |d| {
+            d < 0 && large_quadratic::is_fundamental(d.into()) == Ok(true)
+        })
+    }
+
+    /// The same for a set of primes.
+    pub fn split_primes(&self, limit: u64) -> (Self, Vec<i64>) {
+        self.split_at_size(limit, |p| p > 0 && primes::is_prime(p as u64))
+    }
+
     /// The largest member.
     pub fn largest(&self) -> i64 {
         self.items.iter().map(|item| item.high).max().unwrap_or(0)
@@ -178,15 +221,17 @@ impl Set {
         Ok(windows)
     }
 
-    /// The primes of the set from `least` on.
+    /// The primes of the set from `least` on. The last may pass the limit, and are then refused one by one.
     pub fn primes(&self, least: u64, limit: u64) -> Result<Vec<Prime>> {
-        let windows = self.prime_windows(least, limit)?;
+        let (within, past) = self.split_primes(limit);
+        let windows = within.prime_windows(least, limit)?;
         let span: u64 = windows.iter().map(|window| window.end - window.start).sum();
         within_limit!(
             span <= SPAN_LIMIT,
             "{self} spans {span} integers, past the limit {SPAN_LIMIT} for a list of primes"
         );
-        Ok(windows.into_iter().flat_map(primes::primes_in).collect())
+        let past = past.into_iter().flat_map(|p| Prime::new(p as u64));
+        Ok(windows.into_iter().flat_map(primes::primes_in).chain(past).collect())
     }
 
     /// The fundamental discriminants of the set, by increasing size.
@@ -234,17 +279,16 @@ impl Set {
     /// The discriminants of real quadratic fields in the set, increasing.
     pub fn real_discriminants(&self) -> Result<Vec<u64>> {
         self.singles().try_for_each(real_quadratic::check_discriminant)?;
+        let is_valid = |d: i64| d > 0 && real_quadratic::is_discriminant(d as u64);
+        let (within, past) = self.split_at_size(CONDUCTOR_LIMIT, is_valid);
         within_limit!(
-            self.largest() <= CONDUCTOR_LIMIT as i64,
+            within.largest() <= CONDUCTOR_LIMIT as i64,
             "discriminant {} is past the limit {CONDUCTOR_LIMIT}",
-            self.largest()
+            within.largest()
         );
-        let all: Vec<u64> = self
-            .windows(1, 5)
-            .into_iter()
-            .flatten()
-            .filter(|&d| real_quadratic::is_discriminant(d))
-            .collect();
+        let mut all: Vec<u64> =
+            within.windows(1, 5).into_iter().flatten().filter(|&d| is_valid(d as i64)).collect();
+        all.extend(past.into_iter().map(i64::unsigned_abs));
         ensure!(
             !all.is_empty(),
             "{self} holds no discriminant of a real quadratic field; they are positive, as in \
@@ -275,17 +319,21 @@ impl Set {
         ]
     }
 
-    /// The members from 3 on.
-    pub fn conductors(&self) -> Result<Vec<u64>> {
+    /// The members from 3 on. The last may pass the limit, and are then refused one by one.
+    pub fn conductors(&self, limit: u64) -> Result<Vec<u64>> {
         if let Some(n) = self.singles().find(|&n| n < 3) {
             bail!("{n} is no conductor; the least is 3");
         }
+        let largest = self.split_at_size(limit, |n| n >= 3).0.largest();
+        within_limit!(largest <= limit as i64, "conductor {largest} is past the limit {limit}");
+        let windows = self.windows(1, 3);
+        let span: u64 = windows.iter().map(|window| window.end - window.start).sum();
+        let most = CONDUCTOR_LIMIT + OVERHANG_LIMIT;
         within_limit!(
-            self.largest() <= CONDUCTOR_LIMIT as i64,
-            "conductor {} is past the limit {CONDUCTOR_LIMIT}",
-            self.largest()
+            span <= most,
+            "{self} spans {span} integers, past the limit {most} for a list of conductors"
         );
-        let all: Vec<u64> = self.windows(1, 3).into_iter().flatten().collect();
+        let all: Vec<u64> = windows.into_iter().flatten().collect();
         ensure!(!all.is_empty(), "{self} holds no conductor; the least is 3");
         Ok(all)
     }
@@ -335,6 +383,18 @@ mod tests {
                 (-200..0).rev().filter(inside).filter_map(|n| FundamentalDiscriminant::new(n).ok());
             assert_eq!(set.discriminants().unwrap_or_default(), discriminants.collect::<Vec<_>>());
         }
+    }
+
+    #[test]
+    fn a_set_is_split_at_a_limit_only_if_something_lies_within() {
+        let split = |text: &str| {
+            let (within, past) = text.parse::<Set>().unwrap().split_primes(20);
+            (within.largest(), past)
+        };
+        assert_eq!(split("3,17..30,101"), (20, vec![23, 29, 101]));
+        assert_eq!(split("20..30"), (30, vec![]));
+        assert_eq!(split("3,25"), (25, vec![]));
+        assert_eq!(split("3..1e9"), (1_000_000_000, vec![]));
     }
 
     #[test]

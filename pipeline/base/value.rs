@@ -86,3 +86,5 @@ impl<T: Into<Value>> From<Option<T>> for Value {
         value.map_or(Self::Missing, Into::into)
     }
 }
+
+from!(i128 => |n| Value::Word(n));

@@ -70,7 +70,12 @@ fn execute(command: Command) -> Result<u8> {
         Command::Diff { store, against: Some(path), reading } => {
             return diff_file(&path, &reading, &store.output);
         }
-        Command::Diff { store: Printed { place, output }, .. } => {
+        Command::Diff { store: Printed { place, output }, reading, .. } => {
+            let is_bounded = reading.spending.context()?.is_bounded();
+            anyhow::ensure!(
+                !is_bounded,
+                "--effort and --seconds go with --against; without it, diff computes nothing"
+            );
             let store = subjects::existing_store(&place.out)?;
             let plan = subjects::plan(&Profile::named_or_last(place.profile.as_deref(), &store)?)?;
             return papers::compare(&store, &plan, &output);

@@ -3,7 +3,6 @@
 
 use super::atlas::tables::{AtlasRow, Fields};
 use super::census::tables::Census;
-use super::class_groups::basis::{Basis, Clause, is_part_of};
 use super::class_groups::tables::{ClassGroups, GroupRow, RealClassNumbers};
 use super::exact::tables::ExactClassNumbers;
 use super::fields::tables::ClassNumbers;
@@ -11,10 +10,12 @@ use super::h_minus::tables::{HMinus, Newman};
 use super::h_plus::tables::HPlus;
 use crate::engine::{Table, audit::Audit};
 use anyhow::Result;
+use cyclotab_stages::Hypotheses;
 use cyclotab_stages::arith::expression::join;
 use cyclotab_stages::arith::parallel;
 use cyclotab_stages::arith::primes::totient;
 use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
+use cyclotab_stages::context::basis::{Basis, is_part_of};
 use cyclotab_stages::fields::{AbelianField, CyclotomicField};
 use rug::Integer;
 use std::collections::BTreeMap;
@@ -112,7 +113,7 @@ impl Statement {
 struct Statements(BTreeMap<(Key, Invariant), Vec<Statement>>);
 
 fn max_order_of(status: &Basis) -> Option<u64> {
-    status.0.contains(&Clause::AssumesHPlus).then_some(DEFAULT_MAX_ORDER)
+    status.assumes(Hypotheses::H_PLUS).then_some(DEFAULT_MAX_ORDER)
 }
 
 impl Statements {

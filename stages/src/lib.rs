@@ -4,18 +4,24 @@
 //! This crate is internal and changes freely. The supported interface is the `cyclotab` library.
 
 pub mod arith;
+pub mod budget;
 pub mod census;
 pub mod characters;
 pub mod class_groups;
 pub mod class_numbers;
+pub mod context;
 pub mod fields;
 pub mod gold;
 pub mod greenberg;
-pub mod interrupt;
+mod hypotheses;
 pub mod l_values;
 pub mod lambda;
+pub mod limits;
+mod memo;
 pub mod ray_class;
 pub mod units;
+
+pub use hypotheses::Hypotheses;
 
 /// Why a computation gave no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -31,15 +37,31 @@ pub enum Error {
     /// the hardware.
     #[error("a check failed: {0}")]
     Check(String),
+    /// The effort or the time is spent. More of it may give an answer.
+    #[error("{0}")]
+    Budget(String),
+    /// A method does not apply to this input, or cannot decide it. Another may.
+    #[error("{0}")]
+    Inapplicable(String),
+    /// The computation was cancelled.
+    #[error("the computation was cancelled")]
+    Cancelled,
+}
+
+impl Error {
+    /// Whether the question is sound, and only its answer is out of reach.
+    pub fn is_obstacle(&self) -> bool {
+        matches!(self, Self::Limit(_) | Self::Budget(_) | Self::Inapplicable(_))
+    }
 }
 
 /// The result of a computation.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// A result, or nothing if it met a limit.
-pub fn within_limits<T>(outcome: Result<T>) -> Result<Option<T>> {
+/// A result, or nothing if it is out of reach. A failed check is never caught.
+pub fn if_reached<T>(outcome: Result<T>) -> Result<Option<T>> {
     match outcome {
-        Err(Error::Limit(_)) => Ok(None),
+        Err(error) if error.is_obstacle() => Ok(None),
         other => other.map(Some),
     }
 }

@@ -121,3 +121,27 @@ def test_a_forked_child_has_its_own_threads():
     assert cyclotab.h_minus(23) == 3
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.map_async(cyclotab.h_minus, [29]).get(60) == [8]
+
+
+def test_keywords_are_the_options_of_the_commands():
+    for method in ["reduced-ideals", "relations", "blocks"]:
+        assert cyclotab.class_group("x^2+3299", method=method).structure == [9, 3]
+    assert cyclotab.p_class_group(29, 2, prove=True, effort=1e10).whole.structure == [2, 2, 2]
+    bounded = cyclotab.class_group(15015, effort=1)
+    assert bounded.status == cyclotab.query("class-group", 15015, effort=1)["status"][0]
+    assert bounded.order is None
+    with pytest.raises(cyclotab.LimitError, match="effort"):
+        cyclotab.h_minus(199999, effort=1)
+    for bad in [{"method": "guess"}, {"seconds": -1}, {"effort": -1}, {"effort": 0.5}]:
+        with pytest.raises(ValueError, match=r"guess|-1|0\.5"):
+            cyclotab.class_group(23, **bad)
+
+
+def test_a_false_certificate_raises():
+    [line] = cyclotab.certificates(cyclotab.Field.quadratic(-3299))
+    assert cyclotab.verify(line)[0].status == "proved"
+    with pytest.raises(cyclotab.CheckError):
+        cyclotab.verify(line.replace("-3299", "-3307"))
+    for text in ["", "{}", line[:-1]]:
+        with pytest.raises(ValueError, match="certificate"):
+            cyclotab.verify(text)

@@ -6,6 +6,7 @@ Past a limit a function raises `LimitError`; it never guesses. A result that is 
 from ._field import Field, abelian_fields
 from ._frame import ExactColumn, Frame, query, table
 from ._functions import (
+    certificates,
     character_lambda,
     class_group,
     class_number,
@@ -27,11 +28,13 @@ from ._functions import (
     quadratic_class_number,
     quadratic_growth,
     real_quadratic_growth,
+    verify,
 )
 from ._native import CheckError, LimitError, __version__
 from ._results import (
     CharacterPart,
     Choice,
+    Claim,
     ClassGroup,
     Eigenspace,
     ExactClassNumber,
@@ -51,6 +54,7 @@ __all__ = [
     "CharacterPart",
     "CheckError",
     "Choice",
+    "Claim",
     "ClassGroup",
     "Eigenspace",
     "ExactClassNumber",
@@ -70,6 +74,7 @@ __all__ = [
     "SimpleFactor",
     "__version__",
     "abelian_fields",
+    "certificates",
     "character_lambda",
     "class_group",
     "class_number",
@@ -93,4 +98,5 @@ __all__ = [
     "query",
     "real_quadratic_growth",
     "table",
+    "verify",
 ]

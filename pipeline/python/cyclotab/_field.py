@@ -40,6 +40,20 @@ class Field:
             else _native.fixed_by(conductor, units)
         )
 
+    @staticmethod
+    def cyclotomic(conductor: SupportsIndex) -> Field:
+        """Q(ζₙ), for the conductor n."""
+        return Field(operator.index(conductor))
+
+    @staticmethod
+    def quadratic(discriminant: SupportsIndex) -> Field:
+        """The quadratic field of a fundamental discriminant of either sign.
+
+        >>> Field.quadratic(229).degree, Field.cyclotomic(229).degree
+        (2, 228)
+        """
+        return wrapped(_native.quadratic_field(discriminant))
+
     @cached_property
     def _facts(self) -> list[Any]:
         return _native.describe(self._native)
@@ -58,6 +72,25 @@ class Field:
     def is_real(self) -> bool:
         """Whether it is real."""
         return bool(self._facts[2])
+
+    @property
+    def signature(self) -> tuple[int, int]:
+        """The numbers of its real places and of its complex places."""
+        return (self.degree, 0) if self.is_real else (0, self.degree // 2)
+
+    @property
+    def discriminant(self) -> int:
+        """The discriminant of its ring of integers, with its sign."""
+        return _native.discriminant(self._native)
+
+    @property
+    def subfields(self) -> list[Field]:
+        """Its subfields other than Q, by degree and then by conductor. It is the last of them.
+
+        >>> [subfield.discriminant for subfield in Field(12).subfields]
+        [-3, -4, 12, 144]
+        """
+        return [wrapped(found) for found in _native.subfields(self._native)]
 
     @property
     def galois_group(self) -> list[int]:
@@ -102,6 +135,13 @@ class Field:
         return f"Field({name_of(self)!r})"
 
 
+def wrapped(found: _native.Field) -> Field:
+    """The field of a native one."""
+    field = Field.__new__(Field)
+    field._native = found
+    return field
+
+
 def abelian_fields(
     conductors: SupportsIndex | Iterable[SupportsIndex],
     degrees: SupportsIndex | Iterable[SupportsIndex],
@@ -115,12 +155,8 @@ def abelian_fields(
     def members(given: SupportsIndex | Iterable[SupportsIndex]) -> list[SupportsIndex]:
         return list(given) if isinstance(given, Iterable) else [given]
 
-    fields = []
-    for found in _native.abelian_fields(members(conductors), members(degrees)):
-        field = Field.__new__(Field)
-        field._native = found
-        fields.append(field)
-    return fields
+    listed = _native.abelian_fields(members(conductors), members(degrees))
+    return [wrapped(found) for found in listed]
 
 
 def conductor_of(given: Any) -> int | None:
@@ -132,9 +168,9 @@ def conductor_of(given: Any) -> int | None:
         return None
 
 
-def native(given: object) -> _native.Field | int:
+def native(given: object) -> _native.Field | int | str:
     """A field in the form that the native functions take."""
     if isinstance(given, Field):
         return given._native
     conductor = conductor_of(given)
-    return _native.named(name_of(given)) if conductor is None else conductor
+    return name_of(given) if conductor is None else conductor

@@ -1,17 +1,21 @@
 """The functions of the Rust library.
 
 A `field` is a `Field` or anything that makes one. A number is an `int` or one of Sage's integers.
+`effort`, `seconds`, `method` and `prove` are the options of the commands with those names.
 """
 
 import operator
+from collections.abc import Iterable
 from typing import SupportsIndex as Integer
 
 from . import _native
-from ._field import Field, conductor_of, name_of, native
+from ._field import Field, native
 from ._frame import Frame
+from ._keywords import Effort, Keywords, Seconds
 from ._results import (
     CharacterPart,
     Choice,
+    Claim,
     ClassGroup,
     Eigenspace,
     ExactClassNumber,
@@ -30,30 +34,50 @@ from ._results import (
 _OPEN_INDEX = "Hasse's unit index is not determined; see h_minus_candidates or class_group"
 
 
-def class_number(d: Integer) -> int:
-    """The class number of the quadratic field of discriminant d, for |d| up to 2⁵⁴.
+def class_number(d: Integer | Field) -> int:
+    """The proved class number of a `Field`, or of the quadratic field of discriminant d.
 
-    >>> class_number(-239), class_number(229)
-    (15, 3)
+    A bare number is a discriminant here, up to 2⁵⁴ in size, and a conductor in `class_group`.
+
+    >>> class_number(-239), class_number(Field.quadratic(229)), class_number(Field.cyclotomic(23))
+    (15, 3, 3)
     """
-    return _native.class_number(d)
+    if not isinstance(d, Field):
+        return _native.class_number(d)
+    found = class_group(d)
+    if found.order is None or "assumes" in found.status:
+        raise _native.LimitError(f"the class number is not proved: {found.status}; see class_group")
+    return found.order
 
 
 quadratic_class_number = class_number
 
 
-def h_minus_candidates(field: object) -> list[int]:
+def h_minus_candidates(
+    field: object,
+    *,
+    effort: Effort = None,
+    seconds: Seconds = None,
+    method: str | None = None,
+) -> list[int]:
     """h⁻ of an imaginary field; two values if Hasse's unit index is not determined."""
-    return [value for value, _ in _native.h_minus(native(field), None)]
+    found = _native.h_minus(Keywords(effort, seconds, method), native(field), None)
+    return [value for value, _ in found]
 
 
-def h_minus(field: object) -> int:
+def h_minus(
+    field: object,
+    *,
+    effort: Effort = None,
+    seconds: Seconds = None,
+    method: str | None = None,
+) -> int:
     """The relative class number of an imaginary field.
 
     >>> h_minus(59)
     41241
     """
-    value, *others = h_minus_candidates(field)
+    value, *others = h_minus_candidates(field, effort=effort, seconds=seconds, method=method)
     if others:
         raise _native.LimitError(_OPEN_INDEX)
     return value
@@ -61,7 +85,7 @@ def h_minus(field: object) -> int:
 
 def h_minus_factors(field: object, effort: Integer = 10**7) -> list[Factor]:
     """The factors of h⁻. `effort` bounds the multiplications for each composite."""
-    (_, factors), *others = _native.h_minus(native(field), effort)
+    (_, factors), *others = _native.h_minus(Keywords(), native(field), effort)
     if others:
         raise _native.LimitError(_OPEN_INDEX)
     return [Factor(*own) for own in factors]
@@ -81,51 +105,113 @@ def h_plus_factors(conductor: Integer, max_order: Integer = 80_000) -> list[Simp
     return [SimpleFactor(*own) for own in _native.h_plus_factors(conductor, max_order)]
 
 
-def p_class_group(field: object, p: Integer) -> PClassGroup:
+def p_class_group(
+    field: object,
+    p: Integer,
+    *,
+    effort: Effort = None,
+    seconds: Seconds = None,
+    method: str | None = None,
+    prove: bool = False,
+) -> PClassGroup:
     """The p-class group of any abelian field, with no assumption.
 
     >>> p_class_group(29, 2).whole.structure
     [2, 2, 2]
     """
-    whole, plus, minus, parts = _native.p_class_group(native(field), p)
+    keywords = Keywords(effort, seconds, method, prove)
+    whole, plus, minus, parts = _native.p_class_group(keywords, native(field), p)
     by_character = [CharacterPart(label, prime, Group(*own)) for label, prime, own in parts]
     return PClassGroup(Group(*whole), Group(*plus), Group(*minus), by_character)
 
 
-def class_group(field: object) -> ClassGroup:
+def class_group(
+    field: object,
+    *,
+    effort: Effort = None,
+    seconds: Seconds = None,
+    method: str | None = None,
+    prove: bool = False,
+) -> ClassGroup:
     """The class group of any abelian field; its `status` says what it rests on.
+
+    A bare number n is the conductor of Q(ζₙ). `Field.cyclotomic` and `Field.quadratic` say which
+    field is meant.
 
     >>> class_group("x^3 - 5949489*x - 5546906911").structure
     [21, 3, 3, 3, 3]
     """
-    if not isinstance(field, Field) and conductor_of(field) is None:
-        # A quadratic field can have a class group and be too large to be a `Field`.
-        return ClassGroup(*_native.named_class_group(name_of(field)))
-    return ClassGroup(*_native.class_group(native(field)))
+    keywords = Keywords(effort, seconds, method, prove)
+    return ClassGroup(*_native.class_group(keywords, native(field)))
 
 
-def quadratic_class_group(d: Integer) -> ClassGroup:
+def quadratic_class_group(
+    d: Integer,
+    *,
+    effort: Effort = None,
+    seconds: Seconds = None,
+    method: str | None = None,
+    prove: bool = False,
+) -> ClassGroup:
     """The class group of the quadratic field of discriminant d, for |d| up to 2¹⁰⁴."""
-    return ClassGroup(*_native.quadratic_class_group(str(operator.index(d))))
+    keywords = Keywords(effort, seconds, method, prove)
+    return ClassGroup(*_native.quadratic_class_group(keywords, str(operator.index(d))))
 
 
-def exact_h_plus(conductor: Integer) -> ExactClassNumber | None:
+def certificates(
+    field: object,
+    p: Integer | None = None,
+    *,
+    effort: Effort = None,
+    seconds: Seconds = None,
+    method: str | None = None,
+) -> list[str]:
+    """The certificates of a class group or of its p-part, each as one line of JSON."""
+    return _native.certificates(Keywords(effort, seconds, method, prove=True), native(field), p)
+
+
+def verify(
+    certificates: str | Iterable[str], *, effort: Effort = None, seconds: Seconds = None
+) -> list[Claim]:
+    """What some certificates prove. A false one raises `CheckError`.
+
+    >>> verify(certificates("x^2 + 3299"))[0].structure
+    [9, 3]
+    """
+    text = certificates if isinstance(certificates, str) else "\n".join(certificates)
+    return [Claim(*own) for own in _native.verify(Keywords(effort, seconds), text)]
+
+
+def exact_h_plus(
+    conductor: Integer,
+    *,
+    effort: Effort = None,
+    seconds: Seconds = None,
+    method: str | None = None,
+    prove: bool = False,
+) -> ExactClassNumber | None:
     """h⁺ of Q(ζₙ) itself, unless one of its cyclic subfields is out of reach.
 
     >>> exact_h_plus(136)
     ExactClassNumber(value=2, assumes_grh=False)
     """
-    found = _native.exact_h_plus(conductor)
+    found = _native.exact_h_plus(Keywords(effort, seconds, method, prove), conductor)
     return ExactClassNumber(*found[0]) if found else None
 
 
-def lambda_minus(field: object, p: Integer) -> int:
+def lambda_minus(
+    field: object,
+    p: Integer,
+    *,
+    effort: Effort = None,
+    seconds: Seconds = None,
+) -> int:
     """λ⁻ of the cyclotomic Z_p-extension of an imaginary field.
 
     >>> lambda_minus("x^2+239", 3)
     6
     """
-    return _native.lambda_minus(native(field), p)
+    return _native.lambda_minus(Keywords(effort, seconds), native(field), p)
 
 
 def character_lambda(label: str, twist: Integer, p: Integer) -> list[Choice]:
@@ -160,14 +246,29 @@ def lambda_census(sizes: range, p: Integer) -> Frame:
     return Frame(zip(names, _native.lambda_census(sizes.start, sizes.stop, p), strict=True))
 
 
-def real_quadratic_growth(d: Integer, p: Integer, prove: bool = False) -> RealGrowth:
+def real_quadratic_growth(
+    d: Integer,
+    p: Integer,
+    prove: bool = False,
+    *,
+    effort: Effort = None,
+    seconds: Seconds = None,
+) -> RealGrowth:
     """Tries to prove λ = 0 for the real quadratic field of discriminant d, and finds ν."""
-    return RealGrowth(*_native.real_quadratic_growth(d, p, prove))
+    keywords = Keywords(effort, seconds, prove=prove)
+    return RealGrowth(*_native.real_quadratic_growth(keywords, d, p))
 
 
-def greenberg(field: object, p: Integer) -> list[RealPart]:
+def greenberg(
+    field: object,
+    p: Integer,
+    *,
+    effort: Effort = None,
+    seconds: Seconds = None,
+) -> list[RealPart]:
     """Tries to prove λ = 0 for the real subfield, character by character."""
-    return [RealPart(*own) for own in _native.greenberg(native(field), p)]
+    found = _native.greenberg(Keywords(effort, seconds), native(field), p)
+    return [RealPart(*own) for own in found]
 
 
 def irregular_indices(p: Integer) -> list[int]:

@@ -73,14 +73,26 @@ class ExactClassNumber(NamedTuple):
 
 
 class ClassGroup(NamedTuple):
-    """A whole class group. `status` says what is open and what is assumed."""
+    """A whole class group. `status` says what is open and what is assumed.
+
+    `h_plus` is `None` only if a stated `effort` or `seconds` allowed no value at all.
+    """
 
     order: int | None
     structure: list[int] | None
     at_least: list[int]
-    h_plus: int
+    h_plus: int | None
     open_primes: list[int]
     status: str
+
+
+class Claim(NamedTuple):
+    """What the verifier finds in a certificate, or in one part of it."""
+
+    generators: str
+    structure: list[int] | None
+    status: str
+    statement: str
 
 
 class Choice(NamedTuple):

@@ -2,63 +2,29 @@
 //! name.
 
 mod datum;
+mod given;
+mod questions;
 mod worker;
 
-use cyclotab::{AbelianField, ClassGroup, Error, FundamentalDiscriminant, Group, Prime};
-use cyclotab_stages::fields::naming::large_quadratic_discriminant;
+use cyclotab::{AbelianField, Error, FundamentalDiscriminant};
+use cyclotab_stages::class_groups::method::NumberField;
 use datum::{Datum, record};
+use given::{Field, Keywords, natural, prime};
 use pyo3::prelude::*;
 use std::sync::Arc;
-use worker::call;
-
-/// A field, or the conductor of a cyclotomic one.
-#[derive(FromPyObject)]
-enum Given {
-    Conductor(i64),
-    Built(Field),
-}
-
-#[pyclass(frozen, eq, from_py_object)]
-#[derive(Clone, PartialEq)]
-struct Field(Arc<AbelianField>);
-
-impl Given {
-    fn build(self) -> cyclotab::Result<Arc<AbelianField>> {
-        match self {
-            Self::Conductor(n) => AbelianField::cyclotomic(natural(n)?).map(Arc::new),
-            Self::Built(field) => Ok(field.0),
-        }
-    }
-}
-
-fn natural(n: i64) -> cyclotab::Result<u64> {
-    u64::try_from(n).map_err(|_| Error::Invalid(format!("{n} is negative")))
-}
-
-fn prime(p: i64) -> cyclotab::Result<Prime> {
-    Prime::new(natural(p)?)
-}
-
-fn group(group: Group) -> Datum {
-    record![group.order, group.structure, group.at_least]
-}
-
-fn whole_group(found: ClassGroup) -> Datum {
-    let status = found.status();
-    let Group { order, structure, at_least, .. } = found.group;
-    record![order, structure, at_least, found.h_plus, found.open_primes, status]
-}
+use worker::{call, exception};
 
 fn labels(characters: &[cyclotab::PrimitiveCharacter]) -> Datum {
     characters.iter().map(ToString::to_string).collect()
 }
 
-/// Defines the functions of the module. Each runs on the worker's threads.
+/// Defines the functions that take no keywords. Each runs on the worker's threads.
 macro_rules! functions {
     ($(fn $name:ident($($argument:ident: $kind:ty),*) -> $result:ty $body:block)*) => {
         $(#[pyfunction]
         fn $name(py: Python, $($argument: $kind),*) -> PyResult<$result> {
-            call(py, move || $body)
+            let context = Keywords::default().context().map_err(exception)?;
+            call(py, context, move |context| context.run(|| $body))
         })*
 
         fn add_functions(module: &Bound<PyModule>) -> PyResult<()> {
@@ -89,6 +55,19 @@ functions! {
         Ok(record![abelian.conductor(), abelian.degree(), abelian.is_real(), abelian.galois_group(), generators, labels(abelian.orbits()), abelian.roots_of_unity()])
     }
 
+    fn quadratic_field(d: i64) -> Field {
+        cyclotab_stages::fields::large_quadratic::check_discriminant(&d.into())?;
+        Ok(NumberField::Quadratic(d.into()).by_characters()?.into_owned().into())
+    }
+
+    fn discriminant(field: Field) -> Datum {
+        Ok(field.0.discriminant().into())
+    }
+
+    fn subfields(field: Field) -> Vec<Field> {
+        Ok(field.0.subfields()?.into_iter().map(Field::from).collect())
+    }
+
     fn subgroup(field: Field) -> Datum {
         Ok(field.0.subgroup().into())
     }
@@ -101,56 +80,15 @@ functions! {
         cyclotab::quadratic_class_number(d)
     }
 
-    fn h_minus(field: Given, effort: Option<u64>) -> Datum {
-        let found = cyclotab::h_minus(&*field.build()?)?;
-        let candidate = |(_, h): (u32, rug::Integer)| {
-            let factors = effort.map(|effort| found.factor(&h, effort)).unwrap_or_default();
-            let factors: Datum = factors.into_iter().map(|(q, (e, kind))| record![q, e, format!("{kind:?}")]).collect();
-            record![h, factors]
-        };
-        Ok(found.candidates().into_iter().map(candidate).collect())
-    }
-
     fn h_plus(l: i64, max_order: i64, prove: bool) -> Datum {
         let found = cyclotab::h_plus(prime(l)?, natural(max_order)?, prove)?;
         let spaces: Datum = found.eigenspaces.iter().map(|space| record![space.p, space.order, space.degree, space.length, space.presentation()]).collect();
         Ok(record![found.value, found.status.to_string(), spaces])
     }
 
-    fn exact_h_plus(conductor: i64) -> Datum {
-        let found = cyclotab::exact_h_plus(natural(conductor)?)?;
-        Ok(found.into_iter().map(|h| record![h.value, h.assumes_grh]).collect())
-    }
-
-    fn quadratic_class_group(digits: String) -> Datum {
-        let d = digits.parse().map_err(|_| Error::Limit(format!("discriminant {digits} is past the limit")))?;
-        Ok(whole_group(cyclotab::quadratic_class_group(d)?))
-    }
-
     fn h_plus_factors(conductor: i64, max_order: i64) -> Datum {
         let factors = cyclotab::h_plus_factors(natural(conductor)?, natural(max_order)?)?.into_iter();
         Ok(factors.map(|simple| record![simple.p, simple.order, simple.multiplicity, simple.character.to_string(), simple.prime, labels(&simple.subfield)]).collect())
-    }
-
-    fn p_class_group(field: Given, p: i64) -> Datum {
-        let found = cyclotab::p_class_group(&*field.build()?, prime(p)?)?;
-        let parts: Datum = found.by_character.into_iter().map(|part| record![part.character.to_string(), part.prime, group(part.group)]).collect();
-        Ok(record![group(found.whole), group(found.plus), group(found.minus), parts])
-    }
-
-    fn class_group(field: Given) -> Datum {
-        Ok(whole_group(cyclotab::class_group(&*field.build()?)?))
-    }
-
-    fn named_class_group(name: String) -> Datum {
-        Ok(whole_group(match large_quadratic_discriminant(&name)? {
-            Some(d) => cyclotab::quadratic_class_group(d)?,
-            None => cyclotab::class_group(&name.parse()?)?,
-        }))
-    }
-
-    fn lambda_minus(field: Given, p: i64) -> u64 {
-        cyclotab::lambda_minus(&*field.build()?, prime(p)?)
     }
 
     fn character_lambda(label: String, twist: i64, p: i64) -> Datum {
@@ -179,18 +117,6 @@ functions! {
         Ok(record![column(|row| row.discriminant.into()), column(|row| row.label[..].into()), column(|row| row.h.into()), column(|row| row.p.into()), column(|row| row.splitting[..].into()), column(|row| row.lambda.into())])
     }
 
-    fn real_quadratic_growth(d: i64, p: i64, prove: bool) -> Datum {
-        cyclotab_stages::fields::real_quadratic::check_discriminant(d)?;
-        let growth = cyclotab::real_quadratic_growth(natural(d)?, prime(p)?, prove)?;
-        let ((nu, status), (module, length)) = (growth.nu.unzip(), growth.module.unzip());
-        Ok(record![growth.is_proved, nu, status.map(|status| status.to_string()), module, length, growth.layer, growth.exponents, growth.certificate])
-    }
-
-    fn greenberg(field: Given, p: i64) -> Datum {
-        let parts = cyclotab::greenberg(&*field.build()?, prime(p)?)?.into_iter();
-        Ok(parts.map(|part| record![part.character.to_string(), part.is_proved, part.layer, part.certificate]).collect())
-    }
-
     fn irregular_indices(p: i64) -> Vec<u64> {
         cyclotab::irregular_indices(prime(p)?)
     }
@@ -204,7 +130,7 @@ functions! {
             let cause = format!("{error:#}");
             match error.downcast_ref() {
                 Some(Error::Check(_)) => Error::Check(cause),
-                Some(Error::Limit(_)) => Error::Limit(cause),
+                Some(obstacle) if obstacle.is_obstacle() => Error::Limit(cause),
                 _ => Error::Invalid(cause),
             }
         })?;
@@ -225,5 +151,6 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("CheckError", module.py().get_type::<worker::CheckError>())?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(main, module)?)?;
+    questions::add_questions(module)?;
     add_functions(module)
 }

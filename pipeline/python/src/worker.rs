@@ -1,11 +1,11 @@
 //! Running a computation without the interpreter's lock, so that Ctrl-C can stop it.
 //!
-//! Each call has a pool of threads to itself, which it hands on to the next. After Ctrl-C the
-//! pool's flag is set and the pool is dropped, so its threads unwind and end.
+//! Each call has a pool of threads to itself, which it hands on to the next. After Ctrl-C the call's
+//! context is cancelled and the pool is dropped, so its threads unwind and end.
 
+use cyclotab::{Context, Error};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -14,7 +14,7 @@ pyo3::create_exception!(
     cyclotab,
     LimitError,
     PyValueError,
-    "The input makes sense, but lies past a stated limit."
+    "The input makes sense, but lies past a stated limit or the budget."
 );
 pyo3::create_exception!(
     cyclotab,
@@ -29,7 +29,6 @@ const BETWEEN_SIGNALS: Duration = Duration::from_millis(30);
 
 struct Pool {
     threads: rayon::ThreadPool,
-    flag: Arc<AtomicBool>,
     /// A forked child has none of its parent's threads.
     process: u32,
 }
@@ -42,34 +41,33 @@ fn pool() -> PyResult<Pool> {
         Some(pool) if pool.process == std::process::id() => return Ok(pool),
         inherited => std::mem::forget(inherited),
     }
-    let flag = Arc::new(AtomicBool::new(false));
-    let watched = flag.clone();
-    let builder = rayon::ThreadPoolBuilder::new()
-        .start_handler(move |_| cyclotab_stages::interrupt::watch(watched.clone()));
-    let threads = builder
+    let threads = rayon::ThreadPoolBuilder::new()
         .panic_handler(drop)
         .stack_size(8 << 20)
         .build()
         .map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
-    Ok(Pool { threads, flag, process: std::process::id() })
+    Ok(Pool { threads, process: std::process::id() })
 }
 
-fn exception(error: cyclotab::Error) -> PyErr {
+pub fn exception(error: Error) -> PyErr {
     match error {
-        cyclotab::Error::Invalid(cause) => PyValueError::new_err(cause),
-        cyclotab::Error::Limit(cause) => LimitError::new_err(cause),
+        Error::Invalid(cause) => PyValueError::new_err(cause),
+        obstacle if obstacle.is_obstacle() => LimitError::new_err(obstacle.to_string()),
         other => CheckError::new_err(other.to_string()),
     }
 }
 
 pub fn call<T: Send + 'static>(
     py: Python,
-    work: impl FnOnce() -> cyclotab::Result<T> + Send + 'static,
+    context: Context,
+    work: impl FnOnce(&Context) -> cyclotab::Result<T> + Send + 'static,
 ) -> PyResult<T> {
+    let context = Arc::new(context);
+    let of_worker = context.clone();
     let pool = pool()?;
     let (sender, receiver) = sync_channel(1);
     let start = Instant::now();
-    pool.threads.spawn(move || drop(sender.send(work())));
+    pool.threads.spawn(move || drop(sender.send(work(&of_worker))));
     let receiver = Mutex::new(receiver);
     let wait = || {
         let receiver = receiver.lock().unwrap_or_else(PoisonError::into_inner);
@@ -88,7 +86,7 @@ pub fn call<T: Send + 'static>(
                 return result.map_err(exception);
             }
             Err(RecvTimeoutError::Timeout) => {
-                py.check_signals().inspect_err(|_| pool.flag.store(true, Ordering::Relaxed))?
+                py.check_signals().inspect_err(|_| context.cancel())?
             }
             Err(RecvTimeoutError::Disconnected) => {
                 return Err(CheckError::new_err("internal fault, please report it"));

@@ -4,7 +4,9 @@ use super::claims::{Claim, Fault, Parsed, Said};
 use crate::base::progress::Progress;
 use crate::input::grammar::{Relation, Statement, Value};
 use crate::input::numbers::{Rounded, is_padded, starts_like};
+use crate::library::Context;
 use crate::subjects::common::quantity::{Answer, Case, Quantity, Shape};
+use crate::subjects::common::{Spending, within};
 use anyhow::Result;
 use cyclotab_stages::arith::parallel;
 use cyclotab_stages::{Error, arith::groups::invariant_factors};
@@ -153,9 +155,11 @@ pub(super) type Answers<'a> = HashMap<&'static str, HashMap<&'a Case, Result<Ans
 
 pub(super) fn solve<'a>(
     claims: &'a [Claim],
+    spending: Spending,
     progress: &Progress,
     cost: f64,
 ) -> Result<Answers<'a>> {
+    let context = spending.context()?;
     let mut answers = Answers::new();
     let mut used: Vec<&'static Quantity> = Vec::new();
     for parsed in claims.iter().filter_map(|claim| claim.parsed.as_ref().ok()) {
@@ -171,10 +175,12 @@ pub(super) fn solve<'a>(
         let all: Vec<&Case> = of_quantity.map(|parsed| &parsed.case).collect();
         let cases: Vec<&Case> = all.iter().copied().collect::<HashSet<_>>().into_iter().collect();
         if !cases.is_empty() {
-            let solver = (quantity.solver)(&cases)?;
+            // Within a stated budget, each case pays for itself.
+            let together = if context.is_bounded() { &[] } else { &cases[..] };
+            let solver = (quantity.solver)(together, spending)?;
             let share = cost * all.len() as f64 / (claims.len() * cases.len()) as f64;
             let solved = parallel::map(&cases, |&case| {
-                let answer = solver(case);
+                let answer = within(&context, || solver(case));
                 progress.advance(share);
                 (case, answer)
             });
@@ -185,10 +191,13 @@ pub(super) fn solve<'a>(
 }
 
 /// The verdict on a claim that is among those solved.
-pub(super) fn verdict(claim: &Claim, answers: &Answers) -> Result<Verdict> {
+pub(super) fn verdict(claim: &Claim, answers: &Answers, context: &Context) -> Result<Verdict> {
     match &claim.parsed {
         Ok(parsed) => match &answers[parsed.quantity.names][&parsed.case] {
-            Ok(ours) => judge(parsed, ours),
+            Ok(ours) => match context.run(|| Ok(judge(parsed, ours))) {
+                Ok(verdict) => verdict,
+                Err(error) => Verdict::of_error(&error.into()),
+            },
             Err(error) => Verdict::of_error(error),
         },
         Err(Fault::Refused(error)) => Verdict::of_error(&error.clone().into()),

@@ -205,12 +205,14 @@ impl Comparison<'_> {
         if block.is_spread || reading.compared.iter().any(is_list) {
             self.note_once("each listed entry is checked, but not that a list is complete".into());
         }
+        let context = self.options.spending.context()?;
         let chunks = block.rows.chunks((ROWS_AT_ONCE / reading.compared.len()).max(1));
         for (index, rows) in chunks.enumerate() {
             let mut claims = claims::of_rows(block, reading, rows);
-            let answers = judge::solve(&claims.all, progress, rows.len() as f64)?;
+            let answers =
+                judge::solve(&claims.all, self.options.spending, progress, rows.len() as f64)?;
             let verdicts: Vec<Verdict> =
-                parallel::try_map(&claims.all, |claim| judge::verdict(claim, &answers))?;
+                parallel::try_map(&claims.all, |claim| judge::verdict(claim, &answers, &context))?;
             if index == 0
                 && let Some(question) =
                     suspicion::question(block, reading, self.options, &verdicts, progress)?
@@ -320,6 +322,7 @@ pub fn against(
     options: &Options,
     print: &mut dyn FnMut(Sheet) -> Result<()>,
 ) -> Result<Counts> {
+    options.spending.context()?;
     let bytes = input::bytes_of(path)?;
     let shard = crate::engine::Parquet(bytes.into());
     if shard.0.starts_with(b"PAR1") && shard.is_shard() {

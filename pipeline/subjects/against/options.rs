@@ -2,6 +2,7 @@
 
 use super::header::{Key, QUANTITIES, Role, normal};
 use super::quadratic::Style;
+use crate::subjects::common::Spending;
 use crate::subjects::common::quantity::Quantity;
 use anyhow::{Context, Result};
 
@@ -130,6 +131,8 @@ pub struct Options {
     /// List the differences even if the table would agree under another reading
     #[arg(long, requires = "against")]
     pub as_given: bool,
+    #[command(flatten)]
+    pub spending: Spending,
 }
 
 impl std::fmt::Debug for Options {

@@ -2,7 +2,7 @@
 
 use super::options::Sequence;
 use super::quadratic::Style;
-use crate::subjects::irregular_primes::library::irregular_indices;
+use crate::library::irregular_indices;
 use cyclotab_stages::arith::parallel;
 use cyclotab_stages::arith::primes::{is_squarefree, primes_in};
 use cyclotab_stages::{Error, Result};

@@ -7,6 +7,7 @@ use super::meaning::{self, Naming, Reading};
 use super::options::{self, Options, Sequence};
 use crate::base::progress::Progress;
 use crate::input::grammar;
+use crate::subjects::common::Spending;
 use anyhow::Result;
 use clap::ValueEnum;
 
@@ -82,12 +83,19 @@ fn of_keys(given: &Options, reading: &Reading) -> Vec<Alternative> {
 }
 
 /// Whether nearly all the cells of the first rows agree.
-fn fits(block: &Block, reading: &Reading, count: usize, progress: &Progress) -> Result<bool> {
+fn fits(
+    block: &Block,
+    reading: &Reading,
+    count: usize,
+    spending: Spending,
+    progress: &Progress,
+) -> Result<bool> {
+    let context = spending.context()?;
     let claims = claims::of_rows(block, reading, &block.rows[..block.rows.len().min(count)]).all;
-    let answers = judge::solve(&claims, progress, 0.0)?;
+    let answers = judge::solve(&claims, spending, progress, 0.0)?;
     let mut wrong = 0;
     for claim in &claims {
-        if judge::verdict(claim, &answers)? != Verdict::Agrees {
+        if judge::verdict(claim, &answers, &context)? != Verdict::Agrees {
             wrong += 1;
         }
     }
@@ -128,14 +136,14 @@ pub(super) fn question(
         alternatives.splice(..0, of_positions(given));
     }
     // If the first rows agree as they are, they say nothing for another reading.
-    if fits(&block, reading, MORE_ROWS, progress)? {
+    if fits(&block, reading, MORE_ROWS, given.spending, progress)? {
         return Ok(None);
     }
     for Alternative { options, flags } in alternatives {
         let Ok(other) = meaning::decide(&block, &options) else { continue };
         if other.compared.len() == reading.compared.len()
-            && fits(&block, &other, FIRST_ROWS, progress)?
-            && fits(&block, &other, MORE_ROWS, progress)?
+            && fits(&block, &other, FIRST_ROWS, given.spending, progress)?
+            && fits(&block, &other, MORE_ROWS, given.spending, progress)?
         {
             return Ok(Some(format!(
                 "{wrong} of {} cells do not agree if {}. The first {} rows fit another reading: {}. \

@@ -5,11 +5,12 @@ use super::NAME;
 use super::tables::{self, AtlasRow};
 use crate::output::plot::{Axis, BLACK, Plot, RED};
 use crate::output::{Table, cells, document::Exhibits};
-use crate::subjects::class_groups::basis::Clause;
 use crate::subjects::common::{Results, Standing};
 use anyhow::Result;
+use cyclotab_stages::Hypotheses;
 use cyclotab_stages::arith::primes::{divisors, totient};
 use cyclotab_stages::characters::PrimitiveCharacter;
+use cyclotab_stages::context::basis::Clause;
 use cyclotab_stages::units::block::residue_degree;
 use rug::Integer;
 use serde::{Deserialize, Serialize};
@@ -152,7 +153,7 @@ pub(super) fn statistics(rows: &[AtlasRow]) -> Result<Statistics> {
         let counts = degrees.entry(row.degree).or_default();
         counts.degree = row.degree;
         counts.fields += 1;
-        if row.status.0 == [Clause::AssumesGrh] {
+        if row.status.0 == [Clause::Assumes(Hypotheses::GRH)] {
             counts.under_grh += 1;
         }
         if row.is_proved() {

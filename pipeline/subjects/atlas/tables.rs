@@ -1,17 +1,17 @@
 //! The table of all abelian fields, by conductor, degree and number.
 
 use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Region, Revision, Table, Work};
-use crate::subjects::class_groups::basis::{Basis, Clause, is_part_of};
-use crate::subjects::class_groups::library::{ClassGroup, USUAL_EFFORT};
+use crate::library::Context;
 use crate::subjects::common::Standing;
 use crate::subjects::fields::query::signature;
-use anyhow::{Context, Result};
+use anyhow::{Context as _, Result};
+use cyclotab_stages::Hypotheses;
 use cyclotab_stages::arith::parallel;
 use cyclotab_stages::arith::{Prime, expression::join, poly::display, primes::primes_in};
-use cyclotab_stages::class_groups::{self, Effort, exact::Bounds};
+use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
+use cyclotab_stages::context::basis::{Basis, Clause, is_part_of};
 use cyclotab_stages::fields::families::{self, Listed};
 use cyclotab_stages::fields::{AbelianField, naming};
-use cyclotab_stages::greenberg::Survey;
 use cyclotab_stages::{class_numbers, lambda};
 use rug::Integer;
 use serde::{Deserialize, Serialize};
@@ -85,8 +85,8 @@ impl AtlasRow {
             };
             // The assumption was false.
             let order = self.h_minus.parse::<Integer>().map_or(part.clone(), |minus| minus * &part);
-            return self.status.0.contains(&Clause::AssumesHPlus)
-                && is_part_of(&part, USUAL_EFFORT.max_order, &whole)
+            return self.status.assumes(Hypotheses::H_PLUS)
+                && is_part_of(&part, DEFAULT_MAX_ORDER, &whole)
                 && (self.class_number.is_empty() || self.class_number == order.to_string());
         }
         (self.class_number.is_empty() || self.class_number == better.class_number)
@@ -100,33 +100,23 @@ impl AtlasRow {
 
 /// What is known of each cyclic field, which all the shards of a run share.
 struct Subfields {
-    effort: Effort,
-    bounds: Bounds,
-    towers: Vec<Survey>,
+    for_groups: Context,
+    for_towers: Context,
 }
 
 impl Subfields {
-    fn with_effort(effort: u64) -> Result<Arc<Self>> {
+    fn with_effort(effort: u64) -> Arc<Self> {
         static BY_EFFORT: Mutex<BTreeMap<u64, Arc<Subfields>>> = Mutex::new(BTreeMap::new());
-        let towers = primes()
-            .into_iter()
-            .map(|p| Survey::new(p, effort / TOWER_PARTS))
-            .collect::<Result<_, _>>()?;
-        let new = Self {
-            effort: Effort { structure: effort, relations: effort, ..USUAL_EFFORT },
-            bounds: Bounds::new(effort, true),
-            towers,
+        let new = || Self {
+            for_groups: Context::for_store(effort),
+            for_towers: Context::for_store(effort / TOWER_PARTS),
         };
-        Ok(BY_EFFORT
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .entry(effort)
-            .or_insert(Arc::new(new))
-            .clone())
+        let mut by_effort = BY_EFFORT.lock().unwrap_or_else(PoisonError::into_inner);
+        by_effort.entry(effort).or_insert_with(|| Arc::new(new())).clone()
     }
 
     fn row(&self, field: &AbelianField, number: u64) -> Result<AtlasRow> {
-        let found = ClassGroup::of(&class_groups::whole_with(field, self.effort, &self.bounds)?);
+        let found = self.for_groups.class_group(field)?.into_value()?;
         let digits = |n: Option<&Integer>| n.map(Integer::to_string).unwrap_or_default();
         let mut row = AtlasRow {
             conductor: field.conductor(),
@@ -160,12 +150,13 @@ impl Subfields {
                 row.unit_index = Some(fitting.context("h/h⁺ contradicts the Bernoulli numbers")?.0);
                 row.h_minus = h_minus.to_string();
             }
-            let minus = lambda::MinusPart::new(field, self.towers.len())?;
+            let minus = lambda::MinusPart::new(field, primes().len())?;
             row.lambda_minus_by_p =
                 primes().into_iter().map(|p| minus.lambda(p)).collect::<Result<_, _>>()?;
         }
-        for (p, tower) in primes().into_iter().zip(&self.towers) {
-            if tower.parts(field)?.iter().all(|part| part.is_proved) {
+        for p in primes() {
+            let parts = self.for_towers.greenberg(field, p)?.into_value()?;
+            if parts.iter().all(|part| part.is_proved) {
                 row.lambda_plus_zero_at.push(p.get());
             } else {
                 row.lambda_plus_open_at.push(p.get());
@@ -212,7 +203,7 @@ impl Table for Fields {
     }
 
     fn compute(work: &Work<AtlasRow>) -> Result<Vec<AtlasRow>> {
-        let subfields = Subfields::with_effort(work.effort)?;
+        let subfields = Subfields::with_effort(work.effort);
         let row = |member: &Numbered| {
             let field = member.field.build()?;
             subfields

@@ -1,7 +1,6 @@
 //! λ of every imaginary quadratic field in a range, at a small prime. The query is `lambda --disc`.
 
 mod audit;
-pub mod library;
 mod report;
 pub mod tables;
 

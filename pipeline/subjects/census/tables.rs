@@ -1,7 +1,7 @@
 //! The table of h and λ for every imaginary quadratic field.
 
-use super::library::{CensusRow, lambda_census};
 use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Table, Work};
+use crate::library::{CensusRow, lambda_census};
 use anyhow::Result;
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::census;

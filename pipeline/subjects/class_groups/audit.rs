@@ -1,16 +1,16 @@
 //! The certificates of h̃⁺ and of the structures, and the slow checks of both tables.
 
-use super::basis::Clause;
 use super::tables::{Certificates, ClassGroups, GroupRow, RealClassNumbers, StructureCertificates};
 use crate::engine::{Table, audit::Audit};
 use anyhow::{Result, ensure};
+use cyclotab_stages::Hypotheses;
 use cyclotab_stages::arith::expression::split;
 use cyclotab_stages::arith::{Prime, groups::Partition, primes::primes_in};
 use cyclotab_stages::class_groups::verify::{check_structure, classes_seen};
 use cyclotab_stages::class_numbers::h_minus;
 use cyclotab_stages::class_numbers::plus::verify;
 use cyclotab_stages::fields::AbelianField;
-use cyclotab_stages::within_limits;
+use cyclotab_stages::if_reached;
 use rug::{Integer, integer::IsPrime, ops::Pow};
 use std::collections::BTreeSet;
 
@@ -52,7 +52,7 @@ fn has_structure(row: &GroupRow) -> Result<()> {
         if claimed.length() < 2 {
             continue;
         }
-        let Some(seen) = within_limits(classes_seen(row.conductor, p, claimed.length()))? else {
+        let Some(seen) = if_reached(classes_seen(row.conductor, p, claimed.length()))? else {
             continue;
         };
         let sees_all = p > 2 && exponent(&row.h_plus, p)? == 0;
@@ -68,7 +68,7 @@ fn follows_from_factors(row: &GroupRow) -> Result<()> {
     let mut product = Integer::from(1);
     for (number, exponent) in row.powers()? {
         let is_prime = number == 1 || number.is_probably_prime(PRIMALITY_ROUNDS) != IsPrime::No;
-        let is_assumed = row.status.0.contains(&Clause::AssumesSquarefree);
+        let is_assumed = row.status.assumes(Hypotheses::SQUAREFREE_COFACTOR);
         ensure!(is_prime || is_assumed, "{number} is not prime");
         ensure!(product.clone().gcd(&number) == 1, "{number} is not prime to the other factors");
         product *= number.pow(exponent);

@@ -1,13 +1,12 @@
 //! The class groups of abelian fields, and h̃⁺ for every conductor.
 
 mod audit;
-pub mod basis;
 pub mod certificates;
-pub mod library;
 mod quantities;
 mod query;
 mod report;
 pub mod tables;
+pub mod values;
 
 use super::common::quantity::Quantity;
 use super::common::{Query, Results, Subject};

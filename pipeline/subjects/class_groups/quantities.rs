@@ -1,11 +1,12 @@
 //! Class groups and their orders in a user's table.
 
-use super::library::{ClassGroup, Group, PClassGroup, USUAL_EFFORT, quadratic_class_group};
-use crate::subjects::common::quantity::{Answer, Case, Name, Of, Quantity, Shape};
+use crate::library::{ClassGroup, Context, Group};
+use crate::subjects::common::quantity::{Answer, Case, Name, Of, Quantity, Shape, Solver};
+use crate::subjects::common::{Spending, value_or_obstacle};
 use crate::subjects::fields::naming::field_of;
-use anyhow::{Context, Result};
+use anyhow::{Context as _, Result};
 use cyclotab_stages::arith::Prime;
-use cyclotab_stages::class_groups::{DEFAULT_EFFORT, Effort, p_class_group, whole};
+use cyclotab_stages::class_groups::session::Reach;
 use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
 use cyclotab_stages::fields::naming;
 use rug::Integer;
@@ -16,40 +17,49 @@ fn structure(group: Group) -> Result<Answer> {
     group.structure.context("we have not determined this structure")
 }
 
-fn class_group(case: &Case, effort: Effort) -> Result<ClassGroup> {
+fn class_group(case: &Case, context: &Context) -> Result<ClassGroup> {
     let large = match &case.name {
         Name::Field(name) => naming::large_quadratic_discriminant(name)?,
         Name::Imaginary(d) => Some((*d).into()),
         Name::Real(d) => Some((*d).into()),
         _ => None,
     };
-    match large {
-        Some(d) => Ok(quadratic_class_group(d)?),
-        None => Ok(ClassGroup::of(&whole(&field_of(&case.name)?, effort)?)),
-    }
+    value_or_obstacle(match large {
+        Some(d) => context.quadratic_class_group(d)?,
+        None => context.class_group(&field_of(&case.name)?)?,
+    })
 }
 
-/// The effort for an order alone.
-const FOR_ORDER: Effort = Effort { factoring: 0, structure: 0, ..USUAL_EFFORT };
-
-fn order(case: &Case) -> Result<Answer> {
-    Ok(vec![
-        class_group(case, FOR_ORDER)?.group.order.context("we have not determined this order")?,
-    ])
+/// A context that looks for orders alone.
+fn for_orders(spending: Spending) -> Result<Context> {
+    Ok(spending.context()?.with_reach(|reach| Reach { factoring: 0, structure: 0, ..reach }))
 }
 
-fn p_part(case: &Case) -> Result<Group> {
-    let field = field_of(&case.name)?;
-    let p = Prime::new(case.p)?;
-    let sylow = p_class_group(&field, p, DEFAULT_EFFORT, false)?;
-    Ok(PClassGroup::of(sylow, p).whole)
+fn order(group: Group) -> Result<Answer> {
+    Ok(vec![group.order.context("we have not determined this order")?])
+}
+
+/// The solver that reads something from each whole class group.
+fn of_whole(context: Context, read: fn(Group) -> Result<Answer>) -> Result<Solver> {
+    Ok(Box::new(move |case| read(class_group(case, &context)?.group)))
+}
+
+/// The same for each p-class group.
+fn of_p_part(context: Context, read: fn(Group) -> Result<Answer>) -> Result<Solver> {
+    Ok(Box::new(move |case| {
+        let answer = context.p_part(&field_of(&case.name)?, Prime::new(case.p)?, false)?;
+        read(value_or_obstacle(answer)?.whole)
+    }))
 }
 
 /// The plus part could have a simple factor of larger order than we look for.
 fn doubt(case: &Case, printed: &Integer, ours: &Integer) -> Result<Option<String>> {
-    let could_be = printed.is_divisible(ours) && Integer::from(printed / ours) >= DEFAULT_MAX_ORDER;
-    let is_in_doubt = could_be && class_group(case, FOR_ORDER)?.assumes_h_plus;
-    Ok(is_in_doubt.then(|| "our value assumes h̃⁺ = h⁺".into()))
+    if !printed.is_divisible(ours) || Integer::from(printed / ours) < DEFAULT_MAX_ORDER {
+        return Ok(None);
+    }
+    let again = class_group(case, &for_orders(Spending::default())?)?;
+    let is_confirmed = !again.assumes_h_plus && again.group.order.as_ref() == Some(ours);
+    Ok((!is_confirmed).then(|| "our value assumes h̃⁺ = h⁺".into()))
 }
 
 pub(super) const ALL: &[Quantity] = &[
@@ -59,7 +69,7 @@ pub(super) const ALL: &[Quantity] = &[
         meaning: "the class number of an abelian field",
         of: &[Of::Cyclotomic, Of::Field],
         headers: "h classnumber order",
-        solver: |_| Ok(Box::new(order)),
+        solver: |_, spending| of_whole(for_orders(spending)?, order),
         doubt,
         ..Quantity::PLAIN
     },
@@ -70,7 +80,7 @@ pub(super) const ALL: &[Quantity] = &[
         of: FIELDS,
         shape: Shape::Group,
         headers: "classgroup cl clk clgp cyc structure",
-        solver: |_| Ok(Box::new(|case| structure(class_group(case, USUAL_EFFORT)?.group))),
+        solver: |_, spending| of_whole(spending.context()?, structure),
         doubt,
         ..Quantity::PLAIN
     },
@@ -81,11 +91,7 @@ pub(super) const ALL: &[Quantity] = &[
         of: FIELDS,
         has_prime: true,
         headers: "order",
-        solver: |_| {
-            Ok(Box::new(|case| {
-                Ok(vec![p_part(case)?.order.context("we have not determined this order")?])
-            }))
-        },
+        solver: |_, spending| of_p_part(spending.context()?, order),
         ..Quantity::PLAIN
     },
     Quantity {
@@ -96,7 +102,7 @@ pub(super) const ALL: &[Quantity] = &[
         has_prime: true,
         shape: Shape::Group,
         headers: "p-classgroup pclassgroup structure",
-        solver: |_| Ok(Box::new(|case| structure(p_part(case)?))),
+        solver: |_, spending| of_p_part(spending.context()?, structure),
         ..Quantity::PLAIN
     },
 ];

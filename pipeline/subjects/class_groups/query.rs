@@ -1,20 +1,19 @@
 //! The query `class-group`.
 
-use super::basis::Clause;
-use super::certificates::{self, Line};
-use super::library::{ClassGroup, Group, PClassGroup, USUAL_EFFORT, of_discriminant};
+use super::{certificates, values};
 use crate::base::progress::{Progress, say};
 use crate::base::sets::{self, Set};
 use crate::base::{Value, row};
+use crate::library::{Answer, Certificate, ClassGroup, Context, Group, Hypotheses, Obstacle};
 use crate::output::Printer;
-use crate::subjects::common::{Ask, Cases, Rows, check_rows};
-use crate::subjects::fields::naming::{FieldOptions, GivenField, quadratic_field};
+use crate::subjects::common::{
+    Ask, Cases, Planning, Rows, Spending, check_rows, value_or_obstacle, within,
+};
+use crate::subjects::fields::naming::{FieldOptions, GivenField, found_by_name};
 use anyhow::Result;
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::expression::join;
-use cyclotab_stages::class_groups::certified::{self, Certified};
-use cyclotab_stages::class_groups::small::Quadratics;
-use cyclotab_stages::class_groups::{self, DEFAULT_EFFORT, Effort, Goal};
+use cyclotab_stages::class_groups::{self, method::NumberField};
 use cyclotab_stages::class_numbers::plus::schoof;
 use cyclotab_stages::fields::{AbelianField, large_quadratic, naming};
 use std::collections::BTreeMap;
@@ -40,64 +39,55 @@ pub struct ClassGroups {
     /// Where h⁺ cannot be bounded: look for the simple factors of the plus part up to this order
     #[arg(long, value_name = "Q", default_value_t = schoof::DEFAULT_MAX_ORDER, value_parser = sets::bound, conflicts_with = "p")]
     max_order: u64,
-    /// The most multiplications to spend on one step: a search, a proof, or the structure of a part
-    #[arg(long, value_name = "STEPS", default_value_t = DEFAULT_EFFORT, value_parser = sets::bound)]
-    effort: u64,
     /// Make certificates, check them with separate code, and print only what they show
     #[arg(long)]
     prove: bool,
     /// With --prove: write them to this file, which `verify --certificates` checks
     #[arg(long, value_name = "FILE", requires = "prove")]
     certificates: Option<PathBuf>,
+    #[command(flatten)]
+    planning: Planning,
 }
 
 /// What the fields of a query have shown, beside their rows.
 #[derive(Default)]
 struct Notes {
     assumes_h_plus: bool,
+    /// What is in the way where a part of a row is open, with the number of such rows.
+    obstacles: BTreeMap<String, usize>,
     /// By the number of their case.
-    certificates: BTreeMap<usize, Vec<Line>>,
+    certificates: BTreeMap<usize, Vec<Certificate>>,
 }
 
-/// The fields of a query.
-enum Asked {
-    /// The whole groups of quadratic fields need no characters.
-    Discriminants(Vec<i128>),
-    Fields(Vec<GivenField>),
+/// A query while it is answered.
+struct Answering<'a> {
+    context: &'a Context,
+    by_character: bool,
+    notes: Mutex<Notes>,
 }
 
-fn locked(notes: &Mutex<Notes>) -> MutexGuard<'_, Notes> {
-    notes.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn whole_row(conductor: Value, found: &ClassGroup) -> Vec<Value> {
+fn whole_row(conductor: i128, found: &ClassGroup) -> Vec<Value> {
     let group = &found.group;
     row![
         conductor,
-        group.order_value(),
-        group.structure_value(),
+        values::order(group),
+        values::structure(group),
         found.status(),
         found.h_plus.clone(),
-        group.at_least_value()
+        values::at_least(group)
     ]
 }
 
 /// The status of a p-part or of one of its pieces.
-fn status(group: &Group, assumes_grh: bool) -> String {
+fn status(group: &Group, rests_on: Hypotheses) -> String {
     let what = if group.order.is_some() { "structure" } else { "order" };
-    match &group.at_least[..] {
-        _ if group.structure.is_some() && assumes_grh => Clause::AssumesGrh.to_string(),
-        _ if group.structure.is_some() => Clause::Proved.to_string(),
-        [] => format!("{what} not determined"),
-        _ => format!("{what} not determined; has a subquotient {}", group.at_least_value()),
+    if group.structure.is_some() {
+        rests_on.to_string()
+    } else if group.at_least.is_empty() {
+        format!("{what} not determined")
+    } else {
+        format!("{what} not determined; has a subquotient {}", values::at_least(group))
     }
-}
-
-/// Keeps the certificates of a case, and gives the value that they show.
-fn keep<T>(certified: Certified<T>, case: usize, notes: &Mutex<Notes>) -> T {
-    let lines = certified.proofs.into_iter().map(|(field, proof)| Line::new(&field, proof));
-    locked(notes).certificates.insert(case, lines.collect());
-    certified.value
 }
 
 /// The columns `degree` and `generators`, unless the conductor alone names the field.
@@ -105,37 +95,44 @@ fn identity(given: &GivenField, field: &AbelianField) -> Vec<Value> {
     if given.is_general() { row![field.degree(), join(field.generators())] } else { Vec::new() }
 }
 
-impl ClassGroups {
-    fn rows_at_prime(
-        &self,
-        given: &GivenField,
-        p: Prime,
-        case: usize,
-        notes: &Mutex<Notes>,
-    ) -> Result<Rows> {
-        let field = given.build()?;
-        let certified::Part { sylow, assumes_grh } = if self.prove {
-            let found = certified::p_class_group(&field, p, self.effort, self.by_character)?;
-            if found.proofs.is_empty() {
-                let labels = join(field.generators());
-                say(format!(
-                    "note: the structure of the field {labels} at p = {p} has no certificate; without \
-                     --prove, the row may say more"
-                ));
-            }
-            keep(found, case, notes)
-        } else {
-            let sylow = class_groups::p_class_group(&field, p, self.effort, self.by_character)?;
-            certified::Part { sylow, assumes_grh: false }
-        };
-        let found = PClassGroup::of(sylow, p);
+impl Answering<'_> {
+    fn notes(&self) -> MutexGuard<'_, Notes> {
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The value of an answer. All else that it says goes to the notes.
+    fn keep<T>(&self, case: usize, mut answer: Answer<T>) -> Result<T> {
+        let obstacle =
+            answer.obstacle.as_ref().filter(|_| answer.value.is_some()).map(Obstacle::to_string);
+        if let Some(obstacle) = obstacle {
+            *self.notes().obstacles.entry(obstacle).or_default() += 1;
+        }
+        if answer.rests_on.includes(Hypotheses::H_PLUS) {
+            self.notes().assumes_h_plus = true;
+        }
+        if !answer.certificates.is_empty() {
+            self.notes().certificates.insert(case, std::mem::take(&mut answer.certificates));
+        }
+        value_or_obstacle(answer)
+    }
+
+    fn rows_at_prime(&self, given: &GivenField, p: Prime, case: usize) -> Result<Rows> {
+        let field = within(self.context, || given.build())?;
+        let answer = self.context.p_part(&field, p, self.by_character)?;
+        let rests_on = answer.rests_on;
+        let found = self.keep(case, answer)?;
         let start = |group: &Group| {
-            let status = status(group, assumes_grh);
-            row![given.conductor(), p.get(), group.order_value(), group.structure_value(), status]
+            row![
+                given.conductor(),
+                p.get(),
+                values::order(group),
+                values::structure(group),
+                status(group, rests_on)
+            ]
         };
         let identity = identity(given, &field);
         if !self.by_character {
-            let parts = row![found.plus.structure_value(), found.minus.structure_value()];
+            let parts = row![values::structure(&found.plus), values::structure(&found.minus)];
             return Ok(vec![[start(&found.whole), parts, identity].concat()]);
         }
         let mut rows = Rows::new();
@@ -149,88 +146,40 @@ impl ClassGroups {
         Ok(rows)
     }
 
-    fn row_of_whole(
-        &self,
-        given: &GivenField,
-        case: usize,
-        notes: &Mutex<Notes>,
-    ) -> Result<Vec<Value>> {
-        let field = given.build()?;
-        let effort = Effort {
-            max_order: self.max_order,
-            structure: self.effort,
-            relations: self.effort,
-            ..USUAL_EFFORT
-        };
-        let found = if self.prove {
-            keep(certified::class_group(&field, effort)?, case, notes)
-        } else {
-            class_groups::whole(&field, effort)?
-        };
-        let whole = ClassGroup::of(&found);
-        locked(notes).assumes_h_plus |= whole.assumes_h_plus;
-        Ok([whole_row(given.conductor().into(), &whole), identity(given, &field)].concat())
-    }
-
-    fn of_discriminants(
-        &self,
-        discriminants: &[i128],
-        columns: &[&str],
-        notes: &Mutex<Notes>,
-        printer: &mut Printer,
-    ) -> Result<()> {
-        check_rows(discriminants.len(), 1)?;
-        let goal = if self.prove { Goal::Certificate } else { Goal::Proof };
-        let counting = Progress::new("class numbers", 1.0);
-        let all = Quadratics::new(if self.prove { &[] } else { discriminants });
-        drop(counting);
-        let key = |case: usize| {
-            let d = discriminants[case];
-            vec![
-                ("conductor", Value::Word(d.abs())),
-                ("degree", 2.into()),
-                ("generators", large_quadratic::label(d).into()),
-            ]
-        };
-        let cases = Cases {
-            label: "class groups",
-            columns,
-            count: discriminants.len(),
-            cost: &|_| 1.0,
-            key: &key,
-        };
-        cases.print(printer, |case| {
-            let d = discriminants[case];
-            let (found, certificate) = of_discriminant(&all, d, self.effort, goal)?;
-            if let Some(certificate) = certificate {
-                locked(notes)
-                    .certificates
-                    .insert(case, vec![Line::of_discriminant(d, certificate)]);
-            }
-            let mut row = whole_row(Value::Word(d.abs()), &found);
+    fn row_of_whole(&self, given: &GivenField, case: usize) -> Result<Vec<Value>> {
+        if let GivenField::Quadratic(d) = *given {
+            // The discriminant is known to be fundamental, and the field needs no character.
+            large_quadratic::within_limit(&d.into())?;
+            let found =
+                self.keep(case, self.context.whole(NumberField::Quadratic(d), |_, group| group)?)?;
+            let mut row = whole_row(d.abs(), &found);
             row.extend(row![2, large_quadratic::label(d)]);
-            Ok(vec![row])
-        })
+            return Ok(row);
+        }
+        let field = within(self.context, || given.build())?;
+        let found = self.keep(case, self.context.class_group(&field)?)?;
+        Ok([whole_row(given.conductor(), &found), identity(given, &field)].concat())
     }
 
-    fn of_fields(
+    fn print(
         &self,
         fields: &[GivenField],
         primes: &[Prime],
         columns: &[&str],
-        notes: &Mutex<Notes>,
         printer: &mut Printer,
     ) -> Result<()> {
         let each = primes.len().max(1);
-        check_rows(fields.len(), each)?;
         let field = |case: usize| &fields[case / each];
         let prime = |case: usize| primes.get(case % each).copied();
         let key = |case: usize| {
-            let mut key = field(case).key();
+            let mut key = field(case).key(self.context);
             key.extend(prime(case).map(|p| ("p", p.get().into())));
             key
         };
-        let cost = |case: usize| (field(case).conductor() as f64).powi(2);
+        let cost = |case: usize| match field(case) {
+            GivenField::Quadratic(_) => 1.0,
+            other => (other.conductor() as f64).powi(2),
+        };
         let cases = Cases {
             label: "class groups",
             columns,
@@ -239,21 +188,49 @@ impl ClassGroups {
             key: &key,
         };
         cases.print(printer, |case| match prime(case) {
-            Some(p) => self.rows_at_prime(field(case), p, case, notes),
-            None => Ok(vec![self.row_of_whole(field(case), case, notes)?]),
+            Some(p) => self.rows_at_prime(field(case), p, case),
+            None => Ok(vec![self.row_of_whole(field(case), case)?]),
         })
     }
+}
 
+impl ClassGroups {
     /// The discriminants, if the fields are given by those, or by the name of a very large one.
-    fn discriminants(&self) -> Result<Option<Vec<i128>>> {
+    fn discriminants(&self, context: &Context) -> Result<Option<Vec<i128>>> {
         match (&self.options.disc, &self.options.field[..]) {
             (Some(disc), _) => disc.of_either_sign().map(Some),
-            (None, [name]) => Ok(naming::large_quadratic_discriminant(name)?.map(|d| vec![d])),
+            (None, [name]) => {
+                let large =
+                    found_by_name(context.search(|| naming::large_quadratic_discriminant(name)))?;
+                Ok(large.map(|d| vec![d]))
+            }
             _ => Ok(None),
         }
     }
 
+    fn columns(&self, is_general: bool) -> Vec<&'static str> {
+        let mut columns = vec!["conductor", "p", "order", "structure", "status"];
+        if self.p.is_none() {
+            columns.remove(1);
+            columns.extend(["h_plus", "determined_part"]);
+        } else if self.by_character {
+            columns.extend(["character", "parity", "prime"]);
+        } else {
+            columns.extend(["plus", "minus"]);
+        }
+        if is_general {
+            columns.extend(["degree", "generators"]);
+        }
+        if self.by_character {
+            columns.push("lambda_prime");
+        }
+        columns
+    }
+
     fn say_notes(&self, notes: &Notes) {
+        for (obstacle, count) in &notes.obstacles {
+            say(format!("note: a part is open in {count} of the rows: {obstacle}"));
+        }
         if notes.assumes_h_plus {
             say(format!(
                 "note: h̃⁺ is the part of h⁺ whose simple factors have order below {}; with --p \
@@ -275,47 +252,40 @@ impl Ask for ClassGroups {
   cyclotab class-group --field 'x^3-5949489*x-5546906911' --prove
   cyclotab class-group --disc -1e12-100..-1e12
   cyclotab class-group --conductor 259 --p 2,3 --by-character
-  cyclotab class-group --conductor 163 --subgroup -1 --p 2";
+  cyclotab class-group --conductor 163 --subgroup -1 --p 2
+  cyclotab class-group 15015 --seconds 2 --explain";
 
-    fn answer(&self, printer: &mut Printer) -> Result<()> {
-        schoof::check_bounds(3, self.max_order)?;
-        let primes =
-            self.p.as_ref().map(|set| set.primes(2, class_groups::PRIME_LIMIT - 1)).transpose()?;
-        let asked = match (self.discriminants()?, &primes) {
-            (Some(discriminants), None) => Asked::Discriminants(discriminants),
-            (Some(discriminants), Some(primes)) => {
-                check_rows(discriminants.len(), primes.len())?;
-                let built = |&d: &i128| quadratic_field(d).map(GivenField::Built);
-                Asked::Fields(discriminants.iter().map(built).collect::<Result<_>>()?)
-            }
-            (None, _) => {
+    fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
+        let mut options = spending.options();
+        options.prove = self.prove;
+        options.max_order = self.max_order;
+        let mut context = self.planning.context(options)?;
+        let primes = self
+            .p
+            .as_ref()
+            .map(|set| set.primes(2, class_groups::PRIME_LIMIT - 1))
+            .transpose()?
+            .unwrap_or_default();
+        let discriminants = self.discriminants(&context)?;
+        let fields: Vec<GivenField> = match &discriminants {
+            Some(all) => all.iter().copied().map(GivenField::Quadratic).collect(),
+            None => {
                 let conductor = self.set.clone().or(self.options.conductor.clone());
-                Asked::Fields(FieldOptions { conductor, ..self.options.clone() }.fields()?)
+                FieldOptions { conductor, ..self.options.clone() }.fields(&context)?
             }
         };
-        let mut columns = vec!["conductor", "p", "order", "structure", "status"];
-        if primes.is_none() {
-            columns.remove(1);
-            columns.extend(["h_plus", "determined_part"]);
-        } else if self.by_character {
-            columns.extend(["character", "parity", "prime"]);
-        } else {
-            columns.extend(["plus", "minus"]);
+        check_rows(fields.len(), primes.len().max(1))?;
+        if let Some(all) = &discriminants {
+            let _counting = Progress::new("class numbers", 1.0);
+            context.prepare_quadratic_fields(all);
         }
-        if !matches!(&asked, Asked::Fields(fields) if !fields[0].is_general()) {
-            columns.extend(["degree", "generators"]);
-        }
-        if self.by_character {
-            columns.push("lambda_prime");
-        }
-        let notes = Mutex::default();
-        match &asked {
-            Asked::Discriminants(all) => self.of_discriminants(all, &columns, &notes, printer)?,
-            Asked::Fields(all) => {
-                self.of_fields(all, &primes.unwrap_or_default(), &columns, &notes, printer)?
-            }
-        }
-        let notes = locked(&notes);
+        let answering = Answering {
+            context: &context,
+            by_character: self.by_character,
+            notes: Mutex::default(),
+        };
+        answering.print(&fields, &primes, &self.columns(fields[0].is_general()), printer)?;
+        let notes = answering.notes();
         self.say_notes(&notes);
         if let Some(path) = &self.certificates {
             certificates::write(path, notes.certificates.values().flatten())?;

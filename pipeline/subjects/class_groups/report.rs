@@ -1,12 +1,12 @@
 //! The figures and the tables of the report on class groups.
 
-use super::basis::Clause;
 use super::tables::{ClassGroups, RealClassNumbers};
 use crate::base::{frame, row};
 use crate::engine::Inputs;
 use crate::output::{Table, cells, document::Exhibits};
 use crate::subjects::common::Results;
 use anyhow::Result;
+use cyclotab_stages::Hypotheses;
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
@@ -50,7 +50,7 @@ pub(super) fn statistics(inputs: &Inputs) -> Result<Statistics> {
         not_cyclic: groups.iter().filter(|row| row.structure.contains(' ')).count(),
         with_cofactor: groups
             .iter()
-            .filter(|row| row.status.0.contains(&Clause::AssumesSquarefree))
+            .filter(|row| row.status.assumes(Hypotheses::SQUAREFREE_COFACTOR))
             .count(),
         open: groups
             .iter()

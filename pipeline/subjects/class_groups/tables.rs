@@ -2,34 +2,30 @@
 //!
 //! A conductor that is twice an odd number has no row, since its half gives the same field.
 
-use super::basis::{Basis, Clause, is_part_of};
-use super::library::{ClassGroup, USUAL_EFFORT};
+use super::values;
 use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Revision, Table, Work};
+use crate::library::{ClassGroup, Context};
 use anyhow::{Result, ensure};
+use cyclotab_stages::Hypotheses;
 use cyclotab_stages::arith::expression::{join, split};
+use cyclotab_stages::arith::factor::{FULL_EFFORT, factor};
 use cyclotab_stages::arith::parallel;
 use cyclotab_stages::arith::{Prime, groups::invariant_factors};
 use cyclotab_stages::class_groups::evidence::StructureCertificate;
-use cyclotab_stages::class_groups::{self, Effort, structures};
+use cyclotab_stages::class_groups::method::NumberField;
+use cyclotab_stages::class_groups::{Whole, structures};
 use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
 use cyclotab_stages::class_numbers::plus::{Certificate, SimpleFactor};
 use cyclotab_stages::class_numbers::{display_factors, plus};
+use cyclotab_stages::context::basis::{Basis, Clause, is_part_of};
 use cyclotab_stages::fields::AbelianField;
-use cyclotab_stages::within_limits;
+use cyclotab_stages::if_reached;
 use rug::{Integer, ops::Pow};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 
 const OF_H_PLUS: Axis = Axis { letter: 'n', digits: 7, widths: &[(5001, 50), (ON, 10)] };
 const OF_GROUPS: Axis = Axis { letter: 'n', digits: 7, widths: &[(200, 50), (ON, 10)] };
-
-/// The work behind a stored class group. A change of it is a revision of the table.
-const EFFORT: Effort = Effort {
-    max_order: DEFAULT_MAX_ORDER,
-    factoring: 200_000,
-    structure: 20_000_000_000,
-    relations: 0,
-};
 
 fn conductors(block: &Block) -> Vec<u64> {
     let [range] = block.sides();
@@ -156,6 +152,23 @@ pub struct GroupRow {
 }
 
 impl GroupRow {
+    fn new(conductor: u64, whole: &Whole, found: &ClassGroup) -> Self {
+        // Only blocks factor the order on their way.
+        let factors = match &whole.order {
+            Some(order) if whole.factorization.is_empty() => factor(order, 1, FULL_EFFORT),
+            _ => whole.factorization.clone(),
+        };
+        Self {
+            conductor,
+            order: values::order(&found.group).to_string(),
+            structure: values::structure(&found.group).to_string(),
+            status: found.basis(),
+            h_plus: found.h_plus.to_string(),
+            determined_part: values::at_least(&found.group).to_string(),
+            factors: display_factors(&factors),
+        }
+    }
+
     /// The bases of the column `factors`, with their exponents.
     pub fn powers(&self) -> Result<Vec<(Integer, u32)>> {
         let mut powers = Vec::new();
@@ -181,7 +194,7 @@ impl GroupRow {
         if product != order || self.structure != stated || !has_same_h_minus {
             return Ok(false);
         }
-        if self.status.0.contains(&Clause::AssumesHPlus) && h_plus != better_h_plus {
+        if self.status.assumes(Hypotheses::H_PLUS) && h_plus != better_h_plus {
             // The assumption was false.
             return Ok(is_part_of(&h_plus, DEFAULT_MAX_ORDER, &better_h_plus));
         }
@@ -219,8 +232,10 @@ impl Table for ClassGroups {
             doubts: |row| Ok(row.structure.is_empty()),
         },
         Revision { reason: "subfields determine more structures", doubts: |_| Ok(false) },
+        Revision { reason: "h⁺ is bounded wherever a query bounds it", doubts: |_| Ok(false) },
     ];
-    const EFFORT: u64 = EFFORT.structure;
+    /// For each search of a field: at worst about half a minute.
+    const EFFORT: u64 = 20_000_000_000;
 
     fn is_unsettled(row: &GroupRow) -> bool {
         row.status.0 != [Clause::Proved]
@@ -239,27 +254,11 @@ impl Table for ClassGroups {
     }
 
     fn compute(work: &Work<GroupRow>) -> Result<Vec<GroupRow>> {
+        let context = Context::for_store(work.effort);
         let row = |&conductor: &u64| {
             let field = AbelianField::cyclotomic(conductor)?;
-            // Only a run that asks for more effort tries to bound h⁺.
-            let whole = if work.effort > Self::EFFORT {
-                class_groups::whole(
-                    &field,
-                    Effort { structure: work.effort, relations: work.effort, ..USUAL_EFFORT },
-                )?
-            } else {
-                class_groups::by_blocks(&field, EFFORT)?
-            };
-            let found = ClassGroup::of(&whole);
-            Ok(GroupRow {
-                conductor,
-                order: found.group.order_value().to_string(),
-                structure: found.group.structure_value().to_string(),
-                status: found.basis(),
-                h_plus: found.h_plus.to_string(),
-                determined_part: found.group.at_least_value().to_string(),
-                factors: display_factors(&whole.factorization),
-            })
+            let read = |whole: &Whole, found: ClassGroup| GroupRow::new(conductor, whole, &found);
+            Ok(context.whole(NumberField::Abelian(&field), read)?.into_value()?)
         };
         parallel::try_map(&conductors(work.block), row)
     }
@@ -307,7 +306,7 @@ impl Table for StructureCertificates {
         }
         let row = |&(conductor, p): &(u64, Prime)| {
             let field = AbelianField::cyclotomic(conductor)?;
-            let found = within_limits(structures::certificate(&field, p, EFFORT.structure))?;
+            let found = if_reached(structures::certificate(&field, p, ClassGroups::EFFORT))?;
             let Some(certificate) = found.flatten() else { return Ok(None) };
             let exponents = certificate.group().exponents().to_vec();
             let blocks = serde_json::to_string(&certificate.blocks)?;

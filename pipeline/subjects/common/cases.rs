@@ -1,11 +1,13 @@
 //! The cases of a query: computed on all threads, and printed in order as they finish.
 //!
-//! A case that is past a limit gets a row that says so, and the others go on. If every case is, the
-//! query is refused.
+//! A case that is past a limit or its budget gets a row that says so, and the others go on. If every case
+//! is past a limit, the query is refused.
 
+use super::options::within;
 use super::query::ROW_LIMIT;
 use crate::base::progress::{Progress, say};
 use crate::base::{Value, within_limit};
+use crate::library::{Answer, Context, Obstacle};
 use crate::output::{Printer, Sheet};
 use anyhow::Result;
 use cyclotab_stages::Error;
@@ -80,16 +82,50 @@ impl Queue<'_> {
     }
 }
 
-impl Cases<'_> {
-    fn row_of_refusal(&self, key: &Key, reason: &str) -> Vec<Value> {
-        let entry = |&column: &&str| match key.iter().find(|(name, _)| *name == column) {
-            Some((_, value)) => value.clone(),
-            None if column == "status" => format!("open: {reason}").into(),
-            None => Value::Open,
-        };
-        self.columns.iter().map(entry).collect()
+/// The value of an answer. If it has none, the error becomes an open row that says what is known.
+pub fn value_or_obstacle<T>(answer: Answer<T>) -> Result<T> {
+    match answer.obstacle {
+        Some(obstacle) if answer.value.is_none() => Err(obstacle.into()),
+        _ => Ok(answer.into_value()?),
     }
+}
 
+/// What is in the way, if an error leaves a case open and does not end the query.
+fn obstacle_of(error: &anyhow::Error) -> Option<Obstacle> {
+    let cause = error.downcast_ref::<Error>().filter(|cause| cause.is_obstacle());
+    cause.cloned().map(Obstacle::new).or_else(|| error.downcast_ref().cloned())
+}
+
+fn open_row(columns: &[&str], key: &Key, reason: &str) -> Vec<Value> {
+    let entry = |&column: &&str| match key.iter().find(|(name, _)| *name == column) {
+        Some((_, value)) => value.clone(),
+        None if column == "status" => format!("open: {reason}").into(),
+        None if column == "obstacle" => reason.into(),
+        None => Value::Open,
+    };
+    columns.iter().map(entry).collect()
+}
+
+fn name_of(key: &Key) -> String {
+    let parts: Vec<String> =
+        key.iter().map(|(column, value)| format!("{column} {value}")).collect();
+    parts.join(", ")
+}
+
+/// Prints an open row for each of some cases that are past the same limit, after all the others.
+pub fn print_open_rows(
+    printer: &mut Printer,
+    columns: &[&str],
+    keys: &[Key],
+    reason: &str,
+) -> Result<()> {
+    let Some(first) = keys.first() else { return Ok(()) };
+    say(format!("note: the rows from {} on are open: {reason}", name_of(first)));
+    printer
+        .push(Sheet::new(columns, keys.iter().map(|key| open_row(columns, key, reason)).collect()))
+}
+
+impl Cases<'_> {
     fn run(
         &self,
         cases: std::ops::Range<usize>,
@@ -109,22 +145,35 @@ impl Cases<'_> {
                 Err(error) => error,
             };
             let key = (self.key)(case);
-            let reason = format!("{error:#}");
-            let is_refusal = matches!(error.downcast_ref(), Some(Error::Limit(_)));
-            let name: Vec<String> =
-                key.iter().map(|(column, value)| format!("{column} {value}")).collect();
-            let error = if self.count > 1 { error.context(name.join(", ")) } else { error };
-            if !is_refusal {
-                run.failure = Some(error);
+            let named = |error: anyhow::Error| {
+                if self.count > 1 { error.context(name_of(&key)) } else { error }
+            };
+            let Some(obstacle) = obstacle_of(&error) else {
+                run.failure = Some(named(error));
                 break;
+            };
+            run.rows.push(open_row(self.columns, &key, &obstacle.to_string()));
+            if matches!(obstacle.cause, Error::Budget(_)) {
+                run.has_answer = true;
+                run.refusals.push(named(obstacle.into()));
+            } else {
+                run.refusals.push(named(error));
             }
-            run.rows.push(self.row_of_refusal(&key, &reason));
-            run.refusals.push(error);
         }
         run
     }
 
-    /// Gives the printer the rows of every case.
+    /// Gives the printer the rows of every case, each of which is one question of the context.
+    pub fn print_within(
+        &self,
+        context: &Context,
+        printer: &mut Printer,
+        answer: impl Fn(usize) -> Result<Rows> + Sync,
+    ) -> Result<()> {
+        self.print(printer, |case| within(context, || answer(case)))
+    }
+
+    /// The same where each case asks the context itself.
     pub fn print(
         &self,
         printer: &mut Printer,

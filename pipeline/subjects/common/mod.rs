@@ -1,13 +1,15 @@
 //! What a subject may supply, and what all subjects share.
 
 mod cases;
+mod options;
 pub mod quantity;
 mod query;
 mod results;
 mod standing;
 pub mod statistics;
 
-pub use cases::{Cases, Key, Rows};
+pub use cases::{Cases, Key, Rows, print_open_rows, value_or_obstacle};
+pub use options::{Planning, Spending, within};
 pub use query::{Ask, Query, check_rows};
 pub use results::{CHECKS, COMPARISON, Results, outcome};
 pub use standing::Standing;

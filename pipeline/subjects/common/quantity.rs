@@ -1,5 +1,6 @@
 //! What a subject tells `diff --against` of the values that a user's table can state.
 
+use super::options::Spending;
 use anyhow::Result;
 use rug::Integer;
 use std::fmt;
@@ -113,8 +114,9 @@ pub struct Quantity {
     /// The headers that may mean it beside a conductor, if it `fits` the values of the column.
     pub loose_headers: &'static str,
     pub fits: fn(&[Integer]) -> bool,
-    /// Sees all the cases first, since many can be cheaper together.
-    pub solver: fn(&[&Case]) -> Result<Solver>,
+    /// It is shown the cases that it may take together, since that can be cheaper, and must answer others
+    /// too. Each case runs within the budget; the options are for a search that plans by them.
+    pub solver: fn(&[&Case], Spending) -> Result<Solver>,
     /// Asked before a printed number is said to differ from ours: why it could still be right.
     pub doubt: fn(&Case, printed: &Integer, ours: &Integer) -> Result<Option<String>>,
 }
@@ -131,7 +133,7 @@ impl Quantity {
         headers: "",
         loose_headers: "",
         fits: |_| true,
-        solver: |_| anyhow::bail!("this quantity has no solver"),
+        solver: |_, _| anyhow::bail!("this quantity has no solver"),
         doubt: |_, _, _| Ok(None),
     };
 

@@ -1,9 +1,10 @@
 //! Queries: they compute at once, print their rows and store nothing.
 
+use super::options::Spending;
 use crate::base::within_limit;
 use crate::output::{Output, Printer};
 use anyhow::Result;
-use clap::{ArgMatches, Args, Command};
+use clap::{ArgMatches, Args, Command, FromArgMatches};
 
 /// The most rows that a query may have.
 pub(super) const ROW_LIMIT: usize = 5_000_000;
@@ -26,7 +27,7 @@ pub trait Ask: Args {
     const EXAMPLES: &str;
 
     /// Computes the rows, and gives them to the printer.
-    fn answer(&self, printer: &mut Printer) -> Result<()>;
+    fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()>;
 }
 
 /// A query without its type, so that one list can hold them all.
@@ -41,12 +42,17 @@ impl Query {
         let command = || {
             let command = Q::augment_args(Command::new(Q::NAME));
             let about = command.get_about().cloned().unwrap_or_default();
-            Output::augment_args(command).about(about).after_help(Q::EXAMPLES)
+            Output::augment_args(Spending::augment_args(command))
+                .about(about)
+                .after_help(Q::EXAMPLES)
         };
         Self {
             name: Q::NAME,
             command,
-            answer: |matches, printer| Q::from_arg_matches(matches)?.answer(printer),
+            answer: |matches, printer| {
+                let spending = Spending::from_arg_matches(matches)?;
+                Q::from_arg_matches(matches)?.answer(spending, printer)
+            },
         }
     }
 }

@@ -1,6 +1,6 @@
 //! h⁺ itself, with no bound on its factors assumed. The query is `hplus --exact`.
 
-pub mod library;
+pub mod column;
 mod published;
 mod report;
 pub mod tables;
@@ -9,11 +9,11 @@ use super::common::{Results, Subject};
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
 use crate::output::document::Exhibits;
 use anyhow::{Result, ensure};
+use column::Exact;
 use cyclotab_stages::arith::primes::prime_divisors;
 use cyclotab_stages::class_groups::exact;
 use cyclotab_stages::class_numbers::plus;
 use cyclotab_stages::fields::AbelianField;
-use library::Exact;
 use rug::{Integer, ops::Pow};
 use serde::Deserialize;
 use serde_json::Value;

@@ -1,6 +1,6 @@
 //! The figures and the table of the report on exact values of h⁺.
 
-use super::library::Exact;
+use super::column::Exact;
 use super::published;
 use super::tables::{ExactClassNumbers, ExactRow};
 use crate::engine::Inputs;

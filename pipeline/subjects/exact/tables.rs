@@ -2,11 +2,12 @@
 //!
 //! A conductor that is twice an odd number has no row, since its half gives the same field.
 
-use super::library::{Exact, Finding};
+use super::column::Exact;
 use crate::engine::{Axis, Block, Job, Measure, ON, Plan, RATE, Revision, Table, Work};
+use crate::library::Context;
 use anyhow::Result;
 use cyclotab_stages::characters::PrimitiveCharacter;
-use cyclotab_stages::class_groups::exact::Bounds;
+use cyclotab_stages::class_groups::exact::cyclotomic::{Finding, hardest};
 use serde::{Deserialize, Serialize};
 
 /// A hard conductor should not hold up many others.
@@ -58,28 +59,28 @@ impl ExactRow {
         })
     }
 
-    pub fn new(conductor: u64, bounds: &Bounds) -> Result<Self> {
-        let finding = Finding::new(conductor, bounds)?;
+    pub fn new(conductor: u64, context: &Context, effort: u64) -> Result<Self> {
+        let finding = context.bounded_h_plus(conductor)?;
         let mut row = Self {
             conductor,
             h_plus: String::new(),
-            exact: finding.exact(),
+            exact: Exact::of(&finding),
             character: "1.1".into(),
             degree: 1,
             way: String::new(),
             bound: String::new(),
             witnesses: 0,
-            effort: bounds.effort(),
+            effort,
         };
         let character = match finding {
             Finding::Blocked(character) => character,
-            Finding::Known { class_number, hardest } => {
+            Finding::Known { class_number, bounds } => {
                 row.h_plus = class_number.value.to_string();
-                let Some(hardest) = hardest else { return Ok(row) };
+                let Some(hardest) = hardest(&bounds) else { return Ok(row) };
                 row.way = hardest.way.to_string();
                 row.bound = hardest.order.to_string();
                 row.witnesses = hardest.witnesses as u64;
-                hardest.character
+                hardest.character.clone()
             }
         };
         row.character = character.to_string();
@@ -107,10 +108,10 @@ impl Table for ExactClassNumbers {
 
     /// Every bound passes the verifier before its row is stored.
     fn compute(work: &Work<ExactRow>) -> Result<Vec<ExactRow>> {
-        let usual = Bounds::new(work.effort, true);
+        let usual = Context::for_store(work.effort);
         let row = |n: u64| match effort(n, work.effort) {
-            long if long > work.effort => ExactRow::new(n, &Bounds::new(long, true)),
-            _ => ExactRow::new(n, &usual),
+            long if long > work.effort => ExactRow::new(n, &Context::for_store(long), long),
+            _ => ExactRow::new(n, &usual, work.effort),
         };
         conductors(work.block).map(row).collect()
     }

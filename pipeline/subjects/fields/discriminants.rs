@@ -2,6 +2,7 @@
 
 use crate::base::sets::{self, Set};
 use crate::base::within_limit;
+use crate::subjects::common::Key;
 use anyhow::{Result, ensure};
 use cyclotab_stages::arith::parallel;
 use cyclotab_stages::characters::CONDUCTOR_LIMIT;
@@ -103,9 +104,17 @@ impl Discriminants {
                 all.push(large_quadratic::check_discriminant(&item.low)?);
                 continue;
             }
-            let low = large_quadratic::within_limit(&item.low)?;
-            let high = large_quadratic::within_limit(&item.high)?;
-            let test = |offset: usize| large_quadratic::is_fundamental(low + offset as i128);
+            let nearest = item.low.clone().max(item.high.clone().min(Integer::ZERO));
+            large_quadratic::within_limit(&nearest)?;
+            let low = item.low.to_i128_wrapping();
+            let high = item.high.to_i128_wrapping();
+            // Past the limit, a number that may be fundamental gets an open row.
+            let test = |offset: usize| match low + offset as i128 {
+                d if d.unsigned_abs() > large_quadratic::LIMIT => {
+                    Ok(d.rem_euclid(4) == 1 || matches!(d.rem_euclid(16), 8 | 12))
+                }
+                d => large_quadratic::is_fundamental(d),
+            };
             let are_fundamental = parallel::try_indices((high - low + 1) as usize, &test)?;
             for (d, is_fundamental) in (low..=high).zip(are_fundamental) {
                 if is_fundamental {
@@ -118,6 +127,16 @@ impl Discriminants {
         all.dedup();
         Ok(all)
     }
+}
+
+/// The keys of the open rows of some discriminants.
+pub fn keys_of_discriminants(discriminants: &[i64]) -> Vec<Key> {
+    discriminants.iter().map(|&d| vec![("discriminant", d.into())]).collect()
+}
+
+/// Why those rows are open.
+pub fn past_size(limit: u64) -> String {
+    format!("the discriminant is past the limit |D| ≤ {limit}")
 }
 
 #[cfg(test)]

@@ -2,7 +2,6 @@
 
 pub mod conductors;
 pub mod discriminants;
-pub mod library;
 pub mod naming;
 pub mod quantities;
 pub mod query;

@@ -4,11 +4,14 @@ use super::discriminants::Discriminants;
 use crate::base::progress::{Progress, say};
 use crate::base::sets::{self, Set};
 use crate::base::within_limit;
-use crate::subjects::common::{Key, check_rows, quantity::Name};
-use anyhow::{Context, Result, bail, ensure};
+use crate::library::Context;
+use crate::subjects::common::{Key, check_rows, quantity::Name, within};
+use anyhow::{Context as _, Result, bail, ensure};
 use cyclotab_stages::Error;
 use cyclotab_stages::arith::{FundamentalDiscriminant, expression::join};
-use cyclotab_stages::characters::{LARGE_CONDUCTOR_LIMIT, PrimitiveCharacter};
+use cyclotab_stages::characters::{
+    CONDUCTOR_LIMIT, LARGE_CONDUCTOR_LIMIT, PrimitiveCharacter, SMALL_DEGREE_CONDUCTOR_LIMIT,
+};
 use cyclotab_stages::fields::families::Listed;
 use cyclotab_stages::fields::{AbelianField, large_quadratic, naming};
 
@@ -26,7 +29,7 @@ pub fn character(label: &str) -> Result<PrimitiveCharacter> {
 }
 
 /// The field of a fundamental discriminant.
-pub fn quadratic_field(d: i128) -> Result<AbelianField> {
+fn quadratic_field(d: i128) -> Result<AbelianField> {
     within_limit!(
         d.unsigned_abs() <= u128::from(LARGE_CONDUCTOR_LIMIT),
         "discriminant {d} is past the limit |D| ≤ 2^60 here"
@@ -34,12 +37,18 @@ pub fn quadratic_field(d: i128) -> Result<AbelianField> {
     Ok(AbelianField::of_discriminant(d as i64))
 }
 
+/// Q(ζₙ). If its characters are past their limit, it is refused before they are listed.
+fn cyclotomic_field(n: u64) -> Result<AbelianField> {
+    if n <= CONDUCTOR_LIMIT {
+        AbelianField::check_cyclotomic(n)?;
+    }
+    Ok(AbelianField::cyclotomic(n)?)
+}
+
 /// The field that a row of a user's table names.
 pub fn field_of(name: &Name) -> Result<AbelianField> {
     Ok(match name {
-        Name::Cyclotomic(n) => {
-            AbelianField::check_cyclotomic(*n).and_then(|()| AbelianField::cyclotomic(*n))?
-        }
+        Name::Cyclotomic(n) => cyclotomic_field(*n)?,
         Name::Imaginary(d) if d.unsigned_abs() > FundamentalDiscriminant::LIMIT => {
             quadratic_field(large_quadratic::check_discriminant(&(*d).into())?)?
         }
@@ -50,8 +59,19 @@ pub fn field_of(name: &Name) -> Result<AbelianField> {
     })
 }
 
+/// Says that it was the name that took the whole budget, if it was.
+pub fn found_by_name<T>(outcome: cyclotab_stages::Result<T>) -> Result<T> {
+    if let Err(cause @ Error::Budget(_)) = outcome {
+        let obstacle = crate::library::Obstacle::new(cause);
+        return Err(
+            Error::Budget(format!("the field of this name was not found: {obstacle}")).into()
+        );
+    }
+    Ok(outcome?)
+}
+
 /// The field of the option `--field`, with a note if that is repeated, and on each imprimitive label.
-pub fn named(names: &[String]) -> Result<AbelianField> {
+pub fn named(names: &[String], context: &Context) -> Result<AbelianField> {
     let names: Vec<&str> = names.iter().map(String::as_str).collect();
     for part in names.iter().flat_map(|name| naming::parts(name)) {
         if naming::is_label(part) {
@@ -62,7 +82,7 @@ pub fn named(names: &[String]) -> Result<AbelianField> {
         say(format!("note: --field is given {} times, which names the compositum", names.len()));
     }
     let _progress = Progress::new("finding the field", 1.0);
-    Ok(naming::compositum(&names)?)
+    found_by_name(context.search(|| naming::compositum(&names)))
 }
 
 /// The ways to name imaginary quadratic fields.
@@ -78,15 +98,17 @@ pub struct QuadraticOptions {
 }
 
 /// The discriminant of a named field, which must be imaginary quadratic.
-pub fn imaginary_quadratic(names: &[String]) -> Result<FundamentalDiscriminant> {
-    let d = named(names)?.signed_discriminant_if_quadratic().filter(|&d| d < 0);
+pub fn imaginary_quadratic(names: &[String], context: &Context) -> Result<FundamentalDiscriminant> {
+    let d = named(names, context)?.signed_discriminant_if_quadratic().filter(|&d| d < 0);
     Ok(FundamentalDiscriminant::new(d.context("this needs an imaginary quadratic field")?)?)
 }
 
 impl QuadraticOptions {
     /// The discriminants as a set.
-    pub fn set(&self) -> Result<Set> {
-        self.disc.clone().map_or_else(|| imaginary_quadratic(&self.field)?.to_string().parse(), Ok)
+    pub fn set(&self, context: &Context) -> Result<Set> {
+        self.disc
+            .clone()
+            .map_or_else(|| imaginary_quadratic(&self.field, context)?.to_string().parse(), Ok)
     }
 }
 
@@ -116,8 +138,8 @@ pub struct FieldOptions {
 pub enum GivenField {
     Cyclotomic(u64),
     Fixed(u64, Vec<i64>),
-    Quadratic(FundamentalDiscriminant),
-    RealQuadratic(u64),
+    /// By its fundamental discriminant.
+    Quadratic(i128),
     Listed(Listed),
     Built(AbelianField),
 }
@@ -129,28 +151,35 @@ impl FieldOptions {
     }
 
     /// The fields, for a question about the minus part. A family keeps its imaginary members.
-    pub fn imaginary_fields(&self) -> Result<Vec<GivenField>> {
-        let mut fields = self.fields()?;
+    pub fn imaginary_fields(&self, context: &Context) -> Result<Vec<GivenField>> {
+        let mut fields = self.fields(context)?;
         fields.retain(|field| !matches!(field, GivenField::Listed(listed) if listed.is_real));
         ensure!(!fields.is_empty(), "all these fields are real, so they have no minus part");
         Ok(fields)
     }
 
-    pub fn fields(&self) -> Result<Vec<GivenField>> {
+    pub fn fields(&self, context: &Context) -> Result<Vec<GivenField>> {
         if let Some(set) = self.disc_set()? {
-            let discriminants = set.discriminants()?;
-            check_rows(discriminants.len(), 1)?;
-            return Ok(discriminants.into_iter().map(GivenField::Quadratic).collect());
+            let (within, past) = set.split_discriminants(FundamentalDiscriminant::LIMIT);
+            let discriminants = within.discriminants()?;
+            check_rows(discriminants.len() + past.len(), 1)?;
+            let all = discriminants.into_iter().map(FundamentalDiscriminant::get).chain(past);
+            return Ok(all.map(|d| GivenField::Quadratic(d.into())).collect());
         }
         let Some(set) = &self.conductor else {
-            return Ok(vec![GivenField::Built(named(&self.field)?)]);
+            return Ok(vec![GivenField::Built(named(&self.field, context)?)]);
         };
-        let conductors = set.conductors()?;
+        let conductors = set.conductors(if self.degree.is_some() {
+            SMALL_DEGREE_CONDUCTOR_LIMIT
+        } else {
+            CONDUCTOR_LIMIT
+        })?;
         if let Some(degrees) = &self.degree {
             if let Some(degree) = degrees.singles().find(|&degree| degree < 2) {
                 bail!("{degree} is no degree of a field other than Q; the least is 2");
             }
-            let listed = super::library::listed(&conductors, |degree| degrees.contains(degree))?;
+            let listed =
+                crate::library::fields::listed(&conductors, |degree| degrees.contains(degree))?;
             ensure!(
                 !listed.is_empty(),
                 "no abelian field has a conductor in {set} and a degree in {degrees}"
@@ -158,15 +187,6 @@ impl FieldOptions {
             return Ok(listed.into_iter().map(GivenField::Listed).collect());
         }
         check_rows(conductors.len(), 1)?;
-        if self.subgroup.is_empty() {
-            // Refuse before any work. Only a conductor above the limit can have a character of
-            // order above it.
-            let large = conductors
-                .iter()
-                .rev()
-                .take_while(|&&n| n > cyclotab_stages::characters::ORDER_LIMIT);
-            large.copied().try_for_each(AbelianField::check_cyclotomic)?;
-        }
         let field = |n: u64| {
             if self.subgroup.is_empty() {
                 GivenField::Cyclotomic(n)
@@ -180,33 +200,40 @@ impl FieldOptions {
 
 impl GivenField {
     /// The conductor as the user gave it.
-    pub fn conductor(&self) -> u64 {
+    pub fn conductor(&self) -> i128 {
         match self {
-            Self::Cyclotomic(n) | Self::Fixed(n, _) | Self::RealQuadratic(n) => *n,
-            Self::Quadratic(d) => d.size(),
-            Self::Listed(listed) => listed.conductor,
-            Self::Built(field) => field.conductor(),
+            Self::Cyclotomic(n) | Self::Fixed(n, _) => (*n).into(),
+            Self::Quadratic(d) => d.abs(),
+            Self::Listed(listed) => listed.conductor.into(),
+            Self::Built(field) => field.conductor().into(),
         }
     }
 
     pub fn build(&self) -> Result<AbelianField> {
         Ok(match self {
-            Self::Cyclotomic(n) => AbelianField::cyclotomic(*n)?,
+            Self::Cyclotomic(n) => cyclotomic_field(*n)?,
             Self::Fixed(n, subgroup) => AbelianField::fixed_by(*n, subgroup)?,
-            Self::Quadratic(d) => AbelianField::quadratic(*d),
-            Self::RealQuadratic(d) => AbelianField::real_quadratic(*d)?,
+            Self::Quadratic(d) => quadratic_field(*d)?,
             Self::Listed(listed) => listed.build()?,
             Self::Built(field) => field.clone(),
         })
     }
 
-    /// The columns that name it.
-    pub fn key(&self) -> Key {
-        let conductor = self.conductor();
-        let mut key = vec![("conductor", conductor.into())];
-        if let Some(field) = self.is_general().then(|| self.build().ok()).flatten() {
-            key.push(("degree", field.degree().into()));
-            key.push(("generators", join(field.generators()).into()));
+    /// The columns that name it, as far as the budget allows.
+    pub fn key(&self, context: &Context) -> Key {
+        let mut key = vec![("conductor", self.conductor().into())];
+        if let Self::Quadratic(d) = self {
+            key.push(("degree", 2.into()));
+            key.push(("generators", large_quadratic::label(*d).into()));
+        } else if self.is_general() {
+            let identity = || {
+                let field = self.build()?;
+                Ok([
+                    ("degree", field.degree().into()),
+                    ("generators", join(field.generators()).into()),
+                ])
+            };
+            key.extend(within(context, identity).into_iter().flatten());
         }
         key
     }

@@ -1,9 +1,10 @@
 //! The class numbers of quadratic fields in a user's table.
 
+use crate::library::quadratic_class_number;
+use crate::subjects::common::Spending;
 use crate::subjects::common::quantity::{Case, Of, Quantity, Solver, just};
 use anyhow::Result;
 use cyclotab_stages::census;
-use cyclotab_stages::class_groups::{DEFAULT_EFFORT, small::quadratic_class_number};
 
 const HEADERS: &str = "h classnumber classno classnumberh hk hd h-d order";
 
@@ -16,12 +17,12 @@ pub fn sizes<'a>(cases: impl Iterator<Item = &'a &'a Case>) -> Vec<u64> {
     sizes
 }
 
-fn imaginary(cases: &[&Case]) -> Result<Solver> {
+fn imaginary(cases: &[&Case], _: Spending) -> Result<Solver> {
     let sizes = sizes(cases.iter());
     let class_numbers = census::class_numbers(&sizes);
     Ok(Box::new(move |case| match sizes.binary_search(&case.size()) {
         Ok(index) => just(class_numbers[index]),
-        Err(_) => just(quadratic_class_number(-i64::try_from(case.size())?, DEFAULT_EFFORT)?),
+        Err(_) => just(quadratic_class_number(-i64::try_from(case.size())?)?),
     }))
 }
 
@@ -41,11 +42,7 @@ pub(super) const ALL: &[Quantity] = &[
         meaning: "the class number of a real quadratic field",
         of: &[Of::Real],
         headers: HEADERS,
-        solver: |_| {
-            Ok(Box::new(|case| {
-                just(quadratic_class_number(case.size().try_into()?, DEFAULT_EFFORT)?)
-            }))
-        },
+        solver: |_, _| Ok(Box::new(|case| just(quadratic_class_number(case.size().try_into()?)?))),
         ..Quantity::PLAIN
     },
 ];

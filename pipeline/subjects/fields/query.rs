@@ -3,7 +3,7 @@
 use super::naming::FieldOptions;
 use crate::base::{Value, row};
 use crate::output::Printer;
-use crate::subjects::common::{Ask, Cases};
+use crate::subjects::common::{Ask, Cases, Spending};
 use anyhow::Result;
 use cyclotab_stages::arith::expression::join;
 use cyclotab_stages::fields::AbelianField;
@@ -25,8 +25,9 @@ impl Ask for List {
     const NAME: &str = "fields";
     const EXAMPLES: &str = "Example:\n  cyclotab fields --conductor 3..100 --degree 5";
 
-    fn answer(&self, printer: &mut Printer) -> Result<()> {
-        let fields = self.options.fields()?;
+    fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
+        let context = &spending.context()?;
+        let fields = self.options.fields(context)?;
         let cases = Cases {
             label: "fields",
             columns: &[
@@ -39,9 +40,9 @@ impl Ask for List {
             ],
             count: fields.len(),
             cost: &|_| 1.0,
-            key: &|case| fields[case].key(),
+            key: &|case| fields[case].key(context),
         };
-        cases.print(printer, |case| {
+        cases.print_within(context, printer, |case| {
             let field = fields[case].build()?;
             let group = Value::Group(field.galois_group().into_iter().map(Integer::from).collect());
             Ok(vec![row![

@@ -1,7 +1,6 @@
 //! The primes with λ > 1 in imaginary quadratic fields, after Dummit et al. (1991).
 
 mod audit;
-pub mod library;
 mod published;
 mod quantities;
 mod query;

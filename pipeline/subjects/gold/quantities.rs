@@ -18,6 +18,6 @@ pub(super) const ALL: &[Quantity] = &[Quantity {
     has_prime: true,
     shape: Shape::Flag,
     headers: "lambda>1",
-    solver: |_| Ok(Box::new(answer)),
+    solver: |_, _| Ok(Box::new(answer)),
     ..Quantity::PLAIN
 }];

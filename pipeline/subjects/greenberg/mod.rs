@@ -1,7 +1,6 @@
 //! Greenberg's conjecture that λ = 0 for real fields.
 
 mod audit;
-pub mod library;
 mod quantities;
 mod query;
 mod report;

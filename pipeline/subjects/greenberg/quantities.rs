@@ -1,25 +1,38 @@
 //! λ and ν of real fields in a user's table.
 
-use super::library::{greenberg, real_quadratic_growth};
-use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, just};
+use crate::library::Context;
+use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, Solver, just};
+use crate::subjects::common::{Spending, value_or_obstacle};
 use crate::subjects::fields::naming::field_of;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context as _, Result, ensure};
 use cyclotab_stages::arith::{Prime, Status};
 use rug::Integer;
 
-fn lambda(case: &Case) -> Result<Answer> {
-    let parts = greenberg(&field_of(&case.name)?, Prime::new(case.p)?)?;
+fn lambda(case: &Case, context: &Context) -> Result<Answer> {
+    let parts = value_or_obstacle(context.greenberg(&field_of(&case.name)?, Prime::new(case.p)?)?)?;
     ensure!(parts.iter().all(|part| part.is_proved), "this case is open");
     just(0)
 }
 
-fn nu(case: &Case, prove: bool) -> Result<(u32, Status)> {
-    real_quadratic_growth(case.size(), Prime::new(case.p)?, prove)?.nu.context("this case is open")
+fn of_lambda(_: &[&Case], spending: Spending) -> Result<Solver> {
+    let context = spending.context()?;
+    Ok(Box::new(move |case| lambda(case, &context)))
+}
+
+fn nu(case: &Case, context: &Context) -> Result<(u32, Status)> {
+    let growth =
+        value_or_obstacle(context.real_quadratic_growth(case.size(), Prime::new(case.p)?)?)?;
+    growth.nu.context("this case is open")
+}
+
+fn of_nu(_: &[&Case], spending: Spending) -> Result<Solver> {
+    let context = spending.context()?;
+    Ok(Box::new(move |case| just(nu(case, &context)?.0.into())))
 }
 
 /// A probable ν is a proved upper bound.
 fn doubt(case: &Case, printed: &Integer, ours: &Integer) -> Result<Option<String>> {
-    Ok((printed < ours && nu(case, true)?.1 != Status::Proved)
+    Ok((printed < ours && nu(case, &Context::default().proving(true))?.1 != Status::Proved)
         .then(|| "our larger value is only probable".into()))
 }
 
@@ -31,7 +44,7 @@ pub(super) const ALL: &[Quantity] = &[
         of: &[Of::Real],
         has_prime: true,
         headers: "lambda lambdap lambdainvariant lambdaplus lambda+",
-        solver: |_| Ok(Box::new(lambda)),
+        solver: of_lambda,
         ..Quantity::PLAIN
     },
     Quantity {
@@ -41,7 +54,7 @@ pub(super) const ALL: &[Quantity] = &[
         of: &[Of::Real],
         has_prime: true,
         headers: "nu ν νp",
-        solver: |_| Ok(Box::new(|case| just(nu(case, false)?.0.into()))),
+        solver: of_nu,
         doubt,
         ..Quantity::PLAIN
     },
@@ -52,7 +65,7 @@ pub(super) const ALL: &[Quantity] = &[
         of: &[Of::Cyclotomic, Of::Field],
         has_prime: true,
         headers: "lambdaplus lambda+ lambdap+ lambda+p",
-        solver: |_| Ok(Box::new(lambda)),
+        solver: of_lambda,
         ..Quantity::PLAIN
     },
 ];

@@ -1,14 +1,17 @@
 //! The query `greenberg`.
 
 use super::rows::{self, FieldRow};
-use crate::base::sets::{self, Set};
+use crate::base::sets::Set;
 use crate::base::{Value, row};
+use crate::library::{Context, Error, Obstacle};
 use crate::output::Printer;
-use crate::subjects::common::{Ask, Cases, Rows, Standing, check_rows};
+use crate::subjects::common::{
+    Ask, Cases, Rows, Spending, Standing, check_rows, value_or_obstacle, within,
+};
 use crate::subjects::fields::naming::{FieldOptions, GivenField};
 use anyhow::Result;
 use cyclotab_stages::arith::{Prime, expression::join};
-use cyclotab_stages::greenberg::{self, DEFAULT_EFFORT, Survey};
+use cyclotab_stages::greenberg;
 use rug::Integer;
 
 /// Prove λ = 0 for real abelian fields, as Greenberg conjectured; of an imaginary field, λ⁺
@@ -27,9 +30,6 @@ pub struct Greenberg {
     /// where the layer is small enough
     #[arg(long, requires = "disc", conflicts_with = "by_character")]
     prove: bool,
-    /// The most multiplications to spend on one layer, before a case is left open
-    #[arg(long, value_name = "STEPS", default_value_t = DEFAULT_EFFORT, value_parser = sets::bound)]
-    effort: u64,
 }
 
 /// λ is 0 where that is proved.
@@ -37,18 +37,24 @@ fn lambda(is_proved: bool) -> Value {
     if is_proved { Value::Integer(Integer::ZERO) } else { Value::Open }
 }
 
+/// What is in the way, and what would settle it; empty if nothing is.
+fn obstacle(cause: Option<&Error>) -> String {
+    cause.map(|cause| Obstacle::new(cause.clone()).to_string()).unwrap_or_default()
+}
+
 impl Greenberg {
     fn of_quadratic_fields(
         &self,
         discriminants: &[u64],
         primes: &[Prime],
+        context: &Context,
         printer: &mut Printer,
     ) -> Result<()> {
         check_rows(discriminants.len(), primes.len())?;
         let pair = |case: usize| (discriminants[case / primes.len()], primes[case % primes.len()]);
         let rows = |case: usize| {
             let (d, p) = pair(case);
-            let growth = greenberg::quadratic(d, p, self.effort, self.prove)?;
+            let growth = value_or_obstacle(context.real_quadratic_growth(d, p)?)?;
             let (module, module_length) = growth.module.clone().unzip();
             Ok(vec![row![
                 d,
@@ -60,7 +66,8 @@ impl Greenberg {
                 Value::or_open(module),
                 Value::or_open(module_length.map(Integer::from)),
                 growth.layer,
-                Value::list(growth.exponents)
+                Value::list(growth.exponents),
+                obstacle(growth.obstacle.as_ref())
             ]])
         };
         let columns = [
@@ -74,6 +81,7 @@ impl Greenberg {
             "module_length",
             "layer",
             "exponents",
+            "obstacle",
         ];
         let cases = Cases {
             label: "greenberg",
@@ -87,26 +95,35 @@ impl Greenberg {
         cases.print(printer, rows)
     }
 
-    fn of_field(&self, given: &GivenField, p: Prime, survey: &Survey) -> Result<Rows> {
-        let field = given.build()?;
+    fn of_field(&self, given: &GivenField, p: Prime, context: &Context) -> Result<Rows> {
+        let field = within(context, || given.build())?;
         let conductor = given.conductor();
-        let parts = survey.parts(&field)?;
-        let line = |is_proved: bool, layer: u32, last: String| {
+        let parts = value_or_obstacle(context.greenberg(&field, p)?)?;
+        let line = |is_proved: bool, layer: u32, last: String, cause: Option<&Error>| {
             let mut row =
                 row![conductor, p.get(), lambda(is_proved), Standing::of(is_proved), layer, last];
             if given.is_general() {
                 row.extend(row![field.degree(), join(field.generators())]);
             }
+            row.push(obstacle(cause).into());
             row
         };
         if self.by_character {
             return Ok(parts
                 .iter()
-                .map(|part| line(part.is_proved, part.layer, part.character.to_string()))
+                .map(|part| {
+                    line(
+                        part.is_proved,
+                        part.layer,
+                        part.character.to_string(),
+                        part.obstacle.as_ref(),
+                    )
+                })
                 .collect());
         }
-        let whole = FieldRow::new(conductor, p.get(), &parts);
-        Ok(vec![line(whole.status == Standing::Proved, whole.layer, whole.open)])
+        let whole = FieldRow::new(field.conductor(), p.get(), &parts);
+        let cause = parts.iter().find_map(|part| part.obstacle.as_ref());
+        Ok(vec![line(whole.status == Standing::Proved, whole.layer, whole.open, cause)])
     }
 }
 
@@ -114,21 +131,18 @@ impl Ask for Greenberg {
     const NAME: &str = "greenberg";
     const EXAMPLES: &str = "Examples:\n  cyclotab greenberg --disc 5..1000 --p 3\n  cyclotab greenberg --conductor 3..40 --p 3..31 --grid";
 
-    fn answer(&self, printer: &mut Printer) -> Result<()> {
+    fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
+        let context = &spending.context()?.proving(self.prove);
         let primes = self.p.primes(2, greenberg::PRIME_LIMIT - 1)?;
         let fields =
             match self.options.disc_set()?.as_ref().map(Set::real_discriminants).transpose()? {
                 Some(all) if !self.by_character => {
-                    return self.of_quadratic_fields(&all, &primes, printer);
+                    return self.of_quadratic_fields(&all, &primes, context, printer);
                 }
-                Some(all) => all.into_iter().map(GivenField::RealQuadratic).collect(),
-                None => self.options.fields()?,
+                Some(all) => all.into_iter().map(|d| GivenField::Quadratic(d.into())).collect(),
+                None => self.options.fields(context)?,
             };
         check_rows(fields.len(), primes.len())?;
-        let surveys: Vec<Survey> = primes
-            .iter()
-            .map(|&p| Survey::with_modules(p, self.effort))
-            .collect::<Result<_, _>>()?;
         let mut columns = vec![
             "conductor",
             "p",
@@ -138,6 +152,7 @@ impl Ask for Greenberg {
             if self.by_character { "character" } else { "open" },
         ];
         columns.extend(["degree", "generators"].iter().filter(|_| fields[0].is_general()));
+        columns.push("obstacle");
         let field = |case: usize| &fields[case / primes.len()];
         let prime = |case: usize| primes[case % primes.len()];
         let cases = Cases {
@@ -145,10 +160,8 @@ impl Ask for Greenberg {
             columns: &columns,
             count: fields.len() * primes.len(),
             cost: &|case| prime(case).get() as f64,
-            key: &|case| [field(case).key(), vec![("p", prime(case).get().into())]].concat(),
+            key: &|case| [field(case).key(context), vec![("p", prime(case).get().into())]].concat(),
         };
-        cases.print(printer, |case| {
-            self.of_field(field(case), prime(case), &surveys[case % primes.len()])
-        })
+        cases.print(printer, |case| self.of_field(field(case), prime(case), context))
     }
 }

@@ -2,7 +2,6 @@
 
 mod audit;
 mod guesses;
-pub mod library;
 mod published;
 mod quantities;
 mod query;

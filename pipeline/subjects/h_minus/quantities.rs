@@ -1,6 +1,7 @@
 //! h⁻ in a user's table.
 
-use super::library::h_minus;
+use crate::library::h_minus;
+use crate::subjects::common::Spending;
 use crate::subjects::common::quantity::{Answer, Case, Name, Of, Quantity, Solver, just};
 use crate::subjects::fields::naming::field_of;
 use anyhow::Result;
@@ -24,7 +25,7 @@ fn quadratic_size(case: &Case) -> Option<u64> {
 }
 
 /// The quadratic fields are taken together, by counting forms.
-fn solver(cases: &[&Case]) -> Result<Solver> {
+fn solver(cases: &[&Case], _: Spending) -> Result<Solver> {
     let sizes = parallel::map(cases, |case| quadratic_size(case));
     let mut sizes: Vec<u64> = sizes.into_iter().flatten().collect();
     sizes.sort_unstable();

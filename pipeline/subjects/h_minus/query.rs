@@ -1,17 +1,40 @@
 //! The query `hminus`.
 
-use super::library::h_minus;
 use crate::base::progress::say;
-use crate::base::sets::{self, Set};
+use crate::base::sets::Set;
 use crate::base::{Value, row};
+use crate::library::Context;
+use crate::library::RelativeClassNumber;
 use crate::output::{Printer, Sheet};
-use crate::subjects::common::{Ask, Cases, Standing, check_rows};
-use crate::subjects::fields::naming::{FieldOptions, GivenField, quadratic_field};
+use crate::subjects::common::{
+    Ask, Cases, Planning, Spending, Standing, check_rows, value_or_obstacle, within,
+};
+use crate::subjects::fields::naming::{FieldOptions, GivenField};
 use anyhow::Result;
 use cyclotab_stages::arith::{expression::join, factor::factor};
-use cyclotab_stages::census;
 use cyclotab_stages::class_numbers::{display_factors, factor_status};
+use cyclotab_stages::{census, if_reached};
 use rug::Integer;
+
+/// The multiplications for one composite, unless `--effort` says otherwise.
+const FACTORING_EFFORT: u64 = 10_000_000;
+/// The work that a row may take for each of those. A row has many composites, which may be long.
+const WORK_A_MULTIPLICATION: u64 = 10_000;
+
+/// The columns `factors` and `factor_status`. If the budget ends the search, only the small factors are taken.
+fn factor_columns(
+    h: &RelativeClassNumber,
+    value: &Integer,
+    effort: u64,
+    context: &Context,
+) -> Result<Vec<Value>> {
+    for effort in [effort, 0] {
+        if let Some(factors) = if_reached(context.run(|| Ok(h.factor(value, effort))))? {
+            return Ok(row![display_factors(&factors), factor_status(&factors).to_string()]);
+        }
+    }
+    Ok(row![Value::Open, Standing::Open])
+}
 
 /// The relative class number h⁻ of imaginary abelian fields
 #[derive(Clone, Debug, clap::Args)]
@@ -22,13 +45,13 @@ pub struct HMinus {
     set: Option<Set>,
     #[command(flatten)]
     options: FieldOptions,
-    /// Factor h⁻: q? is only probably prime, and [n] is composite
+    /// Factor h⁻: q? is only probably prime, and [n] is composite. --effort then counts the
+    /// multiplications for one composite: the default 1e7 splits all of up to 60 digits, and 4e9
+    /// finds most factors of 25 digits in those of up to 150
     #[arg(long)]
     factor: bool,
-    /// With --factor: the most multiplications to spend on one composite. The default splits all of
-    /// up to 60 digits, and 4e9 finds most factors of 25 digits in those of up to 150
-    #[arg(long, value_name = "STEPS", default_value = "1e7", value_parser = sets::bound, requires = "factor")]
-    effort: u64,
+    #[command(flatten)]
+    planning: Planning,
 }
 
 impl HMinus {
@@ -64,10 +87,15 @@ impl HMinus {
     }
 
     /// One row, or two if the unit index is not determined.
-    fn rows(&self, given: &GivenField) -> Result<Vec<Vec<Value>>> {
-        let field = given.build()?;
+    fn rows(
+        &self,
+        given: &GivenField,
+        factoring: u64,
+        context: &Context,
+    ) -> Result<Vec<Vec<Value>>> {
+        let field = within(context, || given.build())?;
         let conductor = given.conductor();
-        let h = h_minus(&field)?;
+        let h = value_or_obstacle(context.h_minus(&field)?)?;
         if h.value().is_none() {
             say(format!(
                 "note: the unit index Q of the field of conductor {conductor} is not determined; \
@@ -83,8 +111,7 @@ impl HMinus {
                 row.extend(row![field.degree(), join(field.generators()), unit_index, status]);
             }
             if self.factor {
-                let factors = h.factor(&value, self.effort);
-                row.extend(row![display_factors(&factors), factor_status(&factors).to_string()]);
+                row.extend(factor_columns(&h, &value, factoring, context)?);
             }
             rows.push(row);
         }
@@ -97,22 +124,28 @@ impl Ask for HMinus {
     const EXAMPLES: &str =
         "Examples:\n  cyclotab hminus 199 --factor\n  cyclotab hminus --field 5.2,7.6";
 
-    fn answer(&self, printer: &mut Printer) -> Result<()> {
-        let uncounted = self.options.disc.as_ref().filter(|disc| disc.passes(census::SIZE_LIMIT));
+    fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
+        let mut options = spending.options();
+        if self.factor {
+            options.effort =
+                spending.effort.map(|effort| effort.saturating_mul(WORK_A_MULTIPLICATION));
+        }
+        let context = &self.planning.context(options)?;
+        let factoring = spending.effort.unwrap_or(FACTORING_EFFORT);
+        let is_alone = context.is_bounded() || self.planning.is_given();
+        let uncounted =
+            self.options.disc.as_ref().filter(|disc| is_alone || disc.passes(census::SIZE_LIMIT));
         let counted = self.options.disc_set()?.filter(|_| uncounted.is_none());
         if let Some(set) = counted.as_ref().filter(|set| set.has_large_discriminant()) {
             return self.print_large(set, printer);
         }
         let conductor = self.set.clone().or(self.options.conductor.clone());
         let fields = match uncounted {
-            Some(disc) => {
-                let built = |d: i128| quadratic_field(d).map(GivenField::Built);
-                disc.of_either_sign()?.into_iter().map(built).collect::<Result<_>>()?
-            }
-            None => FieldOptions { conductor, ..self.options.clone() }.imaginary_fields()?,
+            Some(disc) => disc.of_either_sign()?.into_iter().map(GivenField::Quadratic).collect(),
+            None => FieldOptions { conductor, ..self.options.clone() }.imaginary_fields(context)?,
         };
         if counted.is_some() {
-            let sizes: Vec<u64> = fields.iter().map(GivenField::conductor).collect();
+            let sizes: Vec<u64> = fields.iter().map(|field| field.conductor() as u64).collect();
             return printer.push(self.of_quadratic_fields(&sizes));
         }
         let mut columns = vec!["conductor", "h_minus"];
@@ -127,8 +160,8 @@ impl Ask for HMinus {
             columns: &columns,
             count: fields.len(),
             cost: &|case| (fields[case].conductor() as f64).powi(2),
-            key: &|case| fields[case].key(),
+            key: &|case| fields[case].key(context),
         };
-        cases.print(printer, |case| self.rows(&fields[case]))
+        cases.print(printer, |case| self.rows(&fields[case], factoring, context))
     }
 }

@@ -2,7 +2,6 @@
 
 mod audit;
 pub mod class_groups;
-pub mod library;
 mod plan;
 mod published;
 mod quantities;

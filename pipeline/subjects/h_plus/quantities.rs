@@ -1,6 +1,6 @@
 //! h̃⁺ in a user's table.
 
-use super::library::h_plus;
+use crate::library::h_plus;
 use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, just};
 use anyhow::Result;
 use cyclotab_stages::arith::Prime;
@@ -41,7 +41,7 @@ pub(super) const ALL: &[Quantity] = &[Quantity {
     of: &[Of::Cyclotomic],
     headers: "hplus h+ hl+ h+l hp+ h+p hn+ h+n hm+ h+m htildeplus htilde+ secondfactor plusclassnumber",
     loose_headers: "h classnumber hp hn hl",
-    solver: |_| Ok(Box::new(answer)),
+    solver: |_, _| Ok(Box::new(answer)),
     doubt,
     ..Quantity::PLAIN
 }];

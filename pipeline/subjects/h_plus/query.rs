@@ -1,21 +1,22 @@
 //! The query `hplus`.
 
-use super::library::{RealClassNumber, h_plus};
 use super::survey::{Term, terms};
 use crate::base::progress::say;
 use crate::base::sets::{self, Set};
 use crate::base::{Value, row};
+use crate::library::Context;
+use crate::library::{RealClassNumber, h_plus};
 use crate::output::Printer;
 use crate::subjects::class_groups::tables::RealRow;
-use crate::subjects::common::{Ask, Cases, Standing};
-use crate::subjects::exact::library::{Exact, Finding};
+use crate::subjects::common::{Ask, Cases, Planning, Spending, Standing, within};
+use crate::subjects::exact::column::Exact;
 use crate::subjects::fields::naming::named;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context as _, Result, ensure};
 use cyclotab_stages::Error;
 use cyclotab_stages::arith::primes::{is_prime, totient};
 use cyclotab_stages::arith::{Prime, expression::join};
-use cyclotab_stages::class_groups::DEFAULT_EFFORT;
-use cyclotab_stages::class_groups::exact::Bounds;
+use cyclotab_stages::characters::CONDUCTOR_LIMIT;
+use cyclotab_stages::class_groups::exact::cyclotomic::{Finding, hardest};
 use cyclotab_stages::class_numbers::plus;
 use cyclotab_stages::class_numbers::plus::schoof;
 use cyclotab_stages::class_numbers::plus::schoof::Eigenspace;
@@ -46,9 +47,8 @@ pub struct HPlus {
     /// Bound every cyclic subfield, and say in the column `exact` whether h_plus is h⁺ itself
     #[arg(long)]
     exact: bool,
-    /// With --exact: the most multiplications to spend on one subfield; the default is about a minute
-    #[arg(long, value_name = "STEPS", default_value_t = DEFAULT_EFFORT, value_parser = sets::bound, requires = "exact")]
-    effort: u64,
+    #[command(flatten)]
+    planning: Planning,
 }
 
 impl HPlus {
@@ -80,15 +80,33 @@ impl HPlus {
         ])
     }
 
+    fn check_limits(&self, n: u64) -> cyclotab_stages::Result<()> {
+        if is_prime(n) {
+            schoof::check_bounds(n, self.max_order)
+        } else {
+            plus::check_bounds(n, self.max_order)
+        }
+    }
+
     fn row(&self, n: u64, is_general: bool) -> Result<Vec<Value>> {
         if is_prime(n) { self.prime_row(Prime::new(n)?, is_general) } else { self.composite_row(n) }
     }
 
     /// The same with the column `exact`. If h⁺ has a factor past the bound, the bound is raised.
-    fn exact_row(&self, n: u64, is_general: bool, bounds: &Bounds) -> Result<Vec<Value>> {
-        let finding = Finding::new(n, bounds)?;
+    fn exact_row(&self, n: u64, is_general: bool, context: &Context) -> Result<Vec<Value>> {
+        let finding = match context.search(|| context.bounded_h_plus(n)) {
+            Err(Error::Budget(reason)) => {
+                say(format!(
+                    "note: h⁺ at {n} is not bounded: {reason}; a larger --effort or --seconds may settle it. The value is h̃⁺"
+                ));
+                let mut row = within(context, || self.row(n, is_general))?;
+                row.push(Exact::Open.word().into());
+                return Ok(row);
+            }
+            outcome => outcome?,
+        };
         let mut options = self.clone();
-        let mut exact = finding.exact();
+        let mut exact = Exact::of(&finding);
         match &finding {
             Finding::Blocked(character) => say(format!(
                 "note: h⁺ at {n} is not bounded: the subfield of degree {} and conductor {}, with the \
@@ -96,7 +114,7 @@ impl HPlus {
                 character.order(),
                 character.conductor()
             )),
-            Finding::Known { class_number, hardest } => {
+            Finding::Known { class_number, bounds } => {
                 let needed =
                     class_number.largest_factor.to_u64().map_or(u64::MAX, |order| order + 1);
                 if schoof::check_bounds(n, needed.max(3)).is_ok() {
@@ -108,7 +126,7 @@ impl HPlus {
                     ));
                     exact = Exact::Open;
                 }
-                if let Some(bound) = hardest.as_ref().filter(|bound| bound.assumes_grh) {
+                if let Some(bound) = hardest(bounds).filter(|bound| !bound.is_proved()) {
                     say(format!(
                         "note: h⁺ at {n} needs GRH for the subfield of degree {}, with the character {}",
                         bound.character.order(),
@@ -117,7 +135,7 @@ impl HPlus {
                 }
             }
         }
-        let mut row = options.row(n, is_general)?;
+        let mut row = within(context, || options.row(n, is_general))?;
         if let (Finding::Known { class_number, .. }, Exact::Proved | Exact::Grh) = (finding, exact)
         {
             let agrees = row[1] == Value::from(class_number.value);
@@ -133,9 +151,9 @@ impl HPlus {
     }
 
     /// The conductors, increasing.
-    fn conductors(&self) -> Result<Vec<u64>> {
+    fn conductors(&self, context: &Context) -> Result<Vec<u64>> {
         if !self.field.is_empty() {
-            let field = named(&self.field)?;
+            let field = named(&self.field, context)?;
             let real_degree = field.degree() / if field.is_real() { 1 } else { 2 };
             ensure!(
                 2 * real_degree == totient(field.conductor()),
@@ -144,10 +162,17 @@ impl HPlus {
             return Ok(vec![field.conductor()]);
         }
         let Some(set) = &self.set else {
-            return self.conductor.as_ref().context("name the conductors")?.conductors();
+            return self
+                .conductor
+                .as_ref()
+                .context("name the conductors")?
+                .conductors(CONDUCTOR_LIMIT);
         };
-        let mut all: Vec<u64> =
-            set.only_singles().map(|singles| singles.conductors()).transpose()?.unwrap_or_default();
+        let mut all: Vec<u64> = set
+            .only_singles()
+            .map(|singles| singles.conductors(CONDUCTOR_LIMIT))
+            .transpose()?
+            .unwrap_or_default();
         match set.only_ranges().map(|ranges| ranges.primes(3, schoof::PRIME_CONDUCTOR_LIMIT)) {
             Some(Err(error))
                 if all.is_empty() || set.largest() as u64 > schoof::PRIME_CONDUCTOR_LIMIT =>
@@ -187,20 +212,23 @@ impl Ask for HPlus {
   cyclotab hplus --conductor 100..300
   cyclotab hplus 131,2520 --exact";
 
-    fn answer(&self, printer: &mut Printer) -> Result<()> {
-        let conductors = self.conductors()?;
-        for &n in &conductors {
-            if is_prime(n) {
-                schoof::check_bounds(n, self.max_order)?
-            } else {
-                plus::check_bounds(n, self.max_order)?
-            }
+    fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
+        ensure!(
+            self.exact || !self.planning.is_given(),
+            "--explain and --method go with --exact; h̃⁺ has only Schoof's method"
+        );
+        let mut options = spending.options();
+        options.prove = self.prove;
+        options.max_order = self.max_order;
+        let context = &self.planning.context(options)?;
+        let conductors = self.conductors(context)?;
+        if conductors.iter().all(|&n| self.check_limits(n).is_err()) {
+            self.check_limits(conductors[0])?;
         }
         if !self.exact {
             say(super::meaning(&self.max_order.to_string()));
         }
         let is_general = self.set.is_none() || conductors.iter().any(|&n| !is_prime(n));
-        let bounds = Bounds::new(self.effort, self.prove);
         let mut columns =
             vec!["l", "h_plus", "factors", "degrees", "structure", "max_order", "status"];
         if is_general {
@@ -218,10 +246,11 @@ impl Ask for HPlus {
         };
         cases.print(printer, |case| {
             let n = conductors[case];
+            self.check_limits(n)?;
             Ok(vec![if self.exact {
-                self.exact_row(n, is_general, &bounds)?
+                self.exact_row(n, is_general, context)?
             } else {
-                self.row(n, is_general)?
+                within(context, || self.row(n, is_general))?
             }])
         })
     }

@@ -1,7 +1,6 @@
 //! Irregular primes and their indices. The reports on h⁻ show them.
 
 mod audit;
-pub mod library;
 mod quantities;
 mod query;
 mod report;

@@ -1,6 +1,6 @@
 //! Irregular indices in a user's table.
 
-use super::library::irregular_indices;
+use crate::library::irregular_indices;
 use crate::subjects::common::quantity::{Case, Of, Quantity, Shape, just};
 use anyhow::Result;
 use cyclotab_stages::arith::Prime;
@@ -19,7 +19,7 @@ pub(super) const ALL: &[Quantity] = &[
         headers: "indexofirregularity irregularityindex irregularity ip",
         loose_headers: "index",
         fits: |values| values.iter().all(|count| *count < 10),
-        solver: |_| Ok(Box::new(|case| just(indices(case)?.len() as u64))),
+        solver: |_, _| Ok(Box::new(|case| just(indices(case)?.len() as u64))),
         ..Quantity::PLAIN
     },
     Quantity {
@@ -34,7 +34,9 @@ pub(super) const ALL: &[Quantity] = &[
             values.iter().all(|k| *k >= 10)
                 && 2 * values.iter().filter(|k| k.is_even()).count() > values.len()
         },
-        solver: |_| Ok(Box::new(|case| Ok(indices(case)?.into_iter().map(Into::into).collect()))),
+        solver: |_, _| {
+            Ok(Box::new(|case| Ok(indices(case)?.into_iter().map(Into::into).collect())))
+        },
         ..Quantity::PLAIN
     },
 ];

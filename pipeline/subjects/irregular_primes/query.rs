@@ -4,7 +4,7 @@ use super::tables::VandiverRow;
 use crate::base::row;
 use crate::base::sets::Set;
 use crate::output::Printer;
-use crate::subjects::common::{Ask, Cases};
+use crate::subjects::common::{Ask, Cases, Spending};
 use anyhow::Result;
 use cyclotab_stages::l_values::irregular::LIMIT;
 use cyclotab_stages::lambda::IrregularPrime;
@@ -24,7 +24,8 @@ impl Ask for IrregularPrimes {
     const NAME: &str = "irregular-primes";
     const EXAMPLES: &str = "Example:\n  cyclotab irregular-primes 3..1000";
 
-    fn answer(&self, printer: &mut Printer) -> Result<()> {
+    fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
+        let context = &spending.context()?;
         let primes = self.set.primes(3, LIMIT)?;
         let cases = Cases {
             label: "irregular primes",
@@ -33,7 +34,7 @@ impl Ask for IrregularPrimes {
             cost: &|case| primes[case].get() as f64,
             key: &|case| vec![("p", primes[case].get().into())],
         };
-        cases.print(printer, |case| {
+        cases.print_within(context, printer, |case| {
             let prime = IrregularPrime::new(primes[case])?;
             if !self.all && prime.index == 0 && self.set.singles().all(|p| p as u64 != prime.p) {
                 return Ok(Vec::new());

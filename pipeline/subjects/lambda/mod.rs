@@ -2,7 +2,6 @@
 
 mod audit;
 pub mod childress;
-pub mod library;
 mod published;
 pub mod quadratic;
 mod quantities;

@@ -1,8 +1,9 @@
 //! λ of many imaginary quadratic fields at many primes, for queries.
 
 use crate::base::{progress::Progress, row, sets::Set};
+use crate::library::Context;
 use crate::output::{Printer, Sheet};
-use crate::subjects::common::check_rows;
+use crate::subjects::common::{Cases, check_rows};
 use anyhow::Result;
 use cyclotab_stages::arith::parallel;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime};
@@ -12,6 +13,8 @@ use std::ops::Range;
 
 /// The number of fields that are held in memory together.
 const BATCH: usize = 512;
+
+pub const CENSUS_COLUMNS: &[&str] = &["discriminant", "p", "lambda"];
 
 /// The odd primes of the windows with λ > 1, by Gold's criterion. `take` gets them in the order of
 /// the fields and primes, as soon as no earlier one can come, and then those that must still wait.
@@ -53,6 +56,39 @@ pub fn each_hit(
     Ok(())
 }
 
+/// λ of one field that is too large for a table of its character, at a prime up to 13.
+pub fn lambda_of_large_field(size: u64, p: Prime) -> Result<u64> {
+    census::check_discriminant(-i64::try_from(size)?)?;
+    Ok(crate::library::lambda_census(size..size + 1, p)?[0].lambda)
+}
+
+/// The same as [`print_census`], where each row must pay for itself.
+pub fn print_census_within(
+    set: &Set,
+    primes: &[Prime],
+    context: &Context,
+    printer: &mut Printer,
+) -> Result<()> {
+    let (windows, fields) = set.size_windows()?;
+    check_rows(fields, primes.len())?;
+    let sizes: Vec<u64> = windows.into_iter().flat_map(census::sizes_in).collect();
+    let size = |case: usize| sizes[case / primes.len()];
+    let prime = |case: usize| primes[case % primes.len()];
+    let cases = Cases {
+        label: "lambda",
+        columns: CENSUS_COLUMNS,
+        count: sizes.len() * primes.len(),
+        cost: &|_| 1.0,
+        key: &|case| {
+            vec![("discriminant", (-(size(case) as i64)).into()), ("p", prime(case).get().into())]
+        },
+    };
+    cases.print_within(context, printer, |case| {
+        let lambda = lambda_of_large_field(size(case), prime(case))?;
+        Ok(vec![row![-(size(case) as i64), prime(case).get(), lambda]])
+    })
+}
+
 /// Prints λ at primes up to 13 for the fields of a set, as it is found.
 pub fn print_census(set: &Set, primes: &[Prime], printer: &mut Printer) -> Result<()> {
     let (windows, fields) = set.size_windows()?;
@@ -79,7 +115,7 @@ pub fn print_census(set: &Set, primes: &[Prime], printer: &mut Printer) -> Resul
             let rows = (start..sizes.len().min(start + (1 << 12)))
                 .flat_map(of_field)
                 .map(|(i, p, lambda)| row![-(sizes[i] as i64), p, lambda]);
-            printer.push(Sheet::new(&["discriminant", "p", "lambda"], rows.collect()))?;
+            printer.push(Sheet::new(CENSUS_COLUMNS, rows.collect()))?;
         }
         progress.advance(batch.iter().map(cost).sum());
     }

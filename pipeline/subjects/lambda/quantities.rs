@@ -1,6 +1,8 @@
 //! λ in a user's table.
 
-use super::library::{character_lambda, lambda_minus, quadratic_growth};
+use super::quadratic::lambda_of_large_field;
+use crate::library::{character_lambda, lambda_minus, quadratic_growth};
+use crate::subjects::common::Spending;
 use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, Solver, just};
 use crate::subjects::fields::naming::field_of;
 use crate::subjects::fields::quantities::sizes;
@@ -17,17 +19,20 @@ fn discriminant(case: &Case) -> Result<FundamentalDiscriminant> {
 }
 
 /// The small primes take all their fields together.
-fn of_quadratic_fields(cases: &[&Case]) -> Result<Solver> {
+fn of_quadratic_fields(cases: &[&Case], _: Spending) -> Result<Solver> {
     let mut known = HashMap::new();
     for p in primes_in(2..census::PRIME_LIMIT + 1) {
         let sizes = sizes(cases.iter().filter(|case| case.p == p.get()));
         // If one field is past a limit, each is taken on its own below, and that one says so.
         let together = census::lambdas(&sizes, &census::class_numbers(&sizes), p);
-        let lambdas = cyclotab_stages::within_limits(together)?.unwrap_or_default();
+        let lambdas = cyclotab_stages::if_reached(together)?.unwrap_or_default();
         known.extend(sizes.iter().map(|&size| [size, p.get()]).zip(lambdas));
     }
     Ok(Box::new(move |case| match known.get(&[case.size(), case.p]) {
         Some(&lambda) => just(lambda),
+        None if case.size() > FundamentalDiscriminant::LIMIT && case.p <= census::PRIME_LIMIT => {
+            just(lambda_of_large_field(case.size(), Prime::new(case.p)?)?)
+        }
         None => just(GoldField::new(discriminant(case)?).lambda(Prime::new(case.p)?)?),
     }))
 }
@@ -54,7 +59,7 @@ pub(super) const ALL: &[Quantity] = &[
         of: &[Of::Cyclotomic, Of::Field],
         has_prime: true,
         headers: "lambda lambdap lambdainvariant lambdaminus lambda- lambdap- lambda-p",
-        solver: |_| {
+        solver: |_, _| {
             Ok(Box::new(|case| just(lambda_minus(&field_of(&case.name)?, Prime::new(case.p)?)?)))
         },
         ..Quantity::PLAIN
@@ -76,7 +81,7 @@ pub(super) const ALL: &[Quantity] = &[
         of: &[Of::Imaginary],
         has_prime: true,
         headers: "nu ν νp",
-        solver: |_| {
+        solver: |_, _| {
             Ok(Box::new(|case| {
                 Ok(vec![quadratic_growth(discriminant(case)?, Prime::new(case.p)?)?.nu.into()])
             }))
@@ -90,7 +95,7 @@ pub(super) const ALL: &[Quantity] = &[
         of: &[Of::Character],
         has_prime: true,
         headers: HEADERS,
-        solver: |_| Ok(Box::new(of_character)),
+        solver: |_, _| Ok(Box::new(of_character)),
         ..Quantity::PLAIN
     },
 ];

@@ -1,11 +1,13 @@
 //! The query `lambda`.
 
-use super::quadratic::{each_hit, print_census};
+use super::quadratic::{CENSUS_COLUMNS, each_hit, print_census, print_census_within};
 use crate::base::progress::say;
 use crate::base::sets::{self, Set};
 use crate::base::{Value, row, within_limit};
+use crate::library::Context;
 use crate::output::Printer;
-use crate::subjects::common::{Ask, Cases, Rows, check_rows};
+use crate::subjects::common::{Ask, Cases, Key, Rows, Spending, check_rows, print_open_rows};
+use crate::subjects::fields::discriminants::past_size;
 use crate::subjects::fields::naming::{FieldOptions, GivenField, character, imaginary_quadratic};
 use anyhow::{Result, ensure};
 use cyclotab_stages::arith::parallel;
@@ -52,6 +54,14 @@ pub struct Lambda {
     polynomial: Option<u32>,
 }
 
+fn key_of_pair(d: i64, p: Prime) -> Key {
+    vec![("discriminant", d.into()), ("p", p.get().into())]
+}
+
+fn keys_of_pairs(discriminants: &[i64], primes: &[Prime]) -> Vec<Key> {
+    discriminants.iter().flat_map(|&d| primes.iter().map(move |&p| key_of_pair(d, p))).collect()
+}
+
 impl Lambda {
     /// The odd primes; a 2 given on its own is explained.
     fn odd_primes(&self) -> Result<Vec<Prime>> {
@@ -95,7 +105,7 @@ impl Lambda {
         Ok(rows)
     }
 
-    fn of_characters(&self, printer: &mut Printer) -> Result<()> {
+    fn of_characters(&self, context: &Context, printer: &mut Printer) -> Result<()> {
         let characters: Vec<PrimitiveCharacter> =
             self.character.iter().map(|label| character(label)).collect::<Result<_>>()?;
         let primes = self.odd_primes()?;
@@ -121,7 +131,7 @@ impl Lambda {
                 ]
             },
         };
-        cases.print(printer, |case| self.of_character(character(case), prime(case)))
+        cases.print_within(context, printer, |case| self.of_character(character(case), prime(case)))
     }
 
     /// The row of a quadratic field, given its h and λ.
@@ -150,10 +160,12 @@ impl Lambda {
         Ok(row)
     }
 
-    /// Gold's criterion finds the few primes at which the L-function is needed.
+    /// The rows of the discriminants that are within the limit, and then open rows for some others.
     fn of_quadratic_fields(
         &self,
         discriminants: &[FundamentalDiscriminant],
+        past: &[i64],
+        context: &Context,
         printer: &mut Printer,
     ) -> Result<()> {
         self.polynomial.map_or(Ok(()), polynomial::check_digits)?;
@@ -162,8 +174,47 @@ impl Lambda {
         } else {
             self.p.primes(2, gold::PRIME_LIMIT - 1)?
         };
-        check_rows(discriminants.len(), primes.len())?;
-        let windows = self.p.prime_windows(2, gold::PRIME_LIMIT - 1)?;
+        check_rows(discriminants.len() + past.len(), primes.len())?;
+        let mut columns = vec!["discriminant", "p", "lambda"];
+        columns.extend(["nu", "exponents"].iter().filter(|_| self.nu));
+        columns.extend(["polynomial", "digits"].iter().filter(|_| self.polynomial.is_some()));
+        let limit = if self.polynomial.is_some() { lambda::PRIME_LIMIT } else { gold::PRIME_LIMIT };
+        if context.is_bounded() || primes.iter().any(|p| p.get() >= limit) {
+            let pair =
+                |case: usize| (discriminants[case / primes.len()], primes[case % primes.len()]);
+            let cases = Cases {
+                label: "lambda",
+                columns: &columns,
+                count: discriminants.len() * primes.len(),
+                cost: &|_| 1.0,
+                key: &|case| key_of_pair(pair(case).0.get(), pair(case).1),
+            };
+            cases.print_within(context, printer, |case| {
+                let (d, p) = pair(case);
+                let lambda = gold::GoldField::new(d).lambda(p)?;
+                Ok(vec![self.of_quadratic_field(d, class_numbers::class_number(d), p, lambda)?])
+            })?;
+        } else {
+            self.of_quadratic_fields_together(discriminants, &primes, &columns, printer)?;
+        }
+        print_open_rows(
+            printer,
+            &columns,
+            &keys_of_pairs(past, &primes),
+            &past_size(FundamentalDiscriminant::LIMIT),
+        )
+    }
+
+    /// Gold's criterion finds the few primes at which the L-function is needed.
+    fn of_quadratic_fields_together(
+        &self,
+        discriminants: &[FundamentalDiscriminant],
+        primes: &[Prime],
+        columns: &[&str],
+        printer: &mut Printer,
+    ) -> Result<()> {
+        let windows =
+            self.p.split_primes(gold::PRIME_LIMIT - 1).0.prime_windows(2, gold::PRIME_LIMIT - 1)?;
         let mut hits = Vec::new();
         each_hit(discriminants, &windows, lambda::PRIME_LIMIT - 1, |found, _| {
             hits.extend_from_slice(found);
@@ -185,20 +236,11 @@ impl Lambda {
                 Ok(at) => hits[at].lambda,
                 Err(_) => u64::from(d.kronecker(p) == 1 || h.is_multiple_of(p)),
             };
-            parallel::try_map(&primes, |&p| self.of_quadratic_field(d, h, p, lambda(p.get())))
+            parallel::try_map(primes, |&p| self.of_quadratic_field(d, h, p, lambda(p.get())))
         };
-        let mut columns = vec!["discriminant", "p", "lambda"];
-        columns.extend(["nu", "exponents"].iter().filter(|_| self.nu));
-        columns.extend(["polynomial", "digits"].iter().filter(|_| self.polynomial.is_some()));
         let key = |case: usize| vec![("discriminant", discriminants[case].get().into())];
-        Cases {
-            label: "lambda",
-            columns: &columns,
-            count: discriminants.len(),
-            cost: &|_| 1.0,
-            key: &key,
-        }
-        .print(printer, rows)
+        Cases { label: "lambda", columns, count: discriminants.len(), cost: &|_| 1.0, key: &key }
+            .print(printer, rows)
     }
 
     fn of_whole_field(given: &GivenField, family: &Family, primes: &[Prime]) -> Result<Rows> {
@@ -266,7 +308,12 @@ impl Lambda {
         Ok(by_prime?.concat())
     }
 
-    fn of_fields(&self, fields: &[GivenField], printer: &mut Printer) -> Result<()> {
+    fn of_fields(
+        &self,
+        fields: &[GivenField],
+        context: &Context,
+        printer: &mut Printer,
+    ) -> Result<()> {
         let mut primes = self.p.primes(2, lambda::PRIME_LIMIT - 1)?;
         check_rows(fields.len(), primes.len())?;
         // A range keeps p = 2 only where it is covered.
@@ -295,7 +342,11 @@ impl Lambda {
             (false, true) => &["conductor", "p", "lambda_minus", "degree", "generators"],
             (false, false) => &["conductor", "p", "lambda_minus"],
         };
-        let runs: Vec<&[Prime]> = primes.chunks(PRIMES_A_CASE).collect();
+        // A row with a budget is a case of its own, and so is one that is past the limit.
+        let (within, past) =
+            primes.split_at(primes.partition_point(|p| p.get() < lambda::PRIME_LIMIT));
+        let length = if context.is_bounded() { 1 } else { PRIMES_A_CASE };
+        let runs: Vec<&[Prime]> = within.chunks(length).chain(past.chunks(1)).collect();
         let field = |case: usize| &fields[case / runs.len()];
         let cases = Cases {
             label: "lambda",
@@ -303,22 +354,23 @@ impl Lambda {
             count: fields.len() * runs.len(),
             cost: &|case| field(case).conductor() as f64,
             key: &|case| {
-                let mut key = field(case).key();
+                let mut key = field(case).key(context);
                 if !columns.contains(&"conductor") {
                     key[0].0 = "field_conductor";
                 }
-                if let [p] = primes[..] {
+                if let [p] = runs[case % runs.len()] {
                     key.push(("p", p.get().into()));
                 }
                 key
             },
         };
         if self.by_character || self.polynomial.is_some() {
-            return cases
-                .print(printer, |case| self.of_field(field(case), runs[case % runs.len()]));
+            return cases.print_within(context, printer, |case| {
+                self.of_field(field(case), runs[case % runs.len()])
+            });
         }
         let families: Vec<Family> = runs.iter().map(|run| Family::new(run)).collect();
-        cases.print(printer, |case| {
+        cases.print_within(context, printer, |case| {
             let run = case % runs.len();
             Self::of_whole_field(field(case), &families[run], runs[run])
         })
@@ -333,30 +385,45 @@ impl Ask for Lambda {
   cyclotab lambda --conductor 91 --subgroup 9 --p 3 --by-character
   cyclotab lambda --character 5.2 --p 11 --polynomial 4";
 
-    fn answer(&self, printer: &mut Printer) -> Result<()> {
-        let is_plain = !self.by_character && !self.nu && self.polynomial.is_none();
-        let discriminants = self.options.disc_set()?;
-        if let Some(set) = &discriminants {
-            if is_plain && self.p.largest() < 17 {
-                return print_census(set, &self.p.primes(2, 16)?, printer);
+    fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
+        let context = &spending.context()?;
+        if !self.character.is_empty() {
+            return self.of_characters(context, printer);
+        }
+        let Some(set) = self.options.disc_set()? else {
+            if self.nu {
+                let d = imaginary_quadratic(&self.options.field, context)?;
+                return self.of_quadratic_fields(&[d], &[], context, printer);
             }
-            within_limit!(
-                !set.has_large_discriminant(),
-                "{set} is past the limit |D| ≤ {}; beyond it λ is covered for p ≤ {}, without \
-                 --nu, --polynomial or --by-character",
-                FundamentalDiscriminant::LIMIT,
-                census::PRIME_LIMIT
+            return self.of_fields(&self.options.imaginary_fields(context)?, context, printer);
+        };
+        let is_plain = !self.by_character && !self.nu && self.polynomial.is_none();
+        if is_plain && self.p.largest() < 17 {
+            let primes = self.p.primes(2, 16)?;
+            let (within, past) = set.split_discriminants(census::SIZE_LIMIT);
+            if context.is_bounded() {
+                print_census_within(&within, &primes, context, printer)?;
+            } else {
+                print_census(&within, &primes, printer)?;
+            }
+            return print_open_rows(
+                printer,
+                CENSUS_COLUMNS,
+                &keys_of_pairs(&past, &primes),
+                &past_size(census::SIZE_LIMIT),
             );
         }
-        match &discriminants {
-            _ if !self.character.is_empty() => self.of_characters(printer),
-            Some(set) if !self.by_character => {
-                self.of_quadratic_fields(&set.discriminants()?, printer)
-            }
-            None if self.nu => {
-                self.of_quadratic_fields(&[imaginary_quadratic(&self.options.field)?], printer)
-            }
-            _ => self.of_fields(&self.options.imaginary_fields()?, printer),
+        let (within, past) = set.split_discriminants(FundamentalDiscriminant::LIMIT);
+        within_limit!(
+            !within.has_large_discriminant(),
+            "{set} is past the limit |D| ≤ {}; beyond it λ is covered for p ≤ {}, without \
+             --nu, --polynomial or --by-character",
+            FundamentalDiscriminant::LIMIT,
+            census::PRIME_LIMIT
+        );
+        if self.by_character {
+            return self.of_fields(&self.options.imaginary_fields(context)?, context, printer);
         }
+        self.of_quadratic_fields(&within.discriminants()?, &past, context, printer)
     }
 }

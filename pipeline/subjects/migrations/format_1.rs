@@ -5,7 +5,6 @@
 //! that fit the extent and the rows, and where several do, the key decides. The answers go
 //! into one register, since the inputs that they rest on may later be pruned.
 
-use super::regions;
 use crate::base::files::write_atomically;
 use crate::engine::{
     Block, Description, Migration, Region, ShardFile, Shelf, Store, Stored, Table, hash, ranges_of,
@@ -133,14 +132,21 @@ impl<R: DeserializeOwned> OldShard<'_, R> {
     }
 }
 
+/// The function that tells the region of a shard by the rule for its table.
+type Rules = fn(&Register, &Store, &Stored) -> Result<Option<Region>>;
+
 /// The regions found so far, by the name of the shard.
-#[derive(Default)]
 pub(super) struct Register {
+    of_shard: Rules,
     regions: OnceLock<Mutex<BTreeMap<String, Region>>>,
     descriptions: Mutex<HashMap<String, Vec<Description>>>,
 }
 
 impl Register {
+    pub(super) fn new(of_shard: Rules) -> Self {
+        Self { of_shard, regions: OnceLock::new(), descriptions: Mutex::default() }
+    }
+
     /// The file has a checksum on its first line. A damaged one is passed over, and made again.
     fn load(store: &Store) -> Option<BTreeMap<String, Region>> {
         let text = std::fs::read_to_string(store.path(Shelf::Current, REGISTER)).ok()?;
@@ -177,7 +183,7 @@ impl Register {
 impl Migration for Register {
     fn region(&self, store: &Store, shard: &Stored) -> Result<Option<Region>> {
         let known = self.regions(store).get(&shard.name).cloned();
-        let region = if known.is_some() { known } else { regions::of_shard(self, store, shard)? };
+        let region = if known.is_some() { known } else { (self.of_shard)(self, store, shard)? };
         if let Some(region) = &region {
             self.insert(store, &shard.name, region);
         }

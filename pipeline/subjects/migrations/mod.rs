@@ -7,5 +7,5 @@ use crate::engine::Migration;
 
 /// What a newly opened store needs for its old shards.
 pub(super) fn for_store() -> Box<dyn Migration> {
-    Box::<format_1::Register>::default()
+    Box::new(format_1::Register::new(regions::of_shard))
 }

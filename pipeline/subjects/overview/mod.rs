@@ -1,32 +1,29 @@
 //! The query `field`: one field on one screen.
 
-use super::class_groups::library::{ClassGroup, quadratic_class_group};
-use super::common::{Ask, Query, Subject};
+use super::class_groups::values;
+use super::common::{Ask, Query, Spending, Subject};
+use super::fields::naming::found_by_name;
 use crate::base::progress::say;
 use crate::base::{Value, row};
 use crate::engine::Listing;
+use crate::library::{Answer, ClassGroup, Context, Obstacle};
 use crate::output::{Printer, Sheet};
 use anyhow::Result;
 use cyclotab_stages::arith::primes::primes_in;
 use cyclotab_stages::arith::{Prime, expression::join, poly::display};
 use cyclotab_stages::characters::CONDUCTOR_LIMIT;
-use cyclotab_stages::class_groups::{self, DEFAULT_EFFORT, Effort, small};
-use cyclotab_stages::class_numbers::plus::schoof;
+use cyclotab_stages::class_groups::{session::Reach, small};
 use cyclotab_stages::fields::{AbelianField, large_quadratic, naming};
-use cyclotab_stages::{Error, greenberg, lambda};
+use cyclotab_stages::{Error, lambda};
 
 /// A longer value is left to its own command.
 const WIDEST: usize = 400;
 /// The effort for λ⁺ at one prime: a tenth of a second.
 const TOWER_EFFORT: u64 = 100_000_000;
 
-/// The effort for a class group here: a few seconds at most, but for a proof by relations.
-const GLANCE: Effort = Effort {
-    max_order: schoof::DEFAULT_MAX_ORDER,
-    factoring: 100_000,
-    structure: 30_000_000,
-    relations: DEFAULT_EFFORT,
-};
+/// The multiplications for a composite and for a structure here: a few seconds at most.
+const FACTORING_EFFORT: u64 = 100_000;
+const STRUCTURE_EFFORT: u64 = 30_000_000;
 
 /// Show one abelian field: its conductor, Galois group, characters, polynomial, class group and λ
 #[derive(Clone, Debug, clap::Args)]
@@ -42,30 +39,41 @@ fn leave_out(property: &str, reason: impl std::fmt::Display) {
     say(format!("note: {property} is left out: {reason}"));
 }
 
-/// A value, or nothing and a note if it is past a limit. Any other error ends the query.
+/// A value, or nothing and a note if it is out of reach. Any other error ends the query.
 fn unless_past_limit<T>(property: &str, value: cyclotab_stages::Result<T>) -> Result<Option<T>> {
-    if let Err(Error::Limit(reason)) = &value {
-        leave_out(property, reason);
-        return Ok(None);
+    match value {
+        Err(cause) if cause.is_obstacle() => {
+            leave_out(property, Obstacle::new(cause));
+            Ok(None)
+        }
+        other => Ok(Some(other?)),
     }
-    Ok(Some(value?))
+}
+
+/// The same for an answer of the context.
+fn unless_open<T>(property: &str, answer: cyclotab_stages::Result<Answer<T>>) -> Result<Option<T>> {
+    unless_past_limit(property, answer.and_then(Answer::into_value))
 }
 
 /// Values at the primes up to 13, as `2: 1, 3: 0`; `?` where one is not quick to find.
 fn at_small_primes(
     property: &str,
+    context: &Context,
     value: impl Fn(Prime) -> cyclotab_stages::Result<u64>,
-) -> Result<String> {
-    let mut entries = Vec::new();
-    for p in primes_in(2..14) {
-        let found = unless_past_limit(&format!("{property} at p = {p}"), value(p))?;
-        entries.push(format!("{p}: {}", found.map_or("?".into(), |value| value.to_string())));
-    }
-    Ok(entries.join(", "))
+) -> Result<Option<String>> {
+    let all = || -> Result<String> {
+        let mut entries = Vec::new();
+        for p in primes_in(2..14) {
+            let found = unless_past_limit(&format!("{property} at p = {p}"), value(p))?;
+            entries.push(format!("{p}: {}", found.map_or("?".into(), |value| value.to_string())));
+        }
+        Ok(entries.join(", "))
+    };
+    unless_past_limit(property, context.run(|| Ok(all())))?.transpose()
 }
 
 fn lambda_plus(field: &AbelianField, p: Prime) -> cyclotab_stages::Result<u64> {
-    let parts = greenberg::Survey::new(p, TOWER_EFFORT)?.parts(field)?;
+    let parts = Context::for_store(TOWER_EFFORT).greenberg(field, p)?.into_value()?;
     if parts.iter().all(|part| part.is_proved) {
         Ok(0)
     } else {
@@ -79,7 +87,7 @@ fn lambda_plus(field: &AbelianField, p: Prime) -> cyclotab_stages::Result<u64> {
 fn class_group_rows(found: &ClassGroup) -> [(&'static str, String); 3] {
     let structure = found.group.structure.clone();
     [
-        ("class_number", found.group.order_value().to_string()),
+        ("class_number", values::order(&found.group).to_string()),
         ("class_group", structure.map_or("?".into(), |factors| Value::Group(factors).to_string())),
         ("class_group_status", found.status()),
     ]
@@ -95,7 +103,7 @@ fn quadratic_rows(d: i128) -> [(&'static str, String); 2] {
 }
 
 /// A quadratic field that is too large to have a character.
-fn of_large_quadratic(d: i128) -> Result<Sheet> {
+fn of_large_quadratic(d: i128, context: &Context) -> Result<Sheet> {
     let mut rows = vec![
         ("conductor", d.abs().to_string()),
         ("degree", "2".into()),
@@ -104,7 +112,7 @@ fn of_large_quadratic(d: i128) -> Result<Sheet> {
         ("generators", large_quadratic::label(d)),
     ];
     rows.extend(quadratic_rows(d));
-    let found = unless_past_limit("class_group", quadratic_class_group(d))?;
+    let found = unless_open("class_group", context.quadratic_class_group(d))?;
     rows.extend(found.iter().flat_map(class_group_rows));
     leave_out("λ", "the discriminant is past every limit for it");
     let rows = rows.into_iter().map(|(property, value)| row![property, value]);
@@ -116,13 +124,23 @@ impl Ask for FieldQuery {
     const EXAMPLES: &str =
         "Examples:\n  cyclotab field 'x^2+239'\n  cyclotab field 'Q(sqrt(-458),sqrt(-629))'";
 
-    fn answer(&self, printer: &mut Printer) -> Result<()> {
+    fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
         let _progress = crate::base::progress::Progress::new("field", 1.0);
-        let field: AbelianField =
-            match (self.name.parse(), naming::large_quadratic_discriminant(&self.name)?) {
-                (Err(Error::Limit(_)), Some(d)) => return printer.push(of_large_quadratic(d)?),
-                (parsed, _) => parsed?,
-            };
+        let glance = |reach: Reach| Reach {
+            factoring: FACTORING_EFFORT,
+            structure: STRUCTURE_EFFORT,
+            ..reach
+        };
+        let context = &spending.context()?.with_reach(glance);
+        let named = context.field(&self.name);
+        if let Err(Error::Limit(_) | Error::Invalid(_)) = named
+            && let Some(d) =
+                found_by_name(context.search(|| naming::large_quadratic_discriminant(&self.name)))?
+            && let Err(Error::Limit(_)) = named
+        {
+            return printer.push(of_large_quadratic(d, context)?);
+        }
+        let field = found_by_name(named)?;
         let conductor = field.conductor();
         let degree = field.degree();
         let mut rows = Vec::new();
@@ -140,11 +158,14 @@ impl Ask for FieldQuery {
         show("degree", degree.to_string());
         show("signature", if field.is_real() { "real" } else { "imaginary" }.into());
         show("galois_group", join(field.galois_group()));
-        show(
-            "subgroup",
-            Some(join(field.subgroup())).filter(|text| !text.is_empty()).unwrap_or("1".into()),
-        );
-        show("generators", join(field.generators()));
+        if let Some(units) = unless_past_limit("subgroup", context.run(|| Ok(field.subgroup())))? {
+            show("subgroup", if units.is_empty() { "1".into() } else { join(units) });
+        }
+        if let Some(generators) =
+            unless_past_limit("generators", context.run(|| Ok(field.generators())))?
+        {
+            show("generators", join(generators));
+        }
         show(
             "character_orbits",
             if field.orbits().len() > 40 {
@@ -158,7 +179,11 @@ impl Ask for FieldQuery {
                 .into_iter()
                 .for_each(|(property, value)| show(property, value));
         } else if degree <= 100 {
-            show("polynomial", display(&field.polynomial(), "x"));
+            if let Some(polynomial) =
+                unless_past_limit("polynomial", context.run(|| Ok(field.polynomial())))?
+            {
+                show("polynomial", display(&polynomial, "x"));
+            }
         } else {
             leave_out("polynomial", "the degree is above 100");
         }
@@ -167,22 +192,23 @@ impl Ask for FieldQuery {
             |command: &str| format!("it may be slow for so large a field; try `{command}`");
         let mut class_group = None;
         if small::reaches(&field) || (degree <= 100 && conductor <= 5_000) {
-            let whole = unless_past_limit("class_group", class_groups::whole(&field, GLANCE))?;
-            class_group = whole.map(|whole| ClassGroup::of(&whole));
+            class_group = unless_open("class_group", context.class_group(&field))?;
         } else {
             leave_out("class_group", too_slow("class-group"));
         }
         let steps = conductor.saturating_mul(field.orbits().len() as u64);
         let is_quick = degree <= 2_000 && steps <= 50_000_000 && conductor <= CONDUCTOR_LIMIT;
         if is_quick && !field.is_real() {
-            if let Some(h) = unless_past_limit("h_minus", small::h_minus(&field, GLANCE.relations))?
-            {
+            if let Some(h) = unless_open("h_minus", context.h_minus(&field))? {
                 show("h_minus", join(h.candidates().iter().map(|(_, h)| h)).replace(' ', " or "));
             }
-            if let Some(minus) =
-                unless_past_limit("lambda_minus", lambda::MinusPart::new(&field, 1))?
+            if let Some(minus) = unless_past_limit(
+                "lambda_minus",
+                context.run(|| lambda::MinusPart::new(&field, 1)),
+            )? && let Some(values) =
+                at_small_primes("lambda_minus", context, |p| minus.lambda(p))?
             {
-                show("lambda_minus", at_small_primes("lambda_minus", |p| minus.lambda(p))?);
+                show("lambda_minus", values);
             }
         } else if !field.is_real() {
             if let Some(found) = class_group.as_ref().filter(|found| !found.assumes_grh)
@@ -195,7 +221,11 @@ impl Ask for FieldQuery {
             leave_out("lambda_minus", too_slow("lambda"));
         }
         if is_quick && steps <= 4_000_000 {
-            show("lambda_plus", at_small_primes("lambda_plus", |p| lambda_plus(&field, p))?);
+            if let Some(values) =
+                at_small_primes("lambda_plus", context, |p| lambda_plus(&field, p))?
+            {
+                show("lambda_plus", values);
+            }
         } else {
             leave_out("lambda_plus", too_slow("greenberg"));
         }

@@ -1,6 +1,5 @@
 //! Ray class groups and highly irregular primes, after Stern (2014).
 
-pub mod library;
 mod published;
 mod quantities;
 mod query;

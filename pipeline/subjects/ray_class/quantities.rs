@@ -18,7 +18,7 @@ pub(super) const ALL: &[Quantity] = &[Quantity {
     has_prime: true,
     shape: Shape::Flag,
     headers: "highlyirregular",
-    solver: |_| Ok(Box::new(answer)),
+    solver: |_, _| Ok(Box::new(answer)),
     doubt: |_, _, ours| {
         Ok((*ours == 1).then(|| "our hit is only probable; see `irregular --prove`".into()))
     },

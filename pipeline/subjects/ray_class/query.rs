@@ -3,8 +3,10 @@
 use crate::base::progress::{self, say};
 use crate::base::sets::Set;
 use crate::base::{Value, row};
+use crate::library::Context;
 use crate::output::{Printer, Sheet};
-use crate::subjects::common::{Ask, Cases, Rows, check_rows};
+use crate::subjects::common::{Ask, Cases, Rows, Spending, check_rows, print_open_rows};
+use crate::subjects::fields::discriminants::{keys_of_discriminants, past_size};
 use crate::subjects::fields::naming::QuadraticOptions;
 use anyhow::{Result, ensure};
 use cyclotab_stages::Error;
@@ -80,11 +82,14 @@ impl RayClass {
     /// Prints the rows of each pair of a field and a prime that qualifies.
     fn print(
         &self,
+        context: &Context,
         printer: &mut Printer,
         columns: &[&str],
         rows: impl Fn(&CmField, &RayClassGroup) -> Result<Rows> + Sync,
     ) -> Result<()> {
-        let discriminants = self.fields.set()?.discriminants()?;
+        let (set, past) =
+            self.fields.set(context)?.split_discriminants(FundamentalDiscriminant::LIMIT);
+        let discriminants = set.discriminants()?;
         let primes = self.p.primes(2, ray_class::PRIME_LIMIT)?;
         check_rows(discriminants.len(), primes.len())?;
         let fields = self.fields(&discriminants)?;
@@ -105,10 +110,18 @@ impl RayClass {
         };
         let cost = |case: usize| prime(case).get() as f64;
         let cases = Cases { label: "ray classes", columns, count, cost: &cost, key: &key };
-        cases.print(printer, |case| match (&asked(case).field, asked(case).group(prime(case))?) {
-            (Ok(field), Some(group)) => rows(field, &group),
-            _ => Ok(Vec::new()),
-        })
+        cases.print_within(context, printer, |case| {
+            match (&asked(case).field, asked(case).group(prime(case))?) {
+                (Ok(field), Some(group)) => rows(field, &group),
+                _ => Ok(Vec::new()),
+            }
+        })?;
+        print_open_rows(
+            printer,
+            columns,
+            &keys_of_discriminants(&past),
+            &past_size(FundamentalDiscriminant::LIMIT),
+        )
     }
 }
 
@@ -116,9 +129,10 @@ impl Ask for RayClass {
     const NAME: &str = "ray-class";
     const EXAMPLES: &str = "Example:\n  cyclotab ray-class --disc -24 --p 5..100";
 
-    fn answer(&self, printer: &mut Printer) -> Result<()> {
+    fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
+        let context = &spending.context()?;
         let columns = ["discriminant", "p", "h", "order", "structure", "cyclic"];
-        self.print(printer, &columns, |_, group| {
+        self.print(context, printer, &columns, |_, group| {
             let GroupRow { discriminant, p, h, order, cyclic, .. } = GroupRow::from(group);
             let structure = Value::Group(group.structure().into_iter().map(Into::into).collect());
             Ok(vec![row![discriminant, p, h, order, structure, cyclic]])
@@ -155,7 +169,7 @@ impl Irregular {
         for hit in hits.iter().filter(|_| self.prove) {
             match prover::prove(hit) {
                 Ok(_) => {}
-                Err(Error::Limit(reason)) => {
+                Err(reason) if reason.is_obstacle() => {
                     say(format!("note: no certificate: {reason}"));
                     status = Status::Probable;
                 }
@@ -175,10 +189,11 @@ impl Ask for Irregular {
     const NAME: &str = "irregular";
     const EXAMPLES: &str = "Example:\n  cyclotab irregular --disc -267,-40 --p 5..307 --prove";
 
-    fn answer(&self, printer: &mut Printer) -> Result<()> {
+    fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
+        let context = &spending.context()?;
         let columns = ["discriminant", "p", "indices", "structure", "status"];
         let has_probable = AtomicBool::new(false);
-        self.pairs.print(printer, &columns, |field, group| {
+        self.pairs.print(context, printer, &columns, |field, group| {
             let Some(HighlyIrregularPrime { group, indices, status }) =
                 self.search(field, group)?
             else {

@@ -14,7 +14,7 @@ use cyclotab_stages::ray_class::primary::{self, PrimaryRow};
 use cyclotab_stages::ray_class::reflection::Reflection;
 use cyclotab_stages::ray_class::{CmField, GroupRow, Hit};
 use cyclotab_stages::ray_class::{prover, reflection_prover};
-use cyclotab_stages::{Error, within_limits};
+use cyclotab_stages::{Error, if_reached};
 use std::collections::{BTreeSet, HashMap};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
@@ -40,7 +40,7 @@ fn fields(block: &Block) -> f64 {
 
 /// The proofs that are within the limits. The other rows get none, and so stay `probable`.
 fn proofs<R: Sync, P: Send>(rows: &[R], prove: fn(&R) -> Result<P, Error>) -> Result<Vec<P>> {
-    let found = parallel::try_map(rows, |row| within_limits(prove(row)))?;
+    let found = parallel::try_map(rows, |row| if_reached(prove(row)))?;
     Ok(found.into_iter().flatten().collect())
 }
 

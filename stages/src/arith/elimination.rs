@@ -42,6 +42,11 @@ pub fn echelon(rows: Vec<Vec<u64>>, width: usize, p: u64, ring: Modulus) -> Eche
             };
             let scale = ring.neg(ring.inv(power.div_rem(row[column]).0));
             let start = row.iter().position(|&x| x != 0).unwrap_or(0);
+            let changed =
+                waiting.iter().chain(&passed).filter(|(_, other)| other[column] != 0).count();
+            crate::budget::spend(
+                (changed * (20 + (row.len() - start) / 2) + 4 * waiting.len()) as u64,
+            );
             lanes::vectorised(
                 #[inline(always)]
                 || {
@@ -100,6 +105,7 @@ pub fn determinant(mut rows: Vec<Vec<u64>>, field: Modulus) -> u64 {
         let (done, below) = rows.split_at_mut(column + 1);
         let pivot_row = &done[column][column..];
         product = field.mul(product, pivot_row[0]);
+        crate::budget::spend(2 * (below.len() * pivot_row.len()) as u64);
         let inverse = field.inv(pivot_row[0]);
         for row in below {
             let scale = field.neg(field.mul(row[column], inverse));
@@ -111,6 +117,7 @@ pub fn determinant(mut rows: Vec<Vec<u64>>, field: Modulus) -> u64 {
 
 /// Σ cᵢ·rowᵢ.
 pub fn combination(coefficients: &[u64], rows: &[Vec<u64>], ring: Modulus) -> Vec<u64> {
+    crate::budget::spend(2 * (rows.len() * rows.first().map_or(0, Vec::len)) as u64);
     let mut sum = vec![0; rows.first().map_or(0, Vec::len)];
     for (&c, row) in coefficients.iter().zip(rows).filter(|(c, _)| **c != 0) {
         ring.accumulate(&mut sum, c, row);

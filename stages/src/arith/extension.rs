@@ -46,6 +46,11 @@ impl Extension {
 impl Residues for Extension {
     type Element = [u64; DEGREE_LIMIT];
 
+    /// Most of it goes to moving the elements, which have room for the largest degree.
+    fn product_cost(&self) -> u64 {
+        20 + 2 * (self.degree * self.degree) as u64
+    }
+
     fn size(&self) -> u128 {
         self.base.size()
     }

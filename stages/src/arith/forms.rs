@@ -143,7 +143,7 @@ impl Form {
 
     /// The reduced forms, one for each ideal class, the principal one first. The cost is O(|D|).
     pub fn all_reduced(d: FundamentalDiscriminant) -> Vec<Self> {
-        crate::interrupt::check();
+        crate::budget::spend(d.size() / 8);
         let size = d.size() as u32;
         let mut forms = Vec::new();
         for b in (size % 2..=(size / 3).isqrt()).step_by(2) {

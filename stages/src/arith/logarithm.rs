@@ -24,9 +24,9 @@ impl<R: Residues> Logarithms<R> {
     /// Prepares about `count` logarithms to `base`, whose order is `order`. The cost is
     /// O(√(order·count)).
     pub fn new(ring: R, base: R::Element, order: u64, count: usize) -> Self {
-        crate::interrupt::check();
         let baby_steps =
             (order.saturating_mul(count as u64) / 2).isqrt().clamp(1, order.min(MOST_BABY_STEPS));
+        crate::budget::spend(50 * baby_steps + 10 * count as u64 * (order / baby_steps));
         let size = (4 * baby_steps).next_power_of_two();
         let giant_step = ring.pow(base, order - baby_steps);
         let slots = vec![(ring.zero(), 0); size as usize];

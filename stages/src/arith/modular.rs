@@ -72,6 +72,10 @@ pub trait Residues: Copy {
 
     /// The modulus n.
     fn size(&self) -> u128;
+    /// The cost of one product, in the units of [`budget`](crate::budget).
+    fn product_cost(&self) -> u64 {
+        if self.size() < 1 << 64 { 2 } else { 8 }
+    }
     /// The residue of `x`.
     fn element(&self, x: u128) -> Self::Element;
     /// A word that depends on the residue alone, for hashing.

@@ -2,11 +2,12 @@
 //!
 //! Use these in place of Rayon's iterators, which are compiled anew for each place that calls them.
 //! Here only [`share`] calls Rayon, so it is compiled once. The results come in the order of the
-//! items, and an error is that of the first item that fails, whatever the number of threads.
+//! items, and an error is that of the first item that fails, whatever the number of threads. The
+//! budget too is spent as by a plain loop.
 
-use rayon::prelude::*;
+use crate::budget::{Counted, Handover};
 use std::convert::Infallible;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 /// The largest number of runs into which the items are cut. That keeps all threads busy where a few items take
@@ -15,16 +16,39 @@ const MOST_RUNS: usize = 4096;
 
 /// Calls `succeeds` for each number below `count`, but for those past one for which it has failed.
 fn share(count: usize, succeeds: &(dyn Fn(usize) -> bool + Sync)) {
-    if rayon::current_num_threads() == 1 {
+    let threads = rayon::current_num_threads().min(count);
+    if threads <= 1 {
         (0..count).all(succeeds);
         return;
     }
-    let first_failure = AtomicUsize::new(count);
-    (0..count).into_par_iter().with_max_len(1).for_each(|number| {
-        if number < first_failure.load(Ordering::Relaxed) && !succeeds(number) {
-            first_failure.fetch_min(number, Ordering::Relaxed);
+    let budget = Handover::new();
+    let next = AtomicUsize::new(0);
+    let spent_so_far = AtomicU64::new(0);
+    let tasks: Mutex<Vec<Option<Counted<bool>>>> = Mutex::new((0..count).map(|_| None).collect());
+    let work = || loop {
+        // The numbers are taken in order, so all of this was spent on earlier ones.
+        let taken = spent_so_far.load(Ordering::SeqCst);
+        let number = next.fetch_add(1, Ordering::SeqCst);
+        if number >= count {
+            break;
         }
+        let task = budget.run(taken, || succeeds(number));
+        if task.value() == Some(&true) {
+            spent_so_far.fetch_add(task.spent, Ordering::SeqCst);
+        } else {
+            next.fetch_max(count, Ordering::SeqCst);
+        }
+        tasks.lock().unwrap_or_else(PoisonError::into_inner)[number] = Some(task);
+    };
+    rayon::scope(|scope| {
+        for _ in 1..threads {
+            scope.spawn(|_| work());
+        }
+        work();
     });
+    // The work past the first failure is not charged, since a plain loop would not have done it.
+    let tasks = tasks.into_inner().unwrap_or_else(PoisonError::into_inner);
+    tasks.into_iter().flatten().all(Counted::settle);
 }
 
 /// The results of `work` for 0, 1, …, `count` − 1, or the first error.

@@ -40,6 +40,7 @@ impl<R: Residues> Polynomials<R> {
 
     /// ab.
     pub fn mul(&self, a: &[R::Element], b: &[R::Element]) -> Poly<R> {
+        crate::budget::spend((a.len() * b.len()) as u64 * self.0.product_cost() / 2);
         let mut product = vec![self.0.zero(); a.len() + b.len()];
         for (i, &x) in a.iter().enumerate() {
             self.accumulate(&mut product[i..], x, b);
@@ -58,6 +59,10 @@ impl<R: Residues> Polynomials<R> {
         let terms = || tail.iter().copied().enumerate().filter(|&(_, c)| c != ring.zero());
         let sparse: Option<Vec<_>> =
             (a.len() > b.len() + 8 && 3 * terms().count() < tail.len()).then(|| terms().collect());
+        let width = sparse.as_ref().map_or(tail.len(), Vec::len) + 4;
+        crate::budget::spend(
+            (a.len().saturating_sub(tail.len()) * width) as u64 * ring.product_cost() / 2,
+        );
         for top in (tail.len()..a.len()).rev() {
             a[top] = ring.mul(a[top], inverse);
             let scale = ring.neg(a[top]);
@@ -87,7 +92,6 @@ impl<R: Residues> Polynomials<R> {
 
     /// The monic greatest common divisor of two polynomials, not both zero.
     pub fn gcd(&self, a: Poly<R>, b: Poly<R>) -> Poly<R> {
-        crate::interrupt::check();
         let mut a = self.trim(a);
         let mut b = self.trim(b);
         while !b.is_empty() {

@@ -186,7 +186,7 @@ impl Sieve {
     /// Sieves a window. A window much shorter than the square root of its end is tested number by
     /// number.
     pub fn new(window: Range<u64>) -> Self {
-        crate::interrupt::check();
+        crate::budget::spend(2 * window.end.saturating_sub(window.start));
         let first = window.start.max(3) | 1;
         let count = window.end.saturating_sub(first).div_ceil(2) as usize;
         let mut bits = vec![u64::MAX; count.div_ceil(64)];

@@ -193,7 +193,12 @@ impl Stages {
                 differences,
             })
         };
-        self.stages.get(last).ok_or_else(past)?.get_or_init(prepare).as_ref().map_err(Clone::clone)
+        self.stages
+            .get(last)
+            .ok_or_else(past)?
+            .get_or_init(|| crate::budget::free(prepare))
+            .as_ref()
+            .map_err(Clone::clone)
     }
 
     /// λ, which is at least `least`.

@@ -133,6 +133,7 @@ impl Evaluator {
 
     /// The values for a size that is no square, given the factors of size − s².
     pub fn values(&self, size: u64, factored: &Factored) -> Result<Vec<u64>> {
+        crate::budget::spend(100 * size.isqrt());
         if self.working < 1 << 63 {
             let ring = Montgomery64::new(self.working as u64);
             self.values_in(ring, |x| ring.integer(x).into(), size, factored)

@@ -317,7 +317,14 @@ impl PrimitiveCharacter {
     /// conductor.
     #[doc(hidden)]
     pub fn exponents_at(&self, chosen: impl Fn(u64) -> bool) -> Vec<u32> {
-        crate::interrupt::check();
+        crate::budget::spend(
+            8 * self
+                .components
+                .iter()
+                .filter(|c| chosen(c.prime))
+                .map(|c| c.modulus)
+                .product::<u64>(),
+        );
         assert!(self.conductor <= CONDUCTOR_LIMIT, "character {self} has too many values to list");
         let order = self.order as u32;
         let tables =
@@ -398,6 +405,7 @@ pub fn orbits_among(
     modulus: u64,
     labels: impl Iterator<Item = u64>,
 ) -> Result<Vec<PrimitiveCharacter>> {
+    crate::budget::spend(10 * modulus);
     let ring = Modulus::new(modulus);
     let mut seen = vec![false; modulus as usize + 1];
     let mut orbits = Vec::new();
@@ -405,6 +413,7 @@ pub fn orbits_among(
         if !seen[label as usize] && gcd(label, modulus) == 1 {
             let character = PrimitiveCharacter::from_conrey(modulus, label)?;
             let generators = units(character.order);
+            crate::budget::spend(500 + 6 * character.order);
             for (power, _) in
                 ring.powers(ring.reduce(label)).zip(generators).filter(|&(_, generates)| generates)
             {

@@ -1,9 +1,10 @@
 //! The whole class group from its blocks: the primes that need a search, and a cyclic rest for each
 //! Bernoulli norm.
 
+use super::exact::{self, Bound};
 use super::part::{Sylow, sylow};
-use super::whole::{Effort, Whole};
-use crate::Result;
+use super::session::{NormFactors, Reach};
+use super::whole::Whole;
 use crate::arith::factor::{Primality, factor};
 use crate::arith::groups::invariant_factors;
 use crate::arith::parallel;
@@ -12,22 +13,60 @@ use crate::arith::{Modulus, Residues};
 use crate::class_numbers::plus::blocks::{RealBlock, SimpleFactors};
 use crate::fields::AbelianField;
 use crate::l_values::bernoulli_norm;
+use crate::{Hypotheses, Result};
 use rug::{Integer, ops::Pow};
 use std::collections::BTreeSet;
 
-/// The class group by the circular units alone. Unless the real subfield is multiquadratic, it
-/// assumes that no simple factor of that is past the bound.
-pub fn by_blocks(field: &AbelianField, effort: Effort) -> Result<Whole> {
-    field.within_conductor_limit()?;
-    // Quadratic fields have their whole class numbers, so a compositum of them needs no bound.
-    let assumes_h_plus = field.orbits().iter().any(|c| !c.is_odd() && c.order() > 2);
-    let max_order = if assumes_h_plus { effort.max_order } else { field.conductor().isqrt() + 3 };
-    let real = SimpleFactors { max_order, wants_units: false }.everywhere(field)?;
-    Ok(Whole { assumes_h_plus, ..with_real_blocks(field, &real, effort)? })
+/// Whether the real subfield is a compositum of quadratic fields. Those have their whole class numbers,
+/// so it needs no bound.
+pub fn has_multiquadratic_real_subfield(field: &AbelianField) -> bool {
+    field.orbits().iter().all(|c| c.is_odd() || c.order() <= 2)
 }
 
-/// The class group, if these are all the blocks of the real subfield.
-pub fn with_real_blocks(field: &AbelianField, real: &[RealBlock], effort: Effort) -> Result<Whole> {
+/// The blocks of the real subfield, and what it rests on that there are no others.
+pub struct RealClasses {
+    blocks: Vec<RealBlock>,
+    rests_on: Hypotheses,
+}
+
+impl RealClasses {
+    /// Those at the primes that some bounds leave.
+    pub fn within_bounds(field: &AbelianField, bounds: &[Bound]) -> Result<Self> {
+        let blocks = exact::blocks(field, &exact::primes(field, bounds))?;
+        Ok(Self { blocks, rests_on: exact::hypotheses(bounds) })
+    }
+
+    /// Those whose simple factors have an order below a bound, and all those at some further primes.
+    pub fn up_to_order(
+        field: &AbelianField,
+        max_order: u64,
+        primes: &BTreeSet<u64>,
+    ) -> Result<Self> {
+        let needs_bound = !has_multiquadratic_real_subfield(field);
+        let max_order = if needs_bound { max_order } else { field.conductor().isqrt() + 3 };
+        let mut blocks = SimpleFactors { max_order, wants_units: false }.everywhere(field)?;
+        blocks.retain(|block| !primes.contains(&block.field.p));
+        blocks.extend(exact::blocks(field, primes)?);
+        Ok(Self { blocks, rests_on: Hypotheses::H_PLUS.only_if(needs_bound) })
+    }
+
+    /// The class group of the field.
+    pub fn class_group(
+        &self,
+        field: &AbelianField,
+        reach: Reach,
+        known: &NormFactors,
+    ) -> Result<Whole> {
+        Ok(with_real_blocks(field, &self.blocks, reach, known)?.assuming(self.rests_on))
+    }
+}
+
+fn with_real_blocks(
+    field: &AbelianField,
+    real: &[RealBlock],
+    reach: Reach,
+    known: &NormFactors,
+) -> Result<Whole> {
     let mut special: BTreeSet<u64> =
         [2, field.degree(), field.conductor()].into_iter().flat_map(prime_divisors).collect();
     special.extend(real.iter().filter(|block| block.length > 0).map(|block| block.field.p));
@@ -36,7 +75,8 @@ pub fn with_real_blocks(field: &AbelianField, real: &[RealBlock], effort: Effort
     let factored = parallel::try_map(&odd, |character| -> Result<_> {
         let mut norm = bernoulli_norm(character)?.into_numer_denom().0.abs();
         special.iter().for_each(|&p| _ = norm.remove_factor_mut(&p.into()));
-        Ok(factor(&norm, character.order(), effort.factoring))
+        let key = (norm.clone(), character.order(), reach.factoring);
+        known.get(key, || Ok(factor(&norm, character.order(), reach.factoring)))
     })?;
     // A prime power in a norm is one simple factor if its exponent is the residue degree.
     let is_simple = |order: u64, q: &Integer, e: u32| {
@@ -74,7 +114,7 @@ pub fn with_real_blocks(field: &AbelianField, real: &[RealBlock], effort: Effort
             field,
             p,
             &real.iter().filter(|block| block.field.p == p).collect::<Vec<&RealBlock>>(),
-            effort.structure,
+            reach.structure,
         )
     };
     let special: Vec<u64> = special.into_iter().collect();
@@ -101,9 +141,7 @@ pub fn with_real_blocks(field: &AbelianField, real: &[RealBlock], effort: Effort
         plus_order,
         factors: invariant_factors(cyclic),
         open,
-        assumes_h_plus: false,
-        assumes_grh: false,
-        assumes_squarefree,
+        rests_on: Hypotheses::SQUAREFREE_COFACTOR.only_if(assumes_squarefree),
         factorization,
     })
 }

@@ -5,34 +5,31 @@
 //! from Bernoulli numbers, from the circular units, and by Schoof's test. That takes no search, but it is
 //! the same code that found them, and each claim says so.
 
+use super::blocks::RealClasses;
 use super::certificate::Certificate;
 use super::evidence::{BlocksCertificate, PlusEvidence, StructureCertificate};
 use super::exact::Bound;
 use super::part::{Known, Piece, Sylow};
 use super::relations::InvariantFactors;
-use super::whole::{Effort, Whole, with_bounds, without_bounds};
+use super::session::{NormFactors, Reach};
+use super::whole::Whole;
 use super::{PRIME_LIMIT, p_class_group_by_blocks, verify};
-use crate::arith::factor::FULL_EFFORT;
-use crate::arith::groups::{Partition, invariant_factors};
+use crate::arith::groups::Partition;
 use crate::arith::primes::is_prime;
 use crate::arith::{Prime, parallel};
 use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::plus::schoof;
 use crate::fields::{AbelianField, large_quadratic};
-use crate::{Result, require};
+use crate::{Hypotheses, Result, require};
 use rug::Integer;
-
-/// The effort that finds the orders of the p-parts, and searches for no structure.
-pub(super) const FOR_ORDERS: Effort = Effort {
-    max_order: schoof::DEFAULT_MAX_ORDER,
-    factoring: FULL_EFFORT,
-    structure: 0,
-    relations: 0,
-};
 
 fn stated(certificate: &Certificate) -> InvariantFactors {
     let factors = certificate.factors.iter().map(|factor| factor.0.clone()).collect();
-    InvariantFactors { factors, assumes_grh: certificate.assumes_grh, certificate: None }
+    InvariantFactors {
+        factors,
+        rests_on: Hypotheses::GRH.only_if(certificate.assumes_grh),
+        certificate: None,
+    }
 }
 
 /// The class group that a certificate of relations proves.
@@ -87,8 +84,8 @@ pub fn of_structure(field: &AbelianField, certificate: &StructureCertificate) ->
     Ok(sylow)
 }
 
-/// The class number with the part of the structure that needs no search, given the evidence for h⁺.
-fn orders(field: &AbelianField, plus: &PlusEvidence) -> Result<Whole> {
+/// The blocks of the real subfield, at the primes that the evidence for h⁺ leaves.
+fn real_classes(field: &AbelianField, plus: &PlusEvidence) -> Result<RealClasses> {
     match plus {
         PlusEvidence::Bounds(given) => {
             let even = field.even_orbits();
@@ -100,35 +97,27 @@ fn orders(field: &AbelianField, plus: &PlusEvidence) -> Result<Whole> {
                 }
             })?;
             require!(given.len() == even.len(), Check, "a bound is of no character of the field");
-            with_bounds(field, &bounds, FOR_ORDERS)
+            RealClasses::within_bounds(field, &bounds)
         }
         PlusEvidence::SimpleFactors { max_order, primes } => {
             schoof::check_bounds(3, *max_order)?;
             let are_primes = primes.iter().all(|&p| p < PRIME_LIMIT && is_prime(p));
             require!(are_primes, Check, "a further prime is no prime below 2^30");
-            let effort = Effort { max_order: *max_order, ..FOR_ORDERS };
-            without_bounds(field, &primes.iter().copied().collect(), effort)
+            RealClasses::up_to_order(field, *max_order, &primes.iter().copied().collect())
         }
     }
-}
-
-/// Puts a p-part in the place of what was known at p.
-pub(super) fn set_part(whole: &mut Whole, p: u64, group: &Partition) {
-    let p = Integer::from(p);
-    let away = whole.factors.drain(..).map(|factor| factor.remove_factor(&p).0);
-    whole.factors = invariant_factors(away.chain(group.orders(&p)).collect::<Vec<Integer>>());
-    whole.open.retain(|open| *open != p);
 }
 
 /// The class group that a certificate of its blocks proves, and what that assumes or leaves open.
 pub fn of_blocks(field: &AbelianField, certificate: &BlocksCertificate) -> Result<Whole> {
     field.within_conductor_limit()?;
-    let mut whole = orders(field, &certificate.plus)?;
+    let real = real_classes(field, &certificate.plus)?;
+    let mut whole = real.class_group(field, Reach::USUAL.for_orders(), &NormFactors::default())?;
     for structure in &certificate.structures {
         let p = Integer::from(structure.p);
         let power = whole.factorization.get(&p).map_or(0, |&(exponent, _)| exponent);
         let length = (whole.order.is_some() || p != 2).then_some(power);
-        set_part(&mut whole, structure.p, &check_whole_part(field, structure, length)?);
+        whole.set_part(structure.p, &check_whole_part(field, structure, length)?);
     }
     let is_as_claimed = whole.factors.iter().eq(certificate.factors.iter().map(|factor| &factor.0));
     require!(is_as_claimed, Check, "the blocks give another group");

@@ -14,7 +14,7 @@ use crate::class_numbers::plus::blocks::RealBlock;
 use crate::fields::{AbelianField, UnitIndex};
 use crate::l_values::bernoulli_norm;
 use crate::units::block::{BlockField, Characters, prime_name, residue_degree};
-use crate::{Result, require, within_limits};
+use crate::{Result, if_reached, require};
 use rug::Integer;
 
 /// What is known of a finite abelian p-group.
@@ -125,7 +125,7 @@ fn real_group(block: &RealBlock, effort: u64) -> Result<Known> {
         has_complex_unit: false,
         target: block.length,
     };
-    let found = within_limits(problem.solve(&known, effort))?.unwrap_or_default();
+    let found = if_reached(problem.solve(&known, effort))?.unwrap_or_default();
     Known::new(block.length, known.union(&found.group), degree)
 }
 
@@ -222,7 +222,7 @@ impl Orbit<'_> {
             // In a cyclotomic field the real classes stay distinct, and are all that the Jacobi
             // sums miss.
             let target = if field.group.subgroup.len() % 2 == 1 { minus_length } else { total };
-            let found = within_limits(minus::structures(&field, factors, target, self.effort))?
+            let found = if_reached(minus::structures(&field, factors, target, self.effort))?
                 .unwrap_or_default();
             for (index, found) in found.iter().enumerate() {
                 bounds[index] = bounds[index].union(found);
@@ -242,8 +242,7 @@ impl Orbit<'_> {
                     target: bounds[index].length() + missing(&bounds),
                 };
                 let found = derived::at_two(self.field, &field, &factors[index], goal, self.effort);
-                bounds[index] =
-                    bounds[index].union(&within_limits(found)?.unwrap_or_default().group);
+                bounds[index] = bounds[index].union(&if_reached(found)?.unwrap_or_default().group);
             }
         }
         Ok(bounds)
@@ -274,7 +273,7 @@ impl Orbit<'_> {
         {
             vec![Partition::new(vec![1; degree as usize]); factors.len()]
         } else {
-            within_limits(self.bounds(&factors, minus_length, total))?.unwrap_or_default()
+            if_reached(self.bounds(&factors, minus_length, total))?.unwrap_or_default()
         };
         let piece = |factor: Option<Vec<u64>>, group: Known| Piece {
             character: self.character.clone(),

@@ -119,7 +119,11 @@ impl Family<'_> {
 
     fn valuations(&self, place: &PeriodsAt) -> Result<Vec<u64>> {
         let residues = self.residues(place);
-        require!(!residues.contains(&0), Limit, "a relation has too high a power of a prime");
+        require!(
+            !residues.contains(&0),
+            Inapplicable,
+            "a relation has too high a power of a prime"
+        );
         Ok(residues.iter().map(|&x| p_part(x, place.prime).ilog(place.prime).into()).collect())
     }
 
@@ -145,7 +149,7 @@ impl Family<'_> {
             rows.push(row);
         }
         let reduced = echelon(rows, width, p, ring);
-        require!(reduced.pivots.len() == width, Limit, "a subfield has too few relations");
+        require!(reduced.pivots.len() == width, Inapplicable, "a subfield has too few relations");
         Ok(Products {
             rows: reduced.cleared.iter().map(|row| row[width..].to_vec()).collect(),
             lost: reduced.pivots.last().map_or(0, |pivot| pivot.valuation),
@@ -231,7 +235,7 @@ pub fn classes(
     let pivots = echelon(rows, width + places.len() * block.rank(), p, trusted).pivots;
     let rank = width + block.unit_rank();
     require!(pivots.len() <= rank, Check, "the S-units have a larger rank than is possible");
-    require!(pivots.len() == rank, Limit, "the subfields have too few S-units");
+    require!(pivots.len() == rank, Inapplicable, "the subfields have too few S-units");
     let digits = precision - lost - pivots.last().map_or(0, |pivot| pivot.valuation);
     let ring = Modulus::new(p.pow(digits));
     let mut ideals = Vec::new();

@@ -1,5 +1,5 @@
-//! Fields of degree at most 16: the choice between reduced ideals and relations, and what follows
-//! from the class groups of subfields.
+//! Fields of degree at most 16: their class groups as the methods need them, and what follows from
+//! those of their subfields.
 
 use super::part::{Known, Piece, Sylow};
 use super::quadratic;
@@ -8,20 +8,12 @@ use crate::arith::groups::Partition;
 use crate::arith::interval::Interval;
 use crate::arith::primes::primes_in;
 use crate::arith::{Prime, gcd};
-use crate::characters::{CONDUCTOR_LIMIT, PrimitiveCharacter, SMALL_DEGREE};
-use crate::class_numbers::{self, RelativeClassNumber, counting, formula};
+use crate::characters::{PrimitiveCharacter, SMALL_DEGREE};
+use crate::class_numbers::{RelativeClassNumber, counting, formula};
+use crate::fields::AbelianField;
 use crate::fields::ring::Ring;
-use crate::fields::{AbelianField, large_quadratic};
 use crate::{Error, Result, require};
 use rug::Integer;
-
-/// A Bernoulli number costs as many steps as its conductor, so past this two class groups are
-/// quicker.
-const SUMMED_CONDUCTOR: u64 = 2_000_000;
-
-fn proved(factors: Vec<Integer>) -> InvariantFactors {
-    InvariantFactors { factors, assumes_grh: false, certificate: None }
-}
 
 /// Whether relations can be found in a field.
 pub fn reaches(field: &AbelianField) -> bool {
@@ -29,11 +21,25 @@ pub fn reaches(field: &AbelianField) -> bool {
         && relations::reaches(field.degree(), &field.absolute_discriminant())
 }
 
+/// Refuses a field of small degree that relations do not reach.
+pub(super) fn check_reach(field: &AbelianField) -> Result<()> {
+    require!(
+        reaches(field),
+        Limit,
+        "the discriminant has {} digits, past the limit for relations in degree {}",
+        field.absolute_discriminant().to_string().len(),
+        field.degree()
+    );
+    Ok(())
+}
+
 /// The class groups of many quadratic fields, which share their class numbers and their primes.
 pub struct Quadratics {
     /// The sizes of the imaginary discriminants that were counted, increasing, and their h.
     sizes: Vec<u64>,
     class_numbers: Vec<u64>,
+    /// The largest real discriminant, and the primes that generate the class groups up to it.
+    largest: u64,
     primes: Vec<Prime>,
 }
 
@@ -49,20 +55,31 @@ impl Quadratics {
         let positive = discriminants.iter().filter_map(|&d| u64::try_from(d).ok());
         let largest = positive.filter(|&d| d <= quadratic::REAL_LIMIT).max().unwrap_or(0);
         let primes = primes_in(2..(largest / 5).isqrt() + 1);
-        Self { class_numbers: counting::class_numbers(&sizes), sizes, primes }
+        Self { class_numbers: counting::class_numbers(&sizes), sizes, largest, primes }
     }
 
-    /// That of one of the fundamental discriminants.
-    pub fn class_group(&self, d: i128, effort: u64, goal: Goal) -> Result<InvariantFactors> {
-        if let Some(size) = u64::try_from(d.abs()).ok().filter(|_| goal != Goal::Certificate) {
-            if d > 0 && size <= quadratic::REAL_LIMIT {
-                return Ok(proved(quadratic::real(size, &self.primes)));
-            }
-            if let Some(index) = self.sizes.binary_search(&size).ok().filter(|_| d < 0) {
-                return quadratic::imaginary(size, self.class_numbers[index]).map(proved);
-            }
+    /// Whether reduced ideals are quicker than relations for one field on its own.
+    pub fn covers_alone(d: i128) -> bool {
+        let limit = if d < 0 { quadratic::IMAGINARY_LIMIT } else { quadratic::REAL_LIMIT };
+        d.abs() <= i128::from(limit)
+    }
+
+    fn index_of(&self, d: i128) -> Option<usize> {
+        self.sizes.binary_search(&u64::try_from(-d).ok()?).ok()
+    }
+
+    /// Whether the fundamental discriminant d is among those that were prepared.
+    pub fn covers(&self, d: i128) -> bool {
+        if d > 0 { d <= i128::from(self.largest) } else { self.index_of(d).is_some() }
+    }
+
+    /// The invariant factors for one that is covered.
+    pub fn structure(&self, d: i128) -> Result<Vec<Integer>> {
+        require!(self.covers(d), Check, "discriminant {d} was not prepared");
+        match self.index_of(d) {
+            Some(index) => quadratic::imaginary(self.sizes[index], self.class_numbers[index]),
+            None => Ok(quadratic::real(d as u64, &self.primes)),
         }
-        relations::class_group(&Ring::quadratic(d)?, None, effort, goal)
     }
 }
 
@@ -72,27 +89,44 @@ pub struct Pair {
     pub plus: InvariantFactors,
 }
 
-/// Those of a field that relations reach, or of Q. Whoever asks for a certificate has it checked.
-pub fn class_groups(field: &AbelianField, effort: u64, goal: Goal) -> Result<Pair> {
-    require!(
-        reaches(field),
-        Limit,
-        "the discriminant has {} digits, past the limit for relations in degree {}",
-        field.absolute_discriminant().to_string().len(),
-        field.degree()
-    );
+impl Pair {
+    pub fn of_quadratic(d: i128, whole: InvariantFactors) -> Self {
+        let plus = if d > 0 { whole.clone() } else { InvariantFactors::proved(Vec::new()) };
+        Self { whole, plus }
+    }
+}
+
+/// Those of a field that relations reach, or of Q, given a way to that of a proper real subfield. Whoever
+/// asks for a certificate has it checked.
+pub(super) fn class_groups_with(
+    field: &AbelianField,
+    effort: u64,
+    goal: Goal,
+    of_real_subfield: impl FnOnce(&AbelianField) -> Result<InvariantFactors>,
+) -> Result<Pair> {
+    check_reach(field)?;
+    if field.degree() == 1 {
+        return Ok(Pair::of_quadratic(1, InvariantFactors::proved(Vec::new())));
+    }
+    if let Some(d) = field.signed_discriminant_if_quadratic().map(i128::from) {
+        let whole = if goal != Goal::Certificate && Quadratics::covers_alone(d) {
+            InvariantFactors::proved(Quadratics::new(&[d]).structure(d)?)
+        } else {
+            relations::class_group(&Ring::quadratic(d)?, None, effort, goal)?
+        };
+        return Ok(Pair::of_quadratic(d, whole));
+    }
     let mut plus = None;
     if !field.is_real() {
-        plus = Some(class_group(&field.real_subfield(), effort, goal)?);
+        plus = Some(of_real_subfield(&field.real_subfield())?);
     }
-    let whole = if field.degree() == 1 {
-        proved(Vec::new())
-    } else if let Some(d) = field.signed_discriminant_if_quadratic() {
-        Quadratics::new(&[d.into()]).class_group(d.into(), effort, goal)?
-    } else {
-        relations::class_group(&Ring::new(field)?, plus.as_ref(), effort, goal)?
-    };
+    let whole = relations::class_group(&Ring::new(field)?, plus.as_ref(), effort, goal)?;
     Ok(Pair { plus: plus.unwrap_or_else(|| whole.clone()), whole })
+}
+
+/// The class groups of a subfield that a method needs, and of its real subfield.
+pub fn class_groups(field: &AbelianField, effort: u64, goal: Goal) -> Result<Pair> {
+    class_groups_with(field, effort, goal, |real| class_group(real, effort, goal))
 }
 
 /// The first of those.
@@ -108,23 +142,11 @@ pub(super) fn cyclic_field(character: &PrimitiveCharacter) -> Option<AbelianFiel
     AbelianField::generated_by(std::slice::from_ref(character)).ok()
 }
 
-/// The class number of the quadratic field of discriminant d, with no hypothesis.
-pub fn quadratic_class_number(d: i64, effort: u64) -> Result<u64> {
-    require!(
-        d.unsigned_abs() <= formula::QUADRATIC_LIMIT,
-        Limit,
-        "discriminant {d} is past the limit |D| ≤ 2^54 for a proof; `class-group` goes further"
-    );
-    large_quadratic::check_discriminant(&d.into())?;
-    Ok(class_groups(&AbelianField::of_discriminant(d), effort, Goal::OnlyProof)?
-        .whole
-        .order()
-        .to_u64_wrapping())
-}
-
 /// h⁻ as h/h⁺. The class number formula gives h⁻/Q within a factor of 2, and so Q.
-fn h_minus_from_groups(field: &AbelianField, effort: u64) -> Result<RelativeClassNumber> {
-    let pair = class_groups(field, effort, Goal::OnlyProof)?;
+pub(super) fn h_minus_from_groups(
+    field: &AbelianField,
+    pair: &Pair,
+) -> Result<RelativeClassNumber> {
     let whole = pair.whole.order();
     let plus = pair.plus.order();
     require!(whole.is_divisible(&plus), Check, "h⁺ does not divide h");
@@ -137,33 +159,6 @@ fn h_minus_from_groups(field: &AbelianField, effort: u64) -> Result<RelativeClas
         (true, false) => Ok(RelativeClassNumber::known(value, 1)),
         (false, true) => Ok(RelativeClassNumber::known(value, 2)),
         _ => Err(Error::Check("h/h⁺ contradicts the class number formula".into())),
-    }
-}
-
-/// h⁻ of an imaginary field: from Bernoulli numbers, or from two class groups if the conductor is
-/// large or the unit index is in doubt.
-pub fn h_minus(field: &AbelianField, effort: u64) -> Result<RelativeClassNumber> {
-    let largest = field.orbits().iter().filter(|c| c.is_odd()).map(|c| c.conductor()).max();
-    let largest = largest.unwrap_or(0);
-    let is_summable = largest <= CONDUCTOR_LIMIT;
-    if !is_summable || (largest > SUMMED_CONDUCTOR && field.degree() <= 4 && reaches(field)) {
-        match h_minus_from_groups(field, effort) {
-            Err(Error::Limit(_)) if is_summable => {}
-            outcome => return outcome,
-        }
-    }
-    let summed = class_numbers::h_minus(field)?;
-    if summed.value().is_some() || !reaches(field) {
-        return Ok(summed);
-    }
-    match h_minus_from_groups(field, effort) {
-        Ok(found) => {
-            let agrees = summed.candidates().contains(&found.candidates()[0]);
-            require!(agrees, Check, "h/h⁺ contradicts the Bernoulli numbers");
-            Ok(found)
-        }
-        Err(Error::Limit(_)) => Ok(summed),
-        Err(error) => Err(error),
     }
 }
 

@@ -14,7 +14,7 @@ use crate::arith::parallel;
 use crate::fields::AbelianField;
 use crate::units::block::{BlockField, Characters};
 use crate::units::saturation;
-use crate::{Result, require, within_limits};
+use crate::{Result, if_reached, require};
 
 /// The search for the evidence of one block.
 struct Case<'a> {
@@ -34,9 +34,9 @@ impl Case<'_> {
         if self.known.group.length() >= self.target {
             return Ok(longest);
         }
-        for evidence in within_limits(search(self))?.unwrap_or_default() {
+        for evidence in if_reached(search(self))?.unwrap_or_default() {
             let shown = verify::shown_by(self.field, self.factor, &evidence, self.target);
-            if let Some(group) = within_limits(shown)? {
+            if let Some(group) = if_reached(shown)? {
                 longest = longest.max(group.length());
                 self.known.absorb(LowerBound { group, evidence: vec![evidence] });
             }

@@ -1,5 +1,7 @@
+use super::agreement::by_blocks;
 use super::cyclotomic::{derived, minus};
 use super::relations::smooth;
+use super::session::Reach;
 use super::*;
 use crate::arith::FundamentalDiscriminant;
 use crate::arith::groups::Partition;
@@ -122,7 +124,7 @@ fn the_units_give_the_two_part_of_real_quadratic_class_numbers() {
 /// The groups are those of PARI's `bnfinit`.
 #[test]
 fn subfields_with_genus_characters_and_an_open_unit_index() {
-    let effort = Effort { max_order: 2000, factoring: 10_000, structure: 30_000_000, relations: 0 };
+    let effort = Reach { max_order: 2000, factoring: 10_000, structure: 30_000_000, relations: 0 };
     let cases: [(u64, &[i64], &[u32]); 9] = [
         (219, &[52, 1], &[6, 2]),
         (259, &[8, 2], &[21, 3]),
@@ -146,7 +148,7 @@ fn subfields_with_genus_characters_and_an_open_unit_index() {
         };
         let field = AbelianField::fixed_by(n, &[unit(&mut random), unit(&mut random)]).unwrap();
         if !field.is_real() && field.degree() < totient(n) {
-            let group = by_blocks(&field, Effort { structure: 0, ..effort }).unwrap();
+            let group = by_blocks(&field, Reach { structure: 0, ..effort }).unwrap();
             let minus: Integer = group.order.unwrap() / group.plus_order;
             assert!(h_minus(&field).unwrap().candidates().iter().any(|(_, h)| *h == minus), "{n}");
         }

@@ -5,6 +5,7 @@
 //! the real subfield. Places can prove that it is not, and a square root that it is. An extension
 //! of odd degree keeps Q, so all this happens in the subfield of 2-power degree.
 
+use crate::Result;
 use crate::arith::elimination::{combination, relations};
 use crate::arith::primes::{AUXILIARY_BITS, divisors, p_part, prime_divisors};
 use crate::arith::remainders::from_residues;
@@ -17,7 +18,6 @@ use crate::units::circular::Unit;
 use crate::units::reals::coefficient;
 use crate::units::roots::{Power, RootFinder};
 use crate::units::{circular, saturation};
-use crate::{Error, Result};
 use rug::Integer;
 
 /// From here on the roots of unity in δ take too long, and Q is left open.
@@ -143,7 +143,7 @@ fn by_units(field: &AbelianField) -> Result<UnitIndex> {
 pub fn unit_index(field: &AbelianField) -> Result<UnitIndex> {
     match field.unit_index() {
         UnitIndex::Undetermined => match by_units(field) {
-            Err(Error::Limit(_)) => Ok(UnitIndex::Undetermined),
+            Err(error) if error.is_obstacle() => Ok(UnitIndex::Undetermined),
             other => other,
         },
         known => Ok(known),

@@ -33,6 +33,7 @@ pub fn class_numbers(sizes: &[u64]) -> Vec<u64> {
 /// The class number of the fundamental discriminant −size, in about √size steps: for each b, the
 /// divisors a of (size + b²)/4. The siever must reach 4·size/3.
 pub fn class_number(size: u64, siever: &Siever) -> u64 {
+    crate::budget::spend(50 * (size / 3).isqrt());
     let last = (size / 3).isqrt();
     let factored = siever.factor(size, 1, last as usize + 1);
     let mut divisors = Vec::new();
@@ -72,6 +73,7 @@ pub fn class_number(size: u64, siever: &Siever) -> u64 {
 
 /// For each size in a window, the number of reduced forms of discriminant −size.
 pub fn counts(window: Range<u64>) -> Vec<u32> {
+    crate::budget::spend((window.end - window.start) * window.end.isqrt() / 4 + window.end / 4);
     // A block stays in the cache, and is long enough to repay the walk over a and b.
     let length = (window.end.isqrt() as usize * 40).clamp(1 << 13, 1 << 18);
     let mut counts = vec![0u32; (window.end - window.start) as usize];

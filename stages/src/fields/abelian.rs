@@ -129,6 +129,11 @@ impl AbelianField {
         require!(n > 1, Invalid, "the trivial character gives Q itself");
         let mut group = BTreeSet::from([1]);
         for character in generators {
+            // The whole cyclotomic field is quicker to list by its conductors.
+            let degree = group.len() as u64 * index_over(&group, character, n);
+            if n <= CONDUCTOR_LIMIT && degree > SMALL_DEGREE && degree == totient(n) {
+                return Ok(Self::from_orbits(Self::cyclotomic(n)?.orbits));
+            }
             adjoin(&mut group, character, n);
             require!(
                 n <= CONDUCTOR_LIMIT || group.len() as u64 <= SMALL_DEGREE,
@@ -205,8 +210,24 @@ impl AbelianField {
         let mut group = BTreeSet::from([1]);
         let n = self.conductor();
         candidates.sort_by_key(|character| std::cmp::Reverse(character.order()));
-        candidates.retain(|character| adjoin(&mut group, character, n));
-        candidates
+        let degree = self.degree();
+        let mut chosen = Vec::new();
+        for character in candidates {
+            let index = index_over(&group, &character, n);
+            if index == 1 {
+                continue;
+            }
+            // The whole group is not listed, since that would take longer than all before it.
+            let is_last = group.len() as u64 * index == degree;
+            if !is_last {
+                adjoin(&mut group, &character, n);
+            }
+            chosen.push(character);
+            if is_last {
+                break;
+            }
+        }
+        chosen
     }
 
     /// One primitive character for each Galois orbit, the trivial one first.
@@ -272,7 +293,6 @@ impl AbelianField {
     }
 
     /// The discriminant. Each pair of complex places gives a factor −1.
-    #[doc(hidden)]
     pub fn discriminant(&self) -> Integer {
         let is_negative = !self.is_real() && self.degree() % 4 == 2;
         self.absolute_discriminant() * if is_negative { -1 } else { 1 }
@@ -340,16 +360,26 @@ impl AbelianField {
 
 /// Enlarges a group of Conrey indices modulo n by one character, and says whether it grew.
 fn adjoin(group: &mut BTreeSet<u64>, character: &PrimitiveCharacter, n: u64) -> bool {
+    crate::budget::spend(100 * character.order());
     let ring = Modulus::new(n);
     let cosets: Vec<_> = ring
         .powers(induced_label(character, n).max(1))
         .skip(1)
         .take_while(|&power| !group.contains(&power.max(1)))
         .collect();
+    crate::budget::spend(300 * (cosets.len() * group.len()) as u64);
     let products: Vec<_> =
         cosets.iter().flat_map(|&c| group.iter().map(move |&g| ring.mul(c, g))).collect();
     group.extend(products);
     !cosets.is_empty()
+}
+
+/// The least power of a character that lies in a group of Conrey indices modulo n.
+fn index_over(group: &BTreeSet<u64>, character: &PrimitiveCharacter, n: u64) -> u64 {
+    let ring = Modulus::new(n);
+    let label = induced_label(character, n).max(1);
+    let is_inside = |&exponent: &u64| group.contains(&ring.pow(label, exponent).max(1));
+    divisors(character.order()).into_iter().filter(is_inside).min().unwrap_or(character.order())
 }
 
 /// The Conrey index of the character modulo n that a primitive character induces.

@@ -1,11 +1,50 @@
-//! An abelian field in other terms than its characters: by its subgroup, and by a polynomial.
+//! An abelian field in other terms than its characters: by its signature, its subfields, its subgroup, and a polynomial.
 
 use super::galois::Galois;
 use super::{AbelianField, naming, ring};
 use crate::characters::CONDUCTOR_LIMIT;
+use crate::{Result, require};
 use rug::Integer;
+use std::collections::HashSet;
+
+/// The most subfields that are listed.
+pub const SUBFIELD_LIMIT: usize = 100_000;
 
 impl AbelianField {
+    /// The numbers of its real places and of its complex places.
+    pub fn signature(&self) -> (u64, u64) {
+        if self.is_real() { (self.degree(), 0) } else { (0, self.degree() / 2) }
+    }
+
+    /// Its subfields other than Q, by degree and then by conductor. It is the last of them.
+    ///
+    /// # Errors
+    /// If there are more than 100,000.
+    pub fn subfields(&self) -> Result<Vec<Self>> {
+        // Every subfield is a compositum of cyclic ones, which are added one at a time.
+        let mut found: Vec<Self> = Vec::new();
+        let mut seen = HashSet::new();
+        for character in &self.orbits()[1..] {
+            let mut joins = vec![vec![character.clone()]];
+            for earlier in found.iter().filter(|earlier| !earlier.orbits().contains(character)) {
+                joins.push([earlier.generators(), vec![character.clone()]].concat());
+            }
+            for generators in joins {
+                let subfield = Self::generated_by(&generators)?;
+                if seen.insert(subfield.orbits().to_vec()) {
+                    found.push(subfield);
+                }
+            }
+            require!(
+                found.len() <= SUBFIELD_LIMIT,
+                Limit,
+                "the field has more subfields than the limit {SUBFIELD_LIMIT}"
+            );
+        }
+        found.sort_by_cached_key(|subfield| (subfield.degree(), subfield.conductor()));
+        Ok(found)
+    }
+
     /// Generators of the units modulo the conductor that fix it.
     pub fn subgroup(&self) -> Vec<u64> {
         if self.conductor() > CONDUCTOR_LIMIT {

@@ -175,7 +175,7 @@ fn of_prime_power(f: u64, cycles: &[Cycle], order: u64) -> Result<Vec<Group>> {
 
 /// The fields whose conductor is exactly f and whose degree is wanted, by increasing degree.
 pub fn of_conductor(f: u64, is_wanted: impl Fn(u64) -> bool) -> Result<Vec<Listed>> {
-    crate::interrupt::check();
+    crate::budget::spend(1_000);
     let mut fields = Vec::new();
     if f < 3 || f % 4 == 2 {
         return Ok(fields);

@@ -48,6 +48,7 @@ impl Galois {
         for character in characters {
             // Each character splits the classes so far; new ones are numbered as they are met.
             let exponents = character.exponents();
+            crate::budget::spend(5 * modulus);
             let order = character.order() as usize;
             let mut sparse: HashMap<usize, u32> = HashMap::new();
             let mut dense =

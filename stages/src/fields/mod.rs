@@ -17,6 +17,7 @@ pub mod ring;
 pub(crate) mod tests;
 
 pub use abelian::{AbelianField, UnitIndex};
+pub use description::SUBFIELD_LIMIT;
 
 use crate::arith::{FundamentalDiscriminant, lcm, primes::totient};
 use serde::{Deserialize, Serialize};

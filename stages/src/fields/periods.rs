@@ -20,6 +20,7 @@ pub struct Periods<'a>(pub &'a Galois);
 impl Numbers for Periods<'_> {
     fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element> {
         let ring = roots.ring;
+        crate::budget::spend(2 * self.0.modulus * ring.product_cost());
         let orbits = self.0.orbits();
         let mut sums = vec![ring.zero(); orbits.first.len()];
         for (&orbit, power) in orbits.of.iter().zip(ring.powers(roots.zeta(self.0.modulus))) {
@@ -35,6 +36,7 @@ pub struct Norms<'a>(pub &'a Galois);
 impl Numbers for Norms<'_> {
     fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element> {
         let ring = roots.ring;
+        crate::budget::spend(2 * self.0.modulus * ring.product_cost());
         let orbits = self.0.orbits();
         let mut products = vec![ring.one(); orbits.first.len()];
         for (&orbit, power) in orbits.of.iter().zip(ring.powers(roots.zeta(self.0.modulus))).skip(1)
@@ -62,6 +64,10 @@ impl Numbers for Sum<'_> {
         let mut conjugates = vec![ring.zero(); field.degree()];
         for (c, &k) in self.coefficients.iter().zip(&field.orbits().first).filter(|(c, _)| **c != 0)
         {
+            crate::budget::spend(
+                field.degree() as u64 * (10 + ring.product_cost())
+                    + u64::from(c.significant_bits() / 16),
+            );
             let c = ring.mul(ring.signed(Integer::from(c % &r).to_i128_wrapping()), scale);
             for (element, sum) in conjugates.iter_mut().enumerate() {
                 *sum = ring.add(*sum, ring.mul(c, periods[field.moved(k, element)]));

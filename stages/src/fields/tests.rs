@@ -48,3 +48,13 @@ fn the_label_of_a_discriminant_is_that_of_its_character() {
         assert_eq!(large_quadratic::label(d), character.to_string());
     }
 }
+
+/// The counts are those of the subgroups of (Z/n)*, less one for Q.
+#[test]
+fn the_subfields_are_each_listed_once() {
+    for (n, count) in [(13, 5), (24, 15), (63, 29), (16, 7)] {
+        let field = AbelianField::cyclotomic(n).unwrap();
+        let subfields = field.subfields().unwrap();
+        assert_eq!((subfields.len(), subfields.last()), (count, Some(&field)), "{n}");
+    }
+}

@@ -78,7 +78,7 @@ impl GoldField {
     }
 
     fn class(&self, form: Form) -> &Class {
-        self.classes[&form].get_or_init(|| Class::new(self.d, form, self.h))
+        self.classes[&form].get_or_init(|| crate::budget::free(|| Class::new(self.d, form, self.h)))
     }
 
     /// The primes of a sieved window that do not divide h and have λ > 1.
@@ -196,6 +196,7 @@ pub fn scan(fields: &[GoldField], window: Range<u64>, exact_up_to: u64) -> Resul
     cuts.sort_unstable();
     let in_window = |number: usize| -> Vec<(usize, u64)> {
         let window = cuts[number]..cuts[number + 1];
+        crate::budget::spend(2 * (window.end - window.start) * fields.len() as u64);
         let sieve = Sieve::new(window.clone());
         let by_field = parallel::map(fields, |field| field.hits(&window, &sieve));
         let mut hits = Vec::new();

@@ -21,10 +21,10 @@ use crate::arith::poly::Polynomials;
 use crate::arith::primes::{p_part, totient};
 use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::real::class_number;
-use crate::{Error, Result};
+use crate::{Error, Result, budget, require};
 
 /// The most terms of a power series.
-const TERM_LIMIT: usize = 256;
+pub const TERM_LIMIT: usize = 256;
 /// Below this a relation often misses, with a chance of 1/p, so more are taken at a time.
 const SMALL_PRIME_END: u64 = 12;
 /// The odds against a missing relation, for a result that is called probable.
@@ -34,7 +34,11 @@ const LAYER_ODDS: u64 = 80;
 /// The cost of one prime, in multiplications, below which all the lanes are filled at once.
 const CHEAP_LAYER: f64 = 1e7;
 /// The most logarithms in one relation, which bounds its memory.
-pub(super) const LOGARITHM_LIMIT: u64 = 1 << 23;
+pub const LOGARITHM_LIMIT: u64 = 1 << 23;
+/// The kernel works in vector lanes, so it does about this many multiplications in one unit of the budget.
+pub const MULTIPLICATIONS_A_UNIT: u64 = 10;
+/// The percentage of the remaining budget that one climb gets.
+pub(super) const SHARE: u32 = 90;
 
 /// What the climb has found.
 #[derive(Clone, Debug, Default)]
@@ -50,6 +54,10 @@ pub struct IwasawaModule {
     pub exponents: Vec<u32>,
     /// Whether the last of them bounds all later ones too.
     pub is_final: bool,
+    /// What ended the climb before the module was found, if anything did.
+    pub obstacle: Option<Error>,
+    /// Whether that was the budget of the question, so that another question might get further.
+    pub is_cut_short: bool,
 }
 
 /// The two modules of some relations.
@@ -146,10 +154,22 @@ pub struct Climb<'a> {
 }
 
 impl Climb<'_> {
-    /// Whether the relations of a given number of primes in a layer are within the effort and the memory.
-    fn can_afford(&self, tower: &Tower, layer: u32, primes: usize) -> bool {
+    /// Refuses a layer unless the relations of a given number of primes are within the effort and the memory.
+    fn check_cost(&self, tower: &Tower, layer: u32, primes: usize) -> Result<()> {
         let logarithms = self.p.saturating_pow(layer).saturating_mul(tower.order as u64);
-        tower.cost(layer) * primes as f64 <= self.effort as f64 && logarithms <= LOGARITHM_LIMIT
+        require!(
+            logarithms <= LOGARITHM_LIMIT,
+            Limit,
+            "a relation in layer {layer} has {logarithms} logarithms, past the limit 2^23"
+        );
+        let cost = tower.cost(layer) * primes as f64;
+        require!(
+            cost <= self.effort as f64,
+            Budget,
+            "layer {layer} needs an effort of at least {:.0e}",
+            cost / MULTIPLICATIONS_A_UNIT as f64
+        );
+        Ok(())
     }
 
     /// The primes above p at which the lowest layer does not show the module to be zero.
@@ -219,10 +239,15 @@ impl Climb<'_> {
         // The rank of O over Z_p. An elimination takes about the cube of that of the whole space.
         let rank =
             (certificate.factor.len() - 1) as u64 * totient(p_part(tower.order as u64, self.p));
-        while self.can_afford(tower, layer, batch)
-            && terms <= TERM_LIMIT
-            && (rank as f64 * terms as f64).powi(3) <= self.effort as f64
-        {
+        loop {
+            self.check_cost(tower, layer, batch)?;
+            require!(
+                terms <= TERM_LIMIT,
+                Limit,
+                "the power series of layer {layer} is past the limit of {TERM_LIMIT} terms"
+            );
+            let can_eliminate = (rank as f64 * terms as f64).powi(3) <= self.effort as f64;
+            require!(can_eliminate, Budget, "the elimination in layer {layer} needs more effort");
             let precision = tower.least_precision(layer) + spare;
             let mut primes = tower.primes(precision)?;
             let space = Space::new(self.p, precision, terms, tower.order, &certificate.factor);
@@ -282,12 +307,29 @@ impl Climb<'_> {
         Ok(())
     }
 
+    /// Climbs as far as the budget and the limits allow.
     pub fn run(&self) -> Result<IwasawaModule> {
+        let mut found = IwasawaModule::default();
+        // The inner result is that of the climb, and the outer says whether the budget lasted.
+        let outcome = budget::share(SHARE, || Ok(self.search(&mut found)));
+        found.is_cut_short = outcome.is_err();
+        match outcome.and_then(|inner| inner) {
+            Ok(()) => {}
+            Err(error) if error.is_obstacle() => {
+                // The exponents are those of an earlier layer, or have not been confirmed.
+                found.is_final &= !found.is_cut_short;
+                found.obstacle = Some(error);
+            }
+            Err(error) => return Err(error),
+        }
+        Ok(found)
+    }
+
+    fn search(&self, found: &mut IwasawaModule) -> Result<()> {
         let tower = Tower::new(self.character, self.p);
         let order = self.character.order();
         let factor = Polynomials(Modulus::new(self.p)).cyclotomic(order / p_part(order, self.p));
         let character = self.character.to_string();
-        let mut found = IwasawaModule::default();
         let mut certificate = Certificate {
             character,
             p: self.p,
@@ -300,32 +342,25 @@ impl Climb<'_> {
         };
         let has_unit = tower.is_split && order == 2 && self.p > 2;
         if has_unit && fixed_classes::length(self.character.conductor(), self.p)? == 0 {
-            return Ok(IwasawaModule {
-                certificate: Some(Certificate { factor: vec![1], ..certificate }),
-                ideal: "(1)".into(),
-                exponents: vec![0],
-                is_final: true,
-                ..found
-            });
+            found.certificate = Some(Certificate { factor: vec![1], ..certificate });
+            found.ideal = "(1)".into();
+            found.exponents = vec![0];
+            found.is_final = true;
+            return Ok(());
         }
-        if !self.can_afford(&tower, tower.is_split.into(), 1) {
-            return Ok(found);
-        } else if !(self.wants_module && tower.is_split) {
+        self.check_cost(&tower, tower.is_split.into(), 1)?;
+        if !(self.wants_module && tower.is_split) {
             self.screen(&tower, &mut certificate)?;
         }
-        if certificate.factor.len() == 1 {
-            let exponents = if tower.is_split { Vec::new() } else { vec![0] };
-            return Ok(IwasawaModule {
-                certificate: Some(certificate),
-                ideal: "(1)".into(),
-                exponents,
-                is_final: !tower.is_split,
-                ..found
-            });
+        if certificate.factor.len() > 1 {
+            return self.climb(&tower, certificate, found);
         }
-        match self.climb(&tower, certificate, &mut found) {
-            Ok(()) | Err(Error::Limit(_)) => Ok(found),
-            Err(error) => Err(error),
+        found.certificate = Some(certificate);
+        found.ideal = "(1)".into();
+        if !tower.is_split {
+            found.exponents = vec![0];
+            found.is_final = true;
         }
+        Ok(())
     }
 }

@@ -7,50 +7,51 @@
 use crate::arith::{lcm, primes::p_part};
 use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::plus::real_length;
-use crate::{Error, Result, require};
+use crate::{Result, require};
 
 /// Past this conductor the units of a layer take minutes.
-const LARGEST_LAYER_CONDUCTOR: u64 = 4_000_000;
+pub const LARGEST_LAYER_CONDUCTOR: u64 = 4_000_000;
 /// The same for the power of p in its conductor.
 const DEGREE_LIMIT: u64 = 1000;
 
-/// The exponents of 2 in the class numbers of the first layers, and whether the last is final.
-pub struct Growth {
-    pub exponents: Vec<u32>,
-    pub is_final: bool,
-}
-
-/// Those of the field of a quadratic character.
-pub fn growth_at_two(character: &PrimitiveCharacter, effort: u64) -> Result<Growth> {
+/// Adds the exponents of 2 in the class numbers of the layers of a quadratic field, until the last is final.
+pub fn grow_at_two(
+    character: &PrimitiveCharacter,
+    effort: u64,
+    exponents: &mut Vec<u32>,
+) -> Result<()> {
     let trivial = PrimitiveCharacter::from_conrey(1, 1)?;
     let first_ramified = u32::from(p_part(character.conductor(), 2) == 8);
-    let mut exponents = Vec::new();
-    for layer in 0..20 {
+    for layer in 0.. {
         // Layer n of Q has conductor 2ⁿ⁺², unless n = 0.
         let of_layer = if layer > 0 { 4 << layer } else { 1 };
         let conductor = lcm(character.conductor(), of_layer) as f64;
         let rank = f64::from(2 << layer);
-        if conductor > LARGEST_LAYER_CONDUCTOR as f64
-            || 100.0 * rank.powi(3) + 2000.0 * rank * conductor > effort as f64
-        {
-            break;
-        }
+        require!(
+            conductor <= LARGEST_LAYER_CONDUCTOR as f64,
+            Limit,
+            "ν needs layer {layer}, whose conductor is past the limit {LARGEST_LAYER_CONDUCTOR}"
+        );
+        let cost = 100.0 * rank.powi(3) + 2000.0 * rank * conductor;
+        require!(
+            cost <= effort as f64,
+            Budget,
+            "ν needs the units of layer {layer}, and so more effort"
+        );
         let mut generators = vec![character.clone()];
         if layer > 0 {
             generators.push(PrimitiveCharacter::from_conrey(of_layer, 5)?);
         }
-        match real_length(2, &trivial, &generators) {
-            Err(Error::Limit(_)) => break,
-            Ok(length) if layer > first_ramified && exponents.last() == Some(&length) => {
-                return Ok(Growth { exponents, is_final: true });
-            }
-            Ok(0) if layer == 0 && !character.is_one_at(2) => {
-                return Ok(Growth { exponents: vec![0], is_final: true });
-            }
-            length => exponents.push(length?),
+        let length = real_length(2, &trivial, &generators)?;
+        if layer > first_ramified && exponents.last() == Some(&length) {
+            break;
+        }
+        exponents.push(length);
+        if length == 0 && layer == 0 && !character.is_one_at(2) {
+            break;
         }
     }
-    Ok(Growth { exponents, is_final: false })
+    Ok(())
 }
 
 /// Whether roots of units show that, for odd p, a layer has this exponent.
@@ -65,7 +66,7 @@ pub fn has_exponent(
         return Ok(false);
     }
     match real_length(p, character, &[PrimitiveCharacter::from_conrey(top, 1 + p)?]) {
-        Err(Error::Limit(_)) => Ok(false),
+        Err(error) if error.is_obstacle() => Ok(false),
         length => {
             require!(
                 length.clone()? == exponent,

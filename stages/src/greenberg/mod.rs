@@ -5,10 +5,10 @@
 
 mod auxiliary;
 mod certificate;
-mod climb;
+pub(crate) mod climb;
 mod complement;
 mod fixed_classes;
-mod layers;
+pub(crate) mod layers;
 mod module;
 mod points;
 mod relations;
@@ -19,16 +19,17 @@ pub mod vandiver;
 pub mod verify;
 
 pub use certificate::Certificate;
+pub use climb::{LOGARITHM_LIMIT, MULTIPLICATIONS_A_UNIT, TERM_LIMIT};
+pub use layers::LARGEST_LAYER_CONDUCTOR;
 
 use crate::arith::primes::p_part;
 use crate::arith::{Prime, Status};
 use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::real::class_number;
 use crate::fields::AbelianField;
-use crate::{Result, require};
-use climb::Climb;
-use std::collections::HashMap;
-use std::sync::{Mutex, PoisonError};
+use crate::memo::Memo;
+use crate::{Error, Result, budget, if_reached, require};
+use climb::{Climb, IwasawaModule};
 
 /// Every prime is below this.
 pub const PRIME_LIMIT: u64 = 1 << 30;
@@ -53,6 +54,8 @@ pub struct RealGrowth {
     pub exponents: Vec<u32>,
     /// The proof of λ = 0. Q(√2) needs none at p = 2.
     pub certificate: Option<String>,
+    /// What is in the way, if λ or ν is open.
+    pub obstacle: Option<Error>,
 }
 
 fn check_prime(p: Prime) -> Result<u64> {
@@ -65,17 +68,24 @@ fn check_prime(p: Prime) -> Result<u64> {
 }
 
 /// λ comes from the climb, and ν from the class numbers of the layers.
-fn quadratic_at_two(field: &AbelianField, effort: u64) -> Result<RealGrowth> {
+fn quadratic_at_two(field: &AbelianField, effort: u64, nu_share: u32) -> Result<RealGrowth> {
     // Q(√2) has no part, since its tower is that of Q.
     let part = Survey::new(Prime::new(2)?, effort)?.parts(field)?.pop();
     let is_proved = part.as_ref().is_none_or(|part| part.is_proved);
-    let layers::Growth { exponents, is_final } = layers::growth_at_two(&field.orbits()[1], effort)?;
+    let mut exponents = Vec::new();
+    let search = || layers::grow_at_two(&field.orbits()[1], effort, &mut exponents);
+    let obstacle_to_nu = match budget::share(nu_share, search) {
+        Err(error) if !error.is_obstacle() => return Err(error),
+        outcome => outcome.err(),
+    };
+    let is_final = obstacle_to_nu.is_none();
     Ok(RealGrowth {
         is_proved,
         nu: exponents.last().filter(|_| is_proved && is_final).map(|&nu| (nu, Status::Proved)),
         module: None,
         layer: part.as_ref().map_or(0, |part| part.layer),
         exponents,
+        obstacle: part.as_ref().and_then(|part| part.obstacle.clone()).or(obstacle_to_nu),
         certificate: part.and_then(|part| part.certificate),
     })
 }
@@ -83,7 +93,18 @@ fn quadratic_at_two(field: &AbelianField, effort: u64) -> Result<RealGrowth> {
 /// The tower of the field of discriminant d. With `prove`, roots of units are taken to prove ν, and
 /// the verifier checks the proof of λ = 0.
 pub fn quadratic(d: u64, p: Prime, effort: u64, prove: bool) -> Result<RealGrowth> {
-    let growth = quadratic_growth(d, p, effort, prove)?;
+    quadratic_with_share(d, p, effort, prove, climb::SHARE)
+}
+
+/// The same, where the roots of units that ν needs get only some percent of the remaining budget.
+pub fn quadratic_with_share(
+    d: u64,
+    p: Prime,
+    effort: u64,
+    prove: bool,
+    nu_share: u32,
+) -> Result<RealGrowth> {
+    let growth = quadratic_growth(d, p, effort, prove, nu_share)?;
     if prove && let Some(certificate) = &growth.certificate {
         let module_length = growth.module.as_ref().map(|&(_, length)| length);
         check_quadratic(d, p.get(), certificate, module_length)?;
@@ -107,13 +128,19 @@ pub fn check_quadratic(d: u64, p: u64, text: &str, module_length: Option<u32>) -
     Ok(())
 }
 
-fn quadratic_growth(d: u64, p: Prime, effort: u64, prove: bool) -> Result<RealGrowth> {
+fn quadratic_growth(
+    d: u64,
+    p: Prime,
+    effort: u64,
+    prove: bool,
+    nu_share: u32,
+) -> Result<RealGrowth> {
     let p = check_prime(p)?;
     let field = AbelianField::real_quadratic(d)?;
     field.within_conductor_limit()?;
     let character = &field.orbits()[1];
     if p == 2 {
-        return quadratic_at_two(&field, effort);
+        return quadratic_at_two(&field, effort, nu_share);
     }
     let found = Climb { character, p, wants_module: true, effort }.run()?;
     let mut nu = None;
@@ -131,9 +158,9 @@ fn quadratic_growth(d: u64, p: Prime, effort: u64, prove: bool) -> Result<RealGr
             Check,
             "the fixed classes of discriminant {d} outnumber its module at p = {p}"
         );
-        let is_exact = bound == at_least
-            || (prove
-                && layers::has_exponent(character, p, found.exponents.len() as u32 - 1, bound)?);
+        let layer = found.exponents.len() as u32 - 1;
+        let by_roots = || budget::share(50, || layers::has_exponent(character, p, layer, bound));
+        let is_exact = bound == at_least || (prove && if_reached(by_roots())? == Some(true));
         nu = Some((bound, if is_exact { Status::Proved } else { Status::Probable }));
     }
     let is_proved = found.certificate.is_some();
@@ -141,10 +168,11 @@ fn quadratic_growth(d: u64, p: Prime, effort: u64, prove: bool) -> Result<RealGr
     Ok(RealGrowth {
         is_proved,
         nu,
-        module: is_proved.then_some((found.ideal, found.index)),
+        module: (is_proved && !found.is_cut_short).then_some((found.ideal, found.index)),
         layer: found.layer,
         exponents: found.exponents,
         certificate,
+        obstacle: found.obstacle,
     })
 }
 
@@ -160,6 +188,8 @@ pub struct RealPart {
     pub layer: u32,
     /// The proof.
     pub certificate: Option<String>,
+    /// What is in the way, if the case is open.
+    pub obstacle: Option<Error>,
 }
 
 /// Treats fields at one prime, and remembers the characters that they share.
@@ -168,13 +198,14 @@ pub struct Survey {
     effort: u64,
     /// Whether a quadratic character gets its whole module, as in [`quadratic`].
     finds_modules: bool,
-    known: Mutex<HashMap<PrimitiveCharacter, RealPart>>,
+    /// By the character, and whether its module was wanted.
+    known: Memo<(PrimitiveCharacter, bool), IwasawaModule>,
 }
 
 impl Survey {
     /// `effort` bounds the multiplications for one layer of one character.
     pub fn new(p: Prime, effort: u64) -> Result<Self> {
-        Ok(Self { p: check_prime(p)?, effort, finds_modules: false, known: Mutex::default() })
+        Ok(Self { p: check_prime(p)?, effort, finds_modules: false, known: Memo::default() })
     }
 
     /// The same, but a quadratic character gets the very layer that [`quadratic`] gives its field.
@@ -182,13 +213,23 @@ impl Survey {
         Ok(Self { finds_modules: true, ..Self::new(p, effort)? })
     }
 
+    fn climb(&self, character: &PrimitiveCharacter, wants_module: bool) -> Result<IwasawaModule> {
+        let climb = Climb { character, p: self.p, wants_module, effort: self.effort };
+        let most_work = budget::part_of_left(climb::SHARE);
+        self.known.get_if(
+            (character.clone(), wants_module),
+            most_work,
+            || climb.run(),
+            |found| !found.is_cut_short,
+        )
+    }
+
     fn part(&self, character: &PrimitiveCharacter) -> Result<RealPart> {
         let wants_module = self.finds_modules && character.order() == 2 && self.p > 2;
-        let climb = Climb { character, p: self.p, wants_module, effort: self.effort };
-        let mut found = climb.run()?;
+        let mut found = self.climb(character, wants_module)?;
         if wants_module && found.certificate.is_none() {
             // λ = 0 alone may still be within the effort.
-            let plain = Climb { wants_module: false, ..climb }.run()?;
+            let plain = self.climb(character, false)?;
             if plain.certificate.is_some() {
                 found = plain;
             }
@@ -198,6 +239,7 @@ impl Survey {
             character: character.clone(),
             is_proved: certificate.is_some(),
             layer: found.layer,
+            obstacle: found.obstacle.filter(|_| certificate.is_none()),
             certificate,
         })
     }
@@ -207,15 +249,7 @@ impl Survey {
         field.real_subfield().within_conductor_limit()?;
         let characters = characters(field, self.p);
         characters.iter().try_for_each(PrimitiveCharacter::within_order_limit)?;
-        let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut parts = Vec::new();
-        for character in characters {
-            let found = known().get(&character).cloned();
-            let part = found.map_or_else(|| self.part(&character), Ok)?;
-            known().insert(character, part.clone());
-            parts.push(part);
-        }
-        Ok(parts)
+        characters.iter().map(|character| self.part(character)).collect()
     }
 }
 

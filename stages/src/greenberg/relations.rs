@@ -200,6 +200,8 @@ impl Tower {
             if block.is_empty() {
                 break;
             }
+            let per_point = self.end as u64 / 2 + 20 * self.order as u64 + 100;
+            crate::budget::spend((block.len() * k) as u64 * per_point);
             // Each register finds the constants again, so few points take few lanes.
             let shares = block.len().div_ceil(BLOCK).max(WIDEST_REGISTER / k).min(block.len());
             let value = |auxiliary: &Auxiliary, b: u64| {

@@ -102,7 +102,7 @@ impl Kernel for Products<'_> {
         let mut values = vec![ring.one(); length];
         let at_once = self.shape.at_once(self.constants.len());
         for first in (0..self.constants[0].len()).step_by(at_once) {
-            crate::interrupt::check();
+            crate::budget::spend(2 * (products.len() as u64) * u64::from(length.ilog2() + 2));
             let terms = self.expand(&ring, first);
             for (coset, products) in self.cosets.iter().zip(products.chunks_mut(length)) {
                 let point = ring.load(coset);

@@ -71,6 +71,7 @@ fn within(
     gauss_sum: ComplexInterval,
     error: f64,
 ) -> Interval {
+    crate::budget::spend(30 * character.conductor().isqrt());
     let root = Interval::from(character.conductor()).sqrt();
     let is_odd = character.is_odd();
     let order = character.order() as usize;
@@ -130,10 +131,9 @@ pub fn absolute_value(
     }
     let error = guess * spread.ln() / 3.0;
     let attempt = |k: i32| within(character, &values, gauss_sum, error / 2f64.powi(k));
-    (0..ATTEMPTS)
-        .map(attempt)
-        .find(|value| value.high <= spread * value.low)
-        .ok_or_else(|| Error::Limit(format!("L(1, χ) needs more digits for χ = {character}")))
+    (0..ATTEMPTS).map(attempt).find(|value| value.high <= spread * value.low).ok_or_else(|| {
+        Error::Inapplicable(format!("L(1, χ) needs more digits for χ = {character}"))
+    })
 }
 
 /// The same for a quadratic character, whose Gauss sum is √f or i√f.
@@ -163,6 +163,7 @@ pub fn product(
 /// B(X) of Belabas and Friedman for a quadratic field, less that for Q: the sum over the prime
 /// powers q = pᵐ < X of χ(q)·(√X·log X/(mq) − log p/√q).
 fn smoothed_sum(d: i128, end: u64) -> Interval {
+    crate::budget::spend(30 * end);
     let x = Interval::from(end);
     let scale = x.sqrt() * x.ln();
     let mut sum = Interval::ZERO;

@@ -65,7 +65,12 @@ impl Kernel for Conjugates<'_> {
             let roots = ring.integers(root);
             let width = NARROW * B::WIDTH;
             for (primes, roots) in primes.chunks(width).zip(roots.chunks(width)) {
-                crate::interrupt::check();
+                crate::budget::spend(
+                    primes.len() as u64
+                        * self.length as u64
+                        * 2
+                        * u64::from(self.length.max(2).ilog2()),
+                );
                 let ring = Lanes::<B, NARROW>::new(backend, &spread(primes, |&r| r));
                 let root = ring.load(&spread(roots, |&root| root));
                 let zeta = ring.pow_all(root, period / (2 * self.c.len() as u64));

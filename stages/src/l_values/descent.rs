@@ -157,7 +157,7 @@ impl Kernel for Norms<'_> {
         let Descent { orbit_of, opposite, terms } = self.descent;
         let mut norms = Vec::new();
         for primes in self.primes.chunks(LANES) {
-            crate::interrupt::check();
+            crate::budget::spend(primes.len() as u64 * (orbit_of.len() + terms.len()) as u64);
             let ring = Lanes::<B, K>::new(backend, &spread(primes, |&r| r));
             let zero = ring.splat(0);
             let zeta = ring.root_of_unity(2 * orbit_of.len() as u64);

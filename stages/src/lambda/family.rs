@@ -74,7 +74,9 @@ impl<'a> Family<'a> {
 
     /// λ⁻ of a field at each of the primes.
     pub fn lambdas(&self, field: &AbelianField) -> Result<Vec<u64>> {
-        if field.conductor() > TABLE_END || self.primes.len() < FEWEST_PRIMES {
+        // Within a budget, what the field costs must not depend on the fields before it.
+        let is_bounded = crate::budget::left() < u64::MAX;
+        if is_bounded || field.conductor() > TABLE_END || self.primes.len() < FEWEST_PRIMES {
             let minus = MinusPart::new(field, self.primes.len())?;
             return parallel::try_map(self.primes, |&p| minus.lambda(p));
         }

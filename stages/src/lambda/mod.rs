@@ -20,7 +20,7 @@ pub mod polynomial;
 pub mod quadratic;
 pub mod reference;
 mod spectrum;
-mod stickelberger;
+pub(crate) mod stickelberger;
 #[cfg(test)]
 mod tests;
 mod two;

@@ -100,6 +100,7 @@ fn dot(field: Modulus, a: &[u64], b: impl IntoIterator<Item = u64>) -> u64 {
 
 /// The weights modulo the period, when p does not divide the conductor.
 fn unramified_weights(integrand: &Integrand, field: Modulus, m: usize) -> Vec<u64> {
+    crate::budget::spend((2 * field.get() + 10 * integrand.period) * (m as u64 + 1));
     let period = Modulus::new(integrand.period);
     let twist = integrand.twist;
     let mut sums = vec![0u128; integrand.period.min(field.get()) as usize * (m + 1)];
@@ -147,6 +148,7 @@ fn unramified_weights(integrand: &Integrand, field: Modulus, m: usize) -> Vec<u6
 /// The weights when p divides the conductor: entry i·f + a belongs to the class that is i modulo p
 /// and a modulo f.
 fn ramified_weights(integrand: &Integrand, field: Modulus, m: usize) -> Vec<u64> {
+    crate::budget::spend(2 * integrand.conductor() * field.get() * (m as u64 + 2));
     let period = Modulus::new(integrand.period);
     let f = integrand.conductor();
     // kernels[j·(m+1) + e] is the weight of y ≡ j in the Abel sum of C(m, e)·y^e.
@@ -204,7 +206,7 @@ pub(super) fn weights(integrand: &Integrand, m: usize) -> Vec<u64> {
 
 /// Mₘ up to a unit, as a polynomial in the root of unity.
 pub(super) fn moment(integrand: &Integrand, m: usize, weights: &[u64]) -> Vec<u64> {
-    crate::interrupt::check();
+    crate::budget::spend(3 * (weights.len() + integrand.order) as u64);
     let field = Modulus::new(integrand.p);
     let n = integrand.order;
     let mut sums = vec![0i64; 2 * n];

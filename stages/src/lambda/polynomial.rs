@@ -16,7 +16,7 @@ use rug::{Integer, ops::Pow, ops::RemRounding};
 /// The most p-adic digits that can be asked for.
 pub const PRECISION_LIMIT: u32 = 100;
 /// The most operations on big integers that one call may take.
-const WORK_LIMIT: f64 = 2e9;
+pub(crate) const WORK_LIMIT: f64 = 2e9;
 
 /// The Iwasawa polynomial of a character at one prime above p.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -100,6 +100,10 @@ fn values(integrand: &Integrand, ring: &LocalRing, count: usize) -> Vec<Local> {
     let sums = binomial_sums(integrand, ring, &roots, count);
     let mut values = vec![ring.integer(0); count];
     for i in 1..=p / 2 {
+        crate::budget::spend(
+            (count * count + 4 * ring.modulus.significant_bits() as usize) as u64
+                * crate::budget::product_cost(ring.modulus.significant_bits()),
+        );
         let teichmuller = power(&i.into(), ring.modulus.clone(), ring);
         let inverse = power(&teichmuller, -1, ring);
         // The coefficients of ω(i)^r·⟨i + py⟩ʲ in the basis C(y, k).

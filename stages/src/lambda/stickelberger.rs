@@ -11,13 +11,12 @@ use crate::arith::{Modulus, Residues, primes::primitive_root};
 use crate::{Result, require};
 
 /// The most terms, P times the order of the character, that one element may have.
-const TERM_LIMIT: u64 = 1 << 26;
+pub(crate) const TERM_LIMIT: u64 = 1 << 26;
 
 /// −f times the element. Entry k·order + e is the coefficient of the class of uᵏ, with u = 1 + p or
 /// 5, at the e-th power of the root of unity. It is exact without a twist, and right modulo p with
 /// one.
 pub(super) fn element(integrand: &Integrand, level: u32) -> Result<Vec<i128>> {
-    crate::interrupt::check();
     let p = integrand.p;
     let n = integrand.order;
     let base = if p == 2 { 4 } else { p };
@@ -27,6 +26,7 @@ pub(super) fn element(integrand: &Integrand, level: u32) -> Result<Vec<i128>> {
         Limit,
         "level {level} of the tower at p = {p} needs more than the limit of 2^26 terms"
     );
+    crate::budget::spend(5 * size * base * n as u64);
     let ring = Modulus::new(size * base);
     let f = integrand.period;
     let field = Modulus::new(p);

@@ -102,14 +102,16 @@ pub fn valuations(certificate: &Certificate) -> Result<PrimaryRow> {
         Err(crate::Error::Limit(_)) => with_precision(prime, 1 << 62),
         outcome => outcome,
     };
-    let (at_conductor, at_conjugate) =
-        rayon::join(|| valuation(PrimeAbove::Conductor), || valuation(PrimeAbove::Conjugate));
+    let both = crate::arith::parallel::try_map(
+        &[PrimeAbove::Conductor, PrimeAbove::Conjugate],
+        |&prime| valuation(prime),
+    )?;
     Ok(PrimaryRow {
         discriminant: certificate.discriminant,
         p,
         index: certificate.index,
         degree,
-        at_conductor: at_conductor?,
-        at_conjugate: at_conjugate?,
+        at_conductor: both[0],
+        at_conjugate: both[1],
     })
 }

@@ -38,7 +38,7 @@ pub fn prove(hit: &Hit) -> Result<Certificate> {
     let character = split::<u64>(&hit.character)?;
     require!(
         hit.index > 0,
-        Limit,
+        Inapplicable,
         "the hit for discriminant {} at p = {} has index 0, so it stays probable: p probably \
          divides the class \
          number of the Hilbert class field, and no certificate covers that",

@@ -57,7 +57,7 @@ pub(super) fn lifted_character(
     };
     require!(
         value((0, 1)) == 1 && classes.iter().all(|&g| is_multiplicative_at(g)),
-        Limit,
+        Inapplicable,
         "the character of the hit at p = {p} does not have its values in F_p"
     );
     let modulo_square = Modulus::new(p * p);

@@ -50,12 +50,12 @@ fn trace(
 /// Makes the proof for a certified hit, and checks it.
 ///
 /// # Errors
-/// [`Error::Limit`] if the argument does not apply, which leaves the question open.
+/// [`Error::Inapplicable`] if the argument does not apply, which leaves the question open.
 pub fn prove(certificate: &Certificate) -> Result<Reflection> {
     let group = small_group(certificate.discriminant, certificate.p)?;
     let p = group.p();
     let rank = CmField::new(group.d)?.rank_bound(&group)?;
-    require!(rank == 1, Limit, "at p = {p} more than one component may be a p-th power");
+    require!(rank == 1, Inapplicable, "at p = {p} more than one component may be a p-th power");
     let character: Vec<u64> = split(&certificate.character)?;
     let chi = lifted_character(&group, certificate.index, &character)?;
 
@@ -79,13 +79,14 @@ pub fn prove(certificate: &Certificate) -> Result<Reflection> {
             }
         }
     }
-    Err(Error::Limit(format!("at p = {p} the root seems to be singular primary")))
+    Err(Error::Inapplicable(format!("at p = {p} the root seems to be singular primary")))
 }
 
 #[cfg(test)]
 mod tests {
     use super::super::{prover, verify_reflection::verify};
     use super::*;
+    use crate::arith::Modulus;
 
     fn certified_hit() -> (RayClassGroup, Certificate) {
         let group = small_group(-267, 41).unwrap();

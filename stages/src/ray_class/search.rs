@@ -213,6 +213,7 @@ fn sums<R: Residues>(
         if !sums[class.0].by_index.is_empty() {
             continue;
         }
+        crate::budget::spend(p * (100 + 60 * f.product_cost()));
         let mut values = Vec::new();
         let mut quotients = Vec::new();
         for (i, &ideal) in primes.iter().enumerate() {
@@ -256,6 +257,7 @@ fn sums<R: Residues>(
 
 /// Cuts a basis down to the vectors orthogonal to `equation`.
 fn restrict(field: Modulus, basis: &mut Vec<Vec<u64>>, equation: &[u64]) {
+    crate::budget::spend(30 + 2 * (basis.len() * equation.len()) as u64);
     let dot = |x: &[u64]| field.reduce(x.iter().zip(equation).map(|(a, b)| a * b).sum());
     if let Some(at) = basis.iter().position(|x| dot(x) != 0) {
         let pivot = basis.remove(at);

@@ -47,18 +47,26 @@ struct Fractions<'a> {
     units: &'a [Unit],
 }
 
+/// Reading a larger table at random waits for the memory.
+const CACHE_BYTES: usize = 16 << 20;
+
 impl Numbers for Fractions<'_> {
     fn at<R: Residues>(&self, roots: &Roots<R>) -> Vec<R::Element> {
         let ring = roots.ring;
         let f = self.field.modulus;
         let circle = Modulus::new(2 * f);
+        crate::budget::spend(2 * f * ring.product_cost());
         // With ζ of order 2f, ζᵏ − ζ⁻ᵏ = ζᵏ + ζ^(f−k). The factors i cancel, or give a common sign.
         let powers: Vec<R::Element> = ring.powers(roots.zeta(2 * f)).take(f as usize + 1).collect();
         let sine = |k: u64| match k.checked_sub(f) {
             None => ring.add(powers[k as usize], powers[(f - k) as usize]),
             Some(k) => ring.neg(ring.add(powers[k as usize], powers[(f - k) as usize])),
         };
+        let is_cached = size_of_val(&powers[..]) <= CACHE_BYTES;
+        let waiting = if is_cached { 0 } else { 60 + size_of::<R::Element>() as u64 };
+        let angle_cost = 4 + 2 * ring.product_cost() + waiting;
         let product = |angles: &[u64], t: u64| {
+            crate::budget::spend(angles.len() as u64 * angle_cost);
             angles.iter().fold(ring.one(), |product, &k| ring.mul(product, sine(circle.mul(k, t))))
         };
         let mut values = Vec::new();

@@ -10,7 +10,7 @@ use rug::{Float, Integer, float::Constant};
 /// The bits beyond those that are wanted, against the rounding of sums and logarithms.
 pub const SPARE_BITS: u32 = 96;
 /// The most bits that the table of sines may take.
-const TABLE_LIMIT: u64 = 1 << 32;
+pub(crate) const TABLE_LIMIT: u64 = 1 << 32;
 /// A number further than this from an integer is none. A root is checked again afterwards.
 const ROUNDING_MARGIN: f64 = 1.0 / 4096.0;
 
@@ -40,6 +40,7 @@ impl<'a> Reals<'a> {
             Limit,
             "a unit of conductor {f} needs {precision} bits, past the limit of memory for its root"
         );
+        crate::budget::spend(f * (40 + crate::budget::product_cost(precision) / 2));
         let angle = Float::with_val(precision, Constant::Pi) / f;
         let (sine, cosine) = angle.sin_cos(Float::new(precision));
         let trace: Float = cosine * 2;
@@ -60,6 +61,9 @@ impl<'a> Reals<'a> {
 
     /// Π 2·sin(π·k·t/f) over the angles k.
     pub fn sines(&self, angles: &[u64], t: u64) -> Float {
+        crate::budget::spend(
+            angles.len() as u64 * (120 + crate::budget::product_cost(self.precision)),
+        );
         let f = self.field.modulus;
         let mut product = Float::with_val(self.precision, 1);
         let circle = Modulus::new(2 * f);
@@ -73,13 +77,15 @@ impl<'a> Reals<'a> {
 
     /// One conjugate of a unit. A sum of periods loses the bits by which it cancels.
     pub fn conjugate(&self, unit: &Unit, element: usize) -> Float {
-        crate::interrupt::check();
         let field = self.field;
         let t = self.field.representatives[element];
         match unit {
             Unit::Quotient { angles, tau } => self.sines(angles, t * tau) / self.sines(angles, t),
             Unit::Square { angles } => self.sines(angles, t).square(),
             Unit::Periods(coefficients) => {
+                crate::budget::spend(
+                    coefficients.len() as u64 * crate::budget::product_cost(self.precision),
+                );
                 let terms =
                     coefficients.iter().zip(&field.orbits().first).filter(|(c, _)| **c != 0);
                 let term = |(c, &k): (&Integer, &u64)| {

@@ -124,7 +124,8 @@ impl<'a> Lattice<'a> {
     fn add_root(&mut self, root: Unit, powers: &[Power]) -> Result<()> {
         let group = &self.field.group;
         let p = i128::from(self.field.p);
-        let too_large = || Error::Limit(format!("the units at p = {p} need exponents past 2^127"));
+        let too_large =
+            || Error::Inapplicable(format!("the units at p = {p} need exponents past 2^127"));
         let mut exponent = vec![0i128; group.degree()];
         for power in powers {
             for (element, sum) in exponent.iter_mut().enumerate() {
@@ -168,7 +169,9 @@ impl<'a> Lattice<'a> {
                 return Ok(pivots.iter().map(|pivot| scaled - i64::from(pivot.valuation)).sum());
             }
         }
-        Err(Error::Limit(format!("the units at p = {p} need a precision past the limit 2^62")))
+        Err(Error::Inapplicable(format!(
+            "the units at p = {p} need a precision past the limit 2^62"
+        )))
     }
 
     /// A combination of the basis as a product of powers whose other blocks are p-th powers.
@@ -283,7 +286,7 @@ pub fn saturate(field: &BlockField, factor: &[u64], wants_inverses: bool) -> Res
                 }
             }
         }
-        return Err(Error::Limit(format!(
+        return Err(Error::Inapplicable(format!(
             "no place within the limits tells whether a unit of conductor {} is a power",
             group.modulus
         )));
@@ -304,6 +307,6 @@ mod tests {
             let last = Power { unit: lattice.units.len() - 1, element: 0, exponent: 1 };
             lattice.add_root(Unit::Periods(Vec::new()), &[last])
         };
-        assert!(matches!((0..7).try_for_each(root_of_last), Err(Error::Limit(_))));
+        assert!(matches!((0..7).try_for_each(root_of_last), Err(Error::Inapplicable(_))));
     }
 }

@@ -35,6 +35,7 @@ impl Curve<'_> {
 
     /// p + q, given p − q.
     fn add(&self, p: &Point, q: &Point, difference: &Point) -> Point {
+        crate::budget::spend(45 * crate::budget::product_cost(self.n.significant_bits()));
         let u = Integer::from(&p.x - &p.z) * Integer::from(&q.x + &q.z) % self.n;
         let v = Integer::from(&p.x + &p.z) * Integer::from(&q.x - &q.z) % self.n;
         let x = Integer::from(&u + &v).square() * &difference.z % self.n;
@@ -64,7 +65,6 @@ impl Curve<'_> {
 
 /// Tries one curve. A divisor comes back as the error of a division.
 fn try_curve(n: &Integer, sigma: u64, bound: u64, primes: &Sieve) -> Result<(), Integer> {
-    crate::interrupt::check();
     let u = Integer::from(sigma * sigma - 5);
     let v = Integer::from(4 * sigma);
     let cube = |x: &Integer| Integer::from(x * x) * x;

@@ -41,15 +41,27 @@ pub enum Primality {
 /// Factors with their exponents and what is known of each.
 pub type Factorization = BTreeMap<Integer, (u32, Primality)>;
 
-static SMALL_PRIMES: LazyLock<Vec<u32>> =
-    LazyLock::new(|| primes_in(2..1 << TRIAL_BITS).iter().map(|q| q.get() as u32).collect());
+static SMALL_PRIMES: LazyLock<Vec<u32>> = LazyLock::new(|| {
+    crate::budget::free(|| primes_in(2..1 << TRIAL_BITS).iter().map(|q| q.get() as u32).collect())
+});
+
+fn is_probably_prime(n: &Integer) -> bool {
+    let bits = n.significant_bits();
+    crate::budget::spend(4 * u64::from(bits) * crate::budget::product_cost(bits));
+    n.is_probably_prime(30) != IsPrime::No
+}
 
 fn proper(divisor: Integer, n: &Integer) -> Option<Integer> {
     (divisor > 1 && divisor < *n).then_some(divisor)
 }
 
 fn power(base: &Integer, exponent: impl Into<Integer>, n: &Integer) -> Integer {
-    base.clone().pow_mod(&exponent.into(), n).expect("the exponent is not negative")
+    let exponent: Integer = exponent.into();
+    crate::budget::spend(
+        4 * u64::from(exponent.significant_bits() + 3)
+            * crate::budget::product_cost(n.significant_bits()),
+    );
+    base.clone().pow_mod(&exponent, n).expect("the exponent is not negative")
 }
 
 fn p_minus_one(n: &Integer, hint: u64, steps: u64) -> Option<Integer> {
@@ -99,7 +111,6 @@ pub const FULL_EFFORT: u64 = 10_000_000;
 
 /// A proper divisor of a composite.
 fn split(n: &Integer, hint: u64, effort: u64, steps: u64) -> Option<Integer> {
-    crate::interrupt::check();
     if let Some(divisor) = p_minus_one(n, hint, steps) {
         return Some(divisor);
     } else if effort < FULL_EFFORT {
@@ -160,7 +171,7 @@ pub fn factor(n: &Integer, hint: u64, effort: u64) -> Factorization {
             for (q, e) in factorize(small) {
                 record(q.into(), e * exponent, Primality::Prime);
             }
-        } else if m.is_probably_prime(30) != IsPrime::No {
+        } else if is_probably_prime(&m) {
             let proved = m.significant_bits() <= PROOF_BITS && pocklington(&m, steps / 4);
             record(m, exponent, if proved { Primality::Prime } else { Primality::ProbablePrime });
         } else if m.is_perfect_square() {

@@ -142,7 +142,7 @@ impl Sieve {
 
     /// Sieves all the polynomials of one a.
     fn family(&mut self, chosen: &[usize]) {
-        crate::interrupt::check();
+        crate::budget::spend(100_000 << chosen.len());
         let a: Integer = chosen.iter().map(|&index| Integer::from(self.members[index].p)).product();
         let part = |&index: &usize| {
             let member = &self.members[index];

@@ -56,7 +56,7 @@ impl Siever {
 
     /// Factors the positive numbers n + sign·s², for s below `count`.
     pub fn factor(&self, n: u64, sign: i64, count: usize) -> Factored {
-        crate::interrupt::check();
+        crate::budget::spend(150 * count as u64);
         let values = (0..count as i64).map(|s| (n as i64 + sign * s * s) as u64);
         let mut found = Factored {
             rests: values.map(|value| value >> value.trailing_zeros()).collect(),

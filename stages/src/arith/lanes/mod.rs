@@ -450,7 +450,6 @@ pub fn vectorised(work: impl FnOnce()) {
 
 /// Runs a kernel whose moduli are at most `largest`, on the best backend that can take them.
 pub fn run<T: Kernel>(largest: u64, kernel: T) -> T::Output {
-    crate::interrupt::check();
     assert!(largest < PORTABLE_LIMIT, "modulus {largest} is too large for lanes");
     #[cfg(target_arch = "x86_64")]
     if largest < VECTOR_LIMIT {

@@ -25,7 +25,7 @@ fn nearest_quotient(a: &Integer, b: &Integer) -> Integer {
 pub fn quotient(mut rows: Vec<Vec<Integer>>, mut width: usize) -> Option<Vec<Integer>> {
     let mut orders = Vec::new();
     while width > 0 {
-        crate::interrupt::check();
+        crate::budget::spend(20 * (rows.len() * width) as u64);
         let places = (0..rows.len()).flat_map(|i| (0..width).map(move |j| (i, j)));
         let (at, column) = places
             .filter(|&(i, j)| rows[i][j] != 0)

@@ -98,6 +98,7 @@ pub fn reduce(rows: Vec<Vec<f64>>) -> Vec<Vec<i64>> {
         if k >= count {
             break;
         }
+        crate::budget::spend(20 + 8 * count as u64);
         let (earlier, later) = triangle.split_at_mut(k);
         let (earlier_changes, later_changes) = change.split_at_mut(k);
         let row = &mut later[0];

@@ -49,7 +49,9 @@ pub fn span(generators: &[Vec<Integer>], bits: u32, error_bits: u32) -> Option<V
     rows.retain(|row| !is_zero(row));
     let mut exponent = -(generators.iter().map(|row| most_bits(row)).max().unwrap_or(0) as i32);
     loop {
-        crate::interrupt::check();
+        crate::budget::spend(
+            (rows.len().pow(2) * (width + generators.len())) as u64 * (20 + u64::from(bits) / 64),
+        );
         exponent += BITS_A_ROUND;
         let rough = |row: &Vec<Integer>| {
             let vector = row[..width].iter().map(|x| scaled(x, exponent));

@@ -129,10 +129,12 @@ impl<'a, R: ChainRing> Howell<'a, R> {
 
     /// The canonical representative of a row, or of its start, modulo the submodule.
     pub fn reduce(&self, mut row: Row<R>) -> Row<R> {
+        crate::budget::spend(10 * row.len() as u64);
         for column in (0..row.len()).rev() {
             let Some(pivot) = &self.pivots[column] else { continue };
             let quotient = self.ring.quotient(&row[column], &pivot.row[column]);
             if !self.ring.is_zero(&quotient) {
+                crate::budget::spend(2 * column as u64);
                 self.ring.subtract(&mut row[..=column], &quotient, &pivot.row);
             }
         }

@@ -84,6 +84,9 @@ pub fn transform<R: Residues>(
     root: R::Element,
     wanted: &dyn Fn(usize) -> bool,
 ) -> Vec<R::Element> {
+    crate::budget::spend(
+        6 * a.len() as u64 * u64::from(a.len().max(2).ilog2()) * ring.product_cost(),
+    );
     let n = a.len();
     let padded = padded_length(a.len() as u64) as usize;
     let powers: Vec<R::Element> = ring.powers(root).take(n).collect();

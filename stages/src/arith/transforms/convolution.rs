@@ -21,8 +21,9 @@ const SHARED: usize = 1 << 13;
 /// The twiddle of a block is the product of two from tables. This is the number of bits in an index of the first.
 const LOW_BITS: u32 = 12;
 
-static PRIMES: LazyLock<Vec<u64>> =
-    LazyLock::new(|| one_modulo(1 << 32, 0..LOOSE_LIMIT).rev().take(2).collect());
+static PRIMES: LazyLock<Vec<u64>> = LazyLock::new(|| {
+    crate::budget::free(|| one_modulo(1 << 32, 0..LOOSE_LIMIT).rev().take(2).collect())
+});
 
 /// The square root of the constant of each block: block i is modulo yⁿ − w², and has the halves 2i
 /// and 2i + 1.
@@ -178,7 +179,6 @@ impl<B: Backend> Transform<B> {
     }
 
     fn pass<const BACK: bool>(&self, block: &mut [B::Register], index: usize) {
-        crate::interrupt::check();
         self.backend.enabled(
             #[inline(always)]
             || self.quarters::<BACK>(block, index, self.backend.moduli(&[self.prime; 8]).0),
@@ -322,6 +322,7 @@ impl<I: Iterator<Item = u64>, J: Iterator<Item = u64>, F: Fn() -> I, G: Fn() -> 
                 && (16..=1 << 30).contains(&self.length)
                 && self.terms <= 1 << 30
         );
+        crate::budget::spend(self.length as u64 * u64::from(self.length.ilog2()) * 3);
         lanes::run(PRIMES[0], self)
     }
 }

@@ -28,7 +28,7 @@ use crate::units::block::{Block, BlockField, Translates, distinct, rows};
 use crate::units::circular;
 use crate::units::circular::{Unit, levels};
 use crate::units::saturation;
-use crate::{Result, within_limits};
+use crate::{Result, if_reached};
 
 /// The most primes that are examined for generators.
 const CANDIDATES: u64 = 2_000;
@@ -314,9 +314,9 @@ pub fn at_two(
     let units = saturation::saturate(&real, factor, false)?.units;
     let target = goal.target;
     let problem = Problem { field, factor, real: &real, units: &units, has_complex_unit, target };
-    let mut found = within_limits(problem.by_generators(goal.seen, effort))?.unwrap_or_default();
+    let mut found = if_reached(problem.by_generators(goal.seen, effort))?.unwrap_or_default();
     let known = goal.known.union(&found.group);
-    if let Some(better) = within_limits(problem.solve(&known, effort))? {
+    if let Some(better) = if_reached(problem.solve(&known, effort))? {
         found.group = better.group;
         found.evidence.extend(better.evidence);
     }

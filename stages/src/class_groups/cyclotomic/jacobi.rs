@@ -65,6 +65,7 @@ impl Numbers for Jacobi<'_> {
         let f = self.field.modulus;
         let orbits = self.field.orbits();
         let opposite = |orbit: usize| orbits.of[((f - orbits.first[orbit]) % f) as usize] as usize;
+        crate::budget::spend(Self::cost(self.field) * ring.product_cost() / 2);
         let is_used = |orbit: usize| {
             let level = f / crate::arith::gcd(f, orbits.first[orbit]);
             level > 2 && level.is_multiple_of(self.least_level)

@@ -58,6 +58,9 @@ impl Numbers for Derivatives<'_> {
         let ring = roots.ring;
         let f = self.field.modulus;
         let circle = Modulus::new(self.prime);
+        crate::budget::spend(
+            (self.prime * self.residues.len() as u64 + 3 * f) * ring.product_cost(),
+        );
         let zetas: Vec<R::Element> = ring.powers(roots.zeta(f)).take(f as usize).collect();
         let cosines: Vec<R::Element> = self
             .residues

@@ -90,7 +90,7 @@ fn basis(field: &BlockField, factor: &[u64], levels: &[u64], valuations: &[u64])
             return Ok(Basis { picks, precision: pivots[pivots.len() - 1].valuation });
         }
     }
-    Err(Error::Limit(format!(
+    Err(Error::Inapplicable(format!(
         "the Jacobi sums at p = {} need a precision past the limit 2^62",
         field.p
     )))
@@ -164,7 +164,7 @@ fn search<T>(
     let congruence = ring
         .get()
         .checked_mul(p_part(2 * f, p))
-        .ok_or_else(|| Error::Limit(format!("the places at p = {p} are past the limit")))?;
+        .ok_or_else(|| Error::Inapplicable(format!("the places at p = {p} are past the limit")))?;
     let mut supply = Places::new(group, p, &[congruence, padded_length(f)]);
     let mut pairings: Vec<Pairing> =
         blocks.iter().map(|block| Pairing::new(block, target as usize)).collect();

@@ -6,6 +6,7 @@
 //! a few primes. At those, and at the primes of twice the degree, saturating the circular units gives
 //! the p-class number whatever the orders of its factors.
 
+pub mod cyclotomic;
 mod forecast;
 mod hermite;
 mod known;
@@ -26,12 +27,13 @@ use crate::arith::primes::{prime_divisors, totient};
 use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::plus::blocks::{RealBlock, SimpleFactors};
 use crate::fields::AbelianField;
-use crate::{Error, Result, require, within_limits};
+use crate::memo::Memo;
+use crate::{Error, Hypotheses, Result, if_reached, require};
 use forecast::Forecast;
 use rug::{Integer, ops::Pow};
 use std::cell::LazyCell;
-use std::collections::{BTreeSet, HashMap};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
 /// Schoof's test up to this order is quicker than any search.
 const INSTANT_BOUND: f64 = 200_000.0;
@@ -62,13 +64,22 @@ pub enum Way {
     PrincipalPrimes,
 }
 
-impl std::fmt::Display for Way {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(match self {
+impl Way {
+    pub const ALL: [Self; 3] = [Self::Relations, Self::Units, Self::PrincipalPrimes];
+
+    /// Its name for the option that forces it.
+    pub fn name(self) -> &'static str {
+        match self {
             Self::Relations => "relations",
             Self::Units => "units",
-            Self::PrincipalPrimes => "principal primes",
-        })
+            Self::PrincipalPrimes => "principal-primes",
+        }
+    }
+}
+
+impl std::fmt::Display for Way {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.name().replace('-', " "))
     }
 }
 
@@ -77,7 +88,7 @@ impl std::fmt::Display for Way {
 pub struct Bound {
     pub character: PrimitiveCharacter,
     pub way: Way,
-    pub assumes_grh: bool,
+    pub rests_on: Hypotheses,
     /// Its order is at most this.
     pub order: Integer,
     /// Its primes are among these.
@@ -88,7 +99,22 @@ pub struct Bound {
     pub evidence: Option<Arc<BoundEvidence>>,
 }
 
+/// What some bounds rest on together.
+pub fn hypotheses(bounds: &[Bound]) -> Hypotheses {
+    bounds.iter().map(|bound| bound.rests_on).fold(Hypotheses::NONE, Hypotheses::and)
+}
+
 impl Bound {
+    /// What it says, for a plan.
+    pub fn description(&self) -> String {
+        let Self { character, order, way, rests_on, .. } = self;
+        format!("the part of h⁺ at {character} is at most {order}, by {way}: {rests_on}")
+    }
+
+    pub fn is_proved(&self) -> bool {
+        self.rests_on == Hypotheses::NONE
+    }
+
     /// From a bound on the order: Schoof's test up to it leaves a few primes.
     fn tested(character: &PrimitiveCharacter, way: Way, bound: u64) -> Result<Self> {
         let search = SimpleFactors { max_order: (bound + 1).max(3), wants_units: false };
@@ -97,7 +123,7 @@ impl Bound {
         Ok(Self {
             character: character.clone(),
             way,
-            assumes_grh: false,
+            rests_on: Hypotheses::NONE,
             order: bound.into(),
             primes: nonzero.map(|block| block.field.p).collect(),
             witnesses: 0,
@@ -109,7 +135,7 @@ impl Bound {
     fn of_class_number(
         character: &PrimitiveCharacter,
         order: Integer,
-        assumes_grh: bool,
+        rests_on: Hypotheses,
     ) -> Result<Self> {
         let word = |q: Integer| {
             let too_large = || {
@@ -120,7 +146,7 @@ impl Bound {
         Ok(Self {
             character: character.clone(),
             way: Way::Relations,
-            assumes_grh,
+            rests_on,
             primes: factor(&order, 1, FULL_EFFORT).into_keys().map(word).collect::<Result<_>>()?,
             order,
             witnesses: 0,
@@ -133,14 +159,18 @@ impl Bound {
         match evidence {
             BoundEvidence::Relations(certificate) => {
                 let order = certificate.factors.iter().map(|factor| &factor.0).product();
-                Self::of_class_number(character, order, certificate.assumes_grh)
+                Self::of_class_number(
+                    character,
+                    order,
+                    Hypotheses::GRH.only_if(certificate.assumes_grh),
+                )
             }
             BoundEvidence::Units { bound } => Self::tested(character, Way::Units, *bound),
             BoundEvidence::PrincipalPrimes { multiple, bound, primes } => {
                 let mut tested = Self::tested(character, Way::PrincipalPrimes, *bound)?;
                 tested.order *= multiple;
                 tested.primes.extend(prime_divisors(*multiple));
-                tested.assumes_grh = primes.width_under_grh.is_some();
+                tested.rests_on = Hypotheses::GRH.only_if(primes.width_under_grh.is_some());
                 tested.witnesses = primes.base.len() + primes.steps.len();
                 Ok(tested)
             }
@@ -175,7 +205,9 @@ pub struct Bounds {
     /// Whether each bound keeps its evidence, which can be large.
     keeps_evidence: bool,
     /// By the character, and whether a bound without GRH was looked for.
-    found: Mutex<HashMap<(PrimitiveCharacter, bool), Option<Bound>>>,
+    found: Memo<(PrimitiveCharacter, bool), Option<Bound>>,
+    /// The only way that is tried above degree 2, if one is forced.
+    only_way: Option<Way>,
 }
 
 /// The multiplications of Schoof's test for one character, up to an order.
@@ -187,12 +219,17 @@ fn test_cost(character: &PrimitiveCharacter, bound: f64) -> f64 {
 impl Bounds {
     /// `effort` bounds the multiplications for each character.
     pub fn new(effort: u64, is_checked: bool) -> Self {
-        Self { effort, is_checked, keeps_evidence: false, found: Mutex::default() }
+        Self { effort, is_checked, keeps_evidence: false, found: Memo::default(), only_way: None }
     }
 
     /// Bounds that keep their evidence, for a certificate that is checked later.
     pub fn with_evidence(effort: u64) -> Self {
         Self { keeps_evidence: true, ..Self::new(effort, false) }
+    }
+
+    /// The same, but by one way alone.
+    pub fn forcing(self, only_way: Option<Way>) -> Self {
+        Self { only_way, ..self }
     }
 
     pub fn effort(&self) -> u64 {
@@ -233,7 +270,7 @@ impl Bounds {
         let Some(field) = small::cyclic_field(character).filter(small::reaches) else {
             return Ok(None);
         };
-        let Some(found) = within_limits(small::class_group(&field, effort, goal))? else {
+        let Some(found) = if_reached(small::class_group(&field, effort, goal))? else {
             return Ok(None);
         };
         let order = found.order();
@@ -241,7 +278,7 @@ impl Bounds {
             Some(certificate) => {
                 self.accept(character, BoundEvidence::Relations(Box::new(certificate)))
             }
-            None => Bound::of_class_number(character, order, found.assumes_grh),
+            None => Bound::of_class_number(character, order, found.rests_on),
         }
         .map(Some)
     }
@@ -257,7 +294,7 @@ impl Bounds {
             |forecast: &&Forecast| assumes_grh || forecast.least_effort() <= effort as f64;
         let Some(forecast) = forecast.filter(is_possible) else { return Ok(None) };
         let aim = principal::Aim { target: forecast::TARGET, effort, assumes_grh };
-        let searched = within_limits(principal::search(character, forecast, aim))?;
+        let searched = if_reached(principal::search(character, forecast, aim))?;
         let Some(principal::OrderBound { multiple, bound, certificate }) = searched.flatten()
         else {
             return Ok(None);
@@ -271,12 +308,15 @@ impl Bounds {
     fn find(&self, character: &PrimitiveCharacter, needs_proof: bool) -> Result<Option<Bound>> {
         let goal =
             if self.is_checked || self.keeps_evidence { Goal::Certificate } else { Goal::Proof };
-        let unit_bound = self.unit_bound(character);
+        // A quadratic field has its class group, whichever way is forced.
+        let is_allowed =
+            |way: Way| character.order() == 2 || self.only_way.is_none_or(|only| only == way);
+        let unit_bound = self.unit_bound(character).filter(|_| is_allowed(Way::Units));
         if let Some(bound) = unit_bound.filter(|&bound| bound <= INSTANT_BOUND) {
             return self.by_units(character, bound).map(Some);
         }
         let forecast = LazyCell::new(|| Forecast::new(character));
-        let mut ways = [Way::Relations, Way::Units, Way::PrincipalPrimes];
+        let mut ways = Way::ALL;
         if character.order() >= SPARSE_DEGREE {
             ways.reverse();
         }
@@ -285,7 +325,7 @@ impl Bounds {
         turns.dedup();
         let mut under_grh = None;
         for effort in turns {
-            for way in ways {
+            for way in ways.into_iter().filter(|&way| is_allowed(way)) {
                 let is_affordable = |&bound: &f64| test_cost(character, bound) <= effort as f64;
                 let found = match way {
                     Way::Relations => {
@@ -300,37 +340,29 @@ impl Bounds {
                     }
                     Way::PrincipalPrimes => None,
                 };
-                if found.as_ref().is_some_and(|bound| !bound.assumes_grh || !needs_proof) {
+                if found.as_ref().is_some_and(|bound| bound.is_proved() || !needs_proof) {
                     return Ok(found);
                 }
                 under_grh = under_grh.or(found);
             }
-            if under_grh.is_none() {
+            if under_grh.is_none() && is_allowed(Way::PrincipalPrimes) {
                 let share = (effort / GRH_PARTS).max(effort.min(QUICK_EFFORT));
                 under_grh = self.by_principal_primes(character, forecast.as_ref(), share, true)?;
             }
-            if under_grh.as_ref().is_some_and(|bound| !bound.assumes_grh || !needs_proof) {
+            if under_grh.as_ref().is_some_and(|bound| bound.is_proved() || !needs_proof) {
                 break;
             }
         }
         Ok(under_grh)
     }
 
-    /// That of one character. Two threads may both look for it, and find the same.
+    /// That of one character.
     fn of_character(
         &self,
         character: &PrimitiveCharacter,
         needs_proof: bool,
     ) -> Result<Option<Bound>> {
-        let found = || self.found.lock().unwrap_or_else(PoisonError::into_inner);
-        let key = (character.clone(), needs_proof);
-        let known = found().get(&key).cloned();
-        if let Some(bound) = known {
-            return Ok(bound);
-        }
-        let bound = self.find(character, needs_proof)?;
-        found().insert(key, bound.clone());
-        Ok(bound)
+        self.found.get((character.clone(), needs_proof), || self.find(character, needs_proof))
     }
 
     /// Whether some way may succeed, which is quick to tell.
@@ -350,7 +382,7 @@ impl Bounds {
         }
         let mut bounds: Vec<Bound> = Vec::new();
         for characters in [&even[..even.len().min(1)], &even[even.len().min(1)..]] {
-            let needs_proof = bounds.iter().all(|bound| !bound.assumes_grh);
+            let needs_proof = bounds.iter().all(|bound| bound.is_proved());
             let found = parallel::try_map(characters, |c| self.of_character(c, needs_proof))?;
             for (&character, bound) in characters.iter().zip(found) {
                 let Some(bound) = bound else { return Ok(Outcome::Blocked(character.clone())) };
@@ -365,7 +397,7 @@ impl Bounds {
 #[derive(Clone, Debug)]
 pub struct ClassNumber {
     pub value: Integer,
-    pub assumes_grh: bool,
+    pub rests_on: Hypotheses,
     /// The largest order of a simple factor, or 1.
     pub largest_factor: Integer,
 }
@@ -380,11 +412,7 @@ impl ClassNumber {
             value *= p.clone().pow(block.length);
             largest_factor = largest_factor.max(p.pow(block.factor.len() as u32 - 1));
         }
-        Ok(Self {
-            value,
-            assumes_grh: bounds.iter().any(|bound| bound.assumes_grh),
-            largest_factor,
-        })
+        Ok(Self { value, rests_on: hypotheses(bounds), largest_factor })
     }
 }
 

@@ -86,7 +86,8 @@ impl Basis {
         let periods: Vec<Period> =
             levels.flat_map(|level| of_level(character, level, field, zeta)).collect();
         let reals: Vec<Vec<Integer>> = periods.iter().map(|period| period.real.clone()).collect();
-        let failure = || Error::Limit(format!("the periods of {character} gave no short basis"));
+        let failure =
+            || Error::Inapplicable(format!("the periods of {character} gave no short basis"));
         let mut basis =
             Self { field, conjugates: Vec::new(), residues: Vec::new(), terms: Vec::new() };
         for row in span(&reals, BITS, ERROR_BITS).ok_or_else(failure)? {

@@ -152,6 +152,7 @@ impl PrincipalPrimeSearch<'_> {
             return Ok(());
         };
         let degree = self.character.order();
+        crate::budget::spend(numbers.len() as u64 * (degree + 20).pow(3));
         self.spent += numbers.len() as u64 * (degree + 20).pow(3);
         let norms = Norms::new(self.character, &self.certificate.basis)?;
         let Ok(base) = Base::new(&norms, &numbers) else { return Ok(()) };
@@ -207,6 +208,7 @@ impl PrincipalPrimeSearch<'_> {
             }
         }
         gain += self.take(steps);
+        crate::budget::spend(walks_cost + norms_cost);
         self.spent += walks_cost + norms_cost;
         self.weights.record(choice.weight, gain, walks_cost, norms_cost);
         if !self.known.is_stuck() {

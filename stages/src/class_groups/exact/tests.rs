@@ -138,12 +138,15 @@ fn published_class_numbers_are_proved() {
         let field = AbelianField::cyclotomic(n).unwrap();
         let Outcome::Bounded(found) = bounds.of_field(&field).unwrap() else { panic!("{n}") };
         let class_number = ClassNumber::new(&field, &found).unwrap();
-        assert!(class_number.value == h && !class_number.assumes_grh, "{n}: {class_number:?}");
+        assert!(
+            class_number.value == h && class_number.rests_on == crate::Hypotheses::NONE,
+            "{n}: {class_number:?}"
+        );
     }
     let field = AbelianField::cyclotomic(241).unwrap();
     let Outcome::Bounded(found) = bounds.of_field(&field).unwrap() else { panic!() };
     let class_number = ClassNumber::new(&field, &found).unwrap();
-    assert!(class_number.value == 1 && class_number.assumes_grh);
+    assert!(class_number.value == 1 && class_number.rests_on.includes(crate::Hypotheses::GRH));
     let blocked = bounds.of_field(&AbelianField::cyclotomic(1009).unwrap()).unwrap();
     assert!(matches!(blocked, Outcome::Blocked(character) if character.order() == 504));
 }

@@ -22,7 +22,7 @@ struct Cycles {
 impl Cycles {
     /// The number of the class of a reduced ideal. A new class gets the next number.
     fn class(&mut self, start: Ideal) -> usize {
-        crate::interrupt::check();
+        crate::budget::spend(1_000);
         let new = self.ideals.len();
         let root = self.field.root as u32;
         let mut a = start.a as u32;

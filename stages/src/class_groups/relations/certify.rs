@@ -27,7 +27,7 @@ pub fn certificate(
     };
     Certificate {
         factors: found.factors.iter().cloned().map(Long).collect(),
-        assumes_grh: found.assumes_grh,
+        assumes_grh: found.rests_on.includes(crate::Hypotheses::GRH),
         table: ring.table.clone(),
         poles: collection.base.poles(ring),
         numbers: group.conjugates.iter().map(conjugate).collect(),

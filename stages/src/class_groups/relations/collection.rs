@@ -94,7 +94,6 @@ impl<'a> Collection<'a> {
         };
         let prime = searcher.times_column(&searcher.whole_ring(), base, base.columns[column]);
         while self.ideals < until {
-            crate::interrupt::check();
             // Ideals with a fixed number of primes would give only relations of one parity.
             let mut start = prime.clone();
             for _ in 0..random.usize(..=MOST_EXTRA_PRIMES) {
@@ -105,7 +104,7 @@ impl<'a> Collection<'a> {
                 self.ideals += 1;
                 require!(
                     self.ideals <= self.most_ideals && base.columns.len() <= MOST_COLUMNS,
-                    Limit,
+                    Budget,
                     "the effort is spent before the class group has enough relations"
                 );
                 let branch =

@@ -157,7 +157,6 @@ impl Hunt<'_> {
         start: &Ideal,
         random: &mut fastrand::Rng,
     ) -> Option<Number> {
-        crate::interrupt::check();
         let searcher = self.searcher;
         let is_known = |cofactor: u64| self.is_known(cofactor, splitting.norm());
         let prime = Quotient::new(searcher.ring, splitting.prime).prime(splitting);

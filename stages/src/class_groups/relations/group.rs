@@ -56,7 +56,7 @@ impl Logarithms {
             let square = coordinates[place].clone().square() + coordinates[mirror].square_ref();
             require!(
                 square.significant_bits() / 2 > error.significant_bits() + self.bits + 4,
-                Limit,
+                Inapplicable,
                 "a conjugate of a relation is too near to zero"
             );
             // A logarithm is below 2¹², so 16 more bits keep the two roundings within one unit.

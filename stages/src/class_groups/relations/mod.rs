@@ -36,7 +36,7 @@ use crate::arith::primes::{prime_divisors, primes_in};
 use crate::class_groups::certificate::Certificate;
 use crate::class_numbers::formula;
 use crate::fields::ring::Ring;
-use crate::{Error, Result, require};
+use crate::{Error, Hypotheses, Result, require};
 use collection::Collection;
 use cover::Cover;
 use group::{Group, Growth, Logarithms};
@@ -58,18 +58,23 @@ const LARGEST_INDEX_BY_PLUS: f64 = 16.0;
 const LARGEST_SYMBOL: u64 = 1 << 40;
 /// The cofactors must fit a word. They are about √disc/4ⁿ, so the discriminant may have this many
 /// bits, and 3 more for each unit of degree.
-const DISCRIMINANT_BITS: u32 = 112;
+pub const DISCRIMINANT_BITS: u32 = 112;
+pub const BITS_A_DEGREE: u32 = 3;
 
 /// A class group.
 #[derive(Clone, Debug)]
 pub struct InvariantFactors {
     /// The invariant factors, largest first.
     pub factors: Vec<Integer>,
-    pub assumes_grh: bool,
+    pub rests_on: Hypotheses,
     pub certificate: Option<Certificate>,
 }
 
 impl InvariantFactors {
+    pub fn proved(factors: Vec<Integer>) -> Self {
+        Self { factors, rests_on: Hypotheses::NONE, certificate: None }
+    }
+
     pub fn order(&self) -> Integer {
         self.factors.iter().product()
     }
@@ -78,11 +83,11 @@ impl InvariantFactors {
 /// Whether the search can find relations in a field of this degree and discriminant.
 pub fn reaches(degree: u64, discriminant: &Integer) -> bool {
     degree <= crate::characters::SMALL_DEGREE
-        && discriminant.significant_bits() <= DISCRIMINANT_BITS + 3 * degree as u32
+        && discriminant.significant_bits() <= DISCRIMINANT_BITS + BITS_A_DEGREE * degree as u32
 }
 
 /// How sure a result is to be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Goal {
     /// Under GRH, which is quickest.
     Conjecture,
@@ -99,13 +104,16 @@ fn plan_cover(ring: &Ring, effort: u64, goal: Goal) -> Result<Cover> {
     let plan = |assumes_grh: bool| Cover::plan(ring, assumes_grh, effort / WITNESS_COST);
     let may_prove = goal != Goal::Conjecture && formula::is_within(ring, effort);
     let unconditional = if may_prove { plan(false) } else { None };
-    require!(
-        unconditional.is_some() || goal != Goal::OnlyProof,
-        Limit,
-        "a proof is past the limit for this field; `class-group` gives its whole group under GRH"
-    );
+    if unconditional.is_none() && goal == Goal::OnlyProof {
+        require!(
+            formula::is_within(ring, u64::MAX),
+            Limit,
+            "a proof is past the limit for this field; `class-group` gives its whole group under GRH"
+        );
+        return Err(Error::Budget("a proof without GRH needs more effort".into()));
+    }
     let mut cover = unconditional.or_else(|| plan(true)).ok_or_else(|| {
-        Error::Limit("the effort is too small to bound the generators of the class group".into())
+        Error::Budget("the effort is too small to bound the generators of the class group".into())
     })?;
     if goal == Goal::Certificate {
         cover.witnesses = Some(Vec::new());
@@ -173,7 +181,11 @@ impl Prover<'_> {
             }
         }
         let assumes_grh = self.cover.as_ref().is_some_and(|cover| cover.assumes_grh);
-        let mut found = InvariantFactors { factors, assumes_grh, certificate: None };
+        let mut found = InvariantFactors {
+            factors,
+            rests_on: Hypotheses::GRH.only_if(assumes_grh),
+            certificate: None,
+        };
         if self.goal == Goal::Certificate {
             let plus = by_plus.and_then(|(plus, _)| plus.certificate.clone());
             found.certificate =
@@ -193,7 +205,7 @@ pub fn class_group(
     goal: Goal,
 ) -> Result<InvariantFactors> {
     let mut prover = Prover { effort, goal, plus: None, cover: None };
-    if let Some(plus) = plus.filter(|plus| !plus.assumes_grh) {
+    if let Some(plus) = plus.filter(|plus| plus.rests_on == Hypotheses::NONE) {
         // Hasse's unit index is at most 2.
         prover.plus = Some((plus, formula::minus_estimate(ring)? * &plus.order() * 2.0));
     } else {
@@ -212,7 +224,11 @@ pub fn class_group(
                 Growth::Grew => idle = 0,
                 Growth::Unchanged => idle += 1,
                 Growth::TooRough => {
-                    require!(logarithms.bits < MOST_BITS, Limit, "the units need too many digits");
+                    require!(
+                        logarithms.bits < MOST_BITS,
+                        Inapplicable,
+                        "the units need too many digits"
+                    );
                     logarithms = Logarithms::new(ring, 2 * logarithms.bits)?;
                     continue 'base;
                 }

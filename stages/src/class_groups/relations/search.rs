@@ -126,6 +126,7 @@ impl<'a> Searcher<'a> {
 
     /// The product of an ideal with a prime that does not divide it: its numbers that pass the tests.
     pub fn times(&self, ideal: &Ideal, splitting: Splitting, tests: &[Vec<u64>]) -> Ideal {
+        crate::budget::spend(12 * (self.ring.degree as u64 + 2).pow(3));
         let p = Modulus::new(splitting.prime);
         let mut basis = ideal.basis.clone();
         for test in tests {
@@ -242,6 +243,7 @@ impl<'a> Searcher<'a> {
         // As a plain integer, so that a product with it leaves Montgomery's form.
         let inverse_norm = field.integer(field.inv(ideal.norm_residue));
         for pattern in &self.patterns[skipped..] {
+            crate::budget::spend(200 + 30 * n as u64);
             let mut values = [0; SMALL_DEGREE as usize];
             for term in pattern {
                 for _ in 0..term.coefficient.abs() {

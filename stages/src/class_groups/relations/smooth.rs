@@ -214,7 +214,7 @@ pub fn subgroup(
             u64::from(is_enough) * (search.found.len() * count * count * rank.pow(3)) as u64;
         let Some(left) = effort.checked_sub(trials * TRIAL_COST + elimination) else { break };
         effort = left;
-        crate::interrupt::check();
+        crate::budget::spend(trials * TRIAL_COST + elimination);
         if is_enough && let Some(group) = search.subgroup(target + 1)? {
             repeats = if group == known { repeats + 1 } else { 0 };
             known = known.union(&group);

@@ -15,7 +15,7 @@ use crate::fields::genus::genus_group;
 use crate::fields::integers::{PeriodsAt, SplitPeriods};
 use crate::fields::ring::{Number, Ring};
 use crate::units::block::BlockField;
-use crate::{Result, within_limits};
+use crate::{Result, if_reached};
 
 /// S starts here: few such primes divide the discriminant of a period, and few relations have one by
 /// chance.
@@ -135,16 +135,16 @@ fn search(field: &BlockField, factor: &[u64], target: u32, effort: u64) -> Resul
     while known.group.length() < target && idle < PATIENCE {
         primes.extend(supply.by_ref().take(STEP));
         places += STEP + SPARE_PLACES;
-        if within_limits(parts.iter_mut().try_for_each(|part| part.extend(&primes)))?.is_none() {
+        if if_reached(parts.iter_mut().try_for_each(|part| part.extend(&primes)))?.is_none() {
             break;
         }
         let families: Vec<Family> = parts.iter().map(|part| part.family(&primes)).collect();
         let found = s_units::classes(field, factor, &periods, &families, &primes, places);
         idle += 1;
-        let Some(found) = within_limits(found)? else {
+        let Some(found) = if_reached(found)? else {
             // A small field has few short numbers, so its relations often repeat each other.
             let served = parts.iter_mut().try_for_each(|part| part.collection.serve_again());
-            if within_limits(served)?.is_none() {
+            if if_reached(served)?.is_none() {
                 break;
             }
             continue;
@@ -177,5 +177,5 @@ pub fn subquotient(
     if cost_of_periods as u64 > effort {
         return Ok(LowerBound::default());
     }
-    Ok(within_limits(search(field, factor, target, effort))?.unwrap_or_default())
+    Ok(if_reached(search(field, factor, target, effort))?.unwrap_or_default())
 }

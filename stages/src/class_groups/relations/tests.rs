@@ -30,7 +30,10 @@ fn known_groups_are_proved() {
         ("Q(zeta60)", &[]),
     ] {
         let found = group_of(name, DEFAULT_EFFORT).unwrap();
-        assert!(found.factors == expected && !found.assumes_grh, "{name}: {found:?}");
+        assert!(
+            found.factors == expected && found.rests_on == Hypotheses::NONE,
+            "{name}: {found:?}"
+        );
     }
 }
 
@@ -38,8 +41,8 @@ fn known_groups_are_proved() {
 fn a_small_effort_assumes_grh_and_a_tiny_one_is_refused() {
     let name = "x^5+3025*x^4-351460*x^3+10016605*x^2+179035*x+1";
     let found = group_of(name, 100_000_000).unwrap();
-    assert!(found.factors == [14387105, 5] && found.assumes_grh);
-    assert!(matches!(group_of(name, 1), Err(Error::Limit(_))));
+    assert!(found.factors == [14387105, 5] && found.rests_on == Hypotheses::GRH);
+    assert!(matches!(group_of(name, 1), Err(Error::Budget(_))));
 }
 
 /// The principal primes generate the trivial subgroup, so with them alone the bound is one on h. It

@@ -64,7 +64,7 @@ fn ideals(norms: &Norms, numbers: &[Sum]) -> Result<Vec<Vec<Place>>> {
         factored.push((number, factors));
     }
     let ideal = |(number, factors): &(&Sum, Vec<(u64, u32)>)| {
-        crate::interrupt::check();
+        crate::budget::spend(10_000);
         let place = |&(prime, _): &(u64, u32)| {
             Some(Place { prime, shift: norms.shift(number, first_with[&prime], prime)? })
         };
@@ -177,7 +177,7 @@ fn determinant_of(rows: &[Combination], d: usize) -> Vec<Integer> {
         row.0.iter().flatten().map(|c| c.abs()).sum::<i128>().max(1).ilog2() as usize + 1
     };
     let modulo = |roots: &Roots| {
-        crate::interrupt::check();
+        crate::budget::spend(3 * (rows.len().pow(2) * d * (rows.len() + d)) as u64);
         let ring = roots.ring;
         let values = |entry: &Vec<i128>| {
             roots.values(&entry.iter().map(|&c| ring.signed(c)).collect::<Vec<u64>>())

@@ -71,7 +71,9 @@ pub fn classes(valuations: &Matrix, width: usize) -> Result<Vec<Integer>> {
     let mut rows = valuations.clone();
     let mut orders = Vec::new();
     for _ in 0..width {
-        crate::interrupt::check();
+        crate::budget::spend(
+            (rows.len() * width) as u64 * 3 * crate::budget::product_cost(m.significant_bits()),
+        );
         // The first column and the first row in turn, until both are clear.
         while rows[1..].iter().any(|row| row[0] != 0) || rows[0][1..].iter().any(|x| *x != 0) {
             for _ in 0..2 {

@@ -18,7 +18,11 @@ pub type Matrix = Vec<Vec<Integer>>;
 pub fn eliminate(rows: &mut Matrix, width: usize, is_full: bool) -> Vec<Integer> {
     let mut pivots: Vec<Integer> = Vec::new();
     for k in 0..width {
-        crate::interrupt::check();
+        crate::budget::spend(
+            (rows.len() * (width - k)) as u64
+                * 3
+                * crate::budget::product_cost(pivots.last().map_or(0, Integer::significant_bits)),
+        );
         let Some(at) = (k..rows.len()).find(|&i| rows[i][k] != 0) else { break };
         rows.swap(k, at);
         let pivot = rows[k].clone();

@@ -74,7 +74,9 @@ fn approximate_roots(polynomial: &[Integer], root_bits: u32, scale: u32) -> Vec<
     for bits in [SEPARATING_BITS, scale] {
         roots.iter_mut().for_each(|z| z.set_prec(rough + bits));
         for _ in 0..STEPS_A_BIT * rough {
-            crate::interrupt::check();
+            crate::budget::spend(
+                20 * (polynomial.len() as u64).pow(2) * crate::budget::product_cost(rough + bits),
+            );
             if improve(polynomial, &mut roots) < -(bits as i32) {
                 break;
             }

@@ -109,6 +109,7 @@ impl Numbers for Derivatives<'_> {
         let prime = self.auxiliary.prime;
         let orbits = self.group.orbits();
         let zeta = roots.zeta(f);
+        crate::budget::spend(2 * prime * self.residues.len() as u64 * ring.product_cost());
         let cosine = |&a: &u64| ring.add(ring.pow(zeta, a), ring.pow(zeta, f - a));
         let cosines: Vec<R::Element> = self.residues.iter().map(cosine).collect();
         let generator = primitive_root(prime);

@@ -17,7 +17,7 @@ use rug::Integer;
 use std::collections::{BTreeSet, HashMap};
 
 /// The largest degree of a real field whose certificate is checked.
-const DEGREE_LIMIT: u64 = 2_500;
+pub(crate) const DEGREE_LIMIT: u64 = 2_500;
 
 pub(super) fn check_size(conductor: u64) -> Result<()> {
     require!(

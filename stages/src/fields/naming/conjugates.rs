@@ -15,7 +15,7 @@ use crate::{Error, Result, require};
 use rug::{Integer, Rational};
 
 /// The most formal conjugates.
-const COUNT_LIMIT: u64 = 1 << 17;
+pub(crate) const COUNT_LIMIT: u64 = 1 << 17;
 /// The most words in all the discs that are computed for one number: some seconds.
 const WORK_LIMIT: u64 = 1 << 26;
 const DENOMINATOR_BITS: u32 = 1 << 16;
@@ -159,7 +159,7 @@ pub struct Evaluation<'a> {
 impl Evaluation<'_> {
     /// Counts operations on discs.
     pub fn spend(&mut self, operations: usize) -> Result<()> {
-        crate::interrupt::check();
+        crate::budget::spend(operations as u64 * 4 * crate::budget::product_cost(self.precision));
         let words = u64::from(self.precision / 64);
         self.work += operations as u64 * (8 + words * words.isqrt());
         require!(

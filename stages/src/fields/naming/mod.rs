@@ -7,9 +7,9 @@
 
 mod automorphisms;
 mod candidate;
-mod conjugates;
+pub(crate) mod conjugates;
 mod constructors;
-mod formula;
+pub(crate) mod formula;
 mod generated;
 mod integral;
 mod isomorphism;
@@ -23,7 +23,7 @@ mod statements;
 mod syntax;
 #[cfg(test)]
 mod tests;
-mod tokens;
+pub(crate) mod tokens;
 #[cfg(test)]
 mod whole_name_tests;
 
@@ -34,7 +34,7 @@ use super::{AbelianField, families, large_quadratic};
 use crate::arith::expression::join;
 use crate::arith::primes::divisors;
 use crate::characters::{LARGE_CONDUCTOR_LIMIT, PrimitiveCharacter};
-use crate::{Error, Result, require, within_limits};
+use crate::{Error, Result, if_reached, require};
 use constructors::{NAMES_ONLY_Q, Part};
 use formula::Formulas;
 use generated::Characters;
@@ -243,7 +243,7 @@ pub fn large_quadratic_discriminant(text: &str) -> Result<Option<i128>> {
     };
     // A radicand that cannot be factored may still hide a small discriminant, which the search for
     // the field of a polynomial finds.
-    let found = within_limits(conjugates::discriminant_of_root(&radicand))?.filter(|d| *d != 1);
+    let found = if_reached(conjugates::discriminant_of_root(&radicand))?.filter(|d| *d != 1);
     found.map(|d| large_quadratic::within_limit(&d)).transpose()
 }
 

@@ -9,6 +9,8 @@ use rug::{Integer, ops::Pow};
 
 /// The most factors modulo a prime whose products are all tried.
 const FACTOR_LIMIT: usize = 26;
+/// The most work for Hensel's lemma. The answer only chooses the words of a refusal, so it is not worth more.
+const LIFTING_EFFORT: u64 = 3_000_000_000;
 
 fn factors_modulo(polynomial: &Monic, q: u64) -> Vec<Vec<u64>> {
     let ring = Polynomials(Modulus::new(q));
@@ -86,6 +88,15 @@ pub fn is_reducible(polynomial: &Monic) -> Option<bool> {
         return (polynomial.discriminant() == 0).then_some(true);
     };
     let bits = polynomial.degree() as u32 * (polynomial.root_bits() + 1) + 80;
+    if factors.len() == 1 {
+        return Some(false);
+    }
+    let cost = u64::from(bits / q.ilog2()) * (polynomial.degree() as u64).pow(2) / 8
+        * crate::budget::product_cost(bits);
+    if cost > LIFTING_EFFORT {
+        return None;
+    }
+    crate::budget::spend(cost);
     let (lifts, modulus) = lifted(polynomial, &factors, q, bits);
     // The sum of a true factor's roots is a small integer, so its fraction of the modulus is near
     // 0.

@@ -187,8 +187,8 @@ pub fn characters_of(polynomial: &Monic) -> Result<Option<Vec<PrimitiveCharacter
         }
         Some(false) => return Ok(None),
         None => Error::Invalid(
-            "the polynomial is reducible or not abelian; it has too many factors modulo primes to \
-             say which"
+            "the polynomial is reducible or not abelian; it is too large, or has too many factors modulo \
+             primes, to say which"
                 .into(),
         ),
     })

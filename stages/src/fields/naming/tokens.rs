@@ -4,9 +4,9 @@ use crate::{Error, Result, require};
 use rug::{Integer, ops::Pow};
 
 /// A polynomial of the largest degree has about a tenth as many.
-const TOKEN_LIMIT: usize = 20_000;
+pub(crate) const TOKEN_LIMIT: usize = 20_000;
 /// The digits of one number, also as `1e40000`: about 2¹⁷ bits.
-const DIGIT_LIMIT: usize = 40_000;
+pub(crate) const DIGIT_LIMIT: usize = 40_000;
 /// The number of characters that a message shows on each side of a fault.
 const SHOWN: usize = 16;
 

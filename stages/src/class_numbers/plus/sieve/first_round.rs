@@ -76,7 +76,7 @@ impl Sieve {
             self.cycles.iter().take(radices.len()).map(super::Cycle::tested_powers).collect();
         let mut zeros = Vec::new();
         for (p, r) in primes.chunks(LANES).zip(auxiliary.chunks(LANES)) {
-            crate::interrupt::check();
+            crate::budget::spend(self.conductor + 2_000);
             let strike = Strike { sieve: self, p, r, radices, tested: &tested };
             match lanes::run(r.iter().copied().max().unwrap_or(0), strike) {
                 Outcome::Zeros(found) => zeros.extend(found),

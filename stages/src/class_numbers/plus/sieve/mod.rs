@@ -138,6 +138,7 @@ impl Sieve {
 
     /// For each bucket, the logarithm at r of the product of its sines, modulo a power M of p.
     pub fn logarithms(&self, r: u64, p: u64, modulus: u64) -> Result<Vec<u64>> {
+        crate::budget::spend(5 * self.buckets.len() as u64);
         let field = Montgomery64::new(r);
         let order = self.root_order();
         let xi = field.root_of_unity(order, &prime_divisors(order));

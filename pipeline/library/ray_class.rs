@@ -1,8 +1,8 @@
 //! The function of the library for highly irregular primes.
 
+use cyclotab_stages::Result;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, Status};
 use cyclotab_stages::ray_class::{self, CmField};
-use cyclotab_stages::{Error, Result};
 
 /// Whether the split prime p divides the class number of the ray class field of a prime above it.
 /// `None` is proved. A hit is probable, unless `prove` is set and the ray class field has degree at
@@ -26,7 +26,8 @@ pub fn highly_irregular(
 ) -> Result<Option<Status>> {
     let field = CmField::new(d)?;
     let status = |hit: &ray_class::Hit| match prove.then(|| ray_class::prover::prove(hit)) {
-        None | Some(Err(Error::Limit(_))) => Ok(Status::Probable),
+        None => Ok(Status::Probable),
+        Some(Err(error)) if error.is_obstacle() => Ok(Status::Probable),
         Some(result) => result.map(|_| Status::Proved),
     };
     Ok(field

@@ -1,9 +1,9 @@
 //! The functions of the library for Greenberg's conjecture.
 
+use super::{RealGrowth, RealPart, usual, value_of};
 use cyclotab_stages::Result;
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::fields::AbelianField;
-use cyclotab_stages::greenberg::{self, DEFAULT_EFFORT, RealGrowth, RealPart, Survey};
 
 /// Tries to prove λ = 0 for the real quadratic field of discriminant `d`, and finds ν. With
 /// `prove`, roots of units are taken to prove ν where the layer is small enough, and the verifier checks the proof of λ = 0.
@@ -17,7 +17,7 @@ use cyclotab_stages::greenberg::{self, DEFAULT_EFFORT, RealGrowth, RealPart, Sur
 /// # Ok::<(), cyclotab::Error>(())
 /// ```
 pub fn real_quadratic_growth(d: u64, p: Prime, prove: bool) -> Result<RealGrowth> {
-    greenberg::quadratic(d, p, DEFAULT_EFFORT, prove)
+    value_of(usual().proving(prove).real_quadratic_growth(d, p))
 }
 
 /// Tries to prove λ = 0 for the real subfield of an abelian field, character by character.
@@ -31,5 +31,5 @@ pub fn real_quadratic_growth(d: u64, p: Prime, prove: bool) -> Result<RealGrowth
 /// # Ok::<(), cyclotab::Error>(())
 /// ```
 pub fn greenberg(field: &AbelianField, p: Prime) -> Result<Vec<RealPart>> {
-    Survey::with_modules(p, DEFAULT_EFFORT)?.parts(field)
+    value_of(usual().greenberg(field, p))
 }

@@ -1,6 +1,6 @@
 //! What a whole class group rests on, and the words for it in the column `status`.
 
-use anyhow::{Error, Result, bail};
+use crate::{Error, Hypotheses, Result};
 use rug::Integer;
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -11,9 +11,8 @@ pub enum Clause {
     Proved,
     OrderOpenAt(Integer),
     StructureOpenAt(Integer),
-    AssumesGrh,
-    AssumesHPlus,
-    AssumesSquarefree,
+    /// One hypothesis.
+    Assumes(Hypotheses),
 }
 
 impl fmt::Display for Clause {
@@ -22,9 +21,7 @@ impl fmt::Display for Clause {
             Self::Proved => f.write_str("proved"),
             Self::OrderOpenAt(p) => write!(f, "order not determined at p = {p}"),
             Self::StructureOpenAt(p) => write!(f, "structure not determined at p = {p}"),
-            Self::AssumesGrh => f.write_str("assumes GRH"),
-            Self::AssumesHPlus => f.write_str("assumes h̃⁺ = h⁺"),
-            Self::AssumesSquarefree => f.write_str("assumes that a cofactor is squarefree"),
+            Self::Assumes(hypothesis) => hypothesis.fmt(f),
         }
     }
 }
@@ -35,11 +32,15 @@ impl fmt::Display for Clause {
 pub struct Basis(pub Vec<Clause>);
 
 impl Basis {
+    pub fn assumes(&self, hypothesis: Hypotheses) -> bool {
+        self.0.contains(&Clause::Assumes(hypothesis))
+    }
+
     /// Whether another assumes and leaves open no more than this does. GRH counts as less than h̃⁺ = h⁺.
     pub fn follows_from(&self, better: &Self) -> bool {
         let is_granted = |clause: &Clause| match clause {
             Clause::Proved => true,
-            Clause::AssumesGrh if self.0.contains(&Clause::AssumesHPlus) => true,
+            Clause::Assumes(Hypotheses::GRH) if self.assumes(Hypotheses::H_PLUS) => true,
             Clause::StructureOpenAt(p) if self.0.contains(&Clause::OrderOpenAt(p.clone())) => true,
             _ => self.0.contains(clause),
         };
@@ -78,16 +79,18 @@ impl TryFrom<String> for Basis {
         for words in text.split_terminator("; ") {
             let mut possible = vec![
                 Clause::Proved,
-                Clause::AssumesGrh,
-                Clause::AssumesHPlus,
-                Clause::AssumesSquarefree,
+                Clause::Assumes(Hypotheses::GRH),
+                Clause::Assumes(Hypotheses::H_PLUS),
+                Clause::Assumes(Hypotheses::SQUAREFREE_COFACTOR),
             ];
             if let Some(p) = words.rsplit(' ').next().and_then(|p| p.parse::<Integer>().ok()) {
                 possible = vec![Clause::OrderOpenAt(p.clone()), Clause::StructureOpenAt(p)];
             }
             match possible.into_iter().find(|clause| clause.to_string() == words) {
                 Some(clause) => clauses.push(clause),
-                None => bail!("{words:?} is no status of a class group"),
+                None => {
+                    return Err(Error::Invalid(format!("{words:?} is no status of a class group")));
+                }
             }
         }
         Ok(Self(clauses))
@@ -103,9 +106,9 @@ mod tests {
         let basis = Basis(vec![
             Clause::OrderOpenAt(2.into()),
             Clause::StructureOpenAt(31.into()),
-            Clause::AssumesGrh,
-            Clause::AssumesHPlus,
-            Clause::AssumesSquarefree,
+            Clause::Assumes(Hypotheses::GRH),
+            Clause::Assumes(Hypotheses::H_PLUS),
+            Clause::Assumes(Hypotheses::SQUAREFREE_COFACTOR),
         ]);
         assert_eq!(Basis::try_from(String::from(basis.clone())).unwrap(), basis);
         assert!(Basis::try_from("nearly proved".to_string()).is_err());

@@ -1,7 +1,8 @@
 //! The functions of the library for many or large quadratic fields.
 
+use super::{Error, quadratic_class_group};
 use cyclotab_stages::arith::Prime;
-use cyclotab_stages::class_groups::{DEFAULT_EFFORT, small};
+use cyclotab_stages::class_numbers::formula::QUADRATIC_LIMIT;
 use cyclotab_stages::{Result, census};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -37,9 +38,7 @@ pub struct CensusRow {
 /// ```
 pub fn lambda_census(sizes: Range<u64>, p: Prime) -> Result<Vec<CensusRow>> {
     if sizes.end > census::SIZE_LIMIT + 1 || sizes.end.saturating_sub(sizes.start) > 100_000_000 {
-        return Err(cyclotab_stages::Error::Limit(
-            "the range is past the limit of 10^8 numbers up to 10^13".into(),
-        ));
+        return Err(Error::Limit("the range is past the limit of 10^8 numbers up to 10^13".into()));
     }
     let sizes = census::sizes_in(sizes);
     let class_numbers = census::class_numbers(&sizes);
@@ -69,8 +68,18 @@ pub fn lambda_census(sizes: Range<u64>, p: Prime) -> Result<Vec<CensusRow>> {
 /// # Ok::<(), cyclotab::Error>(())
 /// ```
 pub fn quadratic_class_number(d: i64) -> Result<u64> {
+    if d.unsigned_abs() > QUADRATIC_LIMIT {
+        return Err(Error::Limit(format!(
+            "discriminant {d} is past the limit |D| ≤ 2^54 for a proved class number"
+        )));
+    }
     if d > 0 || d.unsigned_abs() > census::SIZE_LIMIT {
-        return small::quadratic_class_number(d, DEFAULT_EFFORT);
+        let found = quadratic_class_group(d.into())?;
+        let proved =
+            found.group.order.filter(|_| !found.assumes_grh).and_then(|order| order.to_u64());
+        return proved.ok_or_else(|| {
+            Error::Limit(format!("the class number of discriminant {d} is not proved"))
+        });
     }
     census::check_discriminant(d)?;
     Ok(census::class_numbers(&[d.unsigned_abs()])[0])

@@ -1,7 +1,7 @@
 //! The function of the library for h⁻.
 
+use super::{usual, value_of};
 use cyclotab_stages::Result;
-use cyclotab_stages::class_groups::{DEFAULT_EFFORT, small};
 use cyclotab_stages::class_numbers::RelativeClassNumber;
 use cyclotab_stages::fields::AbelianField;
 
@@ -25,5 +25,5 @@ use cyclotab_stages::fields::AbelianField;
 /// # Ok::<(), cyclotab::Error>(())
 /// ```
 pub fn h_minus(field: &AbelianField) -> Result<RelativeClassNumber> {
-    small::h_minus(field, DEFAULT_EFFORT)
+    value_of(usual().h_minus(field))
 }

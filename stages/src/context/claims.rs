@@ -1,0 +1,119 @@
+//! What the verifier finds in a saved certificate, in words.
+
+use super::groups::ClassGroup;
+use crate::class_groups::claims;
+use crate::class_groups::evidence::{BlocksCertificate, PlusEvidence, StructureCertificate};
+use crate::class_groups::relations::InvariantFactors;
+use crate::class_groups::saved::{Certificate, FieldName};
+use crate::fields::AbelianField;
+use crate::{Error, Hypotheses, Result};
+use rug::Integer;
+
+/// What the verifier has found in a certificate, or in one part of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Claim {
+    /// The invariant factors of the class group or of its p-part, if they are determined.
+    pub structure: Option<Vec<Integer>>,
+    /// What that rests on.
+    pub rests_on: Hypotheses,
+    /// The same in words, with the prime if the claim is of a p-part.
+    pub status: String,
+    /// The claim as a sentence, with whatever was computed again and not taken from the certificate.
+    pub statement: String,
+}
+
+fn claim_of_relations(found: InvariantFactors) -> Claim {
+    let start = if found.rests_on == Hypotheses::NONE { "This" } else { "Under GRH, this" };
+    Claim {
+        structure: Some(found.factors),
+        rests_on: found.rests_on,
+        status: found.rests_on.to_string(),
+        statement: format!("{start} is the class group."),
+    }
+}
+
+/// The claim of a certificate that `claims` has accepted.
+fn claim_of_structure(structure: &StructureCertificate) -> Claim {
+    let p = structure.p;
+    let group = structure.group();
+    let mut claim = Claim {
+        structure: Some(group.orders(&p.into())),
+        rests_on: Hypotheses::NONE,
+        status: format!("proved at p = {p}"),
+        statement: format!(
+            "The certificate shows that the class group has this subquotient. It is the whole {p}-part, \
+             by the power of {p} in the class number, which was computed again."
+        ),
+    };
+    if group.length() == 0 {
+        claim.status += " by computing again; the certificate shows nothing";
+        claim.statement = format!(
+            "{p} does not divide the class number. That was computed again, and has no certificate."
+        );
+    }
+    claim
+}
+
+/// The claim of the whole, and then that of each structure in it.
+fn claims_of_blocks(field: &AbelianField, certificate: &BlocksCertificate) -> Result<Vec<Claim>> {
+    let found = ClassGroup::of(&claims::of_blocks(field, certificate)?);
+    let of_plus = match &certificate.plus {
+        PlusEvidence::Bounds(_) if found.assumes_grh => {
+            "Under GRH, the certificate bounds h⁺".into()
+        }
+        PlusEvidence::Bounds(_) => "The certificate bounds h⁺".into(),
+        PlusEvidence::SimpleFactors { max_order, .. } if found.assumes_h_plus => {
+            format!("It is assumed that h⁺ has no other simple factor of order {max_order} or more")
+        }
+        PlusEvidence::SimpleFactors { .. } => {
+            "The quadratic subfields give the primes of h⁺".into()
+        }
+    };
+    let order = found.group.order.as_ref().map_or("not determined".into(), ToString::to_string);
+    let primes: Vec<String> =
+        certificate.structures.iter().map(|part| part.p.to_string()).collect();
+    let of_structure = if primes.is_empty() {
+        "Any structure that is given follows from the orders of the blocks".into()
+    } else {
+        format!(
+            "The certificate shows the structure at p = {}; any other follows from the orders of the blocks",
+            primes.join(", ")
+        )
+    };
+    let whole = Claim {
+        structure: found.group.structure.clone(),
+        rests_on: found.rests_on(),
+        status: found.status(),
+        statement: format!(
+            "The class number is {order}, and h⁺ = {}. {of_plus}; Schoof's test and the orders of the \
+             blocks were computed again. {of_structure}.",
+            found.h_plus
+        ),
+    };
+    Ok([whole].into_iter().chain(certificate.structures.iter().map(claim_of_structure)).collect())
+}
+
+/// Checks a certificate. The claim of the whole comes first, and then those of any parts.
+pub(super) fn check(saved: &Certificate) -> Result<Vec<Claim>> {
+    let claim = match (&saved.field, &saved.certificate, &saved.structure, &saved.whole) {
+        (FieldName::Discriminant(d), Some(certificate), None, None) => {
+            claim_of_relations(claims::of_quadratic(*d, certificate)?)
+        }
+        (FieldName::Generators(labels), Some(certificate), None, None) => {
+            claim_of_relations(claims::of_relations(&labels.parse()?, certificate)?)
+        }
+        (FieldName::Generators(labels), None, Some(structure), None) => {
+            claims::of_structure(&labels.parse()?, structure)?;
+            claim_of_structure(structure)
+        }
+        (FieldName::Generators(labels), None, None, Some(whole)) => {
+            return claims_of_blocks(&labels.parse()?, whole);
+        }
+        _ => {
+            let fault = "it must have a certificate, or else generators and a structure or a whole";
+            return Err(Error::Check(fault.into()));
+        }
+    };
+    Ok(vec![claim])
+}
