@@ -39,7 +39,7 @@ fn the_least_effort_ends_every_kind_of_query_with_an_open_row() {
 
 #[test]
 fn a_proved_lambda_does_not_wait_for_nu() {
-    assert!(csv("greenberg --disc 353 --p 2 --effort 1").out.contains("\n353,2,0,,proved,open,"));
+    assert!(csv("greenberg --disc 353 --p 2 --effort 1e8").out.contains("\n353,2,0,,proved,open,"));
 }
 
 #[test]

@@ -133,7 +133,20 @@ fn more_effort_improves_a_stored_row_once() {
             .unwrap();
         rows.into_iter().map(|row| row.status.into()).collect()
     };
-    assert!(statuses(&super::plan(&profile).unwrap()).iter().any(|status| status != "proved"));
+    let usual = super::plan(&profile).unwrap();
+    assert!(statuses(&usual).iter().all(|status| status == "proved"));
+    // One row is put back to what an earlier version stored.
+    let name = store.shards(Shelf::Current, "class_groups").unwrap().remove(0);
+    let ShardFile::Valid(mut description, parquet) = store.find(Shelf::Current, &name).unwrap()
+    else {
+        panic!("{name} is not intact");
+    };
+    let mut rows = parquet.rows::<super::class_groups::tables::GroupRow>().unwrap();
+    rows.last_mut().unwrap().status = "assumes h̃⁺ = h⁺".to_string().try_into().unwrap();
+    let weaker = Rows::new(&rows).unwrap();
+    description.rows = weaker.hash.clone();
+    store.put(&name, &encode(&description, &weaker).unwrap()).unwrap();
+    assert!(statuses(&usual).iter().any(|status| status != "proved"));
     let plan = with_effort(&store, text, 30_000_000_000);
     let missing = || runner::missing(&store, &plan, 0..plan.shards.len()).unwrap();
     assert!(statuses(&plan).iter().all(|status| status == "proved"));

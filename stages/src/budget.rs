@@ -18,7 +18,7 @@ use std::time::{Duration, Instant};
 
 /// The approximate number of units in one second of one core.
 pub const UNITS_A_SECOND: f64 = 1e9;
-/// The work that every question gets beside its effort, so that a small one is answered at any effort.
+/// The work that every question gets beside its effort, for naming its field and for what needs no search.
 pub const FREE_WORK: u64 = 300_000_000;
 /// The work between two looks at the clock and at the flags: about a millisecond.
 const BETWEEN_LOOKS: u64 = 1 << 20;

@@ -62,7 +62,8 @@ impl RayClass {
             field => Ok(Asked { discriminant, field }),
         };
         let all = progress::map("class groups", discriminants, |_| 1.0, build)?;
-        for p in self.p.singles().flat_map(|p| Prime::new(p as u64)) {
+        let singles = self.p.singles().flat_map(|p| Prime::new(p as u64));
+        for p in singles.filter(|p| p.get() <= ray_class::PRIME_LIMIT) {
             let refusals: Vec<Error> = all
                 .iter()
                 .flat_map(|asked| &asked.field)

@@ -18,6 +18,8 @@ use crate::{Hypotheses, Result, require};
 
 /// What relations get at a prime that does not divide the degree, where blocks are quick: about a second.
 const TAME_EFFORT: u64 = 600_000_000;
+/// Where the budget has not allowed a proof, the effort for a certificate under GRH is divided by this.
+const GRH_PARTS: u64 = 10;
 /// The cost of setting up a search, for each unit of degree.
 const COST_A_DEGREE: f64 = 2e6;
 /// Poitou's bound needs about as many primes as the fourth root of the discriminant, divided by 4 for each
@@ -155,17 +157,29 @@ impl Method for Relations {
 
     fn class_group<'a>(&self, field: NumberField<'a>, session: &'a Session) -> Offers<'a, Whole> {
         let needs_grh = field.degree() == 2 && field.conductor() > formula::QUADRATIC_LIMIT;
-        let run = move || {
-            let Finding { value: pair, certificates } =
-                groups(field, session, session.reach.relations, Goal::Proof)?;
+        let cost = cost(field)?;
+        let run = move |effort: u64, goal: Goal| {
+            let Finding { value: pair, certificates } = groups(field, session, effort, goal)?;
             Ok(Finding { value: Whole::of_groups(pair.whole, &pair.plus), certificates })
         };
-        Ok(vec![Offer {
+        let effort = session.reach.relations;
+        let mut offers = vec![Offer {
             what: "relations, with Poitou's bound on their index, or else that bound under GRH",
             at_best: Hypotheses::GRH.only_if(needs_grh),
-            cost: cost(field)?,
-            run: Box::new(run),
-        }])
+            cost,
+            run: Box::new(move || run(effort, Goal::Proof)),
+        }];
+        if !needs_grh {
+            // A certificate is of a proof whenever its effort allows one.
+            let effort = if session.proves { effort / GRH_PARTS } else { effort };
+            offers.push(Offer {
+                what: "relations, with the bound under GRH alone",
+                at_best: Hypotheses::GRH,
+                cost,
+                run: Box::new(move || run(effort, Goal::Conjecture)),
+            });
+        }
+        Ok(offers)
     }
 
     fn p_class_group<'a>(&self, question: PartAt<'a>, session: &'a Session) -> Offers<'a, Part> {
