@@ -19,6 +19,9 @@ const MOST_EXTRA_PRIMES: usize = 2;
 const TRIALS_A_SQUARE: u64 = 12;
 /// The number of relations by which a search may fall behind its pace, since it goes by chance.
 const HEAD_START: u64 = 3;
+/// A small base reaches only finitely many numbers, and in a field with small units all may be known
+/// already. A search gives up after this many times the usual number of ideals.
+const EXHAUSTED: u64 = 500;
 /// The orbits of relations beyond those that the rank needs, before the first try.
 const SPARE_RELATIONS: usize = 3;
 /// In multiplications, the cost of trying one number, for each unit of degree.
@@ -162,12 +165,13 @@ impl<'a> Collection<'a> {
     }
 
     /// Finds one more relation, half of the time for one of the `dense` primes, which have no pivot.
-    pub fn add_relation(&mut self, dense: &[usize]) -> Result<()> {
+    /// It returns false if the base has no more to give there.
+    pub fn add_relation(&mut self, dense: &[usize]) -> Result<bool> {
         let column = if !dense.is_empty() && self.random.bool() {
             dense[self.random.usize(..dense.len())]
         } else {
             self.random.usize(..self.base.columns.len())
         };
-        self.search(column, self.ring.degree, u64::MAX).map(drop)
+        self.search(column, self.ring.degree, self.ideals + EXHAUSTED * self.usual_ideals())
     }
 }

@@ -246,7 +246,9 @@ pub fn class_group(
                     Attempt::NeedsRelations => {}
                 }
             }
-            collection.add_relation(&group.sparse.dense_columns)?;
+            if !collection.add_relation(&group.sparse.dense_columns)? {
+                break;
+            }
         }
         collection.grow();
     }

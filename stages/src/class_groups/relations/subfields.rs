@@ -43,7 +43,7 @@ impl<'a> Part<'a> {
             }
         }
         self.collection.fill()?;
-        (0..STEP).try_for_each(|_| self.collection.add_relation(&[]))
+        (0..STEP).try_for_each(|_| self.collection.add_relation(&[]).map(drop))
     }
 
     fn numbers(&self) -> Vec<Number> {
