@@ -268,6 +268,7 @@ impl PrimitiveCharacter {
 
     /// The Galois conjugate with the least label, which names the orbit.
     pub fn orbit(&self) -> Self {
+        crate::budget::spend(3 * self.order * u64::from(self.order.ilog2()));
         self.pow(self.conjugates().min().map_or(1, |(_, k)| k))
     }
 

@@ -132,7 +132,7 @@ impl AbelianField {
             // The whole cyclotomic field is quicker to list by its conductors.
             let degree = group.len() as u64 * index_over(&group, character, n);
             if n <= CONDUCTOR_LIMIT && degree > SMALL_DEGREE && degree == totient(n) {
-                return Ok(Self::from_orbits(Self::cyclotomic(n)?.orbits));
+                return Self::cyclotomic(n);
             }
             adjoin(&mut group, character, n);
             require!(

@@ -2,6 +2,7 @@
 
 use super::galois::Galois;
 use super::{AbelianField, naming, ring};
+use crate::arith::primes::totient;
 use crate::characters::CONDUCTOR_LIMIT;
 use crate::{Result, require};
 use rug::Integer;
@@ -49,6 +50,8 @@ impl AbelianField {
     pub fn subgroup(&self) -> Vec<u64> {
         if self.conductor() > CONDUCTOR_LIMIT {
             return ring::fixing_units(self);
+        } else if self.degree() == totient(self.conductor()) {
+            return Vec::new();
         }
         Galois::new(&self.generators()).subgroup_generators()
     }
