@@ -3,6 +3,8 @@
 
 use cyclotab_stages::arith::parallel;
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+use std::cell::Cell;
+use std::collections::BTreeSet;
 use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
@@ -10,12 +12,32 @@ use std::time::{Duration, Instant};
 
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
+/// What the parts of a larger work have said so far.
+static SAID: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+
+thread_local! {
+    static IS_PART: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Does one of many like parts of a work. It shows no progress of its own, and repeats no other part's note.
+pub fn as_part<T>(work: impl FnOnce() -> T) -> T {
+    let outer = IS_PART.replace(true);
+    let result = work();
+    IS_PART.set(outer);
+    result
+}
+
 fn bar() -> std::sync::MutexGuard<'static, Option<ProgressBar>> {
     BAR.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Writes a line to standard error, above the bar if there is one. A closed stream is ignored.
 pub fn say(line: impl std::fmt::Display) {
+    if IS_PART.get()
+        && !SAID.lock().unwrap_or_else(PoisonError::into_inner).insert(line.to_string())
+    {
+        return;
+    }
     // Only the macro is captured in unit tests, but it panics on a closed stream.
     let write = || {
         if cfg!(test) {
@@ -50,6 +72,9 @@ impl Progress {
     /// Starts watching work of the given total cost, in any unit.
     pub fn new(label: &str, total: f64) -> Self {
         let done = Arc::new(AtomicU64::new(0));
+        if IS_PART.get() {
+            return Self { done, total, watcher: None };
+        }
         let (stop, stopped) = mpsc::channel();
         let start = Instant::now();
         let label = label.to_string();

@@ -177,6 +177,20 @@ impl Set {
         self.split_at_size(limit, |p| p > 0 && primes::is_prime(p as u64))
     }
 
+    /// All its members, increasing.
+    pub fn integers(&self) -> Result<Vec<i64>> {
+        let span: i128 =
+            self.items.iter().map(|item| i128::from(item.high) - i128::from(item.low) + 1).sum();
+        within_limit!(
+            span <= i128::from(CONDUCTOR_LIMIT),
+            "{self} spans {span} integers, past the limit {CONDUCTOR_LIMIT}"
+        );
+        let mut all: Vec<i64> = self.items.iter().flat_map(|item| item.low..=item.high).collect();
+        all.sort_unstable();
+        all.dedup();
+        Ok(all)
+    }
+
     /// The largest member.
     pub fn largest(&self) -> i64 {
         self.items.iter().map(|item| item.high).max().unwrap_or(0)

@@ -3,7 +3,7 @@
 use super::arguments::Place;
 use crate::base::{frame, progress::say};
 use crate::engine::export::{self, Part};
-use crate::output::selection::Selection;
+use crate::output::selection::{Selection, with_measures};
 use crate::output::{Printer, Sheet};
 use crate::subjects::SUBJECTS;
 use anyhow::Result;
@@ -25,10 +25,18 @@ pub(super) fn export(
     let (store, plan) = place.stored()?;
     let parts = export::parts(&store, table, plan.as_ref(), place.profile.is_some())?;
     let known = export::columns(&store, table)?;
-    let columns = selection.columns_to_read(&known, &KEYS)?;
+    let measures = selection.measures(&known);
+    let names =
+        [known.clone(), measures.iter().map(|measure| measure.name.clone()).collect()].concat();
+    let needed = selection.columns_to_read(&names, &KEYS)?;
+    let mut columns = known.clone();
+    columns.retain(|name| {
+        needed.contains(name) || measures.iter().any(|measure| measure.column == *name)
+    });
+    let notation = crate::subjects::notation();
     let reduce = |part: &Part| -> Result<Option<DataFrame>> {
         let Some(batch) = part.read(&store, Some(&columns))? else { return Ok(None) };
-        selection.reduce(frame::of_batch(&batch)?).map(Some)
+        selection.reduce(with_measures(frame::of_batch(&batch)?, &measures, &notation)?).map(Some)
     };
     let mut kept = Vec::new();
     for parts in parts.chunks(SHARDS_AT_ONCE) {
@@ -40,7 +48,10 @@ pub(super) fn export(
         // Every shard is recalled.
         return printer.push(Sheet { columns: known, ..Sheet::default() });
     };
-    let rows = selection.arrange(rows, &KEYS)?;
+    let mut rows = selection.arrange(rows, &KEYS)?;
+    if selection.keeps_columns() {
+        rows = rows.select(&known)?;
+    }
     for start in (0..rows.height().max(1)).step_by(ROWS_AT_ONCE) {
         printer.push(Sheet::of_frame(&rows.slice(start as i64, ROWS_AT_ONCE))?)?;
     }

@@ -140,7 +140,7 @@ fn exit_status(error: &anyhow::Error) -> u8 {
     if error.chain().any(is_check) { 1 } else { 2 }
 }
 
-fn dispatch(matches: &ArgMatches) -> Result<u8> {
+fn dispatch(matches: &ArgMatches, command: String) -> Result<u8> {
     cyclotab_stages::arith::lanes::Path::chosen()?;
     if let Some(jobs) = Arguments::from_arg_matches(matches)?.jobs {
         rayon::ThreadPoolBuilder::new().num_threads(jobs as usize).build_global()?;
@@ -150,10 +150,8 @@ fn dispatch(matches: &ArgMatches) -> Result<u8> {
     }
     for query in subjects::queries() {
         if let Some(query_matches) = matches.subcommand_matches(query.name) {
-            return stream(&Output::from_arg_matches(query_matches)?, |printer| {
-                (query.answer)(query_matches, printer)
-            })
-            .map(|()| 0);
+            let output = Output { command, ..Output::from_arg_matches(query_matches)? };
+            return stream(&output, |printer| (query.answer)(query_matches, printer)).map(|()| 0);
         }
     }
     execute(Command::from_arg_matches(matches)?)
@@ -165,11 +163,13 @@ pub fn main() -> ExitCode {
 }
 
 fn run_with(arguments: Vec<std::ffi::OsString>) -> u8 {
+    let words = arguments.iter().skip(1).map(|word| word.to_string_lossy().into_owned());
+    let command = crate::output::citation::command_line(words);
     let matches = arguments::command().get_matches_from(arguments);
     if std::env::var_os("CYCLOTAB_BACKTRACE").is_none() {
         std::panic::set_hook(Box::new(|_| {}));
     }
-    let result = catching(|| dispatch(&matches))
+    let result = catching(|| dispatch(&matches, command))
         .unwrap_or_else(|cause| Err(anyhow::anyhow!("internal fault, please report it: {cause}")));
     // An embedding program does not flush our output when it ends.
     drop(std::io::stdout().flush());

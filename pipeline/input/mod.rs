@@ -12,6 +12,7 @@ mod latex;
 mod lists;
 mod markdown;
 pub mod marks;
+pub mod names;
 pub mod numbers;
 mod ods;
 mod parquet;
@@ -38,11 +39,15 @@ pub trait Guide {
     fn understood(&self, table: Table) -> [usize; 2];
 }
 
-/// The bytes of a file within the limit.
+/// The bytes of a file within the limit. The path `-` is standard input.
 pub fn bytes_of(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let read = std::fs::File::open(path)
-        .and_then(|file| file.take(SIZE_LIMIT + 1).read_to_end(&mut bytes));
+    let mut read_from = |source: &mut dyn Read| source.take(SIZE_LIMIT + 1).read_to_end(&mut bytes);
+    let read = if path == Path::new("-") {
+        read_from(&mut std::io::stdin())
+    } else {
+        std::fs::File::open(path).and_then(|mut file| read_from(&mut file))
+    };
     read.with_context(|| format!("cannot read {}", path.display()))?;
     ensure!(bytes.len() as u64 <= SIZE_LIMIT, "{} is past the limit of 64 MiB", path.display());
     Ok(bytes)

@@ -19,16 +19,22 @@ fn in_groups(sheet: &Sheet) -> Sheet {
     Sheet {
         columns: vec![names; groups].concat(),
         rows: side_by_side(&pairs, groups, Value::Missing),
-        lists_hits: false,
+        ..Sheet::default()
     }
+}
+
+/// The place of the column whose values are the entries of a grid, unless those only say `yes`.
+pub(super) fn shown_column(sheet: &Sheet, notation: &Notation) -> Option<usize> {
+    let shown = notation.values.iter().find_map(|name| sheet.position(name).filter(|&at| at > 0));
+    shown.filter(|_| !sheet.lists_hits)
 }
 
 /// One row for each value of the first column, and one column for each value of the column
 /// `across`.
 fn pivot(sheet: &Sheet, across: usize, notation: &Notation) -> Result<Sheet> {
-    let shown = notation.values.iter().find_map(|name| sheet.position(name).filter(|&at| at > 0));
+    let shown = shown_column(sheet, notation);
     let exact = sheet.position("exact");
-    let entry = |row: &&Vec<Value>| match shown.filter(|_| !sheet.lists_hits) {
+    let entry = |row: &&Vec<Value>| match shown {
         Some(at) if exact.is_some_and(|exact| row[exact] == Value::Truth(false)) => {
             format!("≥{}", row[at])
         }

@@ -34,7 +34,7 @@ fn translate(c: char, from: &str, to: &str) -> Option<char> {
 /// A character as TeX mathematics, if it is a symbol.
 fn symbol(c: char) -> Option<String> {
     const NAMES: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta λlambda μmu νnu πpi ρrho σsigma τtau φvarphi χchi ψpsi \
-        ωomega ΔDelta ΦPhi ℓell ≤le ≥ge ≠ne ≡equiv ≈approx ·cdot ×times ±pm ⊥perp ∞infty →to \
+        ωomega ΔDelta ΦPhi ℓell ≤le ≥ge ≠ne ≡equiv ≈approx ·cdot ×times ⊕oplus ±pm ⊥perp ∞infty →to \
         …ldots ∖backslash ℚmathbf{Q} ℤmathbf{Z} Ĥhat{H} √surd";
     let named = NAMES
         .split_whitespace()

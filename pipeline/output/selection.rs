@@ -1,8 +1,10 @@
-//! The options of `export` that choose, count and sort rows, on Polars frames.
+//! The options of the queries and of `export` that choose, count and sort rows, on Polars frames.
 //!
 //! Each shard is filtered and counted on its own, so a count needs little memory however large the
 //! table is. Big integers and fractions are stored as text, and are compared as numbers.
 
+use super::measures::Measure;
+use super::{Content, Notation};
 use crate::base::{frame, sets};
 use anyhow::{Context, Result, bail, ensure};
 use polars_core::prelude::*;
@@ -10,23 +12,25 @@ use rug::Rational;
 use std::cmp::Ordering;
 
 /// The column that `--count-by` adds.
-const COUNT: &str = "count";
+pub(super) const COUNT: &str = "count";
 
 /// Which rows and columns to print.
 #[derive(Clone, Debug, Default, clap::Args)]
+#[group(skip)]
 pub struct Selection {
-    /// Keep the rows with COLUMN=VALUE; also !=, <, <=, > and >=. May be repeated
+    /// Keep the rows with COLUMN=VALUE; also !=, <, <=, > and >=. May be repeated. Here and below,
+    /// a COLUMN may be a number of a group: exponent, rank, 3-rank, or order(minus) for another column
     #[arg(long = "where", value_name = "COMPARISON", value_parser = Condition::parse)]
     conditions: Vec<Condition>,
     /// Print these columns, in this order
     #[arg(long, value_name = "COLUMNS", value_delimiter = ',')]
-    columns: Vec<String>,
+    pub(super) columns: Vec<String>,
     /// Sort by these columns; -COLUMN puts the largest first
     #[arg(long, value_name = "COLUMNS", value_delimiter = ',', allow_hyphen_values = true)]
     sort: Vec<String>,
     /// Print one row for each value of these columns, with the number of rows that have it
     #[arg(long, value_name = "COLUMNS", value_delimiter = ',')]
-    count_by: Vec<String>,
+    pub(super) count_by: Vec<String>,
 }
 
 /// One `--where`.
@@ -186,6 +190,28 @@ fn count(rows: &DataFrame, by: &[String]) -> Result<DataFrame> {
     )?)
 }
 
+/// The rows of a stored table with a further column for each measure, which is empty where the group is open.
+pub fn with_measures(
+    mut rows: DataFrame,
+    measures: &[Measure],
+    notation: &Notation,
+) -> Result<DataFrame> {
+    for measure in measures {
+        // An empty list is the trivial group, and an empty text is not determined.
+        let is_list = notation.content(&measure.column) == Some(Content::List);
+        let entry = |text: Option<&str>| match text.filter(|text| is_list || !text.is_empty()) {
+            Some(text) => Ok(measure.of(text)?.to_string()),
+            None => Ok(String::new()),
+        };
+        let groups = rows.column(&measure.column)?.str();
+        let groups =
+            groups.ok().with_context(|| format!("the column {} holds no group", measure.column))?;
+        let entries: Vec<String> = groups.iter().map(entry).collect::<Result<_>>()?;
+        rows.with_column(Column::new(measure.name.as_str().into(), entries))?;
+    }
+    Ok(rows)
+}
+
 impl Selection {
     /// The columns of `--sort`, each with whether it is descending.
     fn sort_keys(&self) -> Vec<(&str, bool)> {
@@ -193,6 +219,47 @@ impl Selection {
             .iter()
             .map(|key| (key.trim().trim_start_matches(['-', '+']), key.trim().starts_with('-')))
             .collect()
+    }
+
+    pub(super) fn is_sorted(&self) -> bool {
+        !self.sort.is_empty()
+    }
+
+    pub(super) fn has_conditions(&self) -> bool {
+        !self.conditions.is_empty()
+    }
+
+    /// The columns by which rows are chosen, counted or sorted.
+    pub(super) fn deciding_columns(&self) -> Vec<&str> {
+        let mut names: Vec<&str> =
+            self.conditions.iter().map(|condition| condition.column.as_str()).collect();
+        names.extend(self.count_by.iter().map(String::as_str));
+        names.extend(self.sort_keys().into_iter().map(|(name, _)| name));
+        names
+    }
+
+    /// The numbers of groups that it names, beside the columns that are known.
+    pub fn measures(&self, known: &[String]) -> Vec<Measure> {
+        let mut names = self.deciding_columns();
+        names.extend(self.columns.iter().map(String::as_str));
+        names.sort_unstable();
+        names.dedup();
+        names.retain(|name| known.iter().all(|known| known != name));
+        names
+            .into_iter()
+            .filter_map(Measure::parse)
+            .filter(|measure| known.contains(&measure.column))
+            .collect()
+    }
+
+    /// Whether it prints just the columns of the table.
+    pub fn keeps_columns(&self) -> bool {
+        self.columns.is_empty() && self.count_by.is_empty()
+    }
+
+    /// The same without its choice of columns.
+    pub(super) fn with_all_columns(&self) -> Self {
+        Self { columns: Vec::new(), ..self.clone() }
     }
 
     /// Refuses an unknown or repeated column, and returns those that must be read. `keys` are the
@@ -228,11 +295,17 @@ impl Selection {
         Ok(known.iter().filter(|name| is_all || needed.contains(&name.as_str())).cloned().collect())
     }
 
-    /// What is kept of one shard: the rows that satisfy every condition, or their counts.
-    pub fn reduce(&self, mut rows: DataFrame) -> Result<DataFrame> {
+    /// The rows that satisfy every condition.
+    pub(super) fn filter(&self, mut rows: DataFrame) -> Result<DataFrame> {
         for condition in &self.conditions {
             rows = rows.filter(&condition.mask(&rows)?)?;
         }
+        Ok(rows)
+    }
+
+    /// What is kept of one shard: those rows, or their counts.
+    pub fn reduce(&self, rows: DataFrame) -> Result<DataFrame> {
+        let rows = self.filter(rows)?;
         if self.count_by.is_empty() { Ok(rows) } else { count(&rows, &self.count_by) }
     }
 

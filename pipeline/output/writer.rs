@@ -1,75 +1,16 @@
 //! Writing a sheet to standard output in one of the formats. Every command prints through this.
 
-use super::markup::literal;
-use super::typed::{self, Content, Language, Typed};
-use super::{Cell, Notation, Sheet, Table, Templates, columnar, grid};
+use super::fixed_parquet::{self, FixedParquet};
+use super::options::{Format, Output};
+use super::paper::{self, Paper};
+use super::typed::{Content, Language, Typed};
+use super::workbook::Workbook;
+use super::{Notation, Sheet, columnar, grid};
 use crate::base::Value;
 use crate::base::text::printable;
 use anyhow::{Result, ensure};
 use serde::Serializer;
 use std::io::{IsTerminal, Write};
-
-/// An output format.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    /// Aligned columns
-    #[default]
-    Table,
-    /// Comma-separated values with a header
-    Csv,
-    /// An array of objects; big integers are strings
-    Json,
-    /// A GitHub table
-    Markdown,
-    /// A longtable for \input; it needs booktabs and longtable
-    Latex,
-    /// A file for read() in GP, which sets `columns` and `data`
-    Gp,
-    /// The same for load() in Sage, or for Python
-    Sage,
-    /// The same for load in Magma
-    Magma,
-    /// One Parquet file, with lists and integers in their own types; send it to a file with >
-    Parquet,
-}
-
-impl Format {
-    fn language(self) -> Option<&'static Language> {
-        match self {
-            Self::Gp => Some(&typed::GP),
-            Self::Sage => Some(&typed::SAGE),
-            Self::Magma => Some(&typed::MAGMA),
-            _ => None,
-        }
-    }
-}
-
-/// How to print a sheet.
-#[derive(Clone, Debug, Default, clap::Args)]
-pub struct Output {
-    /// The output format
-    #[arg(long, value_enum, default_value_t)]
-    pub format: Format,
-    /// Lay the rows out as a grid, with one column for each p
-    #[arg(long)]
-    pub grid: bool,
-    /// The caption of a LaTeX or Markdown table, as plain text
-    #[arg(long)]
-    pub caption: Option<String>,
-    /// The label of a LaTeX table
-    #[arg(long, value_parser = label)]
-    pub label: Option<String>,
-    /// A folder of templates that override the built-in ones
-    #[arg(long, value_name = "DIR")]
-    pub templates: Option<std::path::PathBuf>,
-}
-
-fn label(text: &str) -> Result<String> {
-    let is_plain =
-        !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || ":-_.".contains(c));
-    ensure!(is_plain, "a label may hold only letters, digits and : - _ .");
-    Ok(text.into())
-}
 
 /// The number of rows on which aligned columns are measured before the first is printed.
 const MEASURED_ROWS: usize = 100_000;
@@ -86,7 +27,7 @@ struct Column {
 /// Takes the rows of one sheet in parts. It holds them only if the format needs them all.
 pub(super) struct Writer {
     output: Output,
-    notation: Notation,
+    pub notation: Notation,
     /// The rows not yet written.
     held: Sheet,
     layout: Vec<Column>,
@@ -96,8 +37,11 @@ pub(super) struct Writer {
     is_hurried: bool,
     /// The columns of a Parquet file so far.
     columnar: Vec<columnar::Column>,
-    /// The columns so far, if they are collected and not printed.
-    collected: Option<Vec<Vec<Typed>>>,
+    fixed_parquet: FixedParquet,
+    workbook: Option<Workbook>,
+    paper: Option<Paper>,
+    /// Whether all rows are held for the caller, and none is printed.
+    is_collecting: bool,
 }
 
 /// Whether a spreadsheet would run a cell as a formula. Negative numbers, alone or in a list, are
@@ -128,14 +72,20 @@ fn shown(value: &Value) -> String {
 
 impl Writer {
     pub fn new(output: &Output, notation: Notation) -> Result<Self> {
-        let is_json_grid = output.grid && output.format == Format::Json;
-        ensure!(!is_json_grid, "--grid is a layout for reading; JSON has one object for each row");
-        let is_garbled = output.format == Format::Parquet && std::io::stdout().is_terminal();
-        ensure!(!is_garbled, "Parquet is not text; send it to a file, as in `> table.parquet`");
-        Ok(Self { output: output.clone(), collected: None, ..Self::collecting(notation) })
+        output.check()?;
+        let is_binary = matches!(output.format, Format::Parquet | Format::Xlsx);
+        let is_garbled = is_binary && std::io::stdout().is_terminal();
+        ensure!(!is_garbled, "this format is not text; send it to a file, as in `> table.parquet`");
+        let paper = output.format.target().map(|target| Paper::new(target, output)).transpose()?;
+        Ok(Self {
+            output: output.clone(),
+            paper,
+            is_collecting: false,
+            ..Self::collecting(notation)
+        })
     }
 
-    /// One that keeps the values for [`Self::take_columns`].
+    /// One that keeps the rows for [`Self::take_sheet`].
     pub fn collecting(notation: Notation) -> Self {
         Self {
             output: Output::default(),
@@ -145,13 +95,41 @@ impl Writer {
             written: None,
             is_hurried: false,
             columnar: Vec::new(),
-            collected: Some(Vec::new()),
+            fixed_parquet: FixedParquet::default(),
+            workbook: None,
+            paper: None,
+            is_collecting: true,
         }
     }
 
+    /// Whether it sets the statuses of a query in a note.
+    pub fn is_for_paper(&self) -> bool {
+        self.paper.is_some() && !self.notation.claim.is_empty()
+    }
+
+    pub fn take_sheet(&mut self) -> Sheet {
+        std::mem::take(&mut self.held)
+    }
+
     pub fn take_columns(&mut self) -> Vec<(String, Vec<Typed>)> {
-        let names = std::mem::take(&mut self.held.columns);
-        names.into_iter().zip(self.collected.take().unwrap_or_default()).collect()
+        let sheet = self.take_sheet();
+        let contents: Vec<Option<Content>> =
+            sheet.columns.iter().map(|name| self.content(name)).collect();
+        let mut columns = vec![Vec::new(); contents.len()];
+        for row in sheet.rows {
+            for ((column, value), &content) in columns.iter_mut().zip(row).zip(&contents) {
+                column.push(Typed::new(&value, content));
+            }
+        }
+        sheet.columns.into_iter().zip(columns).collect()
+    }
+
+    fn content(&self, column: &str) -> Option<Content> {
+        if self.output.typed {
+            self.notation.fixed_content(column)
+        } else {
+            self.notation.content(column)
+        }
     }
 
     /// Whether it has been given a sheet, even one with no rows.
@@ -170,7 +148,7 @@ impl Writer {
             write!(out, "{}{}{}", language.start, names.join(", "), language.middle)?;
         }
         let contents: Vec<Option<Content>> =
-            self.held.columns.iter().map(|name| self.notation.content(name)).collect();
+            self.held.columns.iter().map(|name| self.content(name)).collect();
         for (number, row) in (self.written.unwrap_or(0)..).zip(&self.held.rows) {
             let values: Vec<String> = row
                 .iter()
@@ -190,36 +168,21 @@ impl Writer {
     }
 
     /// Adds more rows, with the same columns as any before.
-    pub fn push(&mut self, mut part: Sheet) -> Result<()> {
-        self.held.rows.append(&mut part.rows);
-        self.held.columns = part.columns;
-        self.held.lists_hits = part.lists_hits;
-        if let Some(columns) = &mut self.collected {
-            columns.resize(self.held.columns.len(), Vec::new());
-            for (index, (column, name)) in columns.iter_mut().zip(&self.held.columns).enumerate() {
-                let content = self.notation.content(name);
-                column.extend(self.held.rows.iter().map(|row| Typed::new(&row[index], content)));
-            }
-            self.held.rows.clear();
-            return Ok(());
-        }
-        match self.output.format {
-            _ if self.output.grid => Ok(()),
-            Format::Csv
-            | Format::Json
-            | Format::Gp
-            | Format::Sage
-            | Format::Magma
-            | Format::Parquet => self.write_held(),
-            Format::Table
-                if self.is_hurried
-                    || self.written.is_some()
-                    || self.held.rows.len() >= MEASURED_ROWS =>
-            {
-                self.write_held()
-            }
-            _ => Ok(()),
-        }
+    pub fn push(&mut self, part: Sheet) -> Result<()> {
+        ensure!(
+            !self.output.typed || !self.notation.columns.is_empty(),
+            "--typed goes with a query; a stored table has its own types"
+        );
+        self.held.append(part);
+        let count = self.held.rows.len();
+        let is_due = match self.output.format {
+            _ if self.is_collecting || self.output.grid => false,
+            Format::Table => self.is_hurried || self.written.is_some() || count >= MEASURED_ROWS,
+            Format::Markdown | Format::Latex | Format::Html => count > paper::ROWS_AT_ONCE,
+            Format::Parquet if self.output.typed => count >= fixed_parquet::ROWS_AT_ONCE,
+            _ => true,
+        };
+        if is_due { self.write_held(false) } else { Ok(()) }
     }
 
     /// From now on no row waits for later ones to be measured.
@@ -228,47 +191,77 @@ impl Writer {
         if self.held.rows.is_empty() {
             return Ok(());
         }
-        self.push(Sheet { columns: self.held.columns.clone(), rows: Vec::new(), ..self.held })
+        let columns = self.held.columns.clone();
+        self.push(Sheet { columns, lists_hits: self.held.lists_hits, ..Sheet::default() })
+    }
+
+    /// Lays the rows out as a grid, which has no room for the status of each.
+    fn make_grid(&mut self) -> Result<()> {
+        let mut grid = grid::grid(&self.held, &self.notation)?;
+        if let Some(paper) = self.paper.as_mut().filter(|_| grid.columns[0].ends_with("\\ p")) {
+            paper.grid_of = grid::shown_column(&self.held, &self.notation)
+                .map(|at| self.held.columns[at].clone());
+        }
+        let Sheet { statuses, counted_statuses, .. } = self.take_sheet();
+        grid.counted_statuses = [statuses, counted_statuses].concat();
+        grid.counted_statuses.sort_unstable();
+        grid.counted_statuses.dedup();
+        self.held = grid;
+        Ok(())
     }
 
     /// Writes whatever is left.
     pub fn finish(&mut self) -> Result<()> {
         if self.output.grid {
-            self.held = grid::grid(&self.held, &self.notation)?;
+            self.make_grid()?;
         }
-        self.write_held()?;
-        if self.output.format == Format::Json {
-            writeln!(std::io::stdout(), "\n]")?;
-        } else if self.output.format == Format::Parquet {
-            std::io::stdout().write_all(&columnar::bytes(std::mem::take(&mut self.columnar))?)?;
-        } else if let Some(language) = self.output.format.language() {
-            write!(std::io::stdout(), "{}", language.end)?;
-        }
-        Ok(())
+        self.write_held(true)?;
+        let end: Vec<u8> = match (self.output.format, &self.paper, self.workbook.take()) {
+            (_, Some(paper), _) => paper.note(&self.held, &self.output, &self.notation).into(),
+            (_, _, Some(workbook)) => workbook.bytes()?,
+            (Format::Json, ..) => "\n]\n".into(),
+            (Format::Parquet, ..) if self.output.typed => return self.fixed_parquet.close(),
+            (Format::Parquet, ..) => columnar::bytes(std::mem::take(&mut self.columnar))?,
+            (other, ..) => other.language().map_or("", |language| language.end).into(),
+        };
+        Ok(std::io::stdout().write_all(&end)?)
     }
 
-    fn write_held(&mut self) -> Result<()> {
-        crate::base::progress::beside_the_bar(|| self.write_to_standard_output())
+    fn write_held(&mut self, is_last: bool) -> Result<()> {
+        crate::base::progress::beside_the_bar(|| self.write_to_standard_output(is_last))
     }
 
-    fn write_to_standard_output(&mut self) -> Result<()> {
+    fn write_to_standard_output(&mut self, is_last: bool) -> Result<()> {
         let mut out = std::io::BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
         match self.output.format {
             Format::Table => self.write_aligned(&mut out),
             Format::Csv => self.write_csv(&mut out),
             Format::Json => self.write_json(&mut out),
+            Format::Xlsx => self.add_to_workbook(),
+            Format::Parquet if self.output.typed => {
+                self.fixed_parquet.write(&self.held, &self.notation)
+            }
             Format::Parquet => {
                 self.add_to_columns();
                 Ok(())
             }
-            Format::Markdown => self.write_typeset("md", &mut out),
-            Format::Latex => self.write_typeset("tex", &mut out),
+            Format::Markdown | Format::Latex | Format::Html => {
+                self.write_typeset(is_last, &mut out)
+            }
             other => {
                 other.language().map_or(Ok(()), |language| self.write_language(language, &mut out))
             }
         }?;
         self.written = Some(self.written.unwrap_or(0) + std::mem::take(&mut self.held.rows).len());
         Ok(out.flush()?)
+    }
+
+    fn add_to_workbook(&mut self) -> Result<()> {
+        let workbook = match &mut self.workbook {
+            Some(workbook) => workbook,
+            none => none.insert(Workbook::new(&self.held.columns)?),
+        };
+        self.held.rows.iter().try_for_each(|row| workbook.add(row))
     }
 
     fn add_to_columns(&mut self) {
@@ -345,23 +338,26 @@ impl Writer {
         Ok(out.write_all(&writer.into_inner()?)?)
     }
 
-    fn write_typeset(&self, extension: &str, out: &mut impl Write) -> Result<()> {
-        let Sheet { columns, rows, .. } = &self.held;
-        let output = &self.output;
-        let templates = Templates::new(output.templates.as_deref())?;
-        let rows =
-            rows.iter().map(|row| row.iter().map(|value| Cell::literal(&shown(value))).collect());
-        let headers: Vec<String> = columns.iter().map(|name| self.notation.heading(name)).collect();
-        let mut table = Table::new("query", &headers, rows.collect());
-        table.caption = literal(output.caption.as_deref().unwrap_or(""));
-        table.label = output.label.clone().unwrap_or_default();
-        let parts = if output.grid && columns[0].ends_with("\\ p") {
-            table.split_columns()
-        } else {
-            vec![table]
-        };
-        let texts: Vec<String> =
-            parts.iter().map(|part| templates.table(part, extension)).collect::<Result<_>>()?;
-        Ok(out.write_all(texts.join("\n").as_bytes())?)
+    fn write_typeset(&mut self, is_last: bool, out: &mut impl Write) -> Result<()> {
+        let Some(paper) = &mut self.paper else { return Ok(()) };
+        let is_whole = self.output.grid
+            || (self.written.is_none() && self.held.rows.len() <= paper::ROWS_AT_ONCE);
+        if is_whole {
+            return Ok(out.write_all(
+                paper.part(&self.held, is_last, &self.output, &self.notation)?.as_bytes(),
+            )?);
+        }
+        let mut statuses = std::mem::take(&mut self.held.statuses).into_iter();
+        for rows in self.held.rows.chunks(2 * paper::ROWS_AT_ONCE) {
+            let statuses = statuses.by_ref().take(rows.len()).collect();
+            let part = Sheet {
+                columns: self.held.columns.clone(),
+                rows: rows.to_vec(),
+                statuses,
+                ..Sheet::default()
+            };
+            out.write_all(paper.part(&part, false, &self.output, &self.notation)?.as_bytes())?;
+        }
+        Ok(())
     }
 }

@@ -56,7 +56,8 @@ pub fn notation() -> Notation {
     let symbols = SUBJECTS.iter().flat_map(|subject| subject.symbols()).copied().collect();
     let values = SUBJECTS.iter().flat_map(|subject| subject.grid_values()).copied();
     let contents = SUBJECTS.iter().flat_map(|subject| subject.contents()).copied().collect();
-    Notation { symbols, contents, values: ["count"].into_iter().chain(values).collect() }
+    let values = ["count"].into_iter().chain(values).collect();
+    Notation { symbols, contents, values, ..Notation::default() }
 }
 
 /// The store under a folder, which need not exist yet.

@@ -90,7 +90,7 @@ pub(super) const ALL: &[Quantity] = &[
         meaning: "the order of the p-class group",
         of: FIELDS,
         has_prime: true,
-        headers: "order",
+        headers: "order #clp",
         solver: |_, spending| of_p_part(spending.context()?, order),
         ..Quantity::PLAIN
     },
@@ -101,7 +101,7 @@ pub(super) const ALL: &[Quantity] = &[
         of: FIELDS,
         has_prime: true,
         shape: Shape::Group,
-        headers: "p-classgroup pclassgroup structure",
+        headers: "p-classgroup pclassgroup clp structure",
         solver: |_, spending| of_p_part(spending.context()?, structure),
         ..Quantity::PLAIN
     },

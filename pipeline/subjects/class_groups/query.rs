@@ -5,20 +5,20 @@ use crate::base::progress::{Progress, say};
 use crate::base::sets::{self, Set};
 use crate::base::{Value, row};
 use crate::library::{Answer, Certificate, ClassGroup, Context, Group, Hypotheses, Obstacle};
-use crate::output::Printer;
+use crate::output::{Column, Kind, Notation, Printer};
 use crate::subjects::common::{
     Ask, Cases, Planning, Rows, Spending, check_rows, value_or_obstacle, within,
 };
-use crate::subjects::fields::naming::{FieldOptions, GivenField, found_by_name};
-use anyhow::Result;
+use crate::subjects::fields::naming::{FieldOptions, GivenField, NO_FIELD, found_by_name};
+use anyhow::{Result, ensure};
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::expression::join;
 use cyclotab_stages::class_groups::{self, method::NumberField};
 use cyclotab_stages::class_numbers::plus::schoof;
 use cyclotab_stages::fields::{AbelianField, large_quadratic, naming};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// The class group of abelian fields, or its p-part
 #[derive(Clone, Debug, clap::Args)]
@@ -47,23 +47,26 @@ pub struct ClassGroups {
     certificates: Option<PathBuf>,
     #[command(flatten)]
     planning: Planning,
+    /// The members of a family share these.
+    #[arg(skip)]
+    notes: Arc<Mutex<Notes>>,
 }
 
 /// What the fields of a query have shown, beside their rows.
-#[derive(Default)]
+#[derive(Debug, Default)]
 struct Notes {
+    methods: BTreeSet<&'static str>,
     assumes_h_plus: bool,
     /// What is in the way where a part of a row is open, with the number of such rows.
     obstacles: BTreeMap<String, usize>,
-    /// By the number of their case.
-    certificates: BTreeMap<usize, Vec<Certificate>>,
+    /// By the names of their member, and the number of their case.
+    certificates: BTreeMap<(Vec<String>, usize), Vec<Certificate>>,
 }
 
 /// A query while it is answered.
 struct Answering<'a> {
     context: &'a Context,
-    by_character: bool,
-    notes: Mutex<Notes>,
+    query: &'a ClassGroups,
 }
 
 fn whole_row(conductor: i128, found: &ClassGroup) -> Vec<Value> {
@@ -96,29 +99,30 @@ fn identity(given: &GivenField, field: &AbelianField) -> Vec<Value> {
 }
 
 impl Answering<'_> {
-    fn notes(&self) -> MutexGuard<'_, Notes> {
-        self.notes.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// The value of an answer. All else that it says goes to the notes.
     fn keep<T>(&self, case: usize, mut answer: Answer<T>) -> Result<T> {
+        let mut notes = self.query.notes();
+        notes.methods.extend(answer.method);
         let obstacle =
             answer.obstacle.as_ref().filter(|_| answer.value.is_some()).map(Obstacle::to_string);
         if let Some(obstacle) = obstacle {
-            *self.notes().obstacles.entry(obstacle).or_default() += 1;
+            *notes.obstacles.entry(obstacle).or_default() += 1;
         }
         if answer.rests_on.includes(Hypotheses::H_PLUS) {
-            self.notes().assumes_h_plus = true;
+            notes.assumes_h_plus = true;
         }
         if !answer.certificates.is_empty() {
-            self.notes().certificates.insert(case, std::mem::take(&mut answer.certificates));
+            notes.certificates.insert(
+                (self.query.options.field.clone(), case),
+                std::mem::take(&mut answer.certificates),
+            );
         }
         value_or_obstacle(answer)
     }
 
     fn rows_at_prime(&self, given: &GivenField, p: Prime, case: usize) -> Result<Rows> {
         let field = within(self.context, || given.build())?;
-        let answer = self.context.p_part(&field, p, self.by_character)?;
+        let answer = self.context.p_part(&field, p, self.query.by_character)?;
         let rests_on = answer.rests_on;
         let found = self.keep(case, answer)?;
         let start = |group: &Group| {
@@ -131,7 +135,7 @@ impl Answering<'_> {
             ]
         };
         let identity = identity(given, &field);
-        if !self.by_character {
+        if !self.query.by_character {
             let parts = row![values::structure(&found.plus), values::structure(&found.minus)];
             return Ok(vec![[start(&found.whole), parts, identity].concat()]);
         }
@@ -195,13 +199,18 @@ impl Answering<'_> {
 }
 
 impl ClassGroups {
+    fn notes(&self) -> MutexGuard<'_, Notes> {
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// The discriminants, if the fields are given by those, or by the name of a very large one.
     fn discriminants(&self, context: &Context) -> Result<Option<Vec<i128>>> {
-        match (&self.options.disc, &self.options.field[..]) {
+        match (self.options.disc()?, &self.options.field[..]) {
             (Some(disc), _) => disc.of_either_sign().map(Some),
             (None, [name]) => {
                 let large =
                     found_by_name(context.search(|| naming::large_quadratic_discriminant(name)))?;
+                ensure!(large.is_none_or(|d| self.options.keeps(d > 0)), NO_FIELD);
                 Ok(large.map(|d| vec![d]))
             }
             _ => Ok(None),
@@ -254,6 +263,16 @@ impl Ask for ClassGroups {
   cyclotab class-group --conductor 259 --p 2,3 --by-character
   cyclotab class-group --conductor 163 --subgroup -1 --p 2
   cyclotab class-group 15015 --seconds 2 --explain";
+    const CLAIM: &str = "The class group";
+    const METHOD: &str = "the methods for class groups";
+    const COLUMNS: &[Column] = &[
+        Column::new("order", Kind::Integer, "$h$"),
+        Column::new("structure", Kind::Group, "Cl$(K)$"),
+    ];
+
+    fn names(&mut self) -> Option<&mut Vec<String>> {
+        Some(&mut self.options.field)
+    }
 
     fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
         let mut options = spending.options();
@@ -269,23 +288,38 @@ impl Ask for ClassGroups {
         let discriminants = self.discriminants(&context)?;
         let fields: Vec<GivenField> = match &discriminants {
             Some(all) => all.iter().copied().map(GivenField::Quadratic).collect(),
-            None => {
-                let conductor = self.set.clone().or(self.options.conductor.clone());
-                FieldOptions { conductor, ..self.options.clone() }.fields(&context)?
-            }
+            None => self.options.or_conductors(self.set.as_ref()).fields(&context)?,
         };
         check_rows(fields.len(), primes.len().max(1))?;
         if let Some(all) = &discriminants {
             let _counting = Progress::new("class numbers", 1.0);
             context.prepare_quadratic_fields(all);
         }
-        let answering = Answering {
-            context: &context,
-            by_character: self.by_character,
-            notes: Mutex::default(),
-        };
-        answering.print(&fields, &primes, &self.columns(fields[0].is_general()), printer)?;
-        let notes = answering.notes();
+        let answering = Answering { context: &context, query: self };
+        answering.print(&fields, &primes, &self.columns(fields[0].is_general()), printer)
+    }
+
+    fn describe(&self, notation: &mut Notation) {
+        if self.p.is_some() {
+            notation.columns.insert(0, Column::new("order", Kind::Integer, "$#$Cl$_p$"));
+            notation.columns.insert(0, Column::new("structure", Kind::Group, "Cl$_p$"));
+            notation.claim = "The $p$-class group";
+        }
+    }
+
+    fn finish(&self, printer: &mut Printer) -> Result<()> {
+        let notes = self.notes();
+        printer.describe(|notation| {
+            let names: Vec<String> = notes.methods.iter().map(|name| format!("`{name}`")).collect();
+            match &names[..] {
+                [] => {}
+                [only] => notation.method = format!("its method {only}"),
+                _ => notation.method = format!("its methods {}", names.join(" and ")),
+            }
+            if self.prove {
+                notation.method += ", checked by its verifier";
+            }
+        });
         self.say_notes(&notes);
         if let Some(path) = &self.certificates {
             certificates::write(path, notes.certificates.values().flatten())?;

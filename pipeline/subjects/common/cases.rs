@@ -4,7 +4,6 @@
 //! is past a limit, the query is refused.
 
 use super::options::within;
-use super::query::ROW_LIMIT;
 use crate::base::progress::{Progress, say};
 use crate::base::{Value, within_limit};
 use crate::library::{Answer, Context, Obstacle};
@@ -19,6 +18,19 @@ use std::sync::{Mutex, PoisonError};
 /// Many quick cases are taken in runs, so that the lock costs little; this is the least number of runs in a query.
 const LEAST_RUNS: usize = 4096;
 const LONGEST_RUN: usize = 256;
+
+/// The most rows that a query may have.
+const ROW_LIMIT: usize = 5_000_000;
+
+/// Refuses a query whose fields and primes would give too many rows.
+pub fn check_rows(fields: usize, primes: usize) -> Result<()> {
+    let rows = fields.saturating_mul(primes);
+    within_limit!(
+        rows <= ROW_LIMIT,
+        "the query has {rows} rows, past the limit {ROW_LIMIT}; split it, or run a profile"
+    );
+    Ok(())
+}
 
 pub type Rows = Vec<Vec<Value>>;
 /// The columns that say which case a row is of, with their values.

@@ -1,6 +1,9 @@
 //! What a subject may supply, and what all subjects share.
 
 mod cases;
+mod columns;
+mod families;
+mod members;
 mod options;
 pub mod quantity;
 mod query;
@@ -8,9 +11,10 @@ mod results;
 mod standing;
 pub mod statistics;
 
-pub use cases::{Cases, Key, Rows, print_open_rows, value_or_obstacle};
+pub use cases::{Cases, Key, Rows, check_rows, print_open_rows, value_or_obstacle};
+pub use families::NoField;
 pub use options::{Planning, Spending, within};
-pub use query::{Ask, Query, check_rows};
+pub use query::{Ask, Query};
 pub use results::{CHECKS, COMPARISON, Results, outcome};
 pub use standing::Standing;
 

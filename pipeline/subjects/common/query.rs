@@ -1,33 +1,40 @@
 //! Queries: they compute at once, print their rows and store nothing.
 
+use super::members::Many;
 use super::options::Spending;
-use crate::base::within_limit;
-use crate::output::{Output, Printer};
+use super::{columns, families};
+use crate::output::selection::Selection;
+use crate::output::{Column, Notation, Output, Printer};
 use anyhow::Result;
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 
-/// The most rows that a query may have.
-pub(super) const ROW_LIMIT: usize = 5_000_000;
-
-/// Refuses a query whose fields and primes would give too many rows.
-pub fn check_rows(fields: usize, primes: usize) -> Result<()> {
-    let rows = fields.saturating_mul(primes);
-    within_limit!(
-        rows <= ROW_LIMIT,
-        "the query has {rows} rows, past the limit {ROW_LIMIT}; split it, or run a profile"
-    );
-    Ok(())
-}
-
 /// The arguments of a query. The comment on the type is its line in `--help`.
-pub trait Ask: Args {
+pub trait Ask: Args + Clone + Sync {
     /// The command.
     const NAME: &str;
     /// The end of its help.
     const EXAMPLES: &str;
+    /// For the note under a table: what the status of a row speaks of, and what it is computed from.
+    const CLAIM: &str;
+    const METHOD: &str;
+    /// Its columns that are not what their names are in other queries.
+    const COLUMNS: &[Column] = &[];
+    /// The group of its arguments that name fields, if it has one.
+    const FIELD_GROUP: Option<&str> = Some("fields");
+
+    /// The names of its option `--field`, which each member of a list or a family replaces in turn.
+    fn names(&mut self) -> Option<&mut Vec<String>>;
+
+    /// Changes what its columns and its claim are called, where its options do.
+    fn describe(&self, _notation: &mut Notation) {}
 
     /// Computes the rows, and gives them to the printer.
     fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()>;
+
+    /// Does what comes once, after the rows of all members.
+    fn finish(&self, _printer: &mut Printer) -> Result<()> {
+        Ok(())
+    }
 }
 
 /// A query without its type, so that one list can hold them all.
@@ -37,22 +44,47 @@ pub struct Query {
     pub answer: fn(&ArgMatches, &mut Printer) -> Result<()>,
 }
 
+fn command<Q: Ask>() -> Command {
+    let mut command = Q::augment_args(Command::new(Q::NAME));
+    let about = command.get_about().cloned().unwrap_or_default();
+    if let Some(group) = Q::FIELD_GROUP {
+        command = Many::augment_args(command).mut_arg("field_list", |list| list.group(group));
+    }
+    let command = Output::augment_args(Selection::augment_args(Spending::augment_args(command)));
+    command.about(about).after_help(Q::EXAMPLES)
+}
+
+fn answer<Q: Ask>(matches: &ArgMatches, printer: &mut Printer) -> Result<()> {
+    let mut query = Q::from_arg_matches(matches)?;
+    let spending = Spending::from_arg_matches(matches)?;
+    let members = match query.names() {
+        Some(names) => Many::from_arg_matches(matches)?.members(names)?,
+        None => None,
+    };
+    printer.describe(|notation| {
+        notation.columns = [Q::COLUMNS, columns::SHARED].concat();
+        notation.claim = Q::CLAIM;
+        notation.method = Q::METHOD.into();
+        query.describe(notation);
+    });
+    let of_member = |names: Vec<String>, printer: &mut Printer| {
+        let mut query = query.clone();
+        if let Some(own) = query.names() {
+            *own = names;
+        }
+        query.answer(spending, printer)
+    };
+    printer.select(Selection::from_arg_matches(matches)?, |printer| {
+        match &members {
+            Some(members) => families::print(members, printer, of_member)?,
+            None => query.answer(spending, printer)?,
+        }
+        query.finish(printer)
+    })
+}
+
 impl Query {
     pub fn of<Q: Ask>() -> Self {
-        let command = || {
-            let command = Q::augment_args(Command::new(Q::NAME));
-            let about = command.get_about().cloned().unwrap_or_default();
-            Output::augment_args(Spending::augment_args(command))
-                .about(about)
-                .after_help(Q::EXAMPLES)
-        };
-        Self {
-            name: Q::NAME,
-            command,
-            answer: |matches, printer| {
-                let spending = Spending::from_arg_matches(matches)?;
-                Q::from_arg_matches(matches)?.answer(spending, printer)
-            },
-        }
+        Self { name: Q::NAME, command: command::<Q>, answer: answer::<Q> }
     }
 }

@@ -65,6 +65,28 @@ impl Discriminants {
         self.items.iter().any(|item| is_past(&item.low) || is_past(&item.high))
     }
 
+    /// Its positive part, or its negative one, unless that is empty.
+    pub fn of_sign(&self, is_positive: bool) -> Option<Self> {
+        let mut items = self.items.clone();
+        for item in &mut items {
+            if is_positive {
+                item.low = item.low.clone().max(1.into());
+            } else {
+                item.high = item.high.clone().min((-1).into());
+            }
+        }
+        items.retain(|item| item.low <= item.high);
+        let written = |item: &Item| {
+            if item.is_single {
+                item.low.to_string()
+            } else {
+                format!("{}..{}", item.low, item.high)
+            }
+        };
+        let text = items.iter().map(written).collect::<Vec<String>>().join(",");
+        (!items.is_empty()).then_some(Self { text, items })
+    }
+
     /// As an ordinary SET.
     pub fn set(&self) -> Result<Set> {
         within_limit!(

@@ -55,7 +55,7 @@ impl Subject for Fields {
     fn symbols(&self) -> &'static [(&'static str, &'static str)] {
         &[
             ("discriminant", "D"),
-            ("conductor", "ℓ"),
+            ("conductor", "f"),
             ("character", "χ"),
             ("p", "p"),
             ("l", "l"),

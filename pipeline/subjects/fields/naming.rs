@@ -5,7 +5,7 @@ use crate::base::progress::{Progress, say};
 use crate::base::sets::{self, Set};
 use crate::base::within_limit;
 use crate::library::Context;
-use crate::subjects::common::{Key, check_rows, quantity::Name, within};
+use crate::subjects::common::{Key, NoField, check_rows, quantity::Name, within};
 use anyhow::{Context as _, Result, bail, ensure};
 use cyclotab_stages::Error;
 use cyclotab_stages::arith::{FundamentalDiscriminant, expression::join};
@@ -94,7 +94,7 @@ pub struct QuadraticOptions {
     disc: Option<Set>,
     /// One field by any name, such as x^2+239 or 2.0.239.1
     #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
-    field: Vec<String>,
+    pub field: Vec<String>,
 }
 
 /// The discriminant of a named field, which must be imaginary quadratic.
@@ -120,19 +120,30 @@ pub struct FieldOptions {
     pub conductor: Option<Set>,
     /// With a conductor: the subfield fixed by these units, such as 4,11 or -1
     #[arg(long, value_name = "UNITS", value_delimiter = ',', allow_hyphen_values = true, value_parser = sets::number)]
-    #[arg(conflicts_with_all = ["disc", "field"])]
+    #[arg(conflicts_with_all = ["disc", "field", "field_list"])]
     pub subgroup: Vec<i64>,
     /// With conductors: every abelian field that has one of them and a degree in this set
-    #[arg(long, value_name = "SET", allow_hyphen_values = true, conflicts_with_all = ["disc", "field", "subgroup"])]
+    #[arg(long, value_name = "SET", allow_hyphen_values = true, conflicts_with_all = ["disc", "field", "field_list", "subgroup"])]
     pub degree: Option<Set>,
     /// Quadratic fields, for the discriminants in this set
     #[arg(long, value_name = "SET", group = "fields", allow_hyphen_values = true)]
-    pub disc: Option<Discriminants>,
+    disc: Option<Discriminants>,
     /// One field by any name: x^2+239, [239,0,1], Q(sqrt(5),zeta7), Q(zeta39)+, 2.0.239.1, or
     /// labels of characters such as 5.2,7.2 or 35.f
     #[arg(long, value_name = "NAME", group = "fields", allow_hyphen_values = true)]
     pub field: Vec<String>,
+    /// Keep only the real fields, or the imaginary ones
+    #[arg(long, value_enum)]
+    pub signature: Option<Signature>,
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Signature {
+    Real,
+    Imaginary,
+}
+
+pub const NO_FIELD: NoField = NoField("none of these fields has that signature");
 
 /// One field of a query, not yet built.
 pub enum GivenField {
@@ -145,9 +156,29 @@ pub enum GivenField {
 }
 
 impl FieldOptions {
-    /// The discriminants as an ordinary SET, if they are given.
+    /// The same, with the conductors of a positional argument if there is one.
+    pub fn or_conductors(&self, set: Option<&Set>) -> Self {
+        Self { conductor: set.or(self.conductor.as_ref()).cloned(), ..self.clone() }
+    }
+
+    /// Whether `--signature` keeps the real fields, or the imaginary ones.
+    pub fn keeps(&self, is_real: bool) -> bool {
+        self.signature.is_none_or(|signature| is_real == (signature == Signature::Real))
+    }
+
+    /// The discriminants that `--signature` keeps, if discriminants are given.
+    pub fn disc(&self) -> Result<Option<Discriminants>> {
+        match (&self.disc, self.signature) {
+            (Some(all), Some(signature)) => {
+                Ok(Some(all.of_sign(signature == Signature::Real).ok_or(NO_FIELD)?))
+            }
+            (all, _) => Ok(all.clone()),
+        }
+    }
+
+    /// The same as an ordinary SET.
     pub fn disc_set(&self) -> Result<Option<Set>> {
-        self.disc.as_ref().map(Discriminants::set).transpose()
+        self.disc()?.as_ref().map(Discriminants::set).transpose()
     }
 
     /// The fields, for a question about the minus part. A family keeps its imaginary members.
@@ -159,6 +190,21 @@ impl FieldOptions {
     }
 
     pub fn fields(&self, context: &Context) -> Result<Vec<GivenField>> {
+        let all = self.of_any_signature(context)?;
+        if self.signature.is_none() {
+            return Ok(all);
+        }
+        let mut kept = Vec::new();
+        for field in all {
+            if self.keeps(field.is_real()?) {
+                kept.push(field);
+            }
+        }
+        ensure!(!kept.is_empty(), NO_FIELD);
+        Ok(kept)
+    }
+
+    fn of_any_signature(&self, context: &Context) -> Result<Vec<GivenField>> {
         if let Some(set) = self.disc_set()? {
             let (within, past) = set.split_discriminants(FundamentalDiscriminant::LIMIT);
             let discriminants = within.discriminants()?;
@@ -207,6 +253,15 @@ impl GivenField {
             Self::Listed(listed) => listed.conductor.into(),
             Self::Built(field) => field.conductor().into(),
         }
+    }
+
+    fn is_real(&self) -> Result<bool> {
+        Ok(match self {
+            Self::Cyclotomic(_) => false,
+            Self::Quadratic(d) => *d > 0,
+            Self::Listed(listed) => listed.is_real,
+            Self::Fixed(..) | Self::Built(_) => self.build()?.is_real(),
+        })
     }
 
     pub fn build(&self) -> Result<AbelianField> {

@@ -2,7 +2,7 @@
 
 use super::naming::FieldOptions;
 use crate::base::{Value, row};
-use crate::output::Printer;
+use crate::output::{Column, Kind, Printer};
 use crate::subjects::common::{Ask, Cases, Spending};
 use anyhow::Result;
 use cyclotab_stages::arith::expression::join;
@@ -24,6 +24,13 @@ pub fn signature(field: &AbelianField) -> &'static str {
 impl Ask for List {
     const NAME: &str = "fields";
     const EXAMPLES: &str = "Example:\n  cyclotab fields --conductor 3..100 --degree 5";
+    const CLAIM: &str = "The description";
+    const METHOD: &str = "the group of characters";
+    const COLUMNS: &[Column] = &[Column::new("discriminant", Kind::Integer, "$D$")];
+
+    fn names(&mut self) -> Option<&mut Vec<String>> {
+        Some(&mut self.options.field)
+    }
 
     fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
         let context = &spending.context()?;

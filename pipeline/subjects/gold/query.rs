@@ -34,6 +34,13 @@ pub struct Gold {
 impl Ask for Gold {
     const NAME: &str = "gold";
     const EXAMPLES: &str = "Example:\n  cyclotab gold --disc -3 --p 1321e6..1322e6";
+    const CLAIM: &str = "The list of primes";
+    const METHOD: &str = "Gold's criterion and the $p$-adic $L$-function";
+    const FIELD_GROUP: Option<&str> = Some("QuadraticOptions");
+
+    fn names(&mut self) -> Option<&mut Vec<String>> {
+        Some(&mut self.fields.field)
+    }
 
     fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
         let context = &spending.context()?;

@@ -130,6 +130,12 @@ impl Greenberg {
 impl Ask for Greenberg {
     const NAME: &str = "greenberg";
     const EXAMPLES: &str = "Examples:\n  cyclotab greenberg --disc 5..1000 --p 3\n  cyclotab greenberg --conductor 3..40 --p 3..31 --grid";
+    const CLAIM: &str = "$λ=0$";
+    const METHOD: &str = "the circular units of the layers";
+
+    fn names(&mut self) -> Option<&mut Vec<String>> {
+        Some(&mut self.options.field)
+    }
 
     fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
         let context = &spending.context()?.proving(self.prove);

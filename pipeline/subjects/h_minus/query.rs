@@ -123,6 +123,12 @@ impl Ask for HMinus {
     const NAME: &str = "hminus";
     const EXAMPLES: &str =
         "Examples:\n  cyclotab hminus 199 --factor\n  cyclotab hminus --field 5.2,7.6";
+    const CLAIM: &str = "$h^−$";
+    const METHOD: &str = "the class number formula, or from $h/h^+$";
+
+    fn names(&mut self) -> Option<&mut Vec<String>> {
+        Some(&mut self.options.field)
+    }
 
     fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
         let mut options = spending.options();
@@ -132,17 +138,16 @@ impl Ask for HMinus {
         }
         let context = &self.planning.context(options)?;
         let factoring = spending.effort.unwrap_or(FACTORING_EFFORT);
+        let disc = self.options.disc()?;
         let is_alone = context.is_bounded() || self.planning.is_given();
-        let uncounted =
-            self.options.disc.as_ref().filter(|disc| is_alone || disc.passes(census::SIZE_LIMIT));
+        let uncounted = disc.as_ref().filter(|disc| is_alone || disc.passes(census::SIZE_LIMIT));
         let counted = self.options.disc_set()?.filter(|_| uncounted.is_none());
         if let Some(set) = counted.as_ref().filter(|set| set.has_large_discriminant()) {
             return self.print_large(set, printer);
         }
-        let conductor = self.set.clone().or(self.options.conductor.clone());
         let fields = match uncounted {
             Some(disc) => disc.of_either_sign()?.into_iter().map(GivenField::Quadratic).collect(),
-            None => FieldOptions { conductor, ..self.options.clone() }.imaginary_fields(context)?,
+            None => self.options.or_conductors(self.set.as_ref()).imaginary_fields(context)?,
         };
         if counted.is_some() {
             let sizes: Vec<u64> = fields.iter().map(|field| field.conductor() as u64).collect();

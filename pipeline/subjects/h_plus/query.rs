@@ -6,7 +6,7 @@ use crate::base::sets::{self, Set};
 use crate::base::{Value, row};
 use crate::library::Context;
 use crate::library::{RealClassNumber, h_plus};
-use crate::output::Printer;
+use crate::output::{Column, Kind, Printer};
 use crate::subjects::class_groups::tables::RealRow;
 use crate::subjects::common::{Ask, Cases, Planning, Spending, Standing, within};
 use crate::subjects::exact::column::Exact;
@@ -21,6 +21,8 @@ use cyclotab_stages::class_numbers::plus;
 use cyclotab_stages::class_numbers::plus::schoof;
 use cyclotab_stages::class_numbers::plus::schoof::Eigenspace;
 use rug::{Integer, ops::Pow};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The place of `status` in a row.
 const STATUS_COLUMN: usize = 6;
@@ -49,6 +51,9 @@ pub struct HPlus {
     exact: bool,
     #[command(flatten)]
     planning: Planning,
+    /// Whether some row is not known to be h⁺ itself. The members of a family share it.
+    #[arg(skip)]
+    has_inexact_row: Arc<AtomicBool>,
 }
 
 impl HPlus {
@@ -100,6 +105,7 @@ impl HPlus {
                     "note: h⁺ at {n} is not bounded: {reason}; a larger --effort or --seconds may settle it. The value is h̃⁺"
                 ));
                 let mut row = within(context, || self.row(n, is_general))?;
+                self.has_inexact_row.store(true, Ordering::Relaxed);
                 row.push(Exact::Open.word().into());
                 return Ok(row);
             }
@@ -146,6 +152,7 @@ impl HPlus {
             // The second method proves each p-part with no hypothesis, so Schoof's upper bounds are met.
             row[STATUS_COLUMN] = Standing::Proved.into();
         }
+        self.has_inexact_row.fetch_or(exact == Exact::Open, Ordering::Relaxed);
         row.push(exact.word().into());
         Ok(row)
     }
@@ -211,6 +218,30 @@ impl Ask for HPlus {
   cyclotab hplus 4297,8017 --prove
   cyclotab hplus --conductor 100..300
   cyclotab hplus 131,2520 --exact";
+    const CLAIM: &str = "That the value divides $h^+$";
+    const METHOD: &str = "Schoof's method";
+    const COLUMNS: &[Column] = &[
+        Column::new("h_plus", Kind::Integer, "$h̃^+$"),
+        Column::new("structure", Kind::Formula, "structure"),
+        Column::new("exact", Kind::Text, "exact"),
+    ];
+    const FIELD_GROUP: Option<&str> = Some("conductors");
+
+    fn names(&mut self) -> Option<&mut Vec<String>> {
+        Some(&mut self.field)
+    }
+
+    fn finish(&self, printer: &mut Printer) -> Result<()> {
+        printer.describe(|notation| {
+            if self.exact {
+                notation.method += " and bounds on the cyclic subfields";
+            }
+            if self.exact && !self.has_inexact_row.load(Ordering::Relaxed) {
+                notation.columns.insert(0, Column::new("h_plus", Kind::Integer, "$h^+$"));
+            }
+        });
+        Ok(())
+    }
 
     fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
         ensure!(

@@ -23,6 +23,13 @@ pub struct IrregularPrimes {
 impl Ask for IrregularPrimes {
     const NAME: &str = "irregular-primes";
     const EXAMPLES: &str = "Example:\n  cyclotab irregular-primes 3..1000";
+    const CLAIM: &str = "The list of indices";
+    const METHOD: &str = "the Bernoulli numbers modulo $p$";
+    const FIELD_GROUP: Option<&str> = None;
+
+    fn names(&mut self) -> Option<&mut Vec<String>> {
+        None
+    }
 
     fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
         let context = &spending.context()?;

@@ -31,12 +31,12 @@ pub struct Lambda {
         value_name = "LABELS",
         group = "fields",
         value_delimiter = ',',
-        conflicts_with_all = ["subgroup", "degree"]
+        conflicts_with_all = ["subgroup", "degree", "signature"]
     )]
     character: Vec<String>,
     /// With --character ψ: use ψω^R, where ω is the Teichmüller character; 1.1 is the trivial ψ
     #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = sets::number)]
-    #[arg(conflicts_with_all = ["conductor", "disc", "field"])]
+    #[arg(conflicts_with_all = ["conductor", "disc", "field", "field_list"])]
     twist: Option<i64>,
     /// The primes
     #[arg(long, value_name = "SET", allow_hyphen_values = true)]
@@ -384,6 +384,13 @@ impl Ask for Lambda {
   cyclotab lambda --conductor 3..26 --p 3..97 --grid
   cyclotab lambda --conductor 91 --subgroup 9 --p 3 --by-character
   cyclotab lambda --character 5.2 --p 11 --polynomial 4";
+    const CLAIM: &str = "The invariant";
+    const METHOD: &str =
+        "the $p$-adic $L$-function, Gold's criterion, or Ferrero's and Kida's formulas at 2";
+
+    fn names(&mut self) -> Option<&mut Vec<String>> {
+        Some(&mut self.options.field)
+    }
 
     fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
         let context = &spending.context()?;

@@ -27,11 +27,12 @@ const STRUCTURE_EFFORT: u64 = 30_000_000;
 
 /// Show one abelian field: its conductor, Galois group, characters, polynomial, class group and λ
 #[derive(Clone, Debug, clap::Args)]
+#[command(group(clap::ArgGroup::new("fields").required(true)))]
 pub struct FieldQuery {
     /// A polynomial, Q(…), or labels: x^2+239, Q(sqrt(5),zeta7), Q(zeta39)+, 2.0.239.1, 35.f,
     /// 5.2,7.6
-    #[arg(value_name = "NAME", allow_hyphen_values = true)]
-    name: String,
+    #[arg(value_name = "NAME", allow_hyphen_values = true, group = "fields", num_args = 1, action = clap::ArgAction::Set)]
+    field: Vec<String>,
 }
 
 /// Says why a property is not shown.
@@ -123,6 +124,12 @@ impl Ask for FieldQuery {
     const NAME: &str = "field";
     const EXAMPLES: &str =
         "Examples:\n  cyclotab field 'x^2+239'\n  cyclotab field 'Q(sqrt(-458),sqrt(-629))'";
+    const CLAIM: &str = "";
+    const METHOD: &str = "";
+
+    fn names(&mut self) -> Option<&mut Vec<String>> {
+        Some(&mut self.field)
+    }
 
     fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
         let _progress = crate::base::progress::Progress::new("field", 1.0);
@@ -132,10 +139,11 @@ impl Ask for FieldQuery {
             ..reach
         };
         let context = &spending.context()?.with_reach(glance);
-        let named = context.field(&self.name);
+        let named = context.field(&self.field[0]);
         if let Err(Error::Limit(_) | Error::Invalid(_)) = named
-            && let Some(d) =
-                found_by_name(context.search(|| naming::large_quadratic_discriminant(&self.name)))?
+            && let Some(d) = found_by_name(
+                context.search(|| naming::large_quadratic_discriminant(&self.field[0])),
+            )?
             && let Err(Error::Limit(_)) = named
         {
             return printer.push(of_large_quadratic(d, context)?);

@@ -129,6 +129,13 @@ impl RayClass {
 impl Ask for RayClass {
     const NAME: &str = "ray-class";
     const EXAMPLES: &str = "Example:\n  cyclotab ray-class --disc -24 --p 5..100";
+    const CLAIM: &str = "The group";
+    const METHOD: &str = "the reduced forms";
+    const FIELD_GROUP: Option<&str> = Some("QuadraticOptions");
+
+    fn names(&mut self) -> Option<&mut Vec<String>> {
+        Some(&mut self.fields.field)
+    }
 
     fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
         let context = &spending.context()?;
@@ -189,6 +196,13 @@ impl Irregular {
 impl Ask for Irregular {
     const NAME: &str = "irregular";
     const EXAMPLES: &str = "Example:\n  cyclotab irregular --disc -267,-40 --p 5..307 --prove";
+    const CLAIM: &str = "High irregularity";
+    const METHOD: &str = "elliptic units";
+    const FIELD_GROUP: Option<&str> = Some("QuadraticOptions");
+
+    fn names(&mut self) -> Option<&mut Vec<String>> {
+        Some(&mut self.pairs.fields.field)
+    }
 
     fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
         let context = &spending.context()?;
