@@ -62,7 +62,7 @@ fn queries_read_back_in_every_format() {
         ("hminus --disc -23", 1),
     ];
     for ((query, count), format) in queries.into_iter().flat_map(|query| {
-        ["table", "csv", "json", "markdown", "latex", "gp", "sage", "magma"]
+        ["table", "csv", "json", "markdown", "latex", "html", "gp", "sage", "magma"]
             .map(|format| (query, format))
     }) {
         if !(format == "json" && query.contains("--grid")) {

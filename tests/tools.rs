@@ -50,6 +50,22 @@ fn every_table_compiles_in_both_classes_with_two_packages() {
         "lambda --character 239.238 --p 3 --polynomial 20",
         "lambda --conductor 148 --p 3,37 --by-character",
         "gold --disc -99..-3 --p 3..1e6 --grid",
+        "class-group 3..140 --effort 1e8 --caption-tex Groups~of~$\\mathbf{Q}(\\zeta_f)$ --header order=$h_K$",
+        "class-group 199,211 --groups quotients --effort 1e8",
+        "class-group --conductor 163,259 --degree 3..6 --p 2,3 --by-character --groups sums",
+        "class-group 20..60 --p 2..7 --grid",
+        "class-group --field x^3-n*x^2-(n+3)*x-1 --for n=-1..60",
+        "class-group --field Q(sqrt(n^2+1)) --for n=0..12 --columns n,order,structure",
+        "class-group --disc -9999..-3 --count-by 3-rank",
+        "field Q(sqrt(-5),sqrt(13))",
+        "fields --conductor 3..40 --degree 2..12",
+        "greenberg --disc 5..200,8 --p 3,1546463 --effort 1e7",
+        "greenberg --conductor 3..20 --p 2..7",
+        "hplus --conductor 130..140,641 --exact --effort 1e8",
+        "hminus --disc -99..-3 --factor",
+        "irregular --disc -267,-40 --p 5..307",
+        "irregular-primes 3..500",
+        "ray-class --disc -24 --p 5..100",
     ];
     for (i, query) in queries.iter().enumerate() {
         tables.insert(
