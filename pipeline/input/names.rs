@@ -56,6 +56,12 @@ impl Guide for Finder<'_> {
     }
 }
 
+/// Whether a text starts with # and is no error of a spreadsheet, such as #N/A, whose row must not be lost.
+fn is_comment(text: &str) -> bool {
+    let errors = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
+    text.starts_with('#') && !errors.iter().any(|error| text.starts_with(error))
+}
+
 /// The entry of a cell under a header.
 fn entry(text: &str, header: &str) -> Entry {
     let number = text.replace('−', "-").parse::<i128>().ok();
@@ -94,7 +100,7 @@ fn of_tables(bytes: Vec<u8>, finder: &Finder) -> Result<Vec<Entry>> {
                 let fault =
                     "the row has more cells than the header; put a name with commas in quotes";
                 entries.push(Entry { text: cells.join(", "), name: Err(fault.into()) });
-            } else if !cells[0].starts_with('#') {
+            } else if !is_comment(&cells[0]) {
                 entries.push(entry(cells.get(column).map_or("", String::as_str), &headers[column]));
             }
         }
@@ -119,8 +125,7 @@ pub fn entries(bytes: Vec<u8>, column: Option<&str>) -> Result<Vec<Entry>> {
         return of_tables(bytes, &finder);
     }
     let text = decode(&bytes)?;
-    let lines =
-        text.lines().map(unwrapped).filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let lines = text.lines().map(unwrapped).filter(|line| !line.is_empty() && !is_comment(line));
     let mut lines: Vec<&str> = lines.collect();
     let is_header_row = |line: &&str| {
         let is_separator = |c: char| SEPARATORS.contains(&c) || c == ' ';
@@ -157,6 +162,7 @@ mod tests {
             "\u{feff}# mine\r\n\r\n x^2+5 \r\n\"5.2,7.2\"",
             "Field\nx^2+5\n5.2,7.2\n",
             "n,field\n1,x^2+5\n2,\"5.2,7.2\"\n",
+            "n,field\n#N/A,x^2+5\n2,\"5.2,7.2\"\n",
             "n;polynomial;h\n1;x^2+5;2\n2;5.2,7.2;1\n",
             "| n | field |\n|--|--|\n| 1 | x^2+5 |\n| 2 | 5.2,7.2 |\n",
         ] {
