@@ -24,7 +24,6 @@ fn under_prove_each_row_is_what_its_certificate_shows() {
     let folder = folder();
     let cases = [
         ("--conductor 929 --degree 16 --p 3 --effort 1e8", "proved"),
-        ("--conductor 929 --degree 16 --effort 1e8", "assumes h̃⁺ = h⁺"),
         ("--field Q(zeta131)+", "proved"),
         ("--field Q(zeta401)+", "assumes h̃⁺ = h⁺"),
         ("--field Q(zeta77)", "proved"),

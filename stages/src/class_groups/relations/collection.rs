@@ -38,6 +38,8 @@ pub struct Collection<'a> {
     /// The relations that were searched for, and the ideals that it took.
     found: usize,
     ideals: u64,
+    /// Those of them that went to searches in an exhausted base.
+    wasted: u64,
     /// The orbits that have had a relation searched for them.
     served: usize,
     most_ideals: u64,
@@ -56,6 +58,7 @@ impl<'a> Collection<'a> {
             random: fastrand::Rng::with_seed(0),
             found: 0,
             ideals: 0,
+            wasted: 0,
             served: 0,
         };
         collection.grow_to(FIRST_COLUMNS);
@@ -147,7 +150,7 @@ impl<'a> Collection<'a> {
 
     /// The ideals that a relation has taken on average.
     pub fn usual_ideals(&self) -> u64 {
-        1 + self.ideals / self.found as u64
+        1 + (self.ideals - self.wasted) / self.found as u64
     }
 
     /// The ideals that a relation may take on average.
@@ -172,6 +175,11 @@ impl<'a> Collection<'a> {
         } else {
             self.random.usize(..self.base.columns.len())
         };
-        self.search(column, self.ring.degree, self.ideals + EXHAUSTED * self.usual_ideals())
+        let patience = EXHAUSTED * self.usual_ideals();
+        let is_found = self.search(column, self.ring.degree, self.ideals + patience)?;
+        if !is_found {
+            self.wasted += patience;
+        }
+        Ok(is_found)
     }
 }
