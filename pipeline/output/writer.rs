@@ -347,8 +347,9 @@ impl Writer {
                 paper.part(&self.held, is_last, &self.output, &self.notation)?.as_bytes(),
             )?);
         }
+        // Both are taken at once, so that they still match if the writing fails.
         let mut statuses = std::mem::take(&mut self.held.statuses).into_iter();
-        for rows in self.held.rows.chunks(2 * paper::ROWS_AT_ONCE) {
+        for rows in std::mem::take(&mut self.held.rows).chunks(2 * paper::ROWS_AT_ONCE) {
             let statuses = statuses.by_ref().take(rows.len()).collect();
             let part = Sheet {
                 columns: self.held.columns.clone(),

@@ -537,7 +537,7 @@ impl Columns<'_> {
         let has_prime_value =
             compared.iter().any(|candidate| candidate.values.quantities[0].has_prime);
         let lists_hits = matches!(naming, Naming::Quadratic(_))
-            && self.has_header(&["status", "squarefree", "squarefreed"]);
+            && self.has_header(&["status", "indices", "squarefree", "squarefreed"]);
         let implied = QUANTITIES
             .iter()
             .copied()
