@@ -19,7 +19,7 @@ const LAST_SHARE: u32 = 98;
 pub struct Outcome<T> {
     /// The best finding, with the name of its method. There is none only if the budget was spent.
     pub best: Option<(&'static str, Finding<T>)>,
-    /// What stopped the last offer that ran out of budget.
+    /// What stopped the last offer that ran out of budget, and any after it.
     pub shortage: Option<String>,
 }
 
@@ -102,6 +102,8 @@ impl<'a, T: Value> Plan<'a, T> {
                     });
                     if let Error::Budget(reason) = &error {
                         outcome.shortage = Some(format!("{reason} in the method {method}"));
+                    } else if let Some(shortage) = &mut outcome.shortage {
+                        *shortage += &format!(", and in the method {method} {error}");
                     }
                     failure = Some(error);
                     continue;
