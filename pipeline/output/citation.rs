@@ -105,7 +105,12 @@ fn code(command: &str, target: Target) -> String {
         characters.chunks(LONGEST_PIECE).map(piece).collect::<Vec<String>>().join("\\allowbreak{}")
     };
     let words: Vec<String> = command.split(' ').map(word).collect();
-    format!("\\texttt{{{}}}", words.join(" ").replace("--", "-{}-").replace('\'', "{\\char13}"))
+    let mut text = words.join(" ").replace("--", "-{}-");
+    // The usual forms of these come from other fonts than that of code.
+    for (usual, place) in [("'", 13), ("\\textbackslash{}", 92), ("\\{", 123), ("\\}", 125)] {
+        text = text.replace(usual, &format!("{{\\char{place}}}"));
+    }
+    format!("\\texttt{{{text}}}")
 }
 
 /// The whole note, after some sentences in markup.
