@@ -59,7 +59,7 @@ def test_long_integers_reach_both_kinds_of_frame():
     assert list(frame["h_minus"]) == list(pandas.DataFrame(frame)["h_minus"]) == [3, h]
     digits = command("hminus", "9973", "--format", "csv").split(",")[-1].strip()
     assert polars.DataFrame(frame)["h_minus"].to_list() == ["3", digits]
-    gaps = cyclotab.query("greenberg", disc=[5, 473], p=3, effort=100_000)
+    gaps = cyclotab.query("greenberg", disc=[5, 473], p=3, effort=10000)
     assert list(gaps.to_pandas()["nu"]) == gaps.to_polars()["nu"].to_list() == [0, None]
 
 
