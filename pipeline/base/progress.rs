@@ -19,7 +19,8 @@ thread_local! {
     static IS_PART: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Does one of many like parts of a work. It shows no progress of its own, and repeats no other part's note.
+/// Runs one of many small tasks, such as a member of a family. The task shows no progress bar, and a
+/// note that an earlier task has printed is not printed again.
 pub fn as_part<T>(work: impl FnOnce() -> T) -> T {
     let outer = IS_PART.replace(true);
     let result = work();

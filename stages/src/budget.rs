@@ -6,7 +6,7 @@
 //! way that the outcome is that of a plain loop. So an answer depends on neither the machine nor the threads.
 //!
 //! When a budget is spent, `spend` unwinds to the [`Budget::run`] or [`share`] that set it, which returns
-//! an error. The loops in between need no error path of their own.
+//! an error. The loops in between need not handle it.
 
 use crate::{Error, Result};
 use std::any::Any;
@@ -105,7 +105,7 @@ pub fn left() -> u64 {
     }
 }
 
-/// Some work that was done on a count of its own.
+/// The outcome of some work, with the units that it spent. They are not yet charged to this thread.
 pub(crate) struct Counted<T> {
     outcome: std::result::Result<T, Box<dyn Any + Send>>,
     pub spent: u64,
@@ -269,7 +269,7 @@ mod tests {
         assert_eq!(budget.run(|| share(50, endless)), Err(Error::Cancelled));
     }
 
-    /// Tasks that fail, overrun a share of their own, or spend the whole budget.
+    /// Tasks that fail, overrun their share, or spend the whole budget.
     #[test]
     fn threads_change_neither_the_outcome_nor_the_count() {
         let pools = [1, 5].map(|n| rayon::ThreadPoolBuilder::new().num_threads(n).build().unwrap());

@@ -69,8 +69,8 @@ fn answer<Q: Ask>(matches: &ArgMatches, printer: &mut Printer) -> Result<()> {
     });
     let of_member = |names: Vec<String>, printer: &mut Printer| {
         let mut query = query.clone();
-        if let Some(own) = query.names() {
-            *own = names;
+        if let Some(field_option) = query.names() {
+            *field_option = names;
         }
         query.answer(spending, printer)
     };

@@ -342,7 +342,7 @@ impl Lambda {
             (false, true) => &["conductor", "p", "lambda_minus", "degree", "generators"],
             (false, false) => &["conductor", "p", "lambda_minus"],
         };
-        // A row with a budget is a case of its own, and so is one that is past the limit.
+        // Each prime is a separate case if its row has a budget, or if it is past the limit.
         let (within, past) =
             primes.split_at(primes.partition_point(|p| p.get() < lambda::PRIME_LIMIT));
         let length = if context.is_bounded() { 1 } else { PRIMES_A_CASE };

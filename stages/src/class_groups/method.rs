@@ -57,7 +57,7 @@ impl<'a> NumberField<'a> {
     }
 }
 
-/// By the labels of the characters that generate its own.
+/// A field is written as the labels of generators of its character group.
 impl fmt::Display for NumberField<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&match self {

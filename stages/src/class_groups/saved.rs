@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) enum FieldName {
     /// A quadratic field, by its discriminant.
     Discriminant(i128),
-    /// Any field, by the labels of characters that generate its own.
+    /// Any field, by the labels of generators of its character group.
     Generators(String),
 }
 

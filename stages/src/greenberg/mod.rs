@@ -19,8 +19,7 @@ pub mod vandiver;
 pub mod verify;
 
 pub use certificate::Certificate;
-pub use climb::{LOGARITHM_LIMIT, MULTIPLICATIONS_A_UNIT, TERM_LIMIT};
-pub use layers::LARGEST_LAYER_CONDUCTOR;
+pub use climb::MULTIPLICATIONS_A_UNIT;
 
 use crate::arith::primes::p_part;
 use crate::arith::{Prime, Status};

@@ -232,10 +232,6 @@ impl Bounds {
         Self { only_way, ..self }
     }
 
-    pub fn effort(&self) -> u64 {
-        self.effort
-    }
-
     /// The bound of the circular unit, if Schoof's test reaches it within the effort.
     fn unit_bound(&self, character: &PrimitiveCharacter) -> Option<f64> {
         let is_reached = |&bound: &f64| {
