@@ -221,7 +221,9 @@ impl Writer {
             (_, _, Some(workbook)) => workbook.bytes()?,
             (Format::Json, ..) => "\n]\n".into(),
             (Format::Parquet, ..) if self.output.typed => return self.fixed_parquet.close(),
-            (Format::Parquet, ..) => columnar::bytes(std::mem::take(&mut self.columnar))?,
+            (Format::Parquet, ..) => {
+                return columnar::write(std::mem::take(&mut self.columnar), std::io::stdout());
+            }
             (other, ..) => other.language().map_or("", |language| language.end).into(),
         };
         Ok(std::io::stdout().write_all(&end)?)
@@ -241,10 +243,7 @@ impl Writer {
             Format::Parquet if self.output.typed => {
                 self.fixed_parquet.write(&self.held, &self.notation)
             }
-            Format::Parquet => {
-                self.add_to_columns();
-                Ok(())
-            }
+            Format::Parquet => self.add_to_columns(),
             Format::Markdown | Format::Latex | Format::Html => {
                 self.write_typeset(is_last, &mut out)
             }
@@ -264,20 +263,16 @@ impl Writer {
         self.held.rows.iter().try_for_each(|row| workbook.add(row))
     }
 
-    fn add_to_columns(&mut self) {
+    fn add_to_columns(&mut self) -> Result<()> {
         for name in &self.held.columns[self.columnar.len()..] {
-            let entries = columnar::Entries::Words(Vec::new());
-            self.columnar.push(columnar::Column {
-                name: name.clone(),
-                content: self.notation.content(name),
-                entries,
-            });
+            self.columnar.push(columnar::Column::new(name, self.notation.content(name)));
         }
         for row in &self.held.rows {
             for (column, value) in self.columnar.iter_mut().zip(row) {
-                column.entries.push(Typed::new(value, column.content));
+                column.push(Typed::new(value, column.content))?;
             }
         }
+        Ok(())
     }
 
     fn write_aligned(&mut self, out: &mut impl Write) -> Result<()> {
