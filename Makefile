@@ -37,7 +37,7 @@ test:
 
 # The tests below need other programs, which scripts/need installs or names.
 need-tools:
-	@scripts/need m4 tex chromium readers
+	@scripts/need m4 tex chromium readers office
 
 need-cluster:
 	@scripts/need m4 slurm

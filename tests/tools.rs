@@ -190,6 +190,25 @@ fn other_readers_see_every_table_as_export_does() {
     assert_eq!(output.out.lines().count(), names.len());
 }
 
+/// h⁻ has 22 digits at 139 and 40 at 199, and the label 31.30 is not the number 31.3.
+#[test]
+#[ignore = "needs DuckDB, pandas, Polars and LibreOffice"]
+fn other_readers_keep_long_integers_and_labels() {
+    let folder = folder();
+    let query =
+        "hminus --conductor 31,139,199 --degree 2,138,198 --columns conductor,h_minus,generators";
+    for (name, format) in [("csv", "csv"), ("xlsx", "xlsx"), ("parquet", "parquet --typed")] {
+        let file = fs::File::create(folder.path().join(format!("table.{name}"))).unwrap();
+        expect(command(folder.path(), &format!("{query} --format {format}")).stdout(file), 0);
+    }
+    let table = fs::read_to_string(folder.path().join("table.csv")).unwrap();
+    assert!(table.contains(",31.30\n") && table.split(',').any(|entry| entry.len() > 38));
+    let mut python = Command::new(project("target/readers/bin/python"));
+    let output =
+        expect(python.arg(project("tests/query_readers.py")).current_dir(folder.path()), 0);
+    assert_eq!(output.out.lines().count(), 5);
+}
+
 #[test]
 #[ignore = "needs DuckDB, pandas and Polars"]
 fn the_questions_of_the_manual_are_answered_from_an_exported_file() {
