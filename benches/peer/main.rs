@@ -7,6 +7,7 @@
 
 mod budgets;
 mod costs;
+mod families;
 mod fields;
 mod limits;
 mod process;
@@ -178,8 +179,9 @@ fn gold() {
 fn main() {
     let chosen: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
-    let is_slow =
-        |section: &str| ["slow-class-groups", "factors", "memory", "costs"].contains(&section);
+    let is_slow = |section: &str| {
+        ["slow-class-groups", "factors", "families", "memory", "costs"].contains(&section)
+    };
     let wanted = |section: &str| {
         (chosen.is_empty() && !is_slow(section)) || chosen.iter().any(|name| name == section)
     };
@@ -218,6 +220,7 @@ fn main() {
         ("threads", limits::threads),
         ("scaling", limits::scaling),
         ("factors", fields::factors),
+        ("families", families::all),
         ("memory", limits::memory),
         ("costs", costs::costs),
         ("peak", limits::peak),

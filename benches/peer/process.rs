@@ -25,14 +25,16 @@ impl Run {
 }
 
 /// Runs a command to its end, unless it fails.
-fn measured(command: &mut Command, input: &str) -> Option<Run> {
+fn measured(command: &mut Command, input: &str, output: Stdio) -> Option<Run> {
     let start = Instant::now();
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+    command.stdin(Stdio::piped()).stdout(output).stderr(Stdio::null());
     #[allow(clippy::zombie_processes)] // wait4 reaps it.
     let mut child = command.spawn().unwrap();
     child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
     let mut output = String::new();
-    child.stdout.take().unwrap().read_to_string(&mut output).unwrap();
+    if let Some(mut pipe) = child.stdout.take() {
+        pipe.read_to_string(&mut output).unwrap();
+    }
     let used = child.wait4().unwrap();
     used.status.success().then(|| Run {
         output,
@@ -42,10 +44,21 @@ fn measured(command: &mut Command, input: &str) -> Option<Run> {
     })
 }
 
+fn program(arguments: &str, threads: u32) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cyclotab"));
+    command.args(arguments.split(' ')).args(["--jobs", &threads.to_string()]);
+    command
+}
+
 /// Runs the program once, unless it fails.
 pub fn attempt(arguments: &str, threads: u32) -> Option<Run> {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_cyclotab"));
-    measured(command.args(arguments.split(' ')).args(["--jobs", &threads.to_string()]), "")
+    measured(&mut program(arguments, threads), "", Stdio::piped())
+}
+
+/// Runs the program once, and keeps none of its output.
+#[allow(dead_code)] // Only the benchmarks use it.
+pub fn discarding(arguments: &str, threads: u32) -> Run {
+    measured(&mut program(arguments, threads), "", Stdio::null()).expect("the query succeeds")
 }
 
 /// Runs the program once.
@@ -141,7 +154,8 @@ impl Gp {
     /// A whole process for a script, start-up included.
     pub fn process(&self, script: &str) -> Run {
         let options = ["-q", "-f", "--default", "parisizemax=4G", "--default", "nbthreads=1"];
-        measured(Command::new(&self.0).args(options), &format!("{script}\n")).expect("gp runs")
+        measured(Command::new(&self.0).args(options), &format!("{script}\n"), Stdio::piped())
+            .expect("gp runs")
     }
 
     /// The lines that a script prints, and its CPU seconds since the start or its last `gettime()`.
