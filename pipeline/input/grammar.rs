@@ -232,8 +232,20 @@ pub fn statement(cell: &str, of_factors: bool) -> Result<Statement, Refusal> {
 
 /// A conductor, a prime or a discriminant.
 pub fn key(cell: &str, name: &str) -> Result<i64, Refusal> {
-    if let Some(small) = cell.parse::<i64>().ok().filter(|n| n.unsigned_abs() < 1 << 62) {
-        return Ok(small);
+    let number = wide_key(cell, name)?;
+    if number.unsigned_abs() >= 1 << 62 {
+        return Err(format!("the {name} {number} is past every limit"));
+    }
+    Ok(number as i64)
+}
+
+/// The most bits of a key. They leave room to multiply a radicand by 16.
+pub const KEY_BITS: u32 = 122;
+
+/// The same as [`key`], for a key that may be a large discriminant.
+pub fn wide_key(cell: &str, name: &str) -> Result<i128, Refusal> {
+    if let Ok(small) = cell.parse::<i64>() {
+        return Ok(small.into());
     } else if cell.is_empty() {
         return Err(format!("the {name} is missing"));
     }
@@ -255,8 +267,8 @@ pub fn key(cell: &str, name: &str) -> Result<i64, Refusal> {
             Err(format!("the superscript in the {name} {text} may be a power or a footnote"))
         }
         Value::Exact(n) => n
-            .to_i64()
-            .filter(|n| n.unsigned_abs() < 1 << 62)
+            .to_i128()
+            .filter(|n| n.unsigned_abs() < 1 << KEY_BITS)
             .ok_or(format!("the {name} {text} is past every limit")),
         Value::Rounded(_) => Err(format!("the {name} {text} has been rounded")),
     }

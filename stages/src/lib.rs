@@ -67,6 +67,8 @@ pub fn if_reached<T>(outcome: Result<T>) -> Result<Option<T>> {
 }
 
 /// Returns the given kind of [`Error`], with a formatted message, unless the condition holds.
+#[doc(hidden)]
+#[macro_export]
 macro_rules! require {
     ($condition:expr, $kind:ident, $($message:tt)+) => {{
         let holds: bool = $condition;
@@ -75,4 +77,3 @@ macro_rules! require {
         }
     }};
 }
-pub(crate) use require;

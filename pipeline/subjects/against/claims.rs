@@ -1,16 +1,17 @@
 //! From the rows of a block to claims: each says that some quantity has some value.
 
-use super::header::{Key, Notation};
-use super::identity::{self, Identity};
+use super::header::{Key, Notation, Role};
+use super::identity::{self, Fact, Identity};
 use super::layout::{Block, Row};
-use super::meaning::{Compared, Naming, Reading};
+use super::reading::{Compared, Naming, Reading};
+use super::subfield;
 use crate::input::grammar::{self, Relation, Statement};
 use crate::input::groups;
 use crate::input::marks::{GAP, SPAN};
 use crate::subjects::common::quantity::{Case, Name, Quantity, Shape};
 use cyclotab_stages::arith::parallel;
 use cyclotab_stages::arith::primes::totient;
-use cyclotab_stages::{Error, Result};
+use cyclotab_stages::{Error, Result, require};
 use rug::Integer;
 use std::cell::OnceCell;
 
@@ -75,21 +76,33 @@ impl Record<'_> {
     }
 
     fn get(&self, key: Key) -> Option<&str> {
-        self.reading.column(key).map(|column| self.cell(column)).filter(|cell| !cell.is_empty())
+        self.with_role(&Role::Key(key))
+    }
+
+    fn with_role(&self, role: &Role) -> Option<&str> {
+        self.reading.column(role).map(|column| self.cell(column)).filter(|cell| !cell.is_empty())
     }
 
     fn number(&self, key: Key, name: &str) -> Result<Option<i64>> {
         self.get(key).map(|cell| grammar::key(cell, name).map_err(Error::Invalid)).transpose()
     }
 
-    fn natural(number: i64, name: &str) -> Result<u64> {
-        u64::try_from(number)
-            .map_err(|_| Error::Invalid(format!("the {name} {number} is negative")))
+    fn natural(number: i128, name: &str) -> Result<u64> {
+        require!(number >= 0, Invalid, "the {name} {number} is negative");
+        require!(number < 1 << 62, Limit, "the {name} {number} is past every limit");
+        Ok(number as u64)
+    }
+
+    fn conductor(&self) -> Result<u64> {
+        let n = Self::natural(self.key_number("conductor")?, "conductor")?;
+        require!(n > 0, Invalid, "conductor 0 names no field");
+        Ok(n)
     }
 
     /// The number in the key, or the member of the sequence at that position.
-    fn key_number(&self, name: &str) -> Result<i64> {
-        let number = grammar::key(self.cell(self.reading.key), name).map_err(Error::Invalid)?;
+    fn key_number(&self, name: &str) -> Result<i128> {
+        let number =
+            grammar::wide_key(self.cell(self.reading.key), name).map_err(Error::Invalid)?;
         let number = number + self.reading.shift;
         match &self.reading.members {
             Some(members) => members.at(number),
@@ -106,14 +119,19 @@ impl Record<'_> {
         match self.reading.naming {
             Naming::Character => Ok(Name::Character(text.into())),
             Naming::Field if text.is_empty() => {
-                identity::name(self.get(Key::Label).unwrap_or(text))
+                identity::name(self.with_role(&Role::Stated(Fact::Label)).unwrap_or(text))
             }
             Naming::Field => identity::name(text),
+            Naming::Subfield => {
+                let degree = self.number(Key::Degree, "degree")?.map(i64::unsigned_abs);
+                let mut stated = self.reading.stated();
+                let discriminant = stated.find(|(_, fact)| matches!(fact, Fact::Discriminant(_)));
+                let cell = discriminant.map(|(column, _)| self.cell(column));
+                let discriminant = cell.filter(|cell| !cell.is_empty()).map(identity::integer);
+                subfield::name(self.conductor()?, degree, discriminant.transpose()?)
+            }
             Naming::Conductor => {
-                let n = Self::natural(self.key_number("conductor")?, "conductor")?;
-                if n == 0 {
-                    return Err(Error::Invalid("conductor 0 names no field".into()));
-                }
+                let n = self.conductor()?;
                 let degree = self.number(Key::Degree, "degree").ok().flatten().filter(|_| n > 2);
                 match degree.filter(|&degree| {
                     ![totient(n), totient(n) / 2].contains(&degree.unsigned_abs())
@@ -141,16 +159,16 @@ impl Record<'_> {
 
     /// Adds a claim for each cell that does not fit the field of the row.
     fn check_identity(&self, claims: &mut Claims) {
-        let name = self.name().as_ref().ok().filter(|_| !self.reading.stated.is_empty());
+        let name = self.name().as_ref().ok().filter(|_| self.reading.stated().next().is_some());
         let Some((name, field)) = name.zip(name.and_then(Identity::of)) else { return };
-        for stated in &self.reading.stated {
-            let text = self.cell(stated.column);
-            let fault = match field.has(stated.fact, text) {
+        for (column, fact) in self.reading.stated() {
+            let text = self.cell(column);
+            let fault = match field.has(fact, text) {
                 _ if text.is_empty() => continue,
                 Ok(true) => continue,
                 Ok(false) => Fault::Contradicts {
-                    cell: format!("{} of {name}", stated.fact.word()),
-                    ours: field.shown(stated.fact),
+                    cell: format!("{} of {name}", fact.word()),
+                    ours: field.shown(fact),
                 },
                 Err(error) => Fault::Refused(error),
             };
@@ -164,6 +182,8 @@ impl Record<'_> {
         let quantities = &compared.values.quantities;
         let quantity =
             quantities.iter().copied().find(|quantity| quantity.of.contains(&name.kind()));
+        let is_large = matches!(name, Name::LargeQuadratic(_));
+        let quantity = quantity.filter(|quantity| quantity.takes_large || !is_large);
         let quantity = quantity.ok_or_else(|| {
             Error::Limit(format!("{} is not computed for {name}", quantities[0].meaning))
         })?;
@@ -176,7 +196,7 @@ impl Record<'_> {
         };
         let case = Case {
             name,
-            p: Self::natural(p, "prime")?,
+            p: Self::natural(p.into(), "prime")?,
             twist: self.number(Key::Twist, "twist")?.unwrap_or(0),
             ideal: self.get(Key::Ideal).unwrap_or_default().into(),
             max_order: self.number(Key::MaxOrder, "order")?.map(i64::unsigned_abs),

@@ -1,9 +1,10 @@
 //! What a header can mean by itself, before the other columns and the values are looked at.
 
+use super::identity::Fact;
 use super::quadratic::Style;
 use crate::input::marks::{GAP, NOTE, RAISED, SPAN};
 use crate::subjects::SUBJECTS;
-use crate::subjects::common::quantity::Quantity;
+use crate::subjects::common::quantity::{Of, Quantity};
 use std::sync::LazyLock;
 
 pub(super) static QUANTITIES: LazyLock<Vec<&'static Quantity>> =
@@ -12,7 +13,10 @@ pub(super) static QUANTITIES: LazyLock<Vec<&'static Quantity>> =
 /// A column that says what a row is about, or qualifies its values.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Key {
+    /// The n of Q(ζₙ).
     Conductor,
+    /// The conductor of the field that has the degree or the discriminant of the row.
+    SubfieldConductor,
     Prime,
     Quadratic(Style),
     Character,
@@ -52,10 +56,19 @@ pub(super) struct Values {
     pub style: Option<Style>,
 }
 
+impl Values {
+    /// Whether it may hold a quantity of this kind of field.
+    pub fn is_of(&self, kind: Of) -> bool {
+        self.quantities.iter().any(|quantity| quantity.of.contains(&kind))
+    }
+}
+
 #[derive(Clone, PartialEq)]
 pub(super) enum Role {
     Key(Key),
     Values(Values),
+    /// It says something of the field that the key names, which is checked.
+    Stated(Fact),
     Other,
 }
 
@@ -67,7 +80,12 @@ impl Role {
     /// Whether it says what a row is about.
     pub fn is_main_key(&self) -> bool {
         use Key::*;
-        matches!(self, Self::Key(Conductor | Prime | Quadratic(_) | Character | Label | Field))
+        matches!(
+            self,
+            Self::Key(
+                Conductor | SubfieldConductor | Prime | Quadratic(_) | Character | Label | Field
+            )
+        )
     }
 }
 

@@ -6,7 +6,7 @@ use crate::input::groups;
 use crate::input::marks::shown;
 use crate::subjects::common::quantity::Name;
 use crate::subjects::fields::naming::field_of;
-use cyclotab_stages::arith::{expression::join, groups::invariant_factors};
+use cyclotab_stages::arith::{expression::join, groups::invariant_factors, primes::totient};
 use cyclotab_stages::fields::AbelianField;
 use cyclotab_stages::fields::naming::{self, Label};
 use cyclotab_stages::{Error, Result};
@@ -46,8 +46,9 @@ impl Fact {
     }
 }
 
-fn quadratic(d: i64) -> Name {
-    if d < 0 { Name::Imaginary(d) } else { Name::Real(d.unsigned_abs()) }
+/// The conductor of Q(ζₙ), which for odd m is m at n = 2m too.
+pub(super) fn least_conductor(n: u64) -> u64 {
+    if n % 4 == 2 { n / 2 } else { n }
 }
 
 /// A name as it is written. A quadratic field gets its discriminant, since it has quantities of its
@@ -55,7 +56,7 @@ fn quadratic(d: i64) -> Name {
 pub(super) fn name(cell: &str) -> Result<Name> {
     let text = shown(cell).replace("^{+}", "+");
     if let Some(label @ Label { degree: 2, real_places: 0 | 2, number: 1, .. }) = Label::read(&text)
-        && let Some(d) = label.discriminant().to_i64()
+        && let Some(d) = label.discriminant().to_i128()
     {
         return Style::DISCRIMINANT.real().name(d);
     }
@@ -64,10 +65,10 @@ pub(super) fn name(cell: &str) -> Result<Name> {
         short.parse::<AbelianField>().ok()?.signed_discriminant_if_quadratic()
     };
     let d = naming::small_quadratic_discriminant(&text).or_else(of_field);
-    Ok(d.map_or(Name::Field(text), quadratic))
+    Ok(d.map_or(Name::Field(text), |d| Name::quadratic(d.into())))
 }
 
-fn integer(cell: &str) -> Result<Integer> {
+pub(super) fn integer(cell: &str) -> Result<Integer> {
     let statement = grammar::statement(cell, false).map_err(Error::Invalid)?;
     match &statement.values[..] {
         [Value::Exact(number), rest @ ..]
@@ -83,7 +84,7 @@ fn integer(cell: &str) -> Result<Integer> {
 /// What is known of the field of a row.
 pub(super) struct Identity<'a> {
     name: &'a Name,
-    conductor: u64,
+    conductor: u128,
     degree: u64,
     is_real: bool,
     discriminant: Integer,
@@ -95,21 +96,17 @@ pub(super) struct Identity<'a> {
 impl<'a> Identity<'a> {
     /// Nothing for a field that is not covered: its values say so.
     pub fn of(name: &'a Name) -> Option<Self> {
-        let d = match *name {
-            Name::Imaginary(d) => d,
-            Name::Real(d) => i64::try_from(d).ok()?,
-            _ => {
-                let field = field_of(name).ok()?;
-                return Some(Self {
-                    name,
-                    conductor: field.conductor(),
-                    degree: field.degree(),
-                    is_real: field.is_real(),
-                    discriminant: field.discriminant(),
-                    galois_group: field.galois_group(),
-                    field: Some(field),
-                });
-            }
+        let Some(d) = name.discriminant() else {
+            let field = field_of(name).ok()?;
+            return Some(Self {
+                name,
+                conductor: field.conductor().into(),
+                degree: field.degree(),
+                is_real: field.is_real(),
+                discriminant: field.discriminant(),
+                galois_group: field.galois_group(),
+                field: Some(field),
+            });
         };
         Some(Self {
             name,
@@ -129,11 +126,22 @@ impl<'a> Identity<'a> {
 
     fn has_discriminant(&self, style: Style, printed: &Integer) -> bool {
         if self.field.is_none() {
-            return printed.to_i64().is_some_and(|number| style.can_name(number, self.name));
+            return printed.significant_bits() < grammar::KEY_BITS
+                && style.can_name(printed.to_i128_wrapping(), self.name);
         }
         // A column with no negative number may have sizes.
         *printed == self.discriminant
             || (!style.is_real() && *printed == *self.discriminant.as_abs())
+    }
+
+    /// Q(ζₙ) and its real subfield are also listed under 2n, if n is odd.
+    fn has_conductor(&self, printed: &Integer) -> bool {
+        let is_cyclotomic = |n: u64| {
+            n % 2 == 1 && totient(n) == if self.is_real { 2 * self.degree } else { self.degree }
+        };
+        *printed == self.conductor
+            || (*printed == 2 * self.conductor
+                && u64::try_from(self.conductor).is_ok_and(is_cyclotomic))
     }
 
     fn has_label(&self, cell: &str) -> Result<bool> {
@@ -160,7 +168,7 @@ impl<'a> Identity<'a> {
     pub fn has(&self, fact: Fact, cell: &str) -> Result<bool> {
         Ok(match fact {
             Fact::Discriminant(style) => self.has_discriminant(style, &integer(cell)?),
-            Fact::Conductor => integer(cell)? == self.conductor,
+            Fact::Conductor => self.has_conductor(&integer(cell)?),
             Fact::Modulus => integer(cell)?.is_divisible(&self.conductor.into()),
             Fact::Degree => integer(cell)? == self.degree,
             Fact::Signature if cell == "real" || cell == "imaginary" => {

@@ -194,7 +194,7 @@ pub(super) fn solve<'a>(
 pub(super) fn verdict(claim: &Claim, answers: &Answers, context: &Context) -> Result<Verdict> {
     match &claim.parsed {
         Ok(parsed) => match &answers[parsed.quantity.names][&parsed.case] {
-            Ok(ours) => match context.run(|| Ok(judge(parsed, ours))) {
+            Ok(ours) => match context.run(|| Ok(judge(parsed, &ours.values))) {
                 Ok(verdict) => verdict,
                 Err(error) => Verdict::of_error(&error.into()),
             },

@@ -4,10 +4,12 @@
 //! runs across is turned.
 
 use super::header::{Key, Role, is_plural, role};
-use super::options::Options;
-use crate::input::marks::SPAN;
+use super::map::Mapping;
+use super::options::{Arrangement, Options};
+use crate::input::marks::{SPAN, shown};
 use crate::input::{Line, Table, grammar};
 use cyclotab_stages::arith::primes::is_prime;
+use std::slice::from_ref;
 
 /// One case, or a line that cannot be placed under the header.
 #[derive(Clone)]
@@ -30,7 +32,9 @@ pub(super) struct Block {
     pub lines: Vec<usize>,
     /// The caption, and the titles above the header.
     pub context: String,
-    pub is_grid: bool,
+    pub arrangement: Arrangement,
+    /// The empty columns on its left, which `--map` counts.
+    pub margin: usize,
     /// Whether its rows come from lists of fields under their value.
     pub is_spread: bool,
 }
@@ -54,7 +58,18 @@ enum Layout {
 }
 
 fn is_number(cell: &str) -> bool {
-    !cell.is_empty() && grammar::key(cell, "").is_ok()
+    !cell.is_empty() && grammar::wide_key(cell, "").is_ok()
+}
+
+/// Whether cells stand for entries that are left out, as `⋮` and `…` do.
+fn are_dots(cells: &[String]) -> bool {
+    const COMMANDS: [&str; 6] = ["dots", "ldots", "cdots", "vdots", "ddots", "dotfill"];
+    let is_dots = |cell: &String| {
+        let bare = cell.trim_matches([SPAN, '⟦', '⟧', '$', '\\']);
+        let is_drawn = bare.chars().all(|c| ".·…⋮⋯⋱ ".contains(c)) && !["", "."].contains(&bare);
+        is_drawn || COMMANDS.contains(&bare)
+    };
+    cells.iter().any(is_dots) && cells.iter().all(|cell| cell.is_empty() || is_dots(cell))
 }
 
 fn filled(cells: &[String]) -> &[String] {
@@ -78,10 +93,8 @@ fn is_header(cells: &[String], options: &Options) -> bool {
     let roles: Vec<Role> = cells.iter().take(200).map(|cell| role(cell)).collect();
     let keys = roles.iter().filter(|role| role.is_main_key()).count();
     let has_values = roles.iter().any(|role| matches!(role, Role::Values(_)));
-    let by_name = options.map.iter().filter(|mapping| !mapping.is_by_number());
-    let is_mapped = by_name
-        .clone()
-        .any(|mapping| cells.iter().any(|cell| mapping.applies_to(usize::MAX - 1, cell)));
+    let is_mapped =
+        options.map.iter().any(|mapping| cells.iter().any(|cell| mapping.names_header(cell)));
     let is_told = options.table.is_some() || !options.map.is_empty();
     let lists_pairs = keys > 1
         && roles.iter().any(|role| match role {
@@ -110,8 +123,8 @@ fn grid(cells: &[String], above: &[String], is_inside: bool) -> Option<(Vec<Stri
     };
     let across: Vec<String> =
         rest.iter().map(|cell| cell.rsplit('=').next().unwrap_or(cell).trim().into()).collect();
-    let numbers: Vec<i64> =
-        across.iter().map(|cell| grammar::key(cell, "").ok()).collect::<Option<_>>()?;
+    let keys = across.iter().filter(|&cell| !are_dots(from_ref(cell)));
+    let numbers: Vec<i64> = keys.map(|cell| grammar::key(cell, "").ok()).collect::<Option<_>>()?;
     let are_primes = numbers.iter().all(|&p| p > 0 && is_prime(p as u64));
     // The line above may say what runs across, or each cell may, as in `p = 3`.
     let said =
@@ -133,8 +146,18 @@ fn grid(cells: &[String], above: &[String], is_inside: bool) -> Option<(Vec<Stri
     is_grid.then(|| ([down, top, ""].map(|name| name.trim().to_string()).into(), across))
 }
 
-/// A line that is no row of values: a comment, or one cell of words.
+/// The same for a table that the user calls a grid, whatever its corner says.
+fn told_grid(cells: &[String]) -> Option<(Vec<String>, Vec<String>)> {
+    let across = cells.get(1..).filter(|keys| !keys.is_empty())?;
+    let are_keys = across.iter().all(|cell| is_number(cell) || are_dots(from_ref(cell)));
+    are_keys.then(|| (vec![String::new(); 3], across.to_vec()))
+}
+
+/// A line that is no row of values: a comment, one cell of words, or dots.
 fn is_remark(cells: &[String]) -> bool {
+    if are_dots(cells) {
+        return true;
+    }
     let mut filled = cells.iter().filter(|cell| !cell.is_empty() && !cell.starts_with(SPAN));
     let Some(first) = filled.next() else { return true };
     // A spreadsheet's errors, such as `#N/A` and `####`, start like a comment but stand for a
@@ -150,6 +173,51 @@ fn is_remark(cells: &[String]) -> bool {
 }
 
 impl Block {
+    /// The line on which it starts, as `--at` names it.
+    pub fn place(&self) -> String {
+        format!("{}{}", self.prefix, self.number)
+    }
+
+    pub fn width(&self) -> usize {
+        match self.rows.first() {
+            Some(row) if self.headers.is_empty() => row.cells.len(),
+            _ => self.headers.len(),
+        }
+    }
+
+    /// The number by which `--map` knows a column.
+    pub fn number_of(&self, column: usize) -> usize {
+        self.margin + column + 1
+    }
+
+    /// The header of a column as it is quoted to the user.
+    pub fn header(&self, column: usize) -> String {
+        match self.headers.get(column).filter(|header| !header.is_empty()) {
+            Some(header) => shown(header).replace(['{', '}'], ""),
+            None => format!("column {}", self.number_of(column)),
+        }
+    }
+
+    /// The column that an entry of `--map` names.
+    pub fn column_of(&self, mapping: &Mapping) -> Option<usize> {
+        match mapping.number() {
+            Some(number) => (0..self.width()).find(|&column| self.number_of(column) == number),
+            None => self.headers.iter().position(|header| mapping.names_header(header)),
+        }
+    }
+
+    /// The cells of a column that are not empty.
+    pub fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
+        let rows = self.rows.iter().filter(|row| row.fault.is_none());
+        let cells = rows.filter_map(move |row| row.cells.get(column));
+        cells.map(String::as_str).filter(|cell| !cell.is_empty())
+    }
+
+    /// The cells of a column that can be keys.
+    pub fn numbers(&self, column: usize) -> Vec<i128> {
+        self.cells(column).filter_map(|cell| grammar::wide_key(cell, "").ok()).collect()
+    }
+
     /// A copy with only the first rows.
     pub fn with_rows(&self, count: usize) -> Self {
         Self {
@@ -199,6 +267,9 @@ impl Block {
             ),
             Layout::Grid(across) => {
                 for (key, value) in across.iter().zip(&cells[1..]) {
+                    if are_dots(from_ref(key)) {
+                        continue;
+                    }
                     self.rows.push(row(vec![
                         cells[0].clone(),
                         key.clone(),
@@ -216,6 +287,7 @@ struct Scan<'a> {
     found: &'a mut Scanned,
     prefix: String,
     caption: String,
+    margin: usize,
     /// The layout of the last block, if the lines still belong to it.
     layout: Option<Layout>,
     /// The lines passed over since the last row: the last of them, and all their text.
@@ -234,7 +306,8 @@ impl Scan<'_> {
                 && !context.contains("imaginary")
         };
         if self.layout.is_none() || !self.found.blocks.last().is_some_and(continues) {
-            self.found.blocks.push(Block { prefix: self.prefix.clone(), context, ..block });
+            let margin = if block.arrangement == Arrangement::Rows { self.margin } else { 0 };
+            self.found.blocks.push(Block { prefix: self.prefix.clone(), context, margin, ..block });
         }
         self.layout = Some(layout);
         self.above.clear();
@@ -244,12 +317,23 @@ impl Scan<'_> {
     fn header(&mut self, line: &Line) -> bool {
         let cells = filled(&line.cells);
         let number = line.number;
-        if let Some((headers, across)) = grid(cells, &self.above, self.layout.is_some()) {
+        let is_inside = self.layout.is_some();
+        let found_grid = match self.options.layout {
+            None => grid(cells, &self.above, is_inside),
+            Some(Arrangement::Grid) => grid(cells, &self.above, is_inside)
+                .or_else(|| told_grid(cells).filter(|_| !is_inside)),
+            Some(_) => None,
+        };
+        if let Some((headers, across)) = found_grid {
+            let arrangement = Arrangement::Grid;
             self.open(
-                Block { number, headers, is_grid: true, ..Block::default() },
+                Block { number, headers, arrangement, ..Block::default() },
                 Layout::Grid(across),
             );
             return true;
+        }
+        if !self.options.allows(Arrangement::Rows) {
+            return false;
         }
         let mut cells = std::borrow::Cow::Borrowed(cells);
         if filled(&self.above).len() > 1
@@ -284,7 +368,9 @@ impl Scan<'_> {
                 role(cell) == Role::Other && cell.contains(|c: char| c.is_ascii_digit())
             })
         };
-        if !lines[0].cells[0].contains(char::is_alphabetic) || !has_values(&lines[0]) {
+        let is_labelled_row =
+            lines[0].cells[0].contains(char::is_alphabetic) && has_values(&lines[0]);
+        if !is_labelled_row || !self.options.allows(Arrangement::Across) {
             return 0;
         }
         let is_labelled = |line: &&Line| {
@@ -294,7 +380,9 @@ impl Scan<'_> {
         };
         let count = 1 + lines[1..].iter().take(50).take_while(is_labelled).count();
         let labels: Vec<String> = lines[..count].iter().map(label).collect();
-        if role(&labels[0]) != Role::Other && is_header(&labels, self.options) { count } else { 0 }
+        let is_told = self.options.layout.is_some() && count > 1;
+        let is_known = role(&labels[0]) != Role::Other && is_header(&labels, self.options);
+        if is_told || is_known { count } else { 0 }
     }
 
     fn turn(&mut self, lines: &[Line]) {
@@ -307,7 +395,13 @@ impl Scan<'_> {
         let width = lines.iter().map(|line| line.cells.len()).max().unwrap_or(0);
         let number = lines[0].number;
         let numbers = lines.iter().map(|line| line.number).collect();
-        let mut block = Block { number, headers: column(0), lines: numbers, ..Block::default() };
+        let mut block = Block {
+            number,
+            headers: column(0),
+            lines: numbers,
+            arrangement: Arrangement::Across,
+            ..Block::default()
+        };
         if lines.iter().any(|line| line.cells.len() < filled(&lines[0].cells).len()) {
             let fault = Some(
                 "the rows of this table differ in length, so its values cannot be placed".into(),
@@ -315,7 +409,9 @@ impl Scan<'_> {
             block.rows.push(Row { number, cells: column(0), fault });
         } else {
             for cells in (1..width).map(column).filter(|cells| !filled(cells).is_empty()) {
-                block.add(number, cells, &Layout::Groups(1));
+                if !are_dots(&cells) {
+                    block.add(number, cells, &Layout::Groups(1));
+                }
             }
         }
         self.open(block, Layout::Groups(1));
@@ -349,10 +445,10 @@ fn number_terms(table: &mut Table) {
 
 /// Adds the blocks of a table to those found.
 pub(super) fn scan(mut table: Table, options: &Options, found: &mut Scanned) {
-    // A table in a spreadsheet need not start in the first column, but `--map` counts them all.
+    // A table in a spreadsheet need not start in the first column.
     let starts =
         table.lines.iter().filter_map(|line| line.cells.iter().position(|cell| !cell.is_empty()));
-    let margin = starts.min().filter(|_| options.map.is_empty()).unwrap_or(0);
+    let margin = starts.min().unwrap_or(0);
     for line in table.lines.iter_mut() {
         drop(line.cells.drain(..margin));
     }
@@ -360,9 +456,10 @@ pub(super) fn scan(mut table: Table, options: &Options, found: &mut Scanned) {
         number_terms(&mut table);
     }
     let is_told =
-        options.table.is_some() || options.map.iter().any(|mapping| mapping.is_by_number());
-    let lacks_header =
-        is_told && !table.lines.iter().any(|line| is_header(filled(&line.cells), options));
+        options.table.is_some() || options.map.iter().any(|mapping| mapping.number().is_some());
+    let lacks_header = is_told
+        && options.allows(Arrangement::Rows)
+        && !table.lines.iter().any(|line| is_header(filled(&line.cells), options));
     let prefix = table.prefix;
     let caption = table.caption.to_lowercase();
     let mut scan = Scan {
@@ -370,6 +467,7 @@ pub(super) fn scan(mut table: Table, options: &Options, found: &mut Scanned) {
         found,
         prefix,
         caption,
+        margin,
         layout: None,
         above: Vec::new(),
         titles: String::new(),
@@ -415,7 +513,7 @@ fn pass_over_counts(found: &mut Scanned, options: &Options) {
         };
         let Some(column) = (0..block.headers.len()).find(is_count) else { return true };
         block.headers[column].insert_str(0, "number of ");
-        let has_key = is_header(&block.headers, options);
+        let has_key = block.headers.len() > 2 && is_header(&block.headers, options);
         if !has_key {
             skipped.extend(block.rows.iter().map(|row| format!("{}{}", block.prefix, row.number)));
         }
@@ -431,12 +529,8 @@ pub(super) fn why_none(samples: &[Line]) -> String {
         let mut wide = samples.iter().filter(|line| filled(&line.cells).len() > 1);
         wide.find_map(|line| Some((line, line.cells.iter().find(|cell| wanted(&role(cell)))?)))
     };
-    let quoted = |line: &Line| {
-        crate::input::marks::shown(&filled(&line.cells).join(", "))
-            .chars()
-            .take(200)
-            .collect::<String>()
-    };
+    let quoted =
+        |line: &Line| shown(&filled(&line.cells).join(", ")).chars().take(200).collect::<String>();
     let first_wide =
         samples.iter().find(|line| filled(&line.cells).len() == widest && !is_remark(&line.cells));
     if samples.is_empty() {

@@ -1,20 +1,24 @@
 //! `cyclotab diff --against FILE`: a user's own table against our values.
 //!
-//! `input` turns the file into cells, `layout` finds the headers, `meaning` decides what the
-//! columns hold, `claims` reads the rows, the subjects' quantities compute, and `judge` compares.
-//! `identity` checks what else a row says of its field, and `suspicion` doubts a reading under which
-//! much differs. Whatever is not compared is reported.
+//! `input` turns the file into cells, and `layout` finds the headers. A `reading` gives each column a
+//! role, which `map` can spell; `guess` supplies the roles that the user has not given. Then `claims`
+//! reads the rows, the subjects' quantities compute, and `judge` compares. `identity` checks what else
+//! a row says of its field, and `suspicion` doubts a reading under which much differs. Whatever is not
+//! compared is reported.
 
 mod claims;
+mod guess;
 mod header;
 mod identity;
 mod judge;
 mod layout;
-mod meaning;
+mod map;
 mod options;
 mod position;
 mod quadratic;
+mod reading;
 mod spread;
+mod subfield;
 mod suspicion;
 #[cfg(test)]
 mod tests;
@@ -27,15 +31,16 @@ use crate::base::row;
 use crate::base::text::printable;
 use crate::input::{self, Guide, Table, marks::shown};
 use crate::output::Sheet;
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use claims::{Claim, Fault};
+use cyclotab_stages::Hypotheses;
 use cyclotab_stages::arith::expression::join;
 use cyclotab_stages::arith::parallel;
 use header::{Notation, Role};
 use judge::{Answers, Verdict};
 use layout::{Block, Scanned};
-use meaning::Reading;
-use std::collections::HashSet;
+use reading::{Compared, Reading};
+use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
 /// The number of rows that are read, computed and printed at a time.
@@ -77,7 +82,7 @@ impl Guide for Options {
             spread::lists(block, self);
             named = named
                 .max(block.headers.iter().filter(|name| header::role(name) != Role::Other).count());
-            if let Ok(mut reading) = meaning::decide(block, self) {
+            if let Ok(mut reading) = guess::reading(block, self) {
                 // A wrong layout can make "7 130" the position 7130, so no position is looked up here.
                 reading.members = None;
                 let claims =
@@ -89,13 +94,39 @@ impl Guide for Options {
     }
 }
 
+/// The most lines that a note lists.
+const LISTED_LINES: usize = 8;
+
+/// Some lines of the file, for a note.
+#[derive(Default)]
+struct Places {
+    first: Vec<String>,
+    last: String,
+    count: usize,
+}
+
+impl Places {
+    fn add(&mut self, place: String) {
+        if place == self.last {
+            return;
+        }
+        if self.count < LISTED_LINES {
+            self.first.push(place.clone());
+        }
+        self.last = place;
+        self.count += 1;
+    }
+}
+
 /// `line 3`, or `12 lines (3, 4, 5, …)`.
-fn places(first: &[String], count: usize) -> String {
-    let listed = first[..first.len().min(8)].join(", ");
-    if count == 1 {
-        format!("line {listed}")
-    } else {
-        format!("{count} lines ({listed}{})", if count > 8 { ", …" } else { "" })
+impl std::fmt::Display for Places {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let listed = self.first.join(", ");
+        match self.count {
+            1 => write!(f, "line {listed}"),
+            count if count > LISTED_LINES => write!(f, "{count} lines ({listed}, …)"),
+            count => write!(f, "{count} lines ({listed})"),
+        }
     }
 }
 
@@ -109,10 +140,11 @@ struct Comparison<'a> {
     is_one_block: bool,
     counts: Counts,
     notes: HashSet<String>,
-    /// The first lines with cells that state no value, and the numbers of such lines and cells.
-    blank_places: Vec<String>,
-    blank_lines: usize,
+    /// The lines with cells that state no value, and the number of such cells.
+    blank_lines: Places,
     blank_cells: usize,
+    /// The lines that were compared with a value of ours, by what that rests on.
+    compared_lines: BTreeMap<Hypotheses, Places>,
 }
 
 fn describe(quantity: &Quantity, case: &Case) -> String {
@@ -128,11 +160,17 @@ fn computed(claim: &Claim, answers: &Answers) -> String {
         Err(Fault::Refused(_)) => return String::new(),
     };
     match (&answers[parsed.quantity.names][&parsed.case], parsed.quantity.shape) {
-        (Ok(ours), Shape::Number) => join(ours).replace(' ', " or "),
-        (Ok(ours), Shape::Flag) => join(ours),
-        (Ok(ours), _) => format!("[{}]", join(ours)),
+        (Ok(ours), Shape::Number) => join(&ours.values).replace(' ', " or "),
+        (Ok(ours), Shape::Flag) => join(&ours.values),
+        (Ok(ours), _) => format!("[{}]", join(&ours.values)),
         (Err(_), _) => String::new(),
     }
+}
+
+fn rests_on(claim: &Claim, answers: &Answers) -> Hypotheses {
+    let Ok(parsed) = &claim.parsed else { return Hypotheses::NONE };
+    let answer = &answers[parsed.quantity.names][&parsed.case];
+    answer.as_ref().map_or(Hypotheses::NONE, |answer| answer.rests_on)
 }
 
 impl Comparison<'_> {
@@ -151,9 +189,18 @@ impl Comparison<'_> {
     ) -> Result<()> {
         let mut rows = Vec::new();
         for (claim, verdict) in claims.iter().zip(verdicts) {
+            let rests_on = rests_on(claim, answers);
+            if matches!(verdict, Verdict::Agrees | Verdict::Differs) {
+                let lines = self.compared_lines.entry(rests_on).or_default();
+                lines.add(format!("{}{}", block.prefix, claim.line));
+            }
+            let caveat = match rests_on {
+                Hypotheses::NONE => String::new(),
+                _ => format!("our value: {rests_on}"),
+            };
             let (count, word, cause) = match &verdict {
                 Verdict::Agrees => (&mut self.counts.agreeing, "", ""),
-                Verdict::Differs => (&mut self.counts.differing, "differs", ""),
+                Verdict::Differs => (&mut self.counts.differing, "differs", &caveat[..]),
                 Verdict::Rounded(cause) => (&mut self.counts.undecided, "rounded", &cause[..]),
                 Verdict::Unreadable(cause) => {
                     (&mut self.counts.undecided, "unreadable", &cause[..])
@@ -191,14 +238,19 @@ impl Comparison<'_> {
     }
 
     fn block(&mut self, block: &Block, reading: &Reading, progress: &Progress) -> Result<()> {
-        self.note_once(format!("read as: {}", reading.description));
-        if !reading.unused.is_empty() {
-            self.note_once(format!(
-                "these columns are not compared: {}",
-                reading.unused.join(", ")
-            ));
+        self.note_once(format!("read as: {}", reading.describe(block)));
+        let mut options = reading.as_options(block);
+        if !self.is_one_block || self.options.at.is_some() {
+            let place = block.place();
+            let quote = if place.bytes().all(|byte| byte.is_ascii_digit()) { "" } else { "'" };
+            options += &format!(" --at {quote}{}{quote}", place.replace('\'', "'\\''"));
         }
-        let is_list = |column: &meaning::Compared| {
+        self.note_once(format!("as options: {options}"));
+        let unused = reading.unused(block);
+        if !unused.is_empty() {
+            self.note_once(format!("these columns are not compared: {}", unused.join(", ")));
+        }
+        let is_list = |column: &Compared| {
             column.values.notation == Notation::PrimeList
                 || column.values.quantities[0].shape == Shape::Members
         };
@@ -208,7 +260,7 @@ impl Comparison<'_> {
         let context = self.options.spending.context()?;
         let chunks = block.rows.chunks((ROWS_AT_ONCE / reading.compared.len()).max(1));
         for (index, rows) in chunks.enumerate() {
-            let mut claims = claims::of_rows(block, reading, rows);
+            let claims = claims::of_rows(block, reading, rows);
             let answers =
                 judge::solve(&claims.all, self.options.spending, progress, rows.len() as f64)?;
             let verdicts: Vec<Verdict> =
@@ -221,10 +273,9 @@ impl Comparison<'_> {
             }
             self.record(block, &claims.all, verdicts, &answers)?;
             self.blank_cells += claims.blanks.len();
-            claims.blanks.dedup();
-            self.blank_lines += claims.blanks.len();
-            self.blank_places
-                .extend(claims.blanks.iter().take(8).map(|line| format!("{}{line}", block.prefix)));
+            for line in claims.blanks {
+                self.blank_lines.add(format!("{}{line}", block.prefix));
+            }
         }
         Ok(())
     }
@@ -245,20 +296,26 @@ fn compare(
     if found.blocks.is_empty() {
         bail!("nothing to compare: {}", layout::why_none(&found.samples));
     }
+    if let Some(wanted) = &options.at {
+        let mut starts = Places::default();
+        for block in &found.blocks {
+            starts.add(block.place());
+        }
+        found.blocks.retain(|block| block.place() == *wanted);
+        ensure!(!found.blocks.is_empty(), "no table starts on line {wanted}, only on {starts}");
+    }
     for block in &mut found.blocks {
         spread::lists(block, options);
     }
     let mut readings: Vec<_> =
-        found.blocks.iter().map(|block| (block, meaning::decide(block, options))).collect();
+        found.blocks.iter().map(|block| (block, guess::reading(block, options))).collect();
     drop(reading_file);
     let first = &found.blocks[0];
     readings.retain(|(block, reading)| {
         let is_idle = reading.as_ref().is_ok_and(|reading| reading.compared.is_empty());
         if is_idle {
-            note(format!(
-                "the table at line {}{} has no value that we compute for its keys",
-                block.prefix, block.number
-            ));
+            let place = block.place();
+            note(format!("the table at line {place} has no value that we compute for its keys"));
         }
         !is_idle && !block.rows.is_empty()
     });
@@ -285,8 +342,8 @@ fn compare(
         is_one_block: readings.len() == 1,
         counts,
         notes,
-        blank_places: Vec::new(),
-        blank_lines: 0,
+        blank_lines: Places::default(),
+        compared_lines: BTreeMap::new(),
         blank_cells: 0,
     };
     let progress =
@@ -297,18 +354,23 @@ fn compare(
             Err(cause) => comparison.refuse(block, cause)?,
         }
     }
-    let Comparison { note, counts, blank_places, blank_lines, blank_cells, .. } = comparison;
-    if !found.skipped.is_empty() {
+    let Comparison { note, counts, blank_lines, blank_cells, compared_lines, .. } = comparison;
+    let mut skipped = Places::default();
+    for place in found.skipped {
+        skipped.add(place);
+    }
+    if skipped.count > 0 {
         note(format!(
-            "{} not read (a title, a remark, or in no table that is recognised)",
-            places(&found.skipped, found.skipped.len())
+            "{skipped} not read (a title, a remark, dots, or in no table that is recognised)"
         ));
     }
     if blank_cells > 0 {
         note(format!(
-            "{blank_cells} cells are empty, or mark p dividing the conductor, on {}",
-            places(&blank_places, blank_lines)
+            "{blank_cells} cells are empty, or mark p dividing the conductor, on {blank_lines}"
         ));
+    }
+    for (rests_on, lines) in compared_lines {
+        note(format!("our values on {lines}: {rests_on}"));
     }
     if counts.agreeing == 0 && counts.exit_code() == 0 {
         bail!("nothing to compare: every cell of values is empty");

@@ -1,7 +1,6 @@
 //! What a user can say about a table whose headers do not say it.
 
-use super::header::{Key, QUANTITIES, Role, normal};
-use super::quadratic::Style;
+use super::map::{Mapping, mapping, quantity, quantity_names};
 use crate::subjects::common::Spending;
 use crate::subjects::common::quantity::Quantity;
 use anyhow::{Context, Result};
@@ -29,36 +28,16 @@ pub struct Kind {
     sequence: Option<Sequence>,
 }
 
-/// One entry of `--map`.
-#[derive(Clone)]
-pub struct Mapping {
-    /// A header in normal form, or a number from 1.
-    column: String,
-    pub(super) role: Role,
-}
-
-impl Mapping {
-    pub(super) fn applies_to(&self, index: usize, header: &str) -> bool {
-        self.column
-            .parse()
-            .map_or_else(|_| self.column == normal(header), |number: usize| number == index + 1)
-    }
-
-    pub(super) fn is_by_number(&self) -> bool {
-        self.column.parse::<usize>().is_ok()
-    }
-
-    pub(super) fn column(&self) -> &str {
-        &self.column
-    }
-}
-
-fn quantity(name: &str) -> Option<&'static Quantity> {
-    QUANTITIES.iter().copied().find(|quantity| quantity.names.split(' ').any(|known| known == name))
-}
-
-fn quantity_names() -> String {
-    QUANTITIES.iter().map(|quantity| quantity.name()).collect::<Vec<_>>().join(", ")
+/// How the cases of a table are arranged.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Arrangement {
+    /// One case in each row
+    #[default]
+    Rows,
+    /// One case in each column, with the headers at the left
+    Across,
+    /// One key down the side and one along the top; for --map these are the columns 1 and 2, and the values 3
+    Grid,
 }
 
 pub fn kind(text: &str) -> Result<Kind> {
@@ -70,39 +49,6 @@ pub fn kind(text: &str) -> Result<Kind> {
         .or(by_prime)
         .with_context(|| format!("the kinds are h_minus_primes, {}", quantity_names()))?;
     Ok(Kind { quantity: found, sequence: by_prime.map(|_| Sequence::Primes) })
-}
-
-pub fn mapping(text: &str) -> Result<Mapping> {
-    let keys = [
-        ("conductor", Key::Conductor),
-        ("p", Key::Prime),
-        ("discriminant", Key::Quadratic(Style::DISCRIMINANT.imaginary_if_positive())),
-        ("radicand", Key::Quadratic(Style::RADICAND.imaginary_if_positive())),
-        ("real_discriminant", Key::Quadratic(Style::DISCRIMINANT.real())),
-        ("real_radicand", Key::Quadratic(Style::RADICAND.real())),
-        ("field", Key::Field),
-        ("character", Key::Character),
-    ];
-    let (column, name) = text
-        .rsplit_once('=')
-        .context("write it as COLUMN=MEANING, such as 1=conductor or hh=h_minus")?;
-    let name = name.trim().replace('-', "_");
-    let key = keys.iter().find(|(known, _)| *known == name).map(|&(_, key)| Role::Key(key));
-    let role = match &name[..] {
-        "ignore" => Some(Role::Other),
-        "h" | "class_number" | "lambda" | "nu" | "factors" if key.is_none() => {
-            Some(super::header::role(&name))
-        }
-        _ => key.or(quantity(&name).map(Role::of)),
-    };
-    let role = role.with_context(|| {
-        format!(
-            "a column can be ignore, {}, factors, {}",
-            keys.map(|(name, _)| name).join(", "),
-            quantity_names()
-        )
-    })?;
-    Ok(Mapping { column: normal(column), role })
 }
 
 /// How to read a table.
@@ -118,6 +64,12 @@ pub struct Options {
     /// What columns hold, by header or by number, such as 1=radicand,count=h,3=ignore
     #[arg(long, value_name = "COLUMN=MEANING", value_delimiter = ',', requires = "against", value_parser = mapping)]
     pub map: Vec<Mapping>,
+    /// How the cases are arranged
+    #[arg(long, value_enum, requires = "against")]
+    pub layout: Option<Arrangement>,
+    /// In a file with several tables, compare only the one that starts on this line
+    #[arg(long, value_name = "LINE", requires = "against")]
+    pub at: Option<String>,
     /// Add this to each key, such as -1 for a sequence whose first member has the number 2
     #[arg(
         long,
@@ -141,7 +93,16 @@ impl std::fmt::Debug for Options {
     }
 }
 
+/// The word for a value of an option.
+pub(super) fn spelled(value: &impl clap::ValueEnum) -> String {
+    value.to_possible_value().map_or(String::new(), |name| name.get_name().into())
+}
+
 impl Options {
+    pub(super) fn allows(&self, arrangement: Arrangement) -> bool {
+        self.layout.is_none_or(|given| given == arrangement)
+    }
+
     pub(super) fn quantity(&self) -> Option<&'static Quantity> {
         self.table.map(|kind| kind.quantity)
     }

@@ -18,16 +18,16 @@ const IRREGULAR_WINDOW: u64 = 500;
 /// The members of a sequence that a table needs. They are listed when the first is looked up, so that
 /// merely trying a layout of the file costs nothing.
 pub(super) struct Members {
-    sequence: Sequence,
+    pub sequence: Sequence,
     count: usize,
     is_real: bool,
     listed: OnceLock<Result<Vec<i64>>>,
 }
 
 impl Members {
-    pub fn new(sequence: Sequence, positions: impl Iterator<Item = i64>, is_real: bool) -> Self {
+    pub fn new(sequence: Sequence, positions: impl Iterator<Item = i128>, is_real: bool) -> Self {
         let within =
-            positions.filter(|&position| (1..=sequence.limit() as i64).contains(&position));
+            positions.filter(|&position| (1..=sequence.limit() as i128).contains(&position));
         Self {
             sequence,
             count: within.max().unwrap_or(0) as usize,
@@ -42,11 +42,11 @@ impl Members {
     }
 
     /// The member at a position, counted from 1.
-    pub fn at(&self, position: i64) -> Result<i64> {
+    pub fn at(&self, position: i128) -> Result<i128> {
         self.prepare();
         let listed = self.listed.get().expect("it is prepared").as_ref().map_err(Error::clone)?;
-        let member = listed.get((position as usize).wrapping_sub(1)).copied();
-        member.ok_or_else(|| {
+        let member = usize::try_from(position - 1).ok().and_then(|index| listed.get(index));
+        member.map(|&member| member.into()).ok_or_else(|| {
             let limit = self.sequence.limit();
             Error::Limit(format!("the position {position} is outside 1..{limit}"))
         })
@@ -88,7 +88,9 @@ impl Sequence {
             Self::OddPrimes => primes(3).take(count).collect(),
             Self::IrregularPrimes => irregular_primes(count)?,
             Self::Squarefree => (1..).filter(|&n| is_squarefree(n as u64)).take(count).collect(),
-            Self::Discriminants => (1..).filter(|&n| style.name(n).is_ok()).take(count).collect(),
+            Self::Discriminants => {
+                (1..).filter(|&n: &i64| style.name(n.into()).is_ok()).take(count).collect()
+            }
         })
     }
 
@@ -108,7 +110,7 @@ impl Sequence {
 }
 
 /// Whether the numbers count up from 0, 1 or 2, as positions do.
-pub(super) fn is_count(numbers: &[i64]) -> bool {
+pub(super) fn is_count(numbers: &[i128]) -> bool {
     numbers.len() >= 2
         && (0..=2).contains(&numbers[0])
         && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1)

@@ -25,7 +25,16 @@ enum Sign {
 pub(super) struct Style {
     form: Option<Form>,
     sign: Option<Sign>,
-    factor: i64,
+    factor: i128,
+}
+
+/// Whether a number is squarefree and not 1. Past 64 bits the factoring is left to the solver, which
+/// has a budget.
+fn may_be_radicand(m: i128) -> bool {
+    match u64::try_from(m.unsigned_abs()) {
+        Ok(size) => m != 0 && m != 1 && is_squarefree(size),
+        Err(_) => m % 4 != 0,
+    }
 }
 
 impl Style {
@@ -43,6 +52,10 @@ impl Style {
 
     pub const fn real(self) -> Self {
         Self { sign: Some(Sign::Plus), ..self }
+    }
+
+    pub const fn of_either_sign(self) -> Self {
+        Self { sign: None, ..self }
     }
 
     pub const fn times_four(self) -> Self {
@@ -67,25 +80,15 @@ impl Style {
     }
 
     /// The field of a number, once the style is [settled](settle).
-    pub fn name(self, number: i64) -> Result<Name> {
-        let n = if self.is_real() { number } else { -number.abs() }.saturating_mul(self.factor);
-        if n.unsigned_abs() >= 1 << 60 {
-            return Err(Error::Limit(format!("{n} is past every limit")));
-        }
-        let is_radicand = |m: i64| m != 0 && m != 1 && is_squarefree(m.unsigned_abs());
+    pub fn name(self, number: i128) -> Result<Name> {
+        let n = if self.is_real() { number } else { -number.abs() } * self.factor;
         let discriminant = match n.rem_euclid(16) {
-            _ if self.is_radicand() && !is_radicand(n) => {
+            _ if self.is_radicand() && !may_be_radicand(n) => {
                 return Err(Error::Invalid(format!("{n} is no squarefree radicand")));
             }
-            residue if self.is_radicand() => {
-                if residue % 4 == 1 {
-                    n
-                } else {
-                    4 * n
-                }
-            }
-            1 | 5 | 9 | 13 if is_radicand(n) => n,
-            8 | 12 if is_radicand(n / 4) => n,
+            1 | 5 | 9 | 13 if may_be_radicand(n) => n,
+            _ if self.is_radicand() => 4 * n,
+            8 | 12 if may_be_radicand(n / 4) => n,
             residue if residue % 4 < 2 => {
                 return Err(Error::Limit(format!(
                     "discriminant {n} is not fundamental, and orders are not covered"
@@ -93,15 +96,20 @@ impl Style {
             }
             _ => return Err(Error::Invalid(format!("{n} is no discriminant"))),
         };
-        Ok(if discriminant < 0 {
-            Name::Imaginary(discriminant)
-        } else {
-            Name::Real(discriminant as u64)
-        })
+        Ok(Name::quadratic(discriminant))
+    }
+
+    /// Whether it leaves nothing open.
+    pub fn is_settled(self) -> bool {
+        self.form.is_some() && self.has_sign()
+    }
+
+    pub fn has_sign(self) -> bool {
+        matches!(self.sign, Some(Sign::Minus | Sign::Plus))
     }
 
     /// Whether a number can stand for a field, with what this style leaves open chosen to suit.
-    pub fn can_name(self, number: i64, field: &Name) -> bool {
+    pub fn can_name(self, number: i128, field: &Name) -> bool {
         choices(self, number < 0)
             .iter()
             .any(|style| style.name(number).is_ok_and(|name| name == *field))
@@ -149,31 +157,31 @@ fn choices(known: Style, has_negative: bool) -> Vec<Style> {
     styles
 }
 
-/// The style under which most rows of a column name the same field as a second column does, if
-/// that settles the sign: 7 beside 28 is real. Each pair has the key first.
-pub(super) fn settle_beside(known: Style, second: Style, pairs: &[[i64; 2]]) -> Option<Style> {
+/// The styles under which most rows of a column name the same field as a second column does: 7
+/// beside 28 is real, and 14 beside 56 may have either sign. Each pair has the key first.
+pub(super) fn settle_beside(known: Style, second: Style, pairs: &[[i128; 2]]) -> Vec<Style> {
     let fitting = |style: &Style| {
-        let fits = |&&[key, other]: &&[i64; 2]| {
+        let fits = |&&[key, other]: &&[i128; 2]| {
             style.name(key).is_ok_and(|name| second.can_name(other, &name))
         };
         pairs.iter().filter(fits).count()
     };
-    let styles = choices(known, pairs.iter().any(|&[key, _]| key < 0));
-    let best = styles.iter().copied().rev().max_by_key(fitting)?;
-    let most = fitting(&best);
-    let has_rival = styles.iter().any(|style| style.sign != best.sign && fitting(style) == most);
-    (2 * most > pairs.len() && !has_rival).then_some(best)
+    let mut styles = choices(known, pairs.iter().any(|&[key, _]| key < 0));
+    let most = styles.iter().map(fitting).max().unwrap_or(0);
+    styles.retain(|style| fitting(style) == most && 2 * most > pairs.len());
+    styles.dedup_by_key(|style| style.sign);
+    styles
 }
 
 /// The styles that fit a column best: one, or two that the user must choose between.
 ///
-/// The values decide by being valid keys, never by what is computed from them. Positive numbers
-/// that fit either sign are imaginary, but a capital D with nothing but real discriminants, which
-/// are also radicands, is in doubt.
-pub(super) fn settle(known: Style, header: &str, numbers: &[i64]) -> Vec<Style> {
+/// The values decide by being valid keys, never by what is computed from them. Positive radicands
+/// are imaginary, as in most printed tables, but what can be the discriminant of a real field is in
+/// doubt.
+pub(super) fn settle(known: Style, header: &str, numbers: &[i128]) -> Vec<Style> {
     let styles = choices(known, numbers.iter().any(|&n| n < 0));
     // A few thousand values from all over the column tell as much as all.
-    let sample: Vec<i64> = numbers.iter().copied().step_by(1 + numbers.len() / 2000).collect();
+    let sample: Vec<i128> = numbers.iter().copied().step_by(1 + numbers.len() / 2000).collect();
     let valid = |style: &Style| sample.iter().filter(|&&n| style.name(n).is_ok()).count();
     let counts: Vec<usize> = styles.iter().map(valid).collect();
     let most = counts.iter().copied().max().unwrap_or(0);
@@ -186,7 +194,7 @@ pub(super) fn settle(known: Style, header: &str, numbers: &[i64]) -> Vec<Style> 
     let first = best[0];
     let is_rival = |other: &Style| match other.sign == first.sign {
         true => sample.iter().any(|&n| other.name(n).ok() != first.name(n).ok()),
-        false => first.is_radicand() && !other.is_radicand() && header.contains('D'),
+        false => !other.is_radicand() && (!first.is_radicand() || header.contains('D')),
     };
     best.retain(|style| *style == first || is_rival(style));
     best

@@ -31,7 +31,7 @@ fn entries(cell: &str, key: Key) -> Vec<&str> {
 /// The key of a column whose cells are lists.
 fn listed_key(block: &Block, options: &Options, column: usize) -> Option<Key> {
     let header = block.headers.get(column).map_or("", String::as_str);
-    let mapping = options.map.iter().rfind(|mapping| mapping.applies_to(column, header));
+    let mapping = options.map.iter().rfind(|mapping| block.column_of(mapping) == Some(column));
     let Role::Key(key) = mapping.map_or_else(|| role(header), |mapping| mapping.role.clone())
     else {
         return None;
@@ -40,8 +40,8 @@ fn listed_key(block: &Block, options: &Options, column: usize) -> Option<Key> {
         return None;
     }
     let is_list = |cell: &&String| {
-        grammar::key(cell, "").is_err()
-            && entries(cell, key).iter().all(|entry| entry.parse::<i64>().is_ok())
+        grammar::wide_key(cell, "").is_err()
+            && entries(cell, key).iter().all(|entry| entry.parse::<i128>().is_ok())
     };
     let rows = block.rows.iter().take(SAMPLE);
     let cells: Vec<&String> =
@@ -70,7 +70,7 @@ pub(super) fn lists(block: &mut Block, options: &Options) {
         let mut entries = entries(&list, key);
         // `1,009` is one number, and a cell of dots is no empty list: its row must be reported.
         let is_unreadable = entries.is_empty() && !list.starts_with(['[', '{']);
-        if is_unreadable || grammar::key(&list, "").is_ok() {
+        if is_unreadable || grammar::wide_key(&list, "").is_ok() {
             entries = vec![&list];
         }
         block.is_spread |= entries.len() > 1;

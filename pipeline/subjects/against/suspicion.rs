@@ -3,8 +3,9 @@
 use super::claims;
 use super::judge::{self, Verdict};
 use super::layout::Block;
-use super::meaning::{self, Naming, Reading};
-use super::options::{self, Options, Sequence};
+use super::options::{self, Options, Sequence, spelled};
+use super::reading::{Naming, Reading};
+use super::{guess, map};
 use crate::base::progress::Progress;
 use crate::input::grammar;
 use crate::subjects::common::Spending;
@@ -36,9 +37,8 @@ fn of_positions(given: &Options) -> Vec<Alternative> {
     let mut all = Vec::new();
     for sequence in [None].into_iter().chain(sequences.map(Some)) {
         for shift in [0, -1, 1, -2, 2] {
-            let name = sequence.and_then(|sequence| sequence.to_possible_value());
-            let mut flags: Vec<String> =
-                name.map(|name| format!("--position {}", name.get_name())).into_iter().collect();
+            let position = sequence.map(|sequence| format!("--position {}", spelled(&sequence)));
+            let mut flags: Vec<String> = position.into_iter().collect();
             if shift != given.shift {
                 flags.push(format!("--shift {shift}"));
             }
@@ -54,7 +54,7 @@ fn of_positions(given: &Options) -> Vec<Alternative> {
 }
 
 /// The readings with another sign or form of the key, another kind of table, or another key.
-fn of_keys(given: &Options, reading: &Reading) -> Vec<Alternative> {
+fn of_keys(block: &Block, given: &Options, reading: &Reading) -> Vec<Alternative> {
     let mut all = Vec::new();
     if given.table.is_some() {
         for name in ["quadratic_class_numbers", "real_class_numbers", "h_minus"] {
@@ -70,12 +70,12 @@ fn of_keys(given: &Options, reading: &Reading) -> Vec<Alternative> {
         for meaning in
             ["discriminant", "real_discriminant", "radicand", "real_radicand", "conductor"]
         {
-            let mut entries = vec![format!("{}={meaning}", column + 1)];
+            let mut entries = vec![format!("{}={meaning}", block.number_of(column))];
             if column != reading.key {
-                entries.push(format!("{}=ignore", reading.key + 1));
+                entries.push(format!("{}=ignore", block.number_of(reading.key)));
             }
             let mut options = given.clone();
-            options.map.extend(entries.iter().filter_map(|entry| options::mapping(entry).ok()));
+            options.map.extend(entries.iter().filter_map(|entry| map::mapping(entry).ok()));
             all.push(Alternative { options, flags: format!("--map {}", entries.join(",")) });
         }
     }
@@ -118,7 +118,9 @@ pub(super) fn question(
         .filter(|verdict| matches!(verdict, Verdict::Differs | Verdict::Unreadable(_)))
         .count();
     let is_suspect = wrong >= LEAST_WRONG && wrong * SUSPECT_SHARE >= verdicts.len();
-    if given.as_given || !is_suspect || matches!(reading.naming, Naming::Field | Naming::Character)
+    if given.as_given
+        || !is_suspect
+        || matches!(reading.naming, Naming::Field | Naming::Subfield | Naming::Character)
     {
         return Ok(None);
     }
@@ -129,7 +131,7 @@ pub(super) fn question(
         .iter()
         .filter_map(|row| grammar::key(row.cells.get(reading.key)?, "").ok())
         .collect();
-    let mut alternatives = of_keys(given, reading);
+    let mut alternatives = of_keys(&block, given, reading);
     if keys.windows(2).all(|pair| pair[1] == pair[0] + 1)
         && keys.first().is_some_and(|&first| first <= MORE_ROWS as i64)
     {
@@ -140,7 +142,7 @@ pub(super) fn question(
         return Ok(None);
     }
     for Alternative { options, flags } in alternatives {
-        let Ok(other) = meaning::decide(&block, &options) else { continue };
+        let Ok(other) = guess::reading(&block, &options) else { continue };
         if other.compared.len() == reading.compared.len()
             && fits(&block, &other, FIRST_ROWS, given.spending, progress)?
             && fits(&block, &other, MORE_ROWS, given.spending, progress)?
@@ -149,9 +151,9 @@ pub(super) fn question(
                 "{wrong} of {} cells do not agree if {}. The first {} rows fit another reading: {}. \
                  If that is meant, give {flags}; if not, give --as-given",
                 verdicts.len(),
-                reading.description,
+                reading.describe(&block),
                 block.rows.len(),
-                other.description
+                other.describe(&block)
             )));
         }
     }

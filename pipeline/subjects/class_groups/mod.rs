@@ -2,7 +2,7 @@
 
 mod audit;
 pub mod certificates;
-mod quantities;
+pub(super) mod quantities;
 mod query;
 mod report;
 pub mod tables;

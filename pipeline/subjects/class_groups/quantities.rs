@@ -14,15 +14,13 @@ use rug::Integer;
 const FIELDS: &[Of] = &[Of::Cyclotomic, Of::Field, Of::Imaginary, Of::Real];
 
 fn structure(group: Group) -> Result<Answer> {
-    group.structure.context("we have not determined this structure")
+    Ok(Answer::proved(group.structure.context("we have not determined this structure")?))
 }
 
 fn class_group(case: &Case, context: &Context) -> Result<ClassGroup> {
     let large = match &case.name {
         Name::Field(name) => naming::large_quadratic_discriminant(name)?,
-        Name::Imaginary(d) => Some((*d).into()),
-        Name::Real(d) => Some((*d).into()),
-        _ => None,
+        other => other.discriminant(),
     };
     value_or_obstacle(match large {
         Some(d) => context.quadratic_class_group(d)?,
@@ -36,19 +34,29 @@ fn for_orders(spending: Spending) -> Result<Context> {
 }
 
 fn order(group: Group) -> Result<Answer> {
-    Ok(vec![group.order.context("we have not determined this order")?])
+    Ok(Answer::proved([group.order.context("we have not determined this order")?]))
 }
 
 /// The solver that reads something from each whole class group.
 fn of_whole(context: Context, read: fn(Group) -> Result<Answer>) -> Result<Solver> {
-    Ok(Box::new(move |case| read(class_group(case, &context)?.group)))
+    Ok(Box::new(move |case| {
+        let found = class_group(case, &context)?;
+        let rests_on = found.rests_on();
+        Ok(read(found.group)?.assuming(rests_on))
+    }))
+}
+
+/// The solver for the class number of any field.
+pub fn class_numbers(spending: Spending) -> Result<Solver> {
+    of_whole(for_orders(spending)?, order)
 }
 
 /// The same for each p-class group.
 fn of_p_part(context: Context, read: fn(Group) -> Result<Answer>) -> Result<Solver> {
     Ok(Box::new(move |case| {
         let answer = context.p_part(&field_of(&case.name)?, Prime::new(case.p)?, false)?;
-        read(value_or_obstacle(answer)?.whole)
+        let rests_on = answer.rests_on;
+        Ok(read(value_or_obstacle(answer)?.whole)?.assuming(rests_on))
     }))
 }
 
@@ -69,7 +77,7 @@ pub(super) const ALL: &[Quantity] = &[
         meaning: "the class number of an abelian field",
         of: &[Of::Cyclotomic, Of::Field],
         headers: "h classnumber order",
-        solver: |_, spending| of_whole(for_orders(spending)?, order),
+        solver: |_, spending| class_numbers(spending),
         doubt,
         ..Quantity::PLAIN
     },
@@ -78,6 +86,7 @@ pub(super) const ALL: &[Quantity] = &[
         symbol: "class group",
         meaning: "the class group",
         of: FIELDS,
+        takes_large: true,
         shape: Shape::Group,
         headers: "classgroup cl clk clgp cyc structure",
         solver: |_, spending| of_whole(spending.context()?, structure),

@@ -2,6 +2,8 @@
 
 use super::options::Spending;
 use anyhow::Result;
+use cyclotab_stages::Hypotheses;
+use cyclotab_stages::characters::LARGE_CONDUCTOR_LIMIT;
 use rug::Integer;
 use std::fmt;
 
@@ -13,6 +15,8 @@ pub enum Name {
     /// A quadratic field, by its discriminant.
     Imaginary(i64),
     Real(u64),
+    /// A quadratic field with |D| ≥ 2⁶⁰. That D is fundamental has not been checked yet.
+    LargeQuadratic(i128),
     /// Any other way to name a field.
     Field(String),
     /// A Conrey label.
@@ -30,11 +34,34 @@ pub enum Of {
 }
 
 impl Name {
+    /// The quadratic field of a discriminant.
+    pub fn quadratic(d: i128) -> Self {
+        if d.unsigned_abs() >= u128::from(LARGE_CONDUCTOR_LIMIT) {
+            Self::LargeQuadratic(d)
+        } else if d < 0 {
+            Self::Imaginary(d as i64)
+        } else {
+            Self::Real(d as u64)
+        }
+    }
+
+    /// The discriminant, if the field is named by one.
+    pub fn discriminant(&self) -> Option<i128> {
+        match *self {
+            Self::Imaginary(d) => Some(d.into()),
+            Self::Real(d) => Some(d.into()),
+            Self::LargeQuadratic(d) => Some(d),
+            _ => None,
+        }
+    }
+
     pub fn kind(&self) -> Of {
         match self {
             Self::Cyclotomic(_) => Of::Cyclotomic,
             Self::Imaginary(_) => Of::Imaginary,
             Self::Real(_) => Of::Real,
+            Self::LargeQuadratic(..0) => Of::Imaginary,
+            Self::LargeQuadratic(_) => Of::Real,
             Self::Field(_) => Of::Field,
             Self::Character(_) => Of::Character,
         }
@@ -47,6 +74,7 @@ impl fmt::Display for Name {
             Self::Cyclotomic(n) => write!(f, "conductor {n}"),
             Self::Imaginary(d) => write!(f, "D = {d}"),
             Self::Real(d) => write!(f, "D = {d}"),
+            Self::LargeQuadratic(d) => write!(f, "D = {d}"),
             Self::Field(name) => write!(f, "the field of {name}"),
             Self::Character(label) => write!(f, "{label}"),
         }
@@ -66,12 +94,12 @@ pub struct Case {
 }
 
 impl Case {
-    /// The number in the name: a conductor, or the size of a discriminant.
+    /// The conductor in the name, or the size of its discriminant; 0 if it has none below 2⁶⁰.
     pub fn size(&self) -> u64 {
         match self.name {
             Name::Cyclotomic(n) | Name::Real(n) => n,
             Name::Imaginary(d) => d.unsigned_abs(),
-            Name::Field(_) | Name::Character(_) => 0,
+            Name::LargeQuadratic(_) | Name::Field(_) | Name::Character(_) => 0,
         }
     }
 }
@@ -89,14 +117,28 @@ pub enum Shape {
     Flag,
 }
 
-pub type Answer = Vec<Integer>;
+/// Our value for a cell.
+pub struct Answer {
+    pub values: Vec<Integer>,
+    pub rests_on: Hypotheses,
+}
+
+impl Answer {
+    pub fn proved<T: Into<Integer>>(values: impl IntoIterator<Item = T>) -> Self {
+        Self { values: values.into_iter().map(Into::into).collect(), rests_on: Hypotheses::NONE }
+    }
+
+    pub fn assuming(self, rests_on: Hypotheses) -> Self {
+        Self { rests_on, ..self }
+    }
+}
 
 /// Answers the cases that it was made for.
 pub type Solver = Box<dyn Fn(&Case) -> Result<Answer> + Sync>;
 
-/// The answer that is one small number.
+/// The answer that is one small number, and is proved.
 pub fn just(value: u64) -> Result<Answer> {
-    Ok(vec![value.into()])
+    Ok(Answer::proved([value]))
 }
 
 /// Something that a table can state.
@@ -108,6 +150,8 @@ pub struct Quantity {
     pub meaning: &'static str,
     pub of: &'static [Of],
     pub has_prime: bool,
+    /// Whether its solver takes a [`Name::LargeQuadratic`].
+    pub takes_large: bool,
     pub shape: Shape,
     /// The headers that mean it, in lower case and without spaces or brackets.
     pub headers: &'static str,
@@ -129,6 +173,7 @@ impl Quantity {
         meaning: "",
         of: &[],
         has_prime: false,
+        takes_large: false,
         shape: Shape::Number,
         headers: "",
         loose_headers: "",

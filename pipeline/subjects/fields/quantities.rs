@@ -1,6 +1,6 @@
 //! The class numbers of quadratic fields in a user's table.
 
-use crate::library::quadratic_class_number;
+use crate::subjects::class_groups::quantities::class_numbers;
 use crate::subjects::common::Spending;
 use crate::subjects::common::quantity::{Case, Of, Quantity, Solver, just};
 use anyhow::Result;
@@ -10,19 +10,23 @@ const HEADERS: &str = "h classnumber classno classnumberh hk hd h-d order";
 
 /// The sizes of the discriminants that are within the limit, increasing.
 pub fn sizes<'a>(cases: impl Iterator<Item = &'a &'a Case>) -> Vec<u64> {
-    let mut sizes: Vec<u64> =
-        cases.map(|case| case.size()).filter(|&size| size <= census::SIZE_LIMIT).collect();
+    let mut sizes: Vec<u64> = cases
+        .map(|case| case.size())
+        .filter(|size| (1..=census::SIZE_LIMIT).contains(size))
+        .collect();
     sizes.sort_unstable();
     sizes.dedup();
     sizes
 }
 
-fn imaginary(cases: &[&Case], _: Spending) -> Result<Solver> {
+/// The small discriminants are taken together, by counting forms.
+fn imaginary(cases: &[&Case], spending: Spending) -> Result<Solver> {
     let sizes = sizes(cases.iter());
-    let class_numbers = census::class_numbers(&sizes);
+    let counted = census::class_numbers(&sizes);
+    let of_one_field = class_numbers(spending)?;
     Ok(Box::new(move |case| match sizes.binary_search(&case.size()) {
-        Ok(index) => just(class_numbers[index]),
-        Err(_) => just(quadratic_class_number(-i64::try_from(case.size())?)?),
+        Ok(index) => just(counted[index]),
+        Err(_) => of_one_field(case),
     }))
 }
 
@@ -32,6 +36,7 @@ pub(super) const ALL: &[Quantity] = &[
         symbol: "h",
         meaning: "the class number of an imaginary quadratic field",
         of: &[Of::Imaginary],
+        takes_large: true,
         headers: HEADERS,
         solver: imaginary,
         ..Quantity::PLAIN
@@ -41,8 +46,9 @@ pub(super) const ALL: &[Quantity] = &[
         symbol: "h",
         meaning: "the class number of a real quadratic field",
         of: &[Of::Real],
+        takes_large: true,
         headers: HEADERS,
-        solver: |_, _| Ok(Box::new(|case| just(quadratic_class_number(case.size().try_into()?)?))),
+        solver: |_, spending| class_numbers(spending),
         ..Quantity::PLAIN
     },
 ];

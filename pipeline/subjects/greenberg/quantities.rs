@@ -5,6 +5,7 @@ use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, Solver, just
 use crate::subjects::common::{Spending, value_or_obstacle};
 use crate::subjects::fields::naming::field_of;
 use anyhow::{Context as _, Result, ensure};
+use cyclotab_stages::Hypotheses;
 use cyclotab_stages::arith::{Prime, Status};
 use rug::Integer;
 
@@ -27,7 +28,10 @@ fn nu(case: &Case, context: &Context) -> Result<(u32, Status)> {
 
 fn of_nu(_: &[&Case], spending: Spending) -> Result<Solver> {
     let context = spending.context()?;
-    Ok(Box::new(move |case| just(nu(case, &context)?.0.into())))
+    Ok(Box::new(move |case| {
+        let (value, status) = nu(case, &context)?;
+        Ok(Answer::proved([value]).assuming(Hypotheses::PROBABLE.only_if(status != Status::Proved)))
+    }))
 }
 
 /// A probable ν is a proved upper bound.

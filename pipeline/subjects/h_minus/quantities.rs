@@ -13,7 +13,7 @@ fn answer(case: &Case) -> Result<Answer> {
     if matches!(case.name, Name::Cyclotomic(1 | 2)) {
         return just(1);
     }
-    Ok(h_minus(&field_of(&case.name)?)?.candidates().into_iter().map(|(_, h)| h).collect())
+    Ok(Answer::proved(h_minus(&field_of(&case.name)?)?.candidates().into_iter().map(|(_, h)| h)))
 }
 
 /// The size of the discriminant, if the field is imaginary quadratic.

@@ -3,6 +3,7 @@
 use crate::library::h_plus;
 use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, just};
 use anyhow::Result;
+use cyclotab_stages::Hypotheses;
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::class_numbers::plus;
 use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
@@ -17,7 +18,14 @@ fn value(case: &Case, prove: bool) -> Result<Integer> {
 }
 
 fn answer(case: &Case) -> Result<Answer> {
-    if matches!(case.size(), 1 | 2) { just(1) } else { Ok(vec![value(case, false)?]) }
+    if matches!(case.size(), 1 | 2) {
+        return just(1);
+    }
+    let value = value(case, false)?;
+    // The search proves that a factor is absent, and a factor that it finds is only probable.
+    let of_factors = Hypotheses::PROBABLE.only_if(value > 1);
+    let of_larger_factors = Hypotheses::H_PLUS.only_if(case.max_order.is_none());
+    Ok(Answer::proved([value]).assuming(of_factors.and(of_larger_factors)))
 }
 
 /// h⁺ could have a factor of larger order than we look for. And a factor that the table lacks is

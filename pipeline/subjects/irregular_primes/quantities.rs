@@ -1,7 +1,7 @@
 //! Irregular indices in a user's table.
 
 use crate::library::irregular_indices;
-use crate::subjects::common::quantity::{Case, Of, Quantity, Shape, just};
+use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, Shape, just};
 use anyhow::Result;
 use cyclotab_stages::arith::Prime;
 
@@ -34,9 +34,7 @@ pub(super) const ALL: &[Quantity] = &[
             values.iter().all(|k| *k >= 10)
                 && 2 * values.iter().filter(|k| k.is_even()).count() > values.len()
         },
-        solver: |_, _| {
-            Ok(Box::new(|case| Ok(indices(case)?.into_iter().map(Into::into).collect())))
-        },
+        solver: |_, _| Ok(Box::new(|case| Ok(Answer::proved(indices(case)?)))),
         ..Quantity::PLAIN
     },
 ];

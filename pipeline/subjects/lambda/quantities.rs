@@ -48,7 +48,7 @@ fn of_character(case: &Case) -> Result<Answer> {
         .iter()
         .map(|choice| choice.lambda)
         .collect();
-    Ok(values.into_iter().map(Into::into).collect())
+    Ok(Answer::proved(values))
 }
 
 pub(super) const ALL: &[Quantity] = &[
@@ -83,7 +83,7 @@ pub(super) const ALL: &[Quantity] = &[
         headers: "nu ν νp",
         solver: |_, _| {
             Ok(Box::new(|case| {
-                Ok(vec![quadratic_growth(discriminant(case)?, Prime::new(case.p)?)?.nu.into()])
+                Ok(Answer::proved([quadratic_growth(discriminant(case)?, Prime::new(case.p)?)?.nu]))
             }))
         },
         ..Quantity::PLAIN

@@ -2,12 +2,14 @@
 
 use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, Shape, just};
 use anyhow::Result;
+use cyclotab_stages::Hypotheses;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime};
 use cyclotab_stages::ray_class::CmField;
 
 fn answer(case: &Case) -> Result<Answer> {
     let field = CmField::new(FundamentalDiscriminant::new(-(case.size() as i64))?)?;
-    just(u64::from(!field.search(&field.group(Prime::new(case.p)?)?)?.is_empty()))
+    let is_hit = !field.search(&field.group(Prime::new(case.p)?)?)?.is_empty();
+    Ok(just(u64::from(is_hit))?.assuming(Hypotheses::PROBABLE.only_if(is_hit)))
 }
 
 pub(super) const ALL: &[Quantity] = &[Quantity {

@@ -91,7 +91,7 @@ fn what_we_cannot_compute_is_not_covered() {
         "D,h\n-23,3\n-12,1",
         "p,h*\n23,3\n20000003,1",
         "l,h+\n163,4\n167,100003",
-        "conductor,degree,h-\n23,22,3\n31,6,9",
+        "conductor,degree,h\n23,22,3\n63,3,3",
     ] {
         let outcome = compare(table);
         assert!(

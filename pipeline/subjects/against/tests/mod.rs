@@ -1,4 +1,5 @@
 mod forms;
+mod kinds;
 mod markup;
 mod meanings;
 
@@ -20,7 +21,7 @@ fn options(arguments: &str) -> Options {
     Options::from_arg_matches(&command.try_get_matches_from(words).unwrap()).unwrap()
 }
 
-fn attempt(text: impl Into<Vec<u8>>, arguments: &str) -> Result<Outcome> {
+fn once(text: Vec<u8>, arguments: &str) -> Result<Outcome> {
     let mut rows = Vec::new();
     let mut notes = Vec::new();
     let mut print = |sheet: Sheet| {
@@ -28,8 +29,29 @@ fn attempt(text: impl Into<Vec<u8>>, arguments: &str) -> Result<Outcome> {
         Ok(())
     };
     let counts =
-        super::compare(text.into(), &options(arguments), &mut print, &mut |note| notes.push(note))?;
+        super::compare(text, &options(arguments), &mut print, &mut |note| notes.push(note))?;
     Ok(Outcome { counts, rows, notes })
+}
+
+fn printed_options(outcome: &Outcome) -> Vec<&str> {
+    outcome.notes.iter().filter_map(|note| note.strip_prefix("as options: ")).collect()
+}
+
+/// Compares a table, and checks that the options which are printed give the same again.
+fn attempt(text: impl Into<Vec<u8>>, arguments: &str) -> Result<Outcome> {
+    let text = text.into();
+    let outcome = once(text.clone(), arguments)?;
+    let mut agreeing = 0;
+    for printed in printed_options(&outcome) {
+        let context = format!("{printed} on {}", String::from_utf8_lossy(&text));
+        let again = once(text.clone(), &format!("{printed} --as-given").replace('\'', ""));
+        let again = again.unwrap_or_else(|error| panic!("{error:#}: {context}"));
+        assert!(printed.starts_with(printed_options(&again)[0]), "{context}");
+        assert!(again.rows.iter().all(|row| outcome.rows.contains(row)), "{context}");
+        agreeing += again.counts.agreeing;
+    }
+    assert_eq!(agreeing, outcome.counts.agreeing, "{}", String::from_utf8_lossy(&text));
+    Ok(outcome)
 }
 
 fn compare(text: impl Into<Vec<u8>>) -> Outcome {
@@ -153,7 +175,7 @@ fn no_row_is_dropped_in_silence() {
     assert_eq!(counts("l\\p,5,7,11\n3,0,1,0\n4,1,0\n"), [3, 0, 1]);
     assert_eq!(counts("l,p,lambda\n3,9,0\n3,5,*\n"), [0, 0, 2]);
     assert!(compare("p,h*\n23,3\n29,\nSource: Kummer\n").notes.concat().contains(
-        "line 4 not read (a title, a remark, or in no table that is recognised)1 cells are empty"
+        "line 4 not read (a title, a remark, dots, or in no table that is recognised)1 cells are empty"
     ));
 }
 
