@@ -21,6 +21,7 @@ pub mod poly;
 pub mod powers;
 pub mod primes;
 pub mod remainders;
+pub mod smooth;
 #[cfg(test)]
 mod tests;
 pub mod transforms;

@@ -1,5 +1,6 @@
 //! The Chinese remainder theorem: between integers and their residues.
 
+use super::montgomery::Montgomery64;
 use super::{Modulus, Residues};
 use rug::{Integer, ops::RemRounding};
 
@@ -42,6 +43,36 @@ pub fn from_residues(residues: impl Iterator<Item = (u64, Vec<u64>)>) -> Vec<Int
         modulus *= r;
     }
     centred(values, &modulus)
+}
+
+/// Two primes of nearly one size, below 2⁶³, whose residues are often put together.
+#[derive(Clone, Copy)]
+pub struct PrimePair {
+    first: Montgomery64,
+    second: Montgomery64,
+    /// The inverse of the first in the field of the second.
+    inverse: u64,
+}
+
+impl PrimePair {
+    pub fn new(first: Montgomery64, second: Montgomery64) -> Self {
+        assert!(first.size() < 2 * second.size());
+        Self { first, second, inverse: second.inv(second.element(first.size())) }
+    }
+
+    pub fn product(self) -> u128 {
+        self.first.size() * self.second.size()
+    }
+
+    /// The least number with two given residues, which are plain integers.
+    #[inline]
+    pub fn residue(self, at_first: u64, at_second: u64) -> u128 {
+        let prime = self.second.size() as u64;
+        let reduced = if at_first < prime { at_first } else { at_first - prime };
+        // The product of a plain integer and one in Montgomery's form is a plain integer.
+        let multiple = self.second.mul(self.second.sub(at_second, reduced), self.inverse);
+        u128::from(at_first) + self.first.size() * u128::from(multiple)
+    }
 }
 
 /// An integer in a base that is a power of 2, as lanes load it.
