@@ -7,6 +7,7 @@
 
 mod budgets;
 mod costs;
+mod counting;
 mod families;
 mod fields;
 mod limits;
@@ -180,7 +181,16 @@ fn main() {
     let chosen: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
     let is_slow = |section: &str| {
-        ["slow-class-groups", "factors", "families", "memory", "costs"].contains(&section)
+        [
+            "slow-class-groups",
+            "large-discriminants",
+            "exact",
+            "factors",
+            "families",
+            "memory",
+            "costs",
+        ]
+        .contains(&section)
     };
     let wanted = |section: &str| {
         (chosen.is_empty() && !is_slow(section)) || chosen.iter().any(|name| name == section)
@@ -203,6 +213,9 @@ fn main() {
     if wanted("small-degree") {
         small_degree::all(&Gp::find());
     }
+    if wanted("large-discriminants") {
+        counting::large_discriminants(&Gp::find());
+    }
     if wanted("census") {
         fields::census(&Gp::find());
     }
@@ -220,6 +233,7 @@ fn main() {
         ("threads", limits::threads),
         ("scaling", limits::scaling),
         ("factors", fields::factors),
+        ("exact", counting::exact),
         ("families", families::all),
         ("memory", limits::memory),
         ("costs", costs::costs),

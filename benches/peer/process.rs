@@ -138,7 +138,21 @@ impl Gp {
 
     /// A given number of fields of each family, with conductors of up to a given number of digits.
     pub fn draw(&self, seed: u32, count: u32, digits: u32) -> Vec<Drawn> {
-        let script = format!("read(\"tests/peers/families.gp\");draw({seed},{count},{digits})");
+        self.drawn(&format!("draw({seed},{count},{digits})"))
+    }
+
+    /// Real cyclic fields whose discriminants have a number of digits in a range.
+    pub fn draw_large(
+        &self,
+        seed: u32,
+        count: u32,
+        digits: std::ops::RangeInclusive<u32>,
+    ) -> Vec<Drawn> {
+        self.drawn(&format!("draw_large({seed},{count},{},{})", digits.start(), digits.end()))
+    }
+
+    fn drawn(&self, call: &str) -> Vec<Drawn> {
+        let script = format!("read(\"tests/peers/families.gp\");{call}");
         let field = |line: &String| {
             let parts: Vec<&str> = line.split(';').collect();
             Drawn {

@@ -106,3 +106,19 @@ draw(seed, count, digits) =
         group = bnfinit(plain).cyc;
         print(families[i][1], ";", field, ";", strjoin(group, " "), ";", getabstime() - start)));
 }
+
+\\ Real cyclic fields of degree 4 to 12 whose discriminants have from `low` to `high` digits, printed as by `draw`.
+draw_large(seed, count, low, high) =
+{
+    for(j = 1, count,
+        my(n, p, field, start, group);
+        setrand(seed * 10^7 + j);
+        until(p < 10^13 && (n - 1) * log(p) <= high * log(10),
+            n = 4 + random(9);
+            p = spread(10^(low / (n - 1)), 10^(high / (n - 1))) \ (2 * n) * (2 * n) + 1;
+            while(!isprime(p), p += 2 * n));
+        field = polredbest(of_conductor(p, n));
+        start = getabstime();
+        group = bnfinit(field).cyc;
+        print("large;", field, ";", strjoin(group, " "), ";", getabstime() - start));
+}

@@ -81,3 +81,15 @@ fn class_groups_agree_with_pari() {
     assert!(fields.len() >= 15 * count as usize, "PARI drew only {} fields", fields.len());
     assert!(by_family["~ all"].iter().all(|outcome| matches!(outcome, Proved | Slow)));
 }
+
+/// These need the count of ideals, and the larger ones cofactors of two words.
+#[test]
+#[ignore = "needs PARI/GP"]
+fn large_discriminants_agree_with_pari() {
+    let count = setting("PEER_LARGE", 4);
+    let fields = Gp::find().draw_large(setting("PEER_SEED", 1), count, 36..=42);
+    assert_eq!(fields.len(), count as usize);
+    for field in &fields {
+        assert_eq!(outcomes(field, true)[0], Proved, "{}", field.polynomial);
+    }
+}

@@ -193,8 +193,10 @@ impl Table for Fields {
     type Row = AtlasRow;
     const NAME: &str = "atlas";
     const STAGE: &str = "atlas";
-    const REVISIONS: &[Revision<AtlasRow>] =
-        &[Revision { reason: "subfields determine more structures", doubts: |_| Ok(false) }];
+    const REVISIONS: &[Revision<AtlasRow>] = &[
+        Revision { reason: "subfields determine more structures", doubts: |_| Ok(false) },
+        Revision { reason: "a count of ideals proves more class groups", doubts: |_| Ok(false) },
+    ];
     /// For each step of a field: a few seconds.
     const EFFORT: u64 = 4_000_000_000;
 

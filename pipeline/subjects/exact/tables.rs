@@ -15,12 +15,11 @@ const CONDUCTOR: Axis =
     Axis { letter: 'n', digits: 7, widths: &[(140, 140), (260, 2), (2000, 20), (ON, 1)] };
 
 /// The conductors that are next in line get minutes. A change of these is a revision of the table.
-const LONG_EFFORTS: [(u64, u64); 5] = [
-    (149, 200_000_000_000),
-    (151, 200_000_000_000),
-    (157, 800_000_000_000),
-    (163, 4_000_000_000_000),
-    (243, 400_000_000_000),
+const LONG_EFFORTS: [(u64, u64); 4] = [
+    (241, 100_000_000_000),
+    (251, 100_000_000_000),
+    (257, 200_000_000_000),
+    (512, 200_000_000_000),
 ];
 
 pub fn effort(conductor: u64, least: u64) -> u64 {
@@ -95,10 +94,13 @@ impl Table for ExactClassNumbers {
     type Row = ExactRow;
     const NAME: &str = "exact_class_numbers";
     const STAGE: &str = "exact";
-    const REVISIONS: &[Revision<ExactRow>] = &[Revision {
-        reason: "the search for principal primes reaches further",
-        doubts: |_| Ok(false),
-    }];
+    const REVISIONS: &[Revision<ExactRow>] = &[
+        Revision {
+            reason: "the search for principal primes reaches further",
+            doubts: |_| Ok(false),
+        },
+        Revision { reason: "a count of ideals bounds the index", doubts: |_| Ok(false) },
+    ];
     /// For each character: at worst half a minute.
     const EFFORT: u64 = 30_000_000_000;
 
@@ -142,12 +144,12 @@ impl Table for ExactClassNumbers {
         let long: u64 =
             LONG_EFFORTS.iter().filter(|(n, _)| range.contains(n)).map(|(_, e)| e).sum();
         let each = if (140.0..600.0).contains(&range.middle()) { 1.5 } else { 0.3 };
-        long as f64 / RATE / 4.0 + each * range.length()
+        long as f64 / RATE / 2.0 + each * range.length()
     }
 
     fn memory(block: &Block) -> f64 {
         let [range] = block.sides();
-        if LONG_EFFORTS.iter().any(|(n, _)| range.contains(n)) { 3e9 } else { 0.0 }
+        if LONG_EFFORTS.iter().any(|(n, _)| range.contains(n)) { 1e9 } else { 0.0 }
     }
 }
 

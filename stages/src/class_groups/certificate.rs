@@ -39,6 +39,15 @@ pub struct Power {
     pub exponent: Long,
 }
 
+/// The parameters of the bound that counts ideals.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Count {
+    /// log(y√D), a multiple of 1/32.
+    pub log_scale: f64,
+    /// The σ of the dual term.
+    pub sigma: f64,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Certificate {
     /// The invariant factors that it claims, largest first.
@@ -52,7 +61,10 @@ pub struct Certificate {
     pub numbers: Vec<Number>,
     /// A basis of the S-units modulo the roots of unity, as products of those numbers.
     pub units: Vec<Vec<Power>>,
-    /// Poitou's bound is taken over the primes of norm up to this.
+    /// The index is bounded by counting ideals if this is given, and otherwise by Poitou's inequality.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub count: Option<Count>,
+    /// That bound is taken over the primes of norm up to this.
     pub end: u64,
     /// For each of those that is neither inert nor in S, a number whose ideal is one prime above it,
     /// times primes of S or of smaller norm.
@@ -126,18 +138,24 @@ pub struct Step {
     pub number: Sum,
 }
 
-/// What bounds the part of a class group at an even character, by Poitou's inequality.
+/// What bounds the part of a class group at an even character.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PrincipalPrimes {
     /// Some integers of the character's field.
     pub basis: Vec<Vec<PeriodTerm>>,
     /// Numbers whose ideals show that the split primes in them generate a group of known order.
     pub base: Vec<Sum>,
+    /// The primes of the base in terms of which the others are best written.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub seeds: Vec<u64>,
     pub steps: Vec<Step>,
     /// The primes that do not split completely count up to this norm.
     pub free_end: u64,
     /// If it assumes GRH, the width c of the test function.
     pub width_under_grh: Option<f64>,
+    /// The index is bounded by counting ideals if this is given, and otherwise by Poitou's inequality.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub count: Option<Count>,
 }
 
 /// What bounds the part of a class group at an even character of order d, away from 2d.

@@ -22,6 +22,7 @@ mod cyclotomic;
 pub mod divisor;
 pub mod evidence;
 pub mod exact;
+mod hecke;
 pub mod method;
 pub mod methods;
 mod part;

@@ -95,20 +95,4 @@ impl Poitou {
     pub fn slope(&self) -> f64 {
         if self.width_under_grh.is_some() { 1.0 } else { 6.0 / (self.degree * self.main.low) }
     }
-
-    /// What further primes must add before there is any bound.
-    pub fn deficit(&self) -> f64 {
-        -self.main.low
-    }
-
-    /// About how far the norms must go, given the one that is reached. A grows like (4/n)·log of that.
-    pub fn needed_norm(&self, norm: u64) -> f64 {
-        norm as f64 * (-self.main.low * self.degree / 4.0).exp().max(1.0)
-    }
-
-    /// About how many split primes that takes in all.
-    pub fn forecast(&self, norm: u64) -> f64 {
-        let end = self.needed_norm(norm);
-        end / (self.degree * end.ln())
-    }
 }

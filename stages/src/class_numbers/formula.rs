@@ -24,7 +24,12 @@ pub fn is_within(ring: &Ring, effort: u64) -> bool {
 
 /// hR.
 pub fn estimate(ring: &Ring, assumes_grh: bool) -> Result<Interval> {
-    let residue = match ring.quadratic_discriminant() {
+    Ok(volume(ring, residue(ring, assumes_grh)?))
+}
+
+/// The residue of the zeta function at 1.
+pub fn residue(ring: &Ring, assumes_grh: bool) -> Result<Interval> {
+    Ok(match ring.quadratic_discriminant() {
         Some(d) if assumes_grh => at_one::quadratic_value_under_grh(d, SPREAD),
         Some(d) => {
             let is_small = d.unsigned_abs() <= u128::from(QUADRATIC_LIMIT);
@@ -32,10 +37,14 @@ pub fn estimate(ring: &Ring, assumes_grh: bool) -> Result<Interval> {
             at_one::quadratic_value(&PrimitiveCharacter::of_discriminant(d as i64), SPREAD)?
         }
         None => at_one::product(&ring.gauss_sums(), SPREAD)?,
-    };
+    })
+}
+
+/// hR, from that residue.
+pub fn volume(ring: &Ring, residue: Interval) -> Interval {
     let at_place = if ring.is_real() { Interval::exact(2.0) } else { Interval::PI * 2.0 };
     let numerator = residue * ring.roots_of_unity * Interval::from(&ring.discriminant).sqrt();
-    Ok(ring.places().iter().fold(numerator, |quotient, _| quotient / at_place))
+    ring.places().iter().fold(numerator, |quotient, _| quotient / at_place)
 }
 
 /// h⁻/Q = w·Π √f·|L(1, χ)|/2π over the odd characters, for an imaginary field that is not quadratic.

@@ -7,13 +7,15 @@
 //! the p-class number whatever the orders of its factors.
 
 pub mod cyclotomic;
+mod factoring;
 mod forecast;
 mod hermite;
-mod known;
+mod peeling;
 mod periods;
 mod principal;
 mod sparse;
 mod start;
+mod tally;
 #[cfg(test)]
 mod tests;
 mod weights;
@@ -37,12 +39,8 @@ use std::sync::Arc;
 
 /// Schoof's test up to this order is quicker than any search.
 const INSTANT_BOUND: f64 = 200_000.0;
-/// The test takes no larger order.
-const LARGEST_BOUND: f64 = 1e9;
-/// No search gives a larger bound, and testing up to one would not end.
-const LARGEST_CHECKED: u64 = 1 << 34;
-/// In multiplications, what it costs for each prime beside the conductor: a search for another prime.
-const TEST_COST: f64 = 20_000.0;
+/// No search gives a larger bound. Schoof's test up to it takes hours.
+const LARGEST_BOUND: u64 = 1 << 38;
 /// The effort of a short turn, about half a second.
 const QUICK_EFFORT: u64 = 1_000_000_000;
 /// Relations take longer for a multiplication than the other ways, which use vectors, so their effort
@@ -60,7 +58,7 @@ pub enum Way {
     Relations,
     /// By Hermite's constant for its lattice of units.
     Units,
-    /// By Poitou's inequality.
+    /// By a count of ideals, or Poitou's inequality.
     PrincipalPrimes,
 }
 
@@ -182,7 +180,7 @@ impl Bound {
         if let BoundEvidence::Units { bound } | BoundEvidence::PrincipalPrimes { bound, .. } =
             evidence
         {
-            require!(*bound <= LARGEST_CHECKED, Check, "the bound {bound} is too large to test");
+            require!(*bound <= LARGEST_BOUND, Check, "the bound {bound} is too large to test");
         }
         verify::check_bound(character, evidence)?;
         Self::of_evidence(character, evidence)
@@ -210,10 +208,12 @@ pub struct Bounds {
     only_way: Option<Way>,
 }
 
-/// The multiplications of Schoof's test for one character, up to an order.
+/// The work of Schoof's test for one character, up to an order.
 fn test_cost(character: &PrimitiveCharacter, bound: f64) -> f64 {
-    let primes = bound / (bound.max(3.0).ln() * totient(character.order()) as f64);
-    primes * (character.conductor() as f64 + TEST_COST)
+    if bound > LARGEST_BOUND as f64 {
+        return f64::INFINITY;
+    }
+    SimpleFactors { max_order: bound as u64, wants_units: false }.cost(character) as f64
 }
 
 impl Bounds {
@@ -235,7 +235,7 @@ impl Bounds {
     /// The bound of the circular unit, if Schoof's test reaches it within the effort.
     fn unit_bound(&self, character: &PrimitiveCharacter) -> Option<f64> {
         let is_reached = |&bound: &f64| {
-            bound < LARGEST_BOUND && test_cost(character, bound) <= self.effort as f64
+            bound < LARGEST_BOUND as f64 && test_cost(character, bound) <= self.effort as f64
         };
         if character.order() > 2 { hermite::bound(character).filter(is_reached) } else { None }
     }
@@ -287,9 +287,14 @@ impl Bounds {
         assumes_grh: bool,
     ) -> Result<Option<Bound>> {
         let is_possible =
-            |forecast: &&Forecast| assumes_grh || forecast.least_effort() <= effort as f64;
+            |forecast: &&Forecast| forecast.least_effort(assumes_grh) <= effort as f64;
         let Some(forecast) = forecast.filter(is_possible) else { return Ok(None) };
-        let aim = principal::Aim { target: forecast::TARGET, effort, assumes_grh };
+        let aim = principal::Aim {
+            target: forecast::TARGET,
+            largest: LARGEST_BOUND as f64,
+            effort,
+            assumes_grh,
+        };
         let searched = if_reached(principal::search(character, forecast, aim))?;
         let Some(principal::OrderBound { multiple, bound, certificate }) = searched.flatten()
         else {
@@ -312,6 +317,7 @@ impl Bounds {
             return self.by_units(character, bound).map(Some);
         }
         let forecast = LazyCell::new(|| Forecast::new(character));
+        let forecast = || forecast.as_ref().map(Option::as_ref).map_err(Error::clone);
         let mut ways = Way::ALL;
         if character.order() >= SPARSE_DEGREE {
             ways.reverse();
@@ -332,7 +338,7 @@ impl Bounds {
                         .map(|bound| self.by_units(character, bound))
                         .transpose()?,
                     Way::PrincipalPrimes if needs_proof => {
-                        self.by_principal_primes(character, forecast.as_ref(), effort, false)?
+                        self.by_principal_primes(character, forecast()?, effort, false)?
                     }
                     Way::PrincipalPrimes => None,
                 };
@@ -343,7 +349,7 @@ impl Bounds {
             }
             if under_grh.is_none() && is_allowed(Way::PrincipalPrimes) {
                 let share = (effort / GRH_PARTS).max(effort.min(QUICK_EFFORT));
-                under_grh = self.by_principal_primes(character, forecast.as_ref(), share, true)?;
+                under_grh = self.by_principal_primes(character, forecast()?, share, true)?;
             }
             if under_grh.as_ref().is_some_and(|bound| bound.is_proved() || !needs_proof) {
                 break;

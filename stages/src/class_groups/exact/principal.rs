@@ -1,53 +1,55 @@
-//! A bound from Poitou's inequality and principal primes (Miller, 2014 and 2015), in the field of one
-//! character χ of order d.
+//! A bound from principal primes (after Miller, 2014 and 2015), in the field of one character χ of order d.
 //!
 //! Look at the part of the class group at χ, away from 2d, and call a prime *known* if its class there
 //! lies in the group of a small base (`start`), which is often empty. A prime that does not split
 //! completely is known, since an automorphism fixes it. If the norm of a number is p times known
-//! primes, the primes above p are known too. Poitou's inequality bounds the index of the known primes.
+//! primes, the primes above p are known too (`peeling`). A count of ideals or Poitou's inequality bounds the
+//! index of the known primes (`tally`), and the search goes on until Schoof's test up to that bound is the
+//! cheaper step.
 
-use super::forecast::{FREE_END, Forecast, Primes, WIDTH_UNDER_GRH};
-use super::known::{Finding, Known, TRIAL_PRIMES};
+use super::factoring::{Factoring, NORM_COST};
+use super::forecast::{FREE_END, Forecast, WIDTH_UNDER_GRH};
+use super::peeling::{Peeling, Relation};
 use super::periods::Basis;
-use super::sparse::Sampler;
-use super::start::{Relation, Relations};
-use super::weights::{Choice, Weights};
+use super::sparse::{Candidate, Sampler};
+use super::tally::{ProvedBound, Tally};
+use super::weights::{Choice, Weights, promise};
+use super::{start, test_cost};
 use crate::Result;
 use crate::arith::lanes::{self, Backend, Kernel};
 use crate::arith::parallel;
 use crate::characters::PrimitiveCharacter;
-use crate::class_groups::certificate::{PrincipalPrimes, Step, Sum};
-use crate::class_groups::poitou::Poitou;
+use crate::class_groups::certificate::{PrincipalPrimes, Step};
 use crate::class_groups::verify::{Base, Norms};
+use foldhash::HashSet;
 
-/// New primes are kept up to this multiple of the norm that the forecast needs, and up to at least
-/// `LEAST_CAP`: a large one can still be the step to a small one.
-const CAP_FACTOR: f64 = 5.0;
-const LEAST_CAP: u64 = 1 << 26;
-const CAP_UNDER_GRH: u64 = 1 << 36;
-/// Under GRH, the primes past this add next to nothing to the sum.
-const SMALL_NORM_UNDER_GRH: f64 = 1e6;
-/// A norm must be its own least residue modulo a prime of 62 bits.
-const LARGEST_NORM: f32 = 2e18;
+/// The least and the largest number of split primes that are looked for in every norm.
+const LEAST_LISTED: u64 = 512;
+const MOST_LISTED: u64 = 1 << 15;
+/// One more prime is kept up to this multiple of the norm that the forecast needs, and up to at least
+/// `LEAST_LARGE_PRIME`: a large one can still be the step to a small one.
+const LARGE_PRIME_FACTOR: u64 = 8;
+const LEAST_LARGE_PRIME: u64 = 1 << 24;
 /// The norms that are examined reach at least this multiple of the one that the forecast needs.
 const LEAST_COFACTOR: f32 = 1e3;
 /// The number of walks in a round, which can go to different threads, and the most stems in each walk.
 /// The first are short, since an easy field needs no more.
 const WALKS: u64 = 4;
 const MOST_STEMS: u64 = 256;
-/// The number of rounds in a row that gain nothing, after which the search gives up.
-const MOST_IDLE_ROUNDS: u64 = 500;
-/// The rounds of search before a factor base is tried. Sums of every length have been drawn by then.
-const FIRST_BASE_ROUND: u64 = 20;
+/// The number of trees that are computed together, once the search is under way.
+const TREES: usize = 4;
+/// The norms that have been met are forgotten when they are this many, which take about 300 MiB.
+const MOST_REMEMBERED: usize = 1 << 24;
+/// A relation takes some 130 bytes with its step and their check, so this many take 2 GiB.
+const MOST_RELATIONS: usize = 16_000_000;
+/// The most seeds of a base. Its determinants cost the fourth power of their number.
+const MOST_SEEDS: usize = 64;
 /// A larger multiple of the order of a base's group comes from too few relations. Its primes must be
 /// within the limit of the blocks.
 const LARGEST_MULTIPLE: u64 = crate::class_groups::PRIME_LIMIT;
-/// A step takes some 55 bytes with its check, so this many take 3 GiB.
-const MOST_STEPS: usize = 58_000_000;
-/// The verifier adds its millions of intervals in another order, so its bound may be a little larger.
-const MARGIN: f64 = 1.01;
-/// The number of times that the pace of the search is judged within the effort.
-const REVIEWS: u64 = 8;
+/// The bound is computed again after this many times its own work, or after this share of all work so far.
+const WORK_BETWEEN_BOUNDS: u64 = 8;
+const SHARES_BETWEEN_BOUNDS: u64 = 32;
 
 /// The part at χ has a subgroup whose order divides `multiple`, and whose index is at most `bound`.
 pub struct OrderBound {
@@ -61,201 +63,201 @@ pub struct OrderBound {
 pub struct Aim {
     /// It stops at a bound this low.
     pub target: f64,
+    /// It also stops at a bound up to this, if Schoof's test is then cheap enough.
+    pub largest: f64,
+    /// The work of the search and of that test together.
     pub effort: u64,
     pub assumes_grh: bool,
 }
 
-/// One walk, and what its norms say.
+/// One walk.
 struct Walk<'a> {
     sampler: &'a Sampler<'a>,
-    known: &'a Known<'a>,
-    relations: Option<&'a Relations>,
     choice: Choice,
     stems: u64,
     seed: u64,
 }
 
-struct Harvest {
-    examined: usize,
-    findings: Vec<(Finding, Sum)>,
-    smooth: Vec<Relation>,
-}
-
 impl Kernel for Walk<'_> {
-    type Output = Harvest;
+    type Output = Vec<Candidate>;
 
     #[inline(always)]
-    fn run<B: Backend, const K: usize>(self, _: B) -> Harvest {
-        let candidates =
-            self.sampler.walk(self.choice.weight, self.choice.limit, self.stems, self.seed);
-        let mut smooth = Vec::new();
-        let mut findings = self.known.examine(&candidates, self.relations, &mut smooth);
-        findings.retain(|(_, number)| self.sampler.is_exact(number));
-        smooth.retain(|relation| self.sampler.is_exact(&relation.number));
-        Harvest { examined: candidates.len(), findings, smooth }
+    fn run<B: Backend, const K: usize>(self, _: B) -> Vec<Candidate> {
+        self.sampler.walk(self.choice.weight, self.choice.limit, self.stems, self.seed)
     }
 }
 
 struct PrincipalPrimeSearch<'a> {
     character: &'a PrimitiveCharacter,
     aim: Aim,
-    primes: &'a Primes,
+    forecast: &'a Forecast,
     sampler: &'a Sampler<'a>,
+    factoring: Factoring<'a>,
     weights: Weights,
-    known: Known<'a>,
-    /// They are collected for as long as a base may be needed.
-    relations: Option<Relations>,
+    /// The last word of each norm that has been met. Two sums with the same norm are mostly conjugate.
+    met: HashSet<u64>,
+    /// The sums whose norms wait to be factored.
+    pending: Vec<Candidate>,
+    relations: Vec<Relation>,
+    /// The products of their split primes, for as long as a base may be needed.
+    products: HashSet<u64>,
+    peeling: Peeling,
+    /// The number of relations at the last look for a base, and of the bases that have failed.
+    looked_at: usize,
+    failures: u32,
     multiple: u64,
-    without_grh: Poitou,
-    under_grh: Poitou,
-    is_bounded_under_grh: bool,
+    tally: Tally,
     certificate: PrincipalPrimes,
-    /// A prime below this gains as much as any, so that one lucky prime does not steer the search.
-    small_norm: f64,
-    /// The multiplications so far.
     spent: u64,
 }
 
 impl PrincipalPrimeSearch<'_> {
-    fn reaches(&self, sum: &Poitou) -> bool {
-        sum.bound().is_some_and(|bound| bound * MARGIN <= self.aim.target)
+    fn spend(&mut self, work: u64) {
+        crate::budget::spend(work);
+        self.spent += work;
     }
 
-    /// Counts a new prime, and returns the steps that waited for it.
-    fn count(&mut self, prime: u64) -> Vec<Step> {
-        let splitting = self.primes.splitting(prime);
-        self.without_grh.add(splitting);
-        if !self.is_bounded_under_grh {
-            self.under_grh.add(splitting);
-            self.is_bounded_under_grh = self.reaches(&self.under_grh);
+    fn is_stalled(&self) -> bool {
+        start::is_stalled(&self.peeling, &self.factoring.listed)
+    }
+
+    fn peel(&mut self) {
+        for peeled in self.peeling.peel(&self.relations) {
+            let Some(prime) = peeled.prime.map(u64::from) else { continue };
+            self.tally.add(self.forecast.primes.splitting(prime));
+            let number = self.relations[peeled.relation as usize].number;
+            self.certificate.steps.push(Step { prime, number });
         }
-        self.known.insert(prime)
     }
 
-    /// Takes the steps whose primes are new, and all that follow from them. Returns about what they
-    /// add to Poitou's sum.
-    fn take(&mut self, mut steps: Vec<Step>) -> f64 {
-        let mut gain = 0.0;
-        while let Some(step) = steps.pop() {
-            if !self.known.contains(step.prime) {
-                steps.extend(self.count(step.prime));
-                self.certificate.steps.push(step);
-                gain += 1.0 / (step.prime as f64).max(self.small_norm);
-            }
-        }
-        gain
-    }
-
-    /// Makes the primes of a base known, if the relations give one.
+    /// Starts the peeling again from a base, if the relations give one that costs no more than they did.
     fn try_base(&mut self) -> Result<()> {
-        let Some(numbers) = self.relations.as_mut().and_then(Relations::propose) else {
-            return Ok(());
-        };
+        self.looked_at = self.relations.len();
+        self.spend(500 * self.relations.len() as u64);
         let degree = self.character.order();
-        crate::budget::spend(numbers.len() as u64 * (degree + 20).pow(3));
-        self.spent += numbers.len() as u64 * (degree + 20).pow(3);
+        let determinants_cost = |seeds: u64| 2 * seeds.pow(3) * degree * (seeds + degree);
+        let most_seeds = (1..=MOST_SEEDS)
+            .take_while(|&seeds| determinants_cost(seeds as u64) <= self.spent)
+            .count();
+        let proposal =
+            start::propose(&self.relations, &self.factoring.listed, most_seeds, self.failures);
+        let Some(start::Proposal { seeds, numbers }) = proposal else { return Ok(()) };
+        let cost = numbers.len() as u64 * 50 * (degree + 30).pow(2);
+        if cost > self.spent {
+            return Ok(());
+        }
+        self.spend(cost);
         let norms = Norms::new(self.character, &self.certificate.basis)?;
-        let Ok(base) = Base::new(&norms, &numbers) else { return Ok(()) };
-        let Some(multiple) = base.multiple.to_u64().filter(|&m| m < LARGEST_MULTIPLE) else {
+        let base = Base::new(&norms, &numbers, &seeds);
+        let Some(base) = base.ok().filter(|base| base.multiple < LARGEST_MULTIPLE) else {
+            self.failures += 1;
             return Ok(());
         };
-        self.multiple = multiple;
+        self.multiple = base.multiple.to_u64_wrapping();
         self.certificate.base = numbers;
-        self.relations = None;
-        let mut steps = Vec::new();
+        self.certificate.seeds = seeds;
+        self.certificate.steps.clear();
+        self.tally = self.forecast.tally.clone();
+        self.peeling = Peeling::default();
         for prime in base.primes {
-            if !self.known.contains(prime) {
-                steps.extend(self.count(prime));
-            }
+            self.peeling.assume(prime as u32);
+            self.tally.add(self.forecast.primes.splitting(prime));
         }
-        self.take(steps);
-        self.weights.forget();
+        self.peel();
         Ok(())
     }
 
-    /// Returns whether it gained anything.
-    fn round(&mut self, round: u64) -> Result<bool> {
+    /// Factors the norms that wait, and peels.
+    fn harvest(&mut self) -> Result<()> {
+        let (mut relations, cost) = self.factoring.relations(&self.pending);
+        self.pending.clear();
+        self.spend(cost);
+        if self.is_stalled() {
+            let product =
+                |relation: &Relation| relation.primes().map(u64::from).fold(1, u64::wrapping_mul);
+            relations.retain(|relation| self.products.insert(product(relation)));
+        } else {
+            relations.retain(|relation| relation.primes().any(|prime| !self.peeling.knows(prime)));
+        }
+        self.relations.extend(relations);
+        self.peel();
+        if self.is_stalled() && self.relations.len() > self.looked_at + self.looked_at / 6 {
+            self.try_base()?;
+        }
+        Ok(())
+    }
+
+    /// Takes some walks, and keeps the norms that are new.
+    fn round(&mut self, round: u64) {
         let choice = self.weights.choose(round);
         let stems = (4 + 2 * round).min(MOST_STEMS);
         let walk = |part: usize| {
-            let relations = self.relations.as_ref();
             let seed = round * WALKS + part as u64;
-            lanes::run(
-                0,
-                Walk { sampler: self.sampler, known: &self.known, relations, choice, stems, seed },
-            )
+            lanes::run(0, Walk { sampler: self.sampler, choice, stems, seed })
         };
-        let harvests: Vec<Harvest> = parallel::indices(WALKS as usize, walk);
-        // The costs are in the time of one multiplication of words, as measured with AVX2.
+        let mut candidates = parallel::indices(WALKS as usize, walk).concat();
         let degree = self.character.order();
-        let walks_cost = WALKS * stems * (degree * degree / 12 + 3 * degree + 80);
-        let mut norms_cost = 0;
-        let mut gain = 0.0;
-        let mut steps = Vec::new();
-        for harvest in harvests {
-            norms_cost += harvest.examined as u64 * (TRIAL_PRIMES as u64 / 3 + 2 * degree + 40);
-            norms_cost += harvest.findings.len() as u64 * (10 * degree + 800);
-            for (finding, number) in harvest.findings {
-                match finding {
-                    Finding::New(prime) => steps.push(Step { prime, number }),
-                    Finding::Pair { small, large } => self.known.add_pair(small, large, number),
-                }
-            }
-            for relation in harvest.smooth {
-                if self.relations.as_mut().is_some_and(|relations| relations.add(relation)) {
-                    gain += 1.0 / self.small_norm;
-                }
-            }
+        let scans_cost = WALKS * stems * (degree * degree / 12 + 4 * degree + 80);
+        let walks_cost = scans_cost + candidates.len() as u64 * (3 * degree + 60);
+        self.spend(walks_cost);
+        if self.met.len() > MOST_REMEMBERED {
+            self.met.clear();
         }
-        gain += self.take(steps);
-        crate::budget::spend(walks_cost + norms_cost);
-        self.spent += walks_cost + norms_cost;
-        self.weights.record(choice.weight, gain, walks_cost, norms_cost);
-        if !self.known.is_stuck() {
-            self.relations = None;
-        } else if round >= FIRST_BASE_ROUND {
-            self.try_base()?;
-        }
-        Ok(gain > 0.0)
+        candidates.retain(|candidate| candidate.norm > 1 && self.met.insert(candidate.norm as u64));
+        let least_norm = u128::from(self.forecast.end);
+        let gain = candidates.iter().map(|candidate| promise(candidate.norm.max(least_norm))).sum();
+        self.weights.record(choice.weight, gain, walks_cost, NORM_COST * candidates.len() as u64);
+        self.pending.extend(candidates);
     }
 
-    fn is_done(&self) -> bool {
-        self.reaches(if self.aim.assumes_grh { &self.under_grh } else { &self.without_grh })
+    /// The bound under GRH, if it is as low as the aim.
+    fn bound_under_grh(&self) -> Option<f64> {
+        self.tally.bound_under_grh().filter(|&bound| bound <= self.aim.target)
     }
 
-    fn run(&mut self) -> Result<()> {
-        let review_cost = self.aim.effort / REVIEWS;
-        let mut next_review = review_cost;
-        let mut last_deficit = f64::INFINITY;
-        let mut last_fruitful = 0;
+    /// The bound with no hypothesis, if it is as low as the aim, or Schoof's test up to it costs at most this.
+    fn proved_bound(&mut self, affordable: u64) -> Option<ProvedBound> {
+        self.spent += self.tally.cost();
+        let found = self.tally.proved();
+        found.filter(|found| {
+            let is_affordable = test_cost(self.character, found.bound) <= affordable as f64;
+            found.bound <= self.aim.target || (found.bound <= self.aim.largest && is_affordable)
+        })
+    }
+
+    /// Returns a bound with no hypothesis, if it reaches one.
+    fn run(&mut self) -> Result<Option<ProvedBound>> {
+        let mut next_bound = 0;
         for round in 0.. {
-            let is_spent =
-                self.spent > self.aim.effort || self.certificate.steps.len() > MOST_STEPS;
-            if self.is_done() || is_spent || round > last_fruitful + MOST_IDLE_ROUNDS {
+            self.round(round);
+            let is_spent = self.spent > self.aim.effort || self.relations.len() > MOST_RELATIONS;
+            // The first harvests are small, since an easy field needs no more.
+            let enough = (TREES * self.factoring.batch()).min(self.met.len() / 4 + 1);
+            if self.pending.len() < enough && !is_spent {
+                continue;
+            }
+            self.harvest()?;
+            if is_spent || (self.aim.assumes_grh && self.bound_under_grh().is_some()) {
                 break;
             }
-            if self.spent > next_review {
-                // The pace only falls, so what it would not bring in time is given up.
-                let reviews_left = (self.aim.effort - self.spent) as f64 / review_cost as f64;
-                let deficit = self.without_grh.deficit();
-                if self.is_bounded_under_grh {
-                    if (last_deficit - deficit) * reviews_left < deficit {
-                        break;
-                    }
-                    last_deficit = deficit;
-                } else if round > FIRST_BASE_ROUND
-                    && self.relations.as_ref().is_some_and(Relations::is_barren)
-                {
-                    break;
+            if self.spent >= next_bound && !self.aim.assumes_grh {
+                let left = self.aim.effort.saturating_sub(self.spent);
+                if let Some(found) = self.proved_bound(self.spent.min(left)) {
+                    return Ok(Some(found));
                 }
-                next_review = self.spent + review_cost;
-            }
-            if self.round(round)? {
-                last_fruitful = round;
+                let pause = WORK_BETWEEN_BOUNDS * self.tally.cost();
+                next_bound = self.spent + pause.max(self.spent / SHARES_BETWEEN_BOUNDS);
             }
         }
-        Ok(())
+        Ok(self.proved_bound(0))
     }
+}
+
+/// The number of split primes that are looked for in every norm. Larger norms need more.
+fn listed_count(forecast: &Forecast, aim: Aim) -> usize {
+    let doublings = ((forecast.log_norm - 36.0) / 8.0).clamp(0.0, 4.0) as u32;
+    let for_bound = if aim.assumes_grh { 0 } else { forecast.count / 8 };
+    for_bound.clamp(LEAST_LISTED << doublings, MOST_LISTED) as usize
 }
 
 /// Searches within an effort. The bound assumes GRH if the aim does, or if the search ends before
@@ -265,39 +267,49 @@ pub fn search(
     forecast: &Forecast,
     aim: Aim,
 ) -> Result<Option<OrderBound>> {
-    let [without_grh, under_grh] = forecast.sums.clone();
-    let end = forecast.end;
     let basis = Basis::new(character)?;
-    let cap = ((end * CAP_FACTOR) as u64).max(LEAST_CAP);
-    let cap = if aim.assumes_grh { cap.min(CAP_UNDER_GRH) } else { cap };
-    let least_limit = (end as f32 * LEAST_COFACTOR).min(LARGEST_NORM);
+    let sampler = Sampler::new(&basis);
+    let largest_prime =
+        (forecast.end * LARGE_PRIME_FACTOR).clamp(LEAST_LARGE_PRIME, u32::MAX.into());
     let mut search = PrincipalPrimeSearch {
         character,
         aim,
-        primes: &forecast.primes,
-        sampler: &Sampler::new(&basis),
-        weights: Weights::new(least_limit..=LARGEST_NORM),
-        known: Known::new(&forecast.primes, &forecast.free, cap),
-        relations: Some(Relations::default()),
+        forecast,
+        sampler: &sampler,
+        factoring: Factoring::new(
+            forecast,
+            &sampler,
+            listed_count(forecast, aim),
+            largest_prime as u32,
+        ),
+        weights: Weights::new(forecast.end as f32 * LEAST_COFACTOR),
+        met: HashSet::default(),
+        pending: Vec::new(),
+        relations: Vec::new(),
+        products: HashSet::default(),
+        peeling: Peeling::default(),
+        looked_at: 0,
+        failures: 0,
         multiple: 1,
-        without_grh,
-        under_grh,
-        is_bounded_under_grh: false,
+        tally: forecast.tally.clone(),
         certificate: PrincipalPrimes {
             basis: basis.terms.clone(),
             base: Vec::new(),
+            seeds: Vec::new(),
             steps: Vec::new(),
             free_end: FREE_END,
             width_under_grh: None,
+            count: None,
         },
-        small_norm: if aim.assumes_grh { SMALL_NORM_UNDER_GRH } else { end / CAP_FACTOR },
         spent: 0,
     };
-    search.run()?;
-    let assumes_grh = !search.reaches(&search.without_grh);
-    let sum = if assumes_grh { &search.under_grh } else { &search.without_grh };
-    let Some(bound) = sum.bound().filter(|_| search.reaches(sum)) else { return Ok(None) };
-    let bound = bound * MARGIN;
-    search.certificate.width_under_grh = assumes_grh.then_some(WIDTH_UNDER_GRH);
+    let bound = if let Some(proved) = search.run()? {
+        search.certificate.count = proved.count;
+        proved.bound
+    } else {
+        let Some(bound) = search.bound_under_grh() else { return Ok(None) };
+        search.certificate.width_under_grh = Some(WIDTH_UNDER_GRH);
+        bound
+    };
     Ok(Some(OrderBound { multiple: search.multiple, bound, certificate: search.certificate }))
 }

@@ -2,7 +2,7 @@
 //!
 //! A *stem* is a sum, and each number of the basis is added to it and taken from it. A product of
 //! single-precision conjugates passes the few whose norms are small, at about d/4 vector steps each.
-//! Only those get their exact norm, modulo a large prime. One of them, less one term, is the next
+//! Only those get their exact norm, modulo one or two large primes. One of them, less one term, is the next
 //! stem: the neighbours of a small norm pass many times as often as random sums do.
 //!
 //! No step is fused or reordered, so every processor takes the same walk.
@@ -10,6 +10,7 @@
 use super::periods::Basis;
 use crate::arith::Residues;
 use crate::arith::interval::Interval;
+use crate::arith::remainders::PrimePair;
 use crate::class_groups::certificate::Sum;
 
 /// The count of numbers of the basis that are tried at a time, which the compiler turns into vector code.
@@ -17,12 +18,15 @@ const LANES: usize = 16;
 type Lanes = [f32; LANES];
 /// A norm below this is that of a unit or of zero, and says nothing.
 const LEAST_NORM: f32 = 1.5;
+/// A norm that seems to be below this is found from one prime.
+const LARGEST_SHORT_NORM: f32 = 1e18;
 
 pub struct Sampler<'a> {
     basis: &'a Basis,
-    /// The conjugates of each term, padded with a zero to an even count, and the same modulo the prime.
+    /// The conjugates of each term, padded with a zero to an even count, and the same modulo each prime.
     rows: Vec<Vec<f32>>,
-    residues: Vec<Vec<u64>>,
+    residues: Vec<[Vec<u64>; 2]>,
+    pair: PrimePair,
     /// For each run of the basis, its numbers side by side at each conjugate.
     columns: Vec<Vec<Lanes>>,
     /// The conjugates of each term in double precision, and a bound on the error of any sum of them.
@@ -34,7 +38,9 @@ pub struct Sampler<'a> {
 #[derive(Clone, Copy)]
 pub struct Candidate {
     pub number: Sum,
-    pub norm: u64,
+    pub norm: u128,
+    /// Whether that is its residue modulo both primes, or modulo the first alone.
+    is_long: bool,
 }
 
 /// The absolute products of stem + number and of stem − number, for a run of the basis.
@@ -59,7 +65,7 @@ fn both_norms(stem: &[f32], columns: &[Lanes]) -> [Lanes; 2] {
 struct Stem {
     sum: Sum,
     conjugates: Vec<f32>,
-    residues: Vec<u64>,
+    residues: [Vec<u64>; 2],
     /// The term that was taken out last, which would only lead back.
     removed: Option<u8>,
 }
@@ -80,7 +86,8 @@ impl<'a> Sampler<'a> {
             precise.push(conjugates.iter().map(|x| x.middle()).collect());
             precise.push(conjugates.iter().map(|x| -x.middle()).collect());
             residues.push(images.clone());
-            residues.push(images.iter().map(|&x| basis.field.neg(x)).collect());
+            residues
+                .push([0, 1].map(|i| images[i].iter().map(|&x| basis.fields[i].neg(x)).collect()));
         }
         let single =
             |row: &Vec<f64>| (0..padded).map(|s| *row.get(s).unwrap_or(&0.0) as f32).collect();
@@ -97,8 +104,10 @@ impl<'a> Sampler<'a> {
             (width + x.magnitude() * most * f64::EPSILON).high
         };
         let worst = basis.conjugates.iter().flatten().map(of_term).fold(0.0, f64::max);
+        let [first, second] = basis.fields;
         Self {
             basis,
+            pair: PrimePair::new(first, second),
             rows,
             residues,
             columns,
@@ -116,23 +125,40 @@ impl<'a> Sampler<'a> {
     }
 
     /// Whether the norm is proved to be small enough to be its least residue.
-    pub fn is_exact(&self, sum: &Sum) -> bool {
+    pub fn is_exact(&self, candidate: &Candidate) -> bool {
         let mut bound = 1.0f64;
-        for conjugate in self.conjugates(sum) {
+        for conjugate in self.conjugates(&candidate.number) {
             bound = (bound * (conjugate.abs() + self.error.high).next_up()).next_up();
         }
-        bound < Interval::from(self.basis.field.size() as u64 / 2).low
+        bound < Interval::from(self.modulus(candidate.is_long) as i128 / 2).low
     }
 
-    /// The least absolute residue of the norm of a stem with one more term.
+    fn modulus(&self, is_long: bool) -> u128 {
+        if is_long { self.pair.product() } else { self.basis.fields[0].size() }
+    }
+
+    /// The sum of a stem and one more term, with the least absolute residue of its norm.
     #[inline(always)]
-    fn norm(&self, stem: &Stem, term: u8) -> u64 {
-        let field = self.basis.field;
+    fn candidate(&self, stem: &Stem, term: u8, is_long: bool) -> Candidate {
+        let at_first = self.norm_modulo(0, stem, term);
+        let residue = if is_long {
+            self.pair.residue(at_first, self.norm_modulo(1, stem, term))
+        } else {
+            at_first.into()
+        };
+        let norm = residue.min(self.modulus(is_long) - residue);
+        Candidate { number: stem.sum.with(term), norm, is_long }
+    }
+
+    /// That norm modulo one of the two primes.
+    #[inline(always)]
+    fn norm_modulo(&self, which: usize, stem: &Stem, term: u8) -> u64 {
+        let field = self.basis.fields[which];
         // Four products side by side, since each multiplication must wait for the last of its own.
         // The prime has 62 bits, so a sum of two residues needs no reduction first.
         let mut products = [field.one(); 4];
-        let (stem_runs, stem_rest) = stem.residues.as_chunks::<4>();
-        let (term_runs, term_rest) = self.residues[usize::from(term)].as_chunks::<4>();
+        let (stem_runs, stem_rest) = stem.residues[which].as_chunks::<4>();
+        let (term_runs, term_rest) = self.residues[usize::from(term)][which].as_chunks::<4>();
         for (x, y) in stem_runs.iter().zip(term_runs) {
             for i in 0..4 {
                 products[i] = field.mul(products[i], x[i].wrapping_add(y[i]));
@@ -142,8 +168,7 @@ impl<'a> Sampler<'a> {
             *product = field.mul(*product, x + y);
         }
         let [a, b, c, d] = products;
-        let residue = field.integer(field.mul(field.mul(a, b), field.mul(c, d)));
-        residue.min(field.size() as u64 - residue)
+        field.integer(field.mul(field.mul(a, b), field.mul(c, d)))
     }
 
     #[inline(always)]
@@ -151,8 +176,12 @@ impl<'a> Sampler<'a> {
         for (x, y) in stem.conjugates.iter_mut().zip(&self.rows[usize::from(term)]) {
             *x += y;
         }
-        for (x, &y) in stem.residues.iter_mut().zip(&self.residues[usize::from(term)]) {
-            *x = self.basis.field.add(*x, y);
+        for (which, field) in self.basis.fields.iter().enumerate() {
+            for (x, &y) in
+                stem.residues[which].iter_mut().zip(&self.residues[usize::from(term)][which])
+            {
+                *x = field.add(*x, y);
+            }
         }
     }
 
@@ -182,13 +211,15 @@ impl<'a> Sampler<'a> {
                         least[lane].min(if is_term & (estimate >= limit) { key } else { u32::MAX });
                 }
                 while passed != 0 {
-                    let term = (first + 2 * passed.trailing_zeros() as usize) as u8;
+                    let lane = passed.trailing_zeros() as usize;
+                    let term = (first + 2 * lane) as u8;
                     passed &= passed - 1;
                     if stem.may_take(term) {
-                        found.push(Candidate {
-                            number: stem.sum.with(term),
-                            norm: self.norm(stem, term),
-                        });
+                        found.push(self.candidate(
+                            stem,
+                            term,
+                            estimates[lane] > LARGEST_SHORT_NORM,
+                        ));
                     }
                 }
             }
@@ -205,7 +236,7 @@ impl<'a> Sampler<'a> {
         let mut stem = Stem {
             sum: Sum::default(),
             conjugates: vec![0.0; self.rows[0].len()],
-            residues: vec![0; self.basis.degree()],
+            residues: [(); 2].map(|()| vec![0; self.basis.degree()]),
             removed: None,
         };
         stem.conjugates[self.basis.degree()..].fill(1.0);

@@ -1,89 +1,90 @@
-//! Starts the search for principal primes where no norm has just one unknown prime.
+//! Starts the peeling where it stalls, by a base.
 //!
-//! That is so if the norms are large, or if most primes have a class in a subfield. Numbers whose
-//! norms have only small primes are then collected, until some of them outnumber their primes.
-//! `verify::Base` finds the order of the group that those primes generate.
+//! It stalls if the norms are large, or if most primes have a class. The smallest unknown primes are then
+//! taken as *seeds* until the peeling runs. The relations that turn out to be spare hold among the seeds, and
+//! `verify::Base` finds from them the order of the group that the seeds generate.
 
+use super::peeling::{Peeled, Peeling, Relation};
 use crate::class_groups::certificate::Sum;
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
+use std::collections::BTreeSet;
 
-/// More than this are not needed for any base of the trial primes.
-const MOST_RELATIONS: usize = 1 << 14;
-/// At first, the numbers must outnumber their primes by this and by one in `SPARE_PARTS`.
-const LEAST_SPARE: usize = 8;
-const SPARE_PARTS: usize = 8;
+/// The number of split primes by which the peeling is judged.
+const FIRST_PRIMES: usize = 128;
+/// A class in a subfield leaves half of the primes unknown or more; this has a margin.
+const STALLED_PARTS: usize = 4;
+/// At first, the spare relations must outnumber the seeds by this.
+const LEAST_SPARE: usize = 12;
+/// At first, each seed also gets this many spare relations in which it occurs itself.
+const SPARE_OF_A_SEED: usize = 2;
 
-/// A number whose norm has only trial primes, and those that split just once.
-pub struct Relation {
-    pub number: Sum,
-    /// The split ones, increasing.
-    pub primes: Vec<u64>,
+/// Whether many of the first split primes are unknown.
+pub fn is_stalled(peeling: &Peeling, split_primes: &[u64]) -> bool {
+    let first = split_primes.iter().take(FIRST_PRIMES);
+    first.filter(|&&prime| !peeling.knows(prime as u32)).count() * STALLED_PARTS > FIRST_PRIMES
 }
 
-#[derive(Default)]
-pub struct Relations {
-    all: Vec<Relation>,
-    /// Two numbers with the same primes are mostly conjugate.
-    seen: HashSet<u64>,
-    /// How many there were at the last look, and how many bases have failed.
-    looked_at: usize,
-    failures: usize,
+/// A base that is likely to do.
+pub struct Proposal {
+    pub seeds: Vec<u64>,
+    pub numbers: Vec<Sum>,
 }
 
-/// Those that are left when each with a prime of its own is dropped, and the number of their primes.
-fn core(mut relations: Vec<&Relation>) -> (Vec<&Relation>, usize) {
-    loop {
-        let mut counts: HashMap<u64, usize> = HashMap::default();
-        for &prime in relations.iter().flat_map(|relation| &relation.primes) {
-            *counts.entry(prime).or_default() += 1;
-        }
-        let before = relations.len();
-        relations.retain(|relation| relation.primes.iter().all(|prime| counts[prime] > 1));
-        if relations.len() == before {
-            return (relations, counts.len());
+/// Some relations, with those that made their primes known, and so on back to the seeds.
+fn with_ancestors(chosen: Vec<u32>, relations: &[Relation], peeled: &[Peeled]) -> BTreeSet<u32> {
+    let sources: HashMap<u32, u32> =
+        peeled.iter().filter_map(|step| Some((step.prime?, step.relation))).collect();
+    let mut all = BTreeSet::new();
+    let mut pending = chosen;
+    while let Some(relation) = pending.pop() {
+        if all.insert(relation) {
+            pending.extend(
+                relations[relation as usize].primes().filter_map(|prime| sources.get(&prime)),
+            );
         }
     }
+    all
 }
 
-impl Relations {
-    /// Whether there are too few for any base.
-    pub fn is_barren(&self) -> bool {
-        self.all.len() < LEAST_SPARE
-    }
-
-    pub fn is_new(&self, product: u64) -> bool {
-        self.all.len() < MOST_RELATIONS && !self.seen.contains(&product)
-    }
-
-    /// Returns whether it is new.
-    pub fn add(&mut self, relation: Relation) -> bool {
-        let product = relation.primes.iter().product();
-        let is_new = self.is_new(product);
-        if is_new {
-            self.seen.insert(product);
-            self.all.push(relation);
-        }
-        is_new
-    }
-
-    /// The numbers of a small base that is likely to do. A later call means that it did not, and asks
-    /// for more to spare.
-    pub fn propose(&mut self) -> Option<Vec<Sum>> {
-        if self.all.len() <= self.looked_at + self.looked_at / 32 {
+/// A base with at most `most_seeds` seeds. Each earlier failure doubles the spare relations.
+pub fn propose(
+    relations: &[Relation],
+    split_primes: &[u64],
+    most_seeds: usize,
+    failures: u32,
+) -> Option<Proposal> {
+    let mut peeling = Peeling::default();
+    let mut peeled = peeling.peel(relations);
+    let mut seeds = Vec::new();
+    // The place in `peeled` from which on everything follows from the last seed.
+    let mut last_start = 0;
+    while is_stalled(&peeling, split_primes) {
+        if seeds.len() == most_seeds {
             return None;
         }
-        self.looked_at = self.all.len();
-        self.all.sort_by_key(|relation| relation.primes.last().copied());
-        let mut count = 0;
-        while count < self.all.len() {
-            count = (count + count / 8 + LEAST_SPARE).min(self.all.len());
-            let (relations, primes) = core(self.all[..count].iter().collect());
-            if relations.len() >= primes + ((LEAST_SPARE + primes / SPARE_PARTS) << self.failures) {
-                self.failures += 1;
-                self.looked_at = 0;
-                return Some(relations.iter().map(|relation| relation.number).collect());
-            }
-        }
-        None
+        let seed = *split_primes.iter().find(|&&prime| !peeling.knows(prime as u32))?;
+        seeds.push(seed);
+        peeling.assume(seed as u32);
+        last_start = peeled.len();
+        peeled.extend(peeling.peel(relations));
     }
+    let spare_from = |start: usize| {
+        peeled[start..].iter().filter(|step| step.prime.is_none()).map(|step| step.relation)
+    };
+    let wanted = (seeds.len() + LEAST_SPARE) << failures;
+    let mut chosen: Vec<u32> = spare_from(last_start).take(wanted).collect();
+    if chosen.len() < wanted {
+        return None;
+    }
+    for &seed in &seeds {
+        let has_seed = |&relation: &u32| {
+            relations[relation as usize].primes().any(|prime| u64::from(prime) == seed)
+        };
+        chosen.extend(spare_from(0).filter(has_seed).take(SPARE_OF_A_SEED << failures));
+    }
+    let all = with_ancestors(chosen, relations, &peeled);
+    Some(Proposal {
+        seeds,
+        numbers: all.iter().map(|&place| relations[place as usize].number).collect(),
+    })
 }

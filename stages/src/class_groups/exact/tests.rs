@@ -47,7 +47,7 @@ fn the_bound_of_the_circular_unit_is_never_below_the_truth() {
 }
 
 fn searched(character: &PrimitiveCharacter, aim: Aim) -> Option<OrderBound> {
-    principal::search(character, &Forecast::new(character)?, aim).unwrap()
+    principal::search(character, &Forecast::new(character).unwrap()?, aim).unwrap()
 }
 
 fn check(character: &PrimitiveCharacter, found: &OrderBound) -> Result<()> {
@@ -59,14 +59,15 @@ fn check(character: &PrimitiveCharacter, found: &OrderBound) -> Result<()> {
     )
 }
 
-const USUAL: Aim = Aim { target: forecast::TARGET, effort: DEFAULT_EFFORT, assumes_grh: false };
+const USUAL: Aim =
+    Aim { target: forecast::TARGET, largest: 0.0, effort: DEFAULT_EFFORT, assumes_grh: false };
 
 #[test]
 fn the_bound_of_the_principal_primes_is_never_below_the_truth() {
     let of_character = |character: &PrimitiveCharacter| {
         let part = true_part(character);
         let assumes_grh = character.conductor().is_multiple_of(3);
-        let found = searched(character, Aim { effort: 2_000_000, assumes_grh, ..USUAL })?;
+        let found = searched(character, Aim { effort: 20_000_000, assumes_grh, ..USUAL })?;
         assert!(
             part <= found.bound * found.multiple as f64,
             "{character}: {part} > {}",
@@ -119,6 +120,27 @@ fn a_false_list_of_principal_primes_is_rejected() {
     assert!(!is_accepted(|c| c.basis[1][0].coefficient += 1));
 }
 
+/// The field of conductor 343 and degree 49 has norms of two words, and the split prime 19, which is less than its degree.
+#[test]
+fn a_false_count_is_rejected() {
+    let character = primitive_orbits(343).unwrap().into_iter().find(|c| c.order() == 49).unwrap();
+    let OrderBound { multiple, bound, certificate } = searched(&character, USUAL).unwrap();
+    assert!(certificate.count.is_some() && !certificate.base.is_empty());
+    let is_accepted = |bound: f64, forge: fn(&mut PrincipalPrimes)| {
+        let mut found = OrderBound { multiple, bound, certificate: certificate.clone() };
+        forge(&mut found.certificate);
+        check(&character, &found).is_ok()
+    };
+    assert!(is_accepted(bound, |_| {}));
+    assert!(!is_accepted(bound / 1.3, |_| {}));
+    assert!(!is_accepted(bound, |c| c.count = None));
+    assert!(!is_accepted(bound, |c| c.steps.truncate(c.steps.len() / 2)));
+    assert!(!is_accepted(bound, |c| c.count.as_mut().unwrap().log_scale -= 20.0));
+    assert!(!is_accepted(bound, |c| c.count.as_mut().unwrap().log_scale = f64::NAN));
+    assert!(!is_accepted(bound, |c| c.count.as_mut().unwrap().sigma = 1.0));
+    assert!(!is_accepted(bound, |c| c.count.as_mut().unwrap().sigma = 2.0));
+}
+
 #[test]
 fn every_processor_takes_the_same_walk() {
     let character: PrimitiveCharacter = "101.4".parse().unwrap();
@@ -134,7 +156,9 @@ fn every_processor_takes_the_same_walk() {
 #[test]
 fn published_class_numbers_are_proved() {
     let bounds = Bounds::new(DEFAULT_EFFORT, true);
-    for (n, h) in [(23, 1), (113, 1), (128, 1), (136, 2), (145, 2), (183, 4), (2520, 208)] {
+    let proved = [(23, 1), (113, 1), (128, 1), (136, 2), (145, 2), (151, 1), (183, 4), (2520, 208)];
+    // These are known in those sources only under GRH.
+    for (n, h) in proved.into_iter().chain([(163, 4), (167, 1), (191, 11)]) {
         let field = AbelianField::cyclotomic(n).unwrap();
         let Outcome::Bounded(found) = bounds.of_field(&field).unwrap() else { panic!("{n}") };
         let class_number = ClassNumber::new(&field, &found).unwrap();
@@ -143,6 +167,7 @@ fn published_class_numbers_are_proved() {
             "{n}: {class_number:?}"
         );
     }
+    let bounds = Bounds::new(2_000_000_000, true);
     let field = AbelianField::cyclotomic(241).unwrap();
     let Outcome::Bounded(found) = bounds.of_field(&field).unwrap() else { panic!() };
     let class_number = ClassNumber::new(&field, &found).unwrap();

@@ -32,6 +32,7 @@ pub fn certificate(
         poles: collection.base.poles(ring),
         numbers: group.conjugates.iter().map(conjugate).collect(),
         units: group.sparse.origins().map(pivot).chain(group.exponents().map(product)).collect(),
+        count: cover.and_then(|cover| cover.count),
         end: cover.map_or(0, Cover::end),
         witnesses: cover.and_then(|cover| cover.witnesses.clone()).unwrap_or_default(),
         real_subfield: real_subfield.map(Box::new),

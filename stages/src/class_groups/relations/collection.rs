@@ -3,6 +3,7 @@
 use super::base::{self, FactorBase, Relation};
 use super::by_norm::ByNorm;
 use super::search::Searcher;
+use crate::arith::divider::strip_all;
 use crate::fields::ring::{Number, Ring, Splitting};
 use crate::{Result, require};
 
@@ -10,8 +11,10 @@ use crate::{Result, require};
 const FIRST_COLUMNS: usize = 10;
 /// The least number of rational primes under the first base that split completely.
 const FIRST_SPLIT_PRIMES: usize = 2;
-/// No field within reach needs half as many; the linear algebra of more would take minutes.
-const MOST_COLUMNS: usize = 800;
+/// From this many on, the base no longer grows merely because relations come slowly.
+const AMPLE_COLUMNS: usize = 400;
+/// No field within reach needs as many; the linear algebra of more would take minutes.
+const MOST_COLUMNS: usize = 1_000;
 /// The most random primes from which an ideal of the search starts, beside the one that is wanted.
 const MOST_EXTRA_PRIMES: usize = 2;
 /// The linear algebra of k primes costs as much as trying this many times k² numbers, so a search
@@ -95,9 +98,7 @@ impl<'a> Collection<'a> {
     /// all. Up to `skipped` of the shortest numbers of an ideal are passed over, for variety.
     fn search(&mut self, column: usize, skipped: usize, until: u64) -> Result<bool> {
         let Self { searcher, base, random, .. } = self;
-        let is_smooth = |cofactor: u64| {
-            base.dividers.iter().fold(cofactor, |rest, divider| divider.strip(rest)) == 1
-        };
+        let is_smooth = |cofactor: u128| strip_all(&base.dividers, cofactor) == 1;
         let prime = searcher.times_column(&searcher.whole_ring(), base, base.columns[column]);
         while self.ideals < until {
             // Ideals with a fixed number of primes would give only relations of one parity.
@@ -137,7 +138,11 @@ impl<'a> Collection<'a> {
         while self.served < self.base.orbits.len() || self.found < self.served + SPARE_RELATIONS {
             let unserved = self.base.orbits.get(self.served).map(|orbit| orbit.first_column);
             let column = unserved.unwrap_or_else(|| self.random.usize(..self.base.columns.len()));
-            until += self.pace();
+            until = if self.base.columns.len() < AMPLE_COLUMNS {
+                until + self.pace()
+            } else {
+                u64::MAX
+            };
             if !self.search(column, 0, until)? {
                 self.grow();
                 until = self.ideals + HEAD_START * self.pace();

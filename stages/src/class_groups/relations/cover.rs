@@ -1,4 +1,4 @@
-//! Writing each prime that Poitou's bound needs in terms of the base.
+//! Writing each prime that the bound on the index needs in terms of the base.
 //!
 //! The primes are taken by increasing norm. A *witness* for one is a number whose ideal is that
 //! prime times primes of the base and primes of smaller norm; its conjugates serve the conjugate
@@ -8,16 +8,21 @@
 use super::base::FactorBase;
 use super::by_norm::ByNorm;
 use super::search::{Ideal, Searcher};
-use crate::arith::divider::Divider;
+use crate::Result;
+use crate::arith::divider::{Divider, strip_all};
+use crate::arith::interval::Interval;
 use crate::arith::parallel;
-use crate::class_groups::certificate::Witness;
+use crate::class_groups::certificate::{Count, Witness};
+use crate::class_groups::hecke::{Hecke, zeta};
 use crate::class_groups::poitou::Poitou;
 use crate::fields::ring::{Number, Quotient, Ring, Splitting};
 
 /// The approximate cost of saturating at one prime, as a number of witnesses.
 const WITNESSES_A_SATURATION: f64 = 5.0;
-/// The forecast is trusted from this norm on, within a factor of 2.
-const FORECAST_NORM: u64 = 1 << 17;
+/// Poitou's inequality is quicker than setting up the count if it needs no more primes than this.
+const FEW_PRIMES: usize = 1_000;
+/// The bound of the count falls about as the inverse of the largest norm.
+const COUNT_SLOPE: f64 = 1.0;
 /// The most primes that trial division takes; each further one finds less than it costs.
 const MOST_TRIAL_PRIMES: usize = 384;
 /// The number of trial divisions between two looks at the rest of the cofactor.
@@ -31,6 +36,8 @@ const STARTS: usize = 4;
 pub struct Cover {
     primes: Vec<Splitting>,
     pub bound: f64,
+    /// There is none if the bound is Poitou's.
+    pub count: Option<Count>,
     pub assumes_grh: bool,
     done: usize,
     /// Kept only for a certificate.
@@ -39,32 +46,57 @@ pub struct Cover {
 
 impl Cover {
     /// Lists primes until lowering the bound would cost more than it saves, unless that takes more
-    /// than `most` of them.
-    pub fn plan(ring: &Ring, assumes_grh: bool, most: u64) -> Option<Self> {
+    /// than `most` of them. `residue` gives that of ζ_K, and without it GRH is assumed.
+    pub fn plan(
+        ring: &Ring,
+        residue: Option<&dyn Fn() -> Result<Interval>>,
+        most: u64,
+    ) -> Result<Option<Self>> {
+        let assumes_grh = residue.is_none();
         let mut poitou =
             Poitou::new(ring.degree as u64, ring.is_real(), &ring.discriminant, assumes_grh);
+        let mut hecke: Option<Hecke> = None;
+        let mut next_count = FEW_PRIMES;
         let mut primes = Vec::new();
+        let cover = |primes: Vec<Splitting>, bound: f64, count: Option<Count>| {
+            Ok(Some(Self { primes, bound, count, assumes_grh, done: 0, witnesses: None }))
+        };
         for splitting in ByNorm::new(ring) {
-            let is_spent = primes.len() as u64 >= most;
-            if let Some(bound) = poitou.bound() {
-                let saturations = bound / bound.max(3.0).ln();
-                let cost = saturations * WITNESSES_A_SATURATION;
-                let is_best = cost * poitou.slope() <= primes.len() as f64;
-                if bound < 2.0 || is_best || (is_spent && cost <= most as f64) {
-                    return Some(Self { primes, bound, assumes_grh, done: 0, witnesses: None });
-                }
+            let listed = primes.len();
+            let is_spent = listed as u64 >= most;
+            // The slope says by what factor the bound falls, as a logarithm, when the norms go e times as far.
+            let is_enough = |bound: f64, slope: f64| {
+                let cost = bound / bound.max(3.0).ln() * WITNESSES_A_SATURATION;
+                bound < 2.0 || cost * slope <= listed as f64 || (is_spent && cost <= most as f64)
+            };
+            if let Some(bound) = poitou.bound().filter(|&bound| is_enough(bound, poitou.slope())) {
+                return cover(primes, bound, None);
             }
-            let is_hopeless = !assumes_grh
-                && splitting.norm() > FORECAST_NORM
-                && primes.len().is_multiple_of(CHUNK)
-                && poitou.forecast(splitting.norm()) > 2.0 * most as f64;
-            if is_spent || is_hopeless {
+            if let Some(residue) =
+                residue.filter(|_| listed == next_count || (is_spent && listed > FEW_PRIMES))
+            {
+                let hecke = match &mut hecke {
+                    Some(hecke) => hecke,
+                    none => none.insert(zeta::of_ring(ring, residue()?.high)?),
+                };
+                let mut counted = hecke.clone();
+                for &splitting in &primes {
+                    counted.add(splitting);
+                }
+                if let Some(found) =
+                    counted.bound().filter(|found| is_enough(found.bound, COUNT_SLOPE))
+                {
+                    return cover(primes, found.bound, Some(found.count));
+                }
+                next_count += next_count / 2;
+            }
+            if is_spent {
                 break;
             }
             poitou.add(splitting);
             primes.push(splitting);
         }
-        None
+        Ok(None)
     }
 
     /// The largest norm among the primes.
@@ -114,7 +146,7 @@ impl Cover {
         let firsts: Vec<usize> = (self.done..self.primes.len()).step_by(CHUNK).collect();
         // The first chunk is where a prime can be stuck, so it goes alone.
         for firsts in [&firsts[..firsts.len().min(1)], &firsts[firsts.len().min(1)..]] {
-            let found: Vec<Result<_, usize>> = parallel::map(firsts, |&i| of_chunk(i));
+            let found: Vec<std::result::Result<_, usize>> = parallel::map(firsts, |&i| of_chunk(i));
             for outcome in found {
                 match outcome {
                     Err(index) => return Some(self.primes[index]),
@@ -141,12 +173,12 @@ struct Hunt<'a> {
 }
 
 impl Hunt<'_> {
-    fn is_known(&self, mut cofactor: u64, norm: u64) -> bool {
+    fn is_known(&self, mut cofactor: u128, norm: u128) -> bool {
         for run in self.dividers.chunks(TRIAL_RUN) {
             if cofactor < norm {
                 return true;
             }
-            cofactor = run.iter().fold(cofactor, |rest, divider| divider.strip(rest));
+            cofactor = strip_all(run, cofactor);
         }
         cofactor < norm
     }
@@ -158,7 +190,7 @@ impl Hunt<'_> {
         random: &mut fastrand::Rng,
     ) -> Option<Number> {
         let searcher = self.searcher;
-        let is_known = |cofactor: u64| self.is_known(cofactor, splitting.norm());
+        let is_known = |cofactor: u128| self.is_known(cofactor, splitting.norm().into());
         let prime = Quotient::new(searcher.ring, splitting.prime).prime(splitting);
         let mut trunk = searcher.times(start, splitting, &prime.tests);
         if let Some(number) = searcher.find(&trunk, 0, is_known) {

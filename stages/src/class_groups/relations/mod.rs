@@ -42,6 +42,7 @@ use cover::Cover;
 use group::{Group, Growth, Logarithms};
 use rug::Integer;
 use saturation::Saturation;
+use std::cell::LazyCell;
 
 /// The number of relations in a row that add nothing, after which the base is taken to be too small.
 const MOST_IDLE: u32 = 10;
@@ -56,9 +57,9 @@ const WITNESS_COST: u64 = 20_000;
 const LARGEST_INDEX_BY_PLUS: f64 = 16.0;
 /// Residue symbols of a larger prime order would take over a few seconds.
 const LARGEST_SYMBOL: u64 = 1 << 40;
-/// The cofactors must fit a word. They are about √disc/4ⁿ, so the discriminant may have this many
+/// The cofactors are about √disc/4ⁿ, and few of those past 76 bits are smooth. So the discriminant may have this many
 /// bits, and 3 more for each unit of degree.
-pub const DISCRIMINANT_BITS: u32 = 112;
+pub const DISCRIMINANT_BITS: u32 = 152;
 pub const BITS_A_DEGREE: u32 = 3;
 
 /// A class group.
@@ -99,11 +100,14 @@ pub enum Goal {
     OnlyProof,
 }
 
-/// The primes for Poitou's bound: with no hypothesis if that is wanted and within the effort.
-fn plan_cover(ring: &Ring, effort: u64, goal: Goal) -> Result<Cover> {
-    let plan = |assumes_grh: bool| Cover::plan(ring, assumes_grh, effort / WITNESS_COST);
+/// The residue of ζ_K with no hypothesis, which is computed when it is first needed.
+type Residue<'a> = &'a dyn Fn() -> Result<Interval>;
+
+/// The primes that bound the index: with no hypothesis if that is wanted and within the effort.
+fn plan_cover(ring: &Ring, residue: Residue, effort: u64, goal: Goal) -> Result<Cover> {
+    let plan = |residue: Option<Residue>| Cover::plan(ring, residue, effort / WITNESS_COST);
     let may_prove = goal != Goal::Conjecture && formula::is_within(ring, effort);
-    let unconditional = if may_prove { plan(false) } else { None };
+    let unconditional = if may_prove { plan(Some(residue))? } else { None };
     if unconditional.is_none() && goal == Goal::OnlyProof {
         require!(
             formula::is_within(ring, u64::MAX),
@@ -112,7 +116,8 @@ fn plan_cover(ring: &Ring, effort: u64, goal: Goal) -> Result<Cover> {
         );
         return Err(Error::Budget("a proof without GRH needs more effort".into()));
     }
-    let mut cover = unconditional.or_else(|| plan(true)).ok_or_else(|| {
+    let planned = if unconditional.is_some() { unconditional } else { plan(None)? };
+    let mut cover = planned.ok_or_else(|| {
         Error::Budget("the effort is too small to bound the generators of the class group".into())
     })?;
     if goal == Goal::Certificate {
@@ -123,7 +128,7 @@ fn plan_cover(ring: &Ring, effort: u64, goal: Goal) -> Result<Cover> {
 
 /// What became of a try at the proof.
 enum Attempt {
-    Proved(InvariantFactors),
+    Proved(Box<InvariantFactors>),
     NeedsRelations,
     /// A prime was added to the base.
     BaseGrew,
@@ -133,6 +138,7 @@ enum Attempt {
 struct Prover<'a> {
     effort: u64,
     goal: Goal,
+    residue: Residue<'a>,
     /// The proved class group of the real subfield, and the bound on h that it gives.
     plus: Option<(&'a InvariantFactors, Interval)>,
     cover: Option<Cover>,
@@ -158,7 +164,9 @@ impl Prover<'_> {
         } else {
             let cover = match &mut self.cover {
                 Some(cover) => cover,
-                none => none.insert(plan_cover(collection.ring, self.effort, self.goal)?),
+                none => {
+                    none.insert(plan_cover(collection.ring, self.residue, self.effort, self.goal)?)
+                }
             };
             let patience = PATIENCE * collection.usual_ideals();
             if let Some(stuck) = cover.complete(&collection.searcher, &collection.base, patience) {
@@ -191,7 +199,7 @@ impl Prover<'_> {
             found.certificate =
                 Some(certify::certificate(collection, group, self.cover.as_ref(), plus, &found));
         }
-        Ok(Attempt::Proved(found))
+        Ok(Attempt::Proved(Box::new(found)))
     }
 }
 
@@ -204,15 +212,21 @@ pub fn class_group(
     effort: u64,
     goal: Goal,
 ) -> Result<InvariantFactors> {
-    let mut prover = Prover { effort, goal, plus: None, cover: None };
+    let proved_residue = LazyCell::new(|| formula::residue(ring, false));
+    let residue = &|| Result::clone(&proved_residue);
+    let mut prover = Prover { effort, goal, residue, plus: None, cover: None };
     if let Some(plus) = plus.filter(|plus| plus.rests_on == Hypotheses::NONE) {
         // Hasse's unit index is at most 2.
         prover.plus = Some((plus, formula::minus_estimate(ring)? * &plus.order() * 2.0));
     } else {
-        prover.cover = Some(plan_cover(ring, effort, goal)?);
+        prover.cover = Some(plan_cover(ring, residue, effort, goal)?);
     }
-    let true_volume =
-        formula::estimate(ring, prover.cover.as_ref().is_some_and(|c| c.assumes_grh))?;
+    let assumes_grh = prover.cover.as_ref().is_some_and(|cover| cover.assumes_grh);
+    let true_volume = if assumes_grh {
+        formula::estimate(ring, true)?
+    } else {
+        formula::volume(ring, residue()?)
+    };
     let mut collection = Collection::new(ring, effort);
     let mut logarithms = Logarithms::new(ring, FIRST_BITS)?;
     'base: loop {
@@ -241,7 +255,7 @@ pub fn class_group(
             }
             if let Some(ratio) = ratio.filter(|ratio| ratio.low > 0.5 && ratio.low <= 1.0) {
                 match prover.attempt(&mut collection, &group, ratio)? {
-                    Attempt::Proved(found) => return Ok(found),
+                    Attempt::Proved(found) => return Ok(*found),
                     Attempt::BaseGrew => continue 'base,
                     Attempt::NeedsRelations => {}
                 }

@@ -1,13 +1,15 @@
 //! The search for numbers of small norm: short vectors of ideals that are products of known primes.
 //!
 //! The norm of such a number is that of the ideal times a *cofactor* of about √disc, which is found
-//! exactly from its residue modulo one large prime that splits.
+//! exactly from its residues modulo one or two large primes that split.
 
+use super::BITS_A_DEGREE;
 use super::base::{Column, FactorBase};
 use crate::arith::interval::Interval;
 use crate::arith::lattice::reduce;
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::primes::is_prime;
+use crate::arith::remainders::PrimePair;
 use crate::arith::{Modulus, Residues, checked, gcd};
 use crate::characters::SMALL_DEGREE;
 use crate::fields::ring::{Number, Quotient, Ring, Splitting, combination};
@@ -19,13 +21,16 @@ const SMALL_PRIMES: usize = 12;
 /// The inverse of the share of their primes that is drawn from the whole base.
 const RARELY: u32 = 8;
 
+/// The cofactors fit a word if the discriminant has this many bits, and [`BITS_A_DEGREE`] more for each unit of degree.
+const ONE_WORD_BITS: u32 = 112;
+
 /// An ideal with a reduced basis.
 #[derive(Clone)]
 pub struct Ideal {
     basis: Vec<Number>,
     norm: Interval,
-    /// The norm modulo the large prime.
-    norm_residue: u64,
+    /// The norm modulo each large prime.
+    norm_residues: [u64; 2],
     /// Its primes in the base.
     factors: Vec<Column>,
 }
@@ -57,12 +62,85 @@ fn extend_patterns(start: &mut Vec<Term>, n: usize, length: i32, all: &mut Vec<V
     }
 }
 
+/// The values of a number under the homomorphisms to a prime field, in Montgomery's form.
+type Values = [u64; SMALL_DEGREE as usize];
+
+/// A large prime that splits.
+struct LargePrime<'a> {
+    quotient: Quotient<'a>,
+    field: Montgomery64,
+    homomorphisms: Vec<Vec<u64>>,
+}
+
+impl<'a> LargePrime<'a> {
+    fn new(ring: &'a Ring, prime: u64) -> Self {
+        let quotient = Quotient::new(ring, prime);
+        let field = Montgomery64::new(prime);
+        let convert = |row: Vec<u64>| row.iter().map(|&x| field.element(x.into())).collect();
+        let homomorphisms = quotient.homomorphisms().into_iter().map(convert).collect();
+        Self { quotient, field, homomorphisms }
+    }
+}
+
+/// An ideal modulo a large prime.
+struct Reduction {
+    field: Montgomery64,
+    degree: usize,
+    basis: [Values; SMALL_DEGREE as usize],
+    /// The inverse of the norm as a plain integer, so that a product with it leaves Montgomery's form.
+    inverse_norm: u64,
+}
+
+impl Reduction {
+    fn new(large: &LargePrime, basis: &[Number], norm_residue: u64) -> Self {
+        let mut images = [Values::default(); SMALL_DEGREE as usize];
+        for (image, x) in images.iter_mut().zip(basis) {
+            let reduced = large.quotient.reduce(x);
+            for (value, homomorphism) in image.iter_mut().zip(&large.homomorphisms) {
+                *value = large.quotient.dot(&reduced, homomorphism);
+            }
+        }
+        let field = large.field;
+        Self {
+            field,
+            degree: basis.len(),
+            basis: images,
+            inverse_norm: field.integer(field.inv(norm_residue)),
+        }
+    }
+
+    #[inline]
+    fn values(&self, pattern: &[Term]) -> Values {
+        let mut values = Values::default();
+        for term in pattern {
+            for _ in 0..term.coefficient.abs() {
+                for (value, &x) in values[..self.degree].iter_mut().zip(&self.basis[term.index]) {
+                    let is_added = term.coefficient > 0;
+                    *value = if is_added {
+                        self.field.add(*value, x)
+                    } else {
+                        self.field.sub(*value, x)
+                    };
+                }
+            }
+        }
+        values
+    }
+
+    /// The residue of the cofactor of a number with these values.
+    #[inline]
+    fn cofactor(&self, values: &Values) -> u64 {
+        values[..self.degree]
+            .iter()
+            .fold(self.inverse_norm, |product, &x| self.field.mul(product, x))
+    }
+}
+
 pub struct Searcher<'a> {
     pub ring: &'a Ring,
-    large: Quotient<'a>,
-    field: Montgomery64,
-    /// The homomorphisms modulo the large prime, with values in Montgomery's form.
-    homomorphisms: Vec<Vec<u64>>,
+    /// There are two if the cofactors do not fit a word.
+    large: Vec<LargePrime<'a>>,
+    pair: Option<PrimePair>,
     embedding: Vec<Vec<f64>>,
     patterns: Vec<Vec<Term>>,
 }
@@ -70,11 +148,14 @@ pub struct Searcher<'a> {
 impl<'a> Searcher<'a> {
     pub fn new(ring: &'a Ring) -> Self {
         let odd_numbers = (1..Quotient::LIMIT).rev().step_by(2);
-        let mut split = odd_numbers.filter(|&q| is_prime(q) && ring.splits(q));
-        let prime = split.next().expect("one prime in n splits");
-        let large = Quotient::new(ring, prime);
-        let field = Montgomery64::new(prime);
-        let convert = |row: Vec<u64>| row.iter().map(|&x| field.element(x.into())).collect();
+        let split = odd_numbers.filter(|&q| is_prime(q) && ring.splits(q));
+        let is_long = ring.discriminant.significant_bits()
+            > ONE_WORD_BITS + BITS_A_DEGREE * ring.degree as u32;
+        let large: Vec<LargePrime> = split
+            .take(1 + usize::from(is_long))
+            .map(|prime| LargePrime::new(ring, prime))
+            .collect();
+        let pair = large.get(1).map(|second| PrimePair::new(large[0].field, second.field));
         let wanted = TRIALS_A_SQUARE * ring.degree.pow(2);
         let mut patterns = Vec::new();
         let mut length = 0;
@@ -86,9 +167,8 @@ impl<'a> Searcher<'a> {
         let middles = |row: &Vec<Interval>| row.iter().map(|x| x.middle()).collect();
         Self {
             ring,
-            homomorphisms: large.homomorphisms().into_iter().map(convert).collect(),
             large,
-            field,
+            pair,
             embedding: ring.embedding.iter().map(middles).collect(),
             patterns,
         }
@@ -121,7 +201,9 @@ impl<'a> Searcher<'a> {
         let n = self.ring.degree;
         let unit = |i: usize| (0..n).map(|j| i128::from(i == j)).collect();
         let basis: Vec<Number> = (0..n).map(unit).collect();
-        Ideal { basis, norm: Interval::ONE, norm_residue: self.field.one(), factors: Vec::new() }
+        let norm_residues =
+            std::array::from_fn(|i| self.large.get(i).map_or(0, |large| large.field.one()));
+        Ideal { basis, norm: Interval::ONE, norm_residues, factors: Vec::new() }
     }
 
     /// The product of an ideal with a prime that does not divide it: its numbers that pass the tests.
@@ -152,12 +234,11 @@ impl<'a> Searcher<'a> {
         let combined = |row: &Vec<i64>| combination(row.iter().map(|&c| c.into()), &basis);
         let basis: Vec<Number> = change.iter().map(combined).collect();
         let norm = splitting.norm();
-        Ideal {
-            basis,
-            norm: ideal.norm * norm,
-            norm_residue: self.field.mul(ideal.norm_residue, self.field.element(norm.into())),
-            factors: ideal.factors.clone(),
+        let mut norm_residues = ideal.norm_residues;
+        for (residue, LargePrime { field, .. }) in norm_residues.iter_mut().zip(&self.large) {
+            *residue = field.mul(*residue, field.element(norm.into()));
         }
+        Ideal { basis, norm: ideal.norm * norm, norm_residues, factors: ideal.factors.clone() }
     }
 
     pub fn times_column(&self, ideal: &Ideal, base: &FactorBase, column: Column) -> Ideal {
@@ -228,34 +309,25 @@ impl<'a> Searcher<'a> {
         &self,
         ideal: &Ideal,
         skipped: usize,
-        is_wanted: impl Fn(u64) -> bool,
+        is_wanted: impl Fn(u128) -> bool,
     ) -> Option<Number> {
-        let field = self.field;
         let n = self.ring.degree;
-        let prime = self.large.modulus.get();
-        let mut images = [[0; SMALL_DEGREE as usize]; SMALL_DEGREE as usize];
-        for (image, x) in images.iter_mut().zip(&ideal.basis) {
-            let reduced = self.large.reduce(x);
-            for (value, homomorphism) in image.iter_mut().zip(&self.homomorphisms) {
-                *value = self.large.dot(&reduced, homomorphism);
-            }
-        }
-        // As a plain integer, so that a product with it leaves Montgomery's form.
-        let inverse_norm = field.integer(field.inv(ideal.norm_residue));
+        let reduction =
+            |i: usize| Reduction::new(&self.large[i], &ideal.basis, ideal.norm_residues[i]);
+        let first = reduction(0);
+        let second = self.pair.map(|pair| (pair, reduction(1)));
+        let field = first.field;
+        let modulus = self.pair.map_or(field.size(), PrimePair::product);
         for pattern in &self.patterns[skipped..] {
-            crate::budget::spend(200 + 30 * n as u64);
-            let mut values = [0; SMALL_DEGREE as usize];
-            for term in pattern {
-                for _ in 0..term.coefficient.abs() {
-                    for (value, &x) in values[..n].iter_mut().zip(&images[term.index]) {
-                        let is_added = term.coefficient > 0;
-                        *value = if is_added { field.add(*value, x) } else { field.sub(*value, x) };
-                    }
+            crate::budget::spend((200 + 30 * n as u64) * self.large.len() as u64);
+            let values = first.values(pattern);
+            let residue = match &second {
+                None => first.cofactor(&values).into(),
+                Some((pair, other)) => {
+                    pair.residue(first.cofactor(&values), other.cofactor(&other.values(pattern)))
                 }
-            }
-            let residue =
-                values[..n].iter().fold(inverse_norm, |product, &x| field.mul(product, x));
-            if residue == 0 || !is_wanted(residue.min(prime - residue)) {
+            };
+            if residue == 0 || !is_wanted(residue.min(modulus - residue)) {
                 continue;
             }
             // A number that an automorphism fixes up to sign has too few conjugates to be of use.
@@ -268,7 +340,9 @@ impl<'a> Searcher<'a> {
             }
             let number = combination(coefficients, &ideal.basis);
             // Only then is the least residue the cofactor itself.
-            if (self.ring.rough_norm(&number) / ideal.norm * 2.0).high < Interval::from(prime).low {
+            if (self.ring.rough_norm(&number) / ideal.norm * 2.0).high
+                < Interval::from(modulus as i128).low
+            {
                 return Some(number);
             }
         }

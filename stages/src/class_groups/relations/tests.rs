@@ -40,8 +40,10 @@ fn known_groups_are_proved() {
 #[test]
 fn a_small_effort_assumes_grh_and_a_tiny_one_is_refused() {
     let name = "x^5+3025*x^4-351460*x^3+10016605*x^2+179035*x+1";
-    let found = group_of(name, 100_000_000).unwrap();
-    assert!(found.factors == [14387105, 5] && found.rests_on == Hypotheses::GRH);
+    for (effort, rests_on) in [(15_000_000, Hypotheses::GRH), (100_000_000, Hypotheses::NONE)] {
+        let found = group_of(name, effort).unwrap();
+        assert!(found.factors == [14387105, 5] && found.rests_on == rests_on);
+    }
     assert!(matches!(group_of(name, 1), Err(Error::Budget(_))));
 }
 

@@ -51,12 +51,12 @@ impl Combination {
     }
 }
 
-/// The ideals of the numbers. One whose primes cannot be told apart is left out.
+/// The ideals of the numbers.
 fn ideals(norms: &Norms, numbers: &[Sum]) -> Result<Vec<Vec<Place>>> {
     let mut first_with: BTreeMap<u64, &Sum> = BTreeMap::new();
     let mut factored = Vec::new();
     for number in numbers {
-        let factors = norms.split_factors(norms.of_sum(number)?);
+        let factors = norms.split_factors(norms.of_sum(number)?)?;
         require!(factors.iter().all(|&(_, e)| e == 1), Check, "a norm has a split prime twice");
         for &(prime, _) in &factors {
             first_with.entry(prime).or_insert(number);
@@ -66,11 +66,11 @@ fn ideals(norms: &Norms, numbers: &[Sum]) -> Result<Vec<Vec<Place>>> {
     let ideal = |(number, factors): &(&Sum, Vec<(u64, u32)>)| {
         crate::budget::spend(10_000);
         let place = |&(prime, _): &(u64, u32)| {
-            Some(Place { prime, shift: norms.shift(number, first_with[&prime], prime)? })
+            Ok(Place { prime, shift: norms.shift(number, first_with[&prime], prime)? })
         };
-        factors.iter().map(place).collect::<Option<Vec<Place>>>()
+        factors.iter().map(place).collect::<Result<Vec<Place>>>()
     };
-    Ok(parallel::map(&factored, ideal).into_iter().flatten().collect())
+    parallel::try_map(&factored, ideal)
 }
 
 /// The primes in terms of the seeds, and the relations among those.
@@ -105,8 +105,9 @@ impl Presentation {
         Ok(())
     }
 
-    /// Makes a seed of the prime that holds up most ideals, above all those with few unsolved primes.
-    fn add_seed(&mut self, pending: &[Vec<Place>], d: usize) {
+    /// Makes a seed of the first suggested prime that holds up an ideal. Failing that, it takes the prime that
+    /// holds up most ideals, above all those with few unsolved primes.
+    fn add_seed(&mut self, pending: &[Vec<Place>], suggested: &[u64], d: usize) {
         let mut scores: BTreeMap<u64, u64> = BTreeMap::new();
         for unsolved in pending.iter().map(|ideal| self.unsolved(ideal)) {
             for place in &unsolved {
@@ -114,21 +115,22 @@ impl Presentation {
                     1 << 20usize.saturating_sub(3 * unsolved.len());
             }
         }
-        let best = scores.into_iter().max_by_key(|&(_, score)| score).expect("an ideal is pending");
+        let best = scores.keys().max_by_key(|&prime| scores[prime]).expect("an ideal is pending");
+        let chosen = suggested.iter().find(|&prime| scores.contains_key(prime)).unwrap_or(best);
         let mut seed = Combination(vec![vec![0; d]; self.seeds + 1]);
         seed.0[self.seeds][0] = 1;
-        self.primes.insert(best.0, seed);
+        self.primes.insert(*chosen, seed);
         self.seeds += 1;
     }
 
-    fn new(mut pending: Vec<Vec<Place>>, d: usize) -> Result<Self> {
+    fn new(mut pending: Vec<Vec<Place>>, suggested: &[u64], d: usize) -> Result<Self> {
         let mut found = Self::default();
         while !pending.is_empty() {
             let ready: Vec<Vec<Place>> =
                 pending.extract_if(.., |ideal| found.unsolved(ideal).len() <= 1).collect();
             if ready.is_empty() {
                 require!(found.seeds < MOST_SEEDS, Check, "the base needs too many seeds");
-                found.add_seed(&pending, d);
+                found.add_seed(&pending, suggested, d);
             }
             for ideal in ready {
                 found.take(&ideal, d)?;
@@ -221,11 +223,11 @@ pub struct Base {
 }
 
 impl Base {
-    /// It costs some d³ multiplications for each number.
-    pub fn new(norms: &Norms, numbers: &[Sum]) -> Result<Self> {
+    /// It costs some 50·d² multiplications for each number.
+    pub fn new(norms: &Norms, numbers: &[Sum], seeds: &[u64]) -> Result<Self> {
         require!(numbers.len() <= MOST_RELATIONS, Check, "the base has too many numbers");
         let d = norms.field.order as usize;
-        let presentation = Presentation::new(ideals(norms, numbers)?, d)?;
+        let presentation = Presentation::new(ideals(norms, numbers)?, seeds, d)?;
         let mut random = fastrand::Rng::with_seed(0);
         let mut multiple = Integer::new();
         for _ in 0..DETERMINANTS {

@@ -8,6 +8,7 @@
 
 mod base;
 mod bounds;
+mod counting;
 mod jacobi;
 mod lattice;
 mod norms;
@@ -34,7 +35,7 @@ pub(super) use structure::shown_by;
 use crate::arith::elimination::{combination, elementary_divisors};
 use crate::arith::logarithm::Logarithms;
 use crate::arith::parallel;
-use crate::arith::primes::{factorize, one_modulo, p_part, prime_divisors, primes_in};
+use crate::arith::primes::{one_modulo, p_part, prime_divisors, primes_in};
 use crate::arith::remainders::residue;
 use crate::arith::{Modulus, Residues};
 use crate::characters::PrimitiveCharacter;
@@ -43,8 +44,10 @@ use crate::class_numbers::formula;
 use crate::fields::AbelianField;
 use crate::fields::ring::{Ring, Splitting};
 use crate::{Error, Result, require};
+pub(super) use counting::Zeta;
 use order::{Matrix, Order};
 use places::Places;
+pub(super) use poitou::Facts;
 use poles::Poles;
 use rug::Integer;
 use std::collections::BTreeMap;
@@ -79,10 +82,16 @@ impl<'a> Checker<'a> {
 
     fn check_witness(&self, splitting: Splitting, number: &[i128]) -> Result<()> {
         let norm = self.base.foreign_norm(&self.order.number(number)?);
-        let (rest, exponent) = norm.remove_factor(&splitting.prime.into());
-        let is_earlier = |&(q, _): &(u64, u32)| self.facts.splitting(q).norm() < splitting.norm();
+        let (mut rest, exponent) = norm.remove_factor(&splitting.prime.into());
+        let is_earlier = |q: u64| self.facts.splitting(q).norm() < splitting.norm();
+        // A rest of two words has several small primes.
+        let mut trial = one_modulo(1, 2..splitting.norm()).filter(|&q| is_earlier(q));
+        while rest.to_u64().is_none() && rest != 0 {
+            let Some(q) = trial.next() else { break };
+            rest.remove_factor_mut(&q.into());
+        }
         let is_known =
-            |rest: u64| rest < splitting.norm() || factorize(rest).iter().all(is_earlier);
+            |rest: u64| rest < splitting.norm() || prime_divisors(rest).into_iter().all(is_earlier);
         require!(
             exponent == splitting.degree && rest.to_u64().is_some_and(is_known),
             Check,
@@ -197,7 +206,8 @@ impl<'a> Checker<'a> {
         let places = Places::new(self.order, self.facts.is_real(), bits)?;
         let logarithms = self.of_units(&parallel::try_map(&numbers, |x| places.logarithms(x))?);
         let volume = lattice::volume(&valuations, &logarithms, &sums, bits);
-        let ratio = volume / formula::estimate(self.facts, certificate.assumes_grh)?;
+        let residue = formula::residue(self.facts, certificate.assumes_grh)?;
+        let ratio = volume / formula::volume(self.facts, residue);
         require!(ratio.low > 0.5, Check, "the volume of the relations is too small");
 
         // The index j is the ratio times i. Once j = 1, the ratio is 1/i, so i = 1.
@@ -205,13 +215,17 @@ impl<'a> Checker<'a> {
         let index_bound = match plus_order {
             None => {
                 let Ring { degree, discriminant, .. } = self.facts;
-                let facts = poitou::Facts {
-                    degree: *degree as u64,
-                    is_real: self.facts.is_real(),
-                    discriminant,
+                let facts =
+                    Facts { degree: *degree as u64, is_real: self.facts.is_real(), discriminant };
+                let covered = self.covered_primes()?;
+                let bound = if let Some(count) = certificate.count {
+                    let splitting = &|p: u64| self.facts.splitting(p);
+                    facts.counted_bound(&covered, &Zeta::Product { residue, splitting }, count)?
+                } else {
+                    let width = certificate.assumes_grh.then_some(poitou::WIDTH_OF_RELATIONS);
+                    facts.index_bound(&covered, width)?
                 };
-                let width = certificate.assumes_grh.then_some(poitou::WIDTH_OF_RELATIONS);
-                facts.index_bound(&self.covered_primes()?, width)?.into()
+                bound.into()
             }
             // If no prime of the order divides j, the order divides h = h⁺h⁻, and i is the quotient.
             Some(plus_order) => {

@@ -2,16 +2,18 @@
 
 use crate::arith::Residues;
 use crate::arith::montgomery::Montgomery64;
-use crate::arith::primes::{factorize, one_modulo, prime_divisors, totient};
+use crate::arith::primes::{Sieve, factorize, one_modulo, prime_divisors, totient};
 use crate::arith::remainders::{from_residues, residue};
 use crate::characters::{PrimitiveCharacter, ZERO};
 use crate::class_groups::certificate::{PeriodTerm, Sum};
 use crate::fields::ring::Splitting;
-use crate::{Result, require};
+use crate::{Error, Result, require};
 use std::collections::HashSet;
+use std::sync::OnceLock;
 
-/// The largest c that is tried to tell the primes above q apart. Each fails with a chance of d/q.
-const MOST_MULTIPLE: i128 = 6;
+/// A norm must fit a word once it is divided by the split primes below the first bound, and all below the second.
+const TRIAL_END: u64 = 1 << 26;
+const ANY_TRIAL_END: u64 = 1 << 12;
 
 /// The field of one even character.
 pub(super) struct Cyclic {
@@ -106,6 +108,22 @@ impl Images {
         total
     }
 
+    /// For each factor, the product of all the others.
+    fn products_of_others(&self, factors: &[u64]) -> Vec<u64> {
+        let mut products = Vec::with_capacity(factors.len());
+        let mut earlier = self.ring.one();
+        for &factor in factors {
+            products.push(earlier);
+            earlier = self.ring.mul(earlier, factor);
+        }
+        let mut later = self.ring.one();
+        for (product, &factor) in products.iter_mut().zip(factors).rev() {
+            *product = self.ring.mul(*product, later);
+            later = self.ring.mul(later, factor);
+        }
+        products
+    }
+
     fn product(&self, factors: impl IntoIterator<Item = u64>) -> u64 {
         self.ring.integer(factors.into_iter().fold(self.ring.one(), |a, b| self.ring.mul(a, b)))
     }
@@ -114,10 +132,11 @@ impl Images {
 /// Exact norms of the sums of a basis.
 pub struct Norms {
     pub(super) field: Cyclic,
-    /// Modulo enough primes for the norm of any sum plus a small multiple of another.
+    /// Modulo enough primes for the norm of any sum.
     images: Vec<Images>,
     /// The inner products of the coefficients of the basis on the roots of unity.
     gram: Vec<Vec<i128>>,
+    trial_primes: OnceLock<Vec<u64>>,
 }
 
 impl Norms {
@@ -140,20 +159,19 @@ impl Norms {
         let row = |a: &Vec<i64>| expansions.iter().map(|b| inner(a, b)).collect();
         let gram: Vec<Vec<i128>> = expansions.iter().map(row).collect();
         let largest = gram.iter().flatten().max().copied().unwrap_or(0);
-        let mut norms = Self { field, images: Vec::new(), gram };
-        let count =
-            norms.primes_needed(largest * ((1 + MOST_MULTIPLE) * Sum::MOST_TERMS as i128).pow(2));
+        let mut norms = Self { field, images: Vec::new(), gram, trial_primes: OnceLock::new() };
+        let count = norms.primes_needed(largest * (Sum::MOST_TERMS as i128).pow(2));
         let primes = one_modulo(norms.field.conductor, 0..1 << 62).rev().take(count);
         norms.images = primes.map(|prime| Images::new(&norms.field, &expansions, prime)).collect();
         Ok(norms)
     }
 
-    /// The mean square of the conjugates of Σ cₖζᵏ is at most (f/φ(f))·Σ cₖ², and bounds the norm.
-    /// The number of primes of over 61 bits that tell such a norm from any other integer that is as small, or is a word.
+    /// The number of primes of over 61 bits that determine a norm, or a trace in [`Self::shift`]. The mean square M of
+    /// the conjugates of Σ cₖζᵏ is at most (f/φ(f))·Σ cₖ². The norm is at most M^(d/2), and the trace 2d times that.
     fn primes_needed(&self, square_sum: i128) -> usize {
         let mean_square = square_sum * i128::from(self.field.excess);
         let bits = (mean_square.max(1).ilog2() as usize + 1) * self.field.order as usize / 2;
-        (bits.max(64) + 3).div_ceil(61)
+        (bits + self.field.order.ilog2() as usize + 4).div_ceil(61)
     }
 
     fn square_sum(&self, sum: &Sum) -> i128 {
@@ -168,57 +186,70 @@ impl Norms {
         square_sum
     }
 
-    /// The absolute norm, which must not be zero and must have at most 60 bits.
-    pub(super) fn of_sum(&self, sum: &Sum) -> Result<u64> {
+    /// The absolute norm, which must not be zero and must fit two words.
+    pub(super) fn of_sum(&self, sum: &Sum) -> Result<u128> {
         let is_listed = |&term: &u8| Sum::index(term) < self.gram.len();
         require!(sum.terms().iter().all(is_listed), Check, "a sum has a term outside the basis");
-        let least_residue = |images: &Images| {
-            let residue = images.product(images.conjugates(sum));
-            residue as i64 - if residue > images.prime() / 2 { images.prime() as i64 } else { 0 }
-        };
-        let norm = least_residue(&self.images[0]);
-        let others = &self.images[1..self.primes_needed(self.square_sum(sum))];
-        let is_exact = others.iter().all(|images| least_residue(images) == norm);
-        require!(is_exact && norm != 0, Check, "a norm is zero or too large");
-        Ok(norm.unsigned_abs())
+        let residue =
+            |images: &Images| (images.prime(), vec![images.product(images.conjugates(sum))]);
+        let needed = &self.images[..self.primes_needed(self.square_sum(sum))];
+        let norm = from_residues(needed.iter().map(residue)).remove(0).abs().to_u128();
+        norm.filter(|&norm| norm != 0)
+            .ok_or_else(|| Error::Check("a norm is zero or too large".into()))
+    }
+
+    /// The primes by which a norm of two words is divided, until one word is left.
+    fn trial_primes(&self) -> &[u64] {
+        self.trial_primes.get_or_init(|| {
+            // Which thread lists them is a matter of chance, so none is charged for it.
+            let odd = crate::budget::free(|| Sieve::new(3..TRIAL_END));
+            let is_listed =
+                |&q: &u64| q < ANY_TRIAL_END.max(self.field.conductor + 1) || self.field.splits(q);
+            [2].into_iter().chain(odd.primes().filter(is_listed)).collect()
+        })
     }
 
     /// The split primes of a positive number, with their exponents.
-    pub(super) fn split_factors(&self, number: u64) -> Vec<(u64, u32)> {
-        let mut factors = factorize(number);
-        factors.retain(|&(q, _)| self.field.splits(q));
-        factors
-    }
-
-    /// The k for which σᵏ(`second`) lies in the same prime above q as `first`; each lies in just one.
-    /// For that k, q divides the norm of first + c·σᵏ(second) whatever c is, and a few c leave no other.
-    pub(super) fn shift(&self, first: &Sum, second: &Sum, q: u64) -> Option<usize> {
-        let conjugates = |sum: &Sum| -> Vec<Vec<u64>> {
-            self.images.iter().map(|images| images.conjugates(sum)).collect()
-        };
-        let first_images = conjugates(first);
-        let second_images = conjugates(second);
-        let square_sum = self.square_sum(first).max(self.square_sum(second));
-        let mut shifts: Vec<usize> = (0..self.field.order as usize).collect();
-        for c in (1..=MOST_MULTIPLE).flat_map(|c| [c, -c]) {
-            let residues = |place: usize| {
-                let images = &self.images[place];
-                let scale = images.ring.signed(c);
-                let y: Vec<u64> =
-                    second_images[place].iter().map(|&y| images.ring.mul(scale, y)).collect();
-                let norm = |&shift: &usize| {
-                    let pairs = first_images[place].iter().zip(y[shift..].iter().chain(&y));
-                    images.product(pairs.map(|(&a, &b)| images.ring.add(a, b)))
-                };
-                (images.prime(), shifts.iter().map(norm).collect())
+    pub(super) fn split_factors(&self, number: u128) -> Result<Vec<(u64, u32)>> {
+        let mut factors = Vec::new();
+        let mut rest = number;
+        let mut tried = 0;
+        while rest > u128::from(u64::MAX) {
+            let Some(&q) = self.trial_primes().get(tried) else {
+                return Err(Error::Check(format!("the norm {number} is not smooth")));
             };
-            let count = self.primes_needed(square_sum * (1 + c.abs()).pow(2));
-            let mut norms = from_residues((0..count).map(residues)).into_iter();
-            shifts.retain(|_| norms.next().is_some_and(|norm| residue(&norm, q) == 0));
-            if let [shift] = shifts[..] {
-                return Some(shift);
+            tried += 1;
+            let mut exponent = 0;
+            while rest.is_multiple_of(q.into()) {
+                rest /= u128::from(q);
+                exponent += 1;
+            }
+            if exponent > 0 {
+                factors.push((q, exponent));
             }
         }
-        None
+        factors.extend(factorize(rest as u64));
+        factors.retain(|&(q, _)| self.field.splits(q));
+        Ok(factors)
+    }
+
+    /// The k for which σᵏ(`second`) lies in the same prime 𝔮 above q as `first`; each lies in just one.
+    /// N(first)/first lies in all the other primes above q, and not in 𝔮. So q divides the trace of its product
+    /// with σᵏ(second) for just that k.
+    pub(super) fn shift(&self, first: &Sum, second: &Sum, q: u64) -> Result<usize> {
+        let traces = |images: &Images| {
+            let ring = images.ring;
+            let cofactors = images.products_of_others(&images.conjugates(first));
+            let conjugates = images.conjugates(second);
+            let trace = |shift: usize| {
+                let pairs = cofactors.iter().zip(conjugates[shift..].iter().chain(&conjugates));
+                ring.integer(pairs.fold(0, |sum, (&a, &b)| ring.add(sum, ring.mul(a, b))))
+            };
+            (images.prime(), (0..conjugates.len()).map(trace).collect())
+        };
+        let count = self.primes_needed(self.square_sum(first).max(self.square_sum(second)));
+        let traces = from_residues(self.images[..count].iter().map(traces));
+        let shift = traces.iter().position(|trace| residue(trace, q) == 0);
+        shift.ok_or_else(|| Error::Check(format!("two numbers have no conjugate primes above {q}")))
     }
 }

@@ -37,9 +37,10 @@ impl Steps<'_> {
             "{prime} is no split prime"
         );
         let norm = self.norms.of_sum(&number)?;
-        let is_once = norm.is_multiple_of(prime) && !(norm / prime).is_multiple_of(prime);
+        let cofactor = norm / u128::from(prime);
+        let is_once = norm.is_multiple_of(prime.into()) && !cofactor.is_multiple_of(prime.into());
         require!(is_once, Check, "{prime} does not divide the norm {norm} just once");
-        for (q, _) in self.norms.split_factors(norm / prime) {
+        for (q, _) in self.norms.split_factors(cofactor)? {
             let is_known = self.base.primes.contains(&q)
                 || self.place_of(q).is_some_and(|other| other < place);
             require!(is_known, Check, "the norm {norm} has a second new prime, {q}");
@@ -50,7 +51,7 @@ impl Steps<'_> {
 
 /// Checks that in the part of the class group at an even character, away from twice its order, some
 /// subgroup of an order that divides `multiple` has an index of at most `claimed`.
-/// It costs some five microseconds for each step.
+/// It costs up to 50 microseconds for each step.
 pub fn check_principal_primes(
     character: &PrimitiveCharacter,
     certificate: &PrincipalPrimes,
@@ -66,7 +67,7 @@ pub fn check_principal_primes(
     let is_repeated = places.windows(2).any(|pair| prime_at(&pair[0]) == prime_at(&pair[1]));
     require!(!is_repeated, Check, "a prime is counted twice");
     let norms = Norms::new(character, &certificate.basis)?;
-    let base = Base::new(&norms, &certificate.base)?;
+    let base = Base::new(&norms, &certificate.base, &certificate.seeds)?;
     require!(
         multiple.is_divisible(&base.multiple) && *multiple > 0,
         Check,
@@ -89,7 +90,10 @@ pub fn check_principal_primes(
         AbelianField::generated_by(std::slice::from_ref(character))?.absolute_discriminant();
     let facts =
         super::poitou::Facts { degree: field.order, is_real: true, discriminant: &discriminant };
-    let bound = facts.index_bound(&primes, certificate.width_under_grh)?;
+    let bound = match certificate.count {
+        Some(count) => facts.counted_bound(&primes, &super::Zeta::Cyclic(character), count)?,
+        None => facts.index_bound(&primes, certificate.width_under_grh)?,
+    };
     require!(
         bound < claimed as f64 + 1.0,
         Check,

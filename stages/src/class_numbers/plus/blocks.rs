@@ -1,10 +1,10 @@
 //! The blocks of the class group of a real field that are not zero, with their orders.
 
-use super::sieve::{Candidate, Sieve};
+use super::sieve::{Candidate, Sieve, first_round_cost};
 use crate::Result;
 use crate::arith::parallel;
 use crate::arith::poly::Polynomials;
-use crate::arith::primes::{prime_divisors, primes_in};
+use crate::arith::primes::{prime_divisors, primes_in, totient};
 use crate::arith::{Modulus, gcd, lcm};
 use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::ideal_classes::QuadraticClasses;
@@ -182,6 +182,14 @@ impl SimpleFactors {
             blocks.extend(found.into_iter().flatten());
         }
         Ok(blocks)
+    }
+
+    /// The work of [`Self::of_character`].
+    pub fn cost(self, character: &PrimitiveCharacter) -> u64 {
+        let end = self.max_order.max(3);
+        // There are about 1.5·2ᵇ/b primes of at most b bits.
+        let primes = 3 * end / (2 * u64::from(end.ilog2()) * totient(character.order()));
+        2 * end + primes * first_round_cost(character.conductor(), character.order(), end)
     }
 
     /// The blocks of one even character, at the odd primes that do not divide its order.

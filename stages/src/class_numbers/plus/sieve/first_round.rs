@@ -19,6 +19,13 @@ const TASK: usize = 16 * LANES;
 const STEP_COST: u64 = 30;
 const ENTRY_COST: u64 = 300;
 
+/// The work of the first round at a prime p, for a character of a given conductor and order.
+pub fn first_round_cost(conductor: u64, order: u64, p: u64) -> u64 {
+    let by_logarithms = STEP_COST * (p * order).isqrt() + ENTRY_COST * order;
+    let multiplications = conductor + 30 * order + radices(order, p).1.min(by_logarithms);
+    2_000 + multiplications / 2
+}
+
 impl Sieve {
     /// The zeros at one p, from the (r − 1)/p-th powers of the products of the buckets.
     fn zeros_by_logarithms(&self, p: u64, r: u64, powers: Vec<u64>) -> Result<Vec<Zero>> {
@@ -74,9 +81,11 @@ impl Sieve {
     ) -> Result<Vec<Zero>> {
         let tested: Vec<Vec<bool>> =
             self.cycles.iter().take(radices.len()).map(super::Cycle::tested_powers).collect();
+        let longest = self.cycles.iter().map(|cycle| cycle.order).max().unwrap_or(1);
+        let cost = first_round_cost(self.conductor, longest, primes[primes.len() / 2]);
         let mut zeros = Vec::new();
         for (p, r) in primes.chunks(LANES).zip(auxiliary.chunks(LANES)) {
-            crate::budget::spend(self.conductor + 2_000);
+            crate::budget::spend(cost * p.len() as u64);
             let strike = Strike { sieve: self, p, r, radices, tested: &tested };
             match lanes::run(r.iter().copied().max().unwrap_or(0), strike) {
                 Outcome::Zeros(found) => zeros.extend(found),

@@ -14,6 +14,8 @@ mod strike;
 #[cfg(test)]
 mod tests;
 
+pub use first_round::first_round_cost;
+
 use crate::arith::logarithm::residue_symbols;
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::poly::Polynomials;

@@ -10,6 +10,9 @@ use crate::arith::lanes::{Backend, Kernel, LANES, LaneRing, Lanes, Vector, Words
 use crate::arith::lcm;
 use crate::arith::transforms::exponent::{roots, transform};
 
+/// Past this p, the logarithms that a failed trial for ξ leads to cost more than the further trials would.
+const ONE_TRIAL_END: u64 = 1 << 20;
+
 pub(super) struct Strike<'a> {
     pub sieve: &'a Sieve,
     pub p: &'a [u64],
@@ -34,7 +37,7 @@ impl Strike<'_> {
         let p = spread(self.p, |&p| p);
         let order = self.sieve.root_order();
         // At a prime conductor one trial is nearly always enough, and it fails only by being 1.
-        let xi = if self.sieve.has_prime_conductor {
+        let xi = if self.sieve.has_prime_conductor && self.p[0] < ONE_TRIAL_END {
             ring.pow(ring.splat(2), &r.map(|r| (r - 1) / order))
         } else {
             ring.root_of_unity(order)
