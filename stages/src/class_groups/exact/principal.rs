@@ -148,7 +148,7 @@ impl PrincipalPrimeSearch<'_> {
         }
         self.spend(cost);
         let norms = Norms::new(self.character, &self.certificate.basis)?;
-        let base = Base::new(&norms, &numbers, &seeds);
+        let base = Base::new(&norms, &numbers, &seeds, None);
         let Some(base) = base.ok().filter(|base| base.multiple < LARGEST_MULTIPLE) else {
             self.failures += 1;
             return Ok(());

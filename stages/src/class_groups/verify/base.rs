@@ -24,6 +24,8 @@ const LARGEST_COEFFICIENT: i128 = 1 << 90;
 const MOST_RELATIONS: usize = 1 << 16;
 /// The number of determinants after which their norms seldom share a prime by chance.
 const DETERMINANTS: usize = 4;
+/// A certificate may have got its multiple from other determinants, so more are tried before it is refused.
+const MOST_DETERMINANTS: usize = 24;
 
 /// The prime σᵏ(𝔮), where 𝔮 lies above `prime`.
 #[derive(Clone, Copy)]
@@ -223,20 +225,25 @@ pub struct Base {
 }
 
 impl Base {
-    /// It costs some 50·d² multiplications for each number.
-    pub fn new(norms: &Norms, numbers: &[Sum], seeds: &[u64]) -> Result<Self> {
+    /// It costs some 50·d² multiplications for each number. It stops at a divisor of a `claimed` multiple.
+    pub fn new(
+        norms: &Norms,
+        numbers: &[Sum],
+        seeds: &[u64],
+        claimed: Option<&Integer>,
+    ) -> Result<Self> {
         require!(numbers.len() <= MOST_RELATIONS, Check, "the base has too many numbers");
         let d = norms.field.order as usize;
         let presentation = Presentation::new(ideals(norms, numbers)?, seeds, d)?;
         let mut random = fastrand::Rng::with_seed(0);
         let mut multiple = Integer::new();
-        for _ in 0..DETERMINANTS {
+        for _ in 0..if claimed.is_some() { MOST_DETERMINANTS } else { DETERMINANTS } {
             multiple.gcd_mut(&norm_of(&determinant_of(&presentation.square(d, &mut random), d)));
             require!(multiple != 0, Check, "the base has too few relations");
             for p in prime_divisors(2 * d as u64) {
                 multiple.remove_factor_mut(&p.into());
             }
-            if multiple == 1 {
+            if claimed.map_or(multiple == 1, |claimed| claimed.is_divisible(&multiple)) {
                 break;
             }
         }

@@ -67,7 +67,7 @@ pub fn check_principal_primes(
     let is_repeated = places.windows(2).any(|pair| prime_at(&pair[0]) == prime_at(&pair[1]));
     require!(!is_repeated, Check, "a prime is counted twice");
     let norms = Norms::new(character, &certificate.basis)?;
-    let base = Base::new(&norms, &certificate.base, &certificate.seeds)?;
+    let base = Base::new(&norms, &certificate.base, &certificate.seeds, Some(multiple))?;
     require!(
         multiple.is_divisible(&base.multiple) && *multiple > 0,
         Check,
