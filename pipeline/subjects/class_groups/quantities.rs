@@ -1,14 +1,13 @@
 //! Class groups and their orders in a user's table.
 
-use crate::library::{ClassGroup, Context, Group};
-use crate::subjects::common::quantity::{Answer, Case, Name, Of, Quantity, Shape, Solver};
+use crate::library::{Context, Group};
+use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, Shape, Solver};
 use crate::subjects::common::{Spending, value_or_obstacle};
 use crate::subjects::fields::naming::field_of;
+use crate::subjects::fields::solvers::{class_group, class_numbers, for_orders, of_whole, order};
 use anyhow::{Context as _, Result};
 use cyclotab_stages::arith::Prime;
-use cyclotab_stages::class_groups::session::Reach;
 use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
-use cyclotab_stages::fields::naming;
 use rug::Integer;
 
 const FIELDS: &[Of] = &[Of::Cyclotomic, Of::Field, Of::Imaginary, Of::Real];
@@ -17,41 +16,7 @@ fn structure(group: Group) -> Result<Answer> {
     Ok(Answer::proved(group.structure.context("we have not determined this structure")?))
 }
 
-fn class_group(case: &Case, context: &Context) -> Result<ClassGroup> {
-    let large = match &case.name {
-        Name::Field(name) => naming::large_quadratic_discriminant(name)?,
-        other => other.discriminant(),
-    };
-    value_or_obstacle(match large {
-        Some(d) => context.quadratic_class_group(d)?,
-        None => context.class_group(&field_of(&case.name)?)?,
-    })
-}
-
-/// A context that looks for orders alone.
-fn for_orders(spending: Spending) -> Result<Context> {
-    Ok(spending.context()?.with_reach(|reach| Reach { factoring: 0, structure: 0, ..reach }))
-}
-
-fn order(group: Group) -> Result<Answer> {
-    Ok(Answer::proved([group.order.context("we have not determined this order")?]))
-}
-
-/// The solver that reads something from each whole class group.
-fn of_whole(context: Context, read: fn(Group) -> Result<Answer>) -> Result<Solver> {
-    Ok(Box::new(move |case| {
-        let found = class_group(case, &context)?;
-        let rests_on = found.rests_on();
-        Ok(read(found.group)?.assuming(rests_on))
-    }))
-}
-
-/// The solver for the class number of any field.
-pub fn class_numbers(spending: Spending) -> Result<Solver> {
-    of_whole(for_orders(spending)?, order)
-}
-
-/// The same for each p-class group.
+/// The solver that reads something from each p-class group.
 fn of_p_part(context: Context, read: fn(Group) -> Result<Answer>) -> Result<Solver> {
     Ok(Box::new(move |case| {
         let answer = context.p_part(&field_of(&case.name)?, Prime::new(case.p)?, false)?;

@@ -5,6 +5,7 @@ pub mod discriminants;
 pub mod naming;
 pub mod quantities;
 pub mod query;
+pub mod solvers;
 pub mod tables;
 
 use super::common::Subject;

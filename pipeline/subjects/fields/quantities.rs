@@ -1,6 +1,6 @@
 //! The class numbers of quadratic fields in a user's table.
 
-use crate::subjects::class_groups::quantities::class_numbers;
+use super::solvers::class_numbers;
 use crate::subjects::common::Spending;
 use crate::subjects::common::quantity::{Case, Of, Quantity, Solver, just};
 use anyhow::Result;
