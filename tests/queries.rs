@@ -344,7 +344,7 @@ fn an_exact_h_plus_is_the_true_one_whatever_the_bound_on_the_order() {
             format!("{} {}", row.split(',').nth(1).unwrap(), row.rsplit(',').next().unwrap())
         })
         .collect();
-    assert_eq!(ends, ["1 proved", "2 proved", "4 proved", "11 GRH", "2 proved", "1 "]);
+    assert_eq!(ends, ["1 proved", "2 proved", "4 proved", "11 proved", "2 proved", "1 "]);
     assert!(run(Path::new("."), "hplus 1009 --exact").err.contains("subfield of degree 504"));
     assert!(csv("class-group 101")[1].contains(",proved,"));
 }

@@ -13,6 +13,7 @@ fn group_of(name: &str, effort: u64) -> Result<InvariantFactors> {
 fn known_groups_are_proved() {
     for (name, expected) in [
         ("x^5+729*x^4-44020*x^3+638285*x^2+22879*x+1", &[1566401][..]),
+        ("x^5+3025*x^4-351460*x^3+10016605*x^2+179035*x+1", &[14387105, 5]),
         ("Q(sqrt(-458),sqrt(-629))", &[468, 2, 2, 2]),
         ("Q(sqrt(5),sqrt(514))", &[4]),
         ("Q(sqrt(13),sqrt(965))", &[10]),
@@ -39,11 +40,10 @@ fn known_groups_are_proved() {
 
 #[test]
 fn a_small_effort_assumes_grh_and_a_tiny_one_is_refused() {
-    let name = "x^5+3025*x^4-351460*x^3+10016605*x^2+179035*x+1";
-    for (effort, rests_on) in [(15_000_000, Hypotheses::GRH), (100_000_000, Hypotheses::NONE)] {
-        let found = group_of(name, effort).unwrap();
-        assert!(found.factors == [14387105, 5] && found.rests_on == rests_on);
-    }
+    let name = "Q(sqrt(-100000000000031))";
+    let [under_grh, proved] = [100_000_000, 1_000_000_000].map(|x| group_of(name, x).unwrap());
+    assert_eq!((under_grh.rests_on, proved.rests_on), (Hypotheses::GRH, Hypotheses::NONE));
+    assert_eq!(under_grh.factors, proved.factors);
     assert!(matches!(group_of(name, 1), Err(Error::Budget(_))));
 }
 
