@@ -12,7 +12,7 @@ const FIRST_COLUMNS: usize = 10;
 /// The least number of rational primes under the first base that split completely.
 const FIRST_SPLIT_PRIMES: usize = 2;
 /// From this many on, the base no longer grows merely because relations come slowly.
-const AMPLE_COLUMNS: usize = 400;
+const AMPLE_COLUMNS: usize = 500;
 /// No field within reach needs as many; the linear algebra of more would take minutes.
 const MOST_COLUMNS: usize = 1_000;
 /// The most random primes from which an ideal of the search starts, beside the one that is wanted.
@@ -27,6 +27,8 @@ const HEAD_START: u64 = 3;
 const EXHAUSTED: u64 = 500;
 /// The orbits of relations beyond those that the rank needs, before the first try.
 const SPARE_RELATIONS: usize = 3;
+/// An ample base gets this share more, since each later relation would cost a reduction of its large lattice.
+const SPARE_PARTS: usize = 2;
 /// In multiplications, the cost of trying one number, for each unit of degree.
 const TRIAL_COST: u64 = 25;
 
@@ -131,11 +133,17 @@ impl<'a> Collection<'a> {
         Ok(false)
     }
 
+    /// The number of relations that the first try needs, for the orbits that have been served.
+    fn wanted(&self) -> usize {
+        let is_large = self.base.columns.len() >= AMPLE_COLUMNS;
+        self.served + SPARE_RELATIONS + if is_large { self.served / SPARE_PARTS } else { 0 }
+    }
+
     /// Finds a relation for each orbit of the base and a few more, with a larger base if that is
     /// quicker.
     pub fn fill(&mut self) -> Result<()> {
         let mut until = self.ideals + HEAD_START * self.pace();
-        while self.served < self.base.orbits.len() || self.found < self.served + SPARE_RELATIONS {
+        while self.served < self.base.orbits.len() || self.found < self.wanted() {
             let unserved = self.base.orbits.get(self.served).map(|orbit| orbit.first_column);
             let column = unserved.unwrap_or_else(|| self.random.usize(..self.base.columns.len()));
             until = if self.base.columns.len() < AMPLE_COLUMNS {

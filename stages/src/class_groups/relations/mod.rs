@@ -23,6 +23,7 @@ mod certify;
 mod collection;
 mod cover;
 mod group;
+mod patterns;
 mod saturation;
 mod search;
 pub mod smooth;

@@ -5,17 +5,16 @@
 
 use super::BITS_A_DEGREE;
 use super::base::{Column, FactorBase};
+use super::patterns::{Patterns, Term};
 use crate::arith::interval::Interval;
 use crate::arith::lattice::reduce;
 use crate::arith::montgomery::Montgomery64;
 use crate::arith::primes::is_prime;
 use crate::arith::remainders::PrimePair;
-use crate::arith::{Modulus, Residues, checked, gcd};
+use crate::arith::{Modulus, Residues, checked};
 use crate::characters::SMALL_DEGREE;
 use crate::fields::ring::{Number, Quotient, Ring, Splitting, combination};
 
-/// Reducing an ideal costs about as much as trying this many of its numbers, times n².
-const TRIALS_A_SQUARE: usize = 5;
 /// The approximate number of primes from which the random ideals are made. They give variety enough.
 const SMALL_PRIMES: usize = 12;
 /// The inverse of the share of their primes that is drawn from the whole base.
@@ -33,33 +32,6 @@ pub struct Ideal {
     norm_residues: [u64; 2],
     /// Its primes in the base.
     factors: Vec<Column>,
-}
-
-/// One term of a small combination of a basis.
-#[derive(Clone, Copy)]
-struct Term {
-    index: usize,
-    coefficient: i8,
-}
-
-/// The primitive vectors of one squared length, up to sign, that continue a start.
-fn extend_patterns(start: &mut Vec<Term>, n: usize, length: i32, all: &mut Vec<Vec<Term>>) {
-    if length == 0 {
-        let content =
-            start.iter().fold(0, |g, term| gcd(g, term.coefficient.unsigned_abs().into()));
-        if content == 1 && start[0].coefficient > 0 {
-            all.push(start.clone());
-        }
-        return;
-    }
-    for index in start.last().map_or(0, |term| term.index + 1)..n {
-        let largest = length.isqrt() as i8;
-        for coefficient in (-largest..=largest).filter(|&c| c != 0) {
-            start.push(Term { index, coefficient });
-            extend_patterns(start, n, length - i32::from(coefficient).pow(2), all);
-            start.pop();
-        }
-    }
 }
 
 /// The values of a number under the homomorphisms to a prime field, in Montgomery's form.
@@ -142,7 +114,7 @@ pub struct Searcher<'a> {
     large: Vec<LargePrime<'a>>,
     pair: Option<PrimePair>,
     embedding: Vec<Vec<f64>>,
-    patterns: Vec<Vec<Term>>,
+    patterns: Patterns,
 }
 
 impl<'a> Searcher<'a> {
@@ -156,14 +128,7 @@ impl<'a> Searcher<'a> {
             .map(|prime| LargePrime::new(ring, prime))
             .collect();
         let pair = large.get(1).map(|second| PrimePair::new(large[0].field, second.field));
-        let wanted = TRIALS_A_SQUARE * ring.degree.pow(2);
-        let mut patterns = Vec::new();
-        let mut length = 0;
-        while patterns.len() < wanted {
-            length += 1;
-            extend_patterns(&mut Vec::new(), ring.degree, length, &mut patterns);
-        }
-        patterns.truncate(wanted);
+        let patterns = if is_long { Patterns::screened(ring) } else { Patterns::all_tried(ring) };
         let middles = |row: &Vec<Interval>| row.iter().map(|x| x.middle()).collect();
         Self {
             ring,
@@ -181,7 +146,7 @@ impl<'a> Searcher<'a> {
 
     /// How many numbers of each ideal are tried.
     pub fn trials(&self) -> u64 {
-        self.patterns.len() as u64
+        self.patterns.trials() as u64
     }
 
     fn vector(&self, x: &Number) -> Vec<f64> {
@@ -318,7 +283,8 @@ impl<'a> Searcher<'a> {
         let second = self.pair.map(|pair| (pair, reduction(1)));
         let field = first.field;
         let modulus = self.pair.map_or(field.size(), PrimePair::product);
-        for pattern in &self.patterns[skipped..] {
+        let vectors = || ideal.basis.iter().map(|x| self.vector(x)).collect();
+        for pattern in self.patterns.to_try(vectors).into_iter().skip(skipped) {
             crate::budget::spend((200 + 30 * n as u64) * self.large.len() as u64);
             let values = first.values(pattern);
             let residue = match &second {
