@@ -1,7 +1,7 @@
 //! The integers of K modulo a power of one of its two primes above p.
 
 use super::group::RayClassGroup;
-use super::numeric::Integral;
+use crate::arith::numeric::Integral;
 use crate::arith::remainders::residue;
 use crate::arith::{Modulus, Residues};
 use serde::{Deserialize, Serialize};

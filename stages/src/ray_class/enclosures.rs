@@ -1,9 +1,9 @@
 //! The elliptic units for the verifiers: by the product formula, in discs that are sure to hold them.
 
 use super::group::RayClassGroup;
-use super::numeric::{self, Integral};
 use crate::arith::FundamentalDiscriminant;
 use crate::arith::interval::Ball;
+use crate::arith::numeric::{self, Integral};
 use crate::arith::parallel;
 use crate::{Error, Result};
 use rug::Rational;

@@ -11,8 +11,6 @@ pub mod completion;
 mod curve;
 mod enclosures;
 pub mod group;
-mod hilbert;
-mod numeric;
 pub mod primary;
 pub mod prover;
 pub mod reflection;
@@ -89,7 +87,7 @@ impl CmField {
             Limit,
             "discriminant {d} has class number {h}, past the limit {CLASS_NUMBER_LIMIT}"
         );
-        Ok(Self { d, hilbert: hilbert::class_polynomial(d, &forms)?, forms })
+        Ok(Self { d, hilbert: crate::arith::hilbert::class_polynomial(d, &forms)?, forms })
     }
 
     /// The ray class group of a prime above p, or an error that says why p does not qualify.

@@ -12,9 +12,9 @@
 
 use super::certificate::{Certificate, small_group};
 use super::completion::{Completion, PrimeAbove};
-use super::numeric::{self, GUARD_BITS, Integral};
 use super::siegel;
 use crate::arith::elimination::elementary_divisors;
+use crate::arith::numeric::{self, GUARD_BITS, Integral};
 use crate::arith::{gcd, poly::Polynomials};
 use crate::{Result, require};
 use rug::{Complex, Float, Integer, ops::Pow};

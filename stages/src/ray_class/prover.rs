@@ -6,11 +6,11 @@
 
 use super::certificate::{Certificate, exponent, small_group};
 use super::group::{RayClass, RayClassGroup};
-use super::numeric::{self, GUARD_BITS};
 use super::{Hit, siegel};
 use crate::arith::Residues;
 use crate::arith::elimination::elementary_divisors;
 use crate::arith::expression::split;
+use crate::arith::numeric::{self, GUARD_BITS};
 use crate::{Error, Result, require};
 use rug::Complex;
 

@@ -3,10 +3,10 @@
 use super::certificate::{Certificate, small_group};
 use super::completion::{Completion, PrimeAbove};
 use super::group::RayClassGroup;
-use super::numeric::{self, GUARD_BITS, Integral};
 use super::reflection::{DIGITS, LAST_POWER, Reflection, lifted_character, logarithm_exponent};
 use super::{CmField, siegel};
 use crate::arith::expression::split;
+use crate::arith::numeric::{self, GUARD_BITS, Integral};
 use crate::arith::{Residues, poly::Polynomials};
 use crate::{Error, Result, require};
 use rug::{Complex, ops::Pow};

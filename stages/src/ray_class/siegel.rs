@@ -7,7 +7,7 @@
 //! 12p-th power. This is Stern's choice of q ≡ 1 mod 12p, for any ray class group.
 
 use super::group::RayClassGroup;
-use super::numeric::{self, half_turns};
+use crate::arith::numeric::{self, half_turns};
 use rug::{Complex, Integer, Rational};
 
 /// Σ (−1)ⁿ·exp(πi·(τ(n + ½ + a₁)² + (2n + 1)a₂ + a₁a₂)), which is g(a₁τ + a₂) times a function of τ

@@ -2,7 +2,7 @@ use super::certificate::Certificate;
 use super::prover::prove;
 use super::*;
 use crate::arith::primes::{is_prime, primes_in};
-use crate::arith::{Modulus, Residues, poly::Polynomials};
+use crate::arith::{Modulus, Residues, numeric, poly::Polynomials};
 use crate::fields::real_quadratic;
 use rug::{Complex, Float, ops::Pow};
 

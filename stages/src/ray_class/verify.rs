@@ -15,8 +15,8 @@
 use super::certificate::{Certificate, exponent, small_group};
 use super::enclosures::{self, units};
 use super::group::{RayClass, RayClassGroup, reduced_basis};
-use super::numeric::{self, GUARD_BITS, Integral};
 use crate::arith::expression::split;
+use crate::arith::numeric::{self, GUARD_BITS, Integral};
 use crate::arith::parallel;
 use crate::arith::{Modulus, Residues, poly::Polynomials, primes::is_prime};
 use crate::{Error, Result, require};

@@ -10,9 +10,9 @@ use super::certificate::small_group;
 use super::completion::Completion;
 use super::enclosures::{self, units};
 use super::group::RayClassGroup;
-use super::numeric::{self, GUARD_BITS, Integral};
 use super::reflection::{DIGITS, LAST_POWER, Reflection, lifted_character, logarithm_exponent};
 use crate::arith::interval::Ball;
+use crate::arith::numeric::{self, GUARD_BITS, Integral};
 use crate::arith::{Residues, poly::Polynomials};
 use crate::{Error, Result, require};
 

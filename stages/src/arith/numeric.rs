@@ -1,4 +1,4 @@
-//! Polynomials over the ring of integers of K, from the complex values of their roots.
+//! Polynomials over the integers of an imaginary quadratic field K, from the complex values of their roots.
 
 use crate::arith::FundamentalDiscriminant;
 use crate::arith::expression::split;

@@ -22,7 +22,7 @@ fn euler_product(q: &Complex) -> Complex {
 }
 
 /// The coefficients, constant term first. With f = Δ(2τ)/Δ(τ), j = (256f + 1)³/f.
-pub(super) fn class_polynomial(d: FundamentalDiscriminant, forms: &[Form]) -> Result<Vec<Integer>> {
+pub fn class_polynomial(d: FundamentalDiscriminant, forms: &[Form]) -> Result<Vec<Integer>> {
     // |j| < exp(π√|D|/a) + 2079.
     let precision = GUARD_BITS
         + forms
