@@ -10,6 +10,7 @@ pub mod factor;
 pub mod forms;
 pub mod groups;
 pub mod hilbert;
+pub mod ideals;
 pub mod interval;
 pub mod lanes;
 pub mod lattice;

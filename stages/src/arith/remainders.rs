@@ -6,6 +6,9 @@ use rug::{Integer, ops::RemRounding};
 
 /// x modulo a word.
 pub fn residue(x: &Integer, modulus: u64) -> u64 {
+    if let Ok(short) = u32::try_from(modulus) {
+        return x.mod_u(short).into();
+    }
     Integer::from(x.rem_euc(modulus)).to_u64_wrapping()
 }
 
