@@ -19,6 +19,11 @@ impl Divider {
         Self { prime, inverse: (0..5).fold(prime, newton), largest_quotient: u64::MAX / prime }
     }
 
+    /// The inverse of an odd prime modulo 2⁶⁴.
+    pub fn inverse(self) -> u64 {
+        self.inverse
+    }
+
     #[inline]
     pub fn divides(self, n: u64) -> bool {
         n.wrapping_mul(self.inverse) <= self.largest_quotient

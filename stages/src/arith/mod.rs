@@ -23,6 +23,7 @@ pub mod parallel;
 pub mod poly;
 pub mod powers;
 pub mod primes;
+pub mod quadratic_sieve;
 pub mod remainders;
 pub mod smooth;
 #[cfg(test)]

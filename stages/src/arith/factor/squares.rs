@@ -4,20 +4,20 @@ use super::proper;
 use rug::{Integer, ops::Pow};
 
 /// x² ≡ cofactor² times a product of members of the factor base, by their indices.
-#[derive(Clone)]
-pub(super) struct Relation {
+pub(super) struct Congruence {
     pub x: Integer,
     pub cofactor: u64,
     pub indices: Vec<u32>,
 }
 
 /// A proper divisor of n, if the relations give one. The base starts with −1.
-pub(super) fn divisor(n: &Integer, base: &[i64], relations: &[Relation]) -> Option<Integer> {
+pub(super) fn divisor(n: &Integer, base: &[i64], relations: &[Congruence]) -> Option<Integer> {
     // A row has a bit for each member of the base, and then one for each relation.
     let words = (base.len() + relations.len()).div_ceil(64);
     let has = |row: &[u64], bit: usize| row[bit / 64] >> (bit % 64) & 1 == 1;
     let mut pivots: Vec<Option<Vec<u64>>> = vec![None; base.len()];
     'relations: for (number, relation) in relations.iter().enumerate() {
+        crate::budget::spend((base.len() * (words + 40)) as u64 / 40);
         let mut row = vec![0u64; words];
         for bit in relation.indices.iter().map(|&index| index as usize).chain([base.len() + number])
         {
