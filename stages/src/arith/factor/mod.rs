@@ -3,10 +3,11 @@
 //! With enough effort, elliptic curves and the quadratic sieve do the work; the crates for them are
 //! unkept, or under a licence that we cannot take. Before that, trial division is followed by
 //! Pollard's p − 1 and Brent's rho. Both use a hint n such that most prime factors are ≡ 1 mod n,
-//! which holds for norms from Q(ζₙ). A factor above 2⁶⁴ is proved prime by Pocklington's theorem
-//! when enough of its predecessor can be factored with the same effort.
+//! which holds for norms from Q(ζₙ). With that effort, a factor above 2⁶⁴ is proved prime by
+//! `elliptic` curves. With less, it is proved by Pocklington's theorem if enough of its predecessor can be factored.
 
 mod curves;
+mod elliptic;
 mod sieve;
 mod squares;
 pub mod values;
@@ -15,8 +16,11 @@ use super::primes::{factorize, primes_in};
 use rug::{Integer, integer::IsPrime};
 use std::{collections::BTreeMap, sync::LazyLock};
 
-/// The quadratic sieve takes numbers of up to 60 digits, in seconds.
+/// The quadratic sieve takes numbers of up to 60 digits in seconds, and with [`LONG_EFFORT`] up to 80 in minutes.
 const SIEVE_BITS: u32 = 200;
+const LONG_SIEVE_BITS: u32 = 268;
+/// Elliptic curves prove a prime of up to this many digits, in seconds.
+pub const PROVED_DIGITS: u32 = 300;
 /// The number of steps of Pollard's rho past which elliptic curves find a factor sooner.
 const RHO_STEPS: u64 = 100_000;
 /// Past this size n − 1 hardly ever factors far enough for Pocklington's theorem.
@@ -108,29 +112,35 @@ fn rho(n: &Integer, hint: u64, steps: u64) -> Option<Integer> {
 /// From this effort on, every composite of up to 60 digits is split, and longer ones go to
 /// elliptic curves.
 pub const FULL_EFFORT: u64 = 10_000_000;
+/// The same for 80 digits.
+pub const LONG_EFFORT: u64 = 100 * FULL_EFFORT;
 
 /// A proper divisor of a composite.
 fn split(n: &Integer, hint: u64, effort: u64, steps: u64) -> Option<Integer> {
-    if let Some(divisor) = p_minus_one(n, hint, steps) {
-        return Some(divisor);
-    } else if effort < FULL_EFFORT {
-        return rho(n, hint, steps);
+    if effort < FULL_EFFORT {
+        return p_minus_one(n, hint, steps).or_else(|| rho(n, hint, steps));
     }
     let exact_root = |k: u32| {
         Some(n.clone().root_rem(Integer::new(), k))
             .filter(|(_, rest)| *rest == 0)
             .map(|(root, _)| root)
     };
-    let is_small = n.significant_bits() <= SIEVE_BITS;
-    // The sieve's time depends only on the size, so the curves get a tenth of it first.
-    let for_curves = if is_small { 1 << (n.significant_bits() / 10) } else { steps };
-    let quick = (3..n.significant_bits() / TRIAL_BITS + 1)
-        .filter(|_| n.is_perfect_power())
-        .find_map(exact_root)
-        .or_else(|| rho(n, hint, steps.min(RHO_STEPS)));
-    quick
-        .or_else(|| curves::split(n, for_curves))
-        .or_else(|| is_small.then(|| sieve::split(n)).flatten())
+    let bits = n.significant_bits();
+    let is_sieved = bits <= if effort < LONG_EFFORT { SIEVE_BITS } else { LONG_SIEVE_BITS };
+    // The sieve's time depends only on the size, so the other methods get a tenth of it first.
+    let steps = if is_sieved { 1 << (bits / 10 + 1) } else { steps };
+    let quick_steps = if is_sieved { steps / 16 } else { steps };
+    p_minus_one(n, hint, quick_steps)
+        .or_else(|| (3..=bits / TRIAL_BITS).filter(|_| n.is_perfect_power()).find_map(exact_root))
+        .or_else(|| rho(n, hint, quick_steps.min(RHO_STEPS)))
+        .or_else(|| curves::split(n, steps))
+        .or_else(|| is_sieved.then(|| sieve::split(n)).flatten())
+}
+
+/// Whether a number is proved prime by elliptic curves, or is a prime of one word.
+pub fn is_proved_prime(n: &Integer) -> bool {
+    let is_short = *n < Integer::from(Integer::u_pow_u(10, PROVED_DIGITS));
+    *n > 1 && is_short && is_probably_prime(n) && elliptic::proves(n)
 }
 
 fn pocklington(n: &Integer, steps: u64) -> bool {
@@ -172,7 +182,8 @@ pub fn factor(n: &Integer, hint: u64, effort: u64) -> Factorization {
                 record(q.into(), e * exponent, Primality::Prime);
             }
         } else if is_probably_prime(&m) {
-            let proved = m.significant_bits() <= PROOF_BITS && pocklington(&m, steps / 4);
+            let proved = (effort >= FULL_EFFORT && is_proved_prime(&m))
+                || (m.significant_bits() <= PROOF_BITS && pocklington(&m, steps / 4));
             record(m, exponent, if proved { Primality::Prime } else { Primality::ProbablePrime });
         } else if m.is_perfect_square() {
             pending.push((m.sqrt(), 2 * exponent));
