@@ -26,6 +26,7 @@ pub mod primes;
 pub mod quadratic_sieve;
 pub mod remainders;
 pub mod smooth;
+pub mod sparse;
 #[cfg(test)]
 mod tests;
 pub mod transforms;
