@@ -1,5 +1,5 @@
-//! What proves the class group of a field of small degree, or a bound on a part of one. `relations`
-//! and `exact` write these, and `verify` checks them.
+//! What proves the class group of a field of small degree, or a bound on a part of one. `relations`,
+//! `sieve` and `exact` write these, and `verify` checks them.
 
 pub use crate::fields::periods::PeriodTerm;
 use crate::fields::ring::Number;
@@ -168,4 +168,52 @@ pub enum BoundEvidence {
     Units { bound: u64 },
     /// A subgroup whose order divides `multiple` has an index of at most `bound`.
     PrincipalPrimes { multiple: u64, bound: u64, primes: PrincipalPrimes },
+}
+
+/// The bits after the point of the real numbers in a [`QuadraticCertificate`]. They are multiplied by numbers up to
+/// |D|, and must still be right to a few digits.
+pub fn offset_bits(discriminant: &Integer) -> u32 {
+    discriminant.significant_bits() + 64
+}
+
+/// The ideal [a, (b + √D)/2] of a quadratic field, whose power to `order` is principal.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Generator {
+    pub order: Long,
+    pub a: Long,
+    pub b: Long,
+    /// That power has a generator whose distance is about `order` times this. It is 0 in an imaginary field.
+    pub offset: Long,
+}
+
+/// How a prime ideal of a real quadratic field is a product of the generators.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Logarithm {
+    pub prime: u64,
+    /// The exponent of each generator, and then the number of steps on the circle.
+    pub exponents: Vec<Long>,
+}
+
+/// What proves the class group of a quadratic field of any size.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct QuadraticCertificate {
+    /// The prime factors of the discriminant, increasing.
+    pub primes: Vec<Long>,
+    /// Their orders are the invariant factors that it claims, largest first.
+    pub generators: Vec<Generator>,
+    /// Only a real field has these two.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub regulator: Option<Long>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub logarithms: Vec<Logarithm>,
+}
+
+impl QuadraticCertificate {
+    /// The invariant factors that it claims.
+    pub fn factors(&self) -> Vec<Integer> {
+        self.generators.iter().map(|generator| generator.order.0.clone()).collect()
+    }
 }

@@ -17,6 +17,7 @@ mod places;
 mod poitou;
 mod poles;
 mod principal;
+pub mod quadratic;
 mod recipes;
 mod selmer;
 mod structure;
