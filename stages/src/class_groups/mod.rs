@@ -1,6 +1,7 @@
 //! The class groups of abelian fields. `planner` chooses among the `methods`, which rest on these parts.
 //!
 //! - `quadratic`: reduced ideals, for quadratic fields of moderate size.
+//! - `sieve`: the quadratic sieve, for those of up to 80 digits. `sieved` has each of its results checked.
 //! - `relations`: a factor base and its relations, for degrees up to 16 and any conductor. `verify`
 //!   checks its certificates.
 //! - `blocks`, for any degree and a conductor up to 2·10⁷. A p-class group is a sum of blocks
@@ -33,6 +34,8 @@ pub mod relations;
 mod s_units;
 pub mod saved;
 pub mod session;
+mod sieve;
+mod sieved;
 pub mod small;
 #[cfg(test)]
 mod structure_tests;
