@@ -17,25 +17,30 @@ fn offer<'a, T>(
     session: &'a Session,
     read: impl FnOnce(Pair) -> Result<T> + 'a,
 ) -> Offers<'a, T> {
-    let Some(d) = field.discriminant() else { return decline("the field is not quadratic") };
+    if field.degree() != 2 {
+        return decline("the field is not quadratic");
+    }
     if session.proves {
         return decline("it makes no certificate");
     }
-    let counted = session.quadratics.as_ref().filter(|counted| counted.covers(d));
-    if counted.is_none() && !Quadratics::covers_alone(d) {
+    let counted = |d: i128| session.quadratics.as_ref().filter(|counted| counted.covers(d));
+    let is_covered = |&d: &i128| counted(d).is_some() || Quadratics::covers_alone(d);
+    let Some(d) = field.short_discriminant().filter(is_covered) else {
         return decline("the discriminant is too large for it");
-    }
+    };
+    let counted = counted(d);
     let run = move || {
         let factors = match counted {
             Some(counted) => counted.structure(d)?,
             None => Quadratics::new(&[d]).structure(d)?,
         };
-        Ok(read(Pair::of_quadratic(d, InvariantFactors::proved(factors)))?.into())
+        Ok(read(Pair::of_quadratic(d > 0, InvariantFactors::proved(factors)))?.into())
     };
+    let root = (d.abs() as f64).sqrt();
     Ok(vec![Offer {
         what: "the reduced ideals of a quadratic field",
         at_best: Hypotheses::NONE,
-        cost: 2.0 * (d.abs() as f64).sqrt(),
+        cost: if d > 0 { 2.0 * root } else { 100.0 * root.sqrt() },
         run: Box::new(run),
     }])
 }

@@ -1,6 +1,6 @@
 //! The primitive ideals [a, (b + √D)/2] of a quadratic field of either sign, in single words.
 //!
-//! This is the tuned kernel for |D| < 2⁴⁴; `arith::forms` has the general imaginary one.
+//! This is the tuned kernel for |D| < 2⁵⁴; `arith::ideals` has the general one.
 
 use crate::arith::modular::kronecker;
 use crate::arith::{Modulus, Residues};
@@ -53,7 +53,7 @@ pub struct Discriminant {
 
 impl Discriminant {
     pub fn new(discriminant: i64) -> Self {
-        assert!(discriminant.unsigned_abs() < 1 << 44, "discriminant {discriminant} out of range");
+        assert!(discriminant.unsigned_abs() < 1 << 54, "discriminant {discriminant} out of range");
         Self { discriminant, root: discriminant.max(0).isqrt() }
     }
 

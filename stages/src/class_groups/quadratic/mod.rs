@@ -2,26 +2,32 @@
 //! takes microseconds a field.
 //!
 //! An imaginary field has its class number from a count of forms, and needs ideals only at the primes
-//! whose squares divide that. In a real field each class is a cycle of reduced ideals, and the
+//! whose squares divide that. A larger one mostly has its group by `steps`. In a real field each class is a cycle of reduced ideals, and the
 //! primes up to √(D/5) generate them all (Hurwitz's form of Minkowski's bound).
 
 mod ideal;
 mod imaginary;
 mod real;
+mod steps;
 #[cfg(test)]
 mod tests;
 
 pub use imaginary::structure as imaginary;
 pub use real::structure as real;
+pub use steps::structure as by_steps;
 
 use crate::arith::lattice::quotient;
 use rug::Integer;
 
-/// Past these sizes of the discriminant, relations are quicker for one field.
-pub const IMAGINARY_LIMIT: u64 = 10_000_000_000;
+/// Past these sizes of the discriminant, the other methods are quicker for one field.
+pub const IMAGINARY_LIMIT: u64 = 1_000_000_000_000_000;
 pub const REAL_LIMIT: u64 = 1_000_000_000_000;
-/// A long window of imaginary fields can be counted together up to this size.
-pub const WINDOW_LIMIT: u64 = 1_000_000_000_000;
+/// Up to this size, counting the forms of one imaginary field is quicker than the steps.
+pub const COUNT_LIMIT: u64 = 20_000_000;
+/// The same for a long window of them. Its count starts with |D|/4 steps, so it must also have a field for
+/// each `SIZE_A_FIELD` of |D|.
+pub const WINDOW_LIMIT: u64 = 1_000_000_000;
+pub const SIZE_A_FIELD: u64 = 100_000;
 
 /// A group that is built one generator at a time. Its elements are numbered so that the digits of a
 /// number, in the mixed base of the relative orders, are its exponents.

@@ -12,7 +12,7 @@ fn the_group_is_that_of_all_reduced_ideals() {
     // The last have the 3-rank 3, the 5-rank 2, and large 2-parts.
     let structured = [-3_321_607, -11_199, -2_042_040, 32_009, 2_042_040, 1_020_520];
     for d in (-6_000..12_000).chain(drawn).chain(structured) {
-        if !is_fundamental(d.into()).unwrap() {
+        if !is_fundamental(&d.into()).unwrap() {
             continue;
         }
         let classes = QuadraticClasses::new(&PrimitiveCharacter::of_discriminant(d)).unwrap();
@@ -31,4 +31,26 @@ fn the_group_is_that_of_all_reduced_ideals() {
 fn a_false_class_number_is_noticed() {
     assert!(super::imaginary(23, 6).is_err());
     assert!(super::imaginary(3299, 81).is_err());
+}
+
+#[test]
+fn the_steps_give_the_group_of_the_reduced_forms_or_nothing() {
+    let mut random = fastrand::Rng::with_seed(6);
+    let drawn = std::iter::repeat_with(|| random.u64(1 << 34..1 << 35) >> random.u32(..24));
+    let mut counts = [0, 0];
+    for size in drawn.take(5_000).filter(|&size| is_fundamental(&(-(size as i64)).into()).unwrap())
+    {
+        let expected = crate::class_numbers::counting::class_numbers(&[size])[0];
+        let bound = crate::class_groups::verify::quadratic::close_bound(&(-(size as i64)).into());
+        let found = super::by_steps(size, bound as u64);
+        assert!(
+            bound > expected as f64
+                && found
+                    .as_ref()
+                    .is_none_or(|group| *group == super::imaginary(size, expected).unwrap()),
+            "{size}"
+        );
+        counts[usize::from(found.is_some())] += 1;
+    }
+    assert!(counts[1] > 10 * counts[0] && counts[0] > 0, "{counts:?}");
 }
