@@ -1,5 +1,6 @@
 //! The limits that the manual states. Each is defined beside its method, and a test compares the two.
 
+use crate::arith::factor;
 use crate::class_groups::relations;
 use crate::class_numbers::plus::schoof;
 use crate::class_numbers::{formula, plus};
@@ -32,12 +33,16 @@ pub fn all() -> Vec<Limit> {
         row(
             "Size of a quadratic discriminant",
             &[
-                large_quadratic::LIMIT,
-                formula::QUADRATIC_LIMIT.into(),
+                large_quadratic::DIGIT_LIMIT.into(),
                 census::SIZE_LIMIT.into(),
                 census::PRIME_LIMIT.into(),
             ],
         ),
+        row(
+            "The same for the method `relations`",
+            &[large_quadratic::SHORT_LIMIT, formula::QUADRATIC_LIMIT.into()],
+        ),
+        row("A prime that is proved", &[factor::PROVED_DIGITS.into()]),
         row("Degree of a polynomial", &[naming::formula::DEGREE_LIMIT as u128]),
         row(
             "A name",

@@ -48,7 +48,7 @@ fn relations_agree_with_reduced_ideals() {
     let mut random = fastrand::Rng::with_seed(7);
     let drawn = std::iter::repeat_with(|| random.i128(-1 << 33..1 << 33) >> random.u32(..24));
     let mut all: Vec<i128> = (-200..200).chain(drawn.take(500)).collect();
-    all.retain(|&d| is_fundamental(d).unwrap());
+    all.retain(|&d| is_fundamental(&d.into()).unwrap());
     let quadratics = Quadratics::new(&all);
     for &d in &all {
         let quadratics = if quadratics.covers(d) { &quadratics } else { &Quadratics::new(&[d]) };
@@ -58,7 +58,7 @@ fn relations_agree_with_reduced_ideals() {
             DEFAULT_EFFORT,
             Goal::Certificate,
         );
-        let certified = claims::of_quadratic(d, &found.unwrap().certificate.unwrap());
+        let certified = claims::of_quadratic(&d.into(), &found.unwrap().certificate.unwrap());
         assert_eq!(quadratics.structure(d).unwrap(), certified.unwrap().factors, "{d}");
     }
 }

@@ -1,12 +1,12 @@
 //! What each kind of certificate proves. Under `--prove`, a row is the claim that is returned here.
 //!
-//! A certificate of relations is checked by `verify` alone. The other two kinds bound a group from
+//! A certificate of relations or of the sieve is checked by `verify` alone. The other two kinds bound a group from
 //! below, or say at which primes to look. They leave the orders of the p-parts to be computed again:
 //! from Bernoulli numbers, from the circular units, and by Schoof's test. That takes no search, but it is
 //! the same code that found them, and each claim says so.
 
 use super::blocks::RealClasses;
-use super::certificate::Certificate;
+use super::certificate::{Certificate, QuadraticCertificate};
 use super::evidence::{BlocksCertificate, PlusEvidence, StructureCertificate};
 use super::exact::Bound;
 use super::part::{Known, Piece, Sylow};
@@ -20,7 +20,7 @@ use crate::arith::{Prime, parallel};
 use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::plus::schoof;
 use crate::fields::{AbelianField, large_quadratic};
-use crate::{Hypotheses, Result, require};
+use crate::{Error, Hypotheses, Result, require};
 use rug::Integer;
 
 fn stated(certificate: &Certificate) -> InvariantFactors {
@@ -39,10 +39,20 @@ pub fn of_relations(field: &AbelianField, certificate: &Certificate) -> Result<I
 }
 
 /// The same for the quadratic field of discriminant d.
-pub fn of_quadratic(d: i128, certificate: &Certificate) -> Result<InvariantFactors> {
-    large_quadratic::check_discriminant(&d.into())?;
-    verify::check_quadratic(d, certificate)?;
+pub fn of_quadratic(d: &Integer, certificate: &Certificate) -> Result<InvariantFactors> {
+    let too_long =
+        || Error::Limit(format!("discriminant {d} is past the limit 2^104 for relations"));
+    let short = large_quadratic::short(d).ok_or_else(too_long)?;
+    large_quadratic::check_discriminant(d)?;
+    verify::check_quadratic(short, certificate)?;
     Ok(stated(certificate))
+}
+
+/// The class group that a certificate of the sieve proves.
+pub fn of_sieve(d: &Integer, certificate: &QuadraticCertificate) -> Result<InvariantFactors> {
+    large_quadratic::check_size(d)?;
+    verify::quadratic::check(d, certificate)?;
+    Ok(InvariantFactors::proved(certificate.factors()))
 }
 
 /// Checks that the class group has the group of a certificate as a subquotient, and that the exponent
@@ -93,7 +103,7 @@ fn real_classes(field: &AbelianField, plus: &PlusEvidence) -> Result<RealClasses
                 let label = character.to_string();
                 match given.iter().find(|bound| bound.character == label) {
                     Some(bound) => Bound::verified(character, &bound.evidence),
-                    None => Err(crate::Error::Check(format!("the character {label} has no bound"))),
+                    None => Err(Error::Check(format!("the character {label} has no bound"))),
                 }
             })?;
             require!(given.len() == even.len(), Check, "a bound is of no character of the field");

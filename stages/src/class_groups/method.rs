@@ -10,6 +10,7 @@ use crate::characters::LARGE_CONDUCTOR_LIMIT;
 use crate::class_numbers::RelativeClassNumber;
 use crate::fields::{AbelianField, large_quadratic};
 use crate::{Error, Hypotheses, Result, require};
+use rug::Integer;
 use std::borrow::Cow;
 use std::fmt;
 
@@ -17,23 +18,28 @@ use std::fmt;
 /// and reaches further than characters do.
 #[derive(Clone, Copy)]
 pub enum NumberField<'a> {
-    Quadratic(i128),
+    Quadratic(&'a Integer),
     Abelian(&'a AbelianField),
 }
 
 impl<'a> NumberField<'a> {
     /// Its discriminant, if it is quadratic.
-    pub fn discriminant(self) -> Option<i128> {
+    pub fn discriminant(self) -> Option<Integer> {
         match self {
-            Self::Quadratic(d) => Some(d),
-            Self::Abelian(field) => field.signed_discriminant_if_quadratic().map(i128::from),
+            Self::Quadratic(d) => Some(d.clone()),
+            Self::Abelian(field) => field.signed_discriminant_if_quadratic().map(Integer::from),
         }
+    }
+
+    /// The same, if it is [short](large_quadratic::short) too.
+    pub fn short_discriminant(self) -> Option<i128> {
+        large_quadratic::short(&self.discriminant()?)
     }
 
     /// Its conductor, or the largest word if that is larger.
     pub fn conductor(self) -> u64 {
         match self {
-            Self::Quadratic(d) => u64::try_from(d.abs()).unwrap_or(u64::MAX),
+            Self::Quadratic(d) => d.as_abs().to_u64().unwrap_or(u64::MAX),
             Self::Abelian(field) => field.conductor(),
         }
     }
@@ -50,7 +56,7 @@ impl<'a> NumberField<'a> {
             Self::Quadratic(d) => {
                 let is_small = self.conductor() <= LARGE_CONDUCTOR_LIMIT;
                 require!(is_small, Limit, "discriminant {d} is past the limit |D| ≤ 2^60 here");
-                Ok(Cow::Owned(AbelianField::of_discriminant(d as i64)))
+                Ok(Cow::Owned(AbelianField::of_discriminant(d.to_i64_wrapping())))
             }
             Self::Abelian(field) => Ok(Cow::Borrowed(field)),
         }
@@ -61,7 +67,7 @@ impl<'a> NumberField<'a> {
 impl fmt::Display for NumberField<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&match self {
-            Self::Quadratic(d) => large_quadratic::label(*d),
+            Self::Quadratic(d) => large_quadratic::label(d),
             Self::Abelian(field) => join(field.generators()),
         })
     }

@@ -1,8 +1,9 @@
-//! A certificate as it is saved: a field, and one of three kinds of proof.
+//! A certificate as it is saved: a field, and one of four kinds of proof.
 
-use super::certificate;
+use super::certificate::{self, Long, QuadraticCertificate};
 use super::evidence::{BlocksCertificate, StructureCertificate};
 use crate::fields::large_quadratic;
+use rug::Integer;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -10,6 +11,8 @@ use serde::{Deserialize, Serialize};
 pub(crate) enum FieldName {
     /// A quadratic field, by its discriminant.
     Discriminant(i128),
+    /// The same, with the digits as text. Many readers of JSON would round them as a number.
+    Quadratic(Long),
     /// Any field, by the labels of generators of its character group.
     Generators(String),
 }
@@ -29,15 +32,23 @@ pub struct Certificate {
     /// Of the whole class group, by its blocks.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) whole: Option<BlocksCertificate>,
+    /// Of the class group of a quadratic field, by the sieve.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) sieve: Option<QuadraticCertificate>,
 }
 
 impl Certificate {
     fn empty(field: FieldName) -> Self {
-        Self { field, certificate: None, structure: None, whole: None }
+        Self { field, certificate: None, structure: None, whole: None, sieve: None }
     }
 
-    pub(super) fn of_discriminant(d: i128, certificate: certificate::Certificate) -> Self {
-        Self { certificate: Some(certificate), ..Self::empty(FieldName::Discriminant(d)) }
+    pub(super) fn of_discriminant(d: &Integer, certificate: certificate::Certificate) -> Self {
+        let field = FieldName::Discriminant(d.to_i128().expect("relations reach no further"));
+        Self { certificate: Some(certificate), ..Self::empty(field) }
+    }
+
+    pub(super) fn of_quadratic(d: &Integer, sieve: QuadraticCertificate) -> Self {
+        Self { sieve: Some(sieve), ..Self::empty(FieldName::Quadratic(Long(d.clone()))) }
     }
 
     pub(super) fn of_relations(labels: String, certificate: certificate::Certificate) -> Self {
@@ -55,14 +66,18 @@ impl Certificate {
     /// The Conrey labels of characters that generate those of its field.
     pub fn generators(&self) -> String {
         match &self.field {
-            FieldName::Discriminant(d) => large_quadratic::label(*d),
+            FieldName::Discriminant(d) => large_quadratic::label(&(*d).into()),
+            FieldName::Quadratic(Long(d)) => large_quadratic::label(d),
             FieldName::Generators(labels) => labels.clone(),
         }
     }
 
     /// The group that it states for the whole field, whether or not that is right.
     #[doc(hidden)]
-    pub fn stated_group(&self) -> Option<Vec<rug::Integer>> {
+    pub fn stated_group(&self) -> Option<Vec<Integer>> {
+        if let Some(sieve) = &self.sieve {
+            return Some(sieve.factors());
+        }
         let of_relations = self.certificate.as_ref().map(|certificate| &certificate.factors);
         let factors = of_relations.or(self.whole.as_ref().map(|whole| &whole.factors))?;
         Some(factors.iter().map(|factor| factor.0.clone()).collect())

@@ -2,8 +2,8 @@
 //! those of their subfields.
 
 use super::part::{Known, Piece, Sylow};
-use super::quadratic;
 use super::relations::{self, Goal, InvariantFactors};
+use super::{quadratic, sieved, verify};
 use crate::arith::groups::Partition;
 use crate::arith::interval::Interval;
 use crate::arith::primes::primes_in;
@@ -49,8 +49,9 @@ impl Quadratics {
         let mut sizes: Vec<u64> =
             negative.filter(|&size| size <= quadratic::WINDOW_LIMIT).collect();
         sizes.sort_unstable();
-        if !counting::is_dense(&sizes) {
-            sizes.retain(|&size| size <= quadratic::IMAGINARY_LIMIT);
+        let is_long = sizes.last() <= Some(&(quadratic::SIZE_A_FIELD * sizes.len() as u64));
+        if !(is_long && counting::is_dense(&sizes)) {
+            sizes.retain(|&size| size <= quadratic::COUNT_LIMIT);
         }
         let positive = discriminants.iter().filter_map(|&d| u64::try_from(d).ok());
         let largest = positive.filter(|&d| d <= quadratic::REAL_LIMIT).max().unwrap_or(0);
@@ -68,9 +69,9 @@ impl Quadratics {
         self.sizes.binary_search(&u64::try_from(-d).ok()?).ok()
     }
 
-    /// Whether the fundamental discriminant d is among those that were prepared.
+    /// Whether these can give the group of the fundamental discriminant d.
     pub fn covers(&self, d: i128) -> bool {
-        if d > 0 { d <= i128::from(self.largest) } else { self.index_of(d).is_some() }
+        if d > 0 { d <= i128::from(self.largest) } else { Self::covers_alone(d) }
     }
 
     /// The invariant factors for one that is covered.
@@ -78,8 +79,23 @@ impl Quadratics {
         require!(self.covers(d), Check, "discriminant {d} was not prepared");
         match self.index_of(d) {
             Some(index) => quadratic::imaginary(self.sizes[index], self.class_numbers[index]),
+            None if d < 0 => uncounted_structure(d.unsigned_abs() as u64),
             None => Ok(quadratic::real(d as u64, &self.primes)),
         }
+    }
+}
+
+/// The class group of the discriminant −size by baby steps and giant steps, or else by the quickest other way.
+fn uncounted_structure(size: u64) -> Result<Vec<Integer>> {
+    let discriminant = -Integer::from(size);
+    let by_steps = || {
+        let bound = verify::quadratic::close_bound(&discriminant);
+        quadratic::by_steps(size, bound as u64)
+    };
+    match (size > quadratic::COUNT_LIMIT).then(by_steps).flatten() {
+        Some(factors) => Ok(factors),
+        None if sieved::reaches(&discriminant) => Ok(sieved::certificate(&discriminant)?.factors()),
+        None => quadratic::imaginary(size, counting::class_numbers(&[size])[0]),
     }
 }
 
@@ -90,8 +106,8 @@ pub struct Pair {
 }
 
 impl Pair {
-    pub fn of_quadratic(d: i128, whole: InvariantFactors) -> Self {
-        let plus = if d > 0 { whole.clone() } else { InvariantFactors::proved(Vec::new()) };
+    pub fn of_quadratic(is_real: bool, whole: InvariantFactors) -> Self {
+        let plus = if is_real { whole.clone() } else { InvariantFactors::proved(Vec::new()) };
         Self { whole, plus }
     }
 }
@@ -106,15 +122,17 @@ pub(super) fn class_groups_with(
 ) -> Result<Pair> {
     check_reach(field)?;
     if field.degree() == 1 {
-        return Ok(Pair::of_quadratic(1, InvariantFactors::proved(Vec::new())));
+        return Ok(Pair::of_quadratic(true, InvariantFactors::proved(Vec::new())));
     }
     if let Some(d) = field.signed_discriminant_if_quadratic().map(i128::from) {
         let whole = if goal != Goal::Certificate && Quadratics::covers_alone(d) {
             InvariantFactors::proved(Quadratics::new(&[d]).structure(d)?)
+        } else if goal != Goal::Certificate && sieved::is_quickest(&d.into()) {
+            InvariantFactors::proved(sieved::certificate(&d.into())?.factors())
         } else {
             relations::class_group(&Ring::quadratic(d)?, None, effort, goal)?
         };
-        return Ok(Pair::of_quadratic(d, whole));
+        return Ok(Pair::of_quadratic(d > 0, whole));
     }
     let mut plus = None;
     if !field.is_real() {

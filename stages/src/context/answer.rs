@@ -76,6 +76,12 @@ impl<T> Answer<T> {
         }
     }
 
+    /// The same answer, with something that is read from its value.
+    pub(super) fn map<U>(self, read: impl FnOnce(T) -> U) -> Answer<U> {
+        let Self { value, rests_on, method, certificates, obstacle } = self;
+        Answer { value: value.map(read), rests_on, method, certificates, obstacle }
+    }
+
     /// The value.
     ///
     /// # Errors

@@ -96,22 +96,27 @@ fn claims_of_blocks(field: &AbelianField, certificate: &BlocksCertificate) -> Re
 
 /// Checks a certificate. The claim of the whole comes first, and then those of any parts.
 pub(super) fn check(saved: &Certificate) -> Result<Vec<Claim>> {
-    let claim = match (&saved.field, &saved.certificate, &saved.structure, &saved.whole) {
-        (FieldName::Discriminant(d), Some(certificate), None, None) => {
-            claim_of_relations(claims::of_quadratic(*d, certificate)?)
+    let Certificate { field, certificate, structure, whole, sieve } = saved;
+    let claim = match (field, certificate, structure, whole, sieve) {
+        (FieldName::Discriminant(d), Some(certificate), None, None, None) => {
+            claim_of_relations(claims::of_quadratic(&(*d).into(), certificate)?)
         }
-        (FieldName::Generators(labels), Some(certificate), None, None) => {
+        (FieldName::Quadratic(d), None, None, None, Some(certificate)) => {
+            claim_of_relations(claims::of_sieve(&d.0, certificate)?)
+        }
+        (FieldName::Generators(labels), Some(certificate), None, None, None) => {
             claim_of_relations(claims::of_relations(&labels.parse()?, certificate)?)
         }
-        (FieldName::Generators(labels), None, Some(structure), None) => {
+        (FieldName::Generators(labels), None, Some(structure), None, None) => {
             claims::of_structure(&labels.parse()?, structure)?;
             claim_of_structure(structure)
         }
-        (FieldName::Generators(labels), None, None, Some(whole)) => {
+        (FieldName::Generators(labels), None, None, Some(whole), None) => {
             return claims_of_blocks(&labels.parse()?, whole);
         }
         _ => {
-            let fault = "it must have a certificate, or else generators and a structure or a whole";
+            let fault = "it must have a certificate, or generators and a structure or a whole, or \
+                         a quadratic field and a sieve";
             return Err(Error::Check(fault.into()));
         }
     };

@@ -22,6 +22,7 @@ use crate::class_groups::small::Quadratics;
 use crate::class_numbers::plus::schoof;
 use crate::greenberg::{MULTIPLICATIONS_A_UNIT, Survey};
 use crate::{Error, Result, require};
+use rug::Integer;
 use std::collections::HashMap;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
@@ -163,9 +164,10 @@ impl Context {
     /// Counts the class numbers of many quadratic fields together, ahead of the questions about them. Within
     /// a stated budget each field must pay for itself, and nothing is done.
     #[doc(hidden)]
-    pub fn prepare_quadratic_fields(&mut self, discriminants: &[i128]) {
+    pub fn prepare_quadratic_fields(&mut self, discriminants: &[Integer]) {
         if !self.is_bounded() && !self.session.proves {
-            self.session.quadratics = Some(Quadratics::new(discriminants));
+            let short: Vec<i128> = discriminants.iter().filter_map(Integer::to_i128).collect();
+            self.session.quadratics = Some(Quadratics::new(&short));
         }
     }
 

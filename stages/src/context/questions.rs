@@ -124,9 +124,21 @@ impl Context {
     /// [`AbelianField`].
     ///
     /// # Errors
-    /// If `d` is not fundamental, or |d| passes 2¹⁰⁴.
+    /// If `d` is not fundamental.
     pub fn quadratic_class_group(&self, d: i128) -> Result<Answer<ClassGroup>> {
-        large_quadratic::check_discriminant(&d.into())?;
+        self.large_quadratic_class_group(&d.into())
+    }
+
+    /// The same for a discriminant of up to 80 digits. Past some 65 it needs more than the default effort.
+    ///
+    /// # Errors
+    /// If `d` is not fundamental, or is past that limit.
+    pub fn large_quadratic_class_group(&self, d: &Integer) -> Result<Answer<ClassGroup>> {
+        // The sieve factors a long one, within the budget.
+        if large_quadratic::short(d).is_some() {
+            large_quadratic::check_discriminant(d)?;
+        }
+        large_quadratic::check_size(d)?;
         self.whole(NumberField::Quadratic(d), |_, group| group)
     }
 
@@ -164,6 +176,19 @@ impl Context {
     pub fn h_minus(&self, field: &AbelianField) -> Result<Answer<RelativeClassNumber>> {
         let outcome = self.run(|| planner::h_minus(field, &self.session));
         answer_of(outcome, |h_minus| h_minus, "Hasse's unit index is not determined")
+    }
+
+    /// The same for an imaginary quadratic field of any size, where it is the class number.
+    #[doc(hidden)]
+    pub fn quadratic_h_minus(&self, d: &Integer) -> Result<Answer<RelativeClassNumber>> {
+        require!(*d < 0, Invalid, "the field is real, so it has no minus part");
+        let answer = self.large_quadratic_class_group(d)?;
+        require!(
+            answer.rests_on == Hypotheses::NONE,
+            Budget,
+            "the method has found it only under GRH"
+        );
+        Ok(answer.map(|found| RelativeClassNumber::known(found.group.at_least.iter().product(), 1)))
     }
 
     /// h⁺ of Q(ζₙ) with its bounds, or the character that is in the way. The caller sets the budget.

@@ -1,52 +1,99 @@
 //! Quadratic fields by their discriminants alone, which may be too large for a character.
 
-use crate::arith::factor::{FULL_EFFORT, Primality, factor};
+use crate::arith::factor::{FULL_EFFORT, Factorization, LONG_EFFORT, Primality, factor};
 use crate::arith::primes::is_squarefree;
+use crate::memo::Memo;
 use crate::{Result, require};
 use rug::Integer;
+use std::sync::LazyLock;
 
-/// The largest |D|: a little past 10³⁰, so that a range can lie around that.
-pub const LIMIT: u128 = 1 << 104;
+/// A discriminant has at most this many digits.
+pub const DIGIT_LIMIT: u32 = 80;
+/// Up to this size a discriminant is factored in a moment, and its field has a [`Ring`](super::ring::Ring).
+pub const SHORT_LIMIT: u128 = 1 << 104;
 
-/// The discriminant of Q(√m), for m other than 0.
-pub fn discriminant_of(m: &Integer) -> Result<Integer> {
-    let mut core = m.clone().signum();
-    for (q, (exponent, kind)) in factor(&m.clone().abs(), 1, FULL_EFFORT) {
+/// A discriminant is factored when its field is named, and again for the proof of its class group.
+static ODD_PARTS: LazyLock<Memo<Integer, Factorization>> = LazyLock::new(Memo::default);
+
+fn is_within_limit(d: &Integer) -> bool {
+    static END: LazyLock<Integer> = LazyLock::new(|| Integer::u_pow_u(10, DIGIT_LIMIT).into());
+    d.cmp_abs(&END).is_lt()
+}
+
+/// The primes that divide m to an odd power, increasing. m is not 0.
+fn primes_of_core(m: &Integer) -> Result<Vec<Integer>> {
+    let (odd_part, twos) = m.clone().abs().remove_factor(&2.into());
+    let effort = if is_within_limit(&odd_part) { LONG_EFFORT } else { FULL_EFFORT };
+    let factors = if odd_part.to_u64().is_some() {
+        factor(&odd_part, 1, effort)
+    } else {
+        ODD_PARTS.get(odd_part.clone(), || Ok(factor(&odd_part, 1, effort)))?
+    };
+    let mut primes: Vec<Integer> = (twos % 2 == 1).then(|| 2.into()).into_iter().collect();
+    for (q, (exponent, kind)) in factors {
         if exponent % 2 == 1 {
             require!(
                 kind == Primality::Prime,
                 Limit,
                 "the factor {q} of the discriminant is past the limit of what we prove squarefree"
             );
-            core *= q;
+            primes.push(q);
         }
     }
+    Ok(primes)
+}
+
+/// The discriminant of Q(√m), for m other than 0.
+pub fn discriminant_of(m: &Integer) -> Result<Integer> {
+    let core = primes_of_core(m)?.into_iter().product::<Integer>() * m.clone().signum();
     Ok(if core.mod_u(4) == 1 { core } else { core * 4 })
 }
 
+/// The prime factors of a discriminant, increasing, once it is [checked](check_discriminant).
+pub fn ramified_primes(d: &Integer) -> Result<Vec<Integer>> {
+    check_discriminant(d)?;
+    let mut primes = primes_of_core(d)?;
+    if d.mod_u(8) == 4 {
+        primes.insert(0, 2.into());
+    }
+    Ok(primes)
+}
+
+/// Whether a number has the power of 2, and the residue modulo 4, of a fundamental discriminant.
+pub fn may_be_fundamental(d: &Integer) -> bool {
+    *d != 1 && (d.mod_u(4) == 1 || matches!(d.mod_u(16), 8 | 12))
+}
+
 /// Whether a number is the discriminant of a quadratic field.
-pub fn is_fundamental(d: i128) -> Result<bool> {
-    if d == 1 || !(d.rem_euclid(4) == 1 || matches!(d.rem_euclid(16), 8 | 12)) {
+pub fn is_fundamental(d: &Integer) -> Result<bool> {
+    if !may_be_fundamental(d) {
         return Ok(false);
     }
-    match u64::try_from(d.unsigned_abs() >> d.trailing_zeros()) {
-        Ok(odd_part) => Ok(is_squarefree(odd_part)),
-        Err(_) => Ok(discriminant_of(&d.into())? == d),
+    match d.as_abs().to_u64() {
+        Some(size) => Ok(is_squarefree(size >> size.trailing_zeros())),
+        None => Ok(discriminant_of(d)? == *d),
     }
 }
 
-/// The number, if it is within the limit.
-pub fn within_limit(d: &Integer) -> Result<i128> {
-    let short = d.to_i128().filter(|d| d.unsigned_abs() <= LIMIT);
-    short.ok_or_else(|| {
-        crate::Error::Limit(format!("discriminant {d} is past the limit |D| ≤ 2^104"))
-    })
+/// The number, if it is within [`SHORT_LIMIT`].
+pub fn short(d: &Integer) -> Option<i128> {
+    d.to_i128().filter(|d| d.unsigned_abs() <= SHORT_LIMIT)
+}
+
+/// Refuses a number that is past the limit.
+pub fn check_size(d: &Integer) -> Result<()> {
+    require!(
+        is_within_limit(d),
+        Limit,
+        "discriminant {d} is past the limit of {DIGIT_LIMIT} digits"
+    );
+    Ok(())
 }
 
 /// Refuses a number that is no fundamental discriminant within the limit, and says what was probably
-/// meant.
-pub fn check_discriminant(d: &Integer) -> Result<i128> {
-    let short = within_limit(d)?;
+/// meant. This factors it, which for 80 digits can take minutes.
+pub fn check_discriminant(d: &Integer) -> Result<()> {
+    check_size(d)?;
     require!(!d.is_perfect_square(), Invalid, "{d} is a square, so it gives no quadratic field");
     let meant = discriminant_of(d)?;
     require!(
@@ -54,16 +101,17 @@ pub fn check_discriminant(d: &Integer) -> Result<i128> {
         Invalid,
         "discriminant {d} is not fundamental: Q(√{d}) has discriminant {meant}"
     );
-    Ok(short)
+    Ok(())
 }
 
 /// The Conrey label of the field's character, whose index is −1 modulo every odd prime.
-pub fn label(d: i128) -> String {
-    let size = d.unsigned_abs().max(1);
-    let even = 1 << size.trailing_zeros();
-    let odd = size / even;
-    let is_odd_at_two = (odd % 4 == 1) == (d < 0);
+pub fn label(d: &Integer) -> String {
+    let size = d.clone().abs().max(1.into());
+    let (odd, twos) = size.clone().remove_factor(&2.into());
+    let even = 1 << twos.min(3);
+    let is_odd_at_two = (odd.mod_u(4) == 1) == d.is_negative();
     let at_two = if even == 8 && !is_odd_at_two { 5 } else { 3 };
-    let index = (1..=even.min(8)).map(|k| k * odd - 1).find(|index| index % even == at_two % even);
-    format!("{size}.{}", index.unwrap_or(size - 1))
+    let mut indices = (1..=even).map(|k| Integer::from(&odd * k) - 1u32);
+    let index = indices.find(|index| index.mod_u(even) == at_two % even);
+    format!("{size}.{}", index.unwrap_or(size.clone() - 1u32))
 }

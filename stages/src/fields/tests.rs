@@ -43,9 +43,9 @@ pub(crate) fn small_fields(seed: u64, count: usize, end: u64) -> Vec<AbelianFiel
 
 #[test]
 fn the_label_of_a_discriminant_is_that_of_its_character() {
-    for d in (-3000..3000).filter(|&d| large_quadratic::is_fundamental(d).unwrap()) {
+    for d in (-3000..3000).filter(|&d| large_quadratic::is_fundamental(&d.into()).unwrap()) {
         let character = PrimitiveCharacter::of_discriminant(d as i64);
-        assert_eq!(large_quadratic::label(d), character.to_string());
+        assert_eq!(large_quadratic::label(&d.into()), character.to_string());
     }
 }
 

@@ -4,11 +4,13 @@ mod bernoulli;
 mod blocks;
 mod reduced_ideals;
 mod relations;
+mod sieve;
 
 use crate::class_groups::method::Method;
 
 pub const METHODS: &[&dyn Method] = &[
     &reduced_ideals::ReducedIdeals,
+    &sieve::Sieve,
     &relations::Relations,
     &blocks::Blocks,
     &blocks::Schoof,

@@ -14,7 +14,7 @@ use crate::class_groups::{claims, p_class_group_by_blocks};
 use crate::class_numbers::{RelativeClassNumber, formula};
 use crate::fields::AbelianField;
 use crate::fields::ring::Ring;
-use crate::{Hypotheses, Result, require};
+use crate::{Error, Hypotheses, Result, require};
 
 /// What relations get at a prime that does not divide the degree, where blocks are quick: about a second.
 const TAME_EFFORT: u64 = 600_000_000;
@@ -31,7 +31,12 @@ pub struct Relations;
 /// The estimated work for a field, unless relations do not reach it.
 pub(super) fn cost(field: NumberField) -> Result<f64> {
     let size = match field {
-        NumberField::Quadratic(d) => d.abs() as f64,
+        NumberField::Quadratic(d) if field.short_discriminant().is_none() => {
+            return Err(Error::Limit(format!(
+                "discriminant {d} is past the limit 2^104 for relations"
+            )));
+        }
+        NumberField::Quadratic(d) => d.to_f64().abs(),
         NumberField::Abelian(field) if field.degree() > SMALL_DEGREE => {
             return decline("the degree is above 16");
         }
@@ -59,7 +64,7 @@ fn checked(
         NumberField::Abelian(field) => claims::of_relations(field, &certificate)?,
     };
     let saved = match field.discriminant() {
-        Some(d) => Certificate::of_discriminant(d, certificate),
+        Some(d) => Certificate::of_discriminant(&d, certificate),
         None => Certificate::of_relations(field.to_string(), certificate),
     };
     if !all.contains(&saved) {
@@ -72,12 +77,12 @@ fn checked(
 fn groups(field: NumberField, session: &Session, effort: u64, goal: Goal) -> Result<Finding<Pair>> {
     let goal = if session.proves { Goal::Certificate } else { goal };
     let mut certificates = Vec::new();
-    if let Some(d) = field.discriminant() {
+    if let Some(d) = field.short_discriminant() {
         let mut found = relations::class_group(&Ring::quadratic(d)?, None, effort, goal)?;
         if session.proves {
-            found = checked(NumberField::Quadratic(d), found, &mut certificates)?;
+            found = checked(NumberField::Quadratic(&d.into()), found, &mut certificates)?;
         }
-        return Ok(Finding { value: Pair::of_quadratic(d, found), certificates });
+        return Ok(Finding { value: Pair::of_quadratic(d > 0, found), certificates });
     }
     let abelian = field.by_characters()?;
     let of_real_subfield = |real: &AbelianField| {

@@ -34,7 +34,7 @@ use super::{AbelianField, families, large_quadratic};
 use crate::arith::expression::join;
 use crate::arith::primes::divisors;
 use crate::characters::{LARGE_CONDUCTOR_LIMIT, PrimitiveCharacter};
-use crate::{Error, Result, if_reached, require};
+use crate::{Error, Result, require};
 use constructors::{NAMES_ONLY_Q, Part};
 use formula::Formulas;
 use generated::Characters;
@@ -230,21 +230,26 @@ pub fn small_quadratic_discriminant(text: &str) -> Option<i64> {
 
 /// The discriminant of a field that is named as a quadratic one, by a polynomial, a square root or
 /// a label, if that is too large for an [`AbelianField`].
-pub fn large_quadratic_discriminant(text: &str) -> Result<Option<i128>> {
+pub fn large_quadratic_discriminant(text: &str) -> Result<Option<Integer>> {
     let items = items(text)?;
     if let [Item::Label(label @ Label { degree: 2, real_places: 0 | 2, number: 1, .. }, _)] =
         &items[..]
         && label.size > LARGE_CONDUCTOR_LIMIT
     {
-        return large_quadratic::check_discriminant(&label.discriminant()).map(Some);
+        large_quadratic::check_discriminant(&label.discriminant())?;
+        return Ok(Some(label.discriminant()));
     }
     let Some(radicand) = radicand(&items).filter(|number| !is_small(number)) else {
         return Ok(None);
     };
-    // A radicand that cannot be factored may still hide a small discriminant, which the search for
+    // A radicand that is too long to be factored may still hide a small discriminant, which the search for
     // the field of a polynomial finds.
-    let found = if_reached(conjugates::discriminant_of_root(&radicand))?.filter(|d| *d != 1);
-    found.map(|d| large_quadratic::within_limit(&d)).transpose()
+    let found = match conjugates::discriminant_of_root(&radicand) {
+        Err(Error::Limit(_)) => None,
+        other => Some(other?).filter(|d| *d != 1),
+    };
+    found.as_ref().map(large_quadratic::check_size).transpose()?;
+    Ok(found)
 }
 
 /// A whole number as a formula, such as `8*53^2`.
