@@ -79,7 +79,7 @@ fn the_imports_of_the_mathematics_run_downward() {
 
 #[test]
 fn the_methods_for_class_groups_do_not_import_each_other() {
-    let methods = ["cyclotomic", "relations", "quadratic", "verify"];
+    let methods = ["cyclotomic", "relations", "quadratic", "sieve", "verify"];
     for (path, text) in sources("stages/src") {
         let Some((method, _)) =
             path.strip_prefix("class_groups/").and_then(|rest| rest.split_once('/'))

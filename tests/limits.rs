@@ -27,8 +27,8 @@ fn each_query_refuses_what_is_past_each_limit() {
         "20000000",
     );
     refused(&["lambda --disc -1e13-3 --p 3", "field Q(sqrt(10000019),sqrt(10000079))"], "10^13");
-    refused(&["hminus --disc -1e17-3", "class-group --disc -1e17-3 --p 3"], "past the limit");
-    refused(&["class-group --disc -2^104-3"], "2^104");
+    refused(&["class-group --disc -2^104-3 --method relations"], "2^104");
+    refused(&["class-group --disc -1e80-3", "hminus --disc -1e80-3"], "80 digits");
     refused(
         &["class-group --conductor 5 --p 2^30+3", "greenberg --disc 5 --p 2^30+3"],
         "1073741823",

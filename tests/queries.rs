@@ -260,9 +260,9 @@ fn the_class_group_of_a_small_degree_is_proved_whatever_the_conductor() {
         ("--field Q(sqrt(579),i) --p 2 --effort 1e9", "2316,2,16,8 2,proved,"),
         (
             "--disc -1e30-3",
-            "1000000000000000000000000000003,125355959329602,125355959329602,assumes GRH,",
+            "1000000000000000000000000000003,125355959329602,125355959329602,proved,",
         ),
-        ("--field x^2-4*(10^30+57)", "1000000000000000000000000000057,1,1,assumes GRH,"),
+        ("--field x^2-4*(10^30+57)", "1000000000000000000000000000057,1,1,proved,"),
     ] {
         let rows = csv(&format!("class-group {field}"));
         assert!(rows[1].starts_with(start), "{field}: {rows:?}");
@@ -273,7 +273,48 @@ fn the_class_group_of_a_small_degree_is_proved_whatever_the_conductor() {
     );
     assert!(csv(&format!("field {imaginary}")).contains(&"class_group,2527582422".into()));
     refuse(folder().path(), &format!("lambda --field {imaginary} --p 3"), "limit");
-    refuse(folder().path(), "class-group --disc -1e30-3 --p 3", "limit");
+}
+
+#[test]
+fn every_query_of_a_class_number_reaches_a_quadratic_field_of_40_digits() {
+    let size = format!("1{}3", "0".repeat(38));
+    let h = "5044956409536984867";
+    for name in ["--disc -1e39-3", "--field Q(sqrt(-10^39-3))", &format!("--field 2.0.{size}.1")] {
+        assert!(
+            csv(&format!("class-group {name}"))[1].starts_with(&format!("{size},{h},{h},proved,"))
+        );
+        assert!(csv(&format!("hminus {name}"))[1].starts_with(&format!("{size},{h},2,")));
+    }
+    assert!(
+        csv("class-group --disc -1e39-3 --p 3")[1]
+            .starts_with(&format!("{size},3,3,3,proved,1,3,2,"))
+    );
+    assert!(csv("field x^2+10^39+3").contains(&format!("class_number,{h}")));
+    assert_eq!(csv("class-group --disc -1e39-4..-1e39").len(), 3);
+
+    let folder = folder();
+    let here = folder.path();
+    refuse(here, "class-group --disc -9e39-27", "not fundamental");
+    refuse(here, "hminus --disc 1e39+5", "no minus part");
+    std::fs::write(here.join("table.csv"), format!("D,h\n-{size},{h}\n-23,3\n")).unwrap();
+    run(here, "diff --against table.csv");
+    std::fs::write(here.join("table.csv"), format!("D,h\n-{size},{h}1\n-23,3\n")).unwrap();
+    expect(&mut command(here, "diff --against table.csv"), 1);
+
+    run(here, "class-group --disc -1e39-3,1e39+5 --prove --certificates c.json");
+    let verified = run(here, "verify --certificates c.json");
+    assert!(verified.out.contains(h), "{}", verified.err);
+    let saved = std::fs::read_to_string(here.join("c.json")).unwrap();
+    std::fs::write(here.join("c.json"), saved.replace(h, "10089912819073969734")).unwrap();
+    expect(&mut command(here, "verify --certificates c.json"), 1);
+}
+
+#[test]
+fn a_discriminant_of_80_digits_is_factored_within_the_budget() {
+    let d = "-(10^39+3)*(10^40+121)";
+    for query in [format!("class-group --disc {d}"), format!("hminus --disc {d}")] {
+        assert!(csv(&format!("{query} --effort 1"))[1].contains("open: "), "{query}");
+    }
 }
 
 #[test]

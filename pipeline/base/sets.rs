@@ -168,7 +168,7 @@ impl Set {
     /// The same for a set of negative fundamental discriminants.
     pub fn split_discriminants(&self, limit: u64) -> (Self, Vec<i64>) {
         self.split_at_size(limit, |d| {
-            d < 0 && large_quadratic::is_fundamental(d.into()) == Ok(true)
+            d < 0 && large_quadratic::is_fundamental(&d.into()) == Ok(true)
         })
     }
 

@@ -27,6 +27,11 @@ impl Value {
         Self::List(entries.into_iter().map(Into::into).collect())
     }
 
+    /// A conductor or a discriminant. It is a word, unless it is too long for that.
+    pub fn key(number: Integer) -> Self {
+        number.to_i128().map_or(Self::Integer(number), Self::Word)
+    }
+
     /// A value that may not be determined.
     pub fn or_open(value: Option<impl Into<Self>>) -> Self {
         value.map_or(Self::Open, Into::into)

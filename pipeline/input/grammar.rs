@@ -233,17 +233,15 @@ pub fn statement(cell: &str, of_factors: bool) -> Result<Statement, Refusal> {
 /// A conductor, a prime or a discriminant.
 pub fn key(cell: &str, name: &str) -> Result<i64, Refusal> {
     let number = wide_key(cell, name)?;
-    if number.unsigned_abs() >= 1 << 62 {
-        return Err(format!("the {name} {number} is past every limit"));
-    }
-    Ok(number as i64)
+    let short = number.to_i64().filter(|short| short.unsigned_abs() < 1 << 62);
+    short.ok_or(format!("the {name} {number} is past every limit"))
 }
 
-/// The most bits of a key. They leave room to multiply a radicand by 16.
-pub const KEY_BITS: u32 = 122;
+/// The most bits of a key. No discriminant within the limit has as many.
+const KEY_BITS: u32 = 512;
 
 /// The same as [`key`], for a key that may be a large discriminant.
-pub fn wide_key(cell: &str, name: &str) -> Result<i128, Refusal> {
+pub fn wide_key(cell: &str, name: &str) -> Result<Integer, Refusal> {
     if let Ok(small) = cell.parse::<i64>() {
         return Ok(small.into());
     } else if cell.is_empty() {
@@ -266,9 +264,8 @@ pub fn wide_key(cell: &str, name: &str) -> Result<i128, Refusal> {
         _ if read.if_footnote.is_some_and(|base| base > 13) => {
             Err(format!("the superscript in the {name} {text} may be a power or a footnote"))
         }
-        Value::Exact(n) => n
-            .to_i128()
-            .filter(|n| n.unsigned_abs() < 1 << KEY_BITS)
+        Value::Exact(n) => Some(n.clone())
+            .filter(|n| n.significant_bits() <= KEY_BITS)
             .ok_or(format!("the {name} {text} is past every limit")),
         Value::Rounded(_) => Err(format!("the {name} {text} has been rounded")),
     }

@@ -3,6 +3,7 @@
 use super::{Guide, Line, Table, tables};
 use crate::base::text::decode;
 use anyhow::{Result, bail, ensure};
+use cyclotab_stages::fields::large_quadratic;
 
 /// The headers of a column of names, and of one of numbers, in order of preference.
 const NAME_HEADERS: [&str; 8] =
@@ -64,13 +65,17 @@ fn is_comment(text: &str) -> bool {
 
 /// The entry of a cell under a header.
 fn entry(text: &str, header: &str) -> Entry {
-    let number = text.replace('−', "-").parse::<i128>().ok();
+    let number = text.replace('−', "-").parse::<rug::Integer>().ok();
     let name = match (plain(header).as_str(), number) {
         _ if text.is_empty() => Err("the cell is empty".into()),
         ("conductor", Some(n)) => Ok(format!("Q(zeta{n})")),
+        // A long one is factored within the budget of its row. Its label says that it must be fundamental.
+        ("discriminant", Some(d)) if large_quadratic::short(&d).is_none() => {
+            Ok(format!("2.{}.{}.1", if d > 0 { 2 } else { 0 }, d.abs()))
+        }
         ("discriminant", Some(d)) => {
-            let checked = cyclotab_stages::fields::large_quadratic::check_discriminant(&d.into());
-            checked.map(|d| format!("Q(sqrt({d}))")).map_err(|error| error.to_string())
+            let checked = large_quadratic::check_discriminant(&d);
+            checked.map(|()| format!("Q(sqrt({d}))")).map_err(|error| error.to_string())
         }
         _ => Ok(text.into()),
     };

@@ -2,7 +2,6 @@
 
 use super::{Error, quadratic_class_group};
 use cyclotab_stages::arith::Prime;
-use cyclotab_stages::class_numbers::formula::QUADRATIC_LIMIT;
 use cyclotab_stages::{Result, census};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -61,18 +60,13 @@ pub fn lambda_census(sizes: Range<u64>, p: Prime) -> Result<Vec<CensusRow>> {
 /// The class number of the quadratic field of discriminant `d`, of either sign.
 ///
 /// # Errors
-/// If `d` is not fundamental, or |d| passes 2⁵⁴, a little over 10¹⁶.
+/// If `d` is not fundamental.
 ///
 /// ```
 /// assert_eq!(cyclotab::quadratic_class_number(229)?, 3);
 /// # Ok::<(), cyclotab::Error>(())
 /// ```
 pub fn quadratic_class_number(d: i64) -> Result<u64> {
-    if d.unsigned_abs() > QUADRATIC_LIMIT {
-        return Err(Error::Limit(format!(
-            "discriminant {d} is past the limit |D| ≤ 2^54 for a proved class number"
-        )));
-    }
     if d > 0 || d.unsigned_abs() > census::SIZE_LIMIT {
         let found = quadratic_class_group(d.into())?;
         let proved =

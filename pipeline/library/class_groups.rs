@@ -35,10 +35,10 @@ pub fn class_group(field: &AbelianField) -> Result<ClassGroup> {
 }
 
 /// The class group of the quadratic field of discriminant `d`, which may be too large for an
-/// [`AbelianField`]. It is proved up to |d| = 2⁵⁴, and assumes GRH from there on.
+/// [`AbelianField`].
 ///
 /// # Errors
-/// If `d` is not fundamental, or |d| passes 2¹⁰⁴.
+/// If `d` is not fundamental.
 ///
 /// ```
 /// let class_group = cyclotab::quadratic_class_group(-25_000_003)?;
@@ -47,6 +47,21 @@ pub fn class_group(field: &AbelianField) -> Result<ClassGroup> {
 /// ```
 pub fn quadratic_class_group(d: i128) -> Result<ClassGroup> {
     value_of(usual().quadratic_class_group(d))
+}
+
+/// The same for a longer discriminant. One of 60 digits takes seconds; for up to 80, give a [`Context`] more effort.
+///
+/// # Errors
+/// If `d` is not fundamental, or the default effort does not reach it.
+///
+/// ```
+/// let d = -cyclotab::Integer::from(cyclotab::Integer::u_pow_u(10, 39)) - 3;
+/// let class_group = cyclotab::large_quadratic_class_group(&d)?;
+/// assert_eq!(class_group.group.order.unwrap(), 5_044_956_409_536_984_867_u64);
+/// # Ok::<(), cyclotab::Error>(())
+/// ```
+pub fn large_quadratic_class_group(d: &rug::Integer) -> Result<ClassGroup> {
+    value_of(usual().large_quadratic_class_group(d))
 }
 
 /// The simple factors of order below `max_order` in the class group of the real subfield of Q(ζₙ),

@@ -37,14 +37,12 @@ _OPEN_INDEX = "Hasse's unit index is not determined; see h_minus_candidates or c
 def class_number(d: Integer | Field) -> int:
     """The proved class number of a `Field`, or of the quadratic field of discriminant d.
 
-    A bare number is a discriminant here, up to 2⁵⁴ in size, and a conductor in `class_group`.
+    A bare number is a discriminant here, and a conductor in `class_group`.
 
     >>> class_number(-239), class_number(Field.quadratic(229)), class_number(Field.cyclotomic(23))
     (15, 3, 3)
     """
-    if not isinstance(d, Field):
-        return _native.class_number(d)
-    found = class_group(d)
+    found = class_group(d) if isinstance(d, Field) else quadratic_class_group(d)
     if found.order is None or "assumes" in found.status:
         raise _native.LimitError(f"the class number is not proved: {found.status}; see class_group")
     return found.order
@@ -153,7 +151,7 @@ def quadratic_class_group(
     method: str | None = None,
     prove: bool = False,
 ) -> ClassGroup:
-    """The class group of the quadratic field of discriminant d, for |d| up to 2¹⁰⁴."""
+    """The class group of the quadratic field of discriminant d, which has up to 80 digits."""
     keywords = Keywords(effort, seconds, method, prove)
     return ClassGroup(*_native.quadratic_class_group(keywords, str(operator.index(d))))
 

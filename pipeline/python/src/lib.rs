@@ -57,7 +57,7 @@ functions! {
 
     fn quadratic_field(d: i64) -> Field {
         cyclotab_stages::fields::large_quadratic::check_discriminant(&d.into())?;
-        Ok(NumberField::Quadratic(d.into()).by_characters()?.into_owned().into())
+        Ok(NumberField::Quadratic(&d.into()).by_characters()?.into_owned().into())
     }
 
     fn discriminant(field: Field) -> Datum {
@@ -74,10 +74,6 @@ functions! {
 
     fn polynomial(field: Field) -> Datum {
         Ok(field.0.polynomial().into())
-    }
-
-    fn class_number(d: i64) -> u64 {
-        cyclotab::quadratic_class_number(d)
     }
 
     fn h_plus(l: i64, max_order: i64, prove: bool) -> Datum {

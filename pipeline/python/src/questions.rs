@@ -28,7 +28,7 @@ fn class_group_of(field: Given, context: &Context) -> Result<Answer<ClassGroup>>
     if let Given::Name(name) = &field
         && let Some(d) = context.search(|| large_quadratic_discriminant(name))?
     {
-        return context.quadratic_class_group(d);
+        return context.large_quadratic_class_group(&d);
     }
     context.class_group(&*field.build(context)?)
 }
@@ -79,8 +79,8 @@ questions! {
     }
 
     fn quadratic_class_group(context, digits: String) -> Datum {
-        let past = |_| Error::Limit(format!("discriminant {digits} is past the limit"));
-        Ok(whole_group(context.quadratic_class_group(digits.parse().map_err(past)?)?))
+        let unread = |_| Error::Invalid(format!("{digits} is no integer"));
+        Ok(whole_group(context.large_quadratic_class_group(&digits.parse().map_err(unread)?)?))
     }
 
     fn class_group(context, field: Given) -> Datum {

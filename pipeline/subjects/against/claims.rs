@@ -87,10 +87,10 @@ impl Record<'_> {
         self.get(key).map(|cell| grammar::key(cell, name).map_err(Error::Invalid)).transpose()
     }
 
-    fn natural(number: i128, name: &str) -> Result<u64> {
+    fn natural(number: Integer, name: &str) -> Result<u64> {
         require!(number >= 0, Invalid, "the {name} {number} is negative");
-        require!(number < 1 << 62, Limit, "the {name} {number} is past every limit");
-        Ok(number as u64)
+        require!(number < 1u64 << 62, Limit, "the {name} {number} is past every limit");
+        Ok(number.to_u64_wrapping())
     }
 
     fn conductor(&self) -> Result<u64> {
@@ -100,12 +100,12 @@ impl Record<'_> {
     }
 
     /// The number in the key, or the member of the sequence at that position.
-    fn key_number(&self, name: &str) -> Result<i128> {
+    fn key_number(&self, name: &str) -> Result<Integer> {
         let number =
             grammar::wide_key(self.cell(self.reading.key), name).map_err(Error::Invalid)?;
         let number = number + self.reading.shift;
         match &self.reading.members {
-            Some(members) => members.at(number),
+            Some(members) => members.at(&number),
             None => Ok(number),
         }
     }
@@ -152,7 +152,7 @@ impl Record<'_> {
                     )));
                 }
                 let word = if style.is_radicand() { "radicand" } else { "discriminant" };
-                style.name(self.key_number(word)?)
+                style.name(&self.key_number(word)?)
             }
         }
     }

@@ -56,9 +56,8 @@ pub(super) fn least_conductor(n: u64) -> u64 {
 pub(super) fn name(cell: &str) -> Result<Name> {
     let text = shown(cell).replace("^{+}", "+");
     if let Some(label @ Label { degree: 2, real_places: 0 | 2, number: 1, .. }) = Label::read(&text)
-        && let Some(d) = label.discriminant().to_i128()
     {
-        return Style::DISCRIMINANT.real().name(d);
+        return Style::DISCRIMINANT.real().name(&label.discriminant());
     }
     let of_field = || {
         let short = Some(&text).filter(|text| text.len() < LONG_NAME)?;
@@ -84,7 +83,7 @@ pub(super) fn integer(cell: &str) -> Result<Integer> {
 /// What is known of the field of a row.
 pub(super) struct Identity<'a> {
     name: &'a Name,
-    conductor: u128,
+    conductor: Integer,
     degree: u64,
     is_real: bool,
     discriminant: Integer,
@@ -110,10 +109,10 @@ impl<'a> Identity<'a> {
         };
         Some(Self {
             name,
-            conductor: d.unsigned_abs(),
+            conductor: d.clone().abs(),
             degree: 2,
             is_real: d > 0,
-            discriminant: d.into(),
+            discriminant: d,
             galois_group: vec![2],
             field: None,
         })
@@ -126,8 +125,7 @@ impl<'a> Identity<'a> {
 
     fn has_discriminant(&self, style: Style, printed: &Integer) -> bool {
         if self.field.is_none() {
-            return printed.significant_bits() < grammar::KEY_BITS
-                && style.can_name(printed.to_i128_wrapping(), self.name);
+            return style.can_name(printed, self.name);
         }
         // A column with no negative number may have sizes.
         *printed == self.discriminant
@@ -140,8 +138,8 @@ impl<'a> Identity<'a> {
             n % 2 == 1 && totient(n) == if self.is_real { 2 * self.degree } else { self.degree }
         };
         *printed == self.conductor
-            || (*printed == 2 * self.conductor
-                && u64::try_from(self.conductor).is_ok_and(is_cyclotomic))
+            || (*printed == self.conductor.clone() * 2
+                && self.conductor.to_u64().is_some_and(is_cyclotomic))
     }
 
     fn has_label(&self, cell: &str) -> Result<bool> {
@@ -169,7 +167,7 @@ impl<'a> Identity<'a> {
         Ok(match fact {
             Fact::Discriminant(style) => self.has_discriminant(style, &integer(cell)?),
             Fact::Conductor => self.has_conductor(&integer(cell)?),
-            Fact::Modulus => integer(cell)?.is_divisible(&self.conductor.into()),
+            Fact::Modulus => integer(cell)?.is_divisible(&self.conductor),
             Fact::Degree => integer(cell)? == self.degree,
             Fact::Signature if cell == "real" || cell == "imaginary" => {
                 self.is_real == (cell == "real")

@@ -214,7 +214,7 @@ impl Block {
     }
 
     /// The cells of a column that can be keys.
-    pub fn numbers(&self, column: usize) -> Vec<i128> {
+    pub fn numbers(&self, column: usize) -> Vec<rug::Integer> {
         self.cells(column).filter_map(|cell| grammar::wide_key(cell, "").ok()).collect()
     }
 

@@ -6,6 +6,7 @@ use crate::library::irregular_indices;
 use cyclotab_stages::arith::parallel;
 use cyclotab_stages::arith::primes::{is_squarefree, primes_in};
 use cyclotab_stages::{Error, Result};
+use rug::Integer;
 use std::sync::OnceLock;
 
 /// The last position that is looked up.
@@ -25,12 +26,15 @@ pub(super) struct Members {
 }
 
 impl Members {
-    pub fn new(sequence: Sequence, positions: impl Iterator<Item = i128>, is_real: bool) -> Self {
-        let within =
-            positions.filter(|&position| (1..=sequence.limit() as i128).contains(&position));
+    pub fn new(
+        sequence: Sequence,
+        positions: impl Iterator<Item = Integer>,
+        is_real: bool,
+    ) -> Self {
+        let natural = positions.filter_map(|position| position.to_usize());
         Self {
             sequence,
-            count: within.max().unwrap_or(0) as usize,
+            count: natural.filter(|&position| position <= sequence.limit()).max().unwrap_or(0),
             is_real,
             listed: OnceLock::new(),
         }
@@ -42,10 +46,10 @@ impl Members {
     }
 
     /// The member at a position, counted from 1.
-    pub fn at(&self, position: i128) -> Result<i128> {
+    pub fn at(&self, position: &Integer) -> Result<Integer> {
         self.prepare();
         let listed = self.listed.get().expect("it is prepared").as_ref().map_err(Error::clone)?;
-        let member = usize::try_from(position - 1).ok().and_then(|index| listed.get(index));
+        let member = position.to_usize().and_then(|place| listed.get(place.checked_sub(1)?));
         member.map(|&member| member.into()).ok_or_else(|| {
             let limit = self.sequence.limit();
             Error::Limit(format!("the position {position} is outside 1..{limit}"))
@@ -89,7 +93,7 @@ impl Sequence {
             Self::IrregularPrimes => irregular_primes(count)?,
             Self::Squarefree => (1..).filter(|&n| is_squarefree(n as u64)).take(count).collect(),
             Self::Discriminants => {
-                (1..).filter(|&n: &i64| style.name(n.into()).is_ok()).take(count).collect()
+                (1..).filter(|&n: &i64| style.name(&n.into()).is_ok()).take(count).collect()
             }
         })
     }
@@ -110,8 +114,8 @@ impl Sequence {
 }
 
 /// Whether the numbers count up from 0, 1 or 2, as positions do.
-pub(super) fn is_count(numbers: &[i128]) -> bool {
+pub(super) fn is_count(numbers: &[Integer]) -> bool {
     numbers.len() >= 2
         && (0..=2).contains(&numbers[0])
-        && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1)
+        && numbers.windows(2).all(|pair| pair[1] == pair[0].clone() + 1)
 }

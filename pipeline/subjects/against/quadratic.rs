@@ -3,6 +3,7 @@
 use crate::subjects::common::quantity::Name;
 use cyclotab_stages::arith::primes::is_squarefree;
 use cyclotab_stages::{Error, Result};
+use rug::Integer;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Form {
@@ -25,15 +26,15 @@ enum Sign {
 pub(super) struct Style {
     form: Option<Form>,
     sign: Option<Sign>,
-    factor: i128,
+    factor: i32,
 }
 
 /// Whether a number is squarefree and not 1. Past 64 bits the factoring is left to the solver, which
 /// has a budget.
-fn may_be_radicand(m: i128) -> bool {
-    match u64::try_from(m.unsigned_abs()) {
-        Ok(size) => m != 0 && m != 1 && is_squarefree(size),
-        Err(_) => m % 4 != 0,
+fn may_be_radicand(m: &Integer) -> bool {
+    match m.as_abs().to_u64() {
+        Some(size) => *m != 0 && *m != 1 && is_squarefree(size),
+        None => !m.is_divisible_u(4),
     }
 }
 
@@ -80,15 +81,15 @@ impl Style {
     }
 
     /// The field of a number, once the style is [settled](settle).
-    pub fn name(self, number: i128) -> Result<Name> {
-        let n = if self.is_real() { number } else { -number.abs() } * self.factor;
-        let discriminant = match n.rem_euclid(16) {
-            _ if self.is_radicand() && !may_be_radicand(n) => {
+    pub fn name(self, number: &Integer) -> Result<Name> {
+        let n = if self.is_real() { number.clone() } else { -number.clone().abs() } * self.factor;
+        let discriminant = match n.mod_u(16) {
+            _ if self.is_radicand() && !may_be_radicand(&n) => {
                 return Err(Error::Invalid(format!("{n} is no squarefree radicand")));
             }
-            1 | 5 | 9 | 13 if may_be_radicand(n) => n,
-            _ if self.is_radicand() => 4 * n,
-            8 | 12 if may_be_radicand(n / 4) => n,
+            1 | 5 | 9 | 13 if may_be_radicand(&n) => n,
+            _ if self.is_radicand() => n * 4,
+            8 | 12 if may_be_radicand(&(n.clone() / 4)) => n,
             residue if residue % 4 < 2 => {
                 return Err(Error::Limit(format!(
                     "discriminant {n} is not fundamental, and orders are not covered"
@@ -109,8 +110,8 @@ impl Style {
     }
 
     /// Whether a number can stand for a field, with what this style leaves open chosen to suit.
-    pub fn can_name(self, number: i128, field: &Name) -> bool {
-        choices(self, number < 0)
+    pub fn can_name(self, number: &Integer, field: &Name) -> bool {
+        choices(self, *number < 0)
             .iter()
             .any(|style| style.name(number).is_ok_and(|name| name == *field))
     }
@@ -159,14 +160,14 @@ fn choices(known: Style, has_negative: bool) -> Vec<Style> {
 
 /// The styles under which most rows of a column name the same field as a second column does: 7
 /// beside 28 is real, and 14 beside 56 may have either sign. Each pair has the key first.
-pub(super) fn settle_beside(known: Style, second: Style, pairs: &[[i128; 2]]) -> Vec<Style> {
+pub(super) fn settle_beside(known: Style, second: Style, pairs: &[[Integer; 2]]) -> Vec<Style> {
     let fitting = |style: &Style| {
-        let fits = |&&[key, other]: &&[i128; 2]| {
+        let fits = |[key, other]: &&[Integer; 2]| {
             style.name(key).is_ok_and(|name| second.can_name(other, &name))
         };
         pairs.iter().filter(fits).count()
     };
-    let mut styles = choices(known, pairs.iter().any(|&[key, _]| key < 0));
+    let mut styles = choices(known, pairs.iter().any(|[key, _]| *key < 0));
     let most = styles.iter().map(fitting).max().unwrap_or(0);
     styles.retain(|style| fitting(style) == most && 2 * most > pairs.len());
     styles.dedup_by_key(|style| style.sign);
@@ -178,10 +179,10 @@ pub(super) fn settle_beside(known: Style, second: Style, pairs: &[[i128; 2]]) ->
 /// The values decide by being valid keys, never by what is computed from them. Positive radicands
 /// are imaginary, as in most printed tables, but what can be the discriminant of a real field is in
 /// doubt.
-pub(super) fn settle(known: Style, header: &str, numbers: &[i128]) -> Vec<Style> {
-    let styles = choices(known, numbers.iter().any(|&n| n < 0));
+pub(super) fn settle(known: Style, header: &str, numbers: &[Integer]) -> Vec<Style> {
+    let styles = choices(known, numbers.iter().any(Integer::is_negative));
     // A few thousand values from all over the column tell as much as all.
-    let sample: Vec<i128> = numbers.iter().copied().step_by(1 + numbers.len() / 2000).collect();
+    let sample: Vec<&Integer> = numbers.iter().step_by(1 + numbers.len() / 2000).collect();
     let valid = |style: &Style| sample.iter().filter(|&&n| style.name(n).is_ok()).count();
     let counts: Vec<usize> = styles.iter().map(valid).collect();
     let most = counts.iter().copied().max().unwrap_or(0);

@@ -3,19 +3,22 @@
 use super::{certificates, values};
 use crate::base::progress::{Progress, say};
 use crate::base::sets::{self, Set};
+use crate::base::within_limit;
 use crate::base::{Value, row};
 use crate::library::{Answer, Certificate, ClassGroup, Context, Group, Hypotheses, Obstacle};
 use crate::output::{Column, Kind, Notation, Printer};
 use crate::subjects::common::{
     Ask, Cases, Planning, Rows, Spending, check_rows, value_or_obstacle, within,
 };
-use crate::subjects::fields::naming::{FieldOptions, GivenField, NO_FIELD, found_by_name};
-use anyhow::{Result, ensure};
+use crate::subjects::fields::naming::{FieldOptions, GivenField};
+use anyhow::Result;
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::expression::join;
+use cyclotab_stages::arith::groups::Partition;
 use cyclotab_stages::class_groups::{self, method::NumberField};
 use cyclotab_stages::class_numbers::plus::schoof;
-use cyclotab_stages::fields::{AbelianField, large_quadratic, naming};
+use cyclotab_stages::fields::{AbelianField, large_quadratic};
+use rug::Integer;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -69,7 +72,7 @@ struct Answering<'a> {
     query: &'a ClassGroups,
 }
 
-fn whole_row(conductor: i128, found: &ClassGroup) -> Vec<Value> {
+fn whole_row(conductor: Value, found: &ClassGroup) -> Vec<Value> {
     let group = &found.group;
     row![
         conductor,
@@ -120,7 +123,29 @@ impl Answering<'_> {
         value_or_obstacle(answer)
     }
 
+    /// The discriminant was tested when it was listed, and the field needs no character.
+    fn of_discriminant(&self, d: &Integer, case: usize) -> Result<ClassGroup> {
+        large_quadratic::check_size(d)?;
+        self.keep(case, self.context.whole(NumberField::Quadratic(d), |_, group| group)?)
+    }
+
+    /// The p-part of a quadratic field that is too large for its character.
+    fn row_of_large_part(&self, d: &Integer, p: Prime, case: usize) -> Result<Vec<Value>> {
+        within_limit!(!self.query.by_character, "--by-character is limited to |D| ≤ 2^60");
+        let found = self.of_discriminant(d, case)?;
+        let part = Partition::of_orders(&found.group.at_least, p.get()).orders(&p.get().into());
+        let order: Integer = part.iter().product();
+        let [plus, minus] = if *d > 0 { [&part[..], &[]] } else { [&[], &part[..]] };
+        let [whole, plus, minus] = [&part[..], plus, minus].map(|group| Value::Group(group.into()));
+        let conductor = Value::key(d.clone().abs());
+        let label = large_quadratic::label(d);
+        Ok(row![conductor, p.get(), order, whole, found.status(), plus, minus, 2, label])
+    }
+
     fn rows_at_prime(&self, given: &GivenField, p: Prime, case: usize) -> Result<Rows> {
+        if let Some(d) = given.large_discriminant() {
+            return Ok(vec![self.row_of_large_part(d, p, case)?]);
+        }
         let field = within(self.context, || given.build())?;
         let answer = self.context.p_part(&field, p, self.query.by_character)?;
         let rests_on = answer.rests_on;
@@ -151,12 +176,9 @@ impl Answering<'_> {
     }
 
     fn row_of_whole(&self, given: &GivenField, case: usize) -> Result<Vec<Value>> {
-        if let GivenField::Quadratic(d) = *given {
-            // The discriminant is known to be fundamental, and the field needs no character.
-            large_quadratic::within_limit(&d.into())?;
-            let found =
-                self.keep(case, self.context.whole(NumberField::Quadratic(d), |_, group| group)?)?;
-            let mut row = whole_row(d.abs(), &found);
+        if let GivenField::Quadratic(d) = given {
+            let found = self.of_discriminant(d, case)?;
+            let mut row = whole_row(given.conductor(), &found);
             row.extend(row![2, large_quadratic::label(d)]);
             return Ok(row);
         }
@@ -182,7 +204,7 @@ impl Answering<'_> {
         };
         let cost = |case: usize| match field(case) {
             GivenField::Quadratic(_) => 1.0,
-            other => (other.conductor() as f64).powi(2),
+            other => other.size().to_f64().powi(2),
         };
         let cases = Cases {
             label: "class groups",
@@ -201,20 +223,6 @@ impl Answering<'_> {
 impl ClassGroups {
     fn notes(&self) -> MutexGuard<'_, Notes> {
         self.notes.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// The discriminants, if the fields are given by those, or by the name of a very large one.
-    fn discriminants(&self, context: &Context) -> Result<Option<Vec<i128>>> {
-        match (self.options.disc()?, &self.options.field[..]) {
-            (Some(disc), _) => disc.of_either_sign().map(Some),
-            (None, [name]) => {
-                let large =
-                    found_by_name(context.search(|| naming::large_quadratic_discriminant(name)))?;
-                ensure!(large.is_none_or(|d| self.options.keeps(d > 0)), NO_FIELD);
-                Ok(large.map(|d| vec![d]))
-            }
-            _ => Ok(None),
-        }
     }
 
     fn columns(&self, is_general: bool) -> Vec<&'static str> {
@@ -285,16 +293,16 @@ impl Ask for ClassGroups {
             .map(|set| set.primes(2, class_groups::PRIME_LIMIT - 1))
             .transpose()?
             .unwrap_or_default();
-        let discriminants = self.discriminants(&context)?;
-        let fields: Vec<GivenField> = match &discriminants {
-            Some(all) => all.iter().copied().map(GivenField::Quadratic).collect(),
+        let fields: Vec<GivenField> = match self.options.discriminants(&context)? {
+            Some(all) => {
+                check_rows(all.len(), primes.len().max(1))?;
+                let _counting = Progress::new("class numbers", 1.0);
+                context.prepare_quadratic_fields(&all);
+                all.into_iter().map(GivenField::Quadratic).collect()
+            }
             None => self.options.or_conductors(self.set.as_ref()).fields(&context)?,
         };
         check_rows(fields.len(), primes.len().max(1))?;
-        if let Some(all) = &discriminants {
-            let _counting = Progress::new("class numbers", 1.0);
-            context.prepare_quadratic_fields(all);
-        }
         let answering = Answering { context: &context, query: self };
         answering.print(&fields, &primes, &self.columns(fields[0].is_general()), printer)
     }

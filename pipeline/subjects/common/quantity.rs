@@ -16,7 +16,7 @@ pub enum Name {
     Imaginary(i64),
     Real(u64),
     /// A quadratic field with |D| ≥ 2⁶⁰. That D is fundamental has not been checked yet.
-    LargeQuadratic(i128),
+    LargeQuadratic(Integer),
     /// Any other way to name a field.
     Field(String),
     /// A Conrey label.
@@ -35,22 +35,20 @@ pub enum Of {
 
 impl Name {
     /// The quadratic field of a discriminant.
-    pub fn quadratic(d: i128) -> Self {
-        if d.unsigned_abs() >= u128::from(LARGE_CONDUCTOR_LIMIT) {
-            Self::LargeQuadratic(d)
-        } else if d < 0 {
-            Self::Imaginary(d as i64)
-        } else {
-            Self::Real(d as u64)
+    pub fn quadratic(d: Integer) -> Self {
+        match d.to_i64().filter(|d| d.unsigned_abs() < LARGE_CONDUCTOR_LIMIT) {
+            Some(short @ ..0) => Self::Imaginary(short),
+            Some(short) => Self::Real(short as u64),
+            None => Self::LargeQuadratic(d),
         }
     }
 
     /// The discriminant, if the field is named by one.
-    pub fn discriminant(&self) -> Option<i128> {
-        match *self {
-            Self::Imaginary(d) => Some(d.into()),
-            Self::Real(d) => Some(d.into()),
-            Self::LargeQuadratic(d) => Some(d),
+    pub fn discriminant(&self) -> Option<Integer> {
+        match self {
+            Self::Imaginary(d) => Some((*d).into()),
+            Self::Real(d) => Some((*d).into()),
+            Self::LargeQuadratic(d) => Some(d.clone()),
             _ => None,
         }
     }
@@ -60,7 +58,7 @@ impl Name {
             Self::Cyclotomic(_) => Of::Cyclotomic,
             Self::Imaginary(_) => Of::Imaginary,
             Self::Real(_) => Of::Real,
-            Self::LargeQuadratic(..0) => Of::Imaginary,
+            Self::LargeQuadratic(d) if *d < 0 => Of::Imaginary,
             Self::LargeQuadratic(_) => Of::Real,
             Self::Field(_) => Of::Field,
             Self::Character(_) => Of::Character,

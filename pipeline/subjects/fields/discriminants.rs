@@ -2,16 +2,20 @@
 
 use crate::base::sets::{self, Set};
 use crate::base::within_limit;
+use crate::library::Context;
 use crate::subjects::common::Key;
 use anyhow::{Result, ensure};
 use cyclotab_stages::arith::parallel;
 use cyclotab_stages::characters::CONDUCTOR_LIMIT;
 use cyclotab_stages::fields::large_quadratic;
+use cyclotab_stages::if_reached;
 use rug::Integer;
 use std::str::FromStr;
 
 /// The most integers that the ranges of large discriminants may span; three in ten are fundamental.
 const SPAN_LIMIT: u64 = 16_000_000;
+/// The numbers of a range are tested this many at a time, so that the others take no memory.
+const LISTING_RUN: usize = 1 << 16;
 
 /// A number or a range.
 #[derive(Clone, Debug)]
@@ -58,6 +62,19 @@ impl FromStr for Discriminants {
     }
 }
 
+/// The outcome of a test that factors a number. There is none if the number is past the limit, or if it is long
+/// and the budget of one row is not enough.
+fn factored<T>(
+    d: &Integer,
+    context: &Context,
+    test: fn(&Integer) -> cyclotab_stages::Result<T>,
+) -> Result<Option<T>> {
+    if large_quadratic::short(d).is_some() {
+        return Ok(Some(test(d)?));
+    }
+    Ok(if_reached(large_quadratic::check_size(d).and_then(|()| context.search(|| test(d))))?)
+}
+
 impl Discriminants {
     /// Whether some member is larger than a bound, in absolute value.
     pub fn passes(&self, bound: u64) -> bool {
@@ -91,7 +108,7 @@ impl Discriminants {
     pub fn set(&self) -> Result<Set> {
         within_limit!(
             !self.passes((1 << 62) - 1),
-            "{} is past the limit for discriminants here; only class-group goes so far",
+            "{} is past the limit for discriminants here; only class-group and hminus go so far",
             self.text
         );
         self.text.parse()
@@ -99,18 +116,18 @@ impl Discriminants {
 
     /// The fundamental discriminants: the negative ones and then the positive, each by increasing
     /// size.
-    pub fn of_either_sign(&self) -> Result<Vec<i128>> {
+    pub fn of_either_sign(&self, context: &Context) -> Result<Vec<Integer>> {
         if !self.passes(CONDUCTOR_LIMIT) {
             let set = self.set()?;
             let [negative, positive] = set.by_sign();
-            let mut all: Vec<i128> = Vec::new();
+            let mut all: Vec<Integer> = Vec::new();
             if negative.is_some() || positive.is_none() {
                 all.extend(
-                    negative.unwrap_or(set).discriminants()?.iter().map(|d| i128::from(d.get())),
+                    negative.unwrap_or(set).discriminants()?.iter().map(|d| Integer::from(d.get())),
                 );
             }
             if let Some(positive) = positive {
-                all.extend(positive.real_discriminants()?.into_iter().map(i128::from));
+                all.extend(positive.real_discriminants()?.into_iter().map(Integer::from));
             }
             return Ok(all);
         }
@@ -122,30 +139,29 @@ impl Discriminants {
         );
         let mut all = Vec::new();
         for item in &self.items {
+            let nearest = item.low.clone().max(item.high.clone().min(Integer::ZERO));
+            large_quadratic::check_size(&nearest)?;
             if item.is_single {
-                all.push(large_quadratic::check_discriminant(&item.low)?);
+                factored(&item.low, context, large_quadratic::check_discriminant)?;
+                all.push(item.low.clone());
                 continue;
             }
-            let nearest = item.low.clone().max(item.high.clone().min(Integer::ZERO));
-            large_quadratic::within_limit(&nearest)?;
-            let low = item.low.to_i128_wrapping();
-            let high = item.high.to_i128_wrapping();
-            // Past the limit, a number that may be fundamental gets an open row.
-            let test = |offset: usize| match low + offset as i128 {
-                d if d.unsigned_abs() > large_quadratic::LIMIT => {
-                    Ok(d.rem_euclid(4) == 1 || matches!(d.rem_euclid(16), 8 | 12))
-                }
-                d => large_quadratic::is_fundamental(d),
+            // A number that may be fundamental, and is past the limit or the budget, gets an open row.
+            let kept = |offset: usize| -> Result<Option<Integer>> {
+                let d = Integer::from(&item.low + offset);
+                let is_kept = large_quadratic::may_be_fundamental(&d)
+                    && factored(&d, context, large_quadratic::is_fundamental)? != Some(false);
+                Ok(is_kept.then_some(d))
             };
-            let are_fundamental = parallel::try_indices((high - low + 1) as usize, &test)?;
-            for (d, is_fundamental) in (low..=high).zip(are_fundamental) {
-                if is_fundamental {
-                    all.push(d);
-                }
+            let count = Integer::from(&item.high - &item.low).to_usize_wrapping() + 1;
+            for start in (0..count).step_by(LISTING_RUN) {
+                let length = LISTING_RUN.min(count - start);
+                let run = parallel::try_indices(length, &|offset| kept(start + offset))?;
+                all.extend(run.into_iter().flatten());
             }
         }
         ensure!(!all.is_empty(), "{} holds no fundamental discriminant", self.text);
-        all.sort_by_key(|&d| (d > 0, d.abs()));
+        all.sort_by(|a, b| (*a > 0).cmp(&(*b > 0)).then(a.cmp_abs(b)));
         all.dedup();
         Ok(all)
     }
@@ -167,12 +183,12 @@ mod tests {
 
     #[test]
     fn large_numbers_and_both_signs_are_listed_in_order() {
-        let list = |text: &str| text.parse::<Discriminants>()?.of_either_sign();
+        let list = |text: &str| text.parse::<Discriminants>()?.of_either_sign(&Context::default());
         assert_eq!(list("-8..13").unwrap(), [-3, -4, -7, -8, 5, 8, 12, 13]);
         assert_eq!(list("-8..13,-25000003").unwrap(), [-3, -4, -7, -8, -25000003, 5, 8, 12, 13]);
         assert_eq!(list("1e30+57").unwrap(), [10i128.pow(30) + 57]);
         assert_eq!(list("-10^30-3..-1e30").unwrap(), [-10i128.pow(30) - 3]);
-        for (bad, cause) in [("1e30", "square"), ("-1e30", "not fundamental"), ("1e40+1", "limit")]
+        for (bad, cause) in [("1e30", "square"), ("-1e30", "not fundamental"), ("1e80+1", "limit")]
         {
             assert!(list(bad).unwrap_err().to_string().contains(cause), "{bad}");
         }

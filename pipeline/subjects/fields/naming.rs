@@ -1,9 +1,9 @@
 //! The ways in which a query names abelian fields.
 
 use super::discriminants::Discriminants;
+use crate::base::Value;
 use crate::base::progress::{Progress, say};
 use crate::base::sets::{self, Set};
-use crate::base::within_limit;
 use crate::library::Context;
 use crate::subjects::common::{Key, NoField, check_rows, quantity::Name, within};
 use anyhow::{Context as _, Result, bail, ensure};
@@ -12,8 +12,10 @@ use cyclotab_stages::arith::{FundamentalDiscriminant, expression::join};
 use cyclotab_stages::characters::{
     CONDUCTOR_LIMIT, LARGE_CONDUCTOR_LIMIT, PrimitiveCharacter, SMALL_DEGREE_CONDUCTOR_LIMIT,
 };
+use cyclotab_stages::class_groups::method::NumberField;
 use cyclotab_stages::fields::families::Listed;
 use cyclotab_stages::fields::{AbelianField, large_quadratic, naming};
+use rug::Integer;
 
 /// The primitive character of a label, with a note if the label is not primitive.
 pub fn character(label: &str) -> Result<PrimitiveCharacter> {
@@ -29,12 +31,8 @@ pub fn character(label: &str) -> Result<PrimitiveCharacter> {
 }
 
 /// The field of a fundamental discriminant.
-fn quadratic_field(d: i128) -> Result<AbelianField> {
-    within_limit!(
-        d.unsigned_abs() <= u128::from(LARGE_CONDUCTOR_LIMIT),
-        "discriminant {d} is past the limit |D| ≤ 2^60 here"
-    );
-    Ok(AbelianField::of_discriminant(d as i64))
+fn quadratic_field(d: &Integer) -> Result<AbelianField> {
+    Ok(NumberField::Quadratic(d).by_characters()?.into_owned())
 }
 
 /// Q(ζₙ). If its characters are past their limit, it is refused before they are listed.
@@ -50,11 +48,12 @@ pub fn field_of(name: &Name) -> Result<AbelianField> {
     Ok(match name {
         Name::Cyclotomic(n) => cyclotomic_field(*n)?,
         Name::Imaginary(d) if d.unsigned_abs() > FundamentalDiscriminant::LIMIT => {
-            quadratic_field(large_quadratic::check_discriminant(&(*d).into())?)?
+            large_quadratic::check_discriminant(&(*d).into())?;
+            AbelianField::of_discriminant(*d)
         }
         Name::Imaginary(d) => AbelianField::quadratic(FundamentalDiscriminant::new(*d)?),
         Name::Real(d) => AbelianField::real_quadratic(*d)?,
-        Name::LargeQuadratic(d) => quadratic_field(*d)?,
+        Name::LargeQuadratic(d) => quadratic_field(d)?,
         Name::Field(name) | Name::Character(name) => naming::abelian_field(name)?
             .ok_or_else(|| Error::Limit("the field is not abelian".into()))?,
     })
@@ -151,7 +150,7 @@ pub enum GivenField {
     Cyclotomic(u64),
     Fixed(u64, Vec<i64>),
     /// By its fundamental discriminant.
-    Quadratic(i128),
+    Quadratic(Integer),
     Listed(Listed),
     Built(AbelianField),
 }
@@ -188,6 +187,20 @@ impl FieldOptions {
         fields.retain(|field| !matches!(field, GivenField::Listed(listed) if listed.is_real));
         ensure!(!fields.is_empty(), "all these fields are real, so they have no minus part");
         Ok(fields)
+    }
+
+    /// The discriminants, if the fields are given by those, or by the name of a very large quadratic one.
+    pub fn discriminants(&self, context: &Context) -> Result<Option<Vec<Integer>>> {
+        match (self.disc()?, &self.field[..]) {
+            (Some(disc), _) => disc.of_either_sign(context).map(Some),
+            (None, [name]) => {
+                let large =
+                    found_by_name(context.search(|| naming::large_quadratic_discriminant(name)))?;
+                ensure!(large.as_ref().is_none_or(|d| self.keeps(*d > 0)), NO_FIELD);
+                Ok(large.map(|d| vec![d]))
+            }
+            _ => Ok(None),
+        }
     }
 
     pub fn fields(&self, context: &Context) -> Result<Vec<GivenField>> {
@@ -247,12 +260,24 @@ impl FieldOptions {
 
 impl GivenField {
     /// The conductor as the user gave it.
-    pub fn conductor(&self) -> i128 {
+    pub fn conductor(&self) -> Value {
+        Value::key(self.size())
+    }
+
+    pub fn size(&self) -> Integer {
         match self {
             Self::Cyclotomic(n) | Self::Fixed(n, _) => (*n).into(),
-            Self::Quadratic(d) => d.abs(),
+            Self::Quadratic(d) => d.clone().abs(),
             Self::Listed(listed) => listed.conductor.into(),
             Self::Built(field) => field.conductor().into(),
+        }
+    }
+
+    /// Its discriminant, if it is quadratic and too large to be built.
+    pub fn large_discriminant(&self) -> Option<&Integer> {
+        match self {
+            Self::Quadratic(d) if *d.as_abs() > LARGE_CONDUCTOR_LIMIT => Some(d),
+            _ => None,
         }
     }
 
@@ -269,7 +294,7 @@ impl GivenField {
         Ok(match self {
             Self::Cyclotomic(n) => cyclotomic_field(*n)?,
             Self::Fixed(n, subgroup) => AbelianField::fixed_by(*n, subgroup)?,
-            Self::Quadratic(d) => quadratic_field(*d)?,
+            Self::Quadratic(d) => quadratic_field(d)?,
             Self::Listed(listed) => listed.build()?,
             Self::Built(field) => field.clone(),
         })
@@ -277,10 +302,10 @@ impl GivenField {
 
     /// The columns that name it, as far as the budget allows.
     pub fn key(&self, context: &Context) -> Key {
-        let mut key = vec![("conductor", self.conductor().into())];
+        let mut key = vec![("conductor", self.conductor())];
         if let Self::Quadratic(d) = self {
             key.push(("degree", 2.into()));
-            key.push(("generators", large_quadratic::label(*d).into()));
+            key.push(("generators", large_quadratic::label(d).into()));
         } else if self.is_general() {
             let identity = || {
                 let field = self.build()?;

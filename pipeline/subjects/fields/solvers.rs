@@ -10,11 +10,11 @@ use cyclotab_stages::fields::naming;
 
 pub fn class_group(case: &Case, context: &Context) -> Result<ClassGroup> {
     let large = match &case.name {
-        Name::Field(name) => naming::large_quadratic_discriminant(name)?,
+        Name::Field(name) => context.search(|| naming::large_quadratic_discriminant(name))?,
         other => other.discriminant(),
     };
     value_or_obstacle(match large {
-        Some(d) => context.quadratic_class_group(d)?,
+        Some(d) => context.large_quadratic_class_group(&d)?,
         None => context.class_group(&field_of(&case.name)?)?,
     })
 }

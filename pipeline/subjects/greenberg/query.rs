@@ -97,11 +97,16 @@ impl Greenberg {
 
     fn of_field(&self, given: &GivenField, p: Prime, context: &Context) -> Result<Rows> {
         let field = within(context, || given.build())?;
-        let conductor = given.conductor();
         let parts = value_or_obstacle(context.greenberg(&field, p)?)?;
         let line = |is_proved: bool, layer: u32, last: String, cause: Option<&Error>| {
-            let mut row =
-                row![conductor, p.get(), lambda(is_proved), Standing::of(is_proved), layer, last];
+            let mut row = row![
+                given.conductor(),
+                p.get(),
+                lambda(is_proved),
+                Standing::of(is_proved),
+                layer,
+                last
+            ];
             if given.is_general() {
                 row.extend(row![field.degree(), join(field.generators())]);
             }

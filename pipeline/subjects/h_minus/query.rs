@@ -13,6 +13,7 @@ use crate::subjects::fields::naming::{FieldOptions, GivenField};
 use anyhow::Result;
 use cyclotab_stages::arith::{expression::join, factor::factor};
 use cyclotab_stages::class_numbers::{display_factors, factor_status};
+use cyclotab_stages::fields::large_quadratic;
 use cyclotab_stages::{census, if_reached};
 use rug::Integer;
 
@@ -45,7 +46,7 @@ pub struct HMinus {
     set: Option<Set>,
     #[command(flatten)]
     options: FieldOptions,
-    /// Factor h⁻: q? is only probably prime, and [n] is composite. --effort then counts the
+    /// Factor h⁻: q? is only probably prime (past 300 digits), and [n] is composite. --effort then counts the
     /// multiplications for one composite: the default 1e7 splits all of up to 60 digits, and 4e9
     /// finds most factors of 25 digits in those of up to 150
     #[arg(long)]
@@ -93,9 +94,16 @@ impl HMinus {
         factoring: u64,
         context: &Context,
     ) -> Result<Vec<Vec<Value>>> {
-        let field = within(context, || given.build())?;
-        let conductor = given.conductor();
-        let h = value_or_obstacle(context.h_minus(&field)?)?;
+        let conductor = given.size();
+        let (h, identity) = if let Some(d) = given.large_discriminant() {
+            let h = context.quadratic_h_minus(d)?;
+            (value_or_obstacle(h)?, row![2, large_quadratic::label(d)])
+        } else {
+            let field = within(context, || given.build())?;
+            let h = context.h_minus(&field)?;
+            let identity = || row![field.degree(), join(field.generators())];
+            (value_or_obstacle(h)?, given.is_general().then(identity).unwrap_or_default())
+        };
         if h.value().is_none() {
             say(format!(
                 "note: the unit index Q of the field of conductor {conductor} is not determined; \
@@ -104,11 +112,11 @@ impl HMinus {
         }
         let mut rows = Vec::new();
         for (unit_index, value) in h.candidates() {
-            let mut row = row![conductor, value.clone()];
+            let mut row = row![given.conductor(), value.clone()];
             if given.is_general() {
                 let status =
                     if h.value().is_some() { Standing::Proved } else { Standing::Candidate };
-                row.extend(row![field.degree(), join(field.generators()), unit_index, status]);
+                row.extend(identity.iter().cloned().chain(row![unit_index, status]));
             }
             if self.factor {
                 row.extend(factor_columns(&h, &value, factoring, context)?);
@@ -141,16 +149,18 @@ impl Ask for HMinus {
         let disc = self.options.disc()?;
         let is_alone = context.is_bounded() || self.planning.is_given();
         let uncounted = disc.as_ref().filter(|disc| is_alone || disc.passes(census::SIZE_LIMIT));
-        let counted = self.options.disc_set()?.filter(|_| uncounted.is_none());
+        let counted = if uncounted.is_none() { self.options.disc_set()? } else { None };
         if let Some(set) = counted.as_ref().filter(|set| set.has_large_discriminant()) {
             return self.print_large(set, printer);
         }
-        let fields = match uncounted {
-            Some(disc) => disc.of_either_sign()?.into_iter().map(GivenField::Quadratic).collect(),
+        let listed = if counted.is_none() { self.options.discriminants(context)? } else { None };
+        let fields = match listed {
+            Some(all) => all.into_iter().map(GivenField::Quadratic).collect(),
             None => self.options.or_conductors(self.set.as_ref()).imaginary_fields(context)?,
         };
         if counted.is_some() {
-            let sizes: Vec<u64> = fields.iter().map(|field| field.conductor() as u64).collect();
+            let sizes: Vec<u64> =
+                fields.iter().map(|field| field.size().to_u64_wrapping()).collect();
             return printer.push(self.of_quadratic_fields(&sizes));
         }
         let mut columns = vec!["conductor", "h_minus"];
@@ -164,7 +174,7 @@ impl Ask for HMinus {
             label: "hminus",
             columns: &columns,
             count: fields.len(),
-            cost: &|case| (fields[case].conductor() as f64).powi(2),
+            cost: &|case| fields[case].size().to_f64().powi(2),
             key: &|case| fields[case].key(context),
         };
         cases.print(printer, |case| self.rows(&fields[case], factoring, context))

@@ -133,15 +133,18 @@ impl Table for Newman {
     type Row = NewmanRow;
     const NAME: &str = "newman";
     const STAGE: &str = "class-numbers";
-    const REVISIONS: &[Revision<NewmanRow>] = &[Revision {
-        reason: "composite factors of up to 60 digits are now split",
-        doubts: |row| Ok(row.status == class_numbers::FactorStatus::Incomplete),
-    }];
+    const REVISIONS: &[Revision<NewmanRow>] = &[
+        Revision {
+            reason: "composite factors of up to 60 digits are now split",
+            doubts: |row| Ok(row.status == class_numbers::FactorStatus::Incomplete),
+        },
+        Revision { reason: "elliptic curves prove more factors prime", doubts: |_| Ok(false) },
+    ];
     /// For each composite; enough for every prime below 200.
     const EFFORT: u64 = FACTORING_STEP << 24;
 
     fn is_unsettled(row: &NewmanRow) -> bool {
-        row.status == class_numbers::FactorStatus::Incomplete
+        row.status != class_numbers::FactorStatus::Proved
     }
 
     fn follows_from(row: &NewmanRow, better: &NewmanRow) -> bool {

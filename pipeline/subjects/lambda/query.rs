@@ -261,7 +261,6 @@ impl Lambda {
     /// The rows of its characters, or of their polynomials.
     fn of_field(&self, given: &GivenField, primes: &[Prime]) -> Result<Rows> {
         let field = given.build()?;
-        let conductor = given.conductor();
         let minus = MinusPart::new(&field, primes.len())?;
         let at = |&p: &Prime| {
             let mut rows = Rows::new();
@@ -280,7 +279,7 @@ impl Lambda {
                             &*f.prime,
                             f.to_string(),
                             digits,
-                            conductor
+                            given.conductor()
                         ]);
                     }
                 }
@@ -296,7 +295,7 @@ impl Lambda {
                             choice.prime,
                             choice.characters,
                             order,
-                            conductor,
+                            given.conductor(),
                             choice.conjugate_prime
                         ]);
                     }
@@ -352,7 +351,7 @@ impl Lambda {
             label: "lambda",
             columns,
             count: fields.len() * runs.len(),
-            cost: &|case| field(case).conductor() as f64,
+            cost: &|case| field(case).size().to_f64(),
             key: &|case| {
                 let mut key = field(case).key(context);
                 if !columns.contains(&"conductor") {

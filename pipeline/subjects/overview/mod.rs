@@ -15,6 +15,7 @@ use cyclotab_stages::characters::CONDUCTOR_LIMIT;
 use cyclotab_stages::class_groups::{session::Reach, small};
 use cyclotab_stages::fields::{AbelianField, large_quadratic, naming};
 use cyclotab_stages::{Error, lambda};
+use rug::Integer;
 
 /// A longer value is left to its own command.
 const WIDEST: usize = 400;
@@ -95,25 +96,26 @@ fn class_group_rows(found: &ClassGroup) -> [(&'static str, String); 3] {
 }
 
 /// The rows that only a quadratic field has.
-fn quadratic_rows(d: i128) -> [(&'static str, String); 2] {
-    let trace = d.rem_euclid(2);
+fn quadratic_rows(d: &Integer) -> [(&'static str, String); 2] {
+    let trace = Integer::from(d.is_odd());
+    let norm = Integer::from(&trace - d) / 4u32;
     [
-        ("lmfdb_label", format!("2.{}.{}.1", if d > 0 { 2 } else { 0 }, d.abs())),
-        ("polynomial", display(&[(trace - d) / 4, -trace, 1], "x")),
+        ("lmfdb_label", format!("2.{}.{}.1", if *d > 0 { 2 } else { 0 }, *d.as_abs())),
+        ("polynomial", display(&[norm, -trace, 1.into()], "x")),
     ]
 }
 
 /// A quadratic field that is too large to have a character.
-fn of_large_quadratic(d: i128, context: &Context) -> Result<Sheet> {
+fn of_large_quadratic(d: &Integer, context: &Context) -> Result<Sheet> {
     let mut rows = vec![
-        ("conductor", d.abs().to_string()),
+        ("conductor", d.as_abs().to_string()),
         ("degree", "2".into()),
-        ("signature", if d > 0 { "real" } else { "imaginary" }.into()),
+        ("signature", if *d > 0 { "real" } else { "imaginary" }.into()),
         ("galois_group", "2".into()),
         ("generators", large_quadratic::label(d)),
     ];
     rows.extend(quadratic_rows(d));
-    let found = unless_open("class_group", context.quadratic_class_group(d))?;
+    let found = unless_open("class_group", context.large_quadratic_class_group(d))?;
     rows.extend(found.iter().flat_map(class_group_rows));
     leave_out("λ", "the discriminant is past every limit for it");
     let rows = rows.into_iter().map(|(property, value)| row![property, value]);
@@ -146,7 +148,7 @@ impl Ask for FieldQuery {
             )?
             && let Err(Error::Limit(_)) = named
         {
-            return printer.push(of_large_quadratic(d, context)?);
+            return printer.push(of_large_quadratic(&d, context)?);
         }
         let field = found_by_name(named)?;
         let conductor = field.conductor();
@@ -183,7 +185,7 @@ impl Ask for FieldQuery {
             },
         );
         if let Some(d) = field.signed_discriminant_if_quadratic() {
-            quadratic_rows(d.into())
+            quadratic_rows(&d.into())
                 .into_iter()
                 .for_each(|(property, value)| show(property, value));
         } else if degree <= 100 {

@@ -59,7 +59,9 @@ impl Columns<'_> {
         for conductor in self.with(Key::Conductor) {
             let numbers = self.block.numbers(conductor);
             let others = self.all(|key| matches!(key, Key::Conductor | Key::Prime)).len() - 1;
-            if numbers.iter().filter(|&&n| n < 0).count() * 2 > numbers.len() && !has_quadratic {
+            if numbers.iter().filter(|n| n.is_negative()).count() * 2 > numbers.len()
+                && !has_quadratic
+            {
                 self.roles[conductor] = Role::Key(Key::Quadratic(Style::EITHER));
             } else if others > usize::from(has_prime_value)
                 && is_count(&numbers)
@@ -279,7 +281,7 @@ impl Columns<'_> {
 
     /// Whether a bare letter over squarefree numbers may be a radicand as well as a conductor.
     fn may_be_radicand(&self, column: usize) -> bool {
-        let is_radicand = |n: &i128| u64::try_from(*n).is_ok_and(|n| n > 1 && is_squarefree(n));
+        let is_radicand = |n: &rug::Integer| n.to_u64().is_some_and(|n| n > 1 && is_squarefree(n));
         let is_told = self.is_mapped[column] || self.options.quantity().is_some();
         let context = &self.block.context;
         ["m", "n"].contains(&&normal(&self.block.header(column))[..])
