@@ -35,7 +35,11 @@ impl Draw {
 
     fn discriminant(&mut self, sign: i128, limit: f64) -> i128 {
         let start = self.size(limit) as i128;
-        (3..=start).rev().map(|size| sign * size).find(|&d| is_fundamental(d) == Ok(true)).unwrap()
+        (3..=start)
+            .rev()
+            .map(|size| sign * size)
+            .find(|&d| is_fundamental(&d.into()) == Ok(true))
+            .unwrap()
     }
 
     /// The options that name the field of some degree and a prime conductor.

@@ -13,6 +13,7 @@ mod fields;
 mod limits;
 mod process;
 mod seeded;
+mod sieve;
 mod small_degree;
 
 use cyclotab_stages::gold::reference;
@@ -184,6 +185,7 @@ fn main() {
         [
             "slow-class-groups",
             "large-discriminants",
+            "quadratic-reach",
             "exact",
             "factors",
             "families",
@@ -215,6 +217,12 @@ fn main() {
     }
     if wanted("large-discriminants") {
         counting::large_discriminants(&Gp::find());
+    }
+    if wanted("quadratic") {
+        sieve::beside_peer(&Gp::find());
+    }
+    if wanted("quadratic-reach") {
+        sieve::reach(&Gp::find());
     }
     if wanted("census") {
         fields::census(&Gp::find());

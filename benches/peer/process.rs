@@ -151,6 +151,12 @@ impl Gp {
         self.drawn(&format!("draw_large({seed},{count},{},{})", digits.start(), digits.end()))
     }
 
+    /// Fundamental discriminants, which take the kinds of `tests/peers/quadratic.gp` in turn.
+    pub fn draw_quadratic(&self, seed: u32, count: u32, digits: u32, sign: i32) -> Vec<String> {
+        let call = format!("draw_quadratic({seed},{count},{digits},{sign})");
+        self.run(&format!("read(\"tests/peers/quadratic.gp\");{call}")).0
+    }
+
     fn drawn(&self, call: &str) -> Vec<Drawn> {
         let script = format!("read(\"tests/peers/families.gp\");{call}");
         let field = |line: &String| {

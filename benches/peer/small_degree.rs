@@ -6,7 +6,7 @@ use super::report;
 /// PARI may take this long to prove a class group.
 const CERTIFY_SECONDS: u32 = 5;
 
-fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+pub fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
     let count = values.len() as f64;
     (values.map(f64::ln).sum::<f64>() / count).exp()
 }
@@ -78,7 +78,7 @@ fn certification(gp: &Gp) {
 }
 
 /// The discriminants from `low` to `high`, which have one sign.
-fn quadratic(gp: &Gp, low: i128, high: i128, target: f64) {
+pub fn quadratic(gp: &Gp, low: i128, high: i128, target: f64) {
     let [first, last, step] = if low < 0 { [high, low, -1] } else { [low, high, 1] };
     let script = format!(
         "forstep(d={first},{last},{step},if(isfundamental(d),\

@@ -93,3 +93,24 @@ fn large_discriminants_agree_with_pari() {
         assert_eq!(outcomes(field, true)[0], Proved, "{}", field.polynomial);
     }
 }
+
+/// The kinds of `quadratic.gp`, with `PEER_QUADRATIC` fields of each length and sign.
+#[test]
+#[ignore = "needs PARI/GP"]
+fn large_quadratic_fields_agree_with_pari() {
+    let gp = Gp::find();
+    let count = setting("PEER_QUADRATIC", 6);
+    for digits in (12..=30).step_by(3) {
+        for sign in [-1, 1] {
+            let all = gp.draw_quadratic(setting("PEER_SEED", 1), count, digits, sign);
+            assert_eq!(all.len(), count as usize);
+            for d in all {
+                let script = format!("v=quadclassunit({d}).cyc;print(if(#v,strjoin(v,\" \"),1))");
+                let query = format!("class-group --disc {d} --method sieve --prove --format csv");
+                let run = attempt(&query, 1).unwrap_or_else(|| panic!("{d} is refused"));
+                assert_eq!(run.column(2), gp.run(&script).0, "{d}");
+                assert_eq!(run.column(3), ["proved"], "{d}");
+            }
+        }
+    }
+}
