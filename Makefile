@@ -20,6 +20,9 @@ extended: build
 
 exact: build
 	$(BIN) run --profile exact
+	$(BIN) class-group --fields data/layers.txt --prove --effort 4e11 --columns conductor,degree,order,status \
+		--format markdown >$(BIN).layers
+	mv $(BIN).layers reports/summary/exact/layers.md
 
 atlas: build
 	$(BIN) run --profile atlas
