@@ -29,7 +29,8 @@ fn under_prove_each_row_is_what_its_certificate_shows() {
         ("--field Q(zeta77)", "proved"),
         ("--field Q(zeta77) --p 2,5", "proved"),
         ("--conductor 163 --degree 2..6 --p 2", "proved"),
-        ("--disc -3299,229,1e20+129", "assumes GRH"),
+        ("--disc -3299,229,1e20+129", "proved"),
+        ("--disc -3299,229,1e20+129 --method relations", "assumes GRH"),
     ];
     for (fields, last_status) in cases {
         let query = format!("class-group {fields} --prove --certificates c.json --format csv");

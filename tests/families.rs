@@ -119,7 +119,7 @@ fn a_selection_is_what_a_loop_over_the_rows_gives() {
 #[test]
 fn a_table_for_a_paper_sets_groups_and_cites_its_statuses() {
     let table = text(
-        "class-group --disc -3299,-4027,1e20+129 --columns conductor,structure --format markdown",
+        "class-group --disc -3299,-4027,1e20+129 --columns conductor,structure --method relations --format markdown",
     );
     assert!(
         table.contains("| 3299 | C₉ × C₃ |  |")
@@ -132,7 +132,9 @@ fn a_table_for_a_paper_sets_groups_and_cites_its_statuses() {
         "{table}"
     );
     assert!(table.contains("`cyclotab class-group --disc -3299,-4027,1e20+129 --columns"));
-    let counted = text("class-group --disc -3299,1e20+129 --count-by degree --format markdown");
+    let counted = text(
+        "class-group --disc -3299,1e20+129 --method relations --count-by degree --format markdown",
+    );
     assert!(counted.contains("assumes GRH in some cases"), "{counted}");
     assert!(
         text("hplus 23 --exact --format latex").contains("$h^+$ &")
