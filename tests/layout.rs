@@ -107,7 +107,7 @@ fn the_verifier_uses_nothing_of_a_search() {
         ),
         ("crate::units::", &["block", "circular"]),
         ("crate::class_numbers::", &["formula", "ideal_classes"]),
-        ("crate::class_groups::", &["certificate", "evidence", "s_units", "PRIME_LIMIT"]),
+        ("crate::class_groups::", &["certificate", "evidence", "s_units", "verify", "PRIME_LIMIT"]),
     ];
     let of_both =
         ["certificate", "evidence", "s_units"].map(|name| format!("class_groups/{name}.rs"));

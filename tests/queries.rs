@@ -191,7 +191,9 @@ fn a_closed_pipe_is_no_error() {
                 .stdout(writer),
             0,
         );
-        assert_eq!(output.err, "");
+        // A slow machine also prints the progress.
+        let is_progress = |line: &str| line.ends_with(" left") || line.ends_with(" so far");
+        assert!(output.err.lines().all(is_progress), "{}", output.err);
     }
 }
 

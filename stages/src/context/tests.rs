@@ -33,6 +33,9 @@ fn every_method_that_applies_gives_the_answer_of_the_planner() {
     let mut fields = small_fields(36, 70, 300);
     fields.retain(|field| field.absolute_discriminant().significant_bits() < 85);
     fields.extend([-3299, -4027, 229, 32009].map(AbelianField::of_discriminant));
+    // The sieve starts at 2³⁰.
+    let sieved = [-1_073_741_827, -1_073_741_831, 1_073_741_833];
+    fields.extend(sieved.map(AbelianField::of_discriminant));
     let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
     let planner = Context::default();
     for field in &fields {

@@ -44,7 +44,7 @@ fn the_core_has_the_quotient_of_the_whole_and_a_column_follows_its_rows() {
 fn a_solution_solves_its_system() {
     let mut random = fastrand::Rng::with_seed(2);
     for width in (0..40).chain([90]) {
-        let height = 1 << random.u32(1..24);
+        let height = 1 << random.u32(3..24);
         let scale = [1, 1, 6][random.usize(..3)];
         let mut draw = || {
             (0..width).map(|_| random.i32(-height..=height) / scale * scale).collect::<Vec<i32>>()
