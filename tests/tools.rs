@@ -190,13 +190,13 @@ fn other_readers_see_every_table_as_export_does() {
     assert_eq!(output.out.lines().count(), names.len());
 }
 
-/// h⁻ has 22 digits at 139 and 40 at 199, and the label 31.30 is not the number 31.3.
+/// h⁻ has 22 digits at 139 and 41 at 211, and the label 31.30 is not the number 31.3.
 #[test]
 #[ignore = "needs DuckDB, pandas, Polars and LibreOffice"]
 fn other_readers_keep_long_integers_and_labels() {
     let folder = folder();
     let query =
-        "hminus --conductor 31,139,199 --degree 2,138,198 --columns conductor,h_minus,generators";
+        "hminus --conductor 31,139,211 --degree 2,138,210 --columns conductor,h_minus,generators";
     for (name, format) in [("csv", "csv"), ("xlsx", "xlsx"), ("parquet", "parquet --typed")] {
         let file = fs::File::create(folder.path().join(format!("table.{name}"))).unwrap();
         expect(command(folder.path(), &format!("{query} --format {format}")).stdout(file), 0);
