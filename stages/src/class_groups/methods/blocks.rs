@@ -16,6 +16,7 @@ use crate::class_groups::{claims, real_blocks_at, structures};
 use crate::class_numbers::plus::blocks::RealBlock;
 use crate::fields::AbelianField;
 use crate::{Error, Hypotheses, Result, arith::parallel, budget, if_reached, require};
+use rug::Integer;
 use std::collections::BTreeSet;
 
 /// A search for principal primes can fail after spending all that it is given, so its effort is
@@ -48,7 +49,8 @@ fn cost(field: NumberField) -> Result<f64> {
     require!(
         conductor <= CONDUCTOR_LIMIT,
         Limit,
-        "conductor {conductor} is past the limit {CONDUCTOR_LIMIT} for blocks"
+        "conductor {} is past the limit {CONDUCTOR_LIMIT} for blocks",
+        field.discriminant().map_or(conductor.into(), Integer::abs)
     );
     let of_relations = if_reached(super::relations::cost(field))?.unwrap_or(0.0);
     Ok(of_relations + FULL_COST * conductor as f64 * field.degree() as f64)
