@@ -2,6 +2,7 @@
 
 mod bernoulli;
 mod blocks;
+mod quadratic;
 mod reduced_ideals;
 mod relations;
 mod sieve;

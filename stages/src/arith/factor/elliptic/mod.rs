@@ -92,7 +92,8 @@ fn trace(d: FundamentalDiscriminant, n: &Integer) -> Option<Integer> {
         larger %= &smaller;
         std::mem::swap(&mut larger, &mut smaller);
     }
-    let (y_square, rest) = (four_n - smaller.square_ref()).div_rem(d.size().into());
+    let difference = four_n - smaller.square_ref();
+    let (y_square, rest) = difference.div_rem(d.size().into());
     (rest == 0 && y_square.is_perfect_square()).then_some(smaller)
 }
 
