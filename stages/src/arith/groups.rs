@@ -20,6 +20,35 @@ pub fn invariant_factors(orders: impl IntoIterator<Item = Integer>) -> Vec<Integ
     factors
 }
 
+/// The largest divisor of a positive integer that is prime to another.
+pub fn part_prime_to(n: &Integer, other: &Integer) -> Integer {
+    let mut rest = n.clone();
+    let mut common = Integer::from(rest.gcd_ref(other));
+    while common > 1 {
+        rest /= &common;
+        common = Integer::from(rest.gcd_ref(&common));
+    }
+    rest
+}
+
+/// The invariant factors of A, given those of A × B and of B, if there is such an A. Nothing is factored.
+pub fn complement(whole: &[Integer], summand: &[Integer]) -> Option<Vec<Integer>> {
+    let mut factors = whole.to_vec();
+    for order in summand {
+        for place in 0..factors.len() {
+            // A factor stays at the primes where it is larger than the order. At the others, the next moves up.
+            let factor = &factors[place];
+            let excess = factor / Integer::from(factor.gcd_ref(order));
+            let kept = factor / part_prime_to(factor, &excess);
+            let next = factors.get(place + 1).map(|next| part_prime_to(next, &excess));
+            factors[place] = kept * next.unwrap_or(Integer::from(1));
+        }
+        factors.retain(|factor| *factor > 1);
+    }
+    let is_right = invariant_factors(factors.iter().chain(summand).cloned()) == whole;
+    is_right.then_some(factors)
+}
+
 /// A finite abelian p-group, as the exponents of its cyclic factors, largest first.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Partition(Vec<u32>);

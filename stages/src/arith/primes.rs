@@ -96,6 +96,11 @@ pub fn prime_divisors(n: u64) -> Vec<u64> {
     factorize(n).into_iter().map(|(q, _)| q).collect()
 }
 
+/// The Möbius function.
+pub fn moebius(n: u64) -> i32 {
+    factorize(n).iter().map(|&(_, e)| if e == 1 { -1 } else { 0 }).product()
+}
+
 /// Whether no square above 1 divides `n` ≥ 1.
 pub fn is_squarefree(n: u64) -> bool {
     let Ok(mut rest) = u32::try_from(n) else { return factorize(n).iter().all(|&(_, e)| e == 1) };

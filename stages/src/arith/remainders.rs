@@ -9,6 +9,9 @@ pub fn residue(x: &Integer, modulus: u64) -> u64 {
     if let Ok(short) = u32::try_from(modulus) {
         return x.mod_u(short).into();
     }
+    if let Some(word) = x.to_i64().filter(|word| word.unsigned_abs() < modulus) {
+        return if word < 0 { modulus - word.unsigned_abs() } else { word.unsigned_abs() };
+    }
     Integer::from(x.rem_euc(modulus)).to_u64_wrapping()
 }
 

@@ -5,7 +5,7 @@
 //! coefficients determine any of them, and an identity that holds for those is proved. We check a
 //! few more.
 
-use crate::arith::primes::{divisors, factorize};
+use crate::arith::primes::{divisors, factorize, moebius};
 use crate::{Result, require};
 use rug::{Integer, Rational, ops::Pow};
 use std::collections::HashMap;
@@ -52,11 +52,9 @@ fn first_coefficients(k: u32, count: usize) -> Vec<Rational> {
         let size = if core % 4 == 3 { core } else { 4 * core };
         let f = (n / size).isqrt();
         let term = |d: u64| {
-            let moebius =
-                factorize(d).iter().map(|&(_, e)| if e == 1 { -1 } else { 0 }).product::<i32>();
             let sigma: Integer =
                 divisors(f / d).into_iter().map(|e| Integer::from(e).pow(2 * k - 1)).sum();
-            sigma * Integer::from(d).pow(k - 1) * (moebius * kronecker(size, d))
+            sigma * Integer::from(d).pow(k - 1) * (moebius(d) * kronecker(size, d))
         };
         l_value(size, k) * divisors(f).into_iter().map(term).sum::<Integer>()
     };

@@ -5,7 +5,7 @@
 
 use super::{CONDUCTOR_LIMIT, PrimitiveCharacter, orbits_among};
 use crate::arith::gcd;
-use crate::arith::primes::{factorize, totient};
+use crate::arith::primes::{moebius, totient};
 use crate::{Error, Result, require};
 
 /// The most traces that are held to order the orbits, at four bytes each.
@@ -15,11 +15,8 @@ const TRACE_LIMIT: u64 = 200_000_000;
 fn traces(character: &PrimitiveCharacter, modulus: u64) -> Vec<i32> {
     let order = character.order();
     let exponents = character.exponents();
-    let of_order = |root_order: u64| {
-        let moebius: i32 =
-            factorize(root_order).iter().map(|&(_, e)| if e == 1 { -1 } else { 0 }).product();
-        moebius * (totient(order) / totient(root_order)) as i32
-    };
+    let of_order =
+        |root_order: u64| moebius(root_order) * (totient(order) / totient(root_order)) as i32;
     let by_exponent: Vec<i32> = (0..order).map(|e| of_order(order / gcd(order, e))).collect();
     (1..modulus)
         .filter(|&a| gcd(a, modulus) == 1)

@@ -8,7 +8,7 @@
 use super::symmetries::Symmetries;
 use crate::arith::interval::ComplexInterval;
 use crate::arith::lattice::{combine, span};
-use crate::arith::primes::{divisors, factorize, prime_divisors};
+use crate::arith::primes::{divisors, moebius, prime_divisors};
 use crate::characters::gauss::GaussSums;
 use crate::fields::AbelianField;
 use crate::fields::periods::PeriodTerm;
@@ -21,11 +21,6 @@ const USUAL_BITS: u32 = 384;
 const SPARE_BITS: u32 = 64;
 /// A Gauss sum is below 2^this, so its relative error is smaller than its absolute one by as much.
 const SIZE_BITS: u32 = 32;
-
-/// The Möbius function.
-pub fn moebius(n: u64) -> i32 {
-    factorize(n).iter().map(|&(_, e)| if e == 1 { -1 } else { 0 }).product()
-}
 
 pub struct Basis {
     pub group: Symmetries,

@@ -22,7 +22,7 @@ use crate::arith::checked;
 use crate::arith::interval::{ComplexInterval, Interval, absolute_determinant};
 use crate::arith::lattice::Orthogonal;
 use crate::arith::modular::kronecker;
-use crate::arith::primes::factorize;
+use crate::arith::primes::{factorize, moebius};
 use crate::characters::SMALL_DEGREE_CONDUCTOR_LIMIT;
 use crate::characters::{PrimitiveCharacter, SMALL_DEGREE};
 use crate::{Error, Result, require};
@@ -229,7 +229,7 @@ impl Ring {
         let level = u64::try_from(d.abs())
             .map_err(|_| Error::Limit(format!("the periods of discriminant {d} are too long")))?;
         // The two periods are (μ(|D|) ± √D)/2.
-        let shift = (i32::from(d % 2 != 0) - basis::moebius(level)) / 2;
+        let shift = (i32::from(d % 2 != 0) - moebius(level)) / 2;
         let rational = |coefficient: i32| PeriodTerm { coefficient, level: 1, power: 0 };
         let period = PeriodTerm { coefficient: 1, level, power: 1 };
         Ok(vec![vec![rational(1)], vec![rational(shift), period]])
