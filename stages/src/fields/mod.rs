@@ -2,6 +2,7 @@
 //! characters.
 
 mod abelian;
+pub mod compositum;
 mod description;
 pub mod families;
 pub mod galois;

@@ -7,15 +7,16 @@
 
 use super::base::FactorBase;
 use super::by_norm::ByNorm;
+use super::hunt::Hunt;
 use super::search::{Ideal, Searcher};
 use crate::Result;
-use crate::arith::divider::{Divider, strip_all};
+use crate::arith::divider::Divider;
 use crate::arith::interval::Interval;
 use crate::arith::parallel;
 use crate::class_groups::certificate::{Count, Witness};
 use crate::class_groups::hecke::{Hecke, zeta};
 use crate::class_groups::poitou::Poitou;
-use crate::fields::ring::{Number, Quotient, Ring, Splitting};
+use crate::fields::ring::{Quotient, Ring, Splitting};
 
 /// The approximate cost of saturating at one prime, as a number of witnesses.
 const WITNESSES_A_SATURATION: f64 = 5.0;
@@ -25,8 +26,6 @@ const FEW_PRIMES: usize = 1_000;
 const COUNT_SLOPE: f64 = 1.0;
 /// The most primes that trial division takes; each further one finds less than it costs.
 const MOST_TRIAL_PRIMES: usize = 384;
-/// The number of trial divisions between two looks at the rest of the cofactor.
-const TRIAL_RUN: usize = 16;
 /// The number of witnesses that share their starting ideals, and go to one thread.
 const CHUNK: usize = 512;
 /// The ideals that a chunk starts from.
@@ -134,9 +133,12 @@ impl Cover {
                     starts.push(searcher.balanced(searcher.whole_ring(), base, &mut random));
                 }
                 let known = base.dividers.len() + small.partition_point(|&other| other < index);
-                let hunt = Hunt { searcher, base, dividers: &dividers[..known], patience };
+                let dividers = &dividers[..known];
+                let rest_end = splitting.norm().into();
+                let hunt = Hunt { searcher, base, dividers, rest_end, patience };
                 let start = &starts[random.usize(..starts.len())];
-                let witness = hunt.witness(*splitting, start, &mut random).ok_or(index)?;
+                let prime = Quotient::new(searcher.ring, splitting.prime).prime(*splitting);
+                let witness = hunt.witness(&prime, start, &mut random).ok_or(index)?;
                 if keeps {
                     witnesses.push(Witness { prime: splitting.prime, number: witness });
                 }
@@ -157,53 +159,6 @@ impl Cover {
                     }
                 }
                 self.done += CHUNK;
-            }
-        }
-        None
-    }
-}
-
-/// The search for one witness.
-struct Hunt<'a> {
-    searcher: &'a Searcher<'a>,
-    base: &'a FactorBase,
-    /// Those of rational primes above which all primes are known to lie in the subgroup.
-    dividers: &'a [Divider],
-    patience: u64,
-}
-
-impl Hunt<'_> {
-    fn is_known(&self, mut cofactor: u128, norm: u128) -> bool {
-        for run in self.dividers.chunks(TRIAL_RUN) {
-            if cofactor < norm {
-                return true;
-            }
-            cofactor = strip_all(run, cofactor);
-        }
-        cofactor < norm
-    }
-
-    fn witness(
-        &self,
-        splitting: Splitting,
-        start: &Ideal,
-        random: &mut fastrand::Rng,
-    ) -> Option<Number> {
-        let searcher = self.searcher;
-        let is_known = |cofactor: u128| self.is_known(cofactor, splitting.norm().into());
-        let prime = Quotient::new(searcher.ring, splitting.prime).prime(splitting);
-        let mut trunk = searcher.times(start, splitting, &prime.tests);
-        if let Some(number) = searcher.find(&trunk, 0, is_known) {
-            return Some(number);
-        }
-        for attempt in 1..=self.patience {
-            if attempt.is_multiple_of(searcher.branches(self.base) as u64) {
-                let other = searcher.another_start(self.base, random);
-                trunk = searcher.times(&other, splitting, &prime.tests);
-            }
-            let branch = searcher.times_any(&trunk, self.base, random);
-            if let Some(number) = searcher.find(branch.as_ref().unwrap_or(&trunk), 0, is_known) {
-                return Some(number);
             }
         }
         None

@@ -9,7 +9,8 @@ use super::base::{FactorBase, Relation};
 use super::sparse::{Row, Sparse};
 use crate::arith::interval::{Interval, absolute_determinant, power_of_two};
 use crate::arith::lattice::{Orthogonal, combine, quotient, span};
-use crate::fields::ring::Ring;
+use crate::class_groups::certificate::{Long, Power};
+use crate::fields::ring::{Number, Ring};
 use crate::{Error, Result, require};
 use rug::{Float, Integer};
 
@@ -264,6 +265,26 @@ impl<'a> Group<'a> {
     /// The exponents of the basis; a short row ends in zeros.
     pub fn exponents(&self) -> impl Iterator<Item = &[Integer]> {
         self.basis.iter().map(|element| &element.exponents[..])
+    }
+
+    /// The conjugates of the relations, written out.
+    pub fn numbers(&self, relations: &[Relation]) -> Vec<Number> {
+        let number = |conjugate: &Conjugate| {
+            self.ring.conjugate(&relations[conjugate.relation].number, conjugate.automorphism)
+        };
+        self.conjugates.iter().map(number).collect()
+    }
+
+    /// A basis of the whole group, as products of those numbers.
+    pub fn products(&self) -> Vec<Vec<Power>> {
+        let pivot = |number: usize| vec![Power { number, exponent: Long(1.into()) }];
+        let product = |exponents: &[Integer]| {
+            let powers = exponents.iter().enumerate().filter(|(_, exponent)| **exponent != 0);
+            powers
+                .map(|(number, exponent)| Power { number, exponent: Long(exponent.clone()) })
+                .collect()
+        };
+        self.sparse.origins().map(pivot).chain(self.exponents().map(product)).collect()
     }
 
     /// The invariant factors of the products of S modulo the ideals of the group.

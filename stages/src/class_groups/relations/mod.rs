@@ -23,7 +23,9 @@ mod certify;
 mod collection;
 mod cover;
 mod group;
+mod hunt;
 mod patterns;
+pub mod s_units;
 mod saturation;
 mod search;
 pub mod smooth;
@@ -213,6 +215,22 @@ pub fn class_group(
     effort: u64,
     goal: Goal,
 ) -> Result<InvariantFactors> {
+    Ok(search(ring, plus, effort, goal)?.class_group)
+}
+
+/// A search that has succeeded. Its group is that of all the S-units.
+struct Solved<'a> {
+    class_group: InvariantFactors,
+    collection: Collection<'a>,
+    group: Group<'a>,
+}
+
+fn search<'a>(
+    ring: &'a Ring,
+    plus: Option<&InvariantFactors>,
+    effort: u64,
+    goal: Goal,
+) -> Result<Solved<'a>> {
     let proved_residue = LazyCell::new(|| formula::residue(ring, false));
     let residue = &|| Result::clone(&proved_residue);
     let mut prover = Prover { effort, goal, residue, plus: None, cover: None };
@@ -256,7 +274,9 @@ pub fn class_group(
             }
             if let Some(ratio) = ratio.filter(|ratio| ratio.low > 0.5 && ratio.low <= 1.0) {
                 match prover.attempt(&mut collection, &group, ratio)? {
-                    Attempt::Proved(found) => return Ok(*found),
+                    Attempt::Proved(found) => {
+                        return Ok(Solved { class_group: *found, collection, group });
+                    }
                     Attempt::BaseGrew => continue 'base,
                     Attempt::NeedsRelations => {}
                 }
