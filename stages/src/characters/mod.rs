@@ -24,6 +24,8 @@ pub const CONDUCTOR_LIMIT: u64 = FundamentalDiscriminant::LIMIT;
 /// A character of at most this order, and a field of at most this degree, need no such list for
 /// their class groups.
 pub const SMALL_DEGREE: u64 = 16;
+/// The largest degree of a field that is taken as the compositum of such small ones.
+pub const COMPOSITUM_DEGREE: u64 = 1_024;
 /// Their conductors can be as large as this.
 pub const LARGE_CONDUCTOR_LIMIT: u64 = 1 << 60;
 /// Past this conductor, machine numbers no longer determine the table of products. It does not

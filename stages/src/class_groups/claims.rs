@@ -1,23 +1,27 @@
 //! What each kind of certificate proves. Under `--prove`, a row is the claim that is returned here.
 //!
-//! A certificate of relations or of the sieve is checked by `verify` alone. The other two kinds bound a group from
+//! A certificate of relations or of the sieve is checked by `verify` alone. Two other kinds bound a group from
 //! below, or say at which primes to look. They leave the orders of the p-parts to be computed again:
 //! from Bernoulli numbers, from the circular units, and by Schoof's test. That takes no search, but it is
-//! the same code that found them, and each claim says so.
+//! the same code that found them, and each claim says so. The same holds for the step from the cyclic
+//! subfields to the whole field.
 
 use super::blocks::RealClasses;
 use super::certificate::{Certificate, QuadraticCertificate};
-use super::evidence::{BlocksCertificate, PlusEvidence, StructureCertificate};
+use super::evidence::{
+    BlocksCertificate, CyclicCertificate, PlusEvidence, StructureCertificate, SubfieldsCertificate,
+};
 use super::exact::Bound;
+use super::norm_relations::{Subfields, cyclic_subfields, with_subfields};
 use super::part::{Known, Piece, Sylow};
-use super::relations::InvariantFactors;
+use super::relations::{Goal, InvariantFactors};
 use super::session::{NormFactors, Reach};
 use super::whole::Whole;
-use super::{PRIME_LIMIT, p_class_group_by_blocks, verify};
+use super::{PRIME_LIMIT, p_class_group_by_blocks, small, verify};
 use crate::arith::groups::Partition;
 use crate::arith::primes::is_prime;
 use crate::arith::{Prime, parallel};
-use crate::characters::PrimitiveCharacter;
+use crate::characters::{COMPOSITUM_DEGREE, PrimitiveCharacter};
 use crate::class_numbers::plus::schoof;
 use crate::fields::{AbelianField, large_quadratic};
 use crate::{Error, Hypotheses, Result, require};
@@ -132,4 +136,50 @@ pub fn of_blocks(field: &AbelianField, certificate: &BlocksCertificate) -> Resul
     let is_as_claimed = whole.factors.iter().eq(certificate.factors.iter().map(|factor| &factor.0));
     require!(is_as_claimed, Check, "the blocks give another group");
     Ok(whole)
+}
+
+/// Checks that there is a certificate for each cyclic subfield, and that it proves the group that a search has found.
+/// It returns what those certificates rest on.
+pub(super) fn check_cyclic_subfields(
+    given: &[CyclicCertificate],
+    subfields: &Subfields,
+) -> Result<Hypotheses> {
+    require!(given.len() <= subfields.0.len(), Check, "a certificate is of no cyclic subfield");
+    let hypotheses = parallel::try_map(&subfields.0, |cyclic| {
+        let label = cyclic.character.to_string();
+        let Some(one) = given.iter().find(|one| one.character == label) else {
+            return Err(Error::Check(format!("the character {label} has no certificate")));
+        };
+        let field = AbelianField::generated_by(std::slice::from_ref(cyclic.character))?;
+        let proved = match field.signed_discriminant_if_quadratic() {
+            Some(d) => of_quadratic(&d.into(), &one.certificate)?,
+            None => of_relations(&field, &one.certificate)?,
+        };
+        let is_same = proved.factors == cyclic.s_units.class_group.factors;
+        require!(is_same, Check, "the field of the character {label} has another group");
+        Ok(proved.rests_on)
+    })?;
+    Ok(hypotheses.into_iter().fold(Hypotheses::NONE, Hypotheses::and))
+}
+
+/// The class group that a certificate of the cyclic subfields proves.
+pub fn of_subfields(
+    field: &AbelianField,
+    certificate: &SubfieldsCertificate,
+) -> Result<InvariantFactors> {
+    let count = field.orbits().len() - 1;
+    require!(certificate.cyclic.len() == count, Check, "the field has {count} cyclic subfields");
+    let are_reached =
+        field.degree() <= COMPOSITUM_DEGREE && cyclic_subfields(field)?.iter().all(small::reaches);
+    require!(are_reached, Check, "relations do not reach the cyclic subfields");
+    // The effort is that of the check as a whole.
+    with_subfields(field, u64::MAX, Goal::Proof, |subfields| {
+        let of_certificates = check_cyclic_subfields(&certificate.cyclic, subfields)?;
+        let mut found = subfields.class_group(field)?;
+        found.rests_on = found.rests_on.and(of_certificates);
+        let is_as_claimed =
+            found.factors.iter().eq(certificate.factors.iter().map(|factor| &factor.0));
+        require!(is_as_claimed, Check, "the cyclic subfields give another group");
+        Ok(found)
+    })
 }

@@ -144,3 +144,20 @@ pub struct BlocksCertificate {
     /// For the primes whose squares divide the class number.
     pub structures: Vec<StructureCertificate>,
 }
+
+/// The class group of the field of one character.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct CyclicCertificate {
+    pub character: String,
+    pub certificate: Certificate,
+}
+
+/// It proves the class groups of all cyclic subfields, from which that of the field follows.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SubfieldsCertificate {
+    /// The invariant factors that it claims, largest first.
+    pub factors: Vec<Long>,
+    pub cyclic: Vec<CyclicCertificate>,
+}

@@ -4,6 +4,7 @@
 //! - `sieve`: the quadratic sieve, for those of up to 80 digits. `sieved` has each of its results checked.
 //! - `relations`: a factor base and its relations, for degrees up to 16 and any conductor. `verify`
 //!   checks its certificates.
+//! - `norm_relations`: the S-units of the cyclic subfields, for a field that is not cyclic.
 //! - `blocks`, for any degree and a conductor up to 2·10⁷. A p-class group is a sum of blocks
 //!   (`part`). Its order comes first: from Bernoulli numbers for the minus part, and from the index
 //!   of the circular units for the plus part. Its structure then needs only a lower bound of that
@@ -26,6 +27,7 @@ pub mod exact;
 mod hecke;
 pub mod method;
 pub mod methods;
+mod norm_relations;
 mod part;
 pub mod planner;
 mod poitou;

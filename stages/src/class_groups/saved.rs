@@ -1,7 +1,7 @@
-//! A certificate as it is saved: a field, and one of four kinds of proof.
+//! A certificate as it is saved: a field, and one of five kinds of proof.
 
 use super::certificate::{self, Long, QuadraticCertificate};
-use super::evidence::{BlocksCertificate, StructureCertificate};
+use super::evidence::{BlocksCertificate, StructureCertificate, SubfieldsCertificate};
 use crate::fields::large_quadratic;
 use rug::Integer;
 use serde::{Deserialize, Serialize};
@@ -35,11 +35,21 @@ pub struct Certificate {
     /// Of the class group of a quadratic field, by the sieve.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) sieve: Option<QuadraticCertificate>,
+    /// Of the whole class group, by its cyclic subfields.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) subfields: Option<SubfieldsCertificate>,
 }
 
 impl Certificate {
     fn empty(field: FieldName) -> Self {
-        Self { field, certificate: None, structure: None, whole: None, sieve: None }
+        Self {
+            field,
+            certificate: None,
+            structure: None,
+            whole: None,
+            sieve: None,
+            subfields: None,
+        }
     }
 
     pub(super) fn of_discriminant(d: &Integer, certificate: certificate::Certificate) -> Self {
@@ -63,6 +73,10 @@ impl Certificate {
         Self { whole: Some(whole), ..Self::empty(FieldName::Generators(labels)) }
     }
 
+    pub(super) fn of_subfields(labels: String, subfields: SubfieldsCertificate) -> Self {
+        Self { subfields: Some(subfields), ..Self::empty(FieldName::Generators(labels)) }
+    }
+
     /// The Conrey labels of characters that generate those of its field.
     pub fn generators(&self) -> String {
         match &self.field {
@@ -79,7 +93,9 @@ impl Certificate {
             return Some(sieve.factors());
         }
         let of_relations = self.certificate.as_ref().map(|certificate| &certificate.factors);
-        let factors = of_relations.or(self.whole.as_ref().map(|whole| &whole.factors))?;
+        let of_blocks = self.whole.as_ref().map(|whole| &whole.factors);
+        let of_subfields = self.subfields.as_ref().map(|subfields| &subfields.factors);
+        let factors = of_relations.or(of_blocks).or(of_subfields)?;
         Some(factors.iter().map(|factor| factor.0.clone()).collect())
     }
 }

@@ -96,27 +96,33 @@ fn claims_of_blocks(field: &AbelianField, certificate: &BlocksCertificate) -> Re
 
 /// Checks a certificate. The claim of the whole comes first, and then those of any parts.
 pub(super) fn check(saved: &Certificate) -> Result<Vec<Claim>> {
-    let Certificate { field, certificate, structure, whole, sieve } = saved;
-    let claim = match (field, certificate, structure, whole, sieve) {
-        (FieldName::Discriminant(d), Some(certificate), None, None, None) => {
+    let Certificate { field, certificate, structure, whole, sieve, subfields } = saved;
+    let claim = match (field, certificate, structure, whole, sieve, subfields) {
+        (FieldName::Discriminant(d), Some(certificate), None, None, None, None) => {
             claim_of_relations(claims::of_quadratic(&(*d).into(), certificate)?)
         }
-        (FieldName::Quadratic(d), None, None, None, Some(certificate)) => {
+        (FieldName::Quadratic(d), None, None, None, Some(certificate), None) => {
             claim_of_relations(claims::of_sieve(&d.0, certificate)?)
         }
-        (FieldName::Generators(labels), Some(certificate), None, None, None) => {
+        (FieldName::Generators(labels), Some(certificate), None, None, None, None) => {
             claim_of_relations(claims::of_relations(&labels.parse()?, certificate)?)
         }
-        (FieldName::Generators(labels), None, Some(structure), None, None) => {
+        (FieldName::Generators(labels), None, Some(structure), None, None, None) => {
             claims::of_structure(&labels.parse()?, structure)?;
             claim_of_structure(structure)
         }
-        (FieldName::Generators(labels), None, None, Some(whole), None) => {
+        (FieldName::Generators(labels), None, None, Some(whole), None, None) => {
             return claims_of_blocks(&labels.parse()?, whole);
         }
+        (FieldName::Generators(labels), None, None, None, None, Some(subfields)) => {
+            let mut claim = claim_of_relations(claims::of_subfields(&labels.parse()?, subfields)?);
+            claim.statement += " The certificate shows the class group of each cyclic subfield; \
+                                their S-units and the step from them to the field were computed again.";
+            claim
+        }
         _ => {
-            let fault = "it must have a certificate, or generators and a structure or a whole, or \
-                         a quadratic field and a sieve";
+            let fault = "it must have a certificate, or generators and a structure, a whole or \
+                         subfields, or a quadratic field and a sieve";
             return Err(Error::Check(fault.into()));
         }
     };

@@ -6,6 +6,7 @@ mod quadratic;
 mod reduced_ideals;
 mod relations;
 mod sieve;
+mod subfields;
 
 use crate::class_groups::method::Method;
 
@@ -13,6 +14,7 @@ pub const METHODS: &[&dyn Method] = &[
     &reduced_ideals::ReducedIdeals,
     &sieve::Sieve,
     &relations::Relations,
+    &subfields::FromSubfields,
     &blocks::Blocks,
     &blocks::Schoof,
     &bernoulli::Bernoulli,

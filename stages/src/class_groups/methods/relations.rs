@@ -108,7 +108,7 @@ fn groups(field: NumberField, session: &Session, effort: u64, goal: Goal) -> Res
 
 /// Whether the pieces come from blocks, which tell the primes above p apart, and not from the class groups
 /// of subfields.
-fn takes_pieces_from_blocks(question: PartAt) -> bool {
+pub(super) fn takes_pieces_from_blocks(question: PartAt) -> bool {
     let PartAt { field, p, wants_pieces } = question;
     // At a character of order 1 or 2 there is only one prime above p.
     let has_one_prime = field.orbits().iter().all(|c| c.tame_part(p.get()).order() <= 2);
