@@ -1,7 +1,7 @@
 //! Square roots, whose conjugates have unknown signs.
 //!
-//! Multiply the root u by a circular unit ε so that all conjugates but one are tiny. Then the trace
-//! of uε times any period is the integer nearest to one real number, and no sign is needed.
+//! Multiply the root u by a circular unit ε so that all conjugates but a few are tiny. Then the trace
+//! of uε times any period is the integer nearest to a short sum, and only the signs of those few are tried.
 //! Dividing by ε modulo a few primes gives u itself.
 
 use super::circular::{angles, levels};
@@ -19,6 +19,14 @@ use std::f64::consts::LN_2;
 const DEGREE_LIMIT: usize = 2048;
 /// The squared residual at which the exponents are near enough to be rounded.
 const CONVERGED: f64 = 1e-4;
+/// The most conjugates that are large. Each one more shares out the digits further, and doubles the signs to be tried.
+const MOST_LARGE: usize = 12;
+/// There is one large conjugate for this many in all.
+const CONJUGATES_A_LARGE_ONE: usize = 12;
+/// The tiny conjugates together add less than the exponential of this to a trace.
+const LOG_TINY: f64 = -12.0;
+/// A sum of the large ones is tried if it is this near to an integer.
+const NEAR: f64 = 1e-4;
 
 /// One conjugate of the norm of 1 − ζ_d.
 struct Factor {
@@ -28,8 +36,9 @@ struct Factor {
     logs: Vec<f64>,
 }
 
-/// Real exponents for the factors that make the first conjugate large, and each other one 1/e.
+/// Real exponents for the factors that make the first few conjugates large, and each other one 1/e.
 pub struct Direction {
+    large_count: usize,
     factors: Vec<Factor>,
     exponents: Vec<f64>,
 }
@@ -75,7 +84,8 @@ impl Direction {
         }
         // The least exponents, by conjugate gradients.
         let mut residual = vec![-1.0; n];
-        residual[0] += n as f64;
+        let large_count = (n / CONJUGATES_A_LARGE_ONE).clamp(1, MOST_LARGE);
+        residual[..large_count].fill(n as f64 / large_count as f64 - 1.0);
         let mut exponents = vec![0.0; factors.len()];
         let mut search = residual.clone();
         for _ in 0..20 * n {
@@ -95,7 +105,7 @@ impl Direction {
                 *s = r + ratio * *s;
             }
         }
-        Ok(Self { factors, exponents })
+        Ok(Self { large_count, factors, exponents })
     }
 
     /// Whole exponents near `scale` times the real ones. They sum to zero in each level, so they
@@ -114,21 +124,22 @@ impl Direction {
         whole
     }
 
-    /// The exponents of ε and the logarithm of the large conjugate of uε, given the logarithms of
+    /// The exponents of ε and the logarithm of the largest conjugate of uε, given the logarithms of
     /// u.
     fn multiplier(&self, field: &Galois, logs: &[f64]) -> Result<(Vec<i64>, f64)> {
-        let tiny = -((field.degree() * field.subgroup.len()) as f64).ln() - 12.0;
+        let tiny = LOG_TINY - ((field.degree() * field.subgroup.len()) as f64).ln();
         for scale in (0..200).map(|step| 16.0 * 1.15f64.powi(step)) {
             let whole = self.rounded(scale);
             let mut product = logs.to_vec();
             for (factor, &e) in self.factors.iter().zip(&whole) {
                 add_scaled(&mut product, e as f64, &factor.logs);
             }
-            if product[1..].iter().all(|&log| log < tiny) {
-                return Ok((whole, product[0]));
+            let (large, others) = product.split_at(self.large_count);
+            if others.iter().all(|&log| log < tiny) {
+                return Ok((whole, large.iter().copied().fold(0.0, f64::max)));
             }
         }
-        Err(crate::Error::Check("no circular unit has just one large conjugate".into()))
+        Err(crate::Error::Check("no circular unit has so few large conjugates".into()))
     }
 
     /// The traces of u times each period, modulo r, given the coefficients of uε.
@@ -157,30 +168,44 @@ impl Direction {
         traces.into_iter().map(|trace| ring.integer(trace)).collect()
     }
 
+    /// One conjugate of ε.
+    fn conjugate(&self, field: &Galois, reals: &Reals, exponents: &[i64], element: usize) -> Float {
+        let mut factors = Vec::new();
+        let mut exponents = exponents.iter();
+        for of_level in self.factors.chunk_by(|a, b| a.level == b.level) {
+            let angles = angles(field, of_level[0].level);
+            for (factor, &e) in of_level.iter().zip(&mut exponents).filter(|(_, e)| **e != 0) {
+                let residue = field.representatives[field.times(element, factor.element)];
+                factors.push((e, reals.sines(&angles, residue)));
+            }
+        }
+        // Many factors have the same exponent.
+        factors.sort_by_key(|&(e, _)| e);
+        let mut conjugate = Float::with_val(reals.precision, 1);
+        for alike in factors.chunk_by(|a, b| a.0 == b.0) {
+            let one = Float::with_val(reals.precision, 1);
+            let product = alike.iter().fold(one, |product, (_, sines)| product * sines);
+            conjugate *= product.pow(2 * alike[0].0);
+        }
+        conjugate
+    }
+
     /// The coefficients of the algebraic integer u, if there is one in the field, given the
-    /// logarithms of its conjugates and a way to compute its first. That needs `guard` more bits.
+    /// logarithms of its conjugates and a way to compute the size of each. That needs `guard` more bits.
     pub fn recognise(
         &self,
         field: &Galois,
         logs: &[f64],
         guard: u32,
-        first: impl Fn(&Reals) -> Float,
+        size: impl Fn(&Reals, usize) -> Float,
     ) -> Result<Option<Vec<Integer>>> {
-        let (exponents, large) = self.multiplier(field, logs)?;
-        let reals = Reals::new(field, (large.max(0.0) / LN_2) as u32 + guard + SPARE_BITS)?;
-        let mut product = first(&reals);
-        for (factor, &e) in self.factors.iter().zip(&exponents).filter(|(_, e)| **e != 0) {
-            product *= reals
-                .sines(&angles(field, factor.level), field.representatives[factor.element])
-                .pow(2 * e);
-        }
-        let by_orbit = reals.periods.iter().enumerate();
-        let large: Option<Vec<Integer>> = by_orbit
-            .map(|(orbit, period)| {
-                Some(coefficient(field, orbit, nearest(product.clone() * period)?))
-            })
-            .collect();
-        let Some(large) = large else { return Ok(None) };
+        let (exponents, largest) = self.multiplier(field, logs)?;
+        let reals = Reals::new(field, (largest / LN_2) as u32 + guard + SPARE_BITS)?;
+        let of_product = |element: usize| {
+            size(&reals, element) * self.conjugate(field, &reals, &exponents, element)
+        };
+        let sizes: Vec<Float> = (0..self.large_count).map(of_product).collect();
+        let Some(large) = with_signs(field, &reals, &sizes) else { return Ok(None) };
 
         let bits =
             (logs.iter().copied().fold(0.0, f64::max) / LN_2) as u32 + field.modulus.ilog2() + 8;
@@ -201,4 +226,31 @@ impl Direction {
             centred.enumerate().map(|(orbit, trace)| coefficient(field, orbit, trace)).collect(),
         ))
     }
+}
+
+/// The coefficients of a number from the sizes of its large conjugates, if some signs make its traces integers. The
+/// first conjugate is positive.
+fn with_signs(field: &Galois, reals: &Reals, sizes: &[Float]) -> Option<Vec<Integer>> {
+    let terms = |k: u64| {
+        let term = move |(element, size): (usize, &Float)| {
+            size.clone() * &reals.periods[field.moved(k, element)]
+        };
+        sizes.iter().enumerate().map(term)
+    };
+    // Each bit of a choice is the sign of one conjugate.
+    let sign = |choice: usize, element: usize| if choice >> element & 1 == 1 { -1 } else { 1 };
+    let fractions: Vec<f64> = terms(1).map(|term| term.fract().to_f64()).collect();
+    let is_likely = |&choice: &usize| {
+        let signed = fractions.iter().enumerate().map(|(i, x)| x * f64::from(sign(choice, i)));
+        let sum: f64 = signed.sum();
+        (sum - sum.round()).abs() < NEAR
+    };
+    let coefficients = |choice: usize| -> Option<Vec<Integer>> {
+        let of_orbit = |(orbit, &k): (usize, &u64)| {
+            let signed = terms(k).enumerate().map(|(i, term)| term * sign(choice, i));
+            Some(coefficient(field, orbit, nearest(signed.reduce(|sum, term| sum + term)?)?))
+        };
+        field.orbits().first.iter().enumerate().map(of_orbit).collect()
+    };
+    (0..1 << sizes.len()).step_by(2).filter(is_likely).find_map(coefficients)
 }

@@ -138,9 +138,10 @@ impl<'a> RootFinder<'a> {
         let wanted = self.logs_of_root(units, powers, p)?;
         let logs: Vec<f64> = wanted.iter().map(|log| log.middle()).collect();
         let coefficients = if p == 2 {
-            let first = |reals: &Reals| {
+            let size = |reals: &Reals, element: usize| {
                 let factor = |power: &Power| {
-                    reals.conjugate(&units[power.unit], power.element).pow(power.exponent)
+                    let moved = field.times(element, power.element);
+                    reals.conjugate(&units[power.unit], moved).pow(power.exponent)
                 };
                 powers
                     .iter()
@@ -151,7 +152,7 @@ impl<'a> RootFinder<'a> {
                     .sqrt()
             };
             let direction = self.direction.take().map_or_else(|| Direction::new(field), Ok)?;
-            self.direction.insert(direction).recognise(field, &logs, self.guard, first)?
+            self.direction.insert(direction).recognise(field, &logs, self.guard, size)?
         } else {
             self.odd_root(units, powers, p, spread(&logs))?
         };

@@ -9,7 +9,7 @@
 use super::block::{Block, BlockField, Pick, Translates, distinct, rows};
 use super::circular::{self, Unit, angles, levels};
 use super::roots::{Power, RootFinder};
-use crate::arith::elimination::{combination, echelon, relations};
+use crate::arith::elimination::{Pivot, combination, echelon, relations};
 use crate::arith::primes::p_part;
 use crate::arith::{Modulus, Residues};
 use crate::fields::galois::Galois;
@@ -20,6 +20,10 @@ use crate::{Error, Result, require};
 const ODDS: u64 = 1 << 9;
 /// Far more places than a block needs; it only ends a search that cannot tell.
 const PLACE_LIMIT: usize = 400;
+/// The largest M of the symbols that bound the index at once. A unit is seldom a root of as high an order.
+const DEEPEST_SYMBOL: u64 = 1 << 8;
+/// That bound is given up after this many places in a row that leave it as it is.
+const SYMBOL_PATIENCE: u32 = 5;
 
 /// All the units of a block.
 pub struct Saturated {
@@ -234,6 +238,54 @@ impl<'a> Witness<'a> {
         let images = combinations.iter().map(|c| combination(c, &of_basis, ring)).collect();
         Ok(relations(images, p, ring).iter().map(|c| combination(c, &combinations, ring)).collect())
     }
+}
+
+/// Whether residue symbols alone show that a block of the class group is zero. No root is taken.
+///
+/// The M-th powers in the lattice U have no symbols modulo M. So the products with none bound the index of U, if
+/// their orders are below M. Some of them may be the (M/2)-th powers of units that are squares only in a larger
+/// abelian field. Each such unit that a twisted place shows to be no square halves the bound.
+pub fn is_zero_by_symbols(field: &BlockField, factor: &[u64]) -> Result<bool> {
+    let p = field.p;
+    let mut lattice = Lattice::circular(field, factor);
+    let Ok(missing @ 1..) = u32::try_from(-lattice.choose_basis()?) else { return Ok(false) };
+    let precision = (missing + 2).min(DEEPEST_SYMBOL.ilog(p)).max(2);
+    let block = Block::new(field, factor, precision);
+    let mut places = Places::new(&field.group, p, &[block.ring.get() * p_part(2, p)]);
+    let mut candidates = None;
+    let mut pivots = Vec::new();
+    let mut least = u32::MAX;
+    let mut unchanged = 0;
+    while least > missing && unchanged < SYMBOL_PATIENCE {
+        let mut witness = Witness { place: places.next(false)?, images: Vec::new() };
+        let sifted = witness.sift(&block, &lattice, candidates.take())?;
+        pivots = echelon(sifted, lattice.basis.len(), p, block.ring).pivots;
+        let length = pivots.iter().map(|pivot| precision - pivot.valuation).sum();
+        unchanged = if length == least { unchanged + 1 } else { 0 };
+        least = length;
+        candidates = Some(pivots.iter().map(|pivot| pivot.row.clone()).collect());
+    }
+    if pivots.iter().any(|pivot| pivot.valuation == 0) {
+        return Ok(false);
+    }
+    if p == 2 && field.character.order() == 1 && least > missing {
+        let modulo_two = Block::new(field, factor, 1);
+        let halved = |pivot: &Pivot| pivot.row.iter().map(|x| x >> pivot.valuation & 1).collect();
+        let mut squares: Vec<Vec<u64>> = pivots.iter().map(halved).collect();
+        let mut places = Places::new(&field.group, p, &[4]);
+        let mut unchanged = 0;
+        while least > missing
+            && unchanged < SYMBOL_PATIENCE
+            && (least - missing) as usize <= squares.len()
+        {
+            let mut witness = Witness { place: places.next(true)?, images: Vec::new() };
+            let before = squares.len();
+            squares = witness.sift(&modulo_two, &lattice, Some(squares))?;
+            least -= (before - squares.len()) as u32;
+            unchanged = if squares.len() == before { unchanged + 1 } else { 0 };
+        }
+    }
+    Ok(least == missing)
 }
 
 /// The units of one block of a real field, given by a factor of the cyclotomic polynomial modulo p.

@@ -11,7 +11,7 @@ use crate::class_numbers::ideal_classes::QuadraticClasses;
 use crate::fields::AbelianField;
 use crate::units::block::{BlockField, Characters, residue_degree};
 use crate::units::circular::Unit;
-use crate::units::saturation::{Saturated, saturate};
+use crate::units::saturation::{Saturated, is_zero_by_symbols, saturate};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
@@ -29,7 +29,7 @@ pub struct RealBlock {
     pub factor: Vec<u64>,
     /// The exponent of p in its order.
     pub length: u32,
-    /// Its units; none if reduced ideals gave the order.
+    /// Its units; none if reduced ideals gave the order, or if the block is zero.
     pub units: Vec<Unit>,
     /// The inverses of the roots among them, for a certificate.
     pub inverses: Vec<Unit>,
@@ -65,16 +65,20 @@ impl SimpleFactors {
     ) -> Result<Vec<RealBlock>> {
         let field = Arc::new(field);
         let block = |factor: Vec<u64>| {
-            let Saturated { units, inverses, length } =
-                if field.group.degree() == 2 && !self.wants_units {
-                    Saturated {
-                        units: Vec::new(),
-                        inverses: Vec::new(),
-                        length: QuadraticClasses::new(&field.generators[0])?.part(field.p).length(),
-                    }
-                } else {
-                    saturate(&field, &factor, self.wants_units)?
-                };
+            let Saturated { units, inverses, length } = if field.group.degree() == 2
+                && !self.wants_units
+            {
+                Saturated {
+                    units: Vec::new(),
+                    inverses: Vec::new(),
+                    length: QuadraticClasses::new(&field.generators[0])?.part(field.p).length(),
+                }
+            } else if !self.wants_units && field.p_order > 1 && is_zero_by_symbols(&field, &factor)?
+            {
+                Saturated { units: Vec::new(), inverses: Vec::new(), length: 0 }
+            } else {
+                saturate(&field, &factor, self.wants_units)?
+            };
             Ok(RealBlock { field: field.clone(), factor, length, units, inverses })
         };
         factors.unwrap_or_else(|| field.primes()).into_iter().map(block).collect()
