@@ -12,16 +12,16 @@ use super::evidence::{
     BlocksCertificate, CyclicCertificate, PlusEvidence, StructureCertificate, SubfieldsCertificate,
 };
 use super::exact::Bound;
-use super::norm_relations::{Subfields, cyclic_subfields, with_subfields};
+use super::norm_relations::{self, Subfields, with_subfields};
 use super::part::{Known, Piece, Sylow};
 use super::relations::{Goal, InvariantFactors};
 use super::session::{NormFactors, Reach};
 use super::whole::Whole;
-use super::{PRIME_LIMIT, p_class_group_by_blocks, small, verify};
+use super::{PRIME_LIMIT, p_class_group_by_blocks, verify};
 use crate::arith::groups::Partition;
 use crate::arith::primes::is_prime;
 use crate::arith::{Prime, parallel};
-use crate::characters::{COMPOSITUM_DEGREE, PrimitiveCharacter};
+use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::plus::schoof;
 use crate::fields::{AbelianField, large_quadratic};
 use crate::{Error, Hypotheses, Result, require};
@@ -169,9 +169,7 @@ pub fn of_subfields(
 ) -> Result<InvariantFactors> {
     let count = field.orbits().len() - 1;
     require!(certificate.cyclic.len() == count, Check, "the field has {count} cyclic subfields");
-    let are_reached =
-        field.degree() <= COMPOSITUM_DEGREE && cyclic_subfields(field)?.iter().all(small::reaches);
-    require!(are_reached, Check, "relations do not reach the cyclic subfields");
+    require!(norm_relations::reaches(field)?, Check, "relations do not reach the cyclic subfields");
     // The effort is that of the check as a whole.
     with_subfields(field, u64::MAX, Goal::Proof, |subfields| {
         let of_certificates = check_cyclic_subfields(&certificate.cyclic, subfields)?;

@@ -1,10 +1,10 @@
 //! The p-class group of an abelian field, put together from its blocks.
 
-use super::PARTS;
 use super::cyclotomic::derived::{self, Problem};
 use super::cyclotomic::minus;
 use super::evidence::evident;
-use super::relations::{smooth, subfields};
+use super::relations::{Goal, smooth, subfields};
+use super::{PARTS, norm_relations, small};
 use crate::arith::Modulus;
 use crate::arith::groups::Partition;
 use crate::arith::parallel;
@@ -89,6 +89,23 @@ pub struct Sylow {
     pub pieces: Vec<Piece>,
 }
 
+/// The whole block, if it is the only one of its character and relations reach the cyclic subfields of its field.
+fn by_norm_relations(field: &BlockField, effort: u64) -> Result<Option<Partition>> {
+    if effort == 0 || field.primes().len() > 1 {
+        return Ok(None);
+    }
+    let whole = field.whole()?;
+    if !norm_relations::reaches(&whole)? {
+        return Ok(None);
+    }
+    let pieces = norm_relations::with_subfields(&whole, effort, Goal::OnlyProof, |subfields| {
+        small::pieces(&whole, field.p, |subfield| subfields.at_prime(subfield, field.p))
+    });
+    let Some(pieces) = if_reached(pieces)? else { return Ok(None) };
+    let own = pieces.into_iter().find(|piece| piece.character == field.character);
+    Ok(Some(own.map(|piece| piece.group.at_least).unwrap_or_default()))
+}
+
 /// Improves a lower bound by smooth numbers, of the field itself and of its cyclic subfields. The field's
 /// own come first only in a small degree, where they are quick.
 fn by_relations(
@@ -104,6 +121,10 @@ fn by_relations(
         known = known.union(&of_field()?);
     }
     if known.length() < target && field.p_order > 1 {
+        if let Some(block) = by_norm_relations(field, effort)? {
+            require!(block.length() <= target, Check, "the subfields give too large a block");
+            return Ok(block);
+        }
         known = known.union(&subfields::subquotient(field, factor, target, effort)?.group);
     }
     if known.length() < target && !is_small {
@@ -248,6 +269,15 @@ impl Orbit<'_> {
         Ok(bounds)
     }
 
+    /// Whether 2 kills a block of this length. If the 2-part of the Galois group is cyclic and the real block is zero,
+    /// complex conjugation acts as −1. The block is then a module over the integers of a local field, whose prime π
+    /// has πᵉ = 2 up to a unit, for half the order e of that 2-part. A certificate does not use this.
+    fn is_elementary(&self, length: u32) -> bool {
+        let [generator] = self.wild else { return false };
+        let is_local = self.p == 2 && self.real.is_empty() && self.effort > 0;
+        is_local && u64::from(length) <= u64::from(self.degree()) * generator.order() / 2
+    }
+
     fn solve(&self) -> Result<OrbitResult> {
         let ring = Polynomials(Modulus::new(self.p));
         let order = self.character.order();
@@ -272,6 +302,8 @@ impl Orbit<'_> {
             && !is_open
         {
             vec![Partition::new(vec![1; degree as usize]); factors.len()]
+        } else if factors.len() == 1 && !is_open && self.is_elementary(total) {
+            vec![Partition::new(vec![1; total as usize])]
         } else {
             if_reached(self.bounds(&factors, minus_length, total))?.unwrap_or_default()
         };

@@ -25,7 +25,7 @@ use super::small;
 use crate::arith::groups::{Partition, complement, invariant_factors, part_prime_to};
 use crate::arith::parallel;
 use crate::arith::primes::{divisors, prime_divisors};
-use crate::characters::PrimitiveCharacter;
+use crate::characters::{COMPOSITUM_DEGREE, PrimitiveCharacter, SMALL_DEGREE};
 use crate::fields::AbelianField;
 use crate::fields::ring::Ring;
 use crate::{Error, Hypotheses, Result, require};
@@ -48,6 +48,13 @@ pub fn cyclic_subfields(field: &AbelianField) -> Result<Vec<AbelianField>> {
 
 pub fn is_cyclic(field: &AbelianField) -> bool {
     field.orbits().iter().any(|character| character.order() == field.degree())
+}
+
+/// Whether relations reach every cyclic subfield.
+pub fn reaches(field: &AbelianField) -> Result<bool> {
+    let are_small = field.orbits().iter().all(|character| character.order() <= SMALL_DEGREE);
+    let is_small = are_small && field.degree() <= COMPOSITUM_DEGREE;
+    Ok(is_small && cyclic_subfields(field)?.iter().all(small::reaches))
 }
 
 /// A cyclic subfield, with its S-units.

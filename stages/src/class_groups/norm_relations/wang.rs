@@ -28,6 +28,8 @@ use rug::Integer;
 const PRIME_BITS: u32 = Quotient::LIMIT.ilog2() - 1;
 /// The number of roots that share the work at each prime. It bounds the memory.
 const ROOTS_AT_ONCE: usize = 64;
+/// The number of random units whose roots are taken first. If there is a false power, each is one with a chance of ½.
+const FIRST_ROOTS: usize = 8;
 
 /// A product of numbers of the cyclic subfields: for each subfield, the exponent of each of its numbers.
 type Exponents = Vec<Vec<u64>>;
@@ -94,24 +96,37 @@ impl<'a> Wang<'a> {
 
     /// The same for P-th powers. The two bounds must differ by a factor 2.
     pub fn has_false_power(&self, units: &Units) -> Result<bool> {
-        let Setting { cyclic, locals, symbol_ring, .. } = self.setting;
-        let numbers: Vec<Vec<Number>> =
-            cyclic.iter().map(|one| numbers_of(&one.s_units.numbers)).collect();
-        let mut products = Vec::new();
-        for coefficients in relations(units.rows.clone(), 2, *symbol_ring) {
-            let mut coefficients = coefficients.into_iter();
-            let mut product: Exponents = Vec::new();
-            for (local, numbers) in locals.iter().zip(&numbers) {
-                let mut exponents = vec![0; numbers.len()];
-                for (unit, coefficient) in local.units.iter().zip(&mut coefficients) {
-                    symbol_ring.accumulate(&mut exponents, coefficient, &unit.exponents);
-                }
-                product.push(exponents);
+        let ring = self.setting.symbol_ring;
+        let kernel = relations(units.rows.clone(), 2, ring);
+        let mut random = fastrand::Rng::with_seed(0);
+        let mut draw = || {
+            let coefficients: Vec<u64> = kernel.iter().map(|_| random.u64(..2)).collect();
+            combination(&coefficients, &kernel, ring)
+        };
+        let drawn: Vec<Vec<u64>> = (0..FIRST_ROOTS.min(kernel.len())).map(|_| draw()).collect();
+        for products in [&drawn, &kernel] {
+            let numbers = self.setting.cyclic.iter().map(|one| numbers_of(&one.s_units.numbers));
+            let products = products.iter().map(|product| self.unit(product)).collect();
+            let powers = Powers { modulus: ring.get(), numbers: numbers.collect(), products };
+            if self.symbols(&powers)?.is_some_and(|symbols| symbols.contains(&1)) {
+                return Ok(true);
             }
-            products.push(product);
         }
-        let powers = Powers { modulus: symbol_ring.get(), numbers, products };
-        Ok(self.symbols(&powers)?.is_some_and(|symbols| symbols.contains(&1)))
+        Ok(false)
+    }
+
+    /// A unit, from its exponents in the bases of the subfields' units.
+    fn unit(&self, coefficients: &[u64]) -> Exponents {
+        let mut coefficients = coefficients.iter();
+        let mut product = Vec::new();
+        for (local, cyclic) in self.setting.locals.iter().zip(&self.setting.cyclic) {
+            let mut exponents = vec![0; cyclic.s_units.numbers.len()];
+            for (unit, &coefficient) in local.units.iter().zip(&mut coefficients) {
+                self.setting.symbol_ring.accumulate(&mut exponents, coefficient, &unit.exponents);
+            }
+            product.push(exponents);
+        }
+        product
     }
 
     /// The image of the class group with the symbol of z as one more coordinate. The two bounds must differ by a
