@@ -23,6 +23,9 @@ exact: build
 	$(BIN) class-group --fields data/layers.txt --prove --effort 4e11 --columns conductor,degree,order,status \
 		--format markdown >$(BIN).layers
 	mv $(BIN).layers reports/summary/exact/layers.md
+	$(BIN) class-group --fields data/cyclotomic.txt --columns conductor,structure,h_plus,status \
+		--format csv >$(BIN).groups
+	mv $(BIN).groups reports/summary/exact/class-groups.csv
 
 atlas: build
 	$(BIN) run --profile atlas
