@@ -104,7 +104,7 @@ fn seen_in_chromium(page: &str, search: &str) -> Vec<String> {
 #[ignore = "needs Chromium"]
 fn the_atlas_filters_sorts_and_shows_a_field() {
     let page = fs::read_to_string(project("reports/atlas.html")).unwrap();
-    assert!(!page.contains(" src=") && !page.contains("<link") && page.len() < 4 << 20);
+    assert!(!page.contains(" src=") && !page.contains("<link") && page.len() < 8 << 20);
     let probe = r#"<script>
         const type = (name, text) => {
           form.elements[name].value = text;

@@ -6,6 +6,7 @@
 //! Arguments pick sections by name; without any, the slowest are left out.
 
 mod budgets;
+mod composita;
 mod costs;
 mod counting;
 mod families;
@@ -185,6 +186,7 @@ fn main() {
         [
             "slow-class-groups",
             "large-discriminants",
+            "composita",
             "quadratic-reach",
             "exact",
             "factors",
@@ -217,6 +219,9 @@ fn main() {
     }
     if wanted("large-discriminants") {
         counting::large_discriminants(&Gp::find());
+    }
+    if wanted("composita") {
+        composita::all(&Gp::find());
     }
     if wanted("quadratic") {
         sieve::beside_peer(&Gp::find());

@@ -115,6 +115,14 @@ pub struct Drawn {
     pub seconds: f64,
 }
 
+/// A family of fields that are not cyclic.
+pub struct Composita {
+    /// The degrees of the cyclic factors.
+    pub orders: &'static [u32],
+    /// The bound on their radicands or conductors.
+    pub end: u32,
+}
+
 /// The program gp.
 pub struct Gp(PathBuf);
 
@@ -149,6 +157,27 @@ impl Gp {
         digits: std::ops::RangeInclusive<u32>,
     ) -> Vec<Drawn> {
         self.drawn(&format!("draw_large({seed},{count},{},{})", digits.start(), digits.end()))
+    }
+
+    /// Composita of cyclic fields of some degrees, whose radicands or conductors are at most `end`. The group is `?`
+    /// if `bnfinit` needs more than `seconds`. If `$ABELIANBNF` is the folder of A. Page's script, that is tried too.
+    pub fn draw_composita(
+        &self,
+        seed: u32,
+        count: u32,
+        family: &Composita,
+        seconds: u32,
+    ) -> Vec<Drawn> {
+        let mut setup = String::new();
+        let mut peers = "field->bnfinit(field).cyc".to_owned();
+        if let Ok(folder) = std::env::var("ABELIANBNF") {
+            setup = format!("default(path,\"{folder}\");read(\"abelianbnf.gp\");");
+            peers += ",field->eval(\"getcyc\")(eval(\"abelianbnfinit\")(field))";
+        }
+        let Composita { orders, end } = family;
+        self.drawn(&format!(
+            "{setup}draw_composita({seed},{count},{orders:?},{end},{seconds},[{peers}])"
+        ))
     }
 
     /// Fundamental discriminants, which take the kinds of `tests/peers/quadratic.gp` in turn.

@@ -23,8 +23,12 @@ pub fn all() -> Vec<Limit> {
             &[characters::CONDUCTOR_LIMIT.into()],
         ),
         row(
-            "Conductor of a field of small degree",
-            &[characters::SMALL_DEGREE_CONDUCTOR_LIMIT.into(), characters::SMALL_DEGREE.into()],
+            "Conductor of a field whose characters have small orders",
+            &[
+                characters::SMALL_DEGREE_CONDUCTOR_LIMIT.into(),
+                characters::SMALL_DEGREE.into(),
+                characters::COMPOSITUM_DEGREE.into(),
+            ],
         ),
         row(
             "Its discriminant, for relations",

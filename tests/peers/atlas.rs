@@ -3,8 +3,9 @@
 use super::process::Gp;
 use super::setting;
 
-/// `bnfinit` takes about a second at most, up to this degree.
+/// `bnfinit` takes about a second at most, up to this degree and this conductor.
 const LARGEST_DEGREE: u64 = 16;
+const LARGEST_CONDUCTOR: u64 = 1_000;
 /// The field that some Conrey labels generate, by PARI's own characters, and its class group.
 const GROUP_OF_LABELS: &str = "group(f, labels) = my(G = znstar(f, 1)); \
     my(all = [zncharinduce(znstar(l[1], 1), l[2], G) | l <- labels]); \
@@ -23,6 +24,7 @@ fn a_sample_of_the_atlas_agrees_with_pari() {
     let degree =
         |group: &str| group.split(' ').map(|order| order.parse::<u64>().unwrap()).product::<u64>();
     rows.retain(|row| degree(row[2]) <= LARGEST_DEGREE && row[7] != "?");
+    rows.retain(|row| row[1].parse::<u64>().unwrap() <= LARGEST_CONDUCTOR);
     fastrand::Rng::with_seed(setting("PEER_SEED", 1).into()).shuffle(&mut rows);
     rows.truncate(10 * setting("PEER_COUNT", 6) as usize);
     let mut script = format!("\n{GROUP_OF_LABELS}\n");

@@ -122,3 +122,49 @@ draw_large(seed, count, low, high) =
         group = bnfinit(field).cyc;
         print("large;", field, ";", strjoin(group, " "), ";", getabstime() - start));
 }
+
+\\ A cyclic field of degree n, whose radicand or conductor is at most `end`.
+cyclic_factor(n, end, is_real) =
+{
+    my(one = 0);
+    until(one && polisirreducible(one) && #galoisisabelian(galoisinit(one), 2) == 1
+            && (!is_real || polsturm(one) == n),
+        one = if(n == 2, x^2 - any([-1, 1]) * core(1 + random(end)),
+            iferr(subfield(3 + random(end - 2), n), error, 0)));
+    one;
+}
+
+\\ Fields that are not cyclic. `orders` are the invariant factors of the Galois group, and `end` bounds the radicands
+\\ and the other conductors of the factors. It returns the polynomials of the factors, and that of the field.
+compositum(orders, end, is_real) =
+{
+    my(factors = List(), field = x);
+    foreach(orders, n,
+        my(one, joined = x);
+        until(poldegree(joined) == n * poldegree(field),
+            one = cyclic_factor(n, end, is_real);
+            joined = polcompositum(field, one)[1]);
+        listput(factors, one);
+        field = polredbest(joined));
+    [Vec(factors), field];
+}
+
+\\ The class group by `peer` and its milliseconds; or no group, and the whole time, if that takes over `seconds`.
+within(seconds, peer, field) =
+{
+    my(start = getabstime(), group = iferr(alarm(seconds, peer(field)), error, 0));
+    [if(type(group) == "t_VEC", strjoin(group, " "), "?"), getabstime() - start];
+}
+
+\\ Such fields, real ones and any in turn, printed as by `draw` with the quickest of some peers.
+draw_composita(seed, count, orders, end, seconds, peers) =
+{
+    for(j = 1, count,
+        my(drawn, best = ["?", 1000 * seconds]);
+        setrand(seed * 10^7 + j);
+        drawn = compositum(orders, end, j % 2);
+        foreach(peers, peer,
+            my(found = within(ceil(best[2] / 1000), peer, drawn[2]));
+            if(found[1] != "?" && (best[1] == "?" || found[2] < best[2]), best = found));
+        print(strjoin(orders, " "), ";", strjoin(drawn[1], ","), ";", best[1], ";", best[2]));
+}

@@ -9,7 +9,7 @@ mod process;
 
 mod atlas;
 
-use process::{Drawn, Gp, attempt};
+use process::{Composita, Drawn, Gp, attempt};
 use std::collections::BTreeMap;
 
 /// A field that takes more CPU seconds than this counts as slow.
@@ -110,6 +110,35 @@ fn large_quadratic_fields_agree_with_pari() {
                 let run = attempt(&query, 1).unwrap_or_else(|| panic!("{d} is refused"));
                 assert_eq!(run.column(2), gp.run(&script).0, "{d}");
                 assert_eq!(run.column(3), ["proved"], "{d}");
+            }
+        }
+    }
+}
+
+/// `PEER_COMPOSITA` fields of each group, by the planner and from their subfields.
+#[test]
+#[ignore = "needs PARI/GP"]
+fn composita_agree_with_pari() {
+    let gp = Gp::find();
+    let count = setting("PEER_COMPOSITA", 1);
+    for (orders, end, times) in [
+        (&[2, 2, 2][..], 1000, 10),
+        (&[2, 2, 2, 2], 30, 2),
+        (&[4, 2, 2], 40, 2),
+        (&[3, 3], 500, 4),
+        (&[3, 3, 3], 19, 1),
+        (&[4, 2, 2, 2], 16, 1),
+        (&[6, 6], 21, 1),
+    ] {
+        let family = Composita { orders, end };
+        let fields = gp.draw_composita(setting("PEER_SEED", 1), count * times, &family, 600);
+        assert_eq!(fields.len(), (count * times) as usize);
+        for field in &fields {
+            let query = format!("class-group --field {} --format csv", field.polynomial);
+            for option in ["", "--method subfields --prove"] {
+                let run = attempt(&format!("{query} {option}"), 1).expect(&field.polynomial);
+                assert_eq!(run.column(2), [&field.structure[..]], "{}", field.polynomial);
+                assert_eq!(run.column(3), ["proved"], "{}", field.polynomial);
             }
         }
     }

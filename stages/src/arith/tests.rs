@@ -181,3 +181,17 @@ fn the_binary_jacobi_symbol_is_that_of_gmp() {
         assert_eq!(super::modular::jacobi(a, n), expected, "({a}/{n})");
     }
 }
+
+#[test]
+fn a_direct_summand_leaves_its_complement() {
+    use groups::{complement, invariant_factors};
+    let mut random = fastrand::Rng::with_seed(40);
+    for _ in 0..500 {
+        let [a, b] = [(); 2].map(|()| {
+            let count = random.usize(..5);
+            invariant_factors((0..count).map(|_| rug::Integer::from(random.u32(1..73))))
+        });
+        assert_eq!(complement(&invariant_factors([a.clone(), b.clone()].concat()), &b), Some(a));
+    }
+    assert_eq!(complement(&[4.into()], &[2.into()]), None);
+}

@@ -27,7 +27,7 @@ pub mod exact;
 mod hecke;
 pub mod method;
 pub mod methods;
-mod norm_relations;
+pub mod norm_relations;
 mod part;
 pub mod planner;
 mod poitou;

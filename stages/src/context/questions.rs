@@ -129,7 +129,7 @@ impl Context {
         self.large_quadratic_class_group(&d.into())
     }
 
-    /// The same for a discriminant of up to 80 digits. Past some 65 it needs more than the default effort.
+    /// The same for a discriminant of up to 80 digits. Past some 70 it needs more than the default effort.
     ///
     /// # Errors
     /// If `d` is not fundamental, or is past that limit.

@@ -58,3 +58,24 @@ fn the_subfields_are_each_listed_once() {
         assert_eq!((subfields.len(), subfields.last()), (count, Some(&field)), "{n}");
     }
 }
+
+/// With the positive square roots, √a·√b = g·√c holds at every prime of the compositum.
+#[test]
+fn the_primes_of_the_cyclic_subfields_lie_under_one_prime() {
+    use crate::arith::Residues;
+    let rings = [21, 33, 77].map(|d| ring::Ring::quadratic(d).unwrap());
+    let compositum = compositum::Compositum::new(&rings.each_ref(), 231, 4).unwrap();
+    let primes = (1001..3000).step_by(2).filter(|&n| crate::arith::primes::is_prime(n));
+    let split: Vec<u64> = primes.filter(|&prime| compositum.splits(prime)).collect();
+    assert!(split.len() > 40);
+    for prime in split {
+        let above = compositum.prime_above(prime);
+        for element in 0..4 {
+            let [a, b, c] = [0, 1, 2].map(|member| {
+                let automorphism = compositum.members[member].restriction[element];
+                above.conjugates(member, &[-1, 2]).nth(automorphism).unwrap()
+            });
+            assert_eq!(above.field.mul(a, b), above.field.mul(3, c));
+        }
+    }
+}

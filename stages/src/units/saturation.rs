@@ -351,6 +351,28 @@ mod tests {
     use crate::characters::PrimitiveCharacter;
 
     #[test]
+    fn symbols_alone_show_only_blocks_that_are_zero() {
+        use crate::units::block::Characters;
+        let mut shown = 0;
+        for conductor in (15..330).filter(|n| n % 4 != 2) {
+            let field = crate::fields::AbelianField::cyclotomic(conductor).unwrap();
+            for p in [2, 3] {
+                let Characters { tame, wild } = Characters::of_real_subfield(&field, p).unwrap();
+                for character in tame.into_iter().filter(|_| !wild.is_empty()) {
+                    let block = BlockField::new(p, character, &wild).unwrap();
+                    for factor in block.primes() {
+                        if is_zero_by_symbols(&block, &factor).unwrap() {
+                            assert_eq!(saturate(&block, &factor, false).unwrap().length, 0);
+                            shown += 1;
+                        }
+                    }
+                }
+            }
+        }
+        assert!(shown > 50, "{shown}");
+    }
+
+    #[test]
     fn exponents_that_outgrow_their_integers_are_refused() {
         let field =
             BlockField::new(1_000_003, &PrimitiveCharacter::of_discriminant(5), &[]).unwrap();
