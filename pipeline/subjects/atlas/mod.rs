@@ -7,11 +7,12 @@ pub mod tables;
 use super::common::{Results, Subject};
 use crate::base::progress::say;
 use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
+use crate::library::{Context, Options};
 use crate::output::document::{Exhibits, File};
 use crate::output::{Content, Templates};
-use anyhow::{Context, Result, ensure};
-use cyclotab_stages::arith::{Prime, groups::Partition, primes::primes_in};
-use cyclotab_stages::class_groups::{DEFAULT_EFFORT, Goal, claims, small, structures, verify};
+use anyhow::{Result, ensure};
+use cyclotab_stages::arith::Prime;
+use cyclotab_stages::arith::groups::{invariant_factors, part_prime_to};
 use cyclotab_stages::fields::AbelianField;
 use cyclotab_stages::lambda::reference;
 use rug::Integer;
@@ -20,10 +21,6 @@ use serde_json::Value;
 use tables::{AtlasRow, Fields};
 
 const NAME: &str = "atlas";
-/// Up to this degree, relations certify any field of the atlas in seconds.
-const CERTIFIED_DEGREE: u64 = 10;
-/// In a larger degree, the structure is certified at the primes below this.
-const CERTIFIED_PRIME_END: u64 = 1 << 16;
 /// The number of a field's primes that the slow reference for λ⁻ takes.
 const SAMPLED_PRIMES: usize = 4;
 
@@ -59,44 +56,35 @@ fn agrees_with_references(row: &AtlasRow) -> Result<bool> {
         && at_odd_primes.all(|(p, &lambda)| reference::lambda_minus(&field, p) == lambda))
 }
 
-/// Relations give the same group, with a certificate that the verifier accepts.
+/// The field gets a certificate of its class group, and the verifier finds the row in it. The searches are seeded, so
+/// this is the same every time. Where the certificate shows less than the row, that is said.
 fn has_certificate(row: &AtlasRow) -> Result<()> {
-    let field: AbelianField = row.label.parse()?;
-    let searched = small::class_group(&field, DEFAULT_EFFORT, Goal::Certificate)?;
-    let found =
-        claims::of_relations(&field, &searched.certificate.context("there is no certificate")?)?;
-    let factors: Vec<String> = found.factors.iter().map(ToString::to_string).collect();
+    let mut options = Options::default();
+    options.prove = true;
+    let answer = Context::new(&options)?.class_group(&row.label.parse()?)?;
+    let found = answer.into_value()?;
+    if found.assumes_h_plus || found.group.order.is_none() {
+        say(format!("note: the class number of {} has no certificate", row.label));
+        return Ok(());
+    }
+    let order = found.group.order.clone().unwrap_or_default();
     ensure!(
-        row.class_group.as_ref().is_none_or(|stored| *stored == factors),
-        "the certificate proves {factors:?}"
+        order.to_string() == row.class_number && found.h_plus.to_string() == row.h_plus,
+        "the certificate proves h = {order} and h⁺ = {}",
+        found.h_plus
     );
-    Ok(())
-}
-
-/// At each small prime whose square divides the class number, a certificate shows the same structure.
-/// Where its evidence is out of reach, that is said.
-fn has_structure(row: &AtlasRow) -> Result<()> {
-    let field: AbelianField = row.label.parse()?;
-    let orders = row.class_group.iter().flatten().map(|order| order.parse());
-    let orders: Vec<Integer> = orders.collect::<Result<_, _>>()?;
-    let order: Integer = orders.iter().product();
-    ensure!(order.to_string() == row.class_number, "the group has the order {order}");
-    for p in primes_in(2..CERTIFIED_PRIME_END) {
-        let stored = Partition::of_orders(&orders, p.get());
-        if stored.length() < 2 {
-            continue;
-        }
-        let Some(certificate) = structures::certificate(&field, p, DEFAULT_EFFORT)? else {
-            say(format!("note: the structure of {} at p = {p} has no certificate", row.label));
-            continue;
-        };
-        verify::check_structure(&field, &certificate)?;
-        let proved = certificate.group();
-        ensure!(
-            proved == stored,
-            "at p = {p} the certificate has the exponents {:?}",
-            proved.exponents()
-        );
+    let stored = row.class_group.iter().flatten().map(|factor| factor.parse());
+    let stored: Vec<Integer> = stored.collect::<Result<_, _>>()?;
+    let open: Integer = found.open_primes.iter().product();
+    let shown = invariant_factors(stored.iter().map(|factor| part_prime_to(factor, &open)));
+    ensure!(
+        shown == found.group.at_least && stored.iter().product::<Integer>() == order,
+        "the certificate proves {:?}",
+        found.group.at_least
+    );
+    if !found.open_primes.is_empty() || found.assumes_grh {
+        let status = found.status();
+        say(format!("note: the certificate of {} shows less than its row: {status}", row.label));
     }
     Ok(())
 }
@@ -133,10 +121,11 @@ impl Subject for Atlas {
 
     fn audit(&self, audit: &mut Audit) -> Result<()> {
         audit.sample::<Fields>(|_| true, agrees_with_references)?;
-        let is_small = |row: &AtlasRow| row.degree <= CERTIFIED_DEGREE;
-        audit.check_sample::<Fields>("certificates of the atlas", is_small, has_certificate)?;
-        let is_large = |row: &AtlasRow| !is_small(row) && row.class_group.is_some();
-        audit.check_sample::<Fields>("structures of the atlas", is_large, has_structure)
+        audit.check_sample::<Fields>(
+            "certificates of the atlas",
+            AtlasRow::is_proved,
+            has_certificate,
+        )
     }
 
     fn statistics(&self, inputs: &Inputs, profile: &Profile) -> Result<Value> {

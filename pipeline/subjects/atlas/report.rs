@@ -20,6 +20,8 @@ use std::collections::{BTreeMap, HashMap};
 const ALL_WITH_CLASS_NUMBER_ONE: usize = 172;
 /// The number of factors past which the product of a prediction no longer changes.
 const FACTORS: i32 = 40;
+/// The number of conductors in one line of the table of statuses.
+const BAND: u64 = 500;
 
 #[derive(Default, Serialize, Deserialize)]
 struct OfDegree {
@@ -29,6 +31,27 @@ struct OfDegree {
     under_grh: usize,
     /// The real and the imaginary fields that are proved to have h = 1.
     with_class_number_one: [usize; 2],
+}
+
+/// The statuses of the fields whose conductors lie in one band.
+#[derive(Default, Serialize, Deserialize)]
+struct OfBand {
+    first: u64,
+    last: u64,
+    fields: usize,
+    proved: usize,
+    /// A field may count in several of the next three.
+    under_grh: usize,
+    assume_h_plus: usize,
+    otherwise_open: usize,
+}
+
+/// A real cyclic field whose class number is not proved. It is in the way of every field that contains it.
+#[derive(Serialize, Deserialize)]
+struct Obstacle {
+    label: String,
+    degree: u64,
+    is_under_grh: bool,
 }
 
 /// The proved field with the most of something.
@@ -58,6 +81,8 @@ pub(super) struct Statistics {
     imaginary_with_class_number_one: usize,
     yamamura: usize,
     degrees: Vec<OfDegree>,
+    bands: Vec<OfBand>,
+    obstacles: Vec<Obstacle>,
     records: Vec<Record>,
     /// For the real fields, and for the imaginary ones.
     p_parts: [Vec<AtPrime>; 2],
@@ -147,6 +172,59 @@ fn p_parts(proved: &[&AtlasRow]) -> Result<[Vec<AtPrime>; 2]> {
     Ok(counts)
 }
 
+fn bands(rows: &[AtlasRow]) -> Vec<OfBand> {
+    let mut bands: BTreeMap<u64, OfBand> = BTreeMap::new();
+    for row in rows {
+        let number = (row.conductor - 1) / BAND;
+        let band = bands.entry(number).or_default();
+        band.first = number * BAND + 1;
+        band.last = band.last.max(row.conductor);
+        band.fields += 1;
+        band.proved += usize::from(row.is_proved());
+        band.under_grh += usize::from(row.status.assumes(Hypotheses::GRH));
+        band.assume_h_plus += usize::from(row.status.assumes(Hypotheses::H_PLUS));
+        let has_cofactor = row.status.assumes(Hypotheses::SQUAREFREE_COFACTOR);
+        band.otherwise_open += usize::from(has_cofactor || row.class_group.is_none());
+    }
+    bands.into_values().collect()
+}
+
+fn obstacles(rows: &[AtlasRow]) -> Vec<Obstacle> {
+    let mut all = Vec::new();
+    for row in rows.iter().filter(|row| row.is_real() && row.galois_group.len() == 1) {
+        let is_under_grh = !row.status.assumes(Hypotheses::H_PLUS);
+        if !is_under_grh || row.status.assumes(Hypotheses::GRH) {
+            all.push(Obstacle { label: row.label.clone(), degree: row.degree, is_under_grh });
+        }
+    }
+    all
+}
+
+/// The table of the statuses, and that of the fields in the way.
+fn tables_of_obstacles(bands: &[OfBand], obstacles: &[Obstacle]) -> [Table; 2] {
+    let of_band = |band: &OfBand| {
+        cells![
+            format!("{} to {}", band.first, band.last),
+            band.fields,
+            band.proved,
+            format!("{:.1}", 100.0 * band.proved as f64 / band.fields as f64),
+            band.under_grh,
+            band.assume_h_plus,
+            band.otherwise_open
+        ]
+    };
+    let headers =
+        ["conductor", "fields", "proved", "per cent", "assume GRH", "assume $h̃^+ = h^+$", "other"];
+    let of_obstacle = |field: &Obstacle| {
+        cells![&field.label, field.degree, if field.is_under_grh { "yes" } else { "no" }]
+    };
+    let lines = obstacles.iter().map(of_obstacle).collect();
+    [
+        Table::new("atlas-statuses", &headers, bands.iter().map(of_band).collect()),
+        Table::new("atlas-obstacles", &["field", "degree", "GRH"], lines).in_groups(3),
+    ]
+}
+
 pub(super) fn statistics(rows: &[AtlasRow]) -> Result<Statistics> {
     let mut degrees: BTreeMap<u64, OfDegree> = BTreeMap::new();
     for row in rows {
@@ -178,6 +256,8 @@ pub(super) fn statistics(rows: &[AtlasRow]) -> Result<Statistics> {
             .sum(),
         yamamura: ALL_WITH_CLASS_NUMBER_ONE,
         degrees: degrees.into_values().collect(),
+        bands: bands(rows),
+        obstacles: obstacles(rows),
         records: records(&proved),
         p_parts: p_parts(&proved)?,
     })
@@ -200,7 +280,8 @@ pub(super) fn exhibits(results: &Results, exhibits: &mut Exhibits) -> Result<()>
     if results.statistics[NAME].is_null() {
         return Ok(());
     }
-    let Statistics { degrees, records, p_parts, .. } = results.figures(NAME)?;
+    let Statistics { degrees, bands, obstacles, records, p_parts, .. } = results.figures(NAME)?;
+    exhibits.tables.extend(tables_of_obstacles(&bands, &obstacles));
     let of_degree = |counts: &OfDegree| {
         let share = format!("{:.1}", 100.0 * counts.proved as f64 / counts.fields as f64);
         let [real, imaginary] = counts.with_class_number_one;

@@ -196,6 +196,7 @@ impl Table for Fields {
     const REVISIONS: &[Revision<AtlasRow>] = &[
         Revision { reason: "subfields determine more structures", doubts: |_| Ok(false) },
         Revision { reason: "a count of ideals proves more class groups", doubts: |_| Ok(false) },
+        Revision { reason: "norm relations determine more structures", doubts: |_| Ok(false) },
     ];
     /// For each step of a field: a few seconds.
     const EFFORT: u64 = 4_000_000_000;

@@ -234,6 +234,7 @@ impl Table for ClassGroups {
         Revision { reason: "subfields determine more structures", doubts: |_| Ok(false) },
         Revision { reason: "h⁺ is bounded wherever a query bounds it", doubts: |_| Ok(false) },
         Revision { reason: "a count of ideals proves more class groups", doubts: |_| Ok(false) },
+        Revision { reason: "norm relations determine more structures", doubts: |_| Ok(false) },
     ];
     /// For each search of a field: at worst about half a minute.
     const EFFORT: u64 = 20_000_000_000;

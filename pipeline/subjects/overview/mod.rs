@@ -12,7 +12,7 @@ use anyhow::Result;
 use cyclotab_stages::arith::primes::primes_in;
 use cyclotab_stages::arith::{Prime, expression::join, poly::display};
 use cyclotab_stages::characters::CONDUCTOR_LIMIT;
-use cyclotab_stages::class_groups::{session::Reach, small};
+use cyclotab_stages::class_groups::{norm_relations, session::Reach, small};
 use cyclotab_stages::fields::{AbelianField, large_quadratic, naming};
 use cyclotab_stages::{Error, lambda};
 use rug::Integer;
@@ -83,6 +83,13 @@ fn lambda_plus(field: &AbelianField, p: Prime) -> cyclotab_stages::Result<u64> {
             "a short search does not prove it zero; `greenberg` searches longer".into(),
         ))
     }
+}
+
+fn has_quick_class_group(field: &AbelianField) -> Result<bool> {
+    if field.degree() > 100 {
+        return Ok(false);
+    }
+    Ok(field.conductor() <= 5_000 || small::reaches(field) || norm_relations::reaches(field)?)
 }
 
 /// The rows that say what a class group is.
@@ -201,7 +208,7 @@ impl Ask for FieldQuery {
         let too_slow =
             |command: &str| format!("it may be slow for so large a field; try `{command}`");
         let mut class_group = None;
-        if small::reaches(&field) || (degree <= 100 && conductor <= 5_000) {
+        if has_quick_class_group(&field)? {
             class_group = unless_open("class_group", context.class_group(&field))?;
         } else {
             leave_out("class_group", too_slow("class-group"));
