@@ -6,11 +6,13 @@
 
 mod ball;
 mod complex;
+mod enclosure;
 #[cfg(test)]
 mod tests;
 
 pub use ball::Ball;
 pub use complex::ComplexInterval;
+pub use enclosure::Enclosure;
 
 use super::lattice::Orthogonal;
 use rug::Integer;

@@ -4,11 +4,13 @@
 //! on their being short, or on their spanning the same lattice.
 
 mod reduction;
+mod smith;
 mod span;
 #[cfg(test)]
 mod tests;
 
 pub use reduction::{Orthogonal, reduce};
+pub use smith::Smith;
 pub use span::{combine, span};
 
 use super::groups::invariant_factors;

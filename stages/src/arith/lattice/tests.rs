@@ -44,3 +44,35 @@ fn long_combinations_of_a_skew_basis_give_it_back() {
         assert_eq!(quotient(vectors, width), quotient(generators, width));
     }
 }
+
+#[test]
+fn the_changes_of_basis_give_smiths_form() {
+    let mut random = fastrand::Rng::with_seed(41);
+    for _ in 0..300 {
+        let width = random.usize(1..6);
+        let scale = random.i32(1..4);
+        let row = |_| (0..width).map(|_| Integer::from(scale * random.i32(-6..7))).collect();
+        let rows: Vec<Vec<Integer>> = (0..width + 1).map(row).collect();
+        let Some(smith) = Smith::new(rows.clone(), width) else {
+            assert_eq!(quotient(rows, width), None);
+            continue;
+        };
+        for (i, left) in smith.left.iter().enumerate() {
+            let expected = match smith.right_inverse.get(i) {
+                Some(row) => row.iter().map(|x| x.clone() * &smith.diagonal[i]).collect(),
+                None => vec![Integer::new(); width],
+            };
+            assert_eq!(combine(left, &rows), expected);
+        }
+        for (i, row) in smith.right_inverse.iter().enumerate() {
+            for (j, column) in smith.right.iter().enumerate() {
+                assert_eq!(
+                    row.iter().zip(column).map(|(a, b)| a * b).sum::<Integer>(),
+                    u32::from(i == j)
+                );
+            }
+        }
+        let factors = smith.diagonal.into_iter().rev().filter(|d| *d > 1).collect();
+        assert_eq!(quotient(rows, width), Some(factors));
+    }
+}
