@@ -44,9 +44,7 @@ pub fn of_relations(field: &AbelianField, certificate: &Certificate) -> Result<I
 
 /// The same for the quadratic field of discriminant d.
 pub fn of_quadratic(d: &Integer, certificate: &Certificate) -> Result<InvariantFactors> {
-    let too_long =
-        || Error::Limit(format!("discriminant {d} is past the limit 2^104 for relations"));
-    let short = large_quadratic::short(d).ok_or_else(too_long)?;
+    let short = large_quadratic::for_relations(d)?;
     large_quadratic::check_discriminant(d)?;
     verify::check_quadratic(short, certificate)?;
     Ok(stated(certificate))

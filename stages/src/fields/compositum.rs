@@ -125,20 +125,6 @@ fn transform<T: Clone>(
     values
 }
 
-/// A bound on the binary logarithm of every conjugate of a number. It is not negative.
-pub fn size_bits(ring: &Ring, number: &[i128]) -> f64 {
-    // The coordinates are an isometry, and the last term covers the rounding of the logarithm.
-    let squares = ring.coordinates_of(number).into_iter().map(|x| x.square());
-    let length = squares.sum::<crate::arith::interval::Interval>().sqrt();
-    length.high.max(1.0).log2() + 1e-6
-}
-
-/// The same bound for all the numbers of the basis of a ring.
-fn basis_bits(ring: &Ring) -> u32 {
-    let unit = |i: usize| (0..ring.degree).map(|j| i128::from(i == j)).collect::<Vec<i128>>();
-    (0..ring.degree).map(|i| size_bits(ring, &unit(i)).ceil() as u32).max().unwrap_or(0)
-}
-
 /// The complex conjugates of each number of the basis, with errors below 2^(2 − bits).
 fn complex_basis(ring: &Ring, bits: u32) -> Result<Vec<Vec<Complex>>> {
     let mirror = &ring.composition[ring.conjugation];
@@ -186,19 +172,17 @@ impl<'a> Compositum<'a> {
 
     /// A trace of x·t has at most this many bits more than the largest conjugate of x.
     pub fn trace_bits(&self) -> u32 {
-        self.axis_rings().map(basis_bits).sum::<u32>() + self.degree.ilog2() + 1
+        self.axis_rings().map(Ring::basis_bits).sum::<u32>() + self.degree.ilog2() + 1
     }
 
     /// The conjugates of a number have at most this many bits more than its largest trace, and its denominator
-    /// has at most as many. For the dual basis of an axis, both follow from Hadamard's inequality.
+    /// has at most as many.
     pub fn dual_bits(&self) -> u32 {
-        let of_axis =
-            |ring: &Ring| 2 * ring.degree as u32 * (basis_bits(ring) + ring.degree.ilog2() + 1);
-        self.axis_rings().map(of_axis).sum::<u32>() + self.degree.ilog2() + 1
+        self.axis_rings().map(Ring::dual_bits).sum::<u32>() + self.degree.ilog2() + 1
     }
 
     fn find_traces(&mut self) -> Result<()> {
-        let largest = self.members.iter().map(|member| basis_bits(member.ring)).max().unwrap_or(0);
+        let largest = self.members.iter().map(|member| member.ring.basis_bits()).max().unwrap_or(0);
         let bits = largest + self.trace_bits() + SPARE_BITS;
         let bases: Vec<Vec<Vec<Complex>>> =
             self.axis_rings().map(|ring| complex_basis(ring, bits)).collect::<Result<_>>()?;

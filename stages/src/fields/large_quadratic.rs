@@ -80,6 +80,13 @@ pub fn short(d: &Integer) -> Option<i128> {
     d.to_i128().filter(|d| d.unsigned_abs() <= SHORT_LIMIT)
 }
 
+/// The same, or the reason why relations do not reach the field.
+pub fn for_relations(d: &Integer) -> Result<i128> {
+    let too_long =
+        || crate::Error::Limit(format!("discriminant {d} is past the limit 2^104 for relations"));
+    short(d).ok_or_else(too_long)
+}
+
 /// Refuses a number that is past the limit.
 pub fn check_size(d: &Integer) -> Result<()> {
     require!(

@@ -79,3 +79,29 @@ fn the_primes_of_the_cyclic_subfields_lie_under_one_prime() {
         }
     }
 }
+
+#[test]
+fn the_polynomial_of_a_large_compositum_names_it() {
+    for name in
+        ["Q(sqrt(-101),sqrt(103),sqrt(107),sqrt(5),sqrt(2))", "Q(sqrt(10007),sqrt(-1009)),7.2,9.4"]
+    {
+        let field: AbelianField = name.parse().unwrap();
+        let polynomial = field.polynomial();
+        assert_eq!(polynomial.len() as u64, field.degree() + 1);
+        // It has a root modulo exactly the primes that split, but for those of its discriminant.
+        let has_root = |p: u64| {
+            let value = |x: u64| {
+                polynomial
+                    .iter()
+                    .rev()
+                    .fold(0, |sum, c| (sum * x + u64::from(c.mod_u(p as u32))) % p)
+            };
+            (0..p).any(|x| value(x) == 0)
+        };
+        let primes = (3000..6000).filter(|&p| crate::arith::primes::is_prime(p));
+        let splits = |p: u64| field.orbits().iter().all(|character| character.is_one_at(p));
+        let (split, others): (Vec<u64>, Vec<u64>) = primes.partition(|&p| splits(p));
+        assert!(split.len() > 3 && split.into_iter().all(has_root));
+        assert!(others.into_iter().filter(|&p| has_root(p)).count() < 10);
+    }
+}

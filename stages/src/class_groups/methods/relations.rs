@@ -12,9 +12,9 @@ use crate::class_groups::small::{self, Pair};
 use crate::class_groups::whole::Whole;
 use crate::class_groups::{claims, p_class_group_by_blocks};
 use crate::class_numbers::{RelativeClassNumber, formula};
-use crate::fields::AbelianField;
 use crate::fields::ring::Ring;
-use crate::{Error, Hypotheses, Result, require};
+use crate::fields::{AbelianField, large_quadratic};
+use crate::{Hypotheses, Result, require};
 
 /// What relations get at a prime that does not divide the degree, where blocks are quick: about a second.
 const TAME_EFFORT: u64 = 600_000_000;
@@ -31,12 +31,7 @@ pub struct Relations;
 /// The estimated work for a field, unless relations do not reach it.
 pub(super) fn cost(field: NumberField) -> Result<f64> {
     let size = match field {
-        NumberField::Quadratic(d) if field.short_discriminant().is_none() => {
-            return Err(Error::Limit(format!(
-                "discriminant {d} is past the limit 2^104 for relations"
-            )));
-        }
-        NumberField::Quadratic(d) => d.to_f64().abs(),
+        NumberField::Quadratic(d) => large_quadratic::for_relations(d)?.abs() as f64,
         NumberField::Abelian(field) if field.degree() > SMALL_DEGREE => {
             return decline("the degree is above 16");
         }

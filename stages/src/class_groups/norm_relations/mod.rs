@@ -62,7 +62,7 @@ pub struct Cyclic<'a> {
     /// The character that names the orbit of its generators.
     pub character: &'a PrimitiveCharacter,
     /// Those of its subfields other than Q, with its own first.
-    powers: Vec<PrimitiveCharacter>,
+    pub powers: Vec<PrimitiveCharacter>,
     pub s_units: SUnits<'a>,
 }
 

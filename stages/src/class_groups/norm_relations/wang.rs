@@ -19,7 +19,7 @@ use crate::arith::primes::totient;
 use crate::arith::remainders::{from_residues, residue};
 use crate::arith::{Modulus, Residues, parallel};
 use crate::class_groups::relations::s_units::Valued;
-use crate::fields::compositum::{SplitPrime, size_bits};
+use crate::fields::compositum::SplitPrime;
 use crate::fields::ring::{Number, Quotient};
 use crate::{Result, budget};
 use rug::Integer;
@@ -192,7 +192,7 @@ impl<'a> Wang<'a> {
         let compositum = &self.setting.compositum;
         let mut sizes: Vec<f64> = Vec::new();
         for (member, numbers) in compositum.members.iter().zip(&powers.numbers) {
-            sizes.extend(numbers.iter().map(|number| size_bits(member.ring, number)));
+            sizes.extend(numbers.iter().map(|number| member.ring.size_bits(number)));
         }
         let of_product = |product: &Exponents| -> f64 {
             product.iter().flatten().zip(&sizes).map(|(&e, size)| e as f64 * size).sum()

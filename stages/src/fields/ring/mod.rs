@@ -7,12 +7,15 @@
 
 mod basis;
 mod describe;
+mod powers;
 mod primes;
+mod sizes;
 mod symmetries;
 #[cfg(test)]
 mod tests;
 
 pub use describe::{fixing_units, small_polynomial};
+pub use powers::PowerBasis;
 pub use primes::{PrimeIdeal, Quotient};
 pub use symmetries::Splitting;
 
