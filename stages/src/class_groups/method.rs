@@ -51,6 +51,13 @@ impl<'a> NumberField<'a> {
         }
     }
 
+    pub fn is_real(self) -> bool {
+        match self {
+            Self::Quadratic(d) => *d > 0,
+            Self::Abelian(field) => field.is_real(),
+        }
+    }
+
     pub fn by_characters(self) -> Result<Cow<'a, AbelianField>> {
         match self {
             Self::Quadratic(d) => {

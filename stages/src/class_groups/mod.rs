@@ -24,6 +24,7 @@ mod cyclotomic;
 pub mod divisor;
 pub mod evidence;
 pub mod exact;
+pub mod explicit;
 mod hecke;
 pub mod method;
 pub mod methods;

@@ -3,6 +3,7 @@
 mod answer;
 pub mod basis;
 mod claims;
+mod explicit;
 mod groups;
 mod questions;
 #[cfg(test)]

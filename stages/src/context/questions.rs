@@ -60,7 +60,7 @@ fn answer_of<V: Value, T>(
 }
 
 /// An answer with no value instead of the end of a budget.
-fn or_open<T>(answer: Result<Answer<T>>) -> Result<Answer<T>> {
+pub(super) fn or_open<T>(answer: Result<Answer<T>>) -> Result<Answer<T>> {
     match answer {
         Err(cause @ Error::Budget(_)) => Ok(Answer::open(Obstacle::new(cause))),
         other => other,

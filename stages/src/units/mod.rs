@@ -3,6 +3,7 @@
 //! The circular units (`circular`) are enlarged by their roots (`roots`, with `reals` and `pisot`)
 //! until logarithms at auxiliary primes prove that there is no other (`saturation`).
 
+pub mod analytic;
 pub mod block;
 pub mod circular;
 mod pisot;

@@ -147,6 +147,12 @@ impl FactorBase {
         Some(Relation { number, valuations })
     }
 
+    /// The valuations of the conjugate of one of its primes.
+    pub fn conjugate_prime(&self, ring: &Ring, column: usize, automorphism: usize) -> Vec<i64> {
+        let valuations = (0..=column).map(|other| i64::from(other == column)).collect();
+        self.row(ring, &Relation { number: Vec::new(), valuations }, automorphism)
+    }
+
     /// The valuations of a conjugate of a relation: v_{σ⁻¹𝔭}(τx) = v_𝔭(στx).
     pub fn row(&self, ring: &Ring, relation: &Relation, automorphism: usize) -> Vec<i64> {
         let at = |column: &Column| {

@@ -17,7 +17,7 @@ use rug::{Float, Integer};
 /// The number of bits that the embedding has beyond those of the logarithms, for what cancels in a number.
 const CANCELLED_BITS: u32 = 96;
 /// A logarithm is off by at most this in its last place.
-const LOGARITHM_ERROR: u32 = 2;
+pub const LOGARITHM_ERROR: u32 = 2;
 /// The number of new rows that are reduced with the basis at a time; the cost grows as the cube of their sum.
 const BATCH: usize = 6;
 /// A vector below 2⁻²⁴ is zero but for rounding.
@@ -46,10 +46,20 @@ impl Logarithms {
         Ok(Self { bits, embedding, values: Vec::new() })
     }
 
-    fn of(&self, ring: &Ring, number: &[i128]) -> Result<Vec<Integer>> {
-        let coefficients: Vec<Integer> = number.iter().map(|&c| c.into()).collect();
-        let coordinates = combine(&coefficients, &self.embedding);
-        let error: Integer = coefficients.into_iter().map(|c| c.abs() * 4u32).sum();
+    fn coordinates(&self, number: &[i128]) -> Vec<Integer> {
+        combine(&number.iter().map(|&c| c.into()).collect::<Vec<Integer>>(), &self.embedding)
+    }
+
+    /// Which conjugates of a number of a real field are negative. None is near 0 if it has its logarithms.
+    pub fn signs(&self, ring: &Ring, number: &[i128]) -> Result<Vec<bool>> {
+        self.of(ring, number)?;
+        Ok(self.coordinates(number).iter().map(Integer::is_negative).collect())
+    }
+
+    /// For each σ: log |σx| at a real place, and twice that at a complex one.
+    pub fn of(&self, ring: &Ring, number: &[i128]) -> Result<Vec<Integer>> {
+        let coordinates = self.coordinates(number);
+        let error: Integer = number.iter().map(|&c| Integer::from(c).abs() * 4u32).sum();
         let scale = 2 * (self.bits + CANCELLED_BITS) + 1;
         let mut values = vec![Integer::new(); ring.degree];
         for place in ring.places() {

@@ -25,6 +25,7 @@ mod cover;
 mod group;
 mod hunt;
 mod patterns;
+pub mod presentation;
 pub mod s_units;
 mod saturation;
 mod search;
@@ -33,6 +34,7 @@ mod sparse;
 pub mod subfields;
 #[cfg(test)]
 mod tests;
+pub mod units;
 
 use crate::arith::interval::Interval;
 use crate::arith::primes::{prime_divisors, primes_in};

@@ -2,6 +2,7 @@
 //! write any other prime in terms of S.
 
 use super::collection::Collection;
+use super::group::Group;
 use super::hunt::Hunt;
 use super::search::Ideal;
 use super::{Goal, InvariantFactors, Solved, search};
@@ -26,7 +27,8 @@ pub struct SUnits<'a> {
     pub numbers: Vec<Valued>,
     /// A basis of the S-units modulo the roots of unity, as products of those numbers.
     pub basis: Vec<Vec<Power>>,
-    collection: Collection<'a>,
+    pub(super) collection: Collection<'a>,
+    pub(super) group: Group<'a>,
     /// The ideal from which every search for a witness starts.
     start: Ideal,
 }
@@ -48,7 +50,7 @@ impl<'a> SUnits<'a> {
         }
         let start =
             searcher.balanced(searcher.whole_ring(), base, &mut fastrand::Rng::with_seed(0));
-        Ok(Self { class_group, numbers, basis: group.products(), collection, start })
+        Ok(Self { class_group, numbers, basis: group.products(), collection, group, start })
     }
 
     pub fn ring(&self) -> &'a Ring {
