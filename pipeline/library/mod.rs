@@ -13,6 +13,7 @@ mod h_plus;
 mod irregular_primes;
 mod lambda;
 mod ray_class;
+mod units;
 
 pub use census::*;
 pub use class_groups::*;
@@ -25,10 +26,12 @@ pub use h_plus::*;
 pub use irregular_primes::*;
 pub use lambda::*;
 pub use ray_class::*;
+pub use units::*;
 
 pub use cyclotab_stages::arith::factor::Primality;
 pub use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, Status};
 pub use cyclotab_stages::characters::PrimitiveCharacter;
+pub use cyclotab_stages::class_groups::explicit::{Power, ideals::IdealClass, units::Units};
 pub use cyclotab_stages::class_groups::saved::Certificate;
 pub use cyclotab_stages::class_numbers::RelativeClassNumber;
 pub use cyclotab_stages::class_numbers::plus::SimpleFactor;

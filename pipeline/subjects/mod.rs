@@ -28,5 +28,6 @@ pub mod papers;
 pub mod ray_class;
 #[cfg(test)]
 pub mod tests;
+mod units;
 
 pub use list::*;

@@ -23,12 +23,14 @@ from ._results import (
     GoldHit,
     Group,
     Growth,
+    IdealClass,
     IwasawaPolynomial,
     PClassGroup,
     RealClassNumber,
     RealGrowth,
     RealPart,
     SimpleFactor,
+    Units,
 )
 
 _OPEN_INDEX = "Hasse's unit index is not determined; see h_minus_candidates or class_group"
@@ -154,6 +156,42 @@ def quadratic_class_group(
     """The class group of the quadratic field of discriminant d, which has up to 80 digits."""
     keywords = Keywords(effort, seconds, method, prove)
     return ClassGroup(*_native.quadratic_class_group(keywords, str(operator.index(d))))
+
+
+def narrow_class_group(
+    field: object, *, effort: Effort = None, seconds: Seconds = None
+) -> ClassGroup:
+    """The narrow class group. That of an imaginary field is the ordinary one.
+
+    >>> narrow_class_group("Q(sqrt(34))").structure
+    [4]
+    """
+    return ClassGroup(*_native.narrow_class_group(Keywords(effort, seconds), native(field)))
+
+
+def units(
+    field: object, digits: Integer = 20, *, effort: Effort = None, seconds: Seconds = None
+) -> Units:
+    """The regulator to some significant digits, the roots of unity and the signature rank.
+
+    >>> units("Q(sqrt(2))", 10)
+    Units(regulator='0.8813735870', roots_of_unity=2, signature_rank=2, status='proved')
+    """
+    return Units(*_native.units(Keywords(effort, seconds), native(field), digits))
+
+
+def ideal_class(
+    field: object, p: Integer, *, effort: Effort = None, seconds: Seconds = None
+) -> IdealClass:
+    """The class of one prime above p, in a field of degree at most 16.
+
+    >>> ideal_class("Q(sqrt(-23))", 2).order
+    3
+    """
+    found = _native.ideal_class(Keywords(effort, seconds), native(field), p)
+    ideal, order, exponents, factors, polynomial, status = found
+    generator = [(base, exponent) for base, exponent in factors] or None
+    return IdealClass(ideal, order, exponents, generator, polynomial, status)
 
 
 def certificates(

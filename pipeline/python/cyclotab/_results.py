@@ -86,6 +86,29 @@ class ClassGroup(NamedTuple):
     status: str
 
 
+class Units(NamedTuple):
+    """The invariants of the units. `regulator` is a decimal whose digits are correctly rounded."""
+
+    regulator: str
+    roots_of_unity: int
+    signature_rank: int | None
+    status: str
+
+
+class IdealClass(NamedTuple):
+    """The class of a prime `(p, π)`. Numbers are polynomials in a root x of `polynomial`.
+
+    If the prime is principal, `generator` lists the factors of a generator with their exponents.
+    """
+
+    ideal: str
+    order: int
+    exponents: list[int]
+    generator: list[tuple[str, int]] | None
+    polynomial: list[int]
+    status: str
+
+
 class Claim(NamedTuple):
     """What the verifier finds in a certificate, or in one part of it."""
 

@@ -87,6 +87,24 @@ questions! {
         Ok(whole_group(class_group_of(field, context)?))
     }
 
+    fn narrow_class_group(context, field: Given) -> Datum {
+        Ok(whole_group(context.narrow_class_group(&*field.build(context)?)?))
+    }
+
+    fn units(context, field: Given, digits: u32) -> Datum {
+        let found = context.units(&*field.build(context)?, digits)?.into_value()?;
+        Ok(record![found.regulator, found.roots_of_unity, found.signature_rank, found.rests_on.to_string()])
+    }
+
+    fn ideal_class(context, field: Given, p: i64) -> Datum {
+        let answer = context.ideal_class(&*field.build(context)?, prime(p)?)?;
+        let status = answer.rests_on.to_string();
+        let found = answer.into_value()?;
+        let powers = found.generator.into_iter().flatten();
+        let generator: Datum = powers.map(|power| record![power.base, power.exponent]).collect();
+        Ok(record![found.ideal, found.order, found.exponents, generator, found.polynomial, status])
+    }
+
     fn p_class_group(context, field: Given, p: i64) -> Datum {
         let answer = context.p_class_group(&*field.build(context)?, prime(p)?)?;
         // Python's result has no status, so it must assume nothing.

@@ -11,6 +11,7 @@ use crate::subjects::common::{
     Ask, Cases, Planning, Rows, Spending, check_rows, value_or_obstacle, within,
 };
 use crate::subjects::fields::naming::{FieldOptions, GivenField};
+use crate::subjects::units;
 use anyhow::Result;
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::expression::join;
@@ -39,6 +40,12 @@ pub struct ClassGroups {
     /// --by-character` lists the χ-part under χ⁻¹, which is χ at the prime in `lambda_prime`
     #[arg(long, requires = "p")]
     by_character: bool,
+    /// The narrow class group, which only a real field has larger
+    #[arg(long, conflicts_with_all = ["p", "prove", "method"])]
+    narrow: bool,
+    /// One row for each generator of the class group, with its images under the Galois group
+    #[arg(long, conflicts_with_all = ["p", "prove", "method", "narrow"])]
+    ideals: bool,
     /// Where h⁺ cannot be bounded: look for the simple factors of the plus part up to this order
     #[arg(long, value_name = "Q", default_value_t = schoof::DEFAULT_MAX_ORDER, value_parser = sets::bound, conflicts_with = "p")]
     max_order: u64,
@@ -176,15 +183,18 @@ impl Answering<'_> {
     }
 
     fn row_of_whole(&self, given: &GivenField, case: usize) -> Result<Vec<Value>> {
-        if let GivenField::Quadratic(d) = given {
-            let found = self.of_discriminant(d, case)?;
-            let mut row = whole_row(given.conductor(), &found);
-            row.extend(row![2, large_quadratic::label(d)]);
-            return Ok(row);
-        }
-        let field = within(self.context, || given.build())?;
-        let found = self.keep(case, self.context.class_group(&field)?)?;
-        Ok([whole_row(given.conductor(), &found), identity(given, &field)].concat())
+        given.ask(self.context, |field| {
+            let answer = if self.query.narrow {
+                self.context.narrow(field)?
+            } else {
+                self.context.whole(field, |_, group| group)?
+            };
+            let mut row = whole_row(given.conductor(), &self.keep(case, answer)?);
+            if given.is_general() {
+                row.extend(row![field.degree(), field.to_string()]);
+            }
+            Ok(row)
+        })
     }
 
     fn print(
@@ -270,6 +280,7 @@ impl Ask for ClassGroups {
   cyclotab class-group --disc -1e12-100..-1e12
   cyclotab class-group --conductor 259 --p 2,3 --by-character
   cyclotab class-group --conductor 163 --subgroup -1 --p 2
+  cyclotab class-group --disc 5..400 --narrow
   cyclotab class-group 15015 --seconds 2 --explain";
     const CLAIM: &str = "The class group";
     const METHOD: &str = "the methods for class groups";
@@ -303,11 +314,19 @@ impl Ask for ClassGroups {
             None => self.options.or_conductors(self.set.as_ref()).fields(&context)?,
         };
         check_rows(fields.len(), primes.len().max(1))?;
+        if self.ideals {
+            return units::print_generators(&fields, &context, printer);
+        }
         let answering = Answering { context: &context, query: self };
         answering.print(&fields, &primes, &self.columns(fields[0].is_general()), printer)
     }
 
     fn describe(&self, notation: &mut Notation) {
+        if self.narrow {
+            notation.columns.insert(0, Column::new("order", Kind::Integer, "narrow $h$"));
+            notation.columns.insert(0, Column::new("structure", Kind::Group, "narrow Cl$(K)$"));
+            notation.claim = "The narrow class group";
+        }
         if self.p.is_some() {
             notation.columns.insert(0, Column::new("order", Kind::Integer, "$#$Cl$_p$"));
             notation.columns.insert(0, Column::new("structure", Kind::Group, "Cl$_p$"));

@@ -203,6 +203,14 @@ impl FieldOptions {
         }
     }
 
+    /// The fields, of which the quadratic ones may be real, and of any size.
+    pub fn fields_of_any_size(&self, context: &Context) -> Result<Vec<GivenField>> {
+        match self.discriminants(context)? {
+            Some(all) => Ok(all.into_iter().map(GivenField::Quadratic).collect()),
+            None => self.fields(context),
+        }
+    }
+
     pub fn fields(&self, context: &Context) -> Result<Vec<GivenField>> {
         let all = self.of_any_signature(context)?;
         if self.signature.is_none() {
@@ -298,6 +306,19 @@ impl GivenField {
             Self::Listed(listed) => listed.build()?,
             Self::Built(field) => field.clone(),
         })
+    }
+
+    /// Asks a question of the field. A quadratic one needs no characters for that.
+    pub fn ask<T>(
+        &self,
+        context: &Context,
+        question: impl FnOnce(NumberField) -> Result<T>,
+    ) -> Result<T> {
+        if let Self::Quadratic(d) = self {
+            large_quadratic::check_size(d)?;
+            return question(NumberField::Quadratic(d));
+        }
+        question(NumberField::Abelian(&within(context, || self.build())?))
     }
 
     /// The columns that name it, as far as the budget allows.
