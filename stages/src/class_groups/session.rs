@@ -8,6 +8,7 @@ use crate::arith::factor::{FULL_EFFORT, Factorization};
 use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
 use crate::memo::Memo;
+use crate::units::analytic::OrbitFactors;
 use rug::Integer;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -66,6 +67,7 @@ pub struct Session {
     /// The class groups of real subfields, by their characters, the effort and the goal.
     pub(super) real_subfields: Memo<(Vec<PrimitiveCharacter>, u64, Goal), InvariantFactors>,
     pub(super) norm_factors: NormFactors,
+    pub(super) orbit_factors: OrbitFactors,
 }
 
 impl Session {
@@ -80,6 +82,7 @@ impl Session {
             bounds: Mutex::default(),
             real_subfields: Memo::default(),
             norm_factors: Memo::default(),
+            orbit_factors: Memo::default(),
         }
     }
 

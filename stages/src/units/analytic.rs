@@ -11,6 +11,7 @@ use crate::arith::{gcd, parallel};
 use crate::characters::PrimitiveCharacter;
 use crate::fields::AbelianField;
 use crate::fields::galois::Galois;
+use crate::memo::Memo;
 use rug::{Complex, Float};
 
 /// The product over the conjugates ψ of an even character of |Σ ψ(a)·log|1 − ζᵃ||, where a runs up to half the conductor.
@@ -45,11 +46,19 @@ fn factor_of_orbit(character: &PrimitiveCharacter, bits: u32) -> Result<Option<E
     Ok(radius.to_rational().and_then(|radius| Enclosure::around(centre.abs(), radius)))
 }
 
+/// The factors of the orbits that are known so far, by their bits.
+pub type OrbitFactors = Memo<(PrimitiveCharacter, u32), Option<Enclosure>>;
+
 /// hR of the real subfield, by the class number formula, with about this many correct bits if they are not too few.
-pub fn class_number_times_regulator(field: &AbelianField, bits: u32) -> Result<Option<Enclosure>> {
+pub fn class_number_times_regulator(
+    field: &AbelianField,
+    bits: u32,
+    known: &OrbitFactors,
+) -> Result<Option<Enclosure>> {
     field.within_conductor_limit()?;
-    let factors =
-        parallel::try_map(&field.even_orbits(), |character| factor_of_orbit(character, bits))?;
+    let factors = parallel::try_map(&field.even_orbits(), |&character| {
+        known.get((character.clone(), bits), || factor_of_orbit(character, bits))
+    })?;
     Ok(factors
         .into_iter()
         .try_fold(Enclosure::exact(1), |product, factor| Some(product.times(&factor?))))
