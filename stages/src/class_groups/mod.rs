@@ -32,7 +32,7 @@ pub mod norm_relations;
 mod part;
 pub mod planner;
 mod poitou;
-mod quadratic;
+pub mod quadratic;
 pub mod relations;
 mod s_units;
 pub mod saved;

@@ -20,6 +20,13 @@ pub struct Group {
 }
 
 impl Group {
+    /// The group with these invariant factors.
+    #[doc(hidden)]
+    pub fn with_factors(factors: Vec<Integer>) -> Self {
+        let order = Some(factors.iter().product());
+        Self { order, structure: Some(factors.clone()), at_least: factors }
+    }
+
     fn of(known: &Known, p: Prime) -> Self {
         let p = Integer::from(p.get());
         let order = known.length.map(|length| p.clone().pow(length));

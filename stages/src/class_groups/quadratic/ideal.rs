@@ -63,6 +63,11 @@ impl Discriminant {
 
     /// A reduced ideal in the class of a prime above p, unless p is inert.
     pub fn prime(self, p: u64) -> Option<Ideal> {
+        self.prime_itself(p).map(|prime| self.reduce(prime))
+    }
+
+    /// That prime, which need not be reduced.
+    pub fn prime_itself(self, p: u64) -> Option<Ideal> {
         let d = self.discriminant;
         if kronecker(d.into(), p) < 0 {
             return None;
@@ -74,7 +79,7 @@ impl Discriminant {
             let root = field.sqrt(field.signed(d.into()))? as i64;
             if (root ^ d) & 1 == 0 { root } else { p as i64 - root }
         };
-        Some(self.reduce(Ideal { a: p as i64, b }))
+        Some(Ideal { a: p as i64, b })
     }
 
     /// The norm of the next ideal of the continued fraction.
@@ -88,7 +93,14 @@ impl Discriminant {
     }
 
     /// A reduced ideal of the same class; in an imaginary field, the only one.
-    pub fn reduce(self, Ideal { mut a, mut b }: Ideal) -> Ideal {
+    #[inline]
+    pub fn reduce(self, ideal: Ideal) -> Ideal {
+        self.reduce_noting(ideal, |_| {})
+    }
+
+    /// The same. Each step multiplies the ideal by (√D − b)/2a, and its b is noted.
+    #[inline]
+    pub fn reduce_noting(self, Ideal { mut a, mut b }: Ideal, mut note: impl FnMut(i64)) -> Ideal {
         loop {
             let top = a.max(self.root);
             b = top - (top - b).rem_euclid(2 * a);
@@ -101,13 +113,20 @@ impl Discriminant {
             if is_reduced {
                 return Ideal { a, b };
             }
+            note(b);
             a = c;
             b = -b;
         }
     }
 
-    /// A reduced ideal in the class of the product of two reduced ones (Shanks, 1971).
+    /// A reduced ideal in the class of the product of two reduced ones.
     pub fn times(self, x: Ideal, y: Ideal) -> Ideal {
+        self.reduce(self.compose(x, y))
+    }
+
+    /// That product itself, but for a rational factor (Shanks, 1971).
+    #[inline]
+    pub fn compose(self, x: Ideal, y: Ideal) -> Ideal {
         let mean = (x.b + y.b) / 2;
         let (common, u) = gcd_with_multiplier(y.a, x.a);
         let mut shift = u * (mean - y.b);
@@ -121,7 +140,7 @@ impl Discriminant {
         }
         let first = x.a / content;
         let second = y.a / content;
-        self.reduce(Ideal { a: first * second, b: y.b + 2 * second * (shift % first) })
+        Ideal { a: first * second, b: y.b + 2 * second * (shift % first) }
     }
 
     pub fn power(self, x: Ideal, exponent: u64) -> Ideal {

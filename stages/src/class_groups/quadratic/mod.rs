@@ -7,6 +7,7 @@
 
 mod ideal;
 mod imaginary;
+pub mod orders;
 mod real;
 mod steps;
 #[cfg(test)]
