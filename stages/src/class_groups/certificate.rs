@@ -217,3 +217,30 @@ impl QuadraticCertificate {
         self.generators.iter().map(|generator| generator.order.0.clone()).collect()
     }
 }
+
+/// The order of the classes of the primes above a rational one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PrimeOrder {
+    pub prime: u64,
+    pub order: Long,
+    /// A number whose ideal is one of those primes, times primes of S. A prime that is inert or in S needs none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub number: Option<Number>,
+}
+
+/// What is claimed of a field beside its class group. The certificate of that group shows it too.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct FurtherClaims {
+    /// A decimal, which is correctly rounded to its significant digits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub regulator: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub signature_rank: Option<u64>,
+    /// The invariant factors of the narrow class group, largest first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub narrow: Option<Vec<Long>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub primes: Vec<PrimeOrder>,
+}

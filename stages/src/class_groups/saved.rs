@@ -1,6 +1,6 @@
 //! A certificate as it is saved: a field, and one of five kinds of proof.
 
-use super::certificate::{self, Long, QuadraticCertificate};
+use super::certificate::{self, FurtherClaims, Long, QuadraticCertificate};
 use super::evidence::{BlocksCertificate, StructureCertificate, SubfieldsCertificate};
 use crate::fields::large_quadratic;
 use rug::Integer;
@@ -38,6 +38,9 @@ pub struct Certificate {
     /// Of the whole class group, by its cyclic subfields.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) subfields: Option<SubfieldsCertificate>,
+    /// What is claimed beside a whole class group.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) further: Option<FurtherClaims>,
 }
 
 impl Certificate {
@@ -49,6 +52,7 @@ impl Certificate {
             whole: None,
             sieve: None,
             subfields: None,
+            further: None,
         }
     }
 

@@ -7,14 +7,17 @@
 //!
 //! The ideals and the numbers here are exact. An offset only steers the choice among equivalent ideals.
 
+mod compact;
 mod reduction;
 #[cfg(test)]
 mod tests;
 
-use super::interval::Interval;
+pub use compact::Compact;
+
 use super::remainders::residue;
 use super::{Modulus, Residues};
 use crate::budget;
+use compact::Step;
 use reduction::Reduction;
 use rug::{Float, Integer};
 
@@ -57,38 +60,6 @@ impl Divisor {
     /// The same, with an offset of little precision, which is quicker to work with.
     pub fn rough(&self) -> Self {
         Self { ideal: self.ideal.clone(), offset: Float::with_val(ROUGH, &self.offset) }
-    }
-}
-
-/// One step of a [`Compact`] number.
-struct Step {
-    squares_first: bool,
-    factor: Number,
-}
-
-/// A number far too large to write out. Starting from 1, each step may square it, and then multiplies it
-/// by a small number (Buchmann, Thiel and Williams, 1995).
-#[derive(Default)]
-pub struct Compact(Vec<Step>);
-
-impl Compact {
-    /// Its residue at the prime of degree 1 where √D has a given value, unless that prime meets a step.
-    pub fn residue(&self, field: Modulus, root: u64) -> Option<u64> {
-        budget::spend(70 * self.0.len() as u64);
-        let reduced = |x: &Integer| residue(x, field.get());
-        let mut numerator = 1;
-        let mut denominator = 1;
-        for Step { squares_first, factor } in &self.0 {
-            if *squares_first {
-                numerator = field.mul(numerator, numerator);
-                denominator = field.mul(denominator, denominator);
-            }
-            let value = field.add(reduced(&factor.t), field.mul(reduced(&factor.y), root));
-            numerator = field.mul(numerator, value);
-            denominator = field.mul(denominator, reduced(&factor.denominator));
-        }
-        let is_unit = numerator != 0 && denominator != 0;
-        is_unit.then(|| field.mul(numerator, field.inv(denominator)))
     }
 }
 
@@ -170,21 +141,6 @@ impl QuadraticRing {
         let larger = root * &*y.as_abs() + &*t.as_abs();
         let size = (larger.square() / self.norm_of(t, y)).ln() / 2u32;
         if t.is_negative() == y.is_negative() { size } else { -size }
-    }
-
-    /// Bounds on the distance of a compact number of a real field.
-    pub fn distance_of_compact(&self, number: &Compact) -> Interval {
-        let root = Interval::from(&self.discriminant).sqrt();
-        let mut sum = Interval::ZERO;
-        for Step { squares_first, factor: Number { t, y, .. } } in &number.0 {
-            if *squares_first {
-                sum = sum * 2.0;
-            }
-            let larger = Interval::from(y).abs() * root + Interval::from(t).abs();
-            let size = larger.ln() - Interval::ln_of_integer(&self.norm_of(t, y)) / 2.0;
-            sum += if t.is_negative() == y.is_negative() { size } else { -size };
-        }
-        sum
     }
 
     /// The product of two ideals, as an integer times a primitive ideal (Dirichlet's composition).

@@ -1,6 +1,11 @@
 //! A positive real number between two fractions, and the decimal digits that those prove.
 
+use crate::{Error, Result};
 use rug::{Integer, Rational, ops::Pow};
+
+/// The bits beyond those of the digits, in the first try. Each further try has twice as many.
+const SPARE_BITS: u32 = 96;
+const TRIES: u32 = 8;
 
 #[derive(Clone, Debug)]
 pub struct Enclosure {
@@ -65,6 +70,18 @@ impl Enclosure {
             digits.insert(whole_digits as usize, '.');
         }
         Some(digits)
+    }
+
+    /// The same, given a way to enclose the number with about any number of bits.
+    pub fn digits_of(count: u32, enclose: impl Fn(u32) -> Result<Option<Self>>) -> Result<String> {
+        for round in 0..TRIES {
+            // 10/3 is more than the binary logarithm of 10.
+            let enclosure = enclose(count * 10 / 3 + (SPARE_BITS << round))?;
+            if let Some(decimal) = enclosure.and_then(|enclosure| enclosure.decimal(count)) {
+                return Ok(decimal);
+            }
+        }
+        Err(Error::Inapplicable("the number cannot be rounded to these digits".into()))
     }
 }
 

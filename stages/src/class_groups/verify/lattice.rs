@@ -2,9 +2,9 @@
 
 use super::order::{Matrix, determinant, eliminate};
 use crate::arith::groups::invariant_factors;
-use crate::arith::interval::Interval;
+use crate::arith::interval::{Enclosure, Interval};
 use crate::{Error, Result};
-use rug::Integer;
+use rug::{Integer, Rational};
 
 /// A number above the length of a row.
 fn length(row: &[Integer]) -> Integer {
@@ -20,9 +20,30 @@ pub fn bits_needed(valuations: &Matrix, exponent_sums: &[Integer]) -> u32 {
     valuations.iter().zip(exponent_sums).map(row_bits).sum::<u32>() + 32
 }
 
+/// A positive number and a bound on its error, each in fixed point with its own number of bits.
+pub struct Volume {
+    centre: Integer,
+    centre_bits: u32,
+    error: Integer,
+    error_bits: u32,
+}
+
+impl Volume {
+    pub fn interval(&self) -> Interval {
+        let error = Interval::from_fixed_point(&self.error, self.error_bits, 0.0);
+        Interval::from_fixed_point(&self.centre, self.centre_bits, 0.0)
+            + Interval::around_zero(error.high)
+    }
+
+    pub fn enclosure(self) -> Option<Enclosure> {
+        let centre = Rational::from(self.centre) >> self.centre_bits;
+        Enclosure::around(centre, Rational::from(self.error) >> self.error_bits)
+    }
+}
+
 /// The absolute determinant of the valuations beside the logarithms, which are times 2^bits and off
 /// by less than twice the sum of the exponents of their row.
-pub fn volume(valuations: &Matrix, logarithms: &Matrix, sums: &[Integer], bits: u32) -> Interval {
+pub fn volume(valuations: &Matrix, logarithms: &Matrix, sums: &[Integer], bits: u32) -> Volume {
     let rank = logarithms.first().map_or(0, Vec::len) as u32;
     let mut rows = Vec::new();
     // By Hadamard's inequality, errors of lengths eᵢ move it by at most Π(lᵢ + eᵢ) − Π lᵢ.
@@ -34,10 +55,9 @@ pub fn volume(valuations: &Matrix, logarithms: &Matrix, sums: &[Integer], bits: 
         without *= row_length;
         rows.push([&whole[..], fractional].concat());
     }
-    let size = rows.len() as u32;
-    let error = Interval::from_fixed_point(&(with_errors - without), bits * size, 0.0);
-    Interval::from_fixed_point(&determinant(rows), bits * rank, 0.0)
-        + Interval::around_zero(error.high)
+    let error_bits = bits * rows.len() as u32;
+    let error = with_errors - without;
+    Volume { centre: determinant(rows), centre_bits: bits * rank, error, error_bits }
 }
 
 /// Replaces two rows by combinations of which the second is zero in its first column, modulo m.

@@ -24,6 +24,7 @@ mod structure;
 mod subfields;
 #[cfg(test)]
 mod tests;
+mod units;
 
 pub(super) use base::Base;
 pub use bounds::check_unit_bound;
@@ -32,6 +33,7 @@ pub(super) use norms::Norms;
 pub use principal::check_principal_primes;
 pub use structure::check_structure;
 pub(super) use structure::shown_by;
+pub use units::SUnitGroup;
 
 use crate::arith::elimination::{combination, elementary_divisors};
 use crate::arith::logarithm::Logarithms;
@@ -46,6 +48,7 @@ use crate::fields::AbelianField;
 use crate::fields::ring::{Ring, Splitting};
 use crate::{Error, Result, require};
 pub(super) use counting::Zeta;
+use lattice::Volume;
 use order::{Matrix, Order};
 use places::Places;
 pub(super) use poitou::Facts;
@@ -176,6 +179,17 @@ impl<'a> Checker<'a> {
         Err(Error::Check(format!("the relations are not saturated at {p}")))
     }
 
+    /// The volume of the S-units, with about this many more correct bits than a rough bound has.
+    fn volume(&self, numbers: &Matrix, valuations: &Matrix, more_bits: u32) -> Result<Volume> {
+        let exponent_sum =
+            |unit: &Vec<Power>| unit.iter().map(|x| x.exponent.0.clone().abs()).sum();
+        let sums: Vec<Integer> = self.certificate.units.iter().map(exponent_sum).collect();
+        let bits = lattice::bits_needed(valuations, &sums) + more_bits;
+        let places = Places::new(self.order, self.facts.is_real(), bits)?;
+        let logarithms = self.of_units(&parallel::try_map(numbers, |x| places.logarithms(x))?);
+        Ok(lattice::volume(valuations, &logarithms, &sums, bits))
+    }
+
     /// `plus_order` is h⁺, if the certificate relies on that.
     fn check(self, plus_order: Option<Integer>) -> Result<()> {
         let certificate = self.certificate;
@@ -200,13 +214,7 @@ impl<'a> Checker<'a> {
             "the relations give another group"
         );
 
-        let exponent_sum =
-            |unit: &Vec<Power>| unit.iter().map(|x| x.exponent.0.clone().abs()).sum();
-        let sums: Vec<Integer> = certificate.units.iter().map(exponent_sum).collect();
-        let bits = lattice::bits_needed(&valuations, &sums);
-        let places = Places::new(self.order, self.facts.is_real(), bits)?;
-        let logarithms = self.of_units(&parallel::try_map(&numbers, |x| places.logarithms(x))?);
-        let volume = lattice::volume(&valuations, &logarithms, &sums, bits);
+        let volume = self.volume(&numbers, &valuations, 0)?.interval();
         let residue = formula::residue(self.facts, certificate.assumes_grh)?;
         let ratio = volume / formula::volume(self.facts, residue);
         require!(ratio.low > 0.5, Check, "the volume of the relations is too small");

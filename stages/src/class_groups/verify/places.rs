@@ -129,22 +129,32 @@ impl Places {
         Ok(Self { bits, is_real, values: chosen.into_iter().map(at_root).collect() })
     }
 
+    /// The value of a number at one place. Its error is below 2^(−bits − 3) of it.
+    fn value(&self, x: &[Integer], basis: &[Gaussian]) -> Result<Gaussian> {
+        let error: Integer = x.iter().map(|c| c.clone().abs() * 4u32).sum();
+        let value = Gaussian {
+            re: x.iter().zip(basis).map(|(c, b)| c * &b.re).sum(),
+            im: x.iter().zip(basis).map(|(c, b)| c * &b.im).sum(),
+        };
+        let needed = error.significant_bits() + self.bits + 4;
+        require!(value.bits() > i64::from(needed), Check, "a number is too near to zero");
+        Ok(value)
+    }
+
     /// log |x| at all places but one, twice that if they are complex, times 2^bits and with errors
     /// below 2.
     pub fn logarithms(&self, x: &[Integer]) -> Result<Vec<Integer>> {
-        let error: Integer = x.iter().map(|c| c.clone().abs() * 4u32).sum();
         let at_place = |basis: &Vec<Gaussian>| {
-            let value = Gaussian {
-                re: x.iter().zip(basis).map(|(c, b)| c * &b.re).sum(),
-                im: x.iter().zip(basis).map(|(c, b)| c * &b.im).sum(),
-            };
-            let needed = error.significant_bits() + self.bits + 4;
-            require!(value.bits() > i64::from(needed), Check, "a number is too near to zero");
-            let square =
-                Float::with_val(self.bits + 32, value.norm()) >> (2 * (self.bits + SPARE_BITS));
+            let norm = self.value(x, basis)?.norm();
+            let square = Float::with_val(self.bits + 32, norm) >> (2 * (self.bits + SPARE_BITS));
             let scaled = square.ln() << (self.bits - u32::from(self.is_real));
             scaled.to_integer().ok_or_else(|| Error::Check("a logarithm is not finite".into()))
         };
         self.values[1..].iter().map(at_place).collect()
+    }
+
+    /// For each place of a real field, 1 if the number is negative there, and otherwise 0.
+    pub fn signs(&self, x: &[Integer]) -> Result<Vec<Integer>> {
+        self.values.iter().map(|basis| Ok(self.value(x, basis)?.re.is_negative().into())).collect()
     }
 }

@@ -61,11 +61,16 @@ impl<'a> Poles<'a> {
         self.without_base(self.order.norm(x))
     }
 
-    /// Those of a number that has no other primes: how often it can be multiplied by each τ/p.
+    /// The valuations of a number that has no other primes.
     pub fn valuations(&self, x: &[Integer]) -> Result<Vec<Integer>> {
+        self.valuations_beside(x, &1.into())
+    }
+
+    /// Those of a number whose other primes have a given norm: how often it can be multiplied by each τ/p.
+    pub fn valuations_beside(&self, x: &[Integer], foreign: &Integer) -> Result<Vec<Integer>> {
         let norm = self.order.norm(x);
         require!(
-            self.without_base(norm.clone()) == 1,
+            self.without_base(norm.clone()) == *foreign,
             Check,
             "a relation has a prime outside the base"
         );

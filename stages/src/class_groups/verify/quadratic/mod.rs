@@ -16,9 +16,11 @@ mod logarithms;
 mod saturation;
 #[cfg(test)]
 mod tests;
+mod units;
 mod weights;
 
 pub use count::close_bound;
+pub use units::RealUnits;
 
 use crate::arith::factor::{FULL_EFFORT, Primality, factor};
 use crate::arith::ideals::{Compact, Divisor, Ideal, QuadraticRing};
