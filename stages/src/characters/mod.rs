@@ -229,6 +229,23 @@ impl PrimitiveCharacter {
         word_from_residues(self.components.iter().map(|c| (c.modulus, c.label()))).max(1)
     }
 
+    /// The same for the character that it induces modulo a multiple of its conductor.
+    #[doc(hidden)]
+    pub fn label_modulo(&self, modulus: u64) -> u64 {
+        let at_prime = |(prime, exponent): (u64, u32)| {
+            let power = prime.pow(exponent);
+            let Some(component) = self.components.iter().find(|c| c.prime == prime) else {
+                return (power, 1);
+            };
+            let ring = Modulus::new(power);
+            // At 2 a label is ±5ᵏ, and its sign stays.
+            let is_negative = prime == 2 && component.label() % 4 == 3;
+            let signed = |x: u64| if is_negative { ring.neg(x) } else { x };
+            (power, signed(ring.pow(signed(component.label()), power / component.modulus)))
+        };
+        word_from_residues(factorize(modulus).into_iter().map(at_prime))
+    }
+
     /// The primitive character that induces χᵏ.
     pub fn pow(&self, k: u64) -> Self {
         Self::from_components(self.components.iter().map(|c| c.pow(k)))

@@ -105,3 +105,13 @@ fn a_large_modulus_takes_only_characters_of_small_order() {
     assert!(character.is_one_at(8) && character.within_order_limit().is_err());
     assert!(matches!(PrimitiveCharacter::from_conrey(p, 2), Err(crate::Error::Limit(_))));
 }
+
+#[test]
+fn a_label_is_found_again_from_its_primitive_character() {
+    for modulus in (3..200).chain([1_728, 4_000]) {
+        for label in (1..modulus).filter(|&label| crate::arith::gcd(label, modulus) == 1) {
+            let character = super::PrimitiveCharacter::from_conrey(modulus, label).unwrap();
+            assert_eq!(character.label_modulo(modulus), label, "{modulus}.{label}");
+        }
+    }
+}

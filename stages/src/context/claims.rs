@@ -1,8 +1,11 @@
 //! What the verifier finds in a saved certificate, in words.
 
 use super::groups::ClassGroup;
+use crate::arith::expression::join;
+use crate::class_groups::certificate::{FurtherClaims, PrimeOrder};
 use crate::class_groups::claims;
 use crate::class_groups::evidence::{BlocksCertificate, PlusEvidence, StructureCertificate};
+use crate::class_groups::explicit::proof::{self, Checked};
 use crate::class_groups::relations::InvariantFactors;
 use crate::class_groups::saved::{Certificate, FieldName};
 use crate::fields::AbelianField;
@@ -94,9 +97,50 @@ fn claims_of_blocks(field: &AbelianField, certificate: &BlocksCertificate) -> Re
     Ok([whole].into_iter().chain(certificate.structures.iter().map(claim_of_structure)).collect())
 }
 
-/// Checks a certificate. The claim of the whole comes first, and then those of any parts.
+/// The claim of what a certificate states beside its class group, which rests on some hypotheses.
+fn further_claim(
+    saved: &Certificate,
+    stated: &FurtherClaims,
+    of_group: Hypotheses,
+) -> Result<Claim> {
+    let mut sentences = Vec::new();
+    if let Some(regulator) = &stated.regulator {
+        sentences.push(format!("The regulator rounds to {regulator}."));
+    }
+    if let Some(rank) = stated.signature_rank {
+        sentences.push(format!("The signature rank is {rank}."));
+    }
+    if let Some(narrow) = &stated.narrow {
+        let factors = join(narrow.iter().map(|factor| &factor.0));
+        sentences.push(format!("The narrow class group is [{factors}]."));
+    }
+    for PrimeOrder { prime, order, .. } in &stated.primes {
+        sentences.push(format!("A prime above {prime} has the order {}.", order.0));
+    }
+    let mut rests_on = of_group;
+    if let Checked::ComputedAgain(hypotheses) = proof::check(saved, stated)? {
+        rests_on = rests_on.and(hypotheses);
+        sentences.push("The certificate holds no units, so this was computed again.".into());
+    }
+    Ok(Claim {
+        structure: None,
+        rests_on,
+        status: rests_on.to_string(),
+        statement: sentences.join(" "),
+    })
+}
+
+/// Checks a certificate. The claim of the whole comes first, then those of any parts, and then any further one.
 pub(super) fn check(saved: &Certificate) -> Result<Vec<Claim>> {
-    let Certificate { field, certificate, structure, whole, sieve, subfields } = saved;
+    let mut claims = check_group(saved)?;
+    if let Some(stated) = &saved.further {
+        claims.push(further_claim(saved, stated, claims[0].rests_on)?);
+    }
+    Ok(claims)
+}
+
+fn check_group(saved: &Certificate) -> Result<Vec<Claim>> {
+    let Certificate { field, certificate, structure, whole, sieve, subfields, .. } = saved;
     let claim = match (field, certificate, structure, whole, sieve, subfields) {
         (FieldName::Discriminant(d), Some(certificate), None, None, None, None) => {
             claim_of_relations(claims::of_quadratic(&(*d).into(), certificate)?)

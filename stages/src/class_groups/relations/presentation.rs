@@ -38,6 +38,8 @@ pub struct PrimeClass {
     pub class: Vec<Integer>,
     /// A number that generates it, if it is principal.
     pub generator: Option<Vec<Factor>>,
+    /// A number whose ideal is the prime times primes of S, unless it is inert or in S.
+    pub witness: Option<Number>,
 }
 
 /// A product of the primes of S, divided by a principal ideal so that only the dense primes are left.
@@ -175,6 +177,7 @@ impl<'a> Presentation<'a> {
                 ideal: TwoElements { prime: p, number: number.clone() },
                 class: self.places().map(|_| Integer::new()).collect(),
                 generator: Some(vec![power(number)]),
+                witness: None,
             });
         }
         require!(
@@ -197,6 +200,7 @@ impl<'a> Presentation<'a> {
                 witness.valuations.iter().map(|v| -v).collect()
             }
         };
+        let witness = factors.first().map(|factor| factor.number.clone());
         let Reduced { coordinates, divisor } = self.reduce(valuations)?;
         let class = self.class(&coordinates);
         let mut generator = None;
@@ -206,7 +210,7 @@ impl<'a> Presentation<'a> {
             generator =
                 Some([factors, divisor, self.factors(self.exponents(&coefficients))].concat());
         }
-        Ok(PrimeClass { ideal: self.two_elements(&prime), class, generator })
+        Ok(PrimeClass { ideal: self.two_elements(&prime), class, generator, witness })
     }
 }
 

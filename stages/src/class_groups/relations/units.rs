@@ -15,7 +15,7 @@ use rug::{Integer, Rational};
 use std::collections::BTreeMap;
 
 /// A product is written out if its conjugates have at most this many bits, or about 1,000 digits.
-const SHORT_BITS: u32 = 3_322;
+pub const SHORT_BITS: u32 = 3_322;
 /// A rounding towards the lattice of the units looks at this many leading bits of a vector.
 const ROUNDING_BITS: u32 = 40;
 

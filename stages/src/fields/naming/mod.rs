@@ -15,6 +15,7 @@ mod integral;
 mod isomorphism;
 mod labels;
 mod polynomial;
+mod quadratic_number;
 mod radicals;
 mod reducible;
 mod root;
@@ -29,6 +30,7 @@ mod whole_name_tests;
 
 pub use labels::Label;
 pub use polynomial::{period_polynomial, short_polynomial};
+pub use quadratic_number::quadratic_number;
 
 use super::{AbelianField, families, large_quadratic};
 use crate::arith::expression::join;

@@ -15,7 +15,7 @@ mod symmetries;
 mod tests;
 
 pub use describe::{fixing_units, small_polynomial};
-pub use powers::PowerBasis;
+pub use powers::{PowerBasis, written_polynomial};
 pub use primes::{PrimeIdeal, Quotient};
 pub use symmetries::Splitting;
 

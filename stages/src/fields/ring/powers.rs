@@ -87,10 +87,14 @@ impl PowerBasis {
 
     /// A number, given by its coefficients in the integral basis, as in `(x + 1)/2`.
     pub fn write(&self, number: &[Integer]) -> String {
-        let coefficients = self.coefficients(number);
-        let denominator = coefficients.iter().fold(Integer::from(1), |all, c| all.lcm(c.denom()));
-        let numerator = |c: Rational| (c * &denominator).into_numer_denom().0;
-        let text = display(&coefficients.into_iter().map(numerator).collect::<Vec<Integer>>(), "x");
-        if denominator == 1 { text } else { format!("({text})/{denominator}") }
+        written_polynomial(self.coefficients(number))
     }
+}
+
+/// A polynomial in x, constant first, over the least denominator of its coefficients.
+pub fn written_polynomial(coefficients: Vec<Rational>) -> String {
+    let denominator = coefficients.iter().fold(Integer::from(1), |all, c| all.lcm(c.denom()));
+    let numerator = |c: Rational| (c * &denominator).into_numer_denom().0;
+    let text = display(&coefficients.into_iter().map(numerator).collect::<Vec<Integer>>(), "x");
+    if denominator == 1 { text } else { format!("({text})/{denominator}") }
 }
