@@ -7,6 +7,7 @@ mod fixed_parquet;
 pub mod folder;
 mod grid;
 mod layout;
+mod lmfdb;
 pub mod markup;
 mod mathematics;
 mod measures;

@@ -52,6 +52,10 @@ pub struct Notation {
     /// What the status of its rows speaks of, to begin a sentence, and the method that finds that.
     pub claim: &'static str,
     pub method: String,
+    /// Its columns that the LMFDB has under another name, each with that name.
+    pub synonyms: Vec<(&'static str, &'static str)>,
+    /// Whether the conductor of a row names its field.
+    pub are_cyclotomic: bool,
 }
 
 impl Notation {

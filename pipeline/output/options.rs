@@ -31,6 +31,8 @@ pub enum Format {
     Html,
     /// A workbook in which labels and long integers are text; send it to a file with >
     Xlsx,
+    /// The file with which the LMFDB updates its number fields, keyed by conductor and characters
+    Lmfdb,
 }
 
 impl Format {
@@ -116,6 +118,11 @@ impl Output {
     pub(super) fn check(&self) -> Result<()> {
         let is_json_grid = self.grid && self.format == Format::Json;
         ensure!(!is_json_grid, "--grid is a layout for reading; JSON has one object for each row");
+        let is_lmfdb_grid = self.grid && self.format == Format::Lmfdb;
+        ensure!(
+            !is_lmfdb_grid,
+            "--grid is a layout for reading; the LMFDB has one line for each field"
+        );
         let has_tex = self.caption_tex.is_some() || !self.header.is_empty();
         let takes_tex = matches!(self.format, Format::Latex | Format::Markdown);
         ensure!(

@@ -1,6 +1,7 @@
 //! Writing a sheet to standard output in one of the formats. Every command prints through this.
 
 use super::fixed_parquet::{self, FixedParquet};
+use super::lmfdb::UpdateFile;
 use super::options::{Format, Output};
 use super::paper::{self, Paper};
 use super::typed::{Content, Language, Typed};
@@ -39,6 +40,7 @@ pub(super) struct Writer {
     columnar: Vec<columnar::Column>,
     fixed_parquet: FixedParquet,
     workbook: Option<Workbook>,
+    lmfdb: UpdateFile,
     paper: Option<Paper>,
     /// Whether all rows are held for the caller, and none is printed.
     is_collecting: bool,
@@ -97,6 +99,7 @@ impl Writer {
             columnar: Vec::new(),
             fixed_parquet: FixedParquet::default(),
             workbook: None,
+            lmfdb: UpdateFile::default(),
             paper: None,
             is_collecting: true,
         }
@@ -216,6 +219,7 @@ impl Writer {
             self.make_grid()?;
         }
         self.write_held(true)?;
+        self.lmfdb.say_what_is_left_out();
         let end: Vec<u8> = match (self.output.format, &self.paper, self.workbook.take()) {
             (_, Some(paper), _) => paper.note(&self.held, &self.output, &self.notation).into(),
             (_, _, Some(workbook)) => workbook.bytes()?,
@@ -240,6 +244,7 @@ impl Writer {
             Format::Csv => self.write_csv(&mut out),
             Format::Json => self.write_json(&mut out),
             Format::Xlsx => self.add_to_workbook(),
+            Format::Lmfdb => self.lmfdb.write(&self.held, &self.notation, &mut out),
             Format::Parquet if self.output.typed => {
                 self.fixed_parquet.write(&self.held, &self.notation)
             }

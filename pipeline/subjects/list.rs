@@ -58,7 +58,8 @@ pub fn notation() -> Notation {
     let values = SUBJECTS.iter().flat_map(|subject| subject.grid_values()).copied();
     let contents = SUBJECTS.iter().flat_map(|subject| subject.contents()).copied().collect();
     let values = ["count"].into_iter().chain(values).collect();
-    Notation { symbols, contents, values, ..Notation::default() }
+    let synonyms = SUBJECTS.iter().flat_map(|subject| subject.synonyms()).copied().collect();
+    Notation { symbols, contents, values, synonyms, ..Notation::default() }
 }
 
 /// The store under a folder, which need not exist yet.
