@@ -1,4 +1,4 @@
-//! Whole numbers as people and spreadsheets write them.
+//! Numbers as people and spreadsheets write them.
 
 use rug::{Integer, ops::Pow};
 
@@ -116,4 +116,30 @@ pub fn is_padded(printed: &Integer, exact: &Integer) -> bool {
     text.len() > 15
         && ((digits.len() <= 17 && starts_like(&text[..digits.len().max(15)], text.len(), exact))
             || nearest_double.as_ref() == Some(printed))
+}
+
+/// A real number that is not negative, with the digits that are shown: it is about `digits`·10^`exponent`.
+pub struct Decimal {
+    pub digits: Integer,
+    pub exponent: i32,
+}
+
+impl Decimal {
+    /// Reads `2.0947`, `2,0947`, `2.094 712 5`, `2.0947…` or `2.0947E+3`.
+    pub fn read(text: &str) -> Result<Self, String> {
+        let refusal = || format!("{text:?} is not a decimal number");
+        let plain = text.trim_start_matches('≈').trim_end_matches(['.', '…']).replace(' ', "");
+        let (mantissa, power) = plain.split_once(['e', 'E']).unwrap_or((&plain, "0"));
+        let (whole, decimals) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
+        if mantissa.contains(',') && decimals.len() == 3 && whole != "0" {
+            return Err(format!("{text:?} is ambiguous: its comma may separate groups of digits"));
+        }
+        let digits = Some(format!("{whole}{decimals}")).filter(|digits| all_digits(digits));
+        let power: i16 = power.parse().map_err(|_| refusal())?;
+        let places = i16::try_from(decimals.len()).map_err(|_| refusal())?;
+        Ok(Self {
+            digits: digits.and_then(|digits| digits.parse().ok()).ok_or_else(refusal)?,
+            exponent: i32::from(power) - i32::from(places),
+        })
+    }
 }

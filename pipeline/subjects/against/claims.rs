@@ -8,6 +8,7 @@ use super::subfield;
 use crate::input::grammar::{self, Relation, Statement};
 use crate::input::groups;
 use crate::input::marks::{GAP, SPAN};
+use crate::input::numbers::Decimal;
 use crate::subjects::common::quantity::{Case, Name, Quantity, Shape};
 use cyclotab_stages::arith::parallel;
 use cyclotab_stages::arith::primes::totient;
@@ -24,6 +25,9 @@ const ROWS_A_TASK: usize = 64;
 pub(super) enum Said {
     Number(Statement),
     List(Vec<Integer>),
+    Decimal(Decimal),
+    /// A formula, which is read once its field is known.
+    Formula(String),
 }
 
 pub(super) struct Parsed {
@@ -184,6 +188,8 @@ impl Record<'_> {
             quantities.iter().copied().find(|quantity| quantity.of.contains(&name.kind()));
         let is_large = matches!(name, Name::LargeQuadratic(_));
         let quantity = quantity.filter(|quantity| quantity.takes_large || !is_large);
+        let is_order = matches!(name, Name::Order(_));
+        let quantity = quantity.filter(|quantity| quantity.takes_orders || !is_order);
         let quantity = quantity.ok_or_else(|| {
             Error::Limit(format!("{} is not computed for {name}", quantities[0].meaning))
         })?;
@@ -224,6 +230,10 @@ impl Record<'_> {
         match (shape, &text.to_lowercase()[..]) {
             (Shape::Flag, "yes" | "true" | "✓") => flag(true),
             (Shape::Flag, "no" | "false") => flag(false),
+            (Shape::Decimal, _) => {
+                Decimal::read(&grammar::without_notes(text).replace(GAP, "")).map(Said::Decimal)
+            }
+            (Shape::Unit, _) => Ok(Said::Formula(grammar::without_notes(text).replace(GAP, " "))),
             (Shape::Group, _) => groups::orders(text).map(Said::List),
             (Shape::Members, _) => grammar::list(text).map(Said::List),
             (_, "-") if notation == Notation::Factors => flag(true),

@@ -1,6 +1,7 @@
 //! A claim against our answer.
 
 use super::claims::{Claim, Fault, Parsed, Said};
+use super::real;
 use crate::base::progress::Progress;
 use crate::input::grammar::{Relation, Statement, Value};
 use crate::input::numbers::{Rounded, is_padded, starts_like};
@@ -123,6 +124,8 @@ fn doubted(parsed: &Parsed, printed: &Integer, ours: &Integer) -> Result<Verdict
 
 fn judge(parsed: &Parsed, ours: &[Integer]) -> Result<Verdict> {
     Ok(match (&parsed.said, parsed.quantity.shape) {
+        (Said::Decimal(printed), _) => real::judge_decimal(printed, ours),
+        (Said::Formula(formula), _) => real::judge_unit(formula, ours),
         (Said::Number(statement), _) => {
             let of_value = |value: &Value| number(parsed, statement, value, ours);
             let mut verdicts: Vec<Verdict> =

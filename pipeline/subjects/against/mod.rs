@@ -17,6 +17,7 @@ mod options;
 mod position;
 mod quadratic;
 mod reading;
+mod real;
 mod spread;
 mod subfield;
 mod suspicion;
@@ -160,6 +161,11 @@ fn computed(claim: &Claim, answers: &Answers) -> String {
         Err(Fault::Refused(_)) => return String::new(),
     };
     match (&answers[parsed.quantity.names][&parsed.case], parsed.quantity.shape) {
+        (Ok(ours), Shape::Decimal) => match &parsed.said {
+            claims::Said::Decimal(printed) => real::shown_decimal(printed, &ours.values),
+            _ => String::new(),
+        },
+        (Ok(ours), Shape::Unit) => real::shown_unit(&ours.values),
         (Ok(ours), Shape::Number) => join(&ours.values).replace(' ', " or "),
         (Ok(ours), Shape::Flag) => join(&ours.values),
         (Ok(ours), _) => format!("[{}]", join(&ours.values)),

@@ -90,10 +90,13 @@ impl Style {
             1 | 5 | 9 | 13 if may_be_radicand(&n) => n,
             _ if self.is_radicand() => n * 4,
             8 | 12 if may_be_radicand(&(n.clone() / 4)) => n,
-            residue if residue % 4 < 2 => {
-                return Err(Error::Limit(format!(
-                    "discriminant {n} is not fundamental, and orders are not covered"
-                )));
+            residue if residue % 4 < 2 && !n.is_perfect_square() => {
+                let too_large = || {
+                    Error::Limit(format!(
+                        "discriminant {n} is of an order, and past the limit for those"
+                    ))
+                };
+                return n.to_i64().map(Name::Order).ok_or_else(too_large);
             }
             _ => return Err(Error::Invalid(format!("{n} is no discriminant"))),
         };
@@ -183,9 +186,13 @@ pub(super) fn settle(known: Style, header: &str, numbers: &[Integer]) -> Vec<Sty
     let styles = choices(known, numbers.iter().any(Integer::is_negative));
     // A few thousand values from all over the column tell as much as all.
     let sample: Vec<&Integer> = numbers.iter().step_by(1 + numbers.len() / 2000).collect();
-    let valid = |style: &Style| sample.iter().filter(|&&n| style.name(n).is_ok()).count();
-    let counts: Vec<usize> = styles.iter().map(valid).collect();
-    let most = counts.iter().copied().max().unwrap_or(0);
+    // Half of all integers are the discriminant of an order, so orders count only where fields leave a tie.
+    let valid = |style: &Style| {
+        let names: Vec<Name> = sample.iter().filter_map(|&n| style.name(n).ok()).collect();
+        [names.iter().filter(|name| !matches!(name, Name::Order(_))).count(), names.len()]
+    };
+    let counts: Vec<[usize; 2]> = styles.iter().map(valid).collect();
+    let most = counts.iter().copied().max().unwrap_or_default();
     let mut best: Vec<Style> = styles
         .into_iter()
         .zip(counts)

@@ -1,7 +1,6 @@
 //! The class groups of abelian fields, and h̃⁺ for every conductor.
 
 mod audit;
-pub mod certificates;
 pub(super) mod quantities;
 mod query;
 mod report;

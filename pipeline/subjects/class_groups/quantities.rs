@@ -1,20 +1,18 @@
 //! Class groups and their orders in a user's table.
 
 use crate::library::{Context, Group};
-use crate::subjects::common::quantity::{Answer, Case, Of, Quantity, Shape, Solver};
+use crate::subjects::common::quantity::{Answer, Case, Name, Of, Quantity, Shape, Solver};
 use crate::subjects::common::{Spending, value_or_obstacle};
 use crate::subjects::fields::naming::field_of;
-use crate::subjects::fields::solvers::{class_group, class_numbers, for_orders, of_whole, order};
-use anyhow::{Context as _, Result};
+use crate::subjects::fields::solvers::{
+    class_group, class_numbers, for_orders, of_whole, order, structure,
+};
+use anyhow::Result;
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::class_numbers::plus::schoof::DEFAULT_MAX_ORDER;
 use rug::Integer;
 
 const FIELDS: &[Of] = &[Of::Cyclotomic, Of::Field, Of::Imaginary, Of::Real];
-
-fn structure(group: Group) -> Result<Answer> {
-    Ok(Answer::proved(group.structure.context("we have not determined this structure")?))
-}
 
 /// The solver that reads something from each p-class group.
 fn of_p_part(context: Context, read: fn(Group) -> Result<Answer>) -> Result<Solver> {
@@ -27,7 +25,10 @@ fn of_p_part(context: Context, read: fn(Group) -> Result<Answer>) -> Result<Solv
 
 /// The plus part could have a simple factor of larger order than we look for.
 fn doubt(case: &Case, printed: &Integer, ours: &Integer) -> Result<Option<String>> {
-    if !printed.is_divisible(ours) || Integer::from(printed / ours) < DEFAULT_MAX_ORDER {
+    if matches!(case.name, Name::Order(_))
+        || !printed.is_divisible(ours)
+        || Integer::from(printed / ours) < DEFAULT_MAX_ORDER
+    {
         return Ok(None);
     }
     let again = class_group(case, &for_orders(Spending::default())?)?;
@@ -52,6 +53,7 @@ pub(super) const ALL: &[Quantity] = &[
         meaning: "the class group",
         of: FIELDS,
         takes_large: true,
+        takes_orders: true,
         shape: Shape::Group,
         headers: "classgroup cl clk clgp cyc structure",
         solver: |_, spending| of_whole(spending.context()?, structure),

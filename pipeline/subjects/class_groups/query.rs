@@ -1,6 +1,6 @@
 //! The query `class-group`.
 
-use super::{certificates, values};
+use super::values;
 use crate::base::progress::{Progress, say};
 use crate::base::sets::{self, Set};
 use crate::base::within_limit;
@@ -8,11 +8,11 @@ use crate::base::{Value, row};
 use crate::library::{Answer, Certificate, ClassGroup, Context, Group, Hypotheses, Obstacle};
 use crate::output::{Column, Kind, Notation, Printer};
 use crate::subjects::common::{
-    Ask, Cases, Planning, Rows, Spending, check_rows, value_or_obstacle, within,
+    Ask, Cases, Planning, Rows, Spending, certificates, check_rows, value_or_obstacle, within,
 };
 use crate::subjects::fields::naming::{FieldOptions, GivenField};
 use crate::subjects::units;
-use anyhow::Result;
+use anyhow::{Context as _, Result};
 use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::expression::join;
 use cyclotab_stages::arith::groups::Partition;
@@ -41,8 +41,12 @@ pub struct ClassGroups {
     #[arg(long, requires = "p")]
     by_character: bool,
     /// The narrow class group, which only a real field has larger
-    #[arg(long, conflicts_with_all = ["p", "prove", "method"])]
+    #[arg(long, conflicts_with_all = ["p", "method"])]
     narrow: bool,
+    /// With --disc: every quadratic order, and not only the rings of all integers. With --narrow this is the
+    /// class group of the primitive forms
+    #[arg(long, requires = "disc", conflicts_with_all = ["p", "prove", "method", "ideals"])]
+    orders: bool,
     /// One row for each generator of the class group, with its images under the Galois group
     #[arg(long, conflicts_with_all = ["p", "prove", "method", "narrow"])]
     ideals: bool,
@@ -281,12 +285,15 @@ impl Ask for ClassGroups {
   cyclotab class-group --conductor 259 --p 2,3 --by-character
   cyclotab class-group --conductor 163 --subgroup -1 --p 2
   cyclotab class-group --disc 5..400 --narrow
+  cyclotab class-group --disc -100..-3 --orders
   cyclotab class-group 15015 --seconds 2 --explain";
     const CLAIM: &str = "The class group";
     const METHOD: &str = "the methods for class groups";
     const COLUMNS: &[Column] = &[
         Column::new("order", Kind::Integer, "$h$"),
         Column::new("structure", Kind::Group, "Cl$(K)$"),
+        Column::new("field_discriminant", Kind::Word, "$D_K$"),
+        Column::new("order_index", Kind::Word, "$f$"),
     ];
 
     fn names(&mut self) -> Option<&mut Vec<String>> {
@@ -298,6 +305,10 @@ impl Ask for ClassGroups {
         options.prove = self.prove;
         options.max_order = self.max_order;
         let mut context = self.planning.context(options)?;
+        if self.orders {
+            let set = self.options.disc_set()?.context("--orders needs --disc")?;
+            return units::print_orders(&set, self.narrow, &context, printer);
+        }
         let primes = self
             .p
             .as_ref()
@@ -317,12 +328,19 @@ impl Ask for ClassGroups {
         if self.ideals {
             return units::print_generators(&fields, &context, printer);
         }
+        let is_general = fields[0].is_general();
+        printer.describe(|notation| notation.are_cyclotomic = !is_general);
         let answering = Answering { context: &context, query: self };
-        answering.print(&fields, &primes, &self.columns(fields[0].is_general()), printer)
+        answering.print(&fields, &primes, &self.columns(is_general), printer)
     }
 
     fn describe(&self, notation: &mut Notation) {
+        if self.p.is_none() && !self.ideals {
+            notation.synonyms = vec![("order", "class_number"), ("structure", "class_group")];
+        }
         if self.narrow {
+            notation.synonyms =
+                vec![("order", "narrow_class_number"), ("structure", "narrow_class_group")];
             notation.columns.insert(0, Column::new("order", Kind::Integer, "narrow $h$"));
             notation.columns.insert(0, Column::new("structure", Kind::Group, "narrow Cl$(K)$"));
             notation.claim = "The narrow class group";

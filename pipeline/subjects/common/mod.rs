@@ -1,6 +1,7 @@
 //! What a subject may supply, and what all subjects share.
 
 mod cases;
+pub mod certificates;
 mod columns;
 mod families;
 mod members;
@@ -65,6 +66,16 @@ pub trait Subject: Sync {
 
     /// Its columns whose text is a list, or must not be taken for a number.
     fn contents(&self) -> &'static [(&'static str, Content)] {
+        &[]
+    }
+
+    /// Its columns that the LMFDB has under another name, each with that name.
+    fn synonyms(&self) -> &'static [(&'static str, &'static str)] {
+        &[]
+    }
+
+    /// The tables that hold further columns of one of its own, which `export` joins to that by their common columns.
+    fn companions(&self, _table: &str) -> &'static [&'static str] {
         &[]
     }
 

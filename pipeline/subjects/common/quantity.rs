@@ -1,6 +1,7 @@
 //! What a subject tells `diff --against` of the values that a user's table can state.
 
 use super::options::Spending;
+use crate::input::numbers::Decimal;
 use anyhow::Result;
 use cyclotab_stages::Hypotheses;
 use cyclotab_stages::characters::LARGE_CONDUCTOR_LIMIT;
@@ -17,6 +18,8 @@ pub enum Name {
     Real(u64),
     /// A quadratic field with |D| ≥ 2⁶⁰. That D is fundamental has not been checked yet.
     LargeQuadratic(Integer),
+    /// A quadratic order that is not the ring of all integers, by its discriminant.
+    Order(i64),
     /// Any other way to name a field.
     Field(String),
     /// A Conrey label.
@@ -60,6 +63,8 @@ impl Name {
             Self::Real(_) => Of::Real,
             Self::LargeQuadratic(d) if *d < 0 => Of::Imaginary,
             Self::LargeQuadratic(_) => Of::Real,
+            Self::Order(..0) => Of::Imaginary,
+            Self::Order(_) => Of::Real,
             Self::Field(_) => Of::Field,
             Self::Character(_) => Of::Character,
         }
@@ -73,6 +78,7 @@ impl fmt::Display for Name {
             Self::Imaginary(d) => write!(f, "D = {d}"),
             Self::Real(d) => write!(f, "D = {d}"),
             Self::LargeQuadratic(d) => write!(f, "D = {d}"),
+            Self::Order(d) => write!(f, "the order of discriminant {d}"),
             Self::Field(name) => write!(f, "the field of {name}"),
             Self::Character(label) => write!(f, "{label}"),
         }
@@ -97,7 +103,7 @@ impl Case {
         match self.name {
             Name::Cyclotomic(n) | Name::Real(n) => n,
             Name::Imaginary(d) => d.unsigned_abs(),
-            Name::LargeQuadratic(_) | Name::Field(_) | Name::Character(_) => 0,
+            Name::LargeQuadratic(_) | Name::Order(_) | Name::Field(_) | Name::Character(_) => 0,
         }
     }
 }
@@ -113,7 +119,14 @@ pub enum Shape {
     Group,
     /// Yes or no, answered by 1 or 0. A table may also list just the cases with yes.
     Flag,
+    /// A positive real number. The answer is its first [`DECIMAL_DIGITS`] digits, and the power of 10 of the last.
+    Decimal,
+    /// A unit of a real quadratic field. The answer is the a, b and m of (a + b√m)/2.
+    Unit,
 }
+
+/// The significant digits to which a real number is computed. A cell that has more is not covered.
+pub const DECIMAL_DIGITS: u32 = 110;
 
 /// Our value for a cell.
 pub struct Answer {
@@ -124,6 +137,11 @@ pub struct Answer {
 impl Answer {
     pub fn proved<T: Into<Integer>>(values: impl IntoIterator<Item = T>) -> Self {
         Self { values: values.into_iter().map(Into::into).collect(), rests_on: Hypotheses::NONE }
+    }
+
+    pub fn decimal(text: &str) -> Result<Self> {
+        let Decimal { digits, exponent } = Decimal::read(text).map_err(anyhow::Error::msg)?;
+        Ok(Self::proved([digits, exponent.into()]))
     }
 
     pub fn assuming(self, rests_on: Hypotheses) -> Self {
@@ -150,6 +168,8 @@ pub struct Quantity {
     pub has_prime: bool,
     /// Whether its solver takes a [`Name::LargeQuadratic`].
     pub takes_large: bool,
+    /// Whether it takes a [`Name::Order`].
+    pub takes_orders: bool,
     pub shape: Shape,
     /// The headers that mean it, in lower case and without spaces or brackets.
     pub headers: &'static str,
@@ -172,6 +192,7 @@ impl Quantity {
         of: &[],
         has_prime: false,
         takes_large: false,
+        takes_orders: false,
         shape: Shape::Number,
         headers: "",
         loose_headers: "",

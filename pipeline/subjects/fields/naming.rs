@@ -54,6 +54,9 @@ pub fn field_of(name: &Name) -> Result<AbelianField> {
         Name::Imaginary(d) => AbelianField::quadratic(FundamentalDiscriminant::new(*d)?),
         Name::Real(d) => AbelianField::real_quadratic(*d)?,
         Name::LargeQuadratic(d) => quadratic_field(d)?,
+        Name::Order(d) => {
+            return Err(Error::Limit(format!("discriminant {d} is not fundamental")).into());
+        }
         Name::Field(name) | Name::Character(name) => naming::abelian_field(name)?
             .ok_or_else(|| Error::Limit("the field is not abelian".into()))?,
     })

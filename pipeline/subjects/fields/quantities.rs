@@ -37,6 +37,7 @@ pub(super) const ALL: &[Quantity] = &[
         meaning: "the class number of an imaginary quadratic field",
         of: &[Of::Imaginary],
         takes_large: true,
+        takes_orders: true,
         headers: HEADERS,
         solver: imaginary,
         ..Quantity::PLAIN
@@ -47,6 +48,7 @@ pub(super) const ALL: &[Quantity] = &[
         meaning: "the class number of a real quadratic field",
         of: &[Of::Real],
         takes_large: true,
+        takes_orders: true,
         headers: HEADERS,
         solver: |_, spending| class_numbers(spending),
         ..Quantity::PLAIN

@@ -18,8 +18,18 @@ use rug::Integer;
 const SAMPLE: usize = 2_000;
 
 /// Headers that only tables of real fields have.
-const OF_REAL_FIELDS: [&str; 7] =
-    ["regulator", "fundamentalunit", "unit", "ε", "epsilon", "narrowclassnumber", "module"];
+const OF_REAL_FIELDS: [&str; 10] = [
+    "regulator",
+    "fundamentalunit",
+    "unit",
+    "ε",
+    "epsilon",
+    "nε",
+    "narrowclassnumber",
+    "narrowclassgroup",
+    "signaturerank",
+    "module",
+];
 
 impl Columns<'_> {
     /// The field in the first cell of a column, if that is an abelian one.

@@ -53,10 +53,10 @@ fn what_a_row_says_of_its_field_is_checked() {
         }
     }
     let outcome = compare(
-        "polynomial,discriminant,regulator,n,class group\nx^2+5,-20,1,1,[2]\nx^2+14,-65,1,2,[4]",
+        "polynomial,discriminant,source,n,class group\nx^2+5,-20,1,1,[2]\nx^2+14,-65,1,2,[4]",
     );
     assert_eq!(outcome.rows[0][1..5], ["discriminant of D = -56", "-65", "-56", "differs"]);
-    assert!(outcome.notes.concat().contains("not compared: regulator, n"));
+    assert!(outcome.notes.concat().contains("not compared: source, n"));
     assert_eq!(counts("d,D,h\n-5,-20,2\n-14,-65,4\n-23,-23,3"), [3, 1, 0]);
     assert_eq!(counts("K,D,h\nQ(√-5),-20,2\nQ(√-15),-56,4"), [2, 1, 0]);
     assert_eq!(counts("K,disc,h\nQ(zeta7)+,49,1"), [1, 0, 0]);

@@ -110,3 +110,33 @@ fn options_say_what_no_header_does() {
     let outcome = compare("name,p,h*,factors\nKummer,23,3,3");
     assert_eq!(printed_options(&outcome), ["--map 1=ignore,2=p,3=h_minus,4=h_minus:factors"]);
 }
+
+#[test]
+fn narrow_groups_units_and_orders_are_compared() {
+    assert_eq!(counts("D,narrow class number\n12,2\n21,2\n60,4\n136,4\n229,3\n316,5"), [5, 1, 0]);
+    assert_eq!(counts("D,narrow class group\n60,2 2\n136,2 2\n45,2"), [2, 1, 0]);
+    assert_eq!(counts("D,h\n-12,1\n-44,3\n-63,4\n-92,2"), [3, 1, 0]);
+    assert_eq!(counts("D,class group\n-3,1\n-4,1\n-63,4\n-96,4"), [3, 1, 0]);
+    assert_eq!(counts("D,p,lambda\n-12,3,0\n-4,3,0"), [1, 0, 1]);
+    let units =
+        "d,fundamental unit,norm\n2,1-sqrt(2),-1\n3,7+4√3,+1\n5,(1+sqrt(5))/2,1\n7,8+3*sqrt(6),1";
+    assert_eq!(counts(units), [5, 2, 1]);
+    assert_eq!(counts("polynomial,p,class order\nx^2+23,2,3\nx^2+23,59,3"), [1, 1, 0]);
+}
+
+/// The regulator of Q(√2) is 0.88137358701954302523…
+#[test]
+fn a_regulator_may_be_rounded_either_way() {
+    for (cell, expected) in [
+        ("0.8813", [1, 0, 0]),
+        ("0.8814", [1, 0, 0]),
+        ("0.8815", [0, 1, 0]),
+        ("8.81373587E-1", [1, 0, 0]),
+        ("0.881 373 587…", [1, 0, 0]),
+        ("0.88137358701954305", [0, 0, 1]),
+        ("0.88137358701954302533", [0, 1, 0]),
+        ("log 2", [0, 0, 1]),
+    ] {
+        assert_eq!(counts(format!("d,regulator\n2,{cell}")), expected, "{cell}");
+    }
+}
