@@ -89,9 +89,10 @@ fn the_methods_for_class_groups_do_not_import_each_other() {
         for used in after(&text, "crate::class_groups::") {
             // The bounds on h⁺ stand above the verifier, and give it what they find.
             // `methods/` holds what each offers to the planner, and so stands above them all.
+            // So does `explicit/`, which reads units and ideals from what they find.
             // Norm relations join the S-units that relations find in the subfields.
             let is_allowed = used == method
-                || method == "methods"
+                || ["methods", "explicit"].contains(&method)
                 || [("exact", "verify"), ("norm_relations", "relations")].contains(&(method, used));
             assert!(is_allowed || !methods.contains(&used), "{path} imports {used}");
         }
@@ -142,6 +143,7 @@ fn a_subject_imports_only_those_that_it_builds_on() {
         "h_minus",
         "lambda",
         "gold",
+        "units",
         "class_groups",
         "exact",
         "h_plus",

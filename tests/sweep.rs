@@ -16,7 +16,7 @@ const TIME_CAP: u64 = 200;
 
 /// `{p30}` is a prime of up to 30 bits, `{d40}` the size of a discriminant, and `{n20}` any number.
 /// The bits pass the limits wherever the work just below them is short.
-const QUERIES: [&str; 24] = [
+const QUERIES: [&str; 29] = [
     "class-group --disc -{d62} --effort 1e8",
     "class-group --field Q(sqrt({n40})) --effort 1e8",
     "class-group --field Q(sqrt({n12}),sqrt(-{n8})) --p 2 --effort 1",
@@ -24,6 +24,11 @@ const QUERIES: [&str; 24] = [
     "class-group --conductor {n7} --effort 1e6",
     "class-group --conductor {n9} --p {p33} --effort 1e6",
     "class-group --conductor {n10} --degree {n4} --effort 1e6",
+    "class-group --field Q(sqrt({n62})) --narrow --effort 1e8",
+    "class-group --disc -{d40} --orders --effort 1e8",
+    "units --conductor {n10} --degree {n5} --digits {n14} --effort 1e7",
+    "units --field Q(sqrt({n20}),sqrt({n20})) --fundamental --effort 1e8",
+    "ideal-class --field Q(sqrt({n12}),sqrt(-{n8})) --p {p45} --effort 1e8",
     "greenberg --conductor {n7} --p {p33} --effort 1e7",
     "greenberg --disc {p26} --p {p33} --effort 1e7",
     "lambda --disc -{d50} --p 3",

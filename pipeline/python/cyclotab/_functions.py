@@ -6,6 +6,7 @@ A `field` is a `Field` or anything that makes one. A number is an `int` or one o
 
 import operator
 from collections.abc import Iterable
+from typing import Any
 from typing import SupportsIndex as Integer
 
 from . import _native
@@ -20,6 +21,9 @@ from ._results import (
     Eigenspace,
     ExactClassNumber,
     Factor,
+    FundamentalUnits,
+    Generator,
+    Generators,
     GoldHit,
     Group,
     Growth,
@@ -174,10 +178,48 @@ def units(
 ) -> Units:
     """The regulator to some significant digits, the roots of unity and the signature rank.
 
-    >>> units("Q(sqrt(2))", 10)
-    Units(regulator='0.8813735870', roots_of_unity=2, signature_rank=2, status='proved')
+    >>> units("Q(sqrt(2))", 10).regulator
+    '0.8813735870'
     """
     return Units(*_native.units(Keywords(effort, seconds), native(field), digits))
+
+
+def _product(factors: list[list[Any]]) -> list[tuple[str, int]]:
+    return [(base, exponent) for base, exponent in factors]
+
+
+def fundamental_units(
+    field: object, *, effort: Effort = None, seconds: Seconds = None
+) -> FundamentalUnits:
+    """A basis of the units modulo the roots of unity, in a field of degree at most 16.
+
+    >>> fundamental_units("Q(sqrt(7))").units
+    [[('3*x + 8', 1)]]
+    """
+    basis, polynomial, status = _native.fundamental_units(Keywords(effort, seconds), native(field))
+    return FundamentalUnits([_product(unit) for unit in basis], polynomial, status)
+
+
+def class_group_generators(
+    field: object, *, effort: Effort = None, seconds: Seconds = None
+) -> Generators:
+    """Ideals that generate the class group of such a field, with the action of the Galois group.
+
+    >>> class_group_generators("Q(sqrt(-23))").generators[0].images
+    [[2]]
+    """
+    found, *rest = _native.class_group_generators(Keywords(effort, seconds), native(field))
+    generators = [Generator(order, _product(ideal), images) for order, ideal, images in found]
+    return Generators(generators, *rest)
+
+
+def order_class_group(d: Integer, narrow: bool = False) -> list[int]:
+    """The invariant factors for the quadratic order of discriminant d, or those of its forms.
+
+    >>> order_class_group(-63)
+    [4]
+    """
+    return _native.order_class_group(Keywords(), d, narrow)
 
 
 def ideal_class(
@@ -190,8 +232,7 @@ def ideal_class(
     """
     found = _native.ideal_class(Keywords(effort, seconds), native(field), p)
     ideal, order, exponents, factors, polynomial, status = found
-    generator = [(base, exponent) for base, exponent in factors] or None
-    return IdealClass(ideal, order, exponents, generator, polynomial, status)
+    return IdealClass(ideal, order, exponents, _product(factors) or None, polynomial, status)
 
 
 def certificates(

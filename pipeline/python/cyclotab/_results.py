@@ -92,6 +92,32 @@ class Units(NamedTuple):
     regulator: str
     roots_of_unity: int
     signature_rank: int | None
+    circular_index: int | None
+    status: str
+
+
+class FundamentalUnits(NamedTuple):
+    """A basis of the units. Each lists its factors, as polynomials in x, with their exponents."""
+
+    units: list[list[tuple[str, int]]]
+    polynomial: list[int]
+    status: str
+
+
+class Generator(NamedTuple):
+    """A product of powers of ideals `(a, π)`, and the class of each of its images."""
+
+    order: int
+    ideal: list[tuple[str, int]]
+    images: list[list[int]]
+
+
+class Generators(NamedTuple):
+    """Ideals that generate a class group. The automorphism a is ζ ↦ ζᵃ."""
+
+    generators: list[Generator]
+    automorphisms: list[int]
+    polynomial: list[int]
     status: str
 
 

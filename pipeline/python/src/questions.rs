@@ -3,7 +3,10 @@
 use crate::datum::{Datum, record};
 use crate::given::{Given, Keywords, natural, prime};
 use crate::worker::{call, exception};
-use cyclotab::{Answer, Certificate, ClassGroup, Context, Error, Group, Result};
+use cyclotab::{
+    Answer, Certificate, ClassGroup, Context, Error, Generator, Group, Power, Result, Units,
+};
+use cyclotab_stages::class_groups::method::NumberField;
 use cyclotab_stages::fields::naming::large_quadratic_discriminant;
 use pyo3::prelude::*;
 
@@ -25,12 +28,25 @@ fn whole_group(answer: Answer<ClassGroup>) -> Datum {
 
 /// A quadratic field can have a class group, and be too large for its characters.
 fn class_group_of(field: Given, context: &Context) -> Result<Answer<ClassGroup>> {
+    ask(field, context, |field| context.whole(field, |_, group| group))
+}
+
+/// Asks a question of a field that may be so large.
+fn ask<T>(
+    field: Given,
+    context: &Context,
+    question: impl FnOnce(NumberField) -> Result<T>,
+) -> Result<T> {
     if let Given::Name(name) = &field
         && let Some(d) = context.search(|| large_quadratic_discriminant(name))?
     {
-        return context.large_quadratic_class_group(&d);
+        return question(NumberField::Quadratic(&d));
     }
-    context.class_group(&*field.build(context)?)
+    question(NumberField::Abelian(&*field.build(context)?))
+}
+
+fn product(powers: Vec<Power>) -> Datum {
+    powers.into_iter().map(|power| record![power.base, power.exponent]).collect()
 }
 
 fn lines_of<T>(mut answer: Answer<T>) -> Result<Vec<String>> {
@@ -88,20 +104,40 @@ questions! {
     }
 
     fn narrow_class_group(context, field: Given) -> Datum {
-        Ok(whole_group(context.narrow_class_group(&*field.build(context)?)?))
+        Ok(whole_group(ask(field, context, |field| context.narrow(field))?))
+    }
+
+    fn order_class_group(context, d: i64, is_narrow: bool) -> Datum {
+        Ok(context.order_class_group(d, is_narrow)?.into_value()?.into())
     }
 
     fn units(context, field: Given, digits: u32) -> Datum {
-        let found = context.units(&*field.build(context)?, digits)?.into_value()?;
-        Ok(record![found.regulator, found.roots_of_unity, found.signature_rank, found.rests_on.to_string()])
+        let found = ask(field, context, |field| context.units_of(field, digits))?.into_value()?;
+        let Units { regulator, roots_of_unity, signature_rank, circular_index, rests_on, .. } = found;
+        Ok(record![regulator, roots_of_unity, signature_rank, circular_index, rests_on.to_string()])
+    }
+
+    fn fundamental_units(context, field: Given) -> Datum {
+        let found = ask(field, context, |field| context.fundamental_units_of(field))?.into_value()?;
+        let units: Datum = found.units.into_iter().map(product).collect();
+        Ok(record![units, found.polynomial, found.rests_on.to_string()])
+    }
+
+    fn class_group_generators(context, field: Given) -> Datum {
+        let found = ask(field, context, |field| context.generators_of(field))?.into_value()?;
+        let mut generators = Vec::new();
+        for Generator { order, ideal, images, .. } in found.generators {
+            let images: Datum = images.into_iter().map(Datum::from).collect();
+            generators.push(record![order, product(ideal), images]);
+        }
+        Ok(record![generators, found.automorphisms, found.polynomial, found.rests_on.to_string()])
     }
 
     fn ideal_class(context, field: Given, p: i64) -> Datum {
         let answer = context.ideal_class(&*field.build(context)?, prime(p)?)?;
         let status = answer.rests_on.to_string();
         let found = answer.into_value()?;
-        let powers = found.generator.into_iter().flatten();
-        let generator: Datum = powers.map(|power| record![power.base, power.exponent]).collect();
+        let generator = product(found.generator.unwrap_or_default());
         Ok(record![found.ideal, found.order, found.exponents, generator, found.polynomial, status])
     }
 

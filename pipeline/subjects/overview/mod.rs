@@ -1,5 +1,7 @@
 //! The query `field`: one field on one screen.
 
+mod units;
+
 use super::class_groups::values;
 use super::common::{Ask, Query, Spending, Subject};
 use super::fields::naming::found_by_name;
@@ -12,6 +14,7 @@ use anyhow::Result;
 use cyclotab_stages::arith::primes::primes_in;
 use cyclotab_stages::arith::{Prime, expression::join, poly::display};
 use cyclotab_stages::characters::CONDUCTOR_LIMIT;
+use cyclotab_stages::class_groups::method::NumberField;
 use cyclotab_stages::class_groups::{norm_relations, session::Reach, small};
 use cyclotab_stages::fields::{AbelianField, large_quadratic, naming};
 use cyclotab_stages::{Error, lambda};
@@ -26,7 +29,7 @@ const TOWER_EFFORT: u64 = 100_000_000;
 const FACTORING_EFFORT: u64 = 100_000;
 const STRUCTURE_EFFORT: u64 = 30_000_000;
 
-/// Show one abelian field: its conductor, Galois group, characters, polynomial, class group and λ
+/// Show one abelian field: its conductor, Galois group, characters, polynomial, class group, units and λ
 #[derive(Clone, Debug, clap::Args)]
 #[command(group(clap::ArgGroup::new("fields").required(true)))]
 pub struct FieldQuery {
@@ -124,6 +127,10 @@ fn of_large_quadratic(d: &Integer, context: &Context) -> Result<Sheet> {
     rows.extend(quadratic_rows(d));
     let found = unless_open("class_group", context.large_quadratic_class_group(d))?;
     rows.extend(found.iter().flat_map(class_group_rows));
+    if found.is_some() {
+        let lines = units::lines(NumberField::Quadratic(d), context)?;
+        rows.extend(lines.into_iter().filter(|(_, value)| value.len() <= WIDEST));
+    }
     leave_out("λ", "the discriminant is past every limit for it");
     let rows = rows.into_iter().map(|(property, value)| row![property, value]);
     Ok(Sheet::new(&["property", "value"], rows.collect()))
@@ -248,6 +255,11 @@ impl Ask for FieldQuery {
         }
         for (property, value) in class_group.iter().flat_map(class_group_rows) {
             show(property, value);
+        }
+        if class_group.is_some() {
+            for (property, value) in units::lines(NumberField::Abelian(&field), context)? {
+                show(property, value);
+            }
         }
         printer.push(Sheet::new(&["property", "value"], rows))
     }

@@ -1,15 +1,16 @@
 //! The query `ideal-class`, and the generators that `class-group --ideals` lists.
 
+use super::proving::Proving;
 use super::{formula, print_fields};
 use crate::base::sets::Set;
 use crate::base::{Value, row};
 use crate::library::{Context, Hypotheses, Obstacle, Prime};
 use crate::output::{Column, Kind, Printer};
-use crate::subjects::common::{Ask, Rows, Spending, check_rows};
+use crate::subjects::common::{Ask, Rows, Spending, check_rows, value_or_obstacle};
 use crate::subjects::fields::naming::{FieldOptions, GivenField};
 use anyhow::Result;
 use cyclotab_stages::arith::{expression::join, poly::display};
-use cyclotab_stages::class_groups::explicit::ideals::{self, PrimeAbove};
+use cyclotab_stages::class_groups::explicit::ideals::PrimeAbove;
 use cyclotab_stages::class_groups::method::NumberField;
 use cyclotab_stages::class_groups::relations::presentation::NORM_LIMIT;
 
@@ -20,7 +21,7 @@ pub fn print_generators(
     printer: &mut Printer,
 ) -> Result<()> {
     let rows_of = |field: NumberField| {
-        let found = context.explicit(|session| ideals::generators(field, session))?;
+        let found = value_or_obstacle(context.generators_of(field)?)?;
         let mut rows = Rows::new();
         for generator in &found.generators {
             let images: Vec<String> = generator.images.iter().map(join).collect();
@@ -51,10 +52,12 @@ pub struct IdealClasses {
     /// The rational primes
     #[arg(long, value_name = "SET", allow_hyphen_values = true)]
     p: Set,
+    #[command(flatten)]
+    proving: Proving,
 }
 
 fn row_of(p: Prime, above: PrimeAbove, degree: u64, rests_on: Hypotheses) -> Vec<Value> {
-    let PrimeAbove { residue_degree, count, class } = above;
+    let PrimeAbove { residue_degree, count, class, .. } = above;
     let ramification = degree / u64::from(residue_degree * count);
     match class {
         Ok(class) => row![
@@ -98,13 +101,14 @@ impl Ask for IdealClasses {
     }
 
     fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
-        let context = &spending.context()?;
+        let context = &self.proving.context(spending)?;
         let primes = self.p.primes(2, NORM_LIMIT)?;
         let fields = self.options.or_conductors(self.set.as_ref()).fields_of_any_size(context)?;
         check_rows(fields.len(), primes.len())?;
         let rows_of = |field: NumberField| {
-            let (found, rests_on) =
-                context.explicit(|session| ideals::primes_above(field, &primes, session))?;
+            let answer = context.primes_above(field, &primes)?;
+            let rests_on = answer.rests_on;
+            let found = self.proving.keep(answer)?;
             let row =
                 |(&p, above): (&Prime, PrimeAbove)| row_of(p, above, field.degree(), rests_on);
             Ok(primes.iter().zip(found).map(row).collect())
@@ -122,5 +126,9 @@ impl Ask for IdealClasses {
             "polynomial",
         ];
         print_fields(&fields, &columns, context, printer, rows_of)
+    }
+
+    fn finish(&self, _printer: &mut Printer) -> Result<()> {
+        self.proving.finish()
     }
 }

@@ -1,22 +1,26 @@
-//! Units, regulators, narrow groups and the classes of primes. None of them is stored.
+//! Units, regulators, narrow groups, the classes of primes, and quadratic orders.
 
 mod ideals;
+mod orders;
+mod proving;
+mod quantities;
 mod query;
 
 pub use ideals::print_generators;
+pub use orders::print_orders;
 
-use super::common::quantity::{Answer, Case, Of, Quantity};
-use super::common::{Cases, Query, Rows, Subject, value_or_obstacle};
-use super::fields::naming::{GivenField, field_of};
+use super::common::quantity::Quantity;
+use super::common::{Cases, Query, Rows, Subject};
+use super::fields::naming::GivenField;
 use crate::base::{Value, row};
 use crate::engine::Listing;
 use crate::library::{Context, Power};
-use crate::output::Printer;
-use anyhow::{Context as _, Result};
+use crate::output::{Content, Printer};
+use anyhow::Result;
 use cyclotab_stages::class_groups::method::NumberField;
 
 /// A product as one formula.
-fn formula(powers: &[Power]) -> String {
+pub fn formula(powers: &[Power]) -> String {
     if let [only] = powers
         && only.exponent == 1
     {
@@ -56,26 +60,6 @@ fn print_fields(
     })
 }
 
-fn narrow_class_number(case: &Case, context: &Context) -> Result<Answer> {
-    let found = value_or_obstacle(context.narrow_class_group(&field_of(&case.name)?)?)?;
-    let rests_on = found.rests_on();
-    let order = found.group.order.context("we have not determined this order")?;
-    Ok(Answer::proved([order]).assuming(rests_on))
-}
-
-const QUANTITIES: &[Quantity] = &[Quantity {
-    names: "narrow_class_numbers",
-    symbol: "narrow h",
-    meaning: "the narrow class number",
-    of: &[Of::Real, Of::Field],
-    headers: "narrowclassnumber narrowh",
-    solver: |_, spending| {
-        let context = spending.context()?;
-        Ok(Box::new(move |case| narrow_class_number(case, &context)))
-    },
-    ..Quantity::PLAIN
-}];
-
 pub struct Units;
 
 impl Subject for Units {
@@ -88,7 +72,15 @@ impl Subject for Units {
     }
 
     fn quantities(&self) -> &'static [Quantity] {
-        QUANTITIES
+        quantities::ALL
+    }
+
+    fn synonyms(&self) -> &'static [(&'static str, &'static str)] {
+        &[("roots_of_unity", "torsion_order"), ("signature_rank", "unit_signature_rank")]
+    }
+
+    fn contents(&self) -> &'static [(&'static str, Content)] {
+        &[("regulator", Content::Text), ("generator", Content::Text), ("images", Content::Text)]
     }
 
     fn queries(&self) -> Vec<Query> {

@@ -1,15 +1,15 @@
 //! The query `units`.
 
 use super::print_fields;
+use super::proving::Proving;
 use crate::base::sets::Set;
 use crate::base::{Value, row};
-use crate::library::Context;
+use crate::library::{Context, Units};
 use crate::output::{Column, Kind, Printer};
-use crate::subjects::common::{Ask, Rows, Spending, check_rows};
+use crate::subjects::common::{Ask, Rows, Spending, check_rows, value_or_obstacle};
 use crate::subjects::fields::naming::FieldOptions;
 use anyhow::Result;
 use cyclotab_stages::arith::poly::display;
-use cyclotab_stages::class_groups::explicit::units;
 use cyclotab_stages::class_groups::method::NumberField;
 
 /// The regulator, the roots of unity and the signs of the units of abelian fields
@@ -26,26 +26,44 @@ pub struct UnitsQuery {
     digits: u32,
     /// Fundamental units instead, as polynomials in a root x of `polynomial`. A unit that is too long
     /// for that has one row for each factor of a product
-    #[arg(long, conflicts_with = "digits")]
+    #[arg(long, conflicts_with_all = ["digits", "prove"])]
     fundamental: bool,
+    #[command(flatten)]
+    proving: Proving,
 }
 
-fn invariants(field: NumberField, digits: u32, context: &Context) -> Result<Rows> {
-    let found = context.explicit(|session| units::units(field, digits, session))?;
+fn invariants(field: NumberField, found: Units) -> Rows {
     let mut status = found.rests_on.to_string();
     if found.signature_rank.is_none() {
         status +=
             "; the signature rank is not determined, since the circular units are out of reach";
     }
+    if found.circular_index.is_none() {
+        status +=
+            "; the index of the circular units is not determined, since the degree is too large";
+    }
     let places = if field.is_real() { field.degree() } else { field.degree() / 2 };
     let has_norm = field.is_real() && field.degree() == 2;
     let norm = has_norm.then_some(if found.signature_rank == Some(2) { -1 } else { 1 });
     let signature_rank = Value::or_open(found.signature_rank);
-    Ok(vec![row![found.regulator, found.roots_of_unity, signature_rank, status, places - 1, norm]])
+    let index = Value::or_open(found.circular_index);
+    let [class_group, narrow] = [found.class_group, found.narrow_class_group]
+        .map(|group| Value::or_open(group.map(Value::Group)));
+    vec![row![
+        found.regulator,
+        found.roots_of_unity,
+        signature_rank,
+        status,
+        places - 1,
+        norm,
+        index,
+        class_group,
+        narrow
+    ]]
 }
 
 fn fundamental_units(field: NumberField, context: &Context) -> Result<Rows> {
-    let found = context.explicit(|session| units::fundamental(field, session))?;
+    let found = value_or_obstacle(context.fundamental_units_of(field)?)?;
     let polynomial = display(&found.polynomial, "x");
     let mut rows = Rows::new();
     for (number, powers) in (1u64..).zip(found.units) {
@@ -76,6 +94,9 @@ impl Ask for UnitsQuery {
         Column::new("signature_rank", Kind::Word, "signature rank"),
         Column::new("unit_rank", Kind::Word, "rank"),
         Column::new("norm", Kind::Word, "$Nε$"),
+        Column::new("circular_index", Kind::Integer, "$[E:C]$"),
+        Column::new("class_group", Kind::Group, "Cl$(K)$"),
+        Column::new("narrow_class_group", Kind::Group, "narrow Cl$(K)$"),
         Column::new("unit", Kind::Word, "unit"),
         Column::new("factor", Kind::Formula, "factor"),
         Column::new("power", Kind::Integer, "power"),
@@ -86,7 +107,7 @@ impl Ask for UnitsQuery {
     }
 
     fn answer(&self, spending: Spending, printer: &mut Printer) -> Result<()> {
-        let context = &spending.context()?;
+        let context = &self.proving.context(spending)?;
         let fields = self.options.or_conductors(self.set.as_ref()).fields_of_any_size(context)?;
         check_rows(fields.len(), 1)?;
         if self.fundamental {
@@ -95,10 +116,23 @@ impl Ask for UnitsQuery {
                 fundamental_units(field, context)
             });
         }
-        let columns =
-            ["regulator", "roots_of_unity", "signature_rank", "status", "unit_rank", "norm"];
+        let columns = [
+            "regulator",
+            "roots_of_unity",
+            "signature_rank",
+            "status",
+            "unit_rank",
+            "norm",
+            "circular_index",
+            "class_group",
+            "narrow_class_group",
+        ];
         print_fields(&fields, &columns, context, printer, |field| {
-            invariants(field, self.digits, context)
+            Ok(invariants(field, self.proving.keep(context.units_of(field, self.digits)?)?))
         })
+    }
+
+    fn finish(&self, _printer: &mut Printer) -> Result<()> {
+        self.proving.finish()
     }
 }
