@@ -125,7 +125,11 @@ fn the_atlas_filters_sorts_and_shows_a_field() {
     assert_eq!(seen[..2], ["3,4,7,8,11,19,43,67,163", "163,67,43,19,11,8,7,4,3"]);
     assert!(seen[2].ends_with("sort=-conductor"), "{}", seen[2]);
     assert_eq!(seen[3].lines().count(), 10);
-    assert!(seen[3].contains("\n163.162,163,2,2,imaginary,1,1,1,1,proved,1\n"), "{}", seen[3]);
+    assert!(
+        seen[3].contains("\n163.162,163,2,2,imaginary,1,1,1,1,proved,1,1.00000000000000,0,1\n"),
+        "{}",
+        seen[3]
+    );
     assert_eq!(seen[4], "“<img>” is not understood.0");
     assert!(
         seen[5].contains("cyclotab class-group --field 23.5 --prove") && seen[5].contains("23.22")

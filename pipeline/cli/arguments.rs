@@ -139,7 +139,7 @@ pub enum Command {
         store: Printed,
         #[command(flatten)]
         checking: Checking,
-        /// Check the file that `class-group --prove --certificates` wrote, and not the store
+        /// Check a file that `--prove --certificates` wrote, and not the store
         #[arg(long, value_name = "FILE", conflicts_with_all = ["sample", "seed", "seconds", "all"])]
         certificates: Option<PathBuf>,
     },

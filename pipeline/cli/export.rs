@@ -1,6 +1,7 @@
 //! The command `export`.
 
 use super::arguments::Place;
+use super::companions::Companion;
 use crate::base::{frame, progress::say};
 use crate::engine::export::{self, Part};
 use crate::output::selection::{Selection, with_measures};
@@ -24,19 +25,29 @@ pub(super) fn export(
 ) -> Result<()> {
     let (store, plan) = place.stored()?;
     let parts = export::parts(&store, table, plan.as_ref(), place.profile.is_some())?;
-    let known = export::columns(&store, table)?;
+    let mut known = export::columns(&store, table)?;
+    let mut columns = known.clone();
+    let companions = Companion::all(&store, table, &known, plan.as_ref(), place.profile.is_some())?;
+    for companion in &companions {
+        known.extend(companion.rows.get_column_names().iter().map(ToString::to_string));
+    }
     let measures = selection.measures(&known);
     let names =
         [known.clone(), measures.iter().map(|measure| measure.name.clone()).collect()].concat();
     let needed = selection.columns_to_read(&names, &KEYS)?;
-    let mut columns = known.clone();
     columns.retain(|name| {
-        needed.contains(name) || measures.iter().any(|measure| measure.column == *name)
+        needed.contains(name)
+            || companions.iter().any(|companion| companion.keys.contains(name))
+            || measures.iter().any(|measure| measure.column == *name)
     });
     let notation = crate::subjects::notation();
     let reduce = |part: &Part| -> Result<Option<DataFrame>> {
         let Some(batch) = part.read(&store, Some(&columns))? else { return Ok(None) };
-        selection.reduce(with_measures(frame::of_batch(&batch)?, &measures, &notation)?).map(Some)
+        let mut rows = frame::of_batch(&batch)?;
+        for companion in &companions {
+            rows = companion.add_to(rows)?;
+        }
+        selection.reduce(with_measures(rows, &measures, &notation)?).map(Some)
     };
     let mut kept = Vec::new();
     for parts in parts.chunks(SHARDS_AT_ONCE) {

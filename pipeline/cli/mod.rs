@@ -1,6 +1,7 @@
 //! The program: from arguments to an exit status.
 
 mod arguments;
+mod companions;
 pub mod embedded;
 mod export;
 mod papers;
@@ -81,7 +82,7 @@ fn execute(command: Command) -> Result<u8> {
             return papers::compare(&store, &plan, &output);
         }
         Command::Verify { store, certificates: Some(path), .. } => {
-            let (sheet, all_pass) = crate::subjects::class_groups::certificates::check(&path)?;
+            let (sheet, all_pass) = crate::subjects::common::certificates::check(&path)?;
             return print(sheet, &store.output).map(|()| u8::from(!all_pass));
         }
         Command::Verify { store, checking, .. } => {

@@ -3,10 +3,11 @@
 mod page;
 mod report;
 pub mod tables;
+mod units;
 
 use super::common::{Results, Subject};
 use crate::base::progress::say;
-use crate::engine::{Inputs, Listing, Plan, Profile, audit::Audit, check_key};
+use crate::engine::{Inputs, Listing, Plan, Profile, Table, audit::Audit, check_key};
 use crate::library::{Context, Options};
 use crate::output::document::{Exhibits, File};
 use crate::output::{Content, Templates};
@@ -19,6 +20,7 @@ use rug::Integer;
 use serde::Deserialize;
 use serde_json::Value;
 use tables::{AtlasRow, Fields};
+use units::AtlasUnits;
 
 const NAME: &str = "atlas";
 /// The number of a field's primes that the slow reference for λ⁻ takes.
@@ -97,7 +99,15 @@ impl Subject for Atlas {
     }
 
     fn tables(&self) -> Vec<Listing> {
-        vec![Listing::of::<Fields>()]
+        vec![Listing::of::<Fields>(), Listing::of::<AtlasUnits>()]
+    }
+
+    fn companions(&self, table: &str) -> &'static [&'static str] {
+        if table == Fields::NAME { &[AtlasUnits::NAME] } else { &[] }
+    }
+
+    fn synonyms(&self) -> &'static [(&'static str, &'static str)] {
+        &[("h_minus", "relative_class_number")]
     }
 
     fn section(&self) -> Option<&'static str> {
@@ -113,6 +123,7 @@ impl Subject for Atlas {
         &[
             ("galois_group", Content::List),
             ("class_group", Content::List),
+            ("narrow_class_group", Content::List),
             ("lambda_minus_by_p", Content::List),
             ("lambda_plus_zero_at", Content::List),
             ("lambda_plus_open_at", Content::List),
@@ -152,6 +163,7 @@ impl Subject for Atlas {
         if rows.is_empty() {
             return Ok(Vec::new());
         }
-        Ok(vec![File { path: "atlas.html".into(), text: page::render(&rows, templates)? }])
+        let units = results.inputs.read::<AtlasUnits>()?;
+        Ok(vec![File { path: "atlas.html".into(), text: page::render(&rows, &units, templates)? }])
     }
 }

@@ -1,8 +1,9 @@
 //! The page `atlas.html`, which holds its data and needs no server.
 
 use super::tables::{self, AtlasRow};
+use super::units::UnitsRow;
 use crate::output::Templates;
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use cyclotab_stages::arith::expression::join;
 use cyclotab_stages::arith::parallel;
 use cyclotab_stages::arith::primes::{is_prime, prime_divisors};
@@ -47,16 +48,17 @@ fn subfields(rows: &[AtlasRow]) -> Result<Vec<Vec<usize>>> {
     Ok(parallel::indices(rows.len(), of_field))
 }
 
-pub fn render(rows: &[AtlasRow], templates: &Templates) -> Result<String> {
+pub fn render(rows: &[AtlasRow], units: &[UnitsRow], templates: &Templates) -> Result<String> {
+    ensure!(units.len() == rows.len(), "the units of some fields of the atlas are missing");
     let mut statuses: Vec<String> = Vec::new();
     let mut lines = Vec::new();
-    for (row, subfields) in rows.iter().zip(subfields(rows)?) {
+    for ((row, units), subfields) in rows.iter().zip(units).zip(subfields(rows)?) {
         let status = String::from(row.status.clone());
         if !statuses.contains(&status) {
             statuses.push(status.clone());
         }
         // The script of the page reads these in the same order.
-        let entries = [
+        let mut entries = vec![
             row.label.clone(),
             row.conductor.to_string(),
             join(&row.galois_group),
@@ -69,7 +71,12 @@ pub fn render(rows: &[AtlasRow], templates: &Templates) -> Result<String> {
             join(&row.lambda_minus_by_p),
             join(&row.lambda_plus_open_at),
             join(subfields),
+            units.regulator.clone().unwrap_or_default(),
         ];
+        if row.is_real() {
+            entries.push(join(units.signature_rank));
+            entries.push(units.narrow_class_group.as_ref().map_or("?".into(), join));
+        }
         lines.push(entries.join("|"));
     }
     let primes: Vec<u64> = tables::primes().iter().map(|p| p.get()).collect();

@@ -1,5 +1,6 @@
 //! The table of all abelian fields, by conductor, degree and number.
 
+use super::units::AtlasUnits;
 use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Region, Revision, Table, Work};
 use crate::library::Context;
 use crate::subjects::common::Standing;
@@ -99,13 +100,13 @@ impl AtlasRow {
 }
 
 /// What is known of each cyclic field, which all the shards of a run share.
-struct Subfields {
-    for_groups: Context,
+pub(super) struct Subfields {
+    pub for_groups: Context,
     for_towers: Context,
 }
 
 impl Subfields {
-    fn with_effort(effort: u64) -> Arc<Self> {
+    pub fn with_effort(effort: u64) -> Arc<Self> {
         static BY_EFFORT: Mutex<BTreeMap<u64, Arc<Subfields>>> = Mutex::new(BTreeMap::new());
         let new = || Self {
             for_groups: Context::for_store(effort),
@@ -257,6 +258,8 @@ impl Table for Fields {
 pub(super) fn plan(plan: &mut Plan, ranges: &super::Ranges) {
     for cell in CONDUCTOR.cells(ranges.max_conductor) {
         let region = Region::of([cell.range.clone(), 0..ranges.max_degree + 1, 0..NUMBER_END]);
-        plan.add::<Fields>(Job { region, ..Job::over(&cell, Vec::new()) });
+        let job = |inputs: Vec<usize>| Job { region: region.clone(), ..Job::over(&cell, inputs) };
+        let fields = plan.add::<Fields>(job(Vec::new()));
+        plan.add::<AtlasUnits>(job(vec![fields]));
     }
 }
