@@ -217,6 +217,9 @@ fn main() {
     if wanted("small-degree") {
         small_degree::all(&Gp::find());
     }
+    if wanted("units") {
+        small_degree::with_units(&Gp::find());
+    }
     if wanted("large-discriminants") {
         counting::large_discriminants(&Gp::find());
     }

@@ -53,6 +53,38 @@ fn families(gp: &Gp, count: u32, digits: u32) {
     );
 }
 
+/// The class group with the regulator and the narrow group.
+pub fn with_units(gp: &Gp) {
+    let fields = gp.draw(41, 8, 7);
+    let mut theirs = Vec::new();
+    let mut times = Vec::new();
+    for field in &fields {
+        let script = format!(
+            "K={};print(K.reg);v=bnfnarrow(K)[2];print(if(#v,strjoin(v,\" \"),1))",
+            bnfinit(field)
+        );
+        let pari = gp.process(&script);
+        let run = once(&format!("units --field {} --format csv", field.polynomial), 1);
+        let lines: Vec<&str> = pari.output.lines().collect();
+        let [regulator, other] = [&run.column(1)[0], &lines[0].replace(' ', "")]
+            .map(|text| text.parse::<f64>().unwrap());
+        assert!((regulator / other - 1.0).abs() < 1e-12, "{}", field.polynomial);
+        assert_eq!([&run.column(8)[0], &run.column(9)[0]], [&field.structure, lines[1]]);
+        theirs.push(pari.cpu);
+        times.push(run.cpu);
+    }
+    report(
+        &format!(
+            "Class group, regulator and narrow group of {} fields, conductors to 10^7: mean",
+            fields.len()
+        ),
+        "bnfinit and bnfnarrow",
+        geometric_mean(theirs.into_iter()),
+        geometric_mean(times.into_iter()),
+        3.0,
+    );
+}
+
 fn certification(gp: &Gp) {
     let fields = gp.draw(24, 3, 7);
     let mut unfinished = 0;

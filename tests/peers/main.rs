@@ -8,6 +8,7 @@
 mod process;
 
 mod atlas;
+mod units;
 
 use process::{Composita, Drawn, Gp, attempt};
 use std::collections::BTreeMap;
