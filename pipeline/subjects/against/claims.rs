@@ -156,7 +156,7 @@ impl Record<'_> {
                     )));
                 }
                 let word = if style.is_radicand() { "radicand" } else { "discriminant" };
-                style.name(&self.key_number(word)?)
+                style.name_or_order(&self.key_number(word)?)
             }
         }
     }

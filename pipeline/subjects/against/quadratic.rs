@@ -82,6 +82,14 @@ impl Style {
 
     /// The field of a number, once the style is [settled](settle).
     pub fn name(self, number: &Integer) -> Result<Name> {
+        match self.name_or_order(number)? {
+            Name::Order(d) => Err(Error::Invalid(format!("{d} is the discriminant of no field"))),
+            field => Ok(field),
+        }
+    }
+
+    /// The same, where the number may also stand for an order that is not maximal.
+    pub fn name_or_order(self, number: &Integer) -> Result<Name> {
         let n = if self.is_real() { number.clone() } else { -number.clone().abs() } * self.factor;
         let discriminant = match n.mod_u(16) {
             _ if self.is_radicand() && !may_be_radicand(&n) => {
@@ -116,7 +124,7 @@ impl Style {
     pub fn can_name(self, number: &Integer, field: &Name) -> bool {
         choices(self, *number < 0)
             .iter()
-            .any(|style| style.name(number).is_ok_and(|name| name == *field))
+            .any(|style| style.name_or_order(number).is_ok_and(|name| name == *field))
     }
 
     /// A settled style in words, for a column with this header.
@@ -188,7 +196,7 @@ pub(super) fn settle(known: Style, header: &str, numbers: &[Integer]) -> Vec<Sty
     let sample: Vec<&Integer> = numbers.iter().step_by(1 + numbers.len() / 2000).collect();
     // Half of all integers are the discriminant of an order, so orders count only where fields leave a tie.
     let valid = |style: &Style| {
-        let names: Vec<Name> = sample.iter().filter_map(|&n| style.name(n).ok()).collect();
+        let names: Vec<Name> = sample.iter().filter_map(|&n| style.name_or_order(n).ok()).collect();
         [names.iter().filter(|name| !matches!(name, Name::Order(_))).count(), names.len()]
     };
     let counts: Vec<[usize; 2]> = styles.iter().map(valid).collect();
@@ -201,7 +209,7 @@ pub(super) fn settle(known: Style, header: &str, numbers: &[Integer]) -> Vec<Sty
         .collect();
     let first = best[0];
     let is_rival = |other: &Style| match other.sign == first.sign {
-        true => sample.iter().any(|&n| other.name(n).ok() != first.name(n).ok()),
+        true => sample.iter().any(|&n| other.name_or_order(n).ok() != first.name_or_order(n).ok()),
         false => !other.is_radicand() && (!first.is_radicand() || header.contains('D')),
     };
     best.retain(|style| *style == first || is_rival(style));

@@ -88,7 +88,7 @@ fn each_refusal_names_its_cause() {
 #[test]
 fn what_we_cannot_compute_is_not_covered() {
     for table in [
-        "D,h\n-23,3\n-12,1",
+        "D,h\n-23,3\n-3000000000000,1",
         "p,h*\n23,3\n20000003,1",
         "l,h+\n163,4\n167,100003",
         "conductor,degree,h\n23,22,3\n63,3,3",
