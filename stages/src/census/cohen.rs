@@ -6,6 +6,7 @@
 //! few more.
 
 use crate::arith::primes::{divisors, factorize, moebius};
+use crate::l_values::exact::bernoulli_numbers;
 use crate::{Result, require};
 use rug::{Integer, Rational, ops::Pow};
 use std::collections::HashMap;
@@ -13,19 +14,6 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 /// How many more coefficients than necessary must fit.
 const SPARE: usize = 3;
-
-/// B₀, …, B_last, with B₁ = −1/2.
-fn bernoulli_numbers(last: u32) -> Vec<Rational> {
-    let mut numbers = vec![Rational::from(1)];
-    for m in 1..=last {
-        let sum: Rational = (0..)
-            .zip(&numbers)
-            .map(|(i, b): (u32, _)| Rational::from(Integer::from(m + 1).binomial(i)) * b)
-            .sum();
-        numbers.push(-sum / (m + 1));
-    }
-    numbers
-}
 
 fn kronecker(size: u64, n: u64) -> i32 {
     (-Integer::from(size)).kronecker(&n.into())
