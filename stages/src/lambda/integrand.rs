@@ -21,17 +21,32 @@ pub(super) struct Integrand {
     tau: Vec<u32>,
 }
 
+/// Its powers and their negatives are all the units modulo any power of p.
+fn generator(p: u64) -> u64 {
+    if p == 2 { 5 } else { stable_primitive_root(p) }
+}
+
 impl Integrand {
     pub fn new(character: &PrimitiveCharacter, p: u64, twist: u64) -> Self {
         let psi = character.exponents_at(|q| q != p);
         let tau = character.exponents_at(|q| q == p);
-        let period = if psi.len() == 1 { stable_primitive_root(p) } else { psi.len() as u64 };
+        let period = if psi.len() == 1 { generator(p) } else { psi.len() as u64 };
         Self { p, twist, order: character.order() as usize, period, psi, tau }
     }
 
     /// The conductor f of ψ.
     pub fn conductor(&self) -> u64 {
         self.psi.len() as u64
+    }
+
+    /// The g of the prime.
+    pub fn generator(&self) -> u64 {
+        generator(self.p)
+    }
+
+    /// The least power Q of p modulo which both τ and ω are defined.
+    pub fn step(&self) -> u64 {
+        super::series::base(self.p).max(self.tau.len() as u64)
     }
 
     /// Whether τ is not trivial.

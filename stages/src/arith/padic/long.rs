@@ -151,6 +151,25 @@ impl LocalRing {
             .unwrap_or(self.precision)
     }
 
+    /// The exponent of the maximal ideal in `a`, unless that is 0 to the precision. `factor` is that of [`Self::new`].
+    pub fn valuation(&self, a: &Local, factor: &[u64]) -> Option<u32> {
+        let content = Some(self.content(a)).filter(|&content| content < self.precision)?;
+        let divisor = Integer::from(self.p).pow(content);
+        let residues = Polynomials(Modulus::new(self.p));
+        let digit = |x: &Integer| (Integer::from(x / &divisor) % self.p).to_u64_wrapping();
+        // Modulo p, the ring is that of the polynomials modulo a power of the factor.
+        let mut rest = residues.trim(a.iter().map(digit).collect());
+        let mut valuation = content * (self.degree() / (factor.len() - 1)) as u32;
+        loop {
+            let (quotient, remainder) = residues.div_rem(rest, factor);
+            if !remainder.is_empty() {
+                return Some(valuation);
+            }
+            rest = quotient;
+            valuation += 1;
+        }
+    }
+
     /// Whether `a` lies in the maximal ideal.
     pub fn is_nonunit(&self, a: &Local) -> bool {
         let modulo_p = |v: &[Integer]| {
