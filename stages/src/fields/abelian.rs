@@ -2,7 +2,6 @@
 
 use crate::arith::groups::{Partition, invariant_factors};
 use crate::arith::primes::{divisors, factorize, p_part, prime_divisors, totient};
-use crate::arith::remainders::word_from_residues;
 use crate::arith::{FundamentalDiscriminant, Modulus, Residues, gcd, lcm};
 use crate::characters::{
     COMPOSITUM_DEGREE, CONDUCTOR_LIMIT, LARGE_CONDUCTOR_LIMIT, ORDER_LIMIT, PrimitiveCharacter,
@@ -363,7 +362,7 @@ fn adjoin(group: &mut BTreeSet<u64>, character: &PrimitiveCharacter, n: u64) -> 
     crate::budget::spend(100 * character.order());
     let ring = Modulus::new(n);
     let cosets: Vec<_> = ring
-        .powers(induced_label(character, n).max(1))
+        .powers(character.label_modulo(n).max(1))
         .skip(1)
         .take_while(|&power| !group.contains(&power.max(1)))
         .collect();
@@ -377,26 +376,7 @@ fn adjoin(group: &mut BTreeSet<u64>, character: &PrimitiveCharacter, n: u64) -> 
 /// The least power of a character that lies in a group of Conrey indices modulo n.
 fn index_over(group: &BTreeSet<u64>, character: &PrimitiveCharacter, n: u64) -> u64 {
     let ring = Modulus::new(n);
-    let label = induced_label(character, n).max(1);
+    let label = character.label_modulo(n).max(1);
     let is_inside = |&exponent: &u64| group.contains(&ring.pow(label, exponent).max(1));
     divisors(character.order()).into_iter().filter(is_inside).min().unwrap_or(character.order())
-}
-
-/// The Conrey index of the character modulo n that a primitive character induces.
-fn induced_label(character: &PrimitiveCharacter, n: u64) -> u64 {
-    let lift = |(q, e): (u64, u32)| {
-        let power = q.pow(e);
-        let local_conductor = p_part(character.conductor(), q);
-        let ring = Modulus::new(power);
-        let label = character.label() % local_conductor;
-        // Raising to the power `power/own` multiplies the logarithm by the index; the sign modulo 4
-        // stays as it is.
-        let local = match (local_conductor, q == 2 && label % 4 == 3) {
-            (1, _) => 1,
-            (_, true) => ring.neg(ring.pow(local_conductor - label, power / local_conductor)),
-            (_, false) => ring.pow(label, power / local_conductor),
-        };
-        (power, local)
-    };
-    word_from_residues(factorize(n).into_iter().map(lift))
 }

@@ -18,7 +18,7 @@ pub mod ring;
 pub(crate) mod tests;
 
 pub use abelian::{AbelianField, UnitIndex};
-pub use description::SUBFIELD_LIMIT;
+pub use description::{SUBFIELD_LIMIT, is_of_second_kind};
 
 use crate::arith::{FundamentalDiscriminant, lcm, primes::totient};
 use serde::{Deserialize, Serialize};

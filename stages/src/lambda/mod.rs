@@ -13,12 +13,15 @@
 //! tame part plus that of the missing Euler factors. This is Kida's formula; it has no cap on λ.
 
 mod family;
+pub mod function;
+pub mod growth;
 pub mod imprimitive;
 mod integrand;
 mod moments;
 pub mod polynomial;
 pub mod quadratic;
 pub mod reference;
+mod series;
 mod spectrum;
 pub(crate) mod stickelberger;
 #[cfg(test)]
@@ -187,6 +190,11 @@ impl Tower {
         spectrum.layers.clone_from(&self.layers[&key]);
         Ok(spectrum)
     }
+}
+
+/// Whether L_p(s, χ) is a unit at every prime above an odd p, for an even character whose first kind is not trivial.
+pub fn has_unit_values(character: &PrimitiveCharacter, p: Prime) -> Result<bool> {
+    Ok(Tower::new(p)?.spectrum(character, p.get() - 2, None)?.total() == 0)
 }
 
 fn explain_even(character: &PrimitiveCharacter, twist: u64) -> String {
