@@ -18,6 +18,7 @@ pub mod l_values;
 pub mod lambda;
 pub mod limits;
 mod memo;
+pub mod rationality;
 pub mod ray_class;
 pub mod units;
 

@@ -5,8 +5,10 @@ use crate::class_groups::relations;
 use crate::class_numbers::plus::schoof;
 use crate::class_numbers::{formula, plus};
 use crate::fields::{large_quadratic, naming};
-use crate::l_values::irregular;
-use crate::{census, characters, class_groups, gold, greenberg, lambda, ray_class, units};
+use crate::l_values::{exact, irregular};
+use crate::{
+    census, characters, class_groups, gold, greenberg, lambda, rationality, ray_class, units,
+};
 
 /// One row of the manual's table.
 pub struct Limit {
@@ -47,6 +49,25 @@ pub fn all() -> Vec<Limit> {
             &[large_quadratic::SHORT_LIMIT, formula::QUADRATIC_LIMIT.into()],
         ),
         row("A prime that is proved", &[factor::PROVED_DIGITS.into()]),
+        row(
+            "Digits of a regulator",
+            &[
+                class_groups::explicit::units::DIGIT_LIMIT.into(),
+                relations::presentation::NORM_LIMIT.into(),
+                class_groups::quadratic::orders::SIZE_LIMIT.into(),
+            ],
+        ),
+        row(
+            "`l-value`",
+            &[
+                lambda::PRIME_LIMIT.into(),
+                lambda::polynomial::PRECISION_LIMIT as u128,
+                lambda::function::TERM_LIMIT.into(),
+                exact::INDEX_LIMIT.into(),
+                lambda::function::WORK_LIMIT as u128,
+            ],
+        ),
+        row("p for `p-rational`", &[rationality::PRIME_LIMIT.into(), lambda::PRIME_LIMIT.into()]),
         row("Degree of a polynomial", &[naming::formula::DEGREE_LIMIT as u128]),
         row(
             "A name",

@@ -8,6 +8,7 @@ pub mod block;
 pub mod circular;
 pub mod index;
 mod pisot;
+pub mod quadratic;
 pub mod reals;
 pub mod roots;
 pub mod saturation;

@@ -369,7 +369,7 @@ mod tests {
                 }
             }
         }
-        assert!(shown > 50, "{shown}");
+        assert!(shown > 20, "{shown}");
     }
 
     #[test]

@@ -11,7 +11,7 @@ use crate::class_groups::norm_relations::{self, Subfields};
 use crate::class_groups::relations::presentation::{Presentation, narrow_class_group};
 use crate::class_groups::relations::units::FundamentalUnits;
 use crate::class_groups::relations::{Goal, InvariantFactors};
-use crate::class_groups::session::Session;
+use crate::class_groups::session::{Reach, Session};
 use crate::class_groups::small::{Pair, h_minus_from_groups};
 use crate::class_groups::unit_index::unit_index;
 use crate::class_groups::verify::quadratic::RealUnits;
@@ -374,5 +374,31 @@ pub fn fundamental(field: NumberField, session: &Session) -> Result<Fundamental>
             polynomial: basis.polynomial,
             rests_on: s_units.class_group.rests_on,
         })
+    })
+}
+
+/// Fundamental units in the integral basis of the field's [`Ring`](crate::fields::ring::Ring).
+pub struct WrittenUnits {
+    /// Each unit with its inverse.
+    pub pairs: Vec<[Vec<Integer>; 2]>,
+    pub class_number: Integer,
+}
+
+/// Those of a field whose class group relations prove, if they are short.
+pub fn written_with_inverses(field: &AbelianField) -> Result<WrittenUnits> {
+    with_s_units(NumberField::Abelian(field), &Session::new(Reach::USUAL), |s_units, _| {
+        let rests_on = s_units.class_group.rests_on;
+        require!(rests_on == Hypotheses::NONE, Limit, "the units are known only under GRH");
+        let found = FundamentalUnits::new(&Presentation::new(s_units)?)?;
+        let mut pairs = Vec::new();
+        for unit in &found.units {
+            let mut inverse = unit.clone();
+            inverse.iter_mut().for_each(|factor| factor.exponent *= -1);
+            let pair = found.written_out(unit)?.zip(found.written_out(&inverse)?);
+            pairs.push(
+                pair.ok_or_else(|| Error::Limit("a unit is too long to write out".into()))?.into(),
+            );
+        }
+        Ok(WrittenUnits { pairs, class_number: s_units.class_group.order() })
     })
 }

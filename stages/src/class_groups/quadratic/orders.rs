@@ -191,7 +191,7 @@ mod tests {
 
     #[test]
     fn the_last_convenient_number_has_an_elementary_group() {
-        assert_eq!(structure(-4 * 1848, false).unwrap(), [2, 2, 2]);
+        assert_eq!(structure(-4 * 1848, false).unwrap(), [2, 2, 2, 2]);
         assert_eq!(structure(-63, false).unwrap(), [4]);
         assert_eq!([index(-12), index(-64), index(45), index(32), index(12)], [2, 4, 3, 2, 1]);
     }
