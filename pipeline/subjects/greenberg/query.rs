@@ -42,6 +42,14 @@ fn obstacle(cause: Option<&Error>) -> String {
     cause.map(|cause| Obstacle::new(cause.clone()).to_string()).unwrap_or_default()
 }
 
+/// The groups of the layers between semicolons, with `?` for one that is not determined.
+fn structures(groups: Vec<Option<Vec<Integer>>>) -> String {
+    let written = |group: Option<Vec<Integer>>| {
+        group.map_or("?".into(), |factors| Value::Group(factors).to_string())
+    };
+    groups.into_iter().map(written).collect::<Vec<String>>().join("; ")
+}
+
 impl Greenberg {
     fn of_quadratic_fields(
         &self,
@@ -67,7 +75,8 @@ impl Greenberg {
                 Value::or_open(module_length.map(Integer::from)),
                 growth.layer,
                 Value::list(growth.exponents),
-                obstacle(growth.obstacle.as_ref())
+                obstacle(growth.obstacle.as_ref()),
+                structures(growth.structures)
             ]])
         };
         let columns = [
@@ -82,6 +91,7 @@ impl Greenberg {
             "layer",
             "exponents",
             "obstacle",
+            "structures",
         ];
         let cases = Cases {
             label: "greenberg",

@@ -34,6 +34,9 @@ impl Table for Quadratic {
             reason: "at p = 2, `layer` is that of the module, as at every other prime",
             doubts: |row| Ok(row.p == 2),
         },
+        Revision {
+            reason: "at a large prime, the L-function proves λ = 0", doubts: |_| Ok(false)
+        },
     ];
     const EFFORT: u64 = DEFAULT_EFFORT;
 
@@ -109,6 +112,9 @@ impl Table for Cyclotomic {
         Revision {
             reason: "where p splits in a quadratic subfield, its unit proves λ = 0",
             doubts: |_| Ok(false),
+        },
+        Revision {
+            reason: "at a large prime, the L-function proves λ = 0", doubts: |_| Ok(false)
         },
     ];
     const EFFORT: u64 = 6_000_000_000;

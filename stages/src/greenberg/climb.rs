@@ -16,12 +16,13 @@ use super::certificate::Certificate;
 use super::fixed_classes;
 use super::module::{Space, Submodule};
 use super::relations::{Relation, Tower};
-use crate::arith::Modulus;
+use crate::arith::groups::Partition;
 use crate::arith::poly::Polynomials;
 use crate::arith::primes::{p_part, totient};
+use crate::arith::{Modulus, Prime};
 use crate::characters::PrimitiveCharacter;
 use crate::class_numbers::real::class_number;
-use crate::{Error, Result, budget, require};
+use crate::{Error, Result, budget, lambda, require};
 
 /// The most terms of a power series.
 pub const TERM_LIMIT: usize = 256;
@@ -33,6 +34,8 @@ const ODDS: u64 = 1 << 40;
 const LAYER_ODDS: u64 = 80;
 /// The cost of one prime, in multiplications, below which all the lanes are filled at once.
 const CHEAP_LAYER: f64 = 1e7;
+/// The same above which the L-function is tried first. It costs only p + f steps, but its check costs up to their product.
+const DEAR_LAYER: f64 = 1e8;
 /// The most logarithms in one relation, which bounds its memory.
 pub const LOGARITHM_LIMIT: u64 = 1 << 23;
 /// The kernel works in vector lanes, so it does about this many multiplications in one unit of the budget.
@@ -52,7 +55,9 @@ pub struct IwasawaModule {
     pub index: u32,
     /// Upper bounds for the exponents of p in the class numbers of the layers from 0.
     pub exponents: Vec<u32>,
-    /// Whether the last of them bounds all later ones too.
+    /// Λ/(J, ωₙ) as a group for those layers, once J is final and if p does not split.
+    pub groups: Vec<Partition>,
+    /// Whether the last exponent bounds all later ones too.
     pub is_final: bool,
     /// What ended the climb before the module was found, if anything did.
     pub obstacle: Option<Error>,
@@ -124,6 +129,18 @@ impl<'a> Modules<'a> {
     /// The least layer whose ω a module holds.
     fn layer_of(&self, module: &Submodule) -> u32 {
         (0..).find(|&layer| module.contains(self.space.omega(layer, self.is_split))).unwrap_or(0)
+    }
+
+    fn group(&self, layer: u32) -> Partition {
+        let relations = self.ideal.with(self.space.omega(layer, false));
+        let powers = std::iter::successors(Some(1), |&power| Some(power * self.space.p));
+        let length = |power: u64| {
+            relations.index()
+                - relations.with(self.space.monomial(self.space.ring.reduce(power), 0)).index()
+        };
+        let mut lengths: Vec<u32> = powers.map(length).take_while(|&length| length > 0).collect();
+        lengths.push(0);
+        Partition::from_lengths(&lengths)
     }
 
     fn exponents(&self, last: u32) -> Vec<u32> {
@@ -292,6 +309,9 @@ impl Climb<'_> {
             if found.is_final || !is_cut {
                 found.exponents = modules.exponents(last);
             }
+            if found.is_final && self.wants_module && !tower.is_split {
+                found.groups = (0..=last).map(|layer| modules.group(layer)).collect();
+            }
             if found.is_final || (found.certificate.is_some() && !self.wants_module) {
                 break;
             }
@@ -325,6 +345,15 @@ impl Climb<'_> {
         Ok(found)
     }
 
+    /// Whether the first layer is dear, and L_p(s, χ) is a unit. The part of the field at χ is then p-rational, and has
+    /// no classes in any layer.
+    fn is_rational(&self, tower: &Tower) -> Result<bool> {
+        let is_tame =
+            !(2 * self.character.order() * self.character.conductor()).is_multiple_of(self.p);
+        let is_dear = tower.cost(tower.is_split.into()) > DEAR_LAYER;
+        Ok(is_tame && is_dear && lambda::has_unit_values(self.character, Prime::new(self.p)?)?)
+    }
+
     fn search(&self, found: &mut IwasawaModule) -> Result<()> {
         let tower = Tower::new(self.character, self.p);
         let order = self.character.order();
@@ -341,7 +370,12 @@ impl Climb<'_> {
             witnesses: Vec::new(),
         };
         let has_unit = tower.is_split && order == 2 && self.p > 2;
-        if has_unit && fixed_classes::length(self.character.conductor(), self.p)? == 0 {
+        let is_settled = if has_unit {
+            fixed_classes::length(self.character.conductor(), self.p)? == 0
+        } else {
+            self.is_rational(&tower)?
+        };
+        if is_settled {
             found.certificate = Some(Certificate { factor: vec![1], ..certificate });
             found.ideal = "(1)".into();
             found.exponents = vec![0];

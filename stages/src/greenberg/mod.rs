@@ -21,14 +21,17 @@ pub mod verify;
 pub use certificate::Certificate;
 pub use climb::MULTIPLICATIONS_A_UNIT;
 
+use crate::arith::groups::Partition;
 use crate::arith::primes::p_part;
 use crate::arith::{Prime, Status};
 use crate::characters::PrimitiveCharacter;
+use crate::class_groups::small::Quadratics;
 use crate::class_numbers::real::class_number;
 use crate::fields::AbelianField;
 use crate::memo::Memo;
 use crate::{Error, Result, budget, if_reached, require};
 use climb::{Climb, IwasawaModule};
+use rug::Integer;
 
 /// Every prime is below this.
 pub const PRIME_LIMIT: u64 = 1 << 30;
@@ -51,6 +54,9 @@ pub struct RealGrowth {
     /// The exponents of p in the class numbers of the layers from 0; upper bounds unless ν is
     /// proved.
     pub exponents: Vec<u32>,
+    /// The invariant factors of the p-class groups of those layers, as far as they are determined. They have the status
+    /// of ν.
+    pub structures: Vec<Option<Vec<Integer>>>,
     /// The proof of λ = 0. Q(√2) needs none at p = 2.
     pub certificate: Option<String>,
     /// What is in the way, if λ or ν is open.
@@ -64,6 +70,29 @@ fn check_prime(p: Prime) -> Result<u64> {
         "p = {p} is past the limit 2^30 for Greenberg's conjecture"
     );
     Ok(p.get())
+}
+
+/// The structure of a group that is too small to have two.
+fn forced_structure(p: u64, exponent: u32) -> Option<Vec<Integer>> {
+    (exponent < 2).then(|| vec![p.into(); exponent as usize])
+}
+
+/// If p does not split and the p-class group of the base is cyclic, that of every layer is a cyclic module. The circular
+/// units give an ideal that kills it (Thaine, 1988), and whose index is its order.
+fn structures(d: u64, p: u64, found: &IwasawaModule) -> Result<Vec<Option<Vec<Integer>>>> {
+    if !found.is_final {
+        return Ok(Vec::new());
+    }
+    let mut is_cyclic = found.exponents[0] < 2;
+    if !is_cyclic {
+        let factors = Quadratics::new(&[d.into()]).structure(d.into())?;
+        is_cyclic = Partition::of_orders(&factors, p).exponents().len() < 2;
+    }
+    let of_layer = |(layer, &exponent): (usize, &u32)| match found.groups.get(layer) {
+        Some(group) if is_cyclic => Some(group.orders(&p.into())),
+        _ => forced_structure(p, exponent),
+    };
+    Ok(found.exponents.iter().enumerate().map(of_layer).collect())
 }
 
 /// λ comes from the climb, and ν from the class numbers of the layers.
@@ -83,6 +112,7 @@ fn quadratic_at_two(field: &AbelianField, effort: u64, nu_share: u32) -> Result<
         nu: exponents.last().filter(|_| is_proved && is_final).map(|&nu| (nu, Status::Proved)),
         module: None,
         layer: part.as_ref().map_or(0, |part| part.layer),
+        structures: exponents.iter().map(|&exponent| forced_structure(2, exponent)).collect(),
         exponents,
         obstacle: part.as_ref().and_then(|part| part.obstacle.clone()).or(obstacle_to_nu),
         certificate: part.and_then(|part| part.certificate),
@@ -163,6 +193,7 @@ fn quadratic_growth(
         nu = Some((bound, if is_exact { Status::Proved } else { Status::Probable }));
     }
     let is_proved = found.certificate.is_some();
+    let structures = structures(d, p, &found)?;
     let certificate = found.certificate.map(|certificate| certificate.to_string());
     Ok(RealGrowth {
         is_proved,
@@ -170,6 +201,7 @@ fn quadratic_growth(
         module: (is_proved && !found.is_cut_short).then_some((found.ideal, found.index)),
         layer: found.layer,
         exponents: found.exponents,
+        structures,
         certificate,
         obstacle: found.obstacle,
     })

@@ -239,3 +239,21 @@ fn the_fixed_classes_agree_by_two_methods_and_bound_nu() {
     // The unit of Q(√103) is 1 modulo 9, up to sign.
     assert!(verify::verify(&"412.411|3||1|0 0 0|".parse().unwrap()).is_err());
 }
+
+/// The L-function settles a large prime at once, and the verifier tells where it is no unit.
+#[test]
+fn a_rational_part_needs_no_layer() {
+    let field: AbelianField = "163.58".parse().unwrap();
+    let p = Prime::new(10_000_019).unwrap();
+    let parts = Survey::new(p, 1).unwrap().parts(&field).unwrap();
+    assert_eq!(verify::verify(&parts[0].certificate.as_ref().unwrap().parse().unwrap()), Ok(0));
+    let character = &field.orbits()[1];
+    let mut refused = 0;
+    for p in crate::arith::primes::primes_in(5..160) {
+        let certificate = format!("{character}|{p}||1|0 0 0|").parse().unwrap();
+        let passes = verify::verify(&certificate).is_ok();
+        assert_eq!(passes, crate::lambda::has_unit_values(character, p).unwrap(), "{p}");
+        refused += usize::from(!passes);
+    }
+    assert!(refused > 0);
+}

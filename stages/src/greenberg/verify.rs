@@ -177,6 +177,34 @@ pub fn least_nu(d: u64, p: u64) -> Result<u32> {
     Ok(of_base + common.remove_factor(&prime).1 - 1)
 }
 
+/// Whether L_p(0, χ) is a unit at every prime above p, which divides neither the conductor f nor the order. Modulo p it
+/// is −1/f times the sum of χ(i + py)·y/i, over 0 < i < p and 0 ≤ y < f.
+fn has_unit_value(character: &PrimitiveCharacter, p: u64) -> bool {
+    let field = Modulus::new(p);
+    let f = character.conductor();
+    let exponents = character.exponents();
+    let mut value = vec![0; character.order() as usize];
+    for class in 1..=f.min(p - 1) {
+        crate::budget::spend(10 * (f + p / f));
+        let mut numerator = 0;
+        let mut denominator = 1;
+        for i in (class..p).step_by(f as usize) {
+            numerator = field.add(field.mul(numerator, i), denominator);
+            denominator = field.mul(denominator, i);
+        }
+        let harmonic = field.mul(numerator, field.inv(denominator));
+        for y in 0..f {
+            let exponent = exponents[((class + p * y) % f) as usize];
+            if exponent != ZERO {
+                let sum = &mut value[exponent as usize];
+                *sum = field.add(*sum, field.mul(harmonic, field.reduce(y)));
+            }
+        }
+    }
+    let residues = Polynomials(field);
+    residues.gcd(value, residues.cyclotomic(character.order())).len() == 1
+}
+
 /// Checks that λ = 0 at the character, and returns a bound for the exponent of p in the index of J.
 pub fn verify(certificate: &Certificate) -> Result<u32> {
     let Certificate { p, layer, precision, terms, ref factor, .. } = *certificate;
@@ -193,12 +221,12 @@ pub fn verify(certificate: &Certificate) -> Result<u32> {
     );
     require!(character.conductor() <= CONDUCTOR_LIMIT, Check, "the conductor is too large");
     if certificate.screen.is_empty() && *factor == [1] {
-        let applies = order == 2 && p > 2 && character.is_one_at(p);
-        require!(
-            applies && least_nu(character.conductor(), p)? == 0,
-            Check,
-            "the unit of {character} proves nothing at {p}"
-        );
+        let holds = if order == 2 && p > 2 && character.is_one_at(p) {
+            least_nu(character.conductor(), p)? == 0
+        } else {
+            !(2 * order * character.conductor()).is_multiple_of(p) && has_unit_value(&character, p)
+        };
+        require!(holds, Check, "the unit of {character} proves nothing at {p}");
         return Ok(0);
     }
     let away = character.exponents_at(|q| q != p);
