@@ -34,7 +34,7 @@ pub struct Arguments {
 /// Which store, and which profile in it.
 #[derive(Debug, Args)]
 pub struct Place {
-    /// quick, paper, extended, exact, atlas or FILE.toml [default: paper for run and submit, else that of the
+    /// quick, paper, extended, exact, atlas, rationality or FILE.toml [default: paper for run and submit, else that of the
     /// last run]
     #[arg(long)]
     pub profile: Option<String>,

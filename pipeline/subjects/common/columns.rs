@@ -55,6 +55,8 @@ pub(super) const SHARED: &[Column] = &[
     Column::new("witness", Kind::Word, "witness"),
     Column::new("ideal", Kind::Text, "ideal"),
     Column::new("automorphisms", Kind::List, "automorphisms"),
+    Column::new("structures", Kind::Text, "groups"),
+    Column::new("nu_minus", Kind::Word, "$ν^−$"),
     Column::new("images", Kind::Text, "images"),
     Column::new("input", Kind::Text, "field"),
     Column::new("reason", Kind::Text, "reason"),

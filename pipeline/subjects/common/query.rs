@@ -3,10 +3,11 @@
 use super::members::Many;
 use super::options::Spending;
 use super::{columns, families};
+use crate::base::sets::Set;
 use crate::output::selection::Selection;
 use crate::output::{Column, Notation, Output, Printer};
 use anyhow::Result;
-use clap::{ArgMatches, Args, Command, FromArgMatches};
+use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
 /// The arguments of a query. The comment on the type is its line in `--help`.
 pub trait Ask: Args + Clone + Sync {
@@ -47,6 +48,11 @@ pub struct Query {
 fn command<Q: Ask>() -> Command {
     let mut command = Q::augment_args(Command::new(Q::NAME));
     let about = command.get_about().cloned().unwrap_or_default();
+    let has = |name: &str| command.get_arguments().any(|argument| argument.get_id() == name);
+    if has("layer") && !has("p") {
+        let prime = Arg::new("p").long("p").value_name("P").help("The prime of --layer");
+        command = command.arg(prime.value_parser(value_parser!(Set)).requires("layer"));
+    }
     if let Some(group) = Q::FIELD_GROUP {
         command = Many::augment_args(command).mut_arg("field_list", |list| list.group(group));
     }

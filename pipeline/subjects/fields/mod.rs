@@ -2,6 +2,7 @@
 
 pub mod conductors;
 pub mod discriminants;
+pub mod layer;
 pub mod naming;
 pub mod quantities;
 pub mod query;

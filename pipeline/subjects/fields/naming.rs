@@ -1,6 +1,7 @@
 //! The ways in which a query names abelian fields.
 
 use super::discriminants::Discriminants;
+use super::layer::Layer;
 use crate::base::Value;
 use crate::base::progress::{Progress, say};
 use crate::base::sets::{self, Set};
@@ -138,6 +139,8 @@ pub struct FieldOptions {
     /// Keep only the real fields, or the imaginary ones
     #[arg(long, value_enum)]
     pub signature: Option<Signature>,
+    #[command(flatten)]
+    pub layer: Layer,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -169,9 +172,10 @@ impl FieldOptions {
         self.signature.is_none_or(|signature| is_real == (signature == Signature::Real))
     }
 
-    /// The discriminants that `--signature` keeps, if discriminants are given.
+    /// The discriminants that `--signature` keeps, if the fields of the query are given by those.
     pub fn disc(&self) -> Result<Option<Discriminants>> {
         match (&self.disc, self.signature) {
+            _ if self.layer.is_given() => Ok(None),
             (Some(all), Some(signature)) => {
                 Ok(Some(all.of_sign(signature == Signature::Real).ok_or(NO_FIELD)?))
             }
@@ -187,7 +191,12 @@ impl FieldOptions {
     /// The fields, for a question about the minus part. A family keeps its imaginary members.
     pub fn imaginary_fields(&self, context: &Context) -> Result<Vec<GivenField>> {
         let mut fields = self.fields(context)?;
-        fields.retain(|field| !matches!(field, GivenField::Listed(listed) if listed.is_real));
+        let is_family = self.degree.is_some();
+        fields.retain(|field| match field {
+            GivenField::Listed(listed) => !listed.is_real,
+            GivenField::Built(layer) => !(is_family && layer.is_real()),
+            _ => true,
+        });
         ensure!(!fields.is_empty(), "all these fields are real, so they have no minus part");
         Ok(fields)
     }
@@ -196,7 +205,7 @@ impl FieldOptions {
     pub fn discriminants(&self, context: &Context) -> Result<Option<Vec<Integer>>> {
         match (self.disc()?, &self.field[..]) {
             (Some(disc), _) => disc.of_either_sign(context).map(Some),
-            (None, [name]) => {
+            (None, [name]) if !self.layer.is_given() => {
                 let large =
                     found_by_name(context.search(|| naming::large_quadratic_discriminant(name)))?;
                 ensure!(large.as_ref().is_none_or(|d| self.keeps(*d > 0)), NO_FIELD);
@@ -215,7 +224,18 @@ impl FieldOptions {
     }
 
     pub fn fields(&self, context: &Context) -> Result<Vec<GivenField>> {
-        let all = self.of_any_signature(context)?;
+        let mut all = match &self.disc {
+            Some(disc) if self.layer.is_given() => {
+                disc.of_either_sign(context)?.into_iter().map(GivenField::Quadratic).collect()
+            }
+            _ => self.of_any_signature(context)?,
+        };
+        if self.layer.is_given() {
+            let layer = |given: &GivenField| {
+                within(context, || Ok(GivenField::Built(self.layer.of(given.build()?)?)))
+            };
+            all = all.iter().map(layer).collect::<Result<_>>()?;
+        }
         if self.signature.is_none() {
             return Ok(all);
         }

@@ -2,6 +2,7 @@
 
 mod audit;
 pub mod childress;
+mod growth;
 mod published;
 pub mod quadratic;
 mod quantities;

@@ -1,5 +1,6 @@
 //! The query `lambda`.
 
+use super::growth::print_growth;
 use super::quadratic::{CENSUS_COLUMNS, each_hit, print_census, print_census_within};
 use crate::base::progress::say;
 use crate::base::sets::{self, Set};
@@ -8,7 +9,7 @@ use crate::library::Context;
 use crate::output::Printer;
 use crate::subjects::common::{Ask, Cases, Key, Rows, Spending, check_rows, print_open_rows};
 use crate::subjects::fields::discriminants::past_size;
-use crate::subjects::fields::naming::{FieldOptions, GivenField, character, imaginary_quadratic};
+use crate::subjects::fields::naming::{FieldOptions, GivenField, character};
 use anyhow::{Result, ensure};
 use cyclotab_stages::arith::parallel;
 use cyclotab_stages::arith::{FundamentalDiscriminant, Prime, expression::join};
@@ -31,7 +32,7 @@ pub struct Lambda {
         value_name = "LABELS",
         group = "fields",
         value_delimiter = ',',
-        conflicts_with_all = ["subgroup", "degree", "signature"]
+        conflicts_with_all = ["subgroup", "degree", "signature", "layer"]
     )]
     character: Vec<String>,
     /// With --character ψ: use ψω^R, where ω is the Teichmüller character; 1.1 is the trivial ψ
@@ -46,8 +47,9 @@ pub struct Lambda {
     /// `class-group --by-character` lists that part
     #[arg(long, conflicts_with = "character")]
     by_character: bool,
-    /// For quadratic fields: add ν and the exponents e₀, e₁, … of the first layers
-    #[arg(long, conflicts_with_all = ["conductor", "character", "by_character"])]
+    /// Add ν and the exponents e₀, e₁, … of p in the class numbers of the first layers; of a field that is not
+    /// quadratic, those of h⁻
+    #[arg(long, conflicts_with_all = ["character", "by_character"])]
     nu: bool,
     /// Add the Iwasawa polynomial modulo p^DIGITS; of a field, character by character
     #[arg(long, value_name = "DIGITS")]
@@ -397,11 +399,31 @@ impl Ask for Lambda {
             return self.of_characters(context, printer);
         }
         let Some(set) = self.options.disc_set()? else {
-            if self.nu {
-                let d = imaginary_quadratic(&self.options.field, context)?;
-                return self.of_quadratic_fields(&[d], &[], context, printer);
+            let fields = self.options.imaginary_fields(context)?;
+            if !self.nu {
+                return self.of_fields(&fields, context, printer);
             }
-            return self.of_fields(&self.options.imaginary_fields(context)?, context, printer);
+            if let [GivenField::Built(field)] = &fields[..]
+                && let Some(d) = field.signed_discriminant_if_quadratic().filter(|&d| d < 0)
+                && !self.options.layer.is_given()
+            {
+                return self.of_quadratic_fields(
+                    &[FundamentalDiscriminant::new(d)?],
+                    &[],
+                    context,
+                    printer,
+                );
+            }
+            ensure!(
+                self.polynomial.is_none(),
+                "--nu goes with --polynomial only for a quadratic field"
+            );
+            return print_growth(
+                &fields,
+                &self.p.primes(2, lambda::PRIME_LIMIT - 1)?,
+                context,
+                printer,
+            );
         };
         let is_plain = !self.by_character && !self.nu && self.polynomial.is_none();
         if is_plain && self.p.largest() < 17 {
