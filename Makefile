@@ -16,6 +16,7 @@ quick: build
 	$(BIN) run --profile quick --out target/quick
 
 extended: build
+	$(BIN) run --profile rationality
 	$(BIN) run --profile extended
 
 exact: build

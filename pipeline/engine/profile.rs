@@ -7,12 +7,13 @@ use anyhow::{Context, Result, anyhow, ensure};
 use serde::de::DeserializeOwned;
 use std::{io::Read, path::Path};
 
-const BUILT_IN: [(&str, &str); 5] = [
+const BUILT_IN: [(&str, &str); 6] = [
     ("quick", include_str!("../../data/profiles/quick.toml")),
     ("paper", include_str!("../../data/profiles/paper.toml")),
     ("extended", include_str!("../../data/profiles/extended.toml")),
     ("exact", include_str!("../../data/profiles/exact.toml")),
     ("atlas", include_str!("../../data/profiles/atlas.toml")),
+    ("rationality", include_str!("../../data/profiles/rationality.toml")),
 ];
 const SIZE_LIMIT: u64 = 1 << 20;
 
@@ -35,7 +36,7 @@ fn keys(text: &str) -> Result<toml::Table> {
     let Some(base) = stated.remove("extends") else { return Ok(stated) };
     let inherited = base.as_str().and_then(built_in);
     let mut all = keys(inherited.with_context(|| {
-        format!("extends = {base} is not quick, paper, extended, exact or atlas")
+        format!("extends = {base} is not quick, paper, extended, exact or atlas, nor rationality")
     })?)?;
     for (name, value) in stated {
         match (all.get_mut(&name), value) {
@@ -68,7 +69,7 @@ impl Profile {
             .and_then(|file| file.take(SIZE_LIMIT + 1).read_to_end(&mut bytes));
         read.with_context(|| {
             format!(
-                "profile {name:?} is not quick, paper, extended, exact or atlas, and cannot be read as a file"
+                "profile {name:?} is not quick, paper, extended, exact or atlas, nor rationality, and cannot be read as a file"
             )
         })?;
         within_limit!(

@@ -3,7 +3,7 @@
 use super::common::{CHECKS, COMPARISON, Query, Subject, statistics};
 use super::{
     atlas, census, class_groups, exact, fields, gold, greenberg, h_minus, h_plus, irregular_primes,
-    lambda, overview, papers, ray_class, units,
+    lambda, overview, papers, rationality, ray_class, units,
 };
 use crate::engine::{EffortSection, Listing, Plan, Profile, Store, audit::Audit};
 use crate::output::Notation;
@@ -25,6 +25,7 @@ pub const SUBJECTS: &[&dyn Subject] = &[
     &units::Units,
     &greenberg::Greenberg,
     &census::Census,
+    &rationality::Rationality,
     &atlas::Atlas,
     &overview::Overview,
 ];

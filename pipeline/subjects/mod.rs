@@ -25,6 +25,7 @@ mod migrations;
 mod mutations;
 mod overview;
 pub mod papers;
+pub mod rationality;
 pub mod ray_class;
 #[cfg(test)]
 pub mod tests;

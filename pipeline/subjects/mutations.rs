@@ -19,6 +19,7 @@ const PROFILE: &str = "extends = 'quick'
     class_groups = { max_real_conductor = 136, max_certified = 136, max_conductor = 30 }
     greenberg = { max_conductor = 9, max_p = 12, quadratic = [{ p = 3, max_discriminant = 300 }] }
     exact.max_conductor = 20
+    rationality = { max_discriminant = 30, max_p = 100 }
     atlas = { max_conductor = 31, max_degree = 28 }
     census.ranges = [{ p = 3, max_discriminant = 300 }]";
 

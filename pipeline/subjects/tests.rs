@@ -198,7 +198,8 @@ fn the_order_of_the_profiles_leaves_no_trace_and_merging_is_running_both() {
 }
 
 /// Lines are only ever added to this file, which CI checks. So new results need a new version.
-const FINGERPRINTS: &str = include_str!("../../tests/fingerprints.csv");
+/// It is read when the test runs, so that a new line needs no new build.
+const FINGERPRINTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fingerprints.csv");
 
 #[test]
 fn no_table_changes_its_results_without_a_new_version() {
@@ -208,8 +209,9 @@ fn no_table_changes_its_results_without_a_new_version() {
     let store = store(folder.path()).unwrap();
     let plan = plan(&profile).unwrap();
     fill(&store, &plan);
+    let fingerprints = std::fs::read_to_string(FINGERPRINTS).unwrap();
     let lines: Vec<(&str, &str)> =
-        FINGERPRINTS.lines().skip(1).filter_map(|line| line.rsplit_once(',')).collect();
+        fingerprints.lines().skip(1).filter_map(|line| line.rsplit_once(',')).collect();
     let known: HashMap<&str, &str> = lines.iter().copied().collect();
     assert_eq!(known.len(), lines.len(), "a version has two fingerprints");
     let results = plan.results(&store).unwrap();
@@ -236,7 +238,7 @@ fn no_table_changes_its_results_without_a_new_version() {
 
 #[test]
 fn profiles_survive_writing_and_reading() {
-    for name in ["quick", "paper", "extended", "exact", "atlas"] {
+    for name in ["quick", "paper", "extended", "exact", "atlas", "rationality"] {
         let profile = Profile::load(name).unwrap();
         assert_eq!(Profile::parse(&profile.to_toml(), name).unwrap(), profile);
     }

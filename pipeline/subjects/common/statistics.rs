@@ -8,7 +8,7 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-pub const STATISTICS: Summary<Statistic> = Summary::new("statistics", "statistics", 6);
+pub const STATISTICS: Summary<Statistic> = Summary::new("statistics", "statistics", 7);
 
 /// One row.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -3,7 +3,8 @@
 mod units;
 
 use super::class_groups::values;
-use super::common::{Ask, Query, Spending, Subject};
+use super::common::{Ask, Query, Spending, Subject, within};
+use super::fields::layer::Layer;
 use super::fields::naming::found_by_name;
 use crate::base::progress::say;
 use crate::base::{Value, row};
@@ -37,6 +38,8 @@ pub struct FieldQuery {
     /// 5.2,7.6
     #[arg(value_name = "NAME", allow_hyphen_values = true, group = "fields", num_args = 1, action = clap::ArgAction::Set)]
     field: Vec<String>,
+    #[command(flatten)]
+    layer: Layer,
 }
 
 /// Says why a property is not shown.
@@ -161,10 +164,11 @@ impl Ask for FieldQuery {
                 context.search(|| naming::large_quadratic_discriminant(&self.field[0])),
             )?
             && let Err(Error::Limit(_)) = named
+            && !self.layer.is_given()
         {
             return printer.push(of_large_quadratic(&d, context)?);
         }
-        let field = found_by_name(named)?;
+        let field = within(context, || self.layer.of(found_by_name(named)?))?;
         let conductor = field.conductor();
         let degree = field.degree();
         let mut rows = Vec::new();

@@ -4,7 +4,7 @@ use crate::engine::{Rows, ShardFile, Shelf, Store, Table, encode};
 use crate::subjects::tests::{quick_store, store_of};
 use crate::subjects::{
     SUBJECTS, atlas, census, class_groups, exact, fields, gold, greenberg, h_minus, h_plus,
-    irregular_primes, lambda, ray_class,
+    irregular_primes, lambda, rationality, ray_class,
 };
 use cyclotab_stages::arith::primes::is_prime;
 use cyclotab_stages::fields::AbelianField;
@@ -31,6 +31,7 @@ fn every_audit_notices_wrong_rows_behind_a_right_checksum() {
         greenberg.quadratic = [{ p = 3, max_discriminant = 300 }]
         atlas = { max_conductor = 13, max_degree = 12 }
         exact.max_conductor = 20
+        rationality = { max_discriminant = 30, max_p = 100 }
         census.ranges = [{ p = 3, max_discriminant = 300 }]",
     );
     let audit = || {
@@ -79,6 +80,7 @@ fn every_audit_notices_wrong_rows_behind_a_right_checksum() {
     });
     forge::<exact::tables::ExactClassNumbers>(&store, |row| row.h_plus = "7".into());
     forge::<census::tables::Census>(&store, |row| row.lambda += 1);
+    forge::<rationality::tables::Exceptions>(&store, |row| row.p = 97);
     for finding in audit().findings.iter().filter(|finding| finding.extent != Extent::Nothing) {
         assert_eq!(finding.failures.is_empty(), finding.check == "checksums", "{}", finding.check);
     }
