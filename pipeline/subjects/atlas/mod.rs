@@ -1,6 +1,7 @@
 //! Every abelian field of small conductor and degree, with its class group and its λ.
 
 mod page;
+mod rationality;
 mod report;
 pub mod tables;
 mod units;
@@ -16,6 +17,7 @@ use cyclotab_stages::arith::Prime;
 use cyclotab_stages::arith::groups::{invariant_factors, part_prime_to};
 use cyclotab_stages::fields::AbelianField;
 use cyclotab_stages::lambda::reference;
+use rationality::AtlasRationality;
 use rug::Integer;
 use serde::Deserialize;
 use serde_json::Value;
@@ -99,11 +101,15 @@ impl Subject for Atlas {
     }
 
     fn tables(&self) -> Vec<Listing> {
-        vec![Listing::of::<Fields>(), Listing::of::<AtlasUnits>()]
+        vec![
+            Listing::of::<Fields>(),
+            Listing::of::<AtlasUnits>(),
+            Listing::of::<AtlasRationality>(),
+        ]
     }
 
     fn companions(&self, table: &str) -> &'static [&'static str] {
-        if table == Fields::NAME { &[AtlasUnits::NAME] } else { &[] }
+        if table == Fields::NAME { &[AtlasUnits::NAME, AtlasRationality::NAME] } else { &[] }
     }
 
     fn synonyms(&self) -> &'static [(&'static str, &'static str)] {
@@ -127,6 +133,8 @@ impl Subject for Atlas {
             ("lambda_minus_by_p", Content::List),
             ("lambda_plus_zero_at", Content::List),
             ("lambda_plus_open_at", Content::List),
+            ("not_rational_at", Content::List),
+            ("rational_open_at", Content::List),
         ]
     }
 
@@ -164,6 +172,10 @@ impl Subject for Atlas {
             return Ok(Vec::new());
         }
         let units = results.inputs.read::<AtlasUnits>()?;
-        Ok(vec![File { path: "atlas.html".into(), text: page::render(&rows, &units, templates)? }])
+        let rationality = results.inputs.read::<AtlasRationality>()?;
+        Ok(vec![File {
+            path: "atlas.html".into(),
+            text: page::render(&rows, &units, &rationality, templates)?,
+        }])
     }
 }

@@ -1,5 +1,6 @@
 //! The page `atlas.html`, which holds its data and needs no server.
 
+use super::rationality::RationalityRow;
 use super::tables::{self, AtlasRow};
 use super::units::UnitsRow;
 use crate::output::Templates;
@@ -48,11 +49,21 @@ fn subfields(rows: &[AtlasRow]) -> Result<Vec<Vec<usize>>> {
     Ok(parallel::indices(rows.len(), of_field))
 }
 
-pub fn render(rows: &[AtlasRow], units: &[UnitsRow], templates: &Templates) -> Result<String> {
-    ensure!(units.len() == rows.len(), "the units of some fields of the atlas are missing");
+pub fn render(
+    rows: &[AtlasRow],
+    units: &[UnitsRow],
+    rationality: &[RationalityRow],
+    templates: &Templates,
+) -> Result<String> {
+    ensure!(
+        [units.len(), rationality.len()] == [rows.len(); 2],
+        "some columns of the atlas are missing"
+    );
     let mut statuses: Vec<String> = Vec::new();
     let mut lines = Vec::new();
-    for ((row, units), subfields) in rows.iter().zip(units).zip(subfields(rows)?) {
+    for (place, subfields) in subfields(rows)?.into_iter().enumerate() {
+        let row = &rows[place];
+        let units = &units[place];
         let status = String::from(row.status.clone());
         if !statuses.contains(&status) {
             statuses.push(status.clone());
@@ -71,6 +82,8 @@ pub fn render(rows: &[AtlasRow], units: &[UnitsRow], templates: &Templates) -> R
             join(&row.lambda_minus_by_p),
             join(&row.lambda_plus_open_at),
             join(subfields),
+            join(&rationality[place].not_rational_at),
+            join(&rationality[place].rational_open_at),
             units.regulator.clone().unwrap_or_default(),
         ];
         if row.is_real() {

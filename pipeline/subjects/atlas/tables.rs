@@ -1,5 +1,6 @@
 //! The table of all abelian fields, by conductor, degree and number.
 
+use super::rationality::AtlasRationality;
 use super::units::AtlasUnits;
 use crate::engine::{Axis, Block, Job, Measure, ON, Plan, Region, Revision, Table, Work};
 use crate::library::Context;
@@ -261,5 +262,6 @@ pub(super) fn plan(plan: &mut Plan, ranges: &super::Ranges) {
         let job = |inputs: Vec<usize>| Job { region: region.clone(), ..Job::over(&cell, inputs) };
         let fields = plan.add::<Fields>(job(Vec::new()));
         plan.add::<AtlasUnits>(job(vec![fields]));
+        plan.add::<AtlasRationality>(job(vec![fields]));
     }
 }

@@ -102,8 +102,7 @@ impl Table for AtlasUnits {
 
     fn compute(work: &Work<UnitsRow>) -> Result<Vec<UnitsRow>> {
         let subfields = Subfields::with_effort(work.effort);
-        let mut known = work.inputs.read::<Fields>()?;
-        known.retain(|row| work.block.contains(&Fields::place(row)));
+        let known = work.inputs.read_in::<Fields>(work.block)?;
         parallel::try_map(&known, |row| {
             row_of(row, &subfields.for_groups).with_context(|| format!("the field {}", row.label))
         })
