@@ -93,3 +93,11 @@ pub fn iwasawa_polynomials(
 pub fn quadratic_growth(d: FundamentalDiscriminant, p: Prime) -> Result<Growth> {
     GoldField::new(d).growth(p)
 }
+
+/// λ⁻, ν⁻ and the exponents of p in h⁻ of the first layers, for any imaginary abelian field.
+///
+/// # Errors
+/// If a layer that is needed is past the limit on conductors, or p = 2 and Hasse's unit index is not determined there.
+pub fn minus_growth(field: &AbelianField, p: Prime) -> Result<Growth> {
+    lambda::growth::minus(field, p).map_err(super::as_limit)
+}

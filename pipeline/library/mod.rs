@@ -11,6 +11,7 @@ mod greenberg;
 mod h_minus;
 mod h_plus;
 mod irregular_primes;
+mod l_values;
 mod lambda;
 mod ray_class;
 mod units;
@@ -24,6 +25,7 @@ pub use greenberg::*;
 pub use h_minus::*;
 pub use h_plus::*;
 pub use irregular_primes::*;
+pub use l_values::*;
 pub use lambda::*;
 pub use ray_class::*;
 pub use units::*;
@@ -56,10 +58,15 @@ fn usual() -> Context {
     Context::unbounded(Reach::USUAL)
 }
 
-/// The value of an answer. Those functions report every obstacle as a limit.
-fn value_of<T>(answer: Result<Answer<T>>) -> Result<T> {
-    answer.and_then(Answer::into_value).map_err(|error| match error {
+/// Those functions report every obstacle as a limit.
+fn as_limit(error: Error) -> Error {
+    match error {
         Error::Budget(cause) | Error::Inapplicable(cause) => Error::Limit(cause),
         other => other,
-    })
+    }
+}
+
+/// The value of an answer.
+fn value_of<T>(answer: Result<Answer<T>>) -> Result<T> {
+    answer.and_then(Answer::into_value).map_err(as_limit)
 }

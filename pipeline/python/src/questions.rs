@@ -4,7 +4,8 @@ use crate::datum::{Datum, record};
 use crate::given::{Given, Keywords, natural, prime};
 use crate::worker::{call, exception};
 use cyclotab::{
-    Answer, Certificate, ClassGroup, Context, Error, Generator, Group, Power, Result, Units,
+    Answer, Certificate, ClassGroup, Context, Error, Generator, Group, LSeries, PAdicNumber, Power,
+    Result, Units,
 };
 use cyclotab_stages::class_groups::method::NumberField;
 use cyclotab_stages::fields::naming::large_quadratic_discriminant;
@@ -47,6 +48,11 @@ fn ask<T>(
 
 fn product(powers: Vec<Power>) -> Datum {
     powers.into_iter().map(|power| record![power.base, power.exponent]).collect()
+}
+
+fn p_adic(number: PAdicNumber) -> Datum {
+    let valuation = number.valuation.map(|valuation| valuation.to_string());
+    record![number.approximation.coordinates, number.approximation.denominator, valuation]
 }
 
 fn lines_of<T>(mut answer: Answer<T>) -> Result<Vec<String>> {
@@ -139,6 +145,45 @@ questions! {
         let found = answer.into_value()?;
         let generator = product(found.generator.unwrap_or_default());
         Ok(record![found.ideal, found.order, found.exponents, generator, found.polynomial, status])
+    }
+
+    fn p_rational(context, field: Given, p: i64) -> Datum {
+        let field = field.build(context)?;
+        let found = context.run(|| cyclotab::p_rational(&field, prime(p)?))?;
+        Ok(record![found.is_rational, found.torsion_order])
+    }
+
+    fn minus_growth(context, field: Given, p: i64) -> Datum {
+        let field = field.build(context)?;
+        let growth = context.run(|| cyclotab::minus_growth(&field, prime(p)?))?;
+        Ok(record![growth.lambda, growth.nu, growth.exponents])
+    }
+
+    fn layer(context, field: Given, p: i64, n: u32) -> String {
+        let field = field.build(context)?;
+        Ok(NumberField::Abelian(&context.run(|| field.layer(prime(p)?, n))?).to_string())
+    }
+
+    fn l_value(context, label: String, twist: i64, p: i64, s: String, digits: u32) -> Datum {
+        let s = s.parse().map_err(|_| Error::Invalid(format!("{s} is no fraction")))?;
+        let all = context.run(|| cyclotab::l_value(&label.parse()?, twist, prime(p)?, &s, digits))?;
+        Ok(all.into_iter().map(|found| record![found.prime, p_adic(found.value), p_adic(found.derivative)]).collect())
+    }
+
+    fn l_series(context, label: String, twist: i64, p: i64, terms: u32, digits: u32) -> Datum {
+        let all = context.run(|| cyclotab::l_series(&label.parse()?, twist, prime(p)?, terms, digits))?;
+        let series = |found: LSeries| record![found.prime, found.coefficients.into_iter().map(p_adic).collect::<Datum>()];
+        Ok(all.into_iter().map(series).collect())
+    }
+
+    fn l_zeros(context, label: String, twist: i64, p: i64, digits: u32) -> Datum {
+        let all = context.run(|| cyclotab::l_zeros(&label.parse()?, twist, prime(p)?, digits))?;
+        Ok(all.into_iter().map(|found| record![found.prime, found.zeros]).collect())
+    }
+
+    fn bernoulli_number(context, label: String, n: u32) -> Datum {
+        let found = context.run(|| cyclotab::bernoulli_number(&label.parse()?, n))?;
+        Ok(record![found.coordinates, found.denominator])
     }
 
     fn p_class_group(context, field: Given, p: i64) -> Datum {
