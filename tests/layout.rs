@@ -61,7 +61,7 @@ fn the_imports_of_the_mathematics_run_downward() {
         &["class_numbers"],
         &["lambda"],
         &["class_groups"],
-        &["greenberg", "ray_class", "gold", "census"],
+        &["greenberg", "ray_class", "gold", "census", "rationality"],
         &["context"],
     ];
     let layer = |folder: &str| layers.iter().position(|layer| layer.contains(&folder));
@@ -150,6 +150,7 @@ fn a_subject_imports_only_those_that_it_builds_on() {
         "ray_class",
         "greenberg",
         "census",
+        "rationality",
         "atlas",
         "overview",
         "migrations",

@@ -120,8 +120,8 @@ fn notes_go_to_standard_error() {
     assert!(note("lambda --character 3.2 --p 3").contains("ω⁻¹"));
     assert!(note("hplus 9973").contains("not proved to equal h⁺"));
     assert!(note("irregular --disc -2491 --p 5 --prove").contains("p probably divides"));
-    assert!(note("hminus --field 4.3,136.67,11.4").contains("not determined"));
-    assert_eq!(csv("hminus --field 4.3,136.67,11.4").len(), 3);
+    assert!(note("hminus --field 4.3,136.67,11.4 --method bernoulli").contains("not determined"));
+    assert_eq!(csv("hminus --field 4.3,136.67,11.4 --method bernoulli").len(), 3);
     assert!(csv("hminus --field 4.3,136.67")[1].ends_with(",proved"));
 }
 
@@ -390,4 +390,52 @@ fn an_exact_h_plus_is_the_true_one_whatever_the_bound_on_the_order() {
     assert_eq!(ends, ["1 proved", "2 proved", "4 proved", "11 proved", "2 proved", "1 "]);
     assert!(run(Path::new("."), "hplus 1009 --exact").err.contains("subfield of degree 504"));
     assert!(csv("class-group 101")[1].contains(",proved,"));
+}
+
+#[test]
+fn units_orders_and_towers() {
+    let cases: [(&str, &[&str]); 10] = [
+        (
+            "units --disc 136 --digits 5 --columns regulator,signature_rank,norm,narrow_class_group",
+            &["4.2483,1,1,4"],
+        ),
+        ("ideal-class --disc -23 --p 2,59 --columns p,order,generator", &["2,3,", "59,1,x + 6"]),
+        (
+            "class-group --disc -12,-44,-63,45 --orders --narrow --columns order",
+            &["1", "3", "4", "2"],
+        ),
+        (
+            "p-rational --disc 8 --p 2..2e6 --exceptions --columns p,torsion_order",
+            &["13,13", "31,31", "1546463,1546463"],
+        ),
+        ("p-rational --disc -23 --p 2,5 --columns p_rational,torsion_order", &["false,", "true,1"]),
+        ("l-value --character 5.4 --p 3 --at -1 --digits 3 --columns value,valuation", &["20,0"]),
+        ("l-value --character 5.2 --exact 1 --columns bernoulli", &["(-zeta - 3)/5"]),
+        ("hminus --disc -239 --p 3 --layer 1 --columns conductor,degree", &["2151,6"]),
+        ("class-group --disc 473 --p 3 --layer 1 --columns order", &["9"]),
+        (
+            "lambda --conductor 37 --p 37 --nu --columns lambda_minus,nu_minus,exponents",
+            &["1,1,1 2"],
+        ),
+    ];
+    for (arguments, expected) in cases {
+        assert_eq!(csv(arguments)[1..], *expected, "{arguments}");
+    }
+    let folder = folder();
+    refuse(folder.path(), "l-value --character 5.2 --p 3 --at 1", "is odd");
+    refuse(folder.path(), "l-value --character 1.1 --p 3 --at 1", "pole");
+    refuse(folder.path(), "fields --disc 5 --p 3,5 --layer 1", "just one prime");
+    refuse(folder.path(), "class-group --disc -5 --orders", "no discriminant");
+    refuse(folder.path(), "class-group --disc -23 --p 3 --format lmfdb", "needs a class number");
+}
+
+#[test]
+fn the_file_for_the_lmfdb_has_increasing_factors_and_all_characters() {
+    let folder = folder();
+    let lines = |arguments: &str| run(folder.path(), &format!("{arguments} --format lmfdb")).out;
+    let header = "conductor|dirichlet_group|class_number|class_group|used_grh\nnumeric|bigint[]|numeric|jsonb|boolean\n\n";
+    assert_eq!(lines("class-group --disc -260"), format!("{header}260|{{1,259}}|8|[2,4]|f\n"));
+    assert_eq!(lines("class-group 10"), format!("{header}5|{{1,2,3,4}}|1|[]|f\n"));
+    assert_eq!(lines("class-group --field 3.2,5.4"), format!("{header}15|{{1,4,11,14}}|1|[]|f\n"));
+    assert_eq!(lines("class-group 15015 --effort 1"), header);
 }

@@ -16,7 +16,7 @@ const TIME_CAP: u64 = 200;
 
 /// `{p30}` is a prime of up to 30 bits, `{d40}` the size of a discriminant, and `{n20}` any number.
 /// The bits pass the limits wherever the work just below them is short.
-const QUERIES: [&str; 29] = [
+const QUERIES: [&str; 35] = [
     "class-group --disc -{d62} --effort 1e8",
     "class-group --field Q(sqrt({n40})) --effort 1e8",
     "class-group --field Q(sqrt({n12}),sqrt(-{n8})) --p 2 --effort 1",
@@ -29,6 +29,12 @@ const QUERIES: [&str; 29] = [
     "units --conductor {n10} --degree {n5} --digits {n14} --effort 1e7",
     "units --field Q(sqrt({n20}),sqrt({n20})) --fundamental --effort 1e8",
     "ideal-class --field Q(sqrt({n12}),sqrt(-{n8})) --p {p45} --effort 1e8",
+    "p-rational --conductor {n9} --degree {n4} --p {p50} --effort 1e7",
+    "p-rational --field Q(sqrt({n26})) --p 2..{n22} --exceptions --effort 1e8",
+    "l-value --character {p12}.4 --p {p33} --at {n62} --digits {n7} --effort 1e8",
+    "l-value --character 1.1 --twist 2*{n8} --p {p10} --zeros --effort 1e8",
+    "lambda --conductor {n8} --p {p6} --nu --effort 1e8",
+    "fields --disc -{d12} --p {p10} --layer {n4}",
     "greenberg --conductor {n7} --p {p33} --effort 1e7",
     "greenberg --disc {p26} --p {p33} --effort 1e7",
     "lambda --disc -{d50} --p 3",
@@ -49,8 +55,9 @@ const QUERIES: [&str; 29] = [
 ];
 
 /// A refusal names a limit, or says in one of these ways why the numbers that were drawn ask nothing.
-const REFUSALS: [&str; 10] = [
+const REFUSALS: [&str; 11] = [
     "limit",
+    "must split",
     "effort",
     "not abelian",
     "no abelian field",

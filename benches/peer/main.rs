@@ -13,6 +13,7 @@ mod families;
 mod fields;
 mod limits;
 mod process;
+mod rationality;
 mod seeded;
 mod sieve;
 mod small_degree;
@@ -219,6 +220,9 @@ fn main() {
     }
     if wanted("units") {
         small_degree::with_units(&Gp::find());
+    }
+    if wanted("rationality") {
+        rationality::all(&Gp::find());
     }
     if wanted("large-discriminants") {
         counting::large_discriminants(&Gp::find());

@@ -8,6 +8,7 @@
 mod process;
 
 mod atlas;
+mod towers;
 mod units;
 
 use process::{Composita, Drawn, Gp, attempt};
@@ -137,7 +138,8 @@ fn composita_agree_with_pari() {
         for field in &fields {
             let query = format!("class-group --field {} --format csv", field.polynomial);
             for option in ["", "--method subfields --prove"] {
-                let run = attempt(&format!("{query} {option}"), 1).expect(&field.polynomial);
+                let run =
+                    attempt(format!("{query} {option}").trim_end(), 1).expect(&field.polynomial);
                 assert_eq!(run.column(2), [&field.structure[..]], "{}", field.polynomial);
                 assert_eq!(run.column(3), ["proved"], "{}", field.polynomial);
             }
