@@ -316,7 +316,7 @@ impl Residues for Modulus {
         }
     }
 
-    /// Below 2³², any prime and any root that is not 0 will do.
+    /// Below 2³², any prime will do, and any root whose order divides the length.
     fn fourier(&self, a: Vec<u64>, root: u64, wanted: &dyn Fn(usize) -> bool) -> Vec<u64> {
         if self.n < 1 << 32 {
             transforms::small_field::transform(*self, a, root)

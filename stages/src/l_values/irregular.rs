@@ -16,9 +16,13 @@ pub fn irregular_indices(p: Prime) -> Result<Vec<u64>> {
     require!(p <= LIMIT, Limit, "p = {p} is past the limit {LIMIT} for irregular indices");
     let field = Modulus::new(p);
     let g = primitive_root(p);
-    let weight = |i: u64| field.sub(field.reduce(2 * field.div_rem(g * i).0 + 1), field.reduce(g));
-    let terms: Vec<u64> =
-        field.powers(g).take(p as usize / 2).map(|i| field.mul(weight(i), i)).collect();
+    let mut terms = Vec::with_capacity(p as usize / 2);
+    let mut i = 1;
+    for _ in 0..p / 2 {
+        let (quotient, next) = field.div_rem(g * i);
+        terms.push(field.reduce((2 * quotient + 1 + p - g) * i));
+        i = next;
+    }
     // Entry j is the sum with exponent 2j + 1, which belongs to k = 2j + 2.
     let sums = field.fourier(terms, field.mul(g, g), &|_| true);
     Ok((2..p - 1).step_by(2).filter(|&k| sums[k as usize / 2 - 1] == 0).collect())

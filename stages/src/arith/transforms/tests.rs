@@ -21,10 +21,11 @@ fn both_kernels_of_the_transform_agree_with_its_definition() {
             assert_eq!(field.fourier(a.clone(), root, &|_| true), by_definition(field, &a, root));
         }
     }
-    for p in [3, 101, 257, 65537, 4_294_967_291] {
-        for n in [1, 24, 25, 64, 100, 128, 129, 160, 161, 333, 1030] {
+    for n in [1, 24, 25, 64, 100, 128, 129, 160, 161, 333, 1030] {
+        let primes = || one_modulo(n, 3..1 << 32);
+        for (p, step) in primes().take(2).chain(primes().rev().take(2)).zip([1, 2, 1, 3]) {
             let field = Modulus::new(p);
-            let root = random.u64(1..p);
+            let root = field.pow(field.root_of_unity(n, &prime_divisors(n)), step as u64);
             let a: Vec<u64> =
                 (0..n).map(|_| if random.bool() { p - 1 } else { random.u64(..p) }).collect();
             assert_eq!(field.fourier(a.clone(), root, &|_| true), by_definition(field, &a, root));

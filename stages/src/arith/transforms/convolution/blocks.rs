@@ -1,18 +1,19 @@
-//! Products of long polynomials modulo an integer, by a number-theoretic transform on the vector
-//! units.
+//! The product of two polynomials modulo one prime, by splitting the modulus into blocks.
 //!
-//! The product is taken modulo one or two primes below 2⁴⁸. A register holds W consecutive
-//! coefficients, and the transform is in y = x^W, so every butterfly is between whole registers.
-//! What is left at the end are products modulo x^W − w, done directly. The two factors go down
-//! together, two levels to a pass and depth first, so all but a few passes stay in the cache; the
-//! quarters go to other threads.
+//! A register holds W consecutive coefficients, and the transform is in y = x^W, so every butterfly
+//! is between whole registers. What is left at the end are products modulo x^W − w, done directly.
+//! The two factors go down together, two levels to a pass and depth first, so all but a few passes
+//! stay in the cache; the quarters go to other threads.
+//!
+//! The transform is truncated, so its cost has no jump at a power of 2. A product is taken modulo
+//! as many blocks as its degree needs, each at most half of the one before, and put together from
+//! those by the Chinese remainder theorem.
 
-use crate::arith::lanes::{Backend, Kernel, LOOSE_LIMIT};
+use crate::arith::Residues;
+use crate::arith::lanes::{self, Backend};
 use crate::arith::montgomery::Montgomery64;
-use crate::arith::primes::one_modulo;
-use crate::arith::{Modulus, Residues, lanes};
 use rayon::prelude::*;
-use std::{ops::Range, sync::LazyLock};
+use std::ops::Range;
 
 /// The largest number of registers in a block that is finished level by level.
 const LEAF: usize = 256;
@@ -20,10 +21,6 @@ const LEAF: usize = 256;
 const SHARED: usize = 1 << 13;
 /// The twiddle of a block is the product of two from tables. This is the number of bits in an index of the first.
 const LOW_BITS: u32 = 12;
-
-static PRIMES: LazyLock<Vec<u64>> = LazyLock::new(|| {
-    crate::budget::free(|| one_modulo(1 << 32, 0..LOOSE_LIMIT).rev().take(2).collect())
-});
 
 /// The square root of the constant of each block: block i is modulo yⁿ − w², and has the halves 2i
 /// and 2i + 1.
@@ -55,14 +52,33 @@ impl Twiddles {
 }
 
 /// The transform modulo one prime.
-struct Transform<B: Backend> {
+pub(super) struct Transform<B: Backend> {
     backend: B,
     prime: u64,
     forward: Twiddles,
     backward: Twiddles,
+    /// The registers of the first block, which is the longest. Every product is scaled by this.
+    longest: usize,
+}
+
+/// The residues in one block of two factors, and of what is taken off their product.
+struct Operands<'a, R> {
+    a: &'a mut [R],
+    b: &'a mut [R],
+    offset: &'a mut [R],
 }
 
 impl<B: Backend> Transform<B> {
+    /// The prime is 1 modulo 2³², and `longest` is a power of 2.
+    pub fn new(backend: B, prime: u64, longest: usize) -> Self {
+        let ring = Montgomery64::new(prime);
+        let root = ring.root_of_unity(1 << 32, &[2]);
+        let radix = ring.integer(ring.element(1 << B::RADIX_BITS));
+        let forward = Twiddles::new(ring, root, longest, radix);
+        let backward = Twiddles::new(ring, ring.inv(root), longest, radix);
+        Self { backend, prime, forward, backward, longest }
+    }
+
     #[inline(always)]
     fn splat(&self, x: u64) -> B::Register {
         self.backend.raw(&[x; 8])
@@ -162,17 +178,44 @@ impl<B: Backend> Transform<B> {
         }
     }
 
-    /// Splits a block into its halves, or puts it together again, times 2. It is the whole, so w =
-    /// 1.
-    fn halves(&self, block: &mut [B::Register]) {
+    /// Splits a block into its halves, or puts it together again, times 2.
+    fn halves<const BACK: bool>(&self, block: &mut [B::Register], index: usize) {
         let backend = self.backend;
+        let twiddles = if BACK { &self.backward } else { &self.forward };
         let (low, high) = block.split_at_mut(block.len() / 2);
+        self.combine(
+            [low, high],
+            [twiddles.at(index)],
+            #[inline(always)]
+            |x, y, [w], n| {
+                if BACK {
+                    [backend.add(x, y, n), backend.mul(backend.sub(x, y, n), w, n)]
+                } else {
+                    let turned = backend.mul(y, w, n);
+                    [backend.add(x, turned, n), backend.sub(x, turned, n)]
+                }
+            },
+        );
+    }
+
+    /// Replaces each pair of registers by what the rule makes of it and of some constants.
+    fn combine<const N: usize>(
+        &self,
+        [some, others]: [&mut [B::Register]; 2],
+        constants: [u64; N],
+        rule: impl Fn(B::Register, B::Register, [B::Register; N], B::Moduli) -> [B::Register; 2],
+    ) {
+        let backend = self.backend;
         backend.enabled(
             #[inline(always)]
             || {
                 let n = backend.moduli(&[self.prime; 8]).0;
-                for (x, y) in low.iter_mut().zip(high) {
-                    (*x, *y) = (backend.add(*x, *y, n), backend.sub(*x, *y, n));
+                let mut loaded = [self.splat(0); N];
+                for (register, constant) in loaded.iter_mut().zip(constants) {
+                    *register = backend.centred(self.splat(constant), n);
+                }
+                for (x, y) in some.iter_mut().zip(others) {
+                    [*x, *y] = rule(*x, *y, loaded, n);
                 }
             },
         );
@@ -196,7 +239,11 @@ impl<B: Backend> Transform<B> {
             );
         }
         let split = |block: &mut [B::Register]| {
-            if parts == 2 { self.halves(block) } else { self.pass::<false>(block, index) }
+            if parts == 2 {
+                self.halves::<false>(block, index)
+            } else {
+                self.pass::<false>(block, index)
+            }
         };
         let part = |i: usize, x: &mut [B::Register], y: &mut [B::Register]| {
             self.multiply(x, y, index * parts + i)
@@ -216,163 +263,117 @@ impl<B: Backend> Transform<B> {
                 part(i, x, y);
             }
         }
-        if parts == 2 { self.halves(a) } else { self.pass::<true>(a, index) }
+        if parts == 2 { self.halves::<true>(a, index) } else { self.pass::<true>(a, index) }
     }
 
-    #[inline(always)]
-    fn load(
+    /// Replaces a by ab − offset, modulo the first `kept` registers of a block.
+    fn multiply_part(&self, operands: Operands<B::Register>, index: usize, kept: usize) {
+        let backend = self.backend;
+        let ring = self.forward.ring;
+        let Operands { a, b, offset } = operands;
+        if kept == a.len() {
+            self.multiply(a, b, index);
+            let scale = ring.mul(self.forward.at(0), ring.element((self.longest / kept) as u128));
+            return self.combine(
+                [a, offset],
+                [scale],
+                #[inline(always)]
+                |x, y, [scale], n| [backend.sub(backend.mul(x, scale, n), y, n), y],
+            );
+        }
+        let half = a.len() / 2;
+        let [(a_low, a_high), (b_low, b_high), (offset_low, offset_high)] =
+            [a, b, offset].map(|block| {
+                self.halves::<false>(block, index);
+                block.split_at_mut(half)
+            });
+        let low = Operands { a: a_low, b: b_low, offset: offset_low };
+        self.multiply_part(low, 2 * index, kept.min(half));
+        if kept > half {
+            self.combine(
+                [offset_high, a_low],
+                [],
+                #[inline(always)]
+                |x, y, [], n| [backend.add(x, y, n), y],
+            );
+            let high = Operands { a: a_high, b: b_high, offset: offset_high };
+            self.extend(a_low, high, index, kept - half);
+        }
+    }
+
+    /// Extends a product c from the first half of a block, modulo yⁿ − w, to `kept` registers of the
+    /// second half, whose offset must include c. The result is c + (yⁿ − w)·q, and yⁿ − w is −2w there.
+    fn extend(
         &self,
-        registers: &mut Vec<B::Register>,
-        mut values: impl Iterator<Item = u64>,
-        length: usize,
+        known: &mut [B::Register],
+        high: Operands<B::Register>,
+        index: usize,
+        kept: usize,
     ) {
+        let backend = self.backend;
+        let ring = self.forward.ring;
+        let Operands { a, b, offset } = high;
+        self.multiply_part(Operands { a, b, offset }, 2 * index + 1, kept);
+        let half = ring.inv(ring.element(2));
+        let low_factor = ring.mul(self.forward.at(0), half);
+        let high_factor = ring.neg(ring.mul(self.backward.at(index), half));
+        self.combine(
+            [known, &mut a[..kept]],
+            [low_factor, high_factor],
+            #[inline(always)]
+            |x, y, [low, high], n| {
+                [backend.add(x, backend.mul(y, low, n), n), backend.mul(y, high, n)]
+            },
+        );
+    }
+
+    /// Replaces a by the whole product, which has `kept` registers. Each factor has been loaded twice,
+    /// as its residues in the two halves.
+    pub fn multiply_whole(&self, a: &mut [B::Register], b: &mut [B::Register], kept: usize) {
+        let backend = self.backend;
+        let (a_low, a_high) = a.split_at_mut(self.longest);
+        let (b_low, b_high) = b.split_at_mut(self.longest);
+        self.multiply(a_low, b_low, 0);
+        self.combine(
+            [a_low, b_low],
+            [],
+            #[inline(always)]
+            |x, _, [], n| [backend.centred(x, n); 2],
+        );
+        let high = Operands { a: a_high, b: b_high, offset: b_low };
+        self.extend(a_low, high, 0, kept - self.longest);
+    }
+
+    /// Loads a factor into both halves.
+    #[inline(always)]
+    pub fn load(&self, registers: &mut Vec<B::Register>, values: &[u32]) {
         registers.clear();
-        registers.reserve_exact(length);
+        registers.reserve_exact(2 * self.longest);
         lanes::prefer_huge_pages(registers.spare_capacity_mut());
-        while let Some(first) = values.next() {
+        for chunk in values.chunks(B::WIDTH) {
             let mut words = [0; 8];
-            words[0] = first;
-            for (word, value) in words[1..B::WIDTH].iter_mut().zip(&mut values) {
-                *word = value;
+            for (word, &value) in words.iter_mut().zip(chunk) {
+                *word = value.into();
             }
             registers.push(self.backend.raw(&words));
         }
-        registers.resize(length, self.splat(0));
+        registers.resize(self.longest, self.splat(0));
+        registers.extend_from_within(..);
     }
-}
 
-/// A product modulo x^length − 1. The factors are given by functions that list their coefficients,
-/// so that they need no memory of their own.
-pub struct Product<F, G> {
-    /// Below 2³².
-    pub modulus: Modulus,
-    /// A power of 2 from 16 to 2³⁰, which neither factor passes.
-    pub length: usize,
-    pub first: F,
-    pub second: G,
-    /// The most terms in one coefficient, and the coefficients that are wanted, counted round the cycle.
-    pub terms: usize,
-    pub wanted: Range<usize>,
-}
-
-impl<I: Iterator<Item = u64>, J: Iterator<Item = u64>, F: Fn() -> I, G: Fn() -> J> Kernel
-    for Product<F, G>
-{
-    type Output = Vec<u64>;
-
+    /// The integers of `count` coefficients from `start` on, by way of a buffer.
     #[inline(always)]
-    fn run<B: Backend, const K: usize>(self, backend: B) -> Vec<u64> {
-        let modulus = self.modulus;
-        let registers = self.length / B::WIDTH;
-        let count =
-            if self.terms as u128 * modulus.size().pow(2) < u128::from(PRIMES[0]) { 1 } else { 2 };
-        let mut a = Vec::new();
-        let mut b = Vec::new();
-        let mut results = vec![0; self.wanted.len()];
-        for (round, &prime) in PRIMES[..count].iter().enumerate() {
-            let ring = Montgomery64::new(prime);
-            let root = ring.root_of_unity(1 << 32, &[2]);
-            let radix = ring.element(1 << B::RADIX_BITS);
-            let twiddles =
-                |root: u64| Twiddles::new(ring, root, registers / 2, ring.integer(radix));
-            let transform = Transform {
-                backend,
-                prime,
-                forward: twiddles(root),
-                backward: twiddles(ring.inv(root)),
-            };
-            transform.load(&mut a, (self.first)(), registers);
-            transform.load(&mut b, (self.second)(), registers);
-            transform.multiply(&mut a, &mut b, 0);
-            // These are in Montgomery's form, so a plain integer times one of them is plain.
-            let scale = ring.mul(radix, ring.inv(ring.element(registers as u128)));
-            let inverse = ring.inv(ring.element(PRIMES[0].into()));
-            let first_prime = modulus.reduce(PRIMES[0]);
-            let mut words = [0; 8];
-            for (result, at) in results.iter_mut().zip(self.wanted.clone()) {
-                if at % B::WIDTH == 0 || at == self.wanted.start {
-                    backend.store(a[(at / B::WIDTH) & (registers - 1)], &mut words);
-                }
-                let residue =
-                    ring.mul(words[at % B::WIDTH].wrapping_add(2 * prime as i64) as u64, scale);
-                // The Chinese remainder of two primes, in place and without long integers.
-                *result = if round == 1 {
-                    let multiple = ring.mul(residue + 2 * prime - *result, inverse);
-                    modulus.add(
-                        modulus.reduce(*result),
-                        modulus.reduce(modulus.reduce(multiple) * first_prime),
-                    )
-                } else if count == 1 {
-                    modulus.reduce(residue)
-                } else {
-                    residue
-                };
-            }
+    pub fn unload<'a>(
+        &self,
+        registers: &[B::Register],
+        start: usize,
+        count: usize,
+        buffer: &'a mut [i64],
+    ) -> &'a [i64] {
+        let needed = &registers[start / B::WIDTH..(start + count).div_ceil(B::WIDTH)];
+        for (i, &register) in needed.iter().enumerate() {
+            self.backend.store(register, &mut buffer[i * B::WIDTH..]);
         }
-        results
-    }
-}
-
-impl<I: Iterator<Item = u64>, J: Iterator<Item = u64>, F: Fn() -> I, G: Fn() -> J> Product<F, G> {
-    /// The wanted coefficients.
-    pub fn coefficients(self) -> Vec<u64> {
-        assert!(
-            self.modulus.get() < 1 << 32
-                && self.length.is_power_of_two()
-                && (16..=1 << 30).contains(&self.length)
-                && self.terms <= 1 << 30
-        );
-        crate::budget::spend(self.length as u64 * u64::from(self.length.ilog2()) * 3);
-        lanes::run(PRIMES[0], self)
-    }
-}
-
-/// The product of two power series of one length, to that length.
-pub fn series_product(modulus: Modulus, a: &[u32], b: &[u32]) -> Vec<u32> {
-    let first = || a.iter().map(|&c| u64::from(c));
-    let second = || b.iter().map(|&c| u64::from(c));
-    let length = (2 * a.len()).next_power_of_two().max(16);
-    Product { modulus, length, first, second, terms: a.len(), wanted: 0..a.len() }
-        .coefficients()
-        .iter()
-        .map(|&c| c as u32)
-        .collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_kernel_agrees_with_the_schoolbook_product() {
-        let mut random = fastrand::Rng::with_seed(17);
-        for path in lanes::Path::available() {
-            for length in [1, 7, 8, 9, 33, 500, 1024, 2049, 5000, 70_000] {
-                let modulus = Modulus::new(random.choice([2, 243, 65_537, (1 << 32) - 1]).unwrap());
-                let is_extreme = random.bool();
-                let mut series = || {
-                    (0..length)
-                        .map(|_| {
-                            if is_extreme { modulus.get() - 1 } else { random.u64(..modulus.get()) }
-                        })
-                        .collect::<Vec<u64>>()
-                };
-                let a = series();
-                let b = series();
-                let narrow =
-                    |series: &[u64]| series.iter().map(|&c| c as u32).collect::<Vec<u32>>();
-                let product = path.force(|| series_product(modulus, &narrow(&a), &narrow(&b)));
-                for at in (0..length).rev().step_by(1 + length / 200) {
-                    let direct =
-                        (0..=at).fold(0, |sum, i| modulus.add(sum, modulus.mul(a[i], b[at - i])));
-                    assert_eq!(
-                        u64::from(product[at]),
-                        direct,
-                        "{} at {at} of {length}",
-                        path.name()
-                    );
-                }
-            }
-        }
+        &buffer[start % B::WIDTH..][..count]
     }
 }
