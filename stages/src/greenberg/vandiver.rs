@@ -21,6 +21,15 @@ fn weighted_product(field: Montgomery64, factors: &[u64]) -> u64 {
     total
 }
 
+/// The product for one index k, as far as it has come. Its factors are gathered by the digits of their exponents.
+struct Unit {
+    /// a^−k, for the next a.
+    exponent: u64,
+    step: u64,
+    by_low_digit: Vec<u64>,
+    by_high_digit: Vec<u64>,
+}
+
 /// Whether r shows it for all the indices. An exponent is taken as two digits, so that every table
 /// has about √p entries and stays in the cache.
 fn is_witness(p: u64, indices: &[u64], r: u64) -> bool {
@@ -36,16 +45,28 @@ fn is_witness(p: u64, indices: &[u64], r: u64) -> bool {
     let high_powers: Vec<u64> = field.powers(field.pow(zeta, base as u64)).take(base).collect();
     let power = |a: u64| field.mul(low_powers[low_digit(a)], high_powers[high_digit(a)]);
     let two = field.element(2);
-    indices.iter().all(|&k| {
-        let mut by_low_digit = vec![field.one(); base];
-        let mut by_high_digit = vec![field.one(); base];
-        for (a, e) in ring.powers(g).zip(ring.powers(ring.pow(g, p - 1 - k))).take(p as usize / 2) {
-            let factor = field.sub(two, field.add(power(a), power(p - a)));
-            by_low_digit[low_digit(e)] = field.mul(by_low_digit[low_digit(e)], factor);
-            by_high_digit[high_digit(e)] = field.mul(by_high_digit[high_digit(e)], factor);
+    let empty = || vec![field.one(); base];
+    let unit = |&k: &u64| Unit {
+        exponent: 1,
+        step: ring.pow(g, p - 1 - k),
+        by_low_digit: empty(),
+        by_high_digit: empty(),
+    };
+    let mut units: Vec<Unit> = indices.iter().map(unit).collect();
+    // The indices share each factor 2 − ζᵃ − ζ⁻ᵃ.
+    for a in ring.powers(g).take(if indices.is_empty() { 0 } else { p as usize / 2 }) {
+        let factor = field.sub(two, field.add(power(a), power(p - a)));
+        for unit in &mut units {
+            let low = &mut unit.by_low_digit[low_digit(unit.exponent)];
+            *low = field.mul(*low, factor);
+            let high = &mut unit.by_high_digit[high_digit(unit.exponent)];
+            *high = field.mul(*high, factor);
+            unit.exponent = ring.mul(unit.exponent, unit.step);
         }
-        let high_part = field.pow(weighted_product(field, &by_high_digit), base as u64);
-        let total = field.mul(weighted_product(field, &by_low_digit), high_part);
+    }
+    units.iter().all(|unit| {
+        let high_part = field.pow(weighted_product(field, &unit.by_high_digit), base as u64);
+        let total = field.mul(weighted_product(field, &unit.by_low_digit), high_part);
         field.pow(total, (r - 1) / p) != field.one()
     })
 }

@@ -80,6 +80,19 @@ impl Tower {
         Ok(Self { field: Modulus::new(p.get()), weights: HashMap::new(), layers: HashMap::new() })
     }
 
+    /// Finds the first two moments of several twists together. The conductor of the character is prime to p.
+    fn prepare_twists(&mut self, character: &PrimitiveCharacter, twists: &[u64]) {
+        if twists.is_empty() {
+            return;
+        }
+        let integrand = Integrand::new(character, self.field.get(), 0);
+        for (&twist, weights) in twists.iter().zip(moments::first_weights(&integrand, twists)) {
+            for (m, weights) in weights.into_iter().enumerate() {
+                self.weights.insert((character.conductor(), twist, m), weights);
+            }
+        }
+    }
+
     /// The primes among `primes`, a divisor of Φₙ, at which `value` vanishes.
     fn narrow(&self, primes: Vec<u64>, value: Vec<u64>) -> Vec<u64> {
         let ring = Polynomials(self.field);
@@ -308,6 +321,7 @@ impl IrregularPrime {
         // ω^r has λ = 0 unless p divides B_(r+1).
         let mut tower = Tower::new(p)?;
         let trivial = PrimitiveCharacter::from_conrey(1, 1)?;
+        tower.prepare_twists(&trivial, &indices.iter().map(|k| k - 1).collect::<Vec<u64>>());
         let lambda_minus = indices
             .iter()
             .map(|k| Ok(tower.spectrum(&trivial, k - 1, None)?.total()))

@@ -122,6 +122,39 @@ fn unramified_weights(integrand: &Integrand, field: Modulus, m: usize) -> Vec<u6
             add(i, &terms);
         }),
     }
+    weights_of_sums(field, period, m, &sums)
+}
+
+/// The weights of M₀ and of M₁ for several twists of one character, whose conductor is prime to p. The twists share one walk.
+pub(super) fn first_weights(integrand: &Integrand, twists: &[u64]) -> Vec<[Vec<u64>; 2]> {
+    let field = Modulus::new(integrand.p);
+    let period = Modulus::new(integrand.period);
+    let count = twists.len();
+    crate::budget::spend((2 * field.get() + 10 * integrand.period) * (count as u64 + 1));
+    let g = primitive_root(field.get());
+    let steps: Vec<u64> = twists.iter().map(|&twist| field.pow(g, twist)).collect();
+    let mut powers = vec![1u64; count];
+    let mut sums = vec![[0u128; 3]; integrand.period.min(field.get()) as usize * count];
+    walk(field, 0, |i, log, inverse, _| {
+        let of_class = &mut sums[period.reduce(i) as usize * count..][..count];
+        for ((sums, power), &step) in of_class.iter_mut().zip(&mut powers).zip(&steps) {
+            for (sum, factor) in sums.iter_mut().zip([1, log, inverse]) {
+                *sum = sum.wrapping_add(power.wrapping_mul(factor).into());
+            }
+            *power = field.reduce(power.wrapping_mul(step));
+        }
+    });
+    let of_twist = |twist: usize| {
+        let own = || sums[twist..].iter().step_by(count);
+        let zeroth: Vec<u128> = own().map(|sums| sums[0]).collect();
+        let first: Vec<u128> = own().flat_map(|sums| [sums[1], sums[2]]).collect();
+        [weights_of_sums(field, period, 0, &zeroth), weights_of_sums(field, period, 1, &first)]
+    };
+    (0..count).map(of_twist).collect()
+}
+
+/// The weights, from the sums of the m + 1 monomials in ℓ(i) and 1/i over each class of i.
+fn weights_of_sums(field: Modulus, period: Modulus, m: usize, sums: &[u128]) -> Vec<u64> {
     // Position t holds the class t·p, so that the shift of y is a rotation.
     let step = period.reduce(field.get());
     let classes = || {

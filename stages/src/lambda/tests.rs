@@ -135,6 +135,22 @@ fn irregular_primes() {
 }
 
 #[test]
+fn twists_that_share_a_walk_get_the_weights_of_their_own_walks() {
+    let mut random = Rng::with_seed(5);
+    for (modulus, label) in [(1, 1), (5, 2), (101, 2)] {
+        let character = PrimitiveCharacter::from_conrey(modulus, label).unwrap();
+        for p in [7, 37, 409, 10_007] {
+            let twists: Vec<u64> = (0..3).map(|_| random.u64(1..p - 1)).collect();
+            let shared = moments::first_weights(&Integrand::new(&character, p, 0), &twists);
+            for (&twist, weights) in twists.iter().zip(shared) {
+                let integrand = Integrand::new(&character, p, twist);
+                assert_eq!(weights, [0, 1].map(|m| moments::weights(&integrand, m)), "{p}");
+            }
+        }
+    }
+}
+
+#[test]
 fn known_quadratic_values() {
     for (d, lambda, nu, first) in [
         (-87, 1, 1, &[1][..]),
