@@ -62,7 +62,7 @@ pub fn slow_class_groups(gp: &Gp) {
 
 pub fn census(gp: &Gp) {
     let all = "for(d=3,10^5,if(isfundamental(-d),print(subcycloiwasawa(x^2+d,3)[1])))";
-    versus(gp, "λ₃, |D| ≤ 10⁵", "lambda --disc -1e5..-3 --p 3", 2, all, 40.0);
+    versus(gp, "λ₃, |D| ≤ 10⁵", "lambda --disc -1e5..-3 --p 3", 2, all, 60.0);
     let by_values = "T=(j->4^(-2*j)-1);for(d=10^7,10^7+1000,if(isfundamental(-d),v=[];for(j=0,99,\
         v=concat(v,(1-kronecker(-d,3)*9^j)*lfun(-d,-2*j));\
         if(valuation(sum(i=0,j,v[i+1]/prod(l=0,j,if(l==i,1,T(i)-T(l)))),3)==0,print(j);break))))";

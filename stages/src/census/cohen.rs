@@ -93,33 +93,54 @@ fn solve(k: u32, forms: &[Vec<Rational>]) -> Result<Combination> {
     })
 }
 
-/// The coefficients of θ^(4(n−b)+3)·Fᵇ, for b from 0 to n.
+/// The form E₄ᵃ·E₆ᵇ of level 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Monomial {
+    pub a: u32,
+    pub b: u32,
+}
+
+/// The monomials that go with each of the two generators of Kohnen's space, which have the weights 3 + ½ and 5 + ½.
+pub fn monomials(k: u32) -> [Vec<Monomial>; 2] {
+    [3, 5].map(|generator| {
+        let Some(weight) = k.checked_sub(generator) else { return Vec::new() };
+        let exponents = (0..=weight / 6).filter(|b| (weight - 6 * b).is_multiple_of(4));
+        exponents.map(|b| Monomial { a: (weight - 6 * b) / 4, b }).collect()
+    })
+}
+
+/// The constant terms of the generators. With these, they are multiples of Cohen's series with integral coefficients.
+const CONSTANT_TERMS: [u32; 2] = [1, 7];
+
+/// The coefficients of the [`monomials`] at 4z times their generators (Kohnen, 1980).
 pub fn in_products(k: u32) -> Result<Combination> {
-    let n = k as usize / 2;
     let count = k as usize / 2 + 1 + SPARE;
-    let times = |a: Vec<Integer>, b: &[u64]| {
-        (0..count)
-            .map(|at| (0..=at).map(|i| a[i].clone() * b[at - i]).sum())
-            .collect::<Vec<Integer>>()
+    let times_eisenstein = |form: &[Rational], weight: u32, factor: i32| {
+        let coefficient = |n: usize| {
+            let powers = divisors(n as u64).into_iter().map(|d| Integer::from(d).pow(weight - 1));
+            powers.sum::<Integer>() * factor
+        };
+        let lower =
+            |at: usize| (1..=at / 4).map(move |n| form[at - 4 * n].clone() * coefficient(n));
+        (0..count).map(|at| lower(at).sum::<Rational>() + &form[at]).collect::<Vec<Rational>>()
     };
-    let theta: Vec<u64> = (0..count)
-        .map(|at| if at == 0 { 1 } else { 2 * u64::from(at.isqrt().pow(2) == at) })
-        .collect();
-    let odd_sums: Vec<u64> = (0..count as u64)
-        .map(|at| if at % 2 == 1 { divisors(at).iter().sum() } else { 0 })
-        .collect();
-    let form = |b: usize| {
-        let factors =
-            std::iter::repeat_n(&theta, 4 * (n - b) + 2).chain(std::iter::repeat_n(&odd_sums, b));
-        factors
-            .fold(theta.iter().map(|&c| c.into()).collect(), |product, factor| {
-                times(product, factor)
-            })
-            .into_iter()
-            .map(Rational::from)
-            .collect()
-    };
-    solve(k, &(0..=n).map(form).collect::<Vec<_>>())
+    let mut forms = Vec::new();
+    for ((monomials, weight), constant) in monomials(k).into_iter().zip([3, 5]).zip(CONSTANT_TERMS)
+    {
+        let series = first_coefficients(weight, count);
+        for Monomial { a, b } in monomials {
+            let mut form: Vec<Rational> =
+                series.iter().map(|c| c.clone() * constant / &series[0]).collect();
+            for _ in 0..a {
+                form = times_eisenstein(&form, 4, 240);
+            }
+            for _ in 0..b {
+                form = times_eisenstein(&form, 6, -504);
+            }
+            forms.push(form);
+        }
+    }
+    solve(k, &forms)
 }
 
 /// The coefficients of xⁱ·m^(j−i) in the j-th Rankin–Cohen bracket of θ with a form of weight w,

@@ -36,6 +36,9 @@ pub const SERIES_LIMIT: u64 = 1 << 26;
 const SMALL: u64 = 100;
 /// Measured, for a product of series.
 const NANOSECONDS_A_TERM: f64 = 30.0;
+/// The work for the generators, and then for each weight, in products of the whole length.
+const PRODUCTS_TO_START: f64 = 3.0;
+const PRODUCTS_A_WEIGHT: f64 = 1.5;
 /// About the share of the open fields that one more weight settles; it is 2/3 at p = 3.
 const SHARE_SPARED: f64 = 0.7;
 /// The series are taken for weights below this; the few fields that are left go one by one.
@@ -124,7 +127,7 @@ fn cost_of_single(size: u64, k: u32) -> f64 {
 
 /// The nanoseconds for one product of series.
 fn cost_of_product(size: u64) -> f64 {
-    (2 * size).next_power_of_two() as f64 * NANOSECONDS_A_TERM
+    2.0 * size as f64 * NANOSECONDS_A_TERM
 }
 
 /// Finds λ for most fields of a long range, and returns those that are left.
@@ -134,9 +137,9 @@ fn by_series(p: u64, sizes: &[u64], mut open: Vec<Open>, lambdas: &mut [u64]) ->
     let mut known = u32::MAX;
     for j in 1.. {
         let k = weight(p, j);
-        let products = series.as_ref().map_or(k as usize + 2, |series| series.products(k));
+        let products = PRODUCTS_A_WEIGHT + if series.is_none() { PRODUCTS_TO_START } else { 0.0 };
         // A further weight spares the work on all but one in p of the open fields.
-        let is_cheaper = products as f64 * cost_of_product(last)
+        let is_cheaper = products * cost_of_product(last)
             < SHARE_SPARED * open.len() as f64 * cost_of_single(last, k + p as u32);
         let Some(difference) =
             Difference::new(p, j).filter(|_| is_cheaper && last < SERIES_LIMIT && k < WEIGHT_END)
@@ -272,7 +275,7 @@ pub fn cost(window: &Range<u64>, p: u64) -> f64 {
     let one_by_one =
         0.3 * (window.end - window.start) as f64 * cost_of_single(window.end, weight(p, 2).min(9));
     1e-9 * if window.end < SERIES_LIMIT {
-        one_by_one.min(45.0 * cost_of_product(window.end))
+        one_by_one.min(30.0 * cost_of_product(window.end))
     } else {
         one_by_one
     }
