@@ -67,6 +67,6 @@ impl Table for AtlasRationality {
     }
 
     fn cost(block: &Block) -> f64 {
-        Fields::cost(block) / 20.0
+        Fields::cost(block) / 160.0
     }
 }

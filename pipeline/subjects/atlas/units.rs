@@ -134,6 +134,6 @@ impl Table for AtlasUnits {
     }
 
     fn cost(block: &Block) -> f64 {
-        Fields::cost(block) / 5.0
+        Fields::cost(block) / 40.0
     }
 }
