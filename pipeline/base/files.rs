@@ -1,6 +1,6 @@
 //! Writing files so that a kill or a full disk leaves the old file or the new, never a part.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
@@ -62,4 +62,17 @@ pub fn entries(folder: &Path) -> Result<Vec<String>> {
     }
     names.sort();
     Ok(names)
+}
+
+/// Writes some named texts into a folder, unless that would replace a file that differs.
+pub fn write_new(folder: &Path, files: &[(&str, &str)]) -> Result<()> {
+    for (name, text) in files {
+        let path = folder.join(name);
+        ensure!(
+            std::fs::read(&path).map_or(true, |old| old == text.as_bytes()),
+            "{} exists and differs; nothing was written",
+            path.display()
+        );
+    }
+    files.iter().try_for_each(|(name, text)| write_atomically(&folder.join(name), text.as_bytes()))
 }

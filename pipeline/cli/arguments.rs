@@ -177,6 +177,16 @@ pub enum Command {
         #[command(flatten)]
         options: slurm::Options,
     },
+    /// Write check.gp into a folder: a second checker of certificates, which needs only PARI/GP
+    #[command(display_order = 99)]
+    #[command(
+        after_help = "Example:\n  cyclotab checker referee\n  echo 'check(\"saved.json\")' | gp -q -s 1G referee/check.gp"
+    )]
+    Checker {
+        /// The folder
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
     /// Write the built-in templates into a folder, to start from
     #[command(display_order = 100)]
     #[command(after_help = "Example:\n  cyclotab templates my-templates")]

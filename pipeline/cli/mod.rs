@@ -1,6 +1,7 @@
 //! The program: from arguments to an exit status.
 
 mod arguments;
+mod checker;
 mod companions;
 pub mod embedded;
 mod export;
@@ -103,6 +104,7 @@ fn execute(command: Command) -> Result<u8> {
                 subjects::plan(&Profile::load(place.profile.as_deref().unwrap_or("paper"))?)?;
             slurm::submit(&subjects::store(&place.out)?, &plan, &options)
         }
+        Command::Checker { folder } => checker::write(&folder),
         Command::Templates { folder } => write_built_in(&folder),
         Command::Completions { shell } => {
             let mut script = Vec::new();

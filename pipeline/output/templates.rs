@@ -23,17 +23,7 @@ pub struct Templates {
 
 /// Writes the built-in templates into a folder, without replacing any file that differs.
 pub fn write_built_in(folder: &Path) -> Result<()> {
-    for (name, text) in BUILT_IN {
-        let path = folder.join(name);
-        ensure!(
-            std::fs::read(&path).map_or(true, |old| old == text.as_bytes()),
-            "{} exists and differs; nothing was written",
-            path.display()
-        );
-    }
-    BUILT_IN.iter().try_for_each(|(name, text)| {
-        crate::base::files::write_atomically(&folder.join(name), text.as_bytes())
-    })
+    crate::base::files::write_new(folder, BUILT_IN)
 }
 
 impl Templates {
