@@ -8,6 +8,7 @@
 mod process;
 
 mod atlas;
+mod checker;
 mod towers;
 mod units;
 
