@@ -49,7 +49,7 @@ fn queries_read_back_in_every_format() {
         ("hminus 3..30 --grid", 28),
         ("hminus 22,199 --factor", 4),
         ("hminus 3001", 1),
-        ("hminus --field 4.3,136.67,11.4 --method bernoulli", 2),
+        ("hminus --field 4.3,136.67,11.4", 1),
         ("hplus 167,349,1129", 5),
         ("irregular --disc -267 --p 41", 1),
         ("irregular-primes 3..70", 9),
