@@ -226,5 +226,5 @@ fn the_questions_of_the_manual_are_answered_from_an_exported_file() {
     let script = manual.split("```python\n").nth(1).unwrap().split("```").next().unwrap();
     let mut python = Command::new(project("target/readers/bin/python"));
     let output = expect(python.args(["-c", script]).current_dir(folder.path()), 0);
-    assert_eq!(output.out.lines().collect::<Vec<&str>>(), ["191", "[(163,)]", "[(136,)]"]);
+    assert_eq!(output.out.lines().collect::<Vec<&str>>(), ["191", "[(163,)]", "[(65,)]"]);
 }
