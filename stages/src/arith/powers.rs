@@ -1,4 +1,4 @@
-//! Any power of one residue as the product of two from short tables, which stay in the cache.
+//! Powers: of one residue from short tables, which stay in the cache, and of anything else by squaring.
 
 use super::Residues;
 
@@ -24,4 +24,16 @@ impl<R: Residues> Powers<R> {
     pub fn at(&self, exponent: u64) -> R::Element {
         self.ring.mul(self.low[exponent as usize % TABLE], self.high[exponent as usize / TABLE])
     }
+}
+
+/// A power with a positive exponent, for any associative product. It costs at most two products for each bit.
+pub fn positive_power<T: Clone>(base: &T, exponent: u128, times: impl Fn(&T, &T) -> T) -> T {
+    let mut power = base.clone();
+    for bit in (0..exponent.ilog2()).rev() {
+        power = times(&power, &power);
+        if exponent >> bit & 1 == 1 {
+            power = times(&power, base);
+        }
+    }
+    power
 }

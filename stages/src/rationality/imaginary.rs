@@ -5,6 +5,7 @@
 //! known if p does not divide h⁻. Otherwise a quadratic field is decided by one of its numbers, and another may not be.
 
 use super::Rationality;
+use crate::arith::powers::positive_power;
 use crate::arith::primes::{is_prime, p_part, totient};
 use crate::arith::{Form, FundamentalDiscriminant, Prime, gcd};
 use crate::characters::{PrimitiveCharacter, ZERO};
@@ -55,15 +56,8 @@ fn is_two_rational(d: FundamentalDiscriminant) -> bool {
 /// A prime ideal away from p, whose class has as many factors p in its order as h has. The p-class group is cyclic.
 fn prime_of_full_order(d: FundamentalDiscriminant, h: u64, p: u64) -> Form {
     let has_full_order = |form: &Form| {
-        let reduced = form.reduce().0;
-        let mut power = reduced;
-        for bit in (0..(h / p).ilog2()).rev() {
-            power = power.times(power).1.reduce().0;
-            if (h / p) >> bit & 1 == 1 {
-                power = power.times(reduced).1.reduce().0;
-            }
-        }
-        power.a != 1
+        let times = |x: &Form, y: &Form| x.times(*y).1.reduce().0;
+        positive_power(&form.reduce().0, (h / p).into(), times).a != 1
     };
     let primes = (2..).filter(|&l| l != p).flat_map(Prime::new);
     primes
@@ -87,14 +81,7 @@ fn is_rational_by_generator(d: FundamentalDiscriminant, p: u64) -> Result<bool> 
             .map(|c| c % &square)
     };
     let number = [trace, surd].map(|c| c * (p * p).div_ceil(2) % &square);
-    let exponent = p * p - 1;
-    let mut power = number.clone();
-    for bit in (0..exponent.ilog2()).rev() {
-        power = times(&power, &power);
-        if exponent >> bit & 1 == 1 {
-            power = times(&power, &number);
-        }
-    }
+    let power = positive_power(&number, (p * p - 1).into(), times);
     // The p-th powers among the principal units are those that are 1 modulo p times the radical of p.
     let [rational, of_root] = power;
     let modulus = if d.size().is_multiple_of(p) { p } else { p * p };

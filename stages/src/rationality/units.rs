@@ -4,6 +4,7 @@
 //! (εᵖ/σε − 1)/p of its fundamental units are independent modulo p, where σ is the Frobenius of p.
 
 use crate::arith::elimination::{combination, elementary_divisors};
+use crate::arith::powers::positive_power;
 use crate::arith::remainders::residue;
 use crate::arith::{Modulus, Prime, Residues};
 use crate::class_groups::explicit::units::{WrittenUnits, written_with_inverses};
@@ -60,13 +61,7 @@ impl ShortUnits {
         for pair in &self.found.pairs {
             let [unit, inverse] =
                 pair.each_ref().map(|x| x.iter().map(|c| residue(c, p * p)).collect::<Vec<u64>>());
-            let mut power = unit.clone();
-            for bit in (0..p.ilog2()).rev() {
-                power = times(&power, &power);
-                if p >> bit & 1 == 1 {
-                    power = times(&power, &unit);
-                }
-            }
+            let power = positive_power(&unit, p.into(), |x, y| times(x, y));
             let ratio = times(&power, &combination(&inverse, &frobenius, square));
             quotients.push(ratio.iter().zip(&one).map(|(&x, &y)| square.sub(x, y) / p).collect());
         }

@@ -1,5 +1,6 @@
 //! The fundamental unit of a real quadratic field of moderate size, from its continued fraction.
 
+use crate::arith::powers::positive_power;
 use rug::{Integer, ops::Pow};
 
 /// The digits in base p that are tried first. More are needed with a chance of 1/p³.
@@ -22,14 +23,7 @@ impl Matrix {
     }
 
     fn power(&self, exponent: u128, modulus: &Integer) -> Self {
-        let mut power = Self::identity();
-        for bit in (0..=exponent.ilog2()).rev() {
-            power = power.times(&power, modulus);
-            if exponent >> bit & 1 == 1 {
-                power = power.times(self, modulus);
-            }
-        }
-        power
+        positive_power(self, exponent, |x, y| x.times(y, modulus))
     }
 }
 
