@@ -63,7 +63,7 @@ impl Companion {
     pub fn add_to(&self, other: DataFrame) -> Result<DataFrame> {
         let keys = keys_of_rows(&other, &self.keys)?;
         let places = keys.iter().map(|key| self.places.get(key).copied());
-        let own = self.rows.take(&IdxCa::from_iter_options("places".into(), places))?;
-        Ok(other.hstack(own.columns())?)
+        let added = self.rows.take(&IdxCa::from_iter_options("places".into(), places))?;
+        Ok(other.hstack(added.columns())?)
     }
 }

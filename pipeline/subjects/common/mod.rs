@@ -74,7 +74,7 @@ pub trait Subject: Sync {
         &[]
     }
 
-    /// The tables that hold further columns of one of its own, which `export` joins to that by their common columns.
+    /// The tables that hold further columns of a table. `export` joins them to it by the columns that they share.
     fn companions(&self, _table: &str) -> &'static [&'static str] {
         &[]
     }

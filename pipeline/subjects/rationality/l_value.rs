@@ -228,8 +228,9 @@ impl Ask for LValues {
             let first = row![character(case).to_string(), prime(case).get()];
             let mut last = row![self.digits, "proved"];
             last.extend(self.twist.map(Value::from));
-            let own = self.own_rows(character(case), prime(case), points.get(case % each))?;
-            Ok(own.into_iter().map(|own| [first.clone(), own, last.clone()].concat()).collect())
+            let rows = self.own_rows(character(case), prime(case), points.get(case % each))?;
+            let whole_row = |middle: Vec<Value>| [first.clone(), middle, last.clone()].concat();
+            Ok(rows.into_iter().map(whole_row).collect())
         })
     }
 }

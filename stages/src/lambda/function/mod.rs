@@ -128,7 +128,7 @@ impl LFunction {
                 || whole.split_once(',').is_some_and(|(_, rest)| rest == plain(name))
         };
         let all: Vec<String> = self.primes.iter().map(|(factor, _)| names.name(factor)).collect();
-        self.primes.retain(|(factor, own)| is_named(factor) || *own == name);
+        self.primes.retain(|(factor, printed_name)| is_named(factor) || *printed_name == name);
         require!(
             !self.primes.is_empty(),
             Invalid,

@@ -37,8 +37,7 @@ struct Product<'a> {
     wrap: Wrap,
 }
 
-/// The coefficients that the transform keeps, for factors with so many. It is more than half of a power of 2,
-/// and a whole number of registers.
+/// The length of the transform for two factors with `terms` coefficients each. It fills a whole number of registers.
 fn truncated_length(terms: usize) -> usize {
     let whole = (2 * terms).next_power_of_two().max(16);
     (2 * terms).max(16).next_multiple_of((whole / SHARES).max(8))
